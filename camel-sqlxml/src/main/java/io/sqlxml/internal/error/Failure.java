@@ -1,0 +1,158 @@
+package io.sqlxml.internal.error;
+
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A failure with its kind and place as fields. Data in the message is marked by {@link #quote} or {@link
+ * #sensitive}, so that it can be withheld in one place.
+ */
+public final class Failure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    private static final char OPEN = '\uFFF9';
+    private static final char CLOSE = '\uFFFB';
+    private static final Pattern MARKED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
+    private static final int LONGEST_VALUE = 120;
+    private static final int LONGEST_REPORT = 1000;
+
+    /** Whose fault it is, and so whether another try can help. */
+    public enum Kind {
+        /** The mapping, query, format or an option. */
+        DEFINITION,
+        /** The input, a row that breaks a constraint included. */
+        DATA,
+        /** Anything else that the database does. */
+        DATABASE,
+        /** The surroundings: a body that cannot be read, a full disk, a stopped route. */
+        ENVIRONMENT
+    }
+
+    private final Kind kind;
+    private final String text;
+    private long line;
+    private @Nullable String path;
+    private @Nullable String table;
+    private @Nullable String column;
+
+    private Failure(Kind kind, String text) {
+        this.kind = kind;
+        this.text = text;
+    }
+
+    public static Failure definition(String text) {
+        return new Failure(Kind.DEFINITION, text);
+    }
+
+    public static Failure data(String text) {
+        return new Failure(Kind.DATA, text);
+    }
+
+    public static Failure database(String text) {
+        return new Failure(Kind.DATABASE, text);
+    }
+
+    public static Failure environment(String text) {
+        return new Failure(Kind.ENVIRONMENT, text);
+    }
+
+    /** A value from the user's data, for a message: quoted, shortened, and withheld on request. */
+    public static String quote(@Nullable Object value) {
+        return sensitive('"' + shorten(String.valueOf(value), LONGEST_VALUE) + '"');
+    }
+
+    /** Text that may repeat the user's data, such as a driver's or validator's message: withheld on request. */
+    public static String sensitive(@Nullable String report) {
+        return OPEN
+                + shorten(String.valueOf(report), LONGEST_REPORT)
+                        .replace(OPEN, '?')
+                        .replace(CLOSE, '?')
+                + CLOSE;
+    }
+
+    private static String shorten(String text, int longest) {
+        if (text.length() <= longest) {
+            return text;
+        }
+        return text.substring(0, Character.isLowSurrogate(text.charAt(longest)) ? longest - 1 : longest) + "...";
+    }
+
+    /** Sets the line, which opens the message. Like the other setters it keeps what an inner step has set. */
+    public Failure atLine(long number) {
+        line = line > 0 ? line : number;
+        return this;
+    }
+
+    /** Sets the path of the node, which follows the line in the message. */
+    public Failure atPath(@Nullable String nodePath) {
+        path = path != null ? path : nodePath;
+        return this;
+    }
+
+    /** Sets the field only: the text has to name the table itself. */
+    public Failure inTable(@Nullable String name) {
+        table = table != null ? table : name;
+        return this;
+    }
+
+    /** Sets the field only: the text has to name the column itself. */
+    public Failure inColumn(@Nullable String name) {
+        column = column != null ? column : name;
+        return this;
+    }
+
+    public Failure causedBy(@Nullable Throwable cause) {
+        if (cause != null && getCause() == null) {
+            initCause(cause);
+        }
+        return this;
+    }
+
+    /** The same failure, with words before and after its text. */
+    public Failure reworded(String before, String after) {
+        return new Failure(kind, before + text + after)
+                .atLine(line)
+                .atPath(path)
+                .inTable(table)
+                .inColumn(column)
+                .causedBy(getCause());
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** From 1, or 0 where there is none. */
+    public long line() {
+        return line;
+    }
+
+    public @Nullable String path() {
+        return path;
+    }
+
+    public @Nullable String table() {
+        return table;
+    }
+
+    public @Nullable String column() {
+        return column;
+    }
+
+    /** The message, with or without the user's data, and never with a password. */
+    public String message(boolean showValues) {
+        StringJoiner place = new StringJoiner(", ", "At ", ": ").setEmptyValue("");
+        if (line > 0) {
+            place.add("line " + line);
+        }
+        if (path != null) {
+            place.add(path);
+        }
+        return Passwords.mask(place + MARKED.matcher(text).replaceAll(showValues ? "$1" : "(withheld)"));
+    }
+
+    @Override
+    public String getMessage() {
+        return message(true);
+    }
+}

@@ -1,0 +1,102 @@
+package io.sqlxml.internal.io;
+
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bytes that are written once and read any number of times: in memory while they are few, then in a temporary file.
+ * The file goes when the spool is {@linkplain #discard discarded} or collected, and with the process; {@link #close}
+ * only flushes, so that writers may be stacked on it. One thread writes; once flushed, any number may read.
+ */
+public final class Spool extends OutputStream {
+    private static final int IN_MEMORY = 256 << 10;
+
+    private final TempFolder folder;
+    private byte[] buffer = new byte[256];
+    private int buffered;
+    private long onDisk;
+    private @Nullable FileChannel file;
+
+    public Spool(TempFolder folder) {
+        this.folder = folder;
+    }
+
+    public long size() {
+        return onDisk + buffered;
+    }
+
+    @Override
+    public void write(int b) {
+        makeRoom();
+        buffer[buffered++] = (byte) b;
+    }
+
+    @Override
+    public void write(byte[] bytes) {
+        write(bytes, 0, bytes.length);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+        for (int done = 0; done < length; ) {
+            makeRoom();
+            int part = Math.min(length - done, buffer.length - buffered);
+            System.arraycopy(bytes, offset + done, buffer, buffered, part);
+            buffered += part;
+            done += part;
+        }
+    }
+
+    private void makeRoom() {
+        if (buffered < buffer.length) {
+            return;
+        }
+        if (buffer.length < IN_MEMORY) {
+            buffer = Arrays.copyOf(buffer, Math.max(256, buffer.length * 4));
+            return;
+        }
+        if (file == null) {
+            file = folder.newFile();
+        }
+        folder.write(file, ByteBuffer.wrap(buffer), onDisk);
+        onDisk += buffered;
+        buffered = 0;
+    }
+
+    /** Reads up to {@code length} bytes from that position; -1 at the end. */
+    public int read(long position, byte[] into, int offset, int length) {
+        if (position >= size()) {
+            return -1;
+        }
+        if (file != null && position < onDisk) {
+            int part = (int) Math.min(Math.min(length, IN_MEMORY), onDisk - position);
+            folder.read(file, ByteBuffer.wrap(into, offset, part), position);
+            return part;
+        }
+        int part = (int) Math.min(length, size() - position);
+        System.arraycopy(buffer, (int) (position - onDisk), into, offset, part);
+        return part;
+    }
+
+    /** An unbuffered stream over everything written so far. */
+    public SpoolStream open() {
+        return open(0, size());
+    }
+
+    /** An unbuffered stream over the bytes from {@code start} up to {@code end}. */
+    public SpoolStream open(long start, long end) {
+        return new SpoolStream(this, start, end);
+    }
+
+    /** Frees the memory and the file. The spool is then empty, and can be written again. */
+    public void discard() {
+        TempFolder.close(file);
+        file = null;
+        buffer = new byte[0];
+        buffered = 0;
+        onDisk = 0;
+    }
+}

@@ -1,0 +1,81 @@
+package io.sqlxml.internal.io;
+
+import io.sqlxml.internal.error.Failure;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.HexFormat;
+
+/**
+ * Decodes an input strictly, in the encoding that it marks or declares. The text before a bad byte is delivered first,
+ * so that a parser on top knows the line. Reading throws only {@link Failure}.
+ */
+public final class TextReader extends Reader {
+    private final Input input;
+    private final Encoding encoding;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes;
+    private boolean ended;
+
+    public TextReader(Input input) {
+        this.input = input;
+        this.encoding = Encoding.of(input);
+        this.decoder = encoding.charset().newDecoder();
+        this.bytes = ByteBuffer.allocate(input.isSmall() ? 2048 : 1 << 16).flip();
+        input.read(new byte[encoding.markLength()], 0, encoding.markLength());
+    }
+
+    /** The whole text, for definitions and single values. It is bounded by {@code maxValueLength}. */
+    public static String readAll(Input input) {
+        TextReader reader = new TextReader(input);
+        StringBuilder text = new StringBuilder();
+        char[] chars = new char[4096];
+        try {
+            for (int count; (count = reader.read(chars, 0, chars.length)) >= 0; ) {
+                input.limits().checkValueLength((long) text.length() + count);
+                text.append(chars, 0, count);
+            }
+        } catch (Failure failure) {
+            throw failure.atLine(1 + text.chars().filter(c -> c == '\n').count());
+        }
+        return text.toString();
+    }
+
+    /** Needs room for two characters, since a surrogate pair is never split. */
+    @Override
+    public int read(char[] into, int offset, int length) {
+        CharBuffer chars = CharBuffer.wrap(into, offset, length);
+        while (true) {
+            CoderResult result = decoder.decode(bytes, chars, ended);
+            if (chars.position() > offset || result.isOverflow()) {
+                return chars.position() - offset;
+            }
+            if (result.isError()) {
+                throw undecodable(result.length());
+            }
+            if (ended) {
+                return -1;
+            }
+            bytes.compact();
+            int count = input.read(bytes.array(), bytes.position(), bytes.remaining());
+            ended = count < 0;
+            bytes.position(bytes.position() + Math.max(0, count)).flip();
+        }
+    }
+
+    private Failure undecodable(int length) {
+        String bad =
+                HexFormat.of().withUpperCase().formatHex(bytes.array(), bytes.position(), bytes.position() + length);
+        return Failure.data("The bytes " + Failure.sensitive("0x" + bad) + " at offset "
+                + (input.position() - bytes.remaining()) + " do not fit the encoding " + encoding.charset() + ", which "
+                + encoding.evidence() + ". Save the file as UTF-8, or in XML declare its real encoding, as in "
+                + "<?xml version=\"1.0\" encoding=\"windows-1252\"?>.");
+    }
+
+    @Override
+    public void close() {
+        // The input's stream belongs to the caller.
+    }
+}

@@ -1,0 +1,198 @@
+package io.sqlxml.internal.jdbc;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Sha256;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
+import java.sql.BatchUpdateException;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.util.Locale;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Names, types, values and errors as standard JDBC has them. A subclass overrides what its database does otherwise. */
+public class Dialect {
+    private final String quote;
+    private final boolean upperCase;
+    private final boolean lowerCase;
+    private final int longestName;
+
+    Dialect(DatabaseMetaData database) throws SQLException {
+        quote = database.getIdentifierQuoteString().strip();
+        upperCase = database.storesUpperCaseIdentifiers();
+        lowerCase = database.storesLowerCaseIdentifiers();
+        longestName = database.getMaxColumnNameLength();
+    }
+
+    static Dialect of(DatabaseMetaData database) throws SQLException {
+        return switch (database.getDatabaseProductName()) {
+            case "H2" -> new H2Dialect(database);
+            case "PostgreSQL" -> new PostgresDialect(database);
+            case "MariaDB" -> new MariaDbDialect(database);
+            default -> new Dialect(database);
+        };
+    }
+
+    public Vendor vendor() {
+        return Vendor.OTHER;
+    }
+
+    /** The name as SQL, whatever it holds. */
+    public String quote(String name) {
+        return quote + name.replace(quote, quote + quote) + quote;
+    }
+
+    /**
+     * The spelling under which we create an object of this name. A plain name takes the case of unquoted names, so that
+     * plain SQL finds it. One that is too long is cut and given a hash of the whole; users' tables depend on that hash.
+     */
+    public final String storedName(String name) {
+        String stored = name;
+        if (!fits(name)) {
+            String hash = "_" + Sha256.of(name.toLowerCase(Locale.ROOT)).substring(0, 8);
+            stored =
+                    name.substring(0, name.offsetByCodePoints(0, Math.min(256, name.codePointCount(0, name.length()))));
+            while (!fits(stored + hash)) {
+                stored = stored.substring(0, stored.offsetByCodePoints(stored.length(), -1));
+            }
+            stored += hash;
+        }
+        if (!name.matches("\\w+")) {
+            return stored;
+        }
+        return upperCase ? stored.toUpperCase(Locale.ROOT) : lowerCase ? stored.toLowerCase(Locale.ROOT) : stored;
+    }
+
+    boolean fits(String name) {
+        return longestName <= 0 || name.length() <= longestName;
+    }
+
+    /** The type of a result's column. */
+    public final ColumnType columnType(ResultSetMetaData result, int column) throws SQLException {
+        return columnType(
+                result.getColumnType(column),
+                String.valueOf(result.getColumnTypeName(column)).toLowerCase(Locale.ROOT),
+                result.getPrecision(column),
+                result.getScale(column));
+    }
+
+    ColumnType columnType(int code, String name, int size, int scale) {
+        int bound = size >= 1_000_000_000 ? 0 : Math.max(0, size);
+        return switch (code) {
+            case Types.CHAR, Types.VARCHAR, Types.NCHAR, Types.NVARCHAR ->
+                ColumnType.of(Kind.TEXT, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARCHAR, Types.LONGNVARCHAR, Types.CLOB, Types.NCLOB -> ColumnType.of(Kind.TEXT, name);
+            case Types.SQLXML -> ColumnType.of(Kind.XML, name);
+            case Types.TINYINT -> ColumnType.integer(name, 8, false);
+            case Types.SMALLINT -> ColumnType.integer(name, 16, false);
+            case Types.INTEGER -> ColumnType.integer(name, 32, false);
+            case Types.BIGINT -> ColumnType.integer(name, 64, false);
+            case Types.DECIMAL, Types.NUMERIC ->
+                ColumnType.of(Kind.DECIMAL, name, bound, bound == 0 ? ColumnType.ANY_SCALE : scale);
+            case Types.REAL -> ColumnType.of(Kind.REAL, name);
+            case Types.FLOAT, Types.DOUBLE -> ColumnType.of(name.equals("real") ? Kind.REAL : Kind.DOUBLE, name);
+            case Types.BOOLEAN, Types.BIT -> ColumnType.of(Kind.BOOLEAN, name);
+            case Types.DATE -> ColumnType.of(Kind.DATE, name);
+            case Types.TIME -> ColumnType.of(Kind.TIME, name, 0, scale);
+            case Types.TIME_WITH_TIMEZONE -> ColumnType.of(Kind.TIME_TZ, name, 0, scale);
+            case Types.TIMESTAMP -> ColumnType.of(Kind.TIMESTAMP, name, 0, scale);
+            case Types.TIMESTAMP_WITH_TIMEZONE -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, scale);
+            case Types.BINARY, Types.VARBINARY ->
+                name.equals("uuid")
+                        ? ColumnType.of(Kind.UUID, name)
+                        : ColumnType.of(Kind.BINARY, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARBINARY, Types.BLOB -> ColumnType.of(Kind.BINARY, name);
+            default -> ColumnType.of(name.equals("uuid") ? Kind.UUID : Kind.OTHER, name);
+        };
+    }
+
+    /** Binds null, or a value of the Java class that the kind names. */
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+        if (value == null) {
+            statement.setNull(index, nullType(kind));
+        } else if (value instanceof String text) {
+            statement.setString(index, text);
+        } else if (value instanceof Long whole) {
+            statement.setLong(index, whole);
+        } else if (value instanceof BigDecimal number) {
+            statement.setBigDecimal(index, number);
+        } else if (value instanceof byte[] bytes) {
+            statement.setBytes(index, bytes);
+        } else {
+            statement.setObject(index, value);
+        }
+    }
+
+    private static int nullType(Kind kind) {
+        return switch (kind) {
+            case TEXT, XML, UUID, OTHER -> Types.VARCHAR;
+            case INTEGER -> Types.BIGINT;
+            case DECIMAL -> Types.DECIMAL;
+            case REAL, DOUBLE -> Types.DOUBLE;
+            case BOOLEAN -> Types.BOOLEAN;
+            case DATE -> Types.DATE;
+            case TIME, TIME_TZ -> Types.TIME;
+            case TIMESTAMP, TIMESTAMP_TZ -> Types.TIMESTAMP;
+            case BINARY -> Types.VARBINARY;
+        };
+    }
+
+    /** Reads null, or a value of the Java class that the type's kind names. The JVM's time zone plays no part. */
+    public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        Object value = switch (type.kind()) {
+            case TEXT, XML, OTHER -> row.getString(index);
+            case UUID -> Values.convert(row.getString(index), Kind.UUID);
+            case INTEGER ->
+                type.unsigned() && type.size() == Long.SIZE
+                        ? Values.convert(row.getString(index), Kind.INTEGER)
+                        : (Object) row.getLong(index);
+            case DECIMAL -> row.getBigDecimal(index);
+            case REAL -> row.getFloat(index);
+            case DOUBLE -> row.getDouble(index);
+            case BOOLEAN -> row.getBoolean(index);
+            case DATE -> row.getObject(index, LocalDate.class);
+            case TIME -> row.getObject(index, LocalTime.class);
+            case TIME_TZ -> row.getObject(index, OffsetTime.class);
+            case TIMESTAMP -> row.getObject(index, LocalDateTime.class);
+            case TIMESTAMP_TZ -> row.getObject(index, OffsetDateTime.class);
+            case BINARY -> row.getBytes(index);
+        };
+        return row.wasNull() ? null : value;
+    }
+
+    /** Goes by SQLState, never by the message, which the server may have translated. */
+    public Refusal refusal(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        if (state.equals("23505")) {
+            return Refusal.DUPLICATE_KEY;
+        }
+        if (state.equals("23503")) {
+            return Refusal.FOREIGN_KEY;
+        }
+        if (state.startsWith("22") || state.startsWith("23") || state.startsWith("44") || state.equals("45000")) {
+            return Refusal.BAD_DATA;
+        }
+        return state.equals("40001") ? Refusal.CONTENTION : Refusal.OTHER;
+    }
+
+    /** The failure for an SQL error: of data or of the database. {@code doing} reads like "The query failed". */
+    public final Failure failure(String doing, SQLException cause) {
+        SQLException told = cause instanceof BatchUpdateException && cause.getNextException() != null
+                ? cause.getNextException()
+                : cause;
+        String text = doing + " (SQLState " + told.getSQLState() + "): " + Failure.sensitive(told.getMessage());
+        return (refusal(told).isData() ? Failure.data(text) : Failure.database(text)).causedBy(cause);
+    }
+}

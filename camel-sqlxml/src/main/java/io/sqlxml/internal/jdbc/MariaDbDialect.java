@@ -1,0 +1,68 @@
+package io.sqlxml.internal.jdbc;
+
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+final class MariaDbDialect extends Dialect {
+    MariaDbDialect(DatabaseMetaData database) throws SQLException {
+        super(database);
+    }
+
+    @Override
+    public Vendor vendor() {
+        return Vendor.MARIADB;
+    }
+
+    @Override
+    ColumnType columnType(int code, String name, int size, int scale) {
+        boolean unsigned = name.contains("unsigned");
+        boolean truth = code == Types.BOOLEAN || (code == Types.BIT && size <= 1);
+        return switch (truth ? "boolean" : name.split(" ", -1)[0]) {
+            case "boolean" -> ColumnType.of(Kind.BOOLEAN, name);
+            case "tinyint" -> ColumnType.integer(name, 8, unsigned);
+            case "smallint", "year" -> ColumnType.integer(name, 16, unsigned);
+            case "mediumint" -> ColumnType.integer(name, 24, unsigned);
+            case "int", "integer" -> ColumnType.integer(name, 32, unsigned);
+            case "bigint" -> ColumnType.integer(name, 64, unsigned);
+            case "bit" -> ColumnType.integer(name, size, true);
+            case "enum", "set" -> ColumnType.of(Kind.OTHER, name);
+            // These are bounded in bytes, which only the server can count.
+            case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(Kind.TEXT, name);
+            // The catalogue gives no scale, only the width of the printed value.
+            case "datetime", "timestamp" -> ColumnType.of(Kind.TIMESTAMP, name, 0, Math.max(0, size - 20));
+            case "time" -> ColumnType.of(Kind.TIME, name, 0, Math.max(0, size - 11));
+            default -> super.columnType(code, name, size, scale);
+        };
+    }
+
+    @Override
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+        if (value instanceof Double || value instanceof Float) {
+            // The driver would write NaN and Infinity into the SQL, where they are taken for column names.
+            if (!Double.isFinite(((Number) value).doubleValue())) {
+                throw new SQLException("MariaDB cannot hold " + value, "22003");
+            }
+        }
+        super.bind(statement, index, value instanceof UUID ? value.toString() : value, kind);
+    }
+
+    @Override
+    public Refusal refusal(SQLException failure) {
+        return switch (failure.getErrorCode()) {
+            case 1062, 1586 -> Refusal.DUPLICATE_KEY;
+            case 1216, 1452 -> Refusal.FOREIGN_KEY;
+            // A cut value, a column without a default, a view's CHECK OPTION, a row that fits no partition.
+            case 1265, 1364, 1369, 1526 -> Refusal.BAD_DATA;
+            case 1020, 1205, 1213 -> Refusal.CONTENTION;
+            // An ambiguous column name shares the SQLState of a broken constraint.
+            case 1052 -> Refusal.OTHER;
+            default -> super.refusal(failure);
+        };
+    }
+}

@@ -1,0 +1,62 @@
+package io.sqlxml.internal.jdbc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+
+final class PostgresDialect extends Dialect {
+    private static final int LONGEST_NAME_BYTES = 63;
+
+    PostgresDialect(DatabaseMetaData database) throws SQLException {
+        super(database);
+    }
+
+    @Override
+    public Vendor vendor() {
+        return Vendor.POSTGRESQL;
+    }
+
+    @Override
+    boolean fits(String name) {
+        return name.getBytes(UTF_8).length <= LONGEST_NAME_BYTES;
+    }
+
+    @Override
+    ColumnType columnType(int code, String name, int size, int scale) {
+        return switch (name) {
+            case "timestamptz" -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, scale);
+            case "timetz" -> ColumnType.of(Kind.TIME_TZ, name, 0, scale);
+            case "citext" -> ColumnType.of(Kind.TEXT, name);
+            case "bit", "money" -> ColumnType.of(Kind.OTHER, name);
+            // The driver shows a negative scale in eleven unsigned bits.
+            case "numeric" -> super.columnType(code, name, size, scale > 1000 ? scale - 2048 : scale);
+            default -> super.columnType(code, name, size, scale);
+        };
+    }
+
+    /** Text and NULL go without a type, so that the server takes them for xml, JSON, enums and the like. */
+    @Override
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+        if (value == null || value instanceof String) {
+            statement.setObject(index, value, Types.OTHER);
+        } else {
+            super.bind(statement, index, value, kind);
+        }
+    }
+
+    @Override
+    public Refusal refusal(SQLException failure) {
+        return switch (String.valueOf(failure.getSQLState())) {
+            // A trigger's RAISE EXCEPTION, and a value too long for an index.
+            case "P0001", "54000" -> Refusal.BAD_DATA;
+            case "40P01", "55P03" -> Refusal.CONTENTION;
+            default -> super.refusal(failure);
+        };
+    }
+}

@@ -1,0 +1,216 @@
+package io.sqlxml.internal.value;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Makes values of the Java class that a {@link Kind} names, and holds them to a column's bounds. */
+public final class Values {
+    static final String CORRECT_IT = "Correct the value, or map it to a character column.";
+    private static final String WIDEN_IT = "Correct the value, or widen the column.";
+    private static final Pattern GUID = Pattern.compile("\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+    private static final Pattern BLANKS = Pattern.compile("\\s++");
+
+    private Values() {}
+
+    /**
+     * Reads text as XML writes it. Except for text and XML it is trimmed first, and blank text is NULL. Binary is Base64.
+     *
+     * @throws BadValue if it is not of that kind
+     */
+    public static @Nullable Object parse(String text, Kind kind, DatePatterns dates) {
+        if (kind == Kind.TEXT || kind == Kind.XML) {
+            return text;
+        }
+        String trimmed = text.trim();
+        if (trimmed.isEmpty()) {
+            return null;
+        }
+        return switch (kind) {
+            case INTEGER -> Numbers.integer(trimmed);
+            case DECIMAL -> Numbers.decimal(trimmed);
+            case REAL, DOUBLE -> Numbers.floating(trimmed, kind);
+            case BOOLEAN -> Numbers.bool(trimmed);
+            case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> dates.parse(trimmed, kind);
+            case UUID -> UUID.fromString(guid(trimmed));
+            case BINARY -> binary(trimmed, false);
+            case TEXT, XML, OTHER -> trimmed;
+        };
+    }
+
+    /** The 36 characters of a GUID, without the braces that may stand around them. */
+    public static String guid(String text) {
+        String bare = text.startsWith("{") && text.endsWith("}") ? text.substring(1, text.length() - 1) : text;
+        if (!GUID.matcher(bare).matches()) {
+            throw new BadValue("a UUID of 32 hex digits in five groups", CORRECT_IT);
+        }
+        return bare;
+    }
+
+    /** Decodes hex or Base64, ignoring white space. */
+    public static byte[] binary(String text, boolean hex) {
+        String digits = BLANKS.matcher(text).replaceAll("");
+        try {
+            return hex ? HexFormat.of().parseHex(digits) : Base64.getDecoder().decode(digits);
+        } catch (IllegalArgumentException e) {
+            throw new BadValue(
+                    hex ? "pairs of hex digits" : "Base64",
+                    "Correct the value, or the declared type: hexBinary is hex, any other is Base64.");
+        }
+    }
+
+    /** A Java value of any kind as one of this kind: unchanged if it is one, else by way of its {@link #text}. */
+    public static @Nullable Object convert(@Nullable Object value, Kind kind) {
+        if (value == null || isOfKind(value, kind)) {
+            return value;
+        }
+        if (value instanceof Boolean truth && kind != Kind.TEXT) {
+            return parse(truth ? "1" : "0", kind, DatePatterns.NONE);
+        }
+        if (kind == Kind.INTEGER && (value instanceof Integer || value instanceof Short)) {
+            return ((Number) value).longValue();
+        }
+        if (kind == Kind.DECIMAL && value instanceof Long whole) {
+            return BigDecimal.valueOf(whole);
+        }
+        if ((kind == Kind.DECIMAL || kind == Kind.INTEGER)
+                && (value instanceof Double || value instanceof Float)
+                && Double.isFinite(((Number) value).doubleValue())) {
+            return parse(new BigDecimal(value.toString()).toPlainString(), kind, DatePatterns.NONE);
+        }
+        return parse(text(value), kind, DatePatterns.NONE);
+    }
+
+    private static boolean isOfKind(Object value, Kind kind) {
+        return switch (kind) {
+            case TEXT, XML, OTHER -> value instanceof String;
+            case INTEGER -> value instanceof Long;
+            case DECIMAL -> value instanceof BigDecimal;
+            case REAL -> value instanceof Float;
+            case DOUBLE -> value instanceof Double;
+            case BOOLEAN -> value instanceof Boolean;
+            case DATE -> value instanceof LocalDate;
+            case TIME -> value instanceof LocalTime;
+            case TIME_TZ -> value instanceof OffsetTime;
+            case TIMESTAMP -> value instanceof LocalDateTime;
+            case TIMESTAMP_TZ -> value instanceof OffsetDateTime;
+            case UUID -> value instanceof UUID;
+            case BINARY -> value instanceof byte[];
+        };
+    }
+
+    /** The text that {@link #parse} reads back as the same value. */
+    public static String text(Object value) {
+        if (value instanceof BigDecimal number) {
+            return number.toPlainString();
+        }
+        if (value instanceof byte[] bytes) {
+            return Base64.getEncoder().encodeToString(bytes);
+        }
+        if (value instanceof LocalDateTime moment) {
+            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);
+        }
+        if (value instanceof OffsetDateTime moment) {
+            return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(moment);
+        }
+        if (value instanceof LocalTime time) {
+            return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+        }
+        if (value instanceof Double || value instanceof Float) {
+            return value.toString().replace("Infinity", "INF");
+        }
+        return value.toString();
+    }
+
+    /**
+     * Holds a value of the type's kind to the type's bounds. Extra decimal places, of a second too, round half up; the
+     * same object comes back unless that changed it. Nothing is ever cut.
+     *
+     * @throws BadValue if it is too long or out of range
+     */
+    public static Object fit(Object value, ColumnType type) {
+        switch (type.kind()) {
+            case TEXT -> {
+                String text = (String) value;
+                int size = type.size();
+                if (size > 0 && text.length() > size && text.codePointCount(0, text.length()) > size) {
+                    throw new BadValue("at most " + size + " characters", WIDEN_IT);
+                }
+            }
+            case BINARY -> {
+                if (type.size() > 0 && ((byte[]) value).length > type.size()) {
+                    throw new BadValue("at most " + type.size() + " bytes", WIDEN_IT);
+                }
+            }
+            case INTEGER -> checkRange(value, type);
+            case DECIMAL -> {
+                return fitDecimal((BigDecimal) value, type);
+            }
+            case TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> {
+                return fitSeconds((Temporal) value, type);
+            }
+            default -> {}
+        }
+        return value;
+    }
+
+    private static void checkRange(Object value, ColumnType type) {
+        int bits = type.unsigned() ? type.size() : type.size() - 1;
+        boolean fits = value instanceof Long whole
+                ? Long.SIZE - Long.numberOfLeadingZeros(whole < 0 ? ~whole : whole) <= bits
+                : ((BigDecimal) value).toBigInteger().bitLength() <= bits;
+        if (!fits || (type.unsigned() && ((Number) value).doubleValue() < 0)) {
+            BigInteger bound = BigInteger.ONE.shiftLeft(bits);
+            throw new BadValue(
+                    "an integer from " + (type.unsigned() ? BigInteger.ZERO : bound.negate()) + " to "
+                            + bound.subtract(BigInteger.ONE),
+                    WIDEN_IT);
+        }
+    }
+
+    private static BigDecimal fitDecimal(BigDecimal number, ColumnType type) {
+        if (type.scale() == ColumnType.ANY_SCALE) {
+            return number;
+        }
+        BigDecimal rounded =
+                number.scale() > type.scale() ? number.setScale(type.scale(), RoundingMode.HALF_UP) : number;
+        if (type.size() > 0
+                && rounded.signum() != 0
+                && rounded.precision() - rounded.scale() > type.size() - type.scale()) {
+            throw new BadValue("at most " + (type.size() - type.scale()) + " digits before the point", WIDEN_IT);
+        }
+        return rounded;
+    }
+
+    private static Temporal fitSeconds(Temporal moment, ColumnType type) {
+        int nanos = moment.get(ChronoField.NANO_OF_SECOND);
+        if (nanos == 0 || type.scale() < 0 || type.scale() >= 9) {
+            return moment;
+        }
+        int unit = (int) Math.pow(10, 9 - type.scale());
+        int extra = nanos % unit;
+        if (extra == 0) {
+            return moment;
+        }
+        Temporal down = moment.minus(Duration.ofNanos(extra));
+        Temporal up = down.plus(Duration.ofNanos(unit));
+        // The last moment of a day has no next one in a time column, nor has 9999-12-31, the usual "never".
+        boolean last = up.getLong(ChronoField.NANO_OF_DAY) == 0
+                && (!up.isSupported(ChronoField.YEAR) || up.get(ChronoField.YEAR) > 9999);
+        return extra * 2L < unit || last ? down : up;
+    }
+}
