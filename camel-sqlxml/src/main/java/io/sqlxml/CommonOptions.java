@@ -1,0 +1,135 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TempFolder;
+import javax.sql.DataSource;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+import org.jspecify.annotations.Nullable;
+
+/** The options of every operation. */
+@UriParams
+public final class CommonOptions {
+    @UriParam(
+            label = "common",
+            description = "The database. By default that of the component, or the registry's only one.")
+    private @Nullable DataSource dataSource;
+
+    @UriParam(label = "advanced", description = "The folder for all temporary files. By default the JVM's own.")
+    private @Nullable String tempDirectory;
+
+    @UriParam(defaultValue = "true", label = "security", description = "Whether messages and logs may quote data.")
+    private boolean showValues = true;
+
+    @UriParam(defaultValue = "500", label = "security", description = "The deepest nesting of elements.")
+    private int maxDepth = 500;
+
+    @UriParam(defaultValue = "10000", label = "security", description = "The most attributes of one element.")
+    private int maxAttributes = 10000;
+
+    @UriParam(
+            defaultValue = "33554432",
+            label = "security",
+            description = "The most characters or bytes of one value, tag or comment.")
+    private int maxValueLength = 33554432;
+
+    @UriParam(
+            defaultValue = "100000",
+            label = "security",
+            description = "The most entity expansions in a document. Only the xml store expands any.")
+    private int maxEntityExpansions = 100000;
+
+    @UriParam(
+            defaultValue = "274877906944",
+            label = "security",
+            description = "The most bytes of one input, after decompression.")
+    private long maxInputBytes = 274877906944L;
+
+    CommonOptions() {}
+
+    Limits limits() {
+        return new Limits(
+                (int) atLeast(1, "maxDepth", maxDepth),
+                (int) atLeast(1, "maxAttributes", maxAttributes),
+                (int) atLeast(1, "maxValueLength", maxValueLength),
+                (int) atLeast(0, "maxEntityExpansions", maxEntityExpansions),
+                atLeast(1, "maxInputBytes", maxInputBytes));
+    }
+
+    TempFolder tempFolder() {
+        return TempFolder.of(tempDirectory);
+    }
+
+    /** The value of an option, which is refused by name if it is too low. */
+    static long atLeast(long least, String option, long value) {
+        if (value < least) {
+            throw Failure.definition("The option " + option + " cannot be " + value + ". Give " + least + " or more.");
+        }
+        return value;
+    }
+
+    public @Nullable DataSource getDataSource() {
+        return dataSource;
+    }
+
+    public void setDataSource(@Nullable DataSource dataSource) {
+        this.dataSource = dataSource;
+    }
+
+    public @Nullable String getTempDirectory() {
+        return tempDirectory;
+    }
+
+    public void setTempDirectory(@Nullable String tempDirectory) {
+        this.tempDirectory = tempDirectory;
+    }
+
+    public boolean isShowValues() {
+        return showValues;
+    }
+
+    public void setShowValues(boolean showValues) {
+        this.showValues = showValues;
+    }
+
+    public int getMaxDepth() {
+        return maxDepth;
+    }
+
+    public void setMaxDepth(int maxDepth) {
+        this.maxDepth = maxDepth;
+    }
+
+    public int getMaxAttributes() {
+        return maxAttributes;
+    }
+
+    public void setMaxAttributes(int maxAttributes) {
+        this.maxAttributes = maxAttributes;
+    }
+
+    public int getMaxValueLength() {
+        return maxValueLength;
+    }
+
+    public void setMaxValueLength(int maxValueLength) {
+        this.maxValueLength = maxValueLength;
+    }
+
+    public int getMaxEntityExpansions() {
+        return maxEntityExpansions;
+    }
+
+    public void setMaxEntityExpansions(int maxEntityExpansions) {
+        this.maxEntityExpansions = maxEntityExpansions;
+    }
+
+    public long getMaxInputBytes() {
+        return maxInputBytes;
+    }
+
+    public void setMaxInputBytes(long maxInputBytes) {
+        this.maxInputBytes = maxInputBytes;
+    }
+}

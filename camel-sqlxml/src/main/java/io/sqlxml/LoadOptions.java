@@ -1,0 +1,163 @@
+package io.sqlxml;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+import org.jspecify.annotations.Nullable;
+
+/** The options that only {@code load} has. */
+@UriParams
+public final class LoadOptions {
+    @UriParam(
+            label = "producer,load",
+            defaultValue = "true",
+            description = "Load the rows. If false, only schemaGen runs.")
+    private boolean bulkLoad = true;
+
+    @UriParam(label = "producer,load", description = "Create the tables that the mapping names and the database lacks.")
+    private boolean schemaGen;
+
+    @UriParam(
+            label = "producer,load",
+            description = "With schemaGen: drop the tables that exist and create them afresh, before each load.")
+    private boolean sgDropTables;
+
+    @UriParam(
+            label = "producer,load",
+            description = "With schemaGen: make primary keys of ID nodes, and foreign keys of the relationships that "
+                    + "refer to them.")
+    private boolean sgUseId;
+
+    @UriParam(
+            label = "producer,load",
+            description = "Skip a row whose primary or unique key exists. Its children still load.")
+    private boolean ignoreDuplicateKeys;
+
+    @UriParam(
+            label = "producer,load",
+            description = "Update a row whose primary key exists, in the columns that its record filled.")
+    private boolean upsert;
+
+    @UriParam(
+            label = "producer,load",
+            defaultValue = "resolve",
+            enums = "resolve,null,fail",
+            description = "What becomes of children that end before their parent's key arrives: resolve holds them "
+                    + "until it does, null leaves their key unfilled, fail is an error.")
+    private String lateKeys = "resolve";
+
+    @UriParam(
+            label = "producer,load",
+            description =
+                    "Patterns of java.time, split by semicolons, that are tried after ISO 8601, such as M/d/yyyy.")
+    private @Nullable String datePatterns;
+
+    @UriParam(
+            label = "producer,load",
+            description = "Also validate the document against the XSD, in the same pass. A failure is a bad record.")
+    private boolean validate;
+
+    @UriParam(
+            label = "producer,load",
+            description = "An endpoint that gets each rejected element as XML, just before the commit.")
+    private @Nullable String rejectUri;
+
+    @UriParam(
+            label = "producer,load",
+            prefix = "set.",
+            multiValue = true,
+            description = "As set.TABLE.COLUMN: a Simple expression, evaluated once an exchange, that fills the column "
+                    + "in every row.")
+    private Map<String, Object> set = new LinkedHashMap<>();
+
+    LoadOptions() {}
+
+    public boolean isBulkLoad() {
+        return bulkLoad;
+    }
+
+    public void setBulkLoad(boolean bulkLoad) {
+        this.bulkLoad = bulkLoad;
+    }
+
+    public boolean isSchemaGen() {
+        return schemaGen;
+    }
+
+    public void setSchemaGen(boolean schemaGen) {
+        this.schemaGen = schemaGen;
+    }
+
+    public boolean isSgDropTables() {
+        return sgDropTables;
+    }
+
+    public void setSgDropTables(boolean sgDropTables) {
+        this.sgDropTables = sgDropTables;
+    }
+
+    public boolean isSgUseId() {
+        return sgUseId;
+    }
+
+    public void setSgUseId(boolean sgUseId) {
+        this.sgUseId = sgUseId;
+    }
+
+    public boolean isIgnoreDuplicateKeys() {
+        return ignoreDuplicateKeys;
+    }
+
+    public void setIgnoreDuplicateKeys(boolean ignoreDuplicateKeys) {
+        this.ignoreDuplicateKeys = ignoreDuplicateKeys;
+    }
+
+    public boolean isUpsert() {
+        return upsert;
+    }
+
+    public void setUpsert(boolean upsert) {
+        this.upsert = upsert;
+    }
+
+    public String getLateKeys() {
+        return lateKeys;
+    }
+
+    public void setLateKeys(String lateKeys) {
+        this.lateKeys = lateKeys;
+    }
+
+    public @Nullable String getDatePatterns() {
+        return datePatterns;
+    }
+
+    public void setDatePatterns(@Nullable String datePatterns) {
+        this.datePatterns = datePatterns;
+    }
+
+    public boolean isValidate() {
+        return validate;
+    }
+
+    public void setValidate(boolean validate) {
+        this.validate = validate;
+    }
+
+    public @Nullable String getRejectUri() {
+        return rejectUri;
+    }
+
+    public void setRejectUri(@Nullable String rejectUri) {
+        this.rejectUri = rejectUri;
+    }
+
+    public Map<String, Object> getSet() {
+        return set;
+    }
+
+    public void setSet(Map<String, Object> set) {
+        this.set = set;
+    }
+}

@@ -1,0 +1,58 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.support.DefaultEndpoint;
+import org.apache.camel.support.ScheduledPollEndpoint;
+
+/** Refuses by name an option that no operation has, or that belongs to another one. */
+final class OptionCheck {
+    private OptionCheck() {}
+
+    static void check(Verb verb, Collection<String> given) {
+        List<String> known = optionsOf(verb);
+        for (String option : given) {
+            if (!has(known, option)) {
+                List<Verb> owners = Arrays.stream(Verb.values())
+                        .filter(other -> has(optionsOf(other), option))
+                        .toList();
+                throw Failure.definition(
+                        owners.isEmpty()
+                                ? "Unknown option " + option + "." + Suggestions.didYouMean(option, known)
+                                        + " Correct or remove it."
+                                : "The option " + option + " belongs to " + owners + ", not to " + verb
+                                        + ". Remove it.");
+            }
+        }
+    }
+
+    /** Like Camel, this takes any letter case and dashes, and a key after the dot of a map's name. */
+    private static boolean has(List<String> known, String option) {
+        String name = option.split("[.\\[]", 2)[0].replace("-", "");
+        return known.stream().anyMatch(name::equalsIgnoreCase);
+    }
+
+    private static List<String> optionsOf(Verb verb) {
+        List<Class<?>> groups = new ArrayList<>(verb.optionGroups());
+        groups.addAll(List.of(CommonOptions.class, DefaultEndpoint.class));
+        if (verb.canPoll()) {
+            groups.add(ScheduledPollEndpoint.class);
+        }
+        List<String> names = new ArrayList<>(List.of("hash"));
+        for (Class<?> group : groups) {
+            for (Field field : group.getDeclaredFields()) {
+                UriParam option = field.getAnnotation(UriParam.class);
+                if (option != null) {
+                    names.add(option.name().isEmpty() ? field.getName() : option.name());
+                }
+            }
+        }
+        return names;
+    }
+}

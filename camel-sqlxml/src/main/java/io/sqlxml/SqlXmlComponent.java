@@ -1,0 +1,83 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.error.Failure;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import javax.sql.DataSource;
+import org.apache.camel.Endpoint;
+import org.apache.camel.PropertyBindingException;
+import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.annotations.Component;
+import org.apache.camel.support.HealthCheckComponent;
+import org.apache.camel.util.PropertiesHelper;
+import org.jspecify.annotations.Nullable;
+
+/** Moves data between XML and relational tables: {@code sqlxml:OPERATION:TARGET?options}. */
+@Component("sqlxml")
+public class SqlXmlComponent extends HealthCheckComponent {
+    @Metadata(autowired = true, description = "The database of every endpoint that names none itself.")
+    private @Nullable DataSource dataSource;
+
+    @Metadata(description = "The folder for the temporary files of every endpoint that names none itself.")
+    private @Nullable String tempDirectory;
+
+    @Metadata(
+            label = "security",
+            defaultValue = "true",
+            description = "Whether messages and logs may quote data, for every endpoint that does not say itself.")
+    private boolean showValues = true;
+
+    /** Otherwise Camel would decode the SQL, and {@code LIKE '%ab%'} would silently become another pattern. */
+    @Override
+    public boolean useRawUri() {
+        return true;
+    }
+
+    @Override
+    protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
+        // Cut from the URI, since remaining arrives percent-encoded.
+        String[] path = uri.split("\\?", 2)[0].replaceFirst("^[^:]*:(//)?", "").split(":", 2);
+        try {
+            Verb verb = Verb.named(path[0]);
+            OptionCheck.check(verb, parameters.keySet());
+            SqlXmlEndpoint endpoint = new SqlXmlEndpoint(uri, this, verb, path.length > 1 ? path[1].strip() : "");
+            endpoint.getCommon().setTempDirectory(tempDirectory);
+            endpoint.getCommon().setShowValues(showValues);
+            endpoint.getLoad().setSet(new LinkedHashMap<>(PropertiesHelper.extractProperties(parameters, "set.")));
+            setProperties(endpoint, parameters);
+            return endpoint;
+        } catch (PropertyBindingException e) {
+            throw Failures.toException(
+                    Failure.definition("The option " + e.getPropertyName() + " cannot take the value \"" + e.getValue()
+                                    + "\". Correct it.")
+                            .causedBy(e),
+                    true);
+        } catch (Failure failure) {
+            throw Failures.toException(failure, true);
+        }
+    }
+
+    public @Nullable DataSource getDataSource() {
+        return dataSource;
+    }
+
+    public void setDataSource(@Nullable DataSource dataSource) {
+        this.dataSource = dataSource;
+    }
+
+    public @Nullable String getTempDirectory() {
+        return tempDirectory;
+    }
+
+    public void setTempDirectory(@Nullable String tempDirectory) {
+        this.tempDirectory = tempDirectory;
+    }
+
+    public boolean isShowValues() {
+        return showValues;
+    }
+
+    public void setShowValues(boolean showValues) {
+        this.showValues = showValues;
+    }
+}

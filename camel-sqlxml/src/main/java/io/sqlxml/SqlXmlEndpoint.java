@@ -1,0 +1,168 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Database;
+import java.util.Set;
+import javax.sql.DataSource;
+import org.apache.camel.Category;
+import org.apache.camel.Consumer;
+import org.apache.camel.Processor;
+import org.apache.camel.Producer;
+import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.UriEndpoint;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriPath;
+import org.apache.camel.support.DefaultPollingEndpoint;
+import org.jspecify.annotations.Nullable;
+
+/** Move data between XML and relational tables with Bulk Load, FOR XML, XML views, bcp files and the xml type. */
+@UriEndpoint(
+        firstVersion = "0.1.0",
+        scheme = "sqlxml",
+        title = "SQLXML",
+        syntax = "sqlxml:operation:target",
+        category = {Category.DATABASE, Category.TRANSFORMATION},
+        headersClass = SqlXmlConstants.class)
+public class SqlXmlEndpoint extends DefaultPollingEndpoint {
+    @UriPath(
+            description = "What to do.",
+            enums = "load,query,view,bcpIn,bcpOut,bcpRows,bcpFormat,explain,define,store,select")
+    @Metadata(required = true)
+    private final String operation;
+
+    @UriPath(description = "The mapping, SQL, format file, script or table that the operation works with.")
+    private final String target;
+
+    @UriParam
+    private final CommonOptions common = new CommonOptions();
+
+    @UriParam
+    private final WriteOptions write = new WriteOptions();
+
+    @UriParam
+    private final LoadOptions load = new LoadOptions();
+
+    @UriParam
+    private final OutputOptions output = new OutputOptions();
+
+    @UriParam
+    private final ConsumerOptions polling = new ConsumerOptions();
+
+    @UriParam
+    private final ExplainOptions explain = new ExplainOptions();
+
+    private final SqlXmlComponent component;
+    private final Verb verb;
+    private volatile @Nullable Operation compiled;
+
+    SqlXmlEndpoint(String uri, SqlXmlComponent component, Verb verb, String target) {
+        super(uri, component);
+        this.component = component;
+        this.verb = verb;
+        this.operation = verb.toString();
+        this.target = target;
+    }
+
+    @Override
+    public Producer createProducer() {
+        return new SqlXmlProducer(this);
+    }
+
+    @Override
+    public Consumer createConsumer(Processor processor) throws Exception {
+        if (!verb.canPoll()) {
+            throw toException(Failure.definition("sqlxml:" + verb + " cannot start a route. Use it in to()."));
+        }
+        Consumer consumer = new SqlXmlConsumer(this, processor);
+        configureConsumer(consumer);
+        return consumer;
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+        Operation stopping = compiled;
+        compiled = null;
+        if (stopping != null) {
+            stopping.stop();
+        }
+        super.doStop();
+    }
+
+    /** The target, compiled once each time the endpoint starts. */
+    Operation operation() {
+        Operation known = compiled;
+        return known != null ? known : compile();
+    }
+
+    private synchronized Operation compile() {
+        try {
+            Operation known = compiled != null ? compiled : verb.compile(this);
+            compiled = known;
+            return known;
+        } catch (Failure failure) {
+            throw toException(failure);
+        }
+    }
+
+    /** The database of the endpoint, else of the component, else the registry's only one. */
+    Database database() {
+        DataSource dataSource = common.getDataSource() != null ? common.getDataSource() : component.getDataSource();
+        if (dataSource != null) {
+            return new Database(dataSource);
+        }
+        Set<DataSource> found = getCamelContext().getRegistry().findByType(DataSource.class);
+        if (found.size() != 1 || !component.isAutowiredEnabled() || !isAutowiredEnabled()) {
+            throw Failure.definition("sqlxml:" + verb + " needs a database, and the registry has " + found.size()
+                    + " data sources. Name one with the option dataSource, as in dataSource=#orders.");
+        }
+        return new Database(found.iterator().next());
+    }
+
+    /** The target, which this operation cannot do without; {@code what} reads like "a mapping". */
+    String requiredTarget(String what) {
+        if (target.isEmpty()) {
+            throw Failure.definition("sqlxml:" + verb + " needs " + what + ". Write it after sqlxml:" + verb + ":.");
+        }
+        return target;
+    }
+
+    CamelResources resources() {
+        return new CamelResources(getCamelContext());
+    }
+
+    SqlXmlException toException(Failure failure) {
+        return Failures.toException(failure, common.isShowValues());
+    }
+
+    public String getOperation() {
+        return operation;
+    }
+
+    public String getTarget() {
+        return target;
+    }
+
+    public CommonOptions getCommon() {
+        return common;
+    }
+
+    public WriteOptions getWrite() {
+        return write;
+    }
+
+    public LoadOptions getLoad() {
+        return load;
+    }
+
+    public OutputOptions getOutput() {
+        return output;
+    }
+
+    public ExplainOptions getExplain() {
+        return explain;
+    }
+
+    public ConsumerOptions getPolling() {
+        return polling;
+    }
+}

@@ -1,0 +1,51 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** The operations of the URI, each with the groups of options that it takes and the way to compile it. */
+@SuppressWarnings("ImmutableEnumChecker") // Constructor references and List.of are immutable.
+enum Verb {
+    LOAD("load", LoadOperation::new, WriteOptions.class, LoadOptions.class),
+    QUERY("query", QueryOperation::new, OutputOptions.class, ConsumerOptions.class),
+    EXPLAIN("explain", ExplainOperation::new, ExplainOptions.class);
+
+    private final String word;
+    private final Function<SqlXmlEndpoint, Operation> compiler;
+    private final List<Class<?>> optionGroups;
+
+    Verb(String word, Function<SqlXmlEndpoint, Operation> compiler, Class<?>... optionGroups) {
+        this.word = word;
+        this.compiler = compiler;
+        this.optionGroups = List.of(optionGroups);
+    }
+
+    static Verb named(String word) {
+        List<String> words = Arrays.stream(values()).map(Verb::toString).toList();
+        if (!words.contains(word)) {
+            throw Failure.definition("There is no operation \"" + word + "\"." + Suggestions.didYouMean(word, words)
+                    + " Write sqlxml:OPERATION:TARGET with one of " + words + ".");
+        }
+        return values()[words.indexOf(word)];
+    }
+
+    Operation compile(SqlXmlEndpoint endpoint) {
+        return compiler.apply(endpoint);
+    }
+
+    List<Class<?>> optionGroups() {
+        return optionGroups;
+    }
+
+    boolean canPoll() {
+        return optionGroups.contains(ConsumerOptions.class);
+    }
+
+    @Override
+    public String toString() {
+        return word;
+    }
+}
