@@ -1,0 +1,104 @@
+package io.sqlxml.internal.xml;
+
+import java.util.function.LongToIntFunction;
+
+/**
+ * Finds where tags, text, comments and the like begin and end, so that markup can be copied as it was spelt. It checks
+ * nothing and takes anything. Every delimiter is ASCII, so it serves characters and UTF-8 bytes alike.
+ */
+public final class MarkupScanner {
+    /** What the scanner stands on. */
+    public enum Token {
+        TEXT,
+        START,
+        /** A tag that ends with {@code />}. */
+        EMPTY,
+        END,
+        COMMENT,
+        CDATA,
+        INSTRUCTION,
+        /** A DOCTYPE, or anything that is never closed. */
+        OTHER,
+        FINISHED
+    }
+
+    private final LongToIntFunction source;
+    private final long limit;
+    private long start;
+    private long end;
+
+    /** Scans the units from {@code from} up to {@code limit}. */
+    public MarkupScanner(LongToIntFunction source, long from, long limit) {
+        this.source = source;
+        this.limit = limit;
+        this.end = from;
+    }
+
+    public MarkupScanner(String markup) {
+        this(at -> markup.charAt((int) at), 0, markup.length());
+    }
+
+    public long start() {
+        return start;
+    }
+
+    public long end() {
+        return end;
+    }
+
+    public Token next() {
+        start = end;
+        if (start >= limit) {
+            return Token.FINISHED;
+        }
+        if (source.applyAsInt(start) != '<') {
+            do {
+                end++;
+            } while (end < limit && source.applyAsInt(end) != '<');
+            return Token.TEXT;
+        }
+        if (has(start, "<!--")) {
+            return upTo(4, "-->", Token.COMMENT);
+        } else if (has(start, "<![CDATA[")) {
+            return upTo(9, "]]>", Token.CDATA);
+        } else if (has(start, "<?")) {
+            return upTo(2, "?>", Token.INSTRUCTION);
+        } else if (has(start, "</")) {
+            return upTo(2, ">", Token.END);
+        }
+        return has(start, "<!") ? upTo(2, ">", Token.OTHER) : tag();
+    }
+
+    private Token tag() {
+        for (int quote = 0; end < limit; ) {
+            int c = source.applyAsInt(end++);
+            if (quote != 0) {
+                quote = c == quote ? 0 : quote;
+            } else if (c == '"' || c == '\'') {
+                quote = c;
+            } else if (c == '>') {
+                return source.applyAsInt(end - 2) == '/' ? Token.EMPTY : Token.START;
+            }
+        }
+        return Token.OTHER;
+    }
+
+    private Token upTo(int opener, String closer, Token token) {
+        for (end += opener; end < limit; end++) {
+            if (has(end, closer)) {
+                end += closer.length();
+                return token;
+            }
+        }
+        return Token.OTHER;
+    }
+
+    private boolean has(long at, String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (at + i >= limit || source.applyAsInt(at + i) != text.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

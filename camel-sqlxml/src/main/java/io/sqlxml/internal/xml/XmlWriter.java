@@ -1,0 +1,224 @@
+package io.sqlxml.internal.xml;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.Escaper.Place;
+import io.sqlxml.internal.xml.MarkupScanner.Token;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Writes XML as UTF-8, spelt as SQL Server spells it, with no declaration and no white space of its own. Values are
+ * escaped; names are the caller's to check. It throws only {@link Failure}, never closes the stream, and serves one
+ * thread.
+ */
+public final class XmlWriter {
+    private record Declaration(int depth, String attribute, String uri) {}
+
+    private final Escaper out;
+    private final List<Declaration> declarations = new ArrayList<>();
+    private String[] open = new String[8];
+    private int depth;
+    private boolean inStartTag;
+    private int countedDepth;
+    private long counted;
+
+    public XmlWriter(OutputStream out) {
+        this(out, IllegalCharacters.FAIL, UTF_8);
+    }
+
+    /** The bytes are UTF-8 all the same, but hold only characters that can be recoded into {@code charset}. */
+    public XmlWriter(OutputStream out, IllegalCharacters illegal, Charset charset) {
+        this.out = new Escaper(out, illegal, charset);
+    }
+
+    public void start(String qName) {
+        closeStartTag();
+        if (depth == countedDepth) {
+            counted++;
+        }
+        if (depth == open.length) {
+            open = Arrays.copyOf(open, depth * 2);
+        }
+        open[depth++] = qName;
+        out.put('<');
+        out.put(qName);
+        inStartTag = true;
+    }
+
+    /** Adds an attribute or a namespace declaration to the element just started. */
+    public void attribute(String qName, String value) {
+        startAttribute(qName, value, Place.ATTRIBUTE, '"');
+        out.put('"');
+    }
+
+    /** Adds an attribute whose value is escaped already, and holds at most one kind of quotation mark. */
+    public void escapedAttribute(String qName, String value) {
+        char quote = value.indexOf('"') < 0 ? '"' : '\'';
+        startAttribute(qName, value, Place.ESCAPED, quote);
+        out.put(quote);
+    }
+
+    private void startAttribute(String qName, String value, Place place, char quote) {
+        if (!inStartTag) {
+            throw new IllegalStateException("The attribute " + qName + " follows content");
+        }
+        if (qName.startsWith("xmlns")) {
+            declarations.add(new Declaration(depth, qName, value));
+        }
+        out.put(' ');
+        out.put(qName);
+        out.put('=');
+        out.put(quote);
+        out.put(value, 0, value.length(), place);
+    }
+
+    /** Even empty text makes {@code <a></a>} of {@code <a/>}. */
+    public void text(String text) {
+        closeStartTag();
+        out.put(text, 0, text.length(), Place.TEXT);
+    }
+
+    /** Writes a CDATA section, or several where the text holds what one cannot. */
+    public void cdata(String text) {
+        closeStartTag();
+        out.put("<![CDATA[");
+        int from = 0;
+        for (int at; (at = text.indexOf("]]>", from)) >= 0; from = at + 1) {
+            out.put(text, from, at + 1, Place.CDATA);
+            out.put("]]><![CDATA[");
+        }
+        out.put(text, from, text.length(), Place.CDATA);
+        out.put("]]>");
+    }
+
+    public void comment(String text) {
+        if (text.contains("--") || text.endsWith("-")) {
+            throw Failure.data("A comment cannot hold -- or end with - (SQL Server error 9322). Change the value.");
+        }
+        closeStartTag();
+        out.put("<!--");
+        out.put(text);
+        out.put("-->");
+    }
+
+    public void instruction(String target, String data) {
+        if (data.contains("?>")) {
+            throw Failure.data("A processing instruction cannot hold ?>. Change the value.");
+        }
+        closeStartTag();
+        out.put("<?");
+        out.put(target);
+        if (!data.isEmpty()) {
+            out.put(' ');
+            out.put(data);
+        }
+        out.put("?>");
+    }
+
+    /** Copies markup unchecked. Only illegal characters, and those that the charset lacks, are treated. */
+    public void markup(String markup) {
+        closeStartTag();
+        MarkupScanner scanner = new MarkupScanner(markup);
+        int level = depth;
+        for (Token token; (token = scanner.next()) != Token.FINISHED; ) {
+            int from = (int) scanner.start();
+            int to = (int) scanner.end();
+            switch (token) {
+                case START, EMPTY -> {
+                    counted += level == countedDepth ? 1 : 0;
+                    level += token == Token.START ? 1 : 0;
+                    copyTag(markup, from, to);
+                }
+                case END -> {
+                    level--;
+                    out.put(markup, from, to, Place.LITERAL);
+                }
+                case CDATA -> out.put(markup, from, to, Place.COPIED_CDATA);
+                case COMMENT, INSTRUCTION -> out.put(markup, from, to, Place.LITERAL);
+                default -> out.put(markup, from, to, Place.ESCAPED);
+            }
+        }
+    }
+
+    private void copyTag(String markup, int from, int to) {
+        int copied = from;
+        for (int at = from; at < to; at++) {
+            char c = markup.charAt(at);
+            if (c == '"' || c == '\'') {
+                out.put(markup, copied, at, Place.LITERAL);
+                copied = markup.indexOf(c, at + 1);
+                out.put(markup, at, copied, Place.ESCAPED);
+                at = copied;
+            }
+        }
+        out.put(markup, copied, to, Place.LITERAL);
+    }
+
+    /** Ends the innermost open element. */
+    public void end() {
+        while (!declarations.isEmpty() && declarations.get(declarations.size() - 1).depth == depth) {
+            declarations.remove(declarations.size() - 1);
+        }
+        depth--;
+        if (inStartTag) {
+            inStartTag = false;
+            out.put('/');
+        } else {
+            out.put('<');
+            out.put('/');
+            out.put(open[depth]);
+        }
+        out.put('>');
+    }
+
+    /** Ends elements until that many are open. */
+    public void endTo(int openElements) {
+        while (depth > openElements) {
+            end();
+        }
+    }
+
+    /** The number of open elements. */
+    public int depth() {
+        return depth;
+    }
+
+    /** The namespace that an open element has bound to the prefix, or to "" as the default; empty if there is none. */
+    public String namespace(String prefix) {
+        String attribute = prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix;
+        for (int i = declarations.size() - 1; i >= 0; i--) {
+            if (declarations.get(i).attribute.equals(attribute)) {
+                return declarations.get(i).uri;
+            }
+        }
+        return "";
+    }
+
+    /** Counts from nought the elements that start at the present depth. */
+    public void countFromHere() {
+        countedDepth = depth;
+        counted = 0;
+    }
+
+    /** The number of top-level elements started, or of those since {@link #countFromHere}. */
+    public long count() {
+        return counted;
+    }
+
+    /** Hands all that has been written to the stream. */
+    public void flush() {
+        out.flush();
+    }
+
+    private void closeStartTag() {
+        if (inStartTag) {
+            inStartTag = false;
+            out.put('>');
+        }
+    }
+}
