@@ -1,0 +1,49 @@
+package io.sqlxml.internal.mapping;
+
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An element or attribute at one place in a schema, with its reference resolved: what XSD and XDR have in common.
+ *
+ * @param annotations all that apply: those of the use, of the declaration and of the type
+ * @param excluded whether it is abstract or prohibited
+ * @param global the name of the global element that it is or refers to, if any
+ * @param place its file and line
+ */
+record Declaration(
+        QName name,
+        boolean attribute,
+        Annotations annotations,
+        Content content,
+        @Nullable String defaultValue,
+        boolean fixed,
+        boolean excluded,
+        @Nullable QName global,
+        String place) {
+
+    boolean isMapped() {
+        return !excluded && annotations.flag("mapped", true);
+    }
+
+    boolean isConstant() {
+        return !attribute && annotations.flag("is-constant", false);
+    }
+
+    boolean holdsMarkup() {
+        return !attribute && (content.shape() == Content.Shape.ANY || "xml".equals(annotations.datatype()));
+    }
+
+    /** Whether it has a value for a column, as opposed to only attributes and children. */
+    boolean hasValue() {
+        return !content.isComplex()
+                || holdsMarkup()
+                || (content.shape() == Content.Shape.MIXED
+                        && annotations.has("field")
+                        && content.members().stream().allMatch(Declaration::attribute));
+    }
+
+    String step() {
+        return (attribute ? "@" : "") + name.getLocalPart();
+    }
+}

@@ -1,0 +1,99 @@
+package io.sqlxml.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Resources;
+import io.sqlxml.internal.jdbc.TableName;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.validation.Schema;
+import org.w3c.dom.Element;
+
+/** An annotated XSD or XDR schema, checked as far as that needs no database. Immutable, and so safe to share. */
+public final class Mapping {
+    private final List<Node> topLevels;
+    private final List<Node> nodes;
+    private final List<TableName> tables;
+    private final Map<String, String> prefixes;
+    private final Map<String, String> xsdTexts;
+
+    private Mapping(String location, Element root, Declarations declarations, Map<String, String> xsdTexts) {
+        NodeCompiler compiler = new NodeCompiler(declarations.relationships());
+        topLevels = declarations.topLevels().stream().map(compiler::compile).toList();
+        nodes = List.copyOf(compiler.nodes());
+        if (nodes.stream().allMatch(node -> node.field() == null && node.overflowField() == null)) {
+            throw Failure.definition("No node of the mapping " + location + " maps to a column, and at least one must."
+                            + " Give an element sql:relation, and attributes or simple children.")
+                    .atPath(topLevels.isEmpty() ? null : topLevels.get(0).path());
+        }
+        KeyCheck.check(nodes);
+        tables = tablesOf(nodes);
+        prefixes = Dom.prefixes(root);
+        this.xsdTexts = xsdTexts;
+    }
+
+    /** Reads the schema at that location, with all that it includes. Any fault is a {@link Failure} of definition. */
+    public static Mapping read(String location, Resources resources) {
+        String text = resources.text(location);
+        Element root = Dom.parse(location, text);
+        if (Dom.is(root, XdrReader.NAMESPACE, "Schema")) {
+            return new Mapping(location, root, XdrReader.read(root), Map.of());
+        }
+        if (!Dom.is(root, XMLConstants.W3C_XML_SCHEMA_NS_URI, "schema")) {
+            throw Failure.definition(location + " is not a mapping: its root is "
+                    + new QName(root.getNamespaceURI(), root.getLocalName()) + ". Give an XSD (schema in "
+                    + XMLConstants.W3C_XML_SCHEMA_NS_URI + ") or an XDR (Schema in " + XdrReader.NAMESPACE + ").");
+        }
+        SchemaFiles files = new SchemaFiles(location, text, root, resources);
+        return new Mapping(location, root, XsdReader.read(files), files.texts());
+    }
+
+    private static List<TableName> tablesOf(List<Node> nodes) {
+        Map<String, TableName> tables = new LinkedHashMap<>();
+        for (Node node : nodes) {
+            if (node.role() == Role.ROW && !node.makesNoRecord()) {
+                node.links().forEach(link -> tables.putIfAbsent(link.parent().key(), link.parent()));
+                TableName own = requireNonNull(node.table());
+                tables.putIfAbsent(own.key(), own);
+            }
+        }
+        return List.copyOf(tables.values());
+    }
+
+    /** The elements at which a document or a view can start. One of them may be {@link Role#UNMAPPED}. */
+    public List<Node> topLevels() {
+        return topLevels;
+    }
+
+    /** Every element and attribute node once, depth first, in the order in which the schema declares them. */
+    public List<Node> nodes() {
+        return nodes;
+    }
+
+    /** The tables that a load fills, the middle tables of chains too, in the order in which they are first named. */
+    public List<TableName> tables() {
+        return tables;
+    }
+
+    /** The namespaces that the schema's root element declares, by prefix. The default namespace is not among them. */
+    public Map<String, String> prefixes() {
+        return prefixes;
+    }
+
+    public boolean isXdr() {
+        return xsdTexts.isEmpty();
+    }
+
+    /** Compiles a validator anew from the texts that were read. It fails for XDR, and for an XSD that is invalid. */
+    public Schema validationSchema() {
+        if (isXdr()) {
+            throw Failure.definition(
+                    "The option validate needs an XSD, but the mapping is XDR. Leave it out, or convert the mapping.");
+        }
+        return ValidationSchema.compile(xsdTexts);
+    }
+}

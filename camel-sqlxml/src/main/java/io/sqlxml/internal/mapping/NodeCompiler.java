@@ -1,0 +1,197 @@
+package io.sqlxml.internal.mapping;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.jdbc.TableName;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which table and column each declaration stands for. A declaration gives one node for each enclosing table,
+ * so recursion ends by itself. The walk keeps its own stack, since references can nest without bound.
+ */
+final class NodeCompiler {
+    private static final int MOST_NODES = 500_000;
+
+    private record Scope(Content content, @Nullable TableName table, boolean attributesOnly) {}
+
+    private record Placement(Role role, @Nullable TableName table, List<Link> links) {}
+
+    private record Frame(Node owner, Node.Members members, Iterator<Declaration> pending, List<Node> done) {}
+
+    private final Map<String, Relationship> relationships;
+    private final Map<Scope, Node.Members> scopes = new HashMap<>();
+    private final Map<Content, Object> typeIdentities = new HashMap<>();
+    private final Deque<Frame> open = new ArrayDeque<>();
+    private final List<Node> nodes = new ArrayList<>();
+
+    NodeCompiler(Map<String, Relationship> relationships) {
+        this.relationships = relationships;
+    }
+
+    static List<String> words(String text) {
+        return text.isBlank() ? List.of() : List.of(text.strip().split("\\s+", -1));
+    }
+
+    /** All nodes made so far, in mapping order. */
+    List<Node> nodes() {
+        return nodes;
+    }
+
+    Node compile(Declaration topLevel) {
+        Node top = node(null, topLevel);
+        while (!open.isEmpty()) {
+            Frame frame = open.element();
+            if (frame.pending().hasNext()) {
+                frame.done().add(node(frame.owner(), frame.pending().next()));
+            } else {
+                open.pop();
+                frame.members().attributes =
+                        frame.done().stream().filter(Node::isAttribute).toList();
+                frame.members().children = frame.done().stream()
+                        .filter(node -> !node.isAttribute())
+                        .toList();
+            }
+        }
+        return top;
+    }
+
+    private Node node(@Nullable Node parent, Declaration declaration) {
+        try {
+            if (nodes.size() >= MOST_NODES) {
+                throw Failure.definition("The mapping has more than " + MOST_NODES
+                        + " nodes. Mark the parts that are not needed sql:mapped=\"false\".");
+            }
+            Node node = create(parent, declaration, place(declaration, parent == null ? null : parent.table()));
+            if (node.table() == null && (node.overflowField() != null || node.limitField() != null)) {
+                throw Failure.definition("sql:" + (node.overflowField() != null ? "overflow-field" : "limit-field")
+                        + " names a column, but this element has no table. Move it to an element that has one.");
+            }
+            nodes.add(node);
+            return node;
+        } catch (Failure failure) {
+            throw failure.reworded("", " (" + declaration.place() + ")")
+                    .atPath((parent == null ? "" : parent.path() + "/") + declaration.step());
+        }
+    }
+
+    private Node create(@Nullable Node parent, Declaration declaration, Placement placement) {
+        Content content = declaration.content();
+        boolean leaf = placement.role() == Role.UNMAPPED || content.members().isEmpty();
+        boolean markup = placement.role() != Role.WRAPPER && declaration.holdsMarkup();
+        Scope scope = new Scope(content, placement.table(), markup);
+        Node.Members known = leaf ? new Node.Members(new Object()) : scopes.get(scope);
+        Node.Members members =
+                known != null ? known : new Node.Members(typeIdentities.computeIfAbsent(content, key -> new Object()));
+        Node node = new Node(parent, declaration, placement.role(), placement.table(), placement.links(), members);
+        if (known == null) {
+            scopes.put(scope, members);
+            Stream<Declaration> inner = content.members().stream().filter(member -> member.attribute() || !markup);
+            open.push(new Frame(node, members, inner.iterator(), new ArrayList<>()));
+        }
+        return node;
+    }
+
+    private Placement place(Declaration declaration, @Nullable TableName enclosing) {
+        if (!declaration.isMapped()) {
+            return new Placement(Role.UNMAPPED, enclosing, List.of());
+        }
+        declaration.content().requireSound();
+        if (declaration.isConstant()) {
+            return new Placement(Role.WRAPPER, enclosing, List.of());
+        }
+        String written = declaration.annotations().get("relation");
+        TableName relation = written == null ? null : TableName.parse(written);
+        if (declaration.annotations().hasRelationship()) {
+            return related(chain(declaration.annotations()), relation, enclosing);
+        }
+        if (enclosing != null) {
+            if (relation != null && !relation.key().equals(enclosing.key())) {
+                throw Failure.definition("This node maps to table " + relation + " inside table " + enclosing
+                                + ", so a relationship is required. Add sql:relationship to say how they are joined.")
+                        .inTable(relation.toString());
+            }
+            return new Placement(declaration.hasValue() ? Role.COLUMN : Role.WRAPPER, enclosing, List.of());
+        }
+        if (relation != null) {
+            return new Placement(Role.ROW, relation, List.of());
+        }
+        if (declaration.hasValue()) {
+            throw Failure.definition("This node is a column, but no element around it has a table."
+                    + " Give one of them sql:relation, or mark this node sql:mapped=\"false\".");
+        }
+        return declaration.annotations().isEmpty() && !needsRow(declaration.content())
+                ? new Placement(Role.WRAPPER, null, List.of())
+                : new Placement(Role.ROW, TableName.parse(declaration.name().getLocalPart()), List.of());
+    }
+
+    /** Whether anything in the content, or in the constant elements that it holds, has use for an enclosing row. */
+    private static boolean needsRow(Content outermost) {
+        Set<Content> seen = new HashSet<>(Set.of(outermost));
+        Deque<Content> pending = new ArrayDeque<>(seen);
+        while (!pending.isEmpty()) {
+            for (Declaration member : pending.pop().members()) {
+                if (!member.isMapped()) {
+                    continue;
+                }
+                if (member.isConstant()) {
+                    if (seen.add(member.content())) {
+                        pending.push(member.content());
+                    }
+                } else if (member.attribute()
+                        || member.annotations().hasRelationship()
+                        || (member.hasValue() && !member.annotations().has("relation"))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private List<Relationship> chain(Annotations annotations) {
+        List<Relationship> chain = new ArrayList<>();
+        for (String name : words(Objects.requireNonNullElse(annotations.get("relationship"), ""))) {
+            Relationship relationship = relationships.get(name);
+            if (relationship == null) {
+                throw Failure.definition("The relationship " + name + " is not defined."
+                        + Suggestions.didYouMean(name, relationships.keySet())
+                        + " Declare it in the schema's annotation/appinfo, or correct the name.");
+            }
+            chain.add(relationship);
+        }
+        return chain.isEmpty() ? annotations.inline() : chain;
+    }
+
+    /** With no enclosing table there is nothing to join: a global element may be used both inside another and alone. */
+    private static Placement related(
+            List<Relationship> chain, @Nullable TableName relation, @Nullable TableName enclosing) {
+        List<Link> links = new ArrayList<>();
+        if (enclosing != null) {
+            for (Relationship relationship : chain) {
+                links.add(relationship.from(
+                        links.isEmpty()
+                                ? enclosing
+                                : links.get(links.size() - 1).child()));
+            }
+        }
+        Relationship last = chain.get(chain.size() - 1);
+        TableName child = last.childTable();
+        if (relation != null && !relation.key().equals(child.key())) {
+            throw Failure.definition("The " + last.label() + " has the child " + child
+                            + ", but this node maps to table " + relation
+                            + ". The child is the table of the inner node, wherever the foreign key lies.")
+                    .inTable(relation.toString());
+        }
+        return new Placement(Role.ROW, relation != null ? relation : child, links);
+    }
+}

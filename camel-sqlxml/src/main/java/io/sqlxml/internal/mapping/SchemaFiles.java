@@ -1,0 +1,148 @@
+package io.sqlxml.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Resources;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+
+/** An XSD and all that it includes or imports. Only a path relative to the file that names it is ever opened. */
+final class SchemaFiles {
+    private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
+    private static final int MOST_FILES = 5000;
+
+    /** One file in one target namespace. Its root has lost its includes and imports. */
+    record Part(Element root, boolean imported) {}
+
+    private record Wanted(String location, @Nullable String includedInto, boolean imported) {}
+
+    private final Resources resources;
+    private final Map<String, String> texts = new LinkedHashMap<>();
+    private final List<Part> parts = new ArrayList<>();
+    private final Map<String, String> unopened = new HashMap<>();
+    private final Set<List<String>> seen = new HashSet<>();
+    private final Deque<Wanted> includes = new ArrayDeque<>();
+    private final Deque<Wanted> imports = new ArrayDeque<>();
+
+    SchemaFiles(String location, String text, Element root, Resources resources) {
+        this.resources = resources;
+        texts.put(normalize(location), text);
+        add(new Wanted(normalize(location), null, false), root);
+        // Includes go first, so that a file which is both included and imported counts as included.
+        while (!includes.isEmpty() || !imports.isEmpty()) {
+            Wanted next = (includes.isEmpty() ? imports : includes).remove();
+            add(next, Dom.parse(next.location(), requireNonNull(texts.get(next.location()))));
+        }
+    }
+
+    /** The texts by location, the mapping's own first. */
+    Map<String, String> texts() {
+        return texts;
+    }
+
+    List<Part> parts() {
+        return parts;
+    }
+
+    /** The address from which the namespace is imported, if it is one that is not opened. */
+    @Nullable
+    String unopened(String namespace) {
+        return unopened.get(namespace);
+    }
+
+    private void add(Wanted file, Element root) {
+        if (!Dom.is(root, XSD, "schema")) {
+            throw Dom.fault(
+                    root, "Only an XSD can be included or imported, but the root is " + root.getTagName() + ".");
+        }
+        String into = file.includedInto();
+        if (into != null
+                && !into.isEmpty()
+                && root.getAttribute("targetNamespace").isEmpty()) {
+            // A file without a namespace takes that of the one which includes it, and so do its references.
+            root.setAttributeNS(null, "targetNamespace", into);
+            if (root.getAttribute("xmlns").isEmpty()) {
+                root.setAttributeNS(XMLConstants.XMLNS_ATTRIBUTE_NS_URI, "xmlns", into);
+            }
+        }
+        String namespace = root.getAttribute("targetNamespace");
+        if (!seen.add(List.of(file.location(), namespace))) {
+            return;
+        }
+        XsdStructure.check(root);
+        parts.add(new Part(root, file.imported()));
+        for (Element child : Dom.children(root)) {
+            boolean include = Dom.is(child, XSD, "include");
+            if (include || Dom.is(child, XSD, "import")) {
+                String target = open(file.location(), child, include);
+                if (target != null) {
+                    (include ? includes : imports)
+                            .add(new Wanted(target, include ? namespace : null, file.imported() || !include));
+                }
+                root.removeChild(child);
+            }
+        }
+    }
+
+    private @Nullable String open(String from, Element reference, boolean include) {
+        String written = reference.getAttribute("schemaLocation");
+        String namespace = reference.getAttribute("namespace");
+        String target = resolve(from, written);
+        if (target == null && include) {
+            throw Dom.fault(
+                    reference,
+                    "The include of \"" + written + "\" is not followed: no URL or absolute path is opened."
+                            + " Put a copy beside the mapping, and name it by a relative path.");
+        }
+        if (target == null || namespace.equals(XMLConstants.XML_NS_URI) || Annotations.isSql(namespace)) {
+            if (!written.isBlank()) {
+                unopened.put(namespace, written);
+            }
+            return null;
+        }
+        if (texts.size() >= MOST_FILES) {
+            throw Dom.fault(reference, "The mapping has more than " + MOST_FILES + " files. Look for a loop of links.");
+        }
+        try {
+            texts.computeIfAbsent(target, resources::text);
+        } catch (Failure failure) {
+            throw failure.reworded("", " (" + Dom.place(reference) + ")");
+        }
+        return target;
+    }
+
+    /** The location that a relative path means in the file at {@code from}; null if the path is not relative. */
+    static @Nullable String resolve(String from, String reference) {
+        String path = reference.strip().replace('\\', '/');
+        if (path.isEmpty() || path.startsWith("/") || path.contains(":")) {
+            return null;
+        }
+        int folder = Math.max(from.indexOf(':'), Math.max(from.lastIndexOf('/'), from.lastIndexOf('\\')));
+        return normalize(from.substring(0, folder + 1) + path);
+    }
+
+    private static String normalize(String location) {
+        int start = location.indexOf(':') + 1;
+        Deque<String> steps = new ArrayDeque<>();
+        for (String step : location.substring(start).split("/", -1)) {
+            String last = steps.isEmpty() ? "" : steps.getLast();
+            if (step.equals("..") && !last.isEmpty() && !last.equals("..") && !last.contains("\\")) {
+                steps.removeLast();
+            } else if (!step.equals(".")) {
+                steps.add(step);
+            }
+        }
+        return location.substring(0, start) + String.join("/", steps);
+    }
+}

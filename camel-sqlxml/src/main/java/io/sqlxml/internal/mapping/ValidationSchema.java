@@ -1,0 +1,104 @@
+package io.sqlxml.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.List;
+import java.util.Map;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.stream.StreamSource;
+import javax.xml.validation.Schema;
+import javax.xml.validation.SchemaFactory;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.ls.DOMImplementationLS;
+import org.w3c.dom.ls.LSInput;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+
+/** Compiles the JDK's validator from texts that have been read already. It opens nothing. */
+final class ValidationSchema {
+    private static final String ADDRESS = "mapping:/";
+    private static final String XML_ATTRIBUTES = """
+            <attribute name="lang" type="string"/><attribute name="space" type="NCName"/>
+            <attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
+            <attributeGroup name="specialAttrs"><attribute ref="xml:lang"/><attribute ref="xml:space"/>
+            <attribute ref="xml:base"/><attribute ref="xml:id"/></attributeGroup>""";
+
+    private final Map<String, String> texts;
+    private final List<String> locations;
+    private final DOMImplementationLS inputs;
+
+    private ValidationSchema(Map<String, String> texts) throws ParserConfigurationException {
+        this.texts = texts;
+        locations = List.copyOf(texts.keySet());
+        inputs = (DOMImplementationLS)
+                DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().getDOMImplementation();
+    }
+
+    /** The texts are keyed by location, and the mapping's own comes first. */
+    static Schema compile(Map<String, String> texts) {
+        try {
+            return new ValidationSchema(texts).compile();
+        } catch (SAXException | ParserConfigurationException e) {
+            throw invalid(e, "");
+        }
+    }
+
+    private static Failure invalid(Exception cause, String place) {
+        return Failure.definition("The option validate needs a valid XSD, but the mapping is not one" + place + ": "
+                        + cause.getMessage() + " Correct it, or leave validate out.")
+                .causedBy(cause);
+    }
+
+    private Schema compile() throws SAXException {
+        SchemaFactory factory = SchemaFactory.newDefaultInstance();
+        factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+        factory.setFeature("http://apache.org/xml/features/honour-all-schemaLocations", true);
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
+        factory.setResourceResolver((type, namespace, publicId, path, base) -> resolve(type, namespace, path, base));
+        try {
+            return factory.newSchema(new StreamSource(text(locations.get(0)), ADDRESS + 0));
+        } catch (SAXParseException e) {
+            throw invalid(e, " (" + locationOf(e.getSystemId()) + ", line " + e.getLineNumber() + ")");
+        }
+    }
+
+    private LSInput resolve(String type, @Nullable String namespace, @Nullable String path, @Nullable String base) {
+        LSInput input = inputs.createLSInput();
+        String location = path == null ? null : SchemaFiles.resolve(locationOf(base), path);
+        if (!type.equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)) {
+            input.setCharacterStream(new StringReader(" "));
+        } else if (location != null && texts.containsKey(location)) {
+            input.setSystemId(ADDRESS + locations.indexOf(location));
+            input.setCharacterStream(text(location));
+        } else {
+            input.setSystemId(ADDRESS + "unopened");
+            input.setCharacterStream(new StringReader(standIn(namespace)));
+        }
+        return input;
+    }
+
+    /** A schema for a namespace whose file is not opened. */
+    private static String standIn(@Nullable String namespace) {
+        String target = namespace == null
+                ? ""
+                : " targetNamespace=\""
+                        + namespace.replace("&", "&amp;").replace("<", "&lt;").replace("\"", "&quot;") + "\"";
+        return "<schema xmlns=\"" + XMLConstants.W3C_XML_SCHEMA_NS_URI + "\"" + target + ">"
+                + (XMLConstants.XML_NS_URI.equals(namespace) ? XML_ATTRIBUTES : "") + "</schema>";
+    }
+
+    private String locationOf(@Nullable String address) {
+        boolean numbered = address != null && address.matches(ADDRESS + "[0-9]+");
+        return locations.get(numbered ? Integer.parseInt(requireNonNull(address).substring(ADDRESS.length())) : 0);
+    }
+
+    private Reader text(String location) {
+        return new StringReader(requireNonNull(texts.get(location)).replaceFirst("^[\\s\\uFEFF]+(?=<\\?xml)", ""));
+    }
+}

@@ -1,0 +1,126 @@
+package io.sqlxml.internal.mapping;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+
+/** Reads the declarations of an XDR schema. */
+final class XdrReader {
+    static final String NAMESPACE = "urn:schemas-microsoft-com:xml-data";
+
+    private static final List<String> DATATYPES =
+            List.of("urn:schemas-microsoft-com:datatypes", "urn:schemas-microsoft-com:xml:datatypes");
+
+    private final String targetNamespace;
+    private final Map<String, Element> elementTypes;
+    private final Map<String, Element> attributeTypes;
+    private final Map<Element, Content> contents = new HashMap<>();
+
+    private XdrReader(Element schema) {
+        targetNamespace = Objects.requireNonNullElse(annotations(schema).get("target-namespace"), "");
+        elementTypes = named(schema, "ElementType");
+        attributeTypes = named(schema, "AttributeType");
+    }
+
+    static Declarations read(Element schema) {
+        XdrReader reader = new XdrReader(schema);
+        List<Declaration> elements = reader.elementTypes.entrySet().stream()
+                .map(type -> reader.declare(type.getKey(), false, type.getValue(), type.getValue()))
+                .toList();
+        return new Declarations(elements, Set.of(), Map.of());
+    }
+
+    private static Map<String, Element> named(Element parent, String kind) {
+        Map<String, Element> types = new LinkedHashMap<>();
+        for (Element child : Dom.children(parent)) {
+            if (Dom.is(child, NAMESPACE, kind)) {
+                String name = child.getAttribute("name").strip();
+                if (name.isEmpty() || types.put(name, child) != null) {
+                    throw Dom.fault(
+                            child, "Each " + kind + " needs a name of its own. Give this one a name that is free.");
+                }
+            }
+        }
+        return types;
+    }
+
+    private Declaration declare(String name, boolean attribute, Element use, @Nullable Element type) {
+        Content content = type != null
+                ? contents.computeIfAbsent(type, this::content)
+                : Content.broken(Failure.definition("There is no " + (attribute ? "AttributeType " : "ElementType ")
+                        + name + "."
+                        + Suggestions.didYouMean(name, (attribute ? attributeTypes : elementTypes).keySet())
+                        + " Declare it, or correct the name."));
+        Element withDefault = use.hasAttribute("default") || type == null ? use : type;
+        QName qualified = new QName(attribute ? "" : targetNamespace, name);
+        return new Declaration(
+                qualified,
+                attribute,
+                use.equals(type) ? content.annotations() : annotations(use).over(content.annotations()),
+                content,
+                withDefault.hasAttribute("default") ? withDefault.getAttribute("default") : null,
+                false,
+                false,
+                attribute ? null : qualified,
+                Dom.place(use));
+    }
+
+    private Content content(Element type) {
+        List<Element> uses = new ArrayList<>();
+        collectUses(type, uses);
+        String model = type.getAttribute("content");
+        Content.Shape shape = uses.isEmpty() || model.equals("textOnly")
+                ? Content.Shape.TEXT
+                : model.equals("eltOnly") || model.equals("empty") ? Content.Shape.ELEMENTS : Content.Shape.MIXED;
+        return new Content(shape, dataType(type), annotations(type), () -> {
+            Map<String, Element> local = named(type, "AttributeType");
+            return uses.stream().map(use -> member(use, local)).toList();
+        });
+    }
+
+    private Declaration member(Element use, Map<String, Element> localAttributes) {
+        String name = use.getAttribute("type").strip();
+        return use.getLocalName().equals("attribute")
+                ? declare(name, true, use, localAttributes.getOrDefault(name, attributeTypes.get(name)))
+                : declare(name, false, use, elementTypes.get(name));
+    }
+
+    private static void collectUses(Element parent, List<Element> uses) {
+        for (Element child : Dom.children(parent)) {
+            if (Dom.is(child, NAMESPACE, "group")) {
+                collectUses(child, uses);
+            } else if (Dom.is(child, NAMESPACE, "element") || Dom.is(child, NAMESPACE, "attribute")) {
+                uses.add(child);
+            }
+        }
+    }
+
+    private static XmlType dataType(Element type) {
+        Stream<Element> nested = Dom.children(type).stream().filter(child -> Dom.is(child, NAMESPACE, "datatype"));
+        return Stream.concat(Stream.of(type), nested)
+                .flatMap(holder -> DATATYPES.stream().map(namespace -> holder.getAttributeNS(namespace, "type")))
+                .filter(name -> !name.isEmpty())
+                .findFirst()
+                .map(XmlType::ofXdr)
+                .orElse(XmlType.STRING);
+    }
+
+    private static Annotations annotations(Element element) {
+        return Annotations.of(
+                element,
+                Dom.children(element).stream()
+                        .filter(Annotations::isRelationship)
+                        .map(Relationship::of)
+                        .toList());
+    }
+}

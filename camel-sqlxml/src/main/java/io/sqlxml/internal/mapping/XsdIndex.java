@@ -1,0 +1,212 @@
+package io.sqlxml.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import org.apache.ws.commons.schema.XmlSchema;
+import org.apache.ws.commons.schema.XmlSchemaAttribute;
+import org.apache.ws.commons.schema.XmlSchemaAttributeGroup;
+import org.apache.ws.commons.schema.XmlSchemaCollection;
+import org.apache.ws.commons.schema.XmlSchemaElement;
+import org.apache.ws.commons.schema.XmlSchemaGroup;
+import org.apache.ws.commons.schema.XmlSchemaObject;
+import org.apache.ws.commons.schema.XmlSchemaType;
+import org.apache.ws.commons.schema.constants.Constants;
+import org.apache.ws.commons.schema.utils.XmlSchemaNamed;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Attr;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+
+/** The global components and named relationships of all files of an XSD, by name. */
+final class XsdIndex {
+    private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
+
+    private final SchemaFiles files;
+    private final Map<QName, XmlSchemaElement> elements = new LinkedHashMap<>();
+    private final Map<QName, XmlSchemaAttribute> attributes = new HashMap<>();
+    private final Map<QName, XmlSchemaType> types = new HashMap<>();
+    private final Map<QName, XmlSchemaGroup> groups = new HashMap<>();
+    private final Map<QName, XmlSchemaAttributeGroup> attributeGroups = new HashMap<>();
+    private final Map<QName, List<XmlSchemaElement>> substitutes = new HashMap<>();
+    private final Set<QName> imported = new HashSet<>();
+    private final Map<String, Relationship> relationships = new LinkedHashMap<>();
+    private final Set<String> usedRelationships = new HashSet<>();
+    private final Map<Element, Annotations> annotations = new HashMap<>();
+
+    XsdIndex(SchemaFiles files) {
+        this.files = files;
+        for (SchemaFiles.Part part : files.parts()) {
+            collectRelationships(part.root());
+            for (XmlSchemaObject item : parse(part.root()).getItems()) {
+                add(item, part.imported());
+            }
+        }
+    }
+
+    /** Each file is parsed alone, so the parser has nothing to open. */
+    private static XmlSchema parse(Element root) {
+        try {
+            return new XmlSchemaCollection().read(root);
+        } catch (RuntimeException e) {
+            throw Failure.definition("The mapping " + root.getOwnerDocument().getDocumentURI() + " is not a sound XSD: "
+                            + e.getMessage() + ". Correct it.")
+                    .causedBy(e);
+        }
+    }
+
+    private void add(XmlSchemaObject item, boolean isImported) {
+        if (item instanceof XmlSchemaElement element && put(elements, element)) {
+            if (isImported) {
+                imported.add(element.getQName());
+            }
+            if (element.getSubstitutionGroup() != null) {
+                substitutes
+                        .computeIfAbsent(element.getSubstitutionGroup(), head -> new ArrayList<>())
+                        .add(element);
+            }
+        } else if (item instanceof XmlSchemaAttribute attribute) {
+            put(attributes, attribute);
+        } else if (item instanceof XmlSchemaType type) {
+            put(types, type);
+        } else if (item instanceof XmlSchemaGroup group) {
+            put(groups, group);
+        } else if (item instanceof XmlSchemaAttributeGroup group) {
+            put(attributeGroups, group);
+        }
+    }
+
+    /** Published schemas often carry copies of a common file, so a repeat in another file is passed over. */
+    private static <T extends XmlSchemaObject & XmlSchemaNamed> boolean put(Map<QName, T> index, T item) {
+        T first = index.putIfAbsent(item.getQName(), item);
+        if (first != null
+                && !source(first).equals(source(item))
+                && source(first).getOwnerDocument().equals(source(item).getOwnerDocument())) {
+            throw Dom.fault(source(item), item.getName() + " is declared twice. Remove or rename one.");
+        }
+        return first == null;
+    }
+
+    private void collectRelationships(Element root) {
+        NodeList all = root.getElementsByTagName("*");
+        for (int i = 0, count = all.getLength(); i < count; i++) {
+            Element element = (Element) all.item(i);
+            if (Annotations.isRelationship(element) && element.hasAttribute("name")) {
+                Relationship relationship = Relationship.of(element);
+                Relationship first = relationships.putIfAbsent(relationship.name(), relationship);
+                if (first != null && !first.equals(relationship)) {
+                    throw Dom.fault(element, "Two relationships are named " + first.name() + ". Rename one.");
+                }
+            }
+            for (Attr attribute : Dom.attributes(element)) {
+                if (Annotations.isSql(attribute.getNamespaceURI())
+                        && attribute.getLocalName().equals("relationship")) {
+                    usedRelationships.addAll(NodeCompiler.words(attribute.getValue()));
+                }
+            }
+        }
+    }
+
+    static Element source(XmlSchemaObject object) {
+        Map<?, ?> foreign = (Map<?, ?>) object.getMetaInfoMap().get(Constants.MetaDataConstants.EXTERNAL_ATTRIBUTES);
+        return ((Attr) requireNonNull(requireNonNull(foreign).get(Dom.LINE))).getOwnerElement();
+    }
+
+    /** A relationship in the object's own {@code appinfo} is inline, unless something refers to it by name. */
+    Annotations annotations(XmlSchemaObject object) {
+        return annotations.computeIfAbsent(
+                source(object),
+                element -> Annotations.of(
+                        element,
+                        Dom.children(element).stream()
+                                .filter(child -> Dom.is(child, XSD, "annotation"))
+                                .flatMap(annotation -> Dom.children(annotation).stream())
+                                .filter(child -> Dom.is(child, XSD, "appinfo"))
+                                .flatMap(appinfo -> Dom.children(appinfo).stream())
+                                .filter(Annotations::isRelationship)
+                                .map(Relationship::of)
+                                .filter(relationship -> !usedRelationships.contains(relationship.name()))
+                                .toList()));
+    }
+
+    Collection<XmlSchemaElement> elements() {
+        return elements.values();
+    }
+
+    Set<QName> imported() {
+        return imported;
+    }
+
+    Map<String, Relationship> relationships() {
+        return relationships;
+    }
+
+    /** The elements that may stand in for the head, directly or through one another. */
+    List<XmlSchemaElement> substitutes(QName head) {
+        List<XmlSchemaElement> found = new ArrayList<>(substitutes.getOrDefault(head, List.of()));
+        for (int i = 0; i < found.size(); i++) {
+            if (!found.get(i).getQName().equals(head)) {
+                found.addAll(substitutes.getOrDefault(found.get(i).getQName(), List.of()));
+            }
+        }
+        return found;
+    }
+
+    XmlSchemaElement element(QName name) {
+        return find("element", elements, name);
+    }
+
+    XmlSchemaAttribute attribute(QName name) {
+        return find("attribute", attributes, name);
+    }
+
+    XmlSchemaType type(QName name) {
+        return find("type", types, name);
+    }
+
+    XmlSchemaGroup group(@Nullable QName name) {
+        return find("group", groups, name);
+    }
+
+    XmlSchemaAttributeGroup attributeGroup(@Nullable QName name) {
+        return find("attributeGroup", attributeGroups, name);
+    }
+
+    private <T> T find(String kind, Map<QName, T> index, @Nullable QName name) {
+        if (name == null) {
+            throw Failure.definition("A local " + kind + " has no ref. Add it.");
+        }
+        T found = index.get(name);
+        if (found != null) {
+            return found;
+        }
+        String namespace = name.getNamespaceURI();
+        String address = files.unopened(namespace);
+        String remedy = address != null
+                ? " Its namespace is imported from " + address + ", but no URL or absolute path is opened."
+                        + " Put a copy beside the mapping, and name it by a relative path."
+                : Suggestions.didYouMean(
+                                name.getLocalPart(),
+                                namespace.equals(XSD)
+                                        ? XmlType.xsdNames()
+                                        : index.keySet().stream()
+                                                .filter(known ->
+                                                        known.getNamespaceURI().equals(namespace))
+                                                .map(QName::getLocalPart)
+                                                .toList())
+                        + " Declare it, or correct its name or prefix.";
+        throw Failure.definition("The " + kind + " " + name.getLocalPart() + " is not defined"
+                + (namespace.isEmpty() ? "" : " in namespace " + namespace) + "." + remedy);
+    }
+}

@@ -1,0 +1,300 @@
+package io.sqlxml.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import org.apache.ws.commons.schema.XmlSchemaAll;
+import org.apache.ws.commons.schema.XmlSchemaAttribute;
+import org.apache.ws.commons.schema.XmlSchemaAttributeGroupRef;
+import org.apache.ws.commons.schema.XmlSchemaAttributeOrGroupRef;
+import org.apache.ws.commons.schema.XmlSchemaChoice;
+import org.apache.ws.commons.schema.XmlSchemaComplexContent;
+import org.apache.ws.commons.schema.XmlSchemaComplexContentExtension;
+import org.apache.ws.commons.schema.XmlSchemaComplexContentRestriction;
+import org.apache.ws.commons.schema.XmlSchemaComplexType;
+import org.apache.ws.commons.schema.XmlSchemaContent;
+import org.apache.ws.commons.schema.XmlSchemaElement;
+import org.apache.ws.commons.schema.XmlSchemaForm;
+import org.apache.ws.commons.schema.XmlSchemaGroupRef;
+import org.apache.ws.commons.schema.XmlSchemaObject;
+import org.apache.ws.commons.schema.XmlSchemaParticle;
+import org.apache.ws.commons.schema.XmlSchemaSequence;
+import org.apache.ws.commons.schema.XmlSchemaSimpleContent;
+import org.apache.ws.commons.schema.XmlSchemaSimpleContentExtension;
+import org.apache.ws.commons.schema.XmlSchemaSimpleContentRestriction;
+import org.apache.ws.commons.schema.XmlSchemaSimpleType;
+import org.apache.ws.commons.schema.XmlSchemaSimpleTypeRestriction;
+import org.apache.ws.commons.schema.XmlSchemaType;
+import org.apache.ws.commons.schema.XmlSchemaUse;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the declarations of an XSD: resolves references, groups, derivation and substitution. */
+final class XsdReader {
+    private static final int DEEPEST = 600;
+
+    private final XsdIndex index;
+    private final Content anyType = new Content(Content.Shape.ANY, XmlType.STRING, Annotations.NONE, List::of);
+    // The schema objects compare by value, so two anonymous types can be equal.
+    private final IdentityHashMap<XmlSchemaType, Content> contents = new IdentityHashMap<>();
+    private int depth;
+
+    private XsdReader(XsdIndex index) {
+        this.index = index;
+    }
+
+    static Declarations read(SchemaFiles files) {
+        XsdIndex index = new XsdIndex(files);
+        XsdReader reader = new XsdReader(index);
+        List<Declaration> elements = index.elements().stream()
+                .map(element -> reader.element(element, element, index.annotations(element)))
+                .toList();
+        return new Declarations(elements, index.imported(), index.relationships());
+    }
+
+    private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, Annotations own) {
+        Content content = orBroken(() -> contentOf(declared));
+        String fixed = declared.getFixedValue();
+        return new Declaration(
+                name(declared.getQName(), declared.isTopLevel(), declared.getForm()),
+                false,
+                own.over(content.annotations()),
+                content,
+                fixed != null ? fixed : declared.getDefaultValue(),
+                fixed != null,
+                declared.isAbstract(),
+                declared.isTopLevel() ? declared.getQName() : null,
+                Dom.place(XsdIndex.source(use)));
+    }
+
+    private List<Declaration> elements(XmlSchemaElement use) {
+        Annotations own = index.annotations(use);
+        QName reference = use.getRef().getTargetQName();
+        if (reference == null) {
+            return List.of(element(use, use, own));
+        }
+        XmlSchemaElement head;
+        try {
+            head = index.element(reference);
+        } catch (Failure failure) {
+            return List.of(unresolved(use, reference, failure));
+        }
+        List<Declaration> all = new ArrayList<>(List.of(element(use, head, own.over(index.annotations(head)))));
+        for (XmlSchemaElement substitute : index.substitutes(reference)) {
+            all.add(element(use, substitute, index.annotations(substitute).over(own)));
+        }
+        return all;
+    }
+
+    private Declaration attribute(XmlSchemaAttribute use) {
+        QName reference = use.getRef().getTargetQName();
+        XmlSchemaAttribute declared;
+        try {
+            boolean builtIn = reference != null && reference.getNamespaceURI().equals(XMLConstants.XML_NS_URI);
+            declared = reference == null || builtIn ? use : index.attribute(reference);
+        } catch (Failure failure) {
+            return unresolved(use, requireNonNull(reference), failure);
+        }
+        Content content = orBroken(() -> contentOf(declared.getSchemaTypeName(), declared.getSchemaType()));
+        XmlSchemaAttribute valued = use.getFixedValue() != null || use.getDefaultValue() != null ? use : declared;
+        return new Declaration(
+                reference != null ? name(reference, true, use.getForm()) : name(use.getQName(), false, use.getForm()),
+                true,
+                index.annotations(use).over(index.annotations(declared)).over(content.annotations()),
+                content,
+                valued.getFixedValue() != null ? valued.getFixedValue() : valued.getDefaultValue(),
+                valued.getFixedValue() != null,
+                use.getUse() == XmlSchemaUse.PROHIBITED,
+                null,
+                Dom.place(XsdIndex.source(use)));
+    }
+
+    private Declaration unresolved(XmlSchemaObject use, QName name, Failure failure) {
+        return new Declaration(
+                name,
+                use instanceof XmlSchemaAttribute,
+                index.annotations(use),
+                Content.broken(failure),
+                null,
+                false,
+                false,
+                null,
+                Dom.place(XsdIndex.source(use)));
+    }
+
+    private static QName name(QName declared, boolean global, XmlSchemaForm form) {
+        return new QName(
+                global || form == XmlSchemaForm.QUALIFIED ? declared.getNamespaceURI() : "", declared.getLocalPart());
+    }
+
+    private static Content orBroken(Supplier<Content> content) {
+        try {
+            return content.get();
+        } catch (Failure failure) {
+            return Content.broken(failure);
+        }
+    }
+
+    private Content contentOf(XmlSchemaElement element) {
+        QName head = element.getSubstitutionGroup();
+        if (head != null && element.getSchemaTypeName() == null && element.getSchemaType() == null) {
+            return nested(head, () -> contentOf(index.element(head)));
+        }
+        return contentOf(element.getSchemaTypeName(), element.getSchemaType());
+    }
+
+    private Content contentOf(@Nullable QName name, @Nullable XmlSchemaType inline) {
+        if (name == null) {
+            return inline == null ? Content.text(XmlType.STRING) : contentOf(inline);
+        }
+        if (name.getNamespaceURI().equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)) {
+            XmlType builtIn = XmlType.ofXsd(name.getLocalPart());
+            if (builtIn != null) {
+                return Content.text(builtIn);
+            }
+            if (name.getLocalPart().equals("anyType")) {
+                return anyType;
+            }
+        }
+        return nested(name, () -> contentOf(index.type(name)));
+    }
+
+    private Content contentOf(XmlSchemaType type) {
+        Content content = contents.get(type);
+        if (content == null) {
+            content = type instanceof XmlSchemaComplexType complex
+                    ? complex(complex)
+                    : simple((XmlSchemaSimpleType) type);
+            contents.put(type, content);
+        }
+        return content;
+    }
+
+    private Content simple(XmlSchemaSimpleType type) {
+        Content base = type.getContent() instanceof XmlSchemaSimpleTypeRestriction restriction
+                ? contentOf(restriction.getBaseTypeName(), restriction.getBaseType())
+                : Content.text(XmlType.STRING);
+        return new Content(
+                Content.Shape.TEXT, base.type(), index.annotations(type).over(base.annotations()), List::of);
+    }
+
+    /** What a complex type says of itself, whichever of XSD's five forms it has. */
+    private record Body(
+            @Nullable QName base,
+            boolean restricts,
+            @Nullable XmlSchemaParticle particle,
+            List<XmlSchemaAttributeOrGroupRef> attributes) {
+
+        static Body of(XmlSchemaComplexType type) {
+            XmlSchemaContent derived = type.getContentModel() == null
+                    ? null
+                    : type.getContentModel().getContent();
+            if (derived instanceof XmlSchemaComplexContentExtension it) {
+                return new Body(it.getBaseTypeName(), false, it.getParticle(), it.getAttributes());
+            }
+            if (derived instanceof XmlSchemaComplexContentRestriction it) {
+                return new Body(it.getBaseTypeName(), true, it.getParticle(), it.getAttributes());
+            }
+            if (derived instanceof XmlSchemaSimpleContentExtension it) {
+                return new Body(it.getBaseTypeName(), false, null, it.getAttributes());
+            }
+            if (derived instanceof XmlSchemaSimpleContentRestriction it) {
+                return new Body(it.getBaseTypeName(), true, null, it.getAttributes());
+            }
+            return new Body(null, false, type.getParticle(), type.getAttributes());
+        }
+    }
+
+    private Content complex(XmlSchemaComplexType type) {
+        Body body = Body.of(type);
+        Content base = contentOf(body.base(), null);
+        boolean text = type.getContentModel() instanceof XmlSchemaSimpleContent
+                || (body.base() != null && base.shape() == Content.Shape.TEXT && body.particle() == null);
+        boolean mixed =
+                type.isMixed() || (type.getContentModel() instanceof XmlSchemaComplexContent model && model.isMixed());
+        return new Content(
+                text ? Content.Shape.TEXT : mixed ? Content.Shape.MIXED : Content.Shape.ELEMENTS,
+                base.type(),
+                index.annotations(type).over(base.annotations()),
+                () -> nested(body.base(), () -> members(body, base)));
+    }
+
+    private List<Declaration> members(Body body, Content base) {
+        base.requireSound();
+        List<Declaration> own = new ArrayList<>();
+        collect(body.particle(), own, new HashSet<>());
+        Set<QName> groupsSeen = new HashSet<>();
+        body.attributes().forEach(attribute -> collect(attribute, own, groupsSeen));
+        Set<QName> redeclared = own.stream()
+                .filter(Declaration::attribute)
+                .map(Declaration::name)
+                .collect(Collectors.toSet());
+        List<Declaration> all = new ArrayList<>();
+        for (Declaration inherited : base.members()) {
+            if (body.restricts() && inherited.annotations().has("max-depth")) {
+                throw Failure.definition("sql:max-depth stands on " + inherited.step() + " in " + body.base()
+                        + ", the base of a restriction. Move it to the derived type.");
+            }
+            if (inherited.attribute() ? !redeclared.contains(inherited.name()) : !body.restricts()) {
+                all.add(inherited);
+            }
+        }
+        all.addAll(own);
+        return all;
+    }
+
+    /** A group that is used again in one type adds no new possible child, so it is expanded once. */
+    private void collect(@Nullable Object item, List<Declaration> into, Set<QName> groupsSeen) {
+        if (item instanceof XmlSchemaElement element) {
+            into.addAll(elements(element));
+        } else if (item instanceof XmlSchemaAttribute attribute) {
+            into.add(attribute(attribute));
+        } else {
+            nested(null, () -> {
+                itemsOf(item, groupsSeen).forEach(inner -> collect(inner, into, groupsSeen));
+                return into;
+            });
+        }
+    }
+
+    private List<?> itemsOf(@Nullable Object item, Set<QName> groupsSeen) {
+        if (item instanceof XmlSchemaSequence sequence) {
+            return sequence.getItems();
+        }
+        if (item instanceof XmlSchemaChoice choice) {
+            return choice.getItems();
+        }
+        if (item instanceof XmlSchemaAll all) {
+            return all.getItems();
+        }
+        if (item instanceof XmlSchemaGroupRef reference && groupsSeen.add(reference.getRefName())) {
+            return Collections.singletonList(index.group(reference.getRefName()).getParticle());
+        }
+        if (item instanceof XmlSchemaAttributeGroupRef reference
+                && groupsSeen.add(reference.getRef().getTargetQName())) {
+            return index.attributeGroup(reference.getRef().getTargetQName()).getAttributes();
+        }
+        return List.of();
+    }
+
+    private <T> T nested(@Nullable QName name, Supplier<T> step) {
+        try {
+            if (++depth > DEEPEST) {
+                throw Failure.definition("The definition of " + (name == null ? "a group" : name.getLocalPart())
+                        + " depends on itself, or is more than " + DEEPEST + " steps deep. Break the chain.");
+            }
+            return step.get();
+        } finally {
+            depth--;
+        }
+    }
+}
