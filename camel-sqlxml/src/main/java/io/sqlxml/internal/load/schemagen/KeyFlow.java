@@ -1,0 +1,30 @@
+package io.sqlxml.internal.load.schemagen;
+
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.mapping.Link;
+import io.sqlxml.internal.mapping.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The way in which one column of a relationship's key travels during a load. */
+public record KeyFlow(TableName from, String fromColumn, TableName to, String toColumn) {
+
+    /** One list for each link of the node. The middle row of a chain takes a key from each end, inverse or not. */
+    public static List<List<KeyFlow>> of(Node node) {
+        List<List<KeyFlow>> flows = new ArrayList<>();
+        for (Link link : node.links()) {
+            boolean upwards = link.inverse()
+                    || (!flows.isEmpty() && flows.size() == node.links().size() - 1);
+            flows.add(IntStream.range(0, link.parentKey().size())
+                    .mapToObj(i -> new KeyFlow(
+                            link.parent(),
+                            link.parentKey().get(i),
+                            link.child(),
+                            link.childKey().get(i)))
+                    .map(flow -> upwards ? new KeyFlow(flow.to, flow.toColumn, flow.from, flow.fromColumn) : flow)
+                    .toList());
+        }
+        return flows;
+    }
+}
