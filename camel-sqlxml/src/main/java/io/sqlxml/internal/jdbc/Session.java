@@ -26,6 +26,13 @@ public final class Session implements AutoCloseable {
         void run() throws SQLException;
     }
 
+    /** A step for try-with-resources, which keeps the first exception if the step fails too. */
+    @FunctionalInterface
+    public interface Undo extends AutoCloseable {
+        @Override
+        void close() throws SQLException;
+    }
+
     private final Connection connection;
     private final Dialect dialect;
     private final boolean joined;

@@ -113,6 +113,20 @@ public final class Values {
         };
     }
 
+    /** Whether two values of any kinds spell the same key, so that 7 and "007" do. */
+    public static boolean isSameKey(Object one, Object other) {
+        String first = text(one).trim();
+        String second = text(other).trim();
+        try {
+            return first.equals(second)
+                    || (!first.isEmpty()
+                            && !second.isEmpty()
+                            && Numbers.decimal(first).compareTo(Numbers.decimal(second)) == 0);
+        } catch (BadValue notNumbers) {
+            return false;
+        }
+    }
+
     /** The text that {@link #parse} reads back as the same value. */
     public static String text(Object value) {
         if (value instanceof BigDecimal number) {

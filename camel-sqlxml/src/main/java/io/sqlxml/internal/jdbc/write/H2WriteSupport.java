@@ -1,0 +1,77 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+final class H2WriteSupport extends WriteSupport {
+    /** H2 switches constraints off for a table and not for a session, so the loads of this JVM count their requests. */
+    private static final Map<String, Integer> SUSPENDED = new HashMap<>();
+
+    @Override
+    boolean returnsKeysInOrder() {
+        return true;
+    }
+
+    @Override
+    KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
+        return new KeyGenerator() {
+            @Override
+            void raiseAbove(Session session, long key) throws SQLException {
+                String next = session.ask(
+                        "SELECT IDENTITY_BASE FROM INFORMATION_SCHEMA.COLUMNS"
+                                + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?"
+                                + " AND IDENTITY_INCREMENT > 0 AND IDENTITY_MAXIMUM > CAST(? AS BIGINT)",
+                        table.schema(),
+                        table.name(),
+                        identity.name(),
+                        Long.toString(key));
+                if (next != null && Long.parseLong(next) <= key) {
+                    // One of the few forms of ALTER TABLE that do not commit.
+                    session.execute("ALTER TABLE " + table.sql() + " ALTER COLUMN " + identity.sql() + " RESTART WITH "
+                            + (key + 1));
+                }
+            }
+        };
+    }
+
+    @Override
+    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
+        warnings.once("checkConstraints=false: H2 switches foreign keys off for every session that uses the tables,"
+                + " and cannot switch check constraints off");
+        List<Table> suspended = new ArrayList<>();
+        try {
+            for (Target target : targets) {
+                if (!target.table.view()) {
+                    count(session, target.table, 1);
+                    suspended.add(target.table);
+                }
+            }
+        } catch (SQLException e) {
+            warnings.once("checkConstraints=false: foreign keys stay on (SQLState " + e.getSQLState() + ")");
+        }
+        return () -> {
+            for (Table table : suspended) {
+                count(session, table, -1);
+            }
+        };
+    }
+
+    private static synchronized void count(Session session, Table table, int change) throws SQLException {
+        String name = session.connection().getCatalog() + "." + table.sql();
+        int loads = SUSPENDED.getOrDefault(name, 0) + change;
+        if (loads == 0) {
+            SUSPENDED.remove(name);
+        }
+        session.execute(
+                "ALTER TABLE " + table.sql() + " SET REFERENTIAL_INTEGRITY " + (loads == 0 ? "TRUE NOCHECK" : "FALSE"));
+        if (loads > 0) {
+            SUSPENDED.put(name, loads);
+        }
+    }
+}

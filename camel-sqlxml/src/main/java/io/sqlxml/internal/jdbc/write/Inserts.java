@@ -1,0 +1,126 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The general path: INSERT statements, as a JDBC batch or with many rows each. */
+final class Inserts {
+    private static final int MOST_ROWS = 1000;
+
+    private final Session session;
+    private final WriteSupport support;
+    private final Batch batch;
+
+    Inserts(Session session, WriteSupport support, Batch batch) {
+        this.session = session;
+        this.support = support;
+        this.batch = batch;
+    }
+
+    void run() throws SQLException {
+        if (batch.columns.length == 0 || (batch.uniform && !support.prefersManyRows())) {
+            runAsBatch();
+            return;
+        }
+        for (List<Row> rows : slices(batch.rows, rowsAStatement())) {
+            try (PreparedStatement statement = session.connection().prepareStatement(sql(rows))) {
+                bind(statement, rows);
+                statement.executeUpdate();
+                support.checkWarnings(statement);
+            }
+        }
+    }
+
+    private void runAsBatch() throws SQLException {
+        try (PreparedStatement statement = session.connection().prepareStatement(sql(batch.rows.subList(0, 1)))) {
+            for (List<Row> rows : slices(batch.rows, MOST_ROWS)) {
+                for (Row row : rows) {
+                    bind(statement, row, 0);
+                    statement.addBatch();
+                }
+                statement.executeBatch();
+                support.checkWarnings(statement);
+            }
+        }
+    }
+
+    /** Gives the generated key of each row. */
+    long[] runForKeys() throws SQLException {
+        long[] keys = new long[batch.rows.size()];
+        int count = 0;
+        Column identity = batch.target.columns.get(batch.target.identity);
+        boolean many = support.returnsKeysInOrder() && batch.columns.length > 0;
+        for (List<Row> rows : slices(batch.rows, many ? rowsAStatement() : 1)) {
+            try (PreparedStatement statement = support.prepareForKeys(session.connection(), sql(rows), identity)) {
+                bind(statement, rows);
+                try (ResultSet generated = support.executeForKeys(statement)) {
+                    while (generated.next() && count < keys.length) {
+                        keys[count++] = generated.getLong(1);
+                    }
+                }
+                support.checkWarnings(statement);
+            }
+        }
+        if (count != keys.length) {
+            throw new SQLException("It gave " + count + " generated keys for " + keys.length + " rows", "HY000");
+        }
+        return keys;
+    }
+
+    static <T> List<List<T>> slices(List<T> all, int size) {
+        List<List<T>> slices = new ArrayList<>();
+        for (int start = 0; start < all.size(); start += size) {
+            slices.add(all.subList(start, Math.min(all.size(), start + size)));
+        }
+        return slices;
+    }
+
+    private int rowsAStatement() {
+        return Math.max(1, Math.min(MOST_ROWS, support.mostParameters() / batch.columns.length));
+    }
+
+    private String sql(List<Row> rows) {
+        Target target = batch.target;
+        StringBuilder sql = new StringBuilder("INSERT INTO ").append(target.sql);
+        if (batch.columns.length == 0) {
+            return sql.append(support.defaultValues()).toString();
+        }
+        sql.append(" (").append(target.columnList(batch.columns)).append(')');
+        if (target.identity >= 0 && rows.get(0).values[target.identity] != null) {
+            sql.append(support.overridingIdentity());
+        }
+        String before = " VALUES (";
+        for (Row row : rows) {
+            for (int column : batch.columns) {
+                sql.append(before).append(batch.value(row, column) == null ? "DEFAULT" : "?");
+                before = ",";
+            }
+            before = "),(";
+        }
+        return sql.append(')').toString();
+    }
+
+    private void bind(PreparedStatement statement, List<Row> rows) throws SQLException {
+        int bound = 0;
+        for (Row row : rows) {
+            bound = bind(statement, row, bound);
+        }
+    }
+
+    private int bind(PreparedStatement statement, Row row, int boundBefore) throws SQLException {
+        int bound = boundBefore;
+        for (int column : batch.columns) {
+            Object value = batch.value(row, column);
+            if (value != null) {
+                session.dialect()
+                        .bind(statement, ++bound, value == Row.NULL ? null : value, batch.target.kinds[column]);
+            }
+        }
+        return bound;
+    }
+}

@@ -1,0 +1,25 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Session;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+
+/** What stands behind an identity column. The standard one hands out no keys ahead, and is never moved. */
+class KeyGenerator {
+    boolean canReserve() {
+        return false;
+    }
+
+    /** Takes that many keys in one round trip, in ascending order. */
+    long[] reserve(Session session, int count) throws SQLException {
+        throw new SQLFeatureNotSupportedException("Keys cannot be taken ahead of their rows");
+    }
+
+    /** Lets the batch's own keys be stored, and gives the step that undoes this. */
+    Session.Step admit(Session session, Batch batch) throws SQLException {
+        return () -> {};
+    }
+
+    /** Sees to it that the next key is above one that the input gave. */
+    void raiseAbove(Session session, long key) throws SQLException {}
+}

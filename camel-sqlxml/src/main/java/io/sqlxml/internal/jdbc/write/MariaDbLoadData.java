@@ -1,0 +1,36 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.value.Kind;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.StringJoiner;
+
+/** LOAD DATA LOCAL from a stream. It turns bad rows into warnings, so the count and the warnings are checked. */
+final class MariaDbLoadData implements BulkPath {
+    @Override
+    public void send(Session session, Batch batch) throws SQLException {
+        StringJoiner fields = new StringJoiner(", ", " (", ")");
+        StringJoiner decoding = new StringJoiner(", ", " SET ", "").setEmptyValue("");
+        for (int position : batch.columns) {
+            Column column = batch.target.columns.get(position);
+            boolean binary = column.type().kind() == Kind.BINARY;
+            fields.add(binary ? "@sqlxml_" + position : column.sql());
+            if (binary) {
+                decoding.add(column.sql() + " = UNHEX(@sqlxml_" + position + ")");
+            }
+        }
+        try (Statement statement =
+                session.connection().unwrap(org.mariadb.jdbc.Connection.class).createStatement()) {
+            ((org.mariadb.jdbc.Statement) statement).setLocalInfileInputStream(new TextRows(batch, ""));
+            // The separators are in hex, which means the same in every sql_mode.
+            int count = statement.executeUpdate("LOAD DATA LOCAL INFILE 'sqlxml' INTO TABLE " + batch.target.sql
+                    + " CHARACTER SET utf8mb4 FIELDS TERMINATED BY X'09' ESCAPED BY X'5C' LINES TERMINATED BY X'0A'"
+                    + fields + decoding);
+            if (count != batch.rows.size() || statement.getWarnings() != null) {
+                throw new SQLException("LOAD DATA did not take every row as it was", "01000");
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.CopyIn;
+
+/** COPY FROM STDIN: binary where every column's type allows it, else text. */
+final class PostgresCopy implements BulkPath {
+    private final boolean binary;
+
+    PostgresCopy(List<Column> columns) {
+        binary = columns.stream()
+                .allMatch(column ->
+                        PostgresBinaryRows.TYPES.contains(column.type().name()));
+    }
+
+    @Override
+    public void send(Session session, Batch batch) throws SQLException {
+        RowStream rows = binary ? new PostgresBinaryRows(batch) : new TextRows(batch, "\\x");
+        CopyIn copy = session.connection()
+                .unwrap(PGConnection.class)
+                .getCopyAPI()
+                .copyIn("COPY " + batch.target.sql + " (" + batch.target.columnList(batch.columns) + ") FROM STDIN"
+                        + (binary ? " (FORMAT binary)" : ""));
+        try {
+            for (; rows.fill(); rows.size = 0) {
+                copy.writeToCopy(rows.bytes, 0, rows.size);
+            }
+            copy.endCopy();
+        } catch (SQLException | RuntimeException | Error e) {
+            abandon(copy, session.connection(), e);
+            throw e;
+        }
+    }
+
+    /** The driver makes every other use of the connection wait for an open COPY, for ever if it cannot be cancelled. */
+    private static void abandon(CopyIn copy, Connection connection, Throwable cause) throws SQLException {
+        try {
+            if (copy.isActive()) {
+                copy.cancelCopy();
+            }
+        } catch (SQLException e) {
+            cause.addSuppressed(e);
+            if (copy.isActive()) {
+                connection.abort(Runnable::run);
+            }
+        }
+    }
+}

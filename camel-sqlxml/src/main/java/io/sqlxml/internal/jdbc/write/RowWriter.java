@@ -1,0 +1,283 @@
+package io.sqlxml.internal.jdbc.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Sha256;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import java.security.MessageDigest;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the rows of one load, unit by unit, on the reader's thread. A load that fits one chunk is written on that thread
+ * too. Only {@link #endUnit} throws failures of data that belong to other units.
+ */
+public final class RowWriter {
+    private final WriteContext context;
+    private final WriteSettings settings;
+    private final Delivery delivery;
+    private final ErrorLog log;
+    private final Runnable planCheck;
+    private final @Nullable Ledger ledger;
+    private final LoadTransaction transaction;
+    private final Rejects rejects;
+    private final ChunkWriter chunks;
+
+    /** The chunks that have been handed on and not yet written. */
+    private final Set<Chunk> inFlight = ConcurrentHashMap.newKeySet();
+
+    private Chunk chunk;
+    private @Nullable WriterThread thread;
+    private @Nullable MessageDigest sourceDigest;
+    private Ledger.State earlier = new Ledger.State(0, 0, false, "");
+    private boolean committed;
+
+    /** The number of units before the current one. */
+    private long unit;
+
+    private long serial;
+
+    RowWriter(WriteContext context, Delivery delivery, ErrorLog log, Runnable planCheck) {
+        this.context = context;
+        this.settings = context.settings();
+        this.delivery = delivery;
+        this.log = log;
+        this.planCheck = planCheck;
+        ledger = delivery.loadId() == null ? null : new Ledger(context, delivery.loadId());
+        transaction = new LoadTransaction(context, ledger);
+        rejects = new Rejects(settings, delivery.rejects(), log);
+        chunks = new ChunkWriter(context, transaction, rejects, log);
+        chunk = newChunk();
+    }
+
+    /** Whether {@link #addSource} has to be given the text of each unit. */
+    public boolean wantsSource() {
+        return sourceDigest != null || rejects.needText();
+    }
+
+    /** Whether an earlier try has committed the current unit. The reader then opens no row, but still gives its text. */
+    public boolean isUnitCommitted() {
+        return unit < earlier.records() || earlier.complete();
+    }
+
+    /** Adds a row to the current unit. Rows of one table are written in the order in which they are opened. */
+    public Row open(Target target, long position, int origin) {
+        Row row = new Row(new Object[target.kinds.length], unit, position, origin);
+        row.open = true;
+        row.serial = target.passesKeyOn ? serial++ : 0;
+        chunk.add(target.index, row);
+        return row;
+    }
+
+    /** Stands for the key that the database will generate for a row. Its target must pass its key on. */
+    public Promise generatedKey(Row row, @Nullable Object dropped) {
+        return new Promise.Generated(row.serial, dropped);
+    }
+
+    /** Says that the row's values are final. */
+    public void close(Row row) {
+        row.seal();
+        if (chunk.weigh(row)) {
+            reportProgress();
+        }
+    }
+
+    /** Adds a piece of the current unit's text, as rejects and the ledger need it. The array is kept. */
+    public void addSource(byte[] piece) {
+        if (sourceDigest != null) {
+            sourceDigest.update(piece);
+        }
+        if (rejects.needText() && !isUnitCommitted()) {
+            chunk.addSource(unit, piece);
+        }
+    }
+
+    /** To be called before a value is rounded or found unfit: a small load has not checked that its types are current. */
+    public void checkPlan() {
+        planCheck.run();
+    }
+
+    /** Drops the current unit as bad, or throws the failure if no unit may be rejected. It still has to be ended. */
+    public void reject(Failure failure) {
+        if (!rejects.areAllowed() || failure.kind() != Failure.Kind.DATA) {
+            throw failure;
+        }
+        chunk.markBad(unit, failure);
+    }
+
+    public void endUnit() throws SQLException {
+        context.checkRunning();
+        boolean passedOver = isUnitCommitted();
+        chunk.endUnit = ++unit;
+        if (passedOver) {
+            if (unit == earlier.records() && !earlier.complete()) {
+                verify(Sha256.soFar(requireNonNull(sourceDigest)));
+            }
+        } else if (settings.commitEvery() > 0 && unit % settings.commitEvery() == 0) {
+            commit(false);
+            begin();
+        } else if (chunk.isFull()) {
+            handOn();
+        }
+    }
+
+    /** Runs the reader, unless the content has been loaded before, and commits. */
+    WriteResult run(Session.Step reader) throws SQLException {
+        if (settings.commitEvery() > 0) {
+            context.session().refuseIfJoined("commitEvery");
+        }
+        if (ledger != null) {
+            delivery.input().startDigest();
+        }
+        begin();
+        if (ledger != null && (settings.commitEvery() > 0 || earlier.records() > 0)) {
+            sourceDigest = Sha256.start();
+        }
+        if (!earlier.complete()) {
+            read(reader);
+        }
+        if (earlier.complete()) {
+            verify(delivery.input().finishDigest());
+            transaction.commit();
+        } else if (unit < earlier.records()) {
+            throw requireNonNull(ledger).otherContent(earlier);
+        } else {
+            commit(true);
+        }
+        return result();
+    }
+
+    private void read(Session.Step reader) throws SQLException {
+        try {
+            reader.run();
+        } catch (Failure failure) {
+            // A row that was handed on before may be at fault too. Waiting makes the error independent of timing.
+            if (thread != null && failure.kind() == Failure.Kind.DATA) {
+                thread.drain();
+            }
+            throw failure;
+        }
+    }
+
+    /** After a commit, another delivery of the same id may have gone further; this one then carries on from there. */
+    private void begin() throws SQLException {
+        transaction.begin();
+        if (ledger != null) {
+            earlier = ledger.claim();
+            rejects.resumeAt(earlier.rejected());
+        }
+        transaction.suspendConstraints();
+    }
+
+    private void verify(String digest) {
+        if (!digest.equals(earlier.digest())) {
+            throw requireNonNull(ledger).otherContent(earlier);
+        }
+    }
+
+    private void handOn() throws SQLException {
+        if (thread == null) {
+            thread = new WriterThread(this::reportProgress);
+        }
+        boolean commits = !settings.transaction()
+                && ledger == null
+                && !rejects.areAllowed()
+                && settings.commitEvery() == 0
+                && !context.session().isJoined();
+        committed |= commits;
+        Chunk full = takeChunk();
+        thread.submit(() -> {
+            write(full, false);
+            if (commits) {
+                chunks.catchUp();
+                transaction.commit();
+                begin();
+            }
+        });
+        reportProgress();
+    }
+
+    private void commit(boolean complete) throws SQLException {
+        Chunk last = takeChunk();
+        if (thread == null && !last.isFull()) {
+            write(last, true);
+        } else {
+            thread = thread != null ? thread : new WriterThread(this::reportProgress);
+            thread.submit(() -> write(last, true));
+            thread.drain();
+        }
+        chunks.catchUp();
+        if (ledger != null) {
+            String digest = complete ? delivery.input().finishDigest() : Sha256.soFar(requireNonNull(sourceDigest));
+            ledger.record(new Ledger.State(unit, rejects.total(), complete, digest));
+        }
+        committed = true;
+        rejects.send();
+        log.flush();
+        context.checkRunning();
+        transaction.commit();
+        if (!complete) {
+            reportProgress();
+        }
+    }
+
+    private Chunk takeChunk() {
+        Chunk taken = chunk;
+        inFlight.add(taken);
+        chunk = newChunk();
+        return taken;
+    }
+
+    private Chunk newChunk() {
+        return new Chunk(context.plan().targets().size(), unit, serial, settings.tempFolder());
+    }
+
+    private void write(Chunk taken, boolean last) throws SQLException {
+        chunks.write(taken, last);
+        inFlight.remove(taken);
+    }
+
+    private void reportProgress() {
+        context.checkRunning();
+        delivery.progress().report(delivery.input().position(), chunks.progress());
+    }
+
+    private WriteResult result() {
+        Map<String, Long> rows = new LinkedHashMap<>();
+        for (Target target : context.plan().targets()) {
+            Table table = target.table;
+            String name = rows.containsKey(table.name()) ? table.schema() + "." + table.name() : table.name();
+            rows.put(name, chunks.written()[target.index]);
+        }
+        return new WriteResult(
+                Collections.unmodifiableMap(rows), chunks.skipped(), rejects.count(), earlier.complete() && !committed);
+    }
+
+    /** Whether anything may have been committed or sent, so that the load cannot simply be run again. */
+    boolean hasLeftTraces() {
+        return committed;
+    }
+
+    /** Ends the writer's thread, frees every temporary file, and undoes what has not been committed. */
+    void release(Runnable cancel) {
+        if (thread != null) {
+            thread.end(cancel);
+        }
+        chunk.close();
+        inFlight.forEach(Chunk::close);
+        chunks.close();
+        rejects.close();
+        try {
+            transaction.close();
+        } catch (SQLException e) {
+            WriteSupport.LOG.warn("A failed load could not go back to its start (SQLState {})", e.getSQLState());
+        }
+    }
+}

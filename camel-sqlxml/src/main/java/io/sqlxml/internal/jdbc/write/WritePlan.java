@@ -1,0 +1,73 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.ForeignKey;
+import io.sqlxml.internal.jdbc.Session;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+
+/** The tables of a load as the catalogue had them, and the order to write them in. Immutable. */
+public final class WritePlan {
+    /**
+     * Says that rows of one table pass their keys to rows of another; both are positions among the uses.
+     *
+     * @param generated whether such a key may be generated, which makes the order a must
+     */
+    public record Link(int from, int to, boolean generated) {}
+
+    /** Tables that are written together; in a cycle, rows may have to wait for others of the same group. */
+    record Group(List<Target> targets, boolean cycle) {}
+
+    final WriteSupport support;
+    final List<Group> groups;
+    private final List<Target> targets = new ArrayList<>();
+    private final BitSet referring = new BitSet();
+    private final String fingerprint;
+
+    public WritePlan(Session session, Catalog catalog, List<Target.Use> uses, Collection<Link> links)
+            throws SQLException {
+        support = WriteSupport.of(session.dialect());
+        List<String> names = uses.stream().map(use -> use.table().sql()).toList();
+        TableOrder order = new TableOrder(uses.size());
+        for (Target.Use use : uses) {
+            Target target = new Target(targets.size(), use, catalog, session, support);
+            targets.add(target);
+            for (ForeignKey key : catalog.foreignKeys(use.table())) {
+                // A key that the load never fills orders nothing, unless its default refers to a row.
+                boolean filled = key.columns().stream()
+                        .anyMatch(column -> use.columns().contains(column) || column.defaultSql() != null);
+                if (filled && names.contains(key.target())) {
+                    order.require(names.indexOf(key.target()), target.index);
+                    referring.set(target.index);
+                }
+            }
+            // The catalogue shows no keys for a view, so any of its rows may refer to another.
+            referring.set(
+                    target.index, referring.get(target.index) || use.table().view());
+        }
+        links.stream().filter(Link::generated).forEach(link -> order.require(link.from, link.to));
+        links.forEach(link -> order.prefer(link.from, link.to));
+        groups = order.groups().stream()
+                .map(group -> new Group(group.stream().map(targets::get).toList(), order.waitsForItself(group.get(0))))
+                .toList();
+        fingerprint = support.fingerprint(session, targets);
+    }
+
+    /** In the order of the uses. */
+    public List<Target> targets() {
+        return Collections.unmodifiableList(targets);
+    }
+
+    /** Whether a foreign key of that table names a table of this load, so that its row may still be coming. */
+    boolean mayReferAhead(Target target) {
+        return referring.get(target.index);
+    }
+
+    boolean isCurrent(Session session) throws SQLException {
+        return fingerprint.equals(support.fingerprint(session, targets));
+    }
+}

@@ -1,0 +1,148 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writing rows with standard SQL and plain JDBC. A subclass overrides what its database does better or otherwise. */
+class WriteSupport {
+    static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
+
+    static WriteSupport of(Dialect dialect) {
+        return switch (dialect.vendor()) {
+            case H2 -> new H2WriteSupport();
+            case POSTGRESQL -> new PostgresWriteSupport();
+            case MARIADB -> new MariaDbWriteSupport();
+            case SQL_SERVER, OTHER -> new WriteSupport();
+        };
+    }
+
+    /** Refuses a table on which the writer's guarantees would not hold. */
+    void checkWritable(Session session, Table table) throws SQLException {}
+
+    /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
+    @Nullable
+    BulkPath bulkPath(Session session, Table table, List<Column> columns) throws SQLException {
+        return null;
+    }
+
+    KeyGenerator keyGenerator(Session session, Table table, Column identity) throws SQLException {
+        return new KeyGenerator();
+    }
+
+    /** A text that changes when one of the tables is altered or dropped. */
+    String fingerprint(Session session, List<Target> targets) throws SQLException {
+        Catalog catalog = new Catalog(session);
+        StringBuilder text = new StringBuilder(catalog.currentSchema());
+        for (Target target : targets) {
+            Optional<Table> table = catalog.find(new TableName(target.table.schema(), target.table.name()));
+            if (table.isPresent()) {
+                text.append(List.of(table.get(), catalog.foreignKeys(table.get()), catalog.uniqueKeys(table.get())));
+            }
+        }
+        return text.toString();
+    }
+
+    /** The most parameters of one statement. */
+    int mostParameters() {
+        return 2000;
+    }
+
+    /** Whether one INSERT of many rows is faster than a JDBC batch. */
+    boolean prefersManyRows() {
+        return false;
+    }
+
+    /** The words before VALUES that let an identity column take a given value. */
+    String overridingIdentity() {
+        return " OVERRIDING SYSTEM VALUE";
+    }
+
+    /** The end of an INSERT that names no column. */
+    String defaultValues() {
+        return " DEFAULT VALUES";
+    }
+
+    /** Whether an INSERT of many rows gives their generated keys in the order of the rows. */
+    boolean returnsKeysInOrder() {
+        return false;
+    }
+
+    PreparedStatement prepareForKeys(Connection connection, String insert, Column identity) throws SQLException {
+        return connection.prepareStatement(insert, new String[] {identity.name()});
+    }
+
+    ResultSet executeForKeys(PreparedStatement insert) throws SQLException {
+        insert.executeUpdate();
+        return insert.getGeneratedKeys();
+    }
+
+    /** Throws if the database changed a value where it should have refused it. */
+    void checkWarnings(Statement statement) throws SQLException {}
+
+    /** Updates rows by primary key in the columns that each filled; no key occurs twice. Gives the rows found. */
+    int update(Session session, Target target, List<Row> rows) throws SQLException {
+        return Updates.inBatches(session, this, target, rows);
+    }
+
+    /** A query that also locks its rows, and so sees the latest committed ones. */
+    String lockingQuery(String columns, String table, String condition) {
+        return "SELECT " + columns + " FROM " + table + " WHERE " + condition + " FOR UPDATE";
+    }
+
+    /** The end of an INSERT that makes it wait for a row with the same key, and then do nothing; null if there is none. */
+    @Nullable
+    String unlessPresent(String keyColumn) {
+        return null;
+    }
+
+    String timestampType() {
+        return "TIMESTAMP";
+    }
+
+    String unicodeType(int length) {
+        return "VARCHAR(" + length + ")";
+    }
+
+    void release(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.releaseSavepoint(savepoint);
+    }
+
+    /** Rolls back to a savepoint that is not needed again. */
+    void rollBack(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.rollback(savepoint);
+    }
+
+    /** Switches off foreign keys and checks as far as possible, and gives the step that switches them on again. */
+    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
+        warnings.once("checkConstraints=false has no effect on this database: constraints stay on");
+        return () -> {};
+    }
+
+    /** Keeps other writers out of the tables until the transaction ends. {@code first} is false after a commit. */
+    void lock(Session session, List<String> tables, boolean first, Warnings warnings) throws SQLException {
+        warnings.once("forceTableLock has no effect on this database, which has no statement to lock a table");
+    }
+
+    /** Whether a session that holds table locks may use no other table. */
+    boolean locksEveryTableUsed() {
+        return false;
+    }
+
+    /** From another thread: makes the running statement fail, and leaves the connection usable. */
+    void cancel(Connection connection) throws SQLException {}
+}

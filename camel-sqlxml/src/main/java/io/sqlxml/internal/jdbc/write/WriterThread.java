@@ -1,0 +1,116 @@
+package io.sqlxml.internal.jdbc.write;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Session;
+import java.sql.SQLException;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the writing of chunks beside the reader, in order, with a bounded queue between them. */
+final class WriterThread {
+    private static final Session.Step END = () -> {};
+    private static final long POLL_MILLIS = 200;
+
+    private final BlockingQueue<Session.Step> queue = new ArrayBlockingQueue<>(1);
+    private final Semaphore done = new Semaphore(0);
+    private final Thread thread = new Thread(this::work, "sqlxml-writer");
+    private final Runnable whileWaiting;
+    private volatile @Nullable Throwable failure;
+    private int unfinished;
+
+    WriterThread(Runnable whileWaiting) {
+        this.whileWaiting = whileWaiting;
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void work() {
+        for (Session.Step step; (step = take()) != END; done.release()) {
+            try {
+                if (failure == null) {
+                    step.run();
+                }
+            } catch (SQLException | RuntimeException | Error e) {
+                failure = e;
+            }
+        }
+    }
+
+    private Session.Step take() {
+        while (true) {
+            try {
+                return queue.take();
+            } catch (InterruptedException e) {
+                // Only END may stop this thread, or the reader would wait for it in vain.
+                failure = stopped();
+            }
+        }
+    }
+
+    /** Queues a step, or throws what an earlier one threw. */
+    void submit(Session.Step step) throws SQLException {
+        try {
+            while (!queue.offer(step, POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+                whileWaiting.run();
+            }
+            unfinished++;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw stopped();
+        }
+        rethrow();
+    }
+
+    /** Waits for every queued step, and throws what one of them threw. */
+    void drain() throws SQLException {
+        try {
+            while (!done.tryAcquire(unfinished, POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+                whileWaiting.run();
+            }
+            unfinished = 0;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw stopped();
+        }
+        rethrow();
+    }
+
+    private void rethrow() throws SQLException {
+        Throwable thrown = failure;
+        if (thrown instanceof SQLException e) {
+            throw e;
+        } else if (thrown instanceof RuntimeException e) {
+            throw e;
+        } else if (thrown instanceof Error e) {
+            throw e;
+        }
+    }
+
+    static Failure stopped() {
+        return Failure.environment(
+                "The load was stopped, and what it had not committed is undone. Send the message again.");
+    }
+
+    /** Ends the thread, calling {@code hurry} now and then while it is busy. Only then is the connection free. */
+    void end(Runnable hurry) {
+        boolean interrupted = Thread.interrupted();
+        queue.clear();
+        queue.add(END);
+        while (thread.isAlive()) {
+            try {
+                thread.join(POLL_MILLIS);
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+            if (thread.isAlive()) {
+                hurry.run();
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
