@@ -1,15 +1,92 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.load.LateKeys;
+import io.sqlxml.internal.load.LoadSettings;
+import io.sqlxml.internal.load.Loader;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.value.DatePatterns;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
 
+/** {@code sqlxml:load:MAPPING}. */
 final class LoadOperation implements Operation {
+    private final Ingest ingest;
+    private final Loader loader;
+    private final boolean bulkLoad;
+    private final List<Function<Exchange, @Nullable Object>> set = new ArrayList<>();
+    private final @Nullable RejectSender rejects;
+
     LoadOperation(SqlXmlEndpoint endpoint) {
-        endpoint.requiredTarget("a mapping");
+        LoadOptions options = endpoint.getLoad();
+        Mapping mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
+        refuseClashes(options, endpoint.getWrite());
+        ingest = new Ingest(endpoint, mapping.tables());
+        options.getSet().forEach((key, value) -> set.add(ingest.simple("set." + key, String.valueOf(value))));
+        bulkLoad = options.isBulkLoad();
+        LoadSettings settings = new LoadSettings(
+                !Boolean.FALSE.equals(endpoint.getWrite().getKeepIdentity()),
+                options.isSchemaGen(),
+                options.isSgDropTables(),
+                options.isSgUseId(),
+                options.isValidate(),
+                LateKeys.named(options.getLateKeys()),
+                DatePatterns.of(options.getDatePatterns()),
+                List.copyOf(options.getSet().keySet()));
+        loader = new Loader(mapping, endpoint.database(), settings, ingest.settings());
+        rejects = options.getRejectUri() == null
+                ? null
+                : new RejectSender(endpoint.getCamelContext(), options.getRejectUri());
+    }
+
+    private static void refuseClashes(LoadOptions options, WriteOptions write) {
+        if (options.isSchemaGen() && options.isSgDropTables() && write.getLoadId() != null) {
+            throw Failure.definition(
+                    "sgDropTables cannot be used with loadId: a repeated message would empty the tables"
+                            + " and then load nothing. Remove one of them.");
+        }
     }
 
     @Override
     public void process(Exchange exchange) {
-        throw Failure.definition("TODO");
+        process(exchange, new StopSignal());
+    }
+
+    @Override
+    public void process(Exchange exchange, StopSignal stop) {
+        if (!bulkLoad) {
+            loader.createTables();
+            Ingest.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
+            return;
+        }
+        ingest.run(exchange, stop, rejects == null ? null : rejects.of(exchange), delivery -> {
+            List<@Nullable Object> values = new ArrayList<>();
+            set.forEach(expression -> values.add(inUtc(expression.apply(exchange))));
+            return loader.load(delivery, values);
+        });
+    }
+
+    /** Simple gives its dates as instants, whose text would depend on the JVM's zone. */
+    @SuppressWarnings("JavaUtilDate")
+    private static @Nullable Object inUtc(@Nullable Object value) {
+        if (value instanceof Date date && date.getClass() == Date.class) {
+            return date.toInstant();
+        }
+        return value instanceof ZonedDateTime moment ? moment.toOffsetDateTime() : value;
+    }
+
+    @Override
+    public void stop() {
+        if (rejects != null) {
+            rejects.stop();
+        }
     }
 }

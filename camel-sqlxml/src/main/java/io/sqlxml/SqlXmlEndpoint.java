@@ -8,6 +8,8 @@ import org.apache.camel.Category;
 import org.apache.camel.Consumer;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
+import org.apache.camel.api.management.ManagedAttribute;
+import org.apache.camel.api.management.ManagedResource;
 import org.apache.camel.spi.Metadata;
 import org.apache.camel.spi.UriEndpoint;
 import org.apache.camel.spi.UriParam;
@@ -16,6 +18,7 @@ import org.apache.camel.support.DefaultPollingEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /** Move data between XML and relational tables with Bulk Load, FOR XML, XML views, bcp files and the xml type. */
+@ManagedResource(description = "Managed SqlXmlEndpoint")
 @UriEndpoint(
         firstVersion = "0.1.0",
         scheme = "sqlxml",
@@ -53,6 +56,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     private final SqlXmlComponent component;
     private final Verb verb;
+    private final LoadCounters counters = new LoadCounters();
     private volatile @Nullable Operation compiled;
 
     SqlXmlEndpoint(String uri, SqlXmlComponent component, Verb verb, String target) {
@@ -132,6 +136,50 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     SqlXmlException toException(Failure failure) {
         return Failures.toException(failure, common.isShowValues());
+    }
+
+    LoadCounters counters() {
+        return counters;
+    }
+
+    @ManagedAttribute(description = "Loads in progress")
+    public long getLoadsRunning() {
+        return counters.running.sum();
+    }
+
+    @ManagedAttribute(description = "Loads that succeeded, repeats included")
+    public long getLoadsCompleted() {
+        return counters.completed.sum();
+    }
+
+    @ManagedAttribute(description = "Loads that failed")
+    public long getLoadsFailed() {
+        return counters.failed.sum();
+    }
+
+    @ManagedAttribute(description = "Loads whose loadId had been loaded before")
+    public long getLoadsDuplicate() {
+        return counters.duplicates.sum();
+    }
+
+    @ManagedAttribute(description = "Bytes that loads have read, those in progress included")
+    public long getBytesRead() {
+        return counters.bytesRead.sum();
+    }
+
+    @ManagedAttribute(description = "Rows written by loads that succeeded or are in progress")
+    public long getRowsWritten() {
+        return counters.rowsWritten.sum();
+    }
+
+    @ManagedAttribute(description = "Rows skipped as duplicates")
+    public long getRowsSkipped() {
+        return counters.rowsSkipped.sum();
+    }
+
+    @ManagedAttribute(description = "Outermost records rejected")
+    public long getRecordsRejected() {
+        return counters.recordsRejected.sum();
     }
 
     public String getOperation() {

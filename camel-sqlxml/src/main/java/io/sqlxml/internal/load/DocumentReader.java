@@ -1,0 +1,157 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.jdbc.write.RowWriter;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.xml.XmlReader;
+import java.io.OutputStream;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import javax.xml.validation.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the outermost records of one document, and makes each a unit of the row writer. */
+final class DocumentReader {
+    private final Shapes shapes;
+    private final XmlReader xml;
+    private final XMLStreamReader event;
+    private final RowWriter writer;
+    private final RecordReader records;
+    private final NearMisses nearMisses = new NearMisses();
+    private final @Nullable Validation validation;
+
+    /** The text of each unit. The ledger stores a digest of it, so its spelling is part of the ledger's format. */
+    private final @Nullable Markup source;
+
+    /** For each open element outside a record, the nearest wrapper that the mapping knows. */
+    private final List<@Nullable Shape> wrappers = new ArrayList<>();
+
+    private boolean foundRecord;
+
+    DocumentReader(Shapes shapes, LoadRun run, XmlReader xml, Limits limits, @Nullable Schema schema) {
+        this.shapes = shapes;
+        this.xml = xml;
+        this.event = xml.event();
+        this.writer = run.writer;
+        records = new RecordReader(run, xml, limits, nearMisses);
+        validation = schema == null ? null : new Validation(schema, shapes, xml);
+        source = writer.wantsSource() ? new Markup(new SourcePieces()) : null;
+    }
+
+    void read() throws SQLException {
+        for (int type; (type = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
+            Shape match = null;
+            if (type == XMLStreamConstants.START_ELEMENT) {
+                Shape wrapper = wrappers.isEmpty() ? null : wrappers.get(wrappers.size() - 1);
+                match = shapes.findStart(wrapper, event.getNamespaceURI(), event.getLocalName());
+                if (match != null && match.role == Role.ROW && !match.makesNoRecord) {
+                    readRecord(match);
+                    continue;
+                }
+                if (match == null && nearMisses.isListening()) {
+                    nearMisses.unconsumed(event.getName(), shapes.starts(), xml.line());
+                }
+                wrappers.add(match != null && match.role == Role.WRAPPER ? match : wrapper);
+            } else if (type == XMLStreamConstants.END_ELEMENT) {
+                wrappers.remove(wrappers.size() - 1);
+            }
+            Failure invalid = validation == null ? null : validation.accept(type, match);
+            if (invalid != null) {
+                throw invalid;
+            }
+        }
+    }
+
+    private void readRecord(Shape shape) throws SQLException {
+        foundRecord = true;
+        int depth = xml.depth();
+        if (source != null && shapes.findStart(null, event.getNamespaceURI(), event.getLocalName()) != shape) {
+            // Alone, the element would be taken for a namesake in another wrapper.
+            shapes.wrappersOf(shape).forEach(wrapper -> source.start(wrapper.node.name()));
+        }
+        boolean wanted = take(XMLStreamConstants.START_ELEMENT, shape, !writer.isUnitCommitted());
+        while (xml.depth() >= depth) {
+            wanted = take(xml.next(), null, wanted);
+        }
+        if (source != null) {
+            source.out.endTo(0);
+            source.out.flush();
+        }
+        writer.endUnit();
+    }
+
+    /** Takes one event of a record; {@code start} is given for its first. False once its rows are not wanted. */
+    private boolean take(int type, @Nullable Shape start, boolean wanted) {
+        Failure invalid = validation == null ? null : validation.accept(type, start);
+        if (source != null) {
+            copySource(source);
+        }
+        if (!wanted) {
+            return false;
+        }
+        try {
+            if (invalid != null && type != XMLStreamConstants.START_ELEMENT) {
+                throw invalid;
+            }
+            if (start != null) {
+                records.begin(start);
+            } else {
+                records.accept(type);
+            }
+            if (invalid != null) {
+                throw invalid;
+            }
+            return true;
+        } catch (Failure failure) {
+            writer.reject(
+                    failure.kind() == Failure.Kind.DATA
+                            ? failure.atLine(xml.line()).atPath(records.path())
+                            : failure);
+            return false;
+        }
+    }
+
+    private void copySource(Markup into) {
+        try {
+            into.copy(event);
+        } catch (Failure failure) {
+            throw failure.atLine(xml.line());
+        }
+    }
+
+    boolean foundRecord() {
+        return foundRecord;
+    }
+
+    /** What the user should hear although the load passed, if anything. */
+    @Nullable
+    String warning() {
+        String hint = nearMisses.hint();
+        if (foundRecord) {
+            return hint == null ? null : "Part of the document was not loaded. " + hint;
+        }
+        List<String> rows = shapes.starts().all().stream()
+                .filter(shape -> shape.role == Role.ROW)
+                .map(shape -> shape.node.name().toString())
+                .toList();
+        return "Nothing was loaded: no element of the document matches the mapping. "
+                + (hint != null ? hint : "The mapping looks for " + String.join(", ", rows) + ".");
+    }
+
+    private final class SourcePieces extends OutputStream {
+        @Override
+        public void write(int b) {
+            writer.addSource(new byte[] {(byte) b});
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            writer.addSource(Arrays.copyOfRange(bytes, offset, offset + length));
+        }
+    }
+}

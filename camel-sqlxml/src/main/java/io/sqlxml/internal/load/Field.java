@@ -1,0 +1,74 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.write.Row;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.XmlType;
+import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.DatePatterns;
+import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
+import org.jspecify.annotations.Nullable;
+
+/** How a node's text becomes the value of a column. The column's type decides, whatever the mapping declares. */
+final class Field {
+    /** The position among the columns of its table's target. */
+    final int position;
+
+    private final String table;
+    private final Column column;
+    private final @Nullable String prefix;
+    private final boolean hex;
+    private final boolean guid;
+    private final DatePatterns dates;
+
+    Field(Table table, Column column, int position, @Nullable Node node, DatePatterns dates) {
+        this.table = table.name();
+        this.column = column;
+        this.position = position;
+        this.dates = dates;
+        prefix = node == null ? null : node.prefix();
+        hex = node != null && node.type() == XmlType.HEX_BINARY && column.type().kind() == Kind.BINARY;
+        guid = node != null
+                && "uniqueidentifier".equals(node.datatype())
+                && column.type().kind() == Kind.TEXT;
+    }
+
+    String withoutPrefix(String text) {
+        if (prefix == null) {
+            return text;
+        }
+        String start = text.startsWith(prefix) ? text : text.stripLeading();
+        return start.startsWith(prefix) ? start.substring(prefix.length()) : text;
+    }
+
+    /** A value of the column's kind, or {@link Row#NULL}. {@code doubt} runs before anything is rounded or refused. */
+    Object convert(String text, Runnable doubt) {
+        try {
+            Object value = parse(withoutPrefix(text));
+            if (value == null) {
+                return Row.NULL;
+            }
+            Object fitted = Values.fit(value, column.type());
+            if (fitted != value) {
+                doubt.run();
+            }
+            return fitted;
+        } catch (BadValue bad) {
+            doubt.run();
+            throw bad.inColumn(table, column.name(), text);
+        }
+    }
+
+    private @Nullable Object parse(String text) {
+        Kind kind = column.type().kind();
+        if (kind == Kind.XML && text.isEmpty()) {
+            return null;
+        }
+        if ((hex || guid) && !text.isBlank()) {
+            return hex ? Values.binary(text, true) : Values.guid(text.trim());
+        }
+        return Values.parse(text, kind, dates);
+    }
+}

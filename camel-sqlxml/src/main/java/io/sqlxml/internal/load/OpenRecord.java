@@ -1,0 +1,230 @@
+package io.sqlxml.internal.load;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.write.Promise;
+import io.sqlxml.internal.jdbc.write.Row;
+import io.sqlxml.internal.jdbc.write.Target;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row whose node has not ended. A column gets, in this order: what {@code set} or a {@code limit-value} fixes, the
+ * record's own value, a key from the record around it, a key or overflow from inside it.
+ */
+final class OpenRecord {
+    /** Stands for two different values that were offered for one column. */
+    private static final Object CONFLICT = new Object();
+
+    final @Nullable OpenRecord outer;
+    private final LoadRun run;
+    private final RowPlan plan;
+    private final Target target;
+    private final Row row;
+    private final @Nullable Object[] values;
+    private final @Nullable Object @Nullable [] fixed;
+    private @Nullable Object @Nullable [] offered;
+
+    /** For each column, what stands for it in the inner rows that ended before it was known. */
+    private Promise.@Nullable Late @Nullable [] awaited;
+
+    /** The document's value for the identity column, under {@code keepIdentity=false}. */
+    private @Nullable Object dropped;
+
+    private boolean closed;
+
+    OpenRecord(LoadRun run, RowPlan plan, @Nullable OpenRecord outer, long line) {
+        this.run = run;
+        this.plan = plan;
+        this.outer = outer;
+        target = run.targets[plan.table];
+        row = run.writer.open(target, line, plan.origin);
+        values = row.values;
+        fixed = run.setValuesOf(plan.table);
+    }
+
+    boolean isFilled(Field field) {
+        return values[field.position] != null;
+    }
+
+    /** Fills a column from a node; null text is {@code xsi:nil}. */
+    void fill(Field field, @Nullable String text) {
+        int column = field.position;
+        if (column == target.identity() && !run.settings.keepIdentity()) {
+            drop(field, text);
+            return;
+        }
+        Object value = text == null ? Row.NULL : convert(field, text);
+        if (values[column] != null) {
+            throw second(column, text);
+        }
+        if (value == Row.NULL && column == target.identity()) {
+            return;
+        }
+        values[column] = value;
+        if (awaited != null && awaited[column] != null) {
+            arrivedLate(awaited, column);
+        }
+    }
+
+    private void drop(Field field, @Nullable String text) {
+        if (dropped != null && !(dropped instanceof Promise)) {
+            throw second(field.position, text);
+        }
+        Object key = text == null || text.isBlank()
+                ? null
+                : field.withoutPrefix(text).trim();
+        if (dropped instanceof Promise.Late late) {
+            late.settle(key);
+        }
+        dropped = key;
+    }
+
+    /** A dropped key need not be a number, and then neither is a reference to it. */
+    private @Nullable Object convert(Field field, String text) {
+        try {
+            return field.convert(text, run.doubt);
+        } catch (Failure unfit) {
+            RowPlan.KeyCopy copy = inheritedInto(field.position);
+            if (copy != null
+                    && outer != null
+                    && field.withoutPrefix(text).trim().equals(outer.dropped)
+                    && copy.from == outer.target.identity()) {
+                return null;
+            }
+            throw unfit;
+        }
+    }
+
+    private void arrivedLate(Promise.@Nullable Late[] waiting, int column) {
+        if (run.settings.lateKeys() == LateKeys.FAIL) {
+            throw failure(
+                    column,
+                    "is a key that arrives after rows that need it, which lateKeys=fail forbids."
+                            + " Put it before them, or use lateKeys=resolve.");
+        }
+        if (run.settings.lateKeys() == LateKeys.NULL) {
+            requireNonNull(waiting[column]).settle(null);
+            waiting[column] = null;
+        }
+    }
+
+    /** Gives a column a value that counts only if the record does not fill it itself. */
+    void offer(int column, Object value) {
+        if (offered == null) {
+            offered = new Object[values.length];
+        }
+        offered[column] = offered[column] == null || offered[column].equals(value) ? value : CONFLICT;
+    }
+
+    /** What another record gets from this column: a value, a promise of one, or null if it stays unfilled. */
+    private @Nullable Object passOn(int column) {
+        boolean generated = column == target.identity() && !run.settings.keepIdentity();
+        if (!closed
+                && values[column] == null
+                && !generated
+                && plan.mayArrive.get(column)
+                && fixedValue(column) == null) {
+            if (awaited == null) {
+                awaited = new Promise.Late[values.length];
+            }
+            if (awaited[column] == null) {
+                awaited[column] = new Promise.Late();
+            }
+            return awaited[column];
+        }
+        Object value = closed ? values[column] : outcome(column, inheritedInto(column));
+        if (value != null || column != target.identity()) {
+            return value;
+        }
+        if (generated && dropped == null && !closed && plan.mayArrive.get(column)) {
+            dropped = new Promise.Late();
+        }
+        return run.writer.generatedKey(row, dropped);
+    }
+
+    private RowPlan.@Nullable KeyCopy inheritedInto(int column) {
+        for (RowPlan.KeyCopy copy : plan.inherited) {
+            if (copy.to == column) {
+                return copy;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Object fixedValue(int column) {
+        if (fixed != null && fixed[column] != null) {
+            return fixed[column];
+        }
+        return column == plan.limitColumn && plan.limitValue != Row.NULL ? plan.limitValue : null;
+    }
+
+    /** What the column holds if nothing more arrives. */
+    private @Nullable Object outcome(int column, RowPlan.@Nullable KeyCopy inherited) {
+        Object own = values[column];
+        Object other = fixedValue(column);
+        if (other != null || (own != null && run.settings.keepIdentity())) {
+            return other != null ? other : own;
+        }
+        if (inherited != null && outer != null && (own == null || inherited.carriesGenerated)) {
+            other = outer.copy(inherited, target);
+        }
+        if (other == null && offered != null) {
+            other = offered[column];
+        }
+        if (own != null) {
+            return other instanceof Promise ? new Promise.Given(own, other) : own;
+        }
+        if (other == CONFLICT) {
+            throw failure(column, "gets different values from two elements inside one record. Keep one of them.");
+        }
+        return other == null && column == plan.limitColumn ? Row.NULL : other;
+    }
+
+    private @Nullable Object copy(RowPlan.KeyCopy copy, Target into) {
+        Object value = passOn(copy.from);
+        return value != null && copy.converts && !(value instanceof Promise) ? into.adapt(copy.to, value) : value;
+    }
+
+    void close() {
+        if (fixed != null || offered != null || plan.limitColumn >= 0) {
+            for (int column = 0; column < values.length; column++) {
+                values[column] = outcome(column, inheritedInto(column));
+            }
+        } else {
+            for (RowPlan.KeyCopy copy : plan.inherited) {
+                values[copy.to] = outcome(copy.to, copy);
+            }
+        }
+        closed = true;
+        if (dropped instanceof Promise.Late never) {
+            never.settle(null);
+        }
+        for (int column = 0; awaited != null && column < values.length; column++) {
+            if (awaited[column] != null) {
+                awaited[column].settle(passOn(column));
+            }
+        }
+        for (RowPlan.KeyCopy copy : plan.offered) {
+            Object key = outer == null ? null : copy(copy, outer.target);
+            if (outer != null && key != null) {
+                outer.offer(copy.to, key);
+            }
+        }
+        run.writer.close(row);
+    }
+
+    private Failure second(int column, @Nullable String text) {
+        return failure(
+                column,
+                "gets a second value in one record, " + (text == null ? "nil" : Failure.quote(text))
+                        + ". Remove it, or give a repeating element a relation and a relationship of its own.");
+    }
+
+    private Failure failure(int column, String what) {
+        String name = target.columns().get(column).name();
+        return Failure.data("Column " + target.table().name() + "." + name + " " + what)
+                .inTable(target.table().name())
+                .inColumn(name);
+    }
+}

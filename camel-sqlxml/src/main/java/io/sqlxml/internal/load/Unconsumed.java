@@ -1,0 +1,91 @@
+package io.sqlxml.internal.load;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.xml.XmlReader;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Lists what a load would not put in a column of its own, by the load's own matching. It needs no database. */
+public final class Unconsumed {
+    private static final int MOST_PATHS = 1000;
+
+    /** An open element: what it matched, or outside a record the nearest wrapper. */
+    private record Open(String path, @Nullable Shape shape, boolean inRecord, boolean passedOver) {}
+
+    private final Shapes shapes;
+    private final XMLStreamReader event;
+    private final Map<String, Long> counts = new LinkedHashMap<>();
+
+    private Unconsumed(Mapping mapping, XmlReader xml) {
+        this.shapes = new Shapes(mapping);
+        this.event = xml.event();
+    }
+
+    /** The paths of such nodes with how often each occurs, in the order in which they first do. */
+    public static Map<String, Long> in(Mapping mapping, Input document) {
+        try (XmlReader xml = new XmlReader(document)) {
+            Unconsumed search = new Unconsumed(mapping, xml);
+            Deque<Open> open = new ArrayDeque<>(List.of(new Open("", null, false, false)));
+            boolean textCounted = false;
+            for (int type; (type = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
+                if (type == XMLStreamConstants.START_ELEMENT) {
+                    open.push(search.start(open.element()));
+                    textCounted = false;
+                } else if (type == XMLStreamConstants.END_ELEMENT) {
+                    open.pop();
+                    textCounted = false;
+                } else if (type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA) {
+                    textCounted = textCounted || search.text(open.element());
+                }
+            }
+            return search.counts;
+        }
+    }
+
+    private Open start(Open parent) {
+        if (parent.passedOver) {
+            return parent;
+        }
+        String path = (parent.path.isEmpty() ? "" : parent.path + "/") + event.getName();
+        Shape shape = parent.inRecord
+                ? requireNonNull(parent.shape).children.find(event.getNamespaceURI(), event.getLocalName())
+                : shapes.findStart(parent.shape, event.getNamespaceURI(), event.getLocalName());
+        if (shape == null || shape.role == Role.UNMAPPED) {
+            count(path);
+            return new Open(path, parent.shape, parent.inRecord, parent.inRecord);
+        }
+        boolean inRecord = parent.inRecord || shape.role == Role.ROW;
+        for (int i = 0; i < event.getAttributeCount(); i++) {
+            Shape attribute = shape.attributes.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
+            if ((attribute == null || attribute.role == Role.UNMAPPED || !inRecord)
+                    && !Markup.isInstanceAttribute(event, i)) {
+                count(path + "/@" + event.getAttributeName(i));
+            }
+        }
+        return new Open(path, shape, inRecord, inRecord && (shape.holdsMarkup || shape.makesNoRecord));
+    }
+
+    private boolean text(Open parent) {
+        boolean consumed = parent.passedOver
+                || (parent.inRecord && requireNonNull(parent.shape).node.field() != null);
+        if (consumed || TextValue.isBlank(event.getText(), 0)) {
+            return false;
+        }
+        count(parent.path + "/text()");
+        return true;
+    }
+
+    private void count(String path) {
+        counts.merge(counts.size() < MOST_PATHS || counts.containsKey(path) ? path : "(further paths)", 1L, Long::sum);
+    }
+}
