@@ -12,4 +12,9 @@
   <artifactId>sqlxml-examples</artifactId>
   <packaging>pom</packaging>
   <name>camel-sqlxml examples</name>
+
+  <modules>
+    <module>cli</module>
+    <module>file-to-database</module>
+  </modules>
 </project>

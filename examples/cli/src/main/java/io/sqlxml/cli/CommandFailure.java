@@ -1,0 +1,23 @@
+package io.sqlxml.cli;
+
+import io.sqlxml.SqlXmlException;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** A failure whose message is fit to be shown as it is. */
+final class CommandFailure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    CommandFailure(String message) {
+        super(message);
+    }
+
+    /** The component's own words, without those that Camel has put around them. */
+    static String describe(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .filter(cause -> cause instanceof SqlXmlException || cause instanceof CommandFailure)
+                .findFirst()
+                .map(Throwable::getMessage)
+                .orElseGet(failure::toString);
+    }
+}

@@ -1,0 +1,28 @@
+package io.sqlxml.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "explain", description = "Show what a mapping does. It needs no database.")
+final class ExplainCommand extends EndpointCommand {
+    @Parameters(index = "0", paramLabel = "MAPPING", description = "An annotated XSD or XDR schema.")
+    String mapping = "";
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "SAMPLE",
+            description = "A document whose unconsumed nodes are listed.")
+    private @Nullable String sample;
+
+    ExplainCommand() {
+        super("explain");
+    }
+
+    @Override
+    int run(Shell shell) throws Exception {
+        shell.print(shell.send(shell.endpoint(shell.resource(mapping)), sample == null ? null : shell.input(sample)));
+        return Main.DONE;
+    }
+}

@@ -1,0 +1,28 @@
+package io.sqlxml.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "load", description = "Load XML files into tables through a mapping.")
+final class LoadCommand extends EndpointCommand {
+    @Parameters(index = "0", paramLabel = "MAPPING", description = "An annotated XSD or XDR schema.")
+    String mapping = "";
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "XML, gzipped or not; - for standard input.")
+    List<String> files = new ArrayList<>();
+
+    LoadCommand() {
+        super("load");
+    }
+
+    @Override
+    int run(Shell shell) throws Exception {
+        return Loads.run(shell, shell.resource(mapping), files);
+    }
+}

@@ -1,0 +1,68 @@
+package io.sqlxml.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.SqlXmlConstants;
+import io.sqlxml.SqlXmlDataException;
+import io.sqlxml.SqlXmlDatabaseException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Message;
+
+/** Sends files to an endpoint that writes rows, one exchange each, with a progress bar and a summary of each. */
+final class Loads {
+    private Loads() {}
+
+    /** Stops at the first file that fails; those before it stay loaded. */
+    static int run(Shell shell, String target, List<String> files) throws Exception {
+        List<Object> bodies = files.stream().map(shell::input).toList();
+        ProgressBar bar =
+                new ProgressBar(shell.terminal().err(), shell.terminal().console() != null);
+        shell.options().put("progressListener", bar);
+        Endpoint endpoint = shell.endpoint(target);
+        long rejected = 0;
+        for (int i = 0; i < files.size(); i++) {
+            // Dropping the tables again would throw away the files before.
+            if (i > 0 && shell.options().remove("sgDropTables") != null) {
+                endpoint = shell.endpoint(target);
+            }
+            long start = System.nanoTime();
+            Message result;
+            bar.start(bodies.get(i));
+            try {
+                result = shell.send(endpoint, bodies.get(i));
+            } catch (SqlXmlDataException | SqlXmlDatabaseException e) {
+                throw new CommandFailure(
+                        files.get(i) + ": " + e.getMessage() + (i > 0 ? " The files before it are loaded." : ""));
+            } finally {
+                bar.clear();
+            }
+            shell.output().print(summary(files.get(i), result, (System.nanoTime() - start) / 1e9));
+            rejected += count(result, SqlXmlConstants.REJECTED_COUNT);
+        }
+        return rejected > 0 ? Main.REJECTS : Main.DONE;
+    }
+
+    private static String summary(String file, Message result, double seconds) {
+        if (Boolean.TRUE.equals(result.getHeader(SqlXmlConstants.DUPLICATE))) {
+            return file + ": loaded before under the same id, so nothing was loaded\n";
+        }
+        StringBuilder text = new StringBuilder(String.format(
+                Locale.ROOT,
+                "%s: %,d rows, %,d skipped, %,d rejected, %.1f s\n",
+                file,
+                count(result, SqlXmlConstants.ROW_COUNT),
+                count(result, SqlXmlConstants.SKIPPED_COUNT),
+                count(result, SqlXmlConstants.REJECTED_COUNT),
+                seconds));
+        Map<?, ?> tables = requireNonNull(result.getHeader(SqlXmlConstants.ROW_COUNTS, Map.of(), Map.class));
+        tables.forEach((table, rows) -> text.append(String.format(Locale.ROOT, "%,12d  %s\n", (Long) rows, table)));
+        return text.toString();
+    }
+
+    private static long count(Message result, String header) {
+        return requireNonNull(result.getHeader(header, 0L, Long.class));
+    }
+}

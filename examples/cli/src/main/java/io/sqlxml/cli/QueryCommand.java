@@ -1,0 +1,20 @@
+package io.sqlxml.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "query", description = "Run SELECT ... FOR XML and print the XML.")
+final class QueryCommand extends EndpointCommand {
+    @Parameters(paramLabel = "SQL_OR_FILE", description = "The query, a file that holds it, or - for standard input.")
+    String query = "";
+
+    QueryCommand() {
+        super("query");
+    }
+
+    @Override
+    int run(Shell shell) throws Exception {
+        shell.print(shell.send(shell.endpoint(shell.sqlOrFile(query)), null));
+        return Main.DONE;
+    }
+}
