@@ -54,6 +54,9 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     @UriParam
     private final ExplainOptions explain = new ExplainOptions();
 
+    @UriParam
+    private final StoreOptions store = new StoreOptions();
+
     private final SqlXmlComponent component;
     private final Verb verb;
     private final LoadCounters counters = new LoadCounters();
@@ -204,6 +207,10 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     public OutputOptions getOutput() {
         return output;
+    }
+
+    public StoreOptions getStore() {
+        return store;
     }
 
     public ExplainOptions getExplain() {

@@ -11,6 +11,9 @@ import java.util.function.Function;
 enum Verb {
     LOAD("load", LoadOperation::new, WriteOptions.class, LoadOptions.class),
     QUERY("query", QueryOperation::new, OutputOptions.class, ConsumerOptions.class),
+    DEFINE("define", DefineOperation::new),
+    STORE("store", StoreOperation::new, StoreOptions.class),
+    SELECT("select", SelectOperation::new, OutputOptions.class),
     EXPLAIN("explain", ExplainOperation::new, ExplainOptions.class);
 
     private final String word;

@@ -15,7 +15,14 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         usageHelpAutoWidth = true,
-        subcommands = {LoadCommand.class, QueryCommand.class, ExplainCommand.class})
+        subcommands = {
+            LoadCommand.class,
+            QueryCommand.class,
+            DefineCommand.class,
+            StoreCommand.class,
+            SelectCommand.class,
+            ExplainCommand.class
+        })
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;
