@@ -15,6 +15,8 @@
 
   <properties>
     <firstVersion>0.1.0</firstVersion>
+    <!-- The H2 servers that tests start listen on loopback only. -->
+    <argLine>-Dh2.bindAddress=127.0.0.1</argLine>
   </properties>
 
   <dependencies>

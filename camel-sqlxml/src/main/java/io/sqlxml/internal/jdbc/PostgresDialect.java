@@ -36,7 +36,12 @@ final class PostgresDialect extends Dialect {
             case "bit", "money" -> ColumnType.of(Kind.OTHER, name);
             // The driver shows a negative scale in eleven unsigned bits.
             case "numeric" -> super.columnType(code, name, size, scale > 1000 ? scale - 2048 : scale);
-            default -> super.columnType(code, name, size, scale);
+            case "text", "varchar", "name" -> super.columnType(code, name, size, scale);
+            // The driver shows an enum as unbounded text.
+            default ->
+                code == Types.VARCHAR && size == Integer.MAX_VALUE
+                        ? ColumnType.of(Kind.OTHER, name)
+                        : super.columnType(code, name, size, scale);
         };
     }
 
