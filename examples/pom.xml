@@ -14,6 +14,7 @@
   <name>camel-sqlxml examples</name>
 
   <modules>
+    <module>benchmarks</module>
     <module>cli</module>
     <module>file-to-database</module>
   </modules>

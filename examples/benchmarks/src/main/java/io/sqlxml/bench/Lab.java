@@ -1,0 +1,99 @@
+package io.sqlxml.bench;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the suites share: a running Camel, the databases, and the generated files. The servers are those of the tests'
+ * variables; without them PostgreSQL is embedded and MariaDB is left out.
+ */
+final class Lab implements AutoCloseable {
+    final Path folder;
+    final int customers;
+    final CamelContext camel = new DefaultCamelContext();
+    final Server postgres;
+    final Server h2;
+    final @Nullable Server mariaDb;
+    private final ProducerTemplate template;
+    private final Map<Integer, Orders> workloads = new HashMap<>();
+
+    Lab(Path folder, int customers) throws SQLException, IOException {
+        this.folder = folder;
+        this.customers = customers;
+        String postgresUrl = System.getenv("SQLXML_TEST_POSTGRESQL");
+        String mariaDbUrl = System.getenv("SQLXML_TEST_MARIADB");
+        postgres = new Server(Server.Product.POSTGRESQL, postgresUrl != null ? postgresUrl : embeddedPostgres());
+        mariaDb = mariaDbUrl == null ? null : new Server(Server.Product.MARIADB, mariaDbUrl);
+        h2 = new Server(Server.Product.H2, "jdbc:h2:mem:bench;DB_CLOSE_DELAY=-1");
+        servers().forEach(server -> camel.getRegistry().bind(server.product.name(), server.pool));
+        camel.start();
+        template = camel.createProducerTemplate();
+    }
+
+    /** It stops by its own shutdown hook. */
+    private static String embeddedPostgres() throws IOException {
+        return EmbeddedPostgres.builder()
+                .setServerConfig("listen_addresses", "localhost")
+                .setLocaleConfig("locale", "C")
+                .start()
+                .getJdbcUrl("postgres", "postgres");
+    }
+
+    List<Server> servers() {
+        return Stream.of(postgres, mariaDb, h2).filter(Objects::nonNull).toList();
+    }
+
+    /** The reference workload. */
+    Orders orders() throws IOException {
+        return orders(customers);
+    }
+
+    Orders orders(int customerCount) throws IOException {
+        Orders orders = workloads.get(customerCount);
+        if (orders == null) {
+            orders = new Orders(folder.resolve("orders-" + customerCount), customerCount);
+            workloads.put(customerCount, orders);
+        }
+        return orders;
+    }
+
+    /** Sends one exchange, and throws its failure. */
+    Message send(String uri, @Nullable Object body, Map<String, Object> headers) throws Exception {
+        Exchange exchange = template.request(uri, outgoing -> {
+            outgoing.getMessage().setBody(body);
+            outgoing.getMessage().getHeaders().putAll(headers);
+        });
+        if (exchange.getException() != null) {
+            throw exchange.getException();
+        }
+        return exchange.getMessage();
+    }
+
+    Message send(String uri, @Nullable Object body) throws Exception {
+        return send(uri, body, Map.of());
+    }
+
+    @Override
+    public void close() throws SQLException, IOException {
+        camel.stop();
+        for (Server server : servers()) {
+            server.close();
+        }
+        for (Orders orders : workloads.values()) {
+            orders.delete();
+        }
+    }
+}
