@@ -42,6 +42,7 @@ final class Escaper {
     private final @Nullable CharsetEncoder repertoire;
     private byte[] buffer = new byte[FIRST_BUFFER];
     private int used;
+    private long flushed;
 
     Escaper(OutputStream out, IllegalCharacters illegal, Charset charset) {
         this.out = out;
@@ -155,9 +156,14 @@ final class Escaper {
         }
     }
 
+    long position() {
+        return flushed + used;
+    }
+
     void flush() {
         try {
             out.write(buffer, 0, used);
+            flushed += used;
             used = 0;
             out.flush();
         } catch (IOException e) {

@@ -26,6 +26,7 @@ public final class XmlWriter {
     private boolean inStartTag;
     private int countedDepth;
     private long counted;
+    private long countedFrom;
 
     public XmlWriter(OutputStream out) {
         this(out, IllegalCharacters.FAIL, UTF_8);
@@ -203,11 +204,32 @@ public final class XmlWriter {
     public void countFromHere() {
         countedDepth = depth;
         counted = 0;
+        countedFrom = out.position();
     }
 
     /** The number of top-level elements started, or of those since {@link #countFromHere}. */
     public long count() {
         return counted;
+    }
+
+    /** The number of elements that are open around those that are counted. */
+    public int countedDepth() {
+        return countedDepth;
+    }
+
+    /** The number of bytes that had been written when counting began. */
+    public long countedFrom() {
+        return countedFrom;
+    }
+
+    /** The prefixes that the open elements have declared, but for {@code xml}. */
+    public List<String> prefixes() {
+        return declarations.stream()
+                .map(Declaration::attribute)
+                .filter(name -> name.startsWith("xmlns:") && !name.equals("xmlns:xml"))
+                .map(name -> name.substring("xmlns:".length()))
+                .distinct()
+                .toList();
     }
 
     /** Hands all that has been written to the stream. */

@@ -1,0 +1,32 @@
+package io.sqlxml.internal.tsql;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a FOR XML subquery reads from the row around it. */
+final class Correlation {
+    private final List<Typed> values = new ArrayList<>();
+    private boolean inDerivedTable;
+
+    /** What stands for the outer value inside the subquery. */
+    Typed read(Typed outer) {
+        if (!values.contains(outer)) {
+            values.add(outer);
+        }
+        return Typed.of(Sql.of(new Sql.Outer(values.indexOf(outer))), outer.type());
+    }
+
+    /** As the outer query spells them. */
+    List<Typed> values() {
+        return values;
+    }
+
+    /** Notes a value that is read where most databases cannot see a table that is joined to the subquery. */
+    void noteReadInDerivedTable() {
+        inDerivedTable = true;
+    }
+
+    boolean isReadInDerivedTable() {
+        return inDerivedTable;
+    }
+}

@@ -1,0 +1,113 @@
+package io.sqlxml.internal.tsql;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A running query, read forwards in bounded memory. A value is taken from the driver only when it is asked for. */
+final class Cursor implements Row, AutoCloseable {
+    private static final int FIRST_FETCH = 8;
+    private static final int LARGEST_FETCH = 4096;
+    private static final int FETCH_BYTES = 2 << 20;
+
+    private final Execution execution;
+    private final Dialect dialect;
+    private final PreparedStatement statement;
+    private final ResultSet result;
+    private final ColumnType[] sent;
+    private final ColumnType[] types;
+    private int fetchSize = FIRST_FETCH;
+    private int sinceFetch;
+    private long rowWeight;
+    private long heaviestRow;
+
+    /** @param expected the types that T-SQL gives the first columns, as far as they are known */
+    Cursor(Execution execution, Sql sql, List<ColumnType> expected) throws SQLException {
+        this.execution = execution;
+        dialect = execution.session.dialect();
+        BoundSql bound = new BoundSql(sql, execution.arguments);
+        statement = execution.session.connection().prepareStatement(bound.text());
+        try {
+            execution.running.add(statement);
+            statement.setFetchSize(fetchSize);
+            bound.bind(statement, dialect);
+            result = statement.executeQuery();
+            ResultSetMetaData columns = result.getMetaData();
+            sent = new ColumnType[columns.getColumnCount()];
+            types = new ColumnType[sent.length];
+            for (int i = 0; i < sent.length; i++) {
+                ColumnType own = dialect.columnType(columns, i + 1);
+                boolean known = i < expected.size() && expected.get(i).kind() != Kind.OTHER;
+                types[i] = known ? expected.get(i) : execution.syntax.readsTsql() ? asTsql(own) : own;
+                sent[i] = types[i].kind() == Kind.TEXT || types[i].kind() == Kind.XML ? types[i] : own;
+            }
+        } catch (SQLException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private static ColumnType asTsql(ColumnType type) {
+        return new ColumnType(
+                type.kind(), type.name().toUpperCase(Locale.ROOT), type.size(), type.scale(), type.unsigned());
+    }
+
+    List<ColumnType> types() {
+        return List.of(types);
+    }
+
+    boolean next() throws SQLException {
+        heaviestRow = Math.max(heaviestRow, rowWeight);
+        rowWeight = 0;
+        if (++sinceFetch >= fetchSize) {
+            // Few rows at a time where they are large, and many where they are small.
+            long fitting = FETCH_BYTES / (heaviestRow + 32L * types.length);
+            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(LARGEST_FETCH, fetchSize * 8)));
+            result.setFetchSize(fetchSize);
+            sinceFetch = 0;
+            heaviestRow /= 2;
+            execution.running.check();
+        }
+        if (result.next()) {
+            return true;
+        }
+        execution.syntax.checkWarnings(statement);
+        return false;
+    }
+
+    @Override
+    public @Nullable Object get(int position) {
+        Object value;
+        try {
+            value = dialect.read(result, position + 1, sent[position]);
+        } catch (SQLException e) {
+            throw dialect.failure("Column " + (position + 1) + " of the result could not be read", e);
+        }
+        int length = value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
+        rowWeight += length;
+        execution.limits.checkValueLength(length);
+        Kind kind = types[position].kind();
+        try {
+            return kind == sent[position].kind() ? value : Values.convert(value, kind);
+        } catch (BadValue e) {
+            throw Failure.data("Column " + (position + 1) + " of the result needs " + kind.expected() + " but got "
+                    + Failure.quote(value) + ". Correct the value, or its CAST.");
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        execution.running.remove(statement);
+        statement.close();
+    }
+}

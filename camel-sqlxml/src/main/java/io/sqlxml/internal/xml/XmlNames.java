@@ -1,0 +1,51 @@
+package io.sqlxml.internal.xml;
+
+import com.ctc.wstx.io.WstxInputData;
+import java.util.Locale;
+
+/** Names by the fourth edition of XML 1.0, which every parser takes. */
+public final class XmlNames {
+    private XmlNames() {}
+
+    /** Whether it is a name without a colon. */
+    public static boolean isNcName(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (!isAllowed(name.charAt(i), i == 0)) {
+                return false;
+            }
+        }
+        return !name.isEmpty();
+    }
+
+    /** Whether it is a name with at most one prefix. */
+    public static boolean isQName(String name) {
+        int colon = name.indexOf(':');
+        return isNcName(name.substring(colon + 1)) && (colon < 0 || isNcName(name.substring(0, colon)));
+    }
+
+    /** Whether an attribute of this name declares a namespace. */
+    public static boolean isDeclaration(String name) {
+        return name.equals("xmlns") || name.startsWith("xmlns:");
+    }
+
+    /** Makes an XML name of an SQL name as SQL Server does, with {@code _xHHHH_} for what may not stand in one. */
+    public static String encode(String name) {
+        StringBuilder encoded = new StringBuilder();
+        for (int i = 0; i < name.length(); i = name.offsetByCodePoints(i, 1)) {
+            int c = name.codePointAt(i);
+            if (c == ':' ? i > 0 : isAllowed(c, i == 0) && !name.startsWith("_x", i)) {
+                encoded.append((char) c);
+            } else {
+                encoded.append(String.format(Locale.ROOT, c > 0xFFFF ? "_x%06X_" : "_x%04X_", c));
+            }
+        }
+        return encoded.toString();
+    }
+
+    private static boolean isAllowed(int c, boolean first) {
+        return c < Character.MIN_SURROGATE
+                && (first
+                        ? WstxInputData.isNameStartChar((char) c, true, false)
+                        : WstxInputData.isNameChar((char) c, true, false));
+    }
+}
