@@ -1,0 +1,24 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.xml.XmlWriter;
+
+/** The schema that XMLDATA or XMLSCHEMA puts before the rows. */
+interface InlineSchema {
+    /** The default namespace of the rows, which points to the schema. */
+    String namespace();
+
+    void writeTo(XmlWriter xml);
+
+    /** Starts an element with these attributes, given as names and values in turn. */
+    static void start(XmlWriter xml, String name, String... attributes) {
+        xml.start(name);
+        for (int i = 0; i < attributes.length; i += 2) {
+            xml.attribute(attributes[i], attributes[i + 1]);
+        }
+    }
+
+    static void empty(XmlWriter xml, String name, String... attributes) {
+        start(xml, name, attributes);
+        xml.end();
+    }
+}

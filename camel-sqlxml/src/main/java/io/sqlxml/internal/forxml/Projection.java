@@ -1,0 +1,153 @@
+package io.sqlxml.internal.forxml;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Sha256;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.Computed;
+import io.sqlxml.internal.tsql.NestedRows;
+import io.sqlxml.internal.tsql.Plan;
+import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.tsql.Row;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the rows of a plan's select list from those of the database, working out what stands around its subqueries. */
+final class Projection {
+    final ForXmlWriter writer;
+
+    private final Plan plan;
+    private final List<ColumnType> types;
+    private final Map<String, String> namespaces;
+    private final Arguments arguments;
+    private final XmlOutput output;
+    private final Projection[] subqueries;
+
+    /** Refuses a fault in the names of any subquery too, although that may never be run. */
+    Projection(
+            Plan plan, List<ColumnType> types, Map<String, String> namespaces, Arguments arguments, XmlOutput output) {
+        this.plan = plan;
+        this.types = types;
+        this.namespaces = namespaces;
+        this.arguments = arguments;
+        this.output = output;
+        if (types.size() != plan.fetched().size()) {
+            throw Failure.definition("The query gives " + types.size() + " columns where "
+                    + plan.fetched().size() + " were expected. Name the columns in place of *.");
+        }
+        List<ResultColumn> columns = new ArrayList<>(plan.columns());
+        for (int i = 0; i < columns.size(); i++) {
+            columns.set(i, columns.get(i).withType(typeOf(plan.values().get(i))));
+        }
+        writer = new ForXmlWriter(
+                new Shape(requireNonNull(plan.clause()), namespaces, plan.firstSource(), columns, output));
+        subqueries = plan.subqueries().stream()
+                .map(nested -> new Projection(nested.plan(), nested.plan().fetched(), namespaces, arguments, output))
+                .toArray(Projection[]::new);
+    }
+
+    private ColumnType typeOf(Computed value) {
+        if (value instanceof Computed.Fetched fetched) {
+            return types.get(fetched.position());
+        } else if (value instanceof Computed.Applied applied) {
+            return applied.type();
+        }
+        boolean typed = value instanceof Computed.Nested nested
+                && requireNonNull(plan.subqueries().get(nested.index()).plan().clause())
+                        .type();
+        return typed ? ColumnType.of(Kind.XML, "XML") : ColumnType.of(Kind.TEXT, "VARCHAR");
+    }
+
+    /** What takes the database's rows for one result, passes on those that count, and says whether it wants more. */
+    Predicate<Row> feeding(Predicate<Row> next) {
+        long[] left = {plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top())};
+        Set<String> seen = new HashSet<>();
+        return fetched -> {
+            Row row = subqueries.length == 0
+                    ? fetched
+                    : position -> value(plan.values().get(position), fetched);
+            if (plan.distinct() && !seen.add(digest(fetched))) {
+                return true;
+            }
+            return left[0]-- > 0 && next.test(row) && left[0] > 0;
+        };
+    }
+
+    private String digest(Row row) {
+        StringBuilder all = new StringBuilder();
+        for (Computed value : plan.values()) {
+            String text = text(value, row);
+            all.append(text == null ? "-" : text.length() + ":" + text);
+        }
+        return Sha256.of(all.toString());
+    }
+
+    private @Nullable Object value(Computed value, Row row) {
+        if (value instanceof Computed.Fetched fetched) {
+            return row.get(fetched.position());
+        } else if (value instanceof Computed.Nested nested) {
+            return row.get(types.size() + nested.index()) instanceof NestedRows rows
+                    ? nested(nested.index(), rows)
+                    : null;
+        } else if (value instanceof Computed.Choice choice) {
+            Computed chosen =
+                    choice.alternatives().get(((Number) requireNonNull(row.get(choice.position()))).intValue());
+            return typeOf(chosen).kind() == Kind.XML ? value(chosen, row) : text(chosen, row);
+        }
+        return apply((Computed.Applied) value, row);
+    }
+
+    private @Nullable Object nested(int index, NestedRows rows) {
+        Plan inner = plan.subqueries().get(index).plan();
+        if (inner.top() != null && arguments.count(inner.top()) == 0) {
+            return null;
+        }
+        if (!subqueries[index].types.equals(rows.types())) {
+            subqueries[index] = new Projection(inner, rows.types(), namespaces, arguments, output);
+        }
+        Projection projection = subqueries[index];
+        Nodes nodes = xml -> {
+            rows.read(projection.feeding(row -> {
+                projection.writer.row(row, xml);
+                return true;
+            }));
+            projection.writer.finish(xml);
+        };
+        return requireNonNull(inner.clause()).type()
+                ? nodes
+                : nodes.markup(output.illegalCharacters(), output.limits());
+    }
+
+    private @Nullable String text(Computed computed, Row row) {
+        Object value = value(computed, row);
+        return value instanceof Nodes nodes
+                ? nodes.markup(output.illegalCharacters(), output.limits())
+                : value == null ? null : ValueText.of(value, typeOf(computed));
+    }
+
+    private @Nullable Object apply(Computed.Applied call, Row row) {
+        if (call.function() == Computed.Function.CAST || call.function() == Computed.Function.COALESCE) {
+            for (Computed argument : call.arguments()) {
+                Object value = call.type().kind() == Kind.XML ? value(argument, row) : text(argument, row);
+                if (value != null) {
+                    return value instanceof Nodes
+                            ? value
+                            : TextFunctions.cast(ValueText.of(value, typeOf(argument)), call.type());
+                }
+            }
+            return null;
+        }
+        List<@Nullable String> texts = new ArrayList<>();
+        call.arguments().forEach(argument -> texts.add(text(argument, row)));
+        String result = TextFunctions.apply(call.function(), texts);
+        return result == null ? null : TextFunctions.cast(result, call.type());
+    }
+}

@@ -1,0 +1,97 @@
+package io.sqlxml.internal.forxml;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.Computed;
+import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.MarkupScanner;
+import io.sqlxml.internal.xml.MarkupScanner.Token;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The functions of T-SQL that can stand around a FOR XML subquery. A character is a code point. */
+final class TextFunctions {
+    private TextFunctions() {}
+
+    static @Nullable String apply(Computed.Function function, List<@Nullable String> arguments) {
+        String text = arguments.get(0);
+        if (text == null) {
+            return null;
+        }
+        return switch (function) {
+            case CAST, COALESCE -> text;
+            case JOIN ->
+                arguments.contains(null)
+                        ? null
+                        : arguments.stream().map(String::valueOf).collect(Collectors.joining());
+            case STUFF -> stuff(text, arguments.get(1), arguments.get(2), arguments.get(3));
+            case REPLACE -> replace(text, arguments.get(1), arguments.get(2));
+            case NULLIF -> text.equals(arguments.get(1)) ? null : text;
+            case LTRIM -> text.replaceFirst("^ ++", "");
+            case RTRIM -> text.replaceFirst("(?<! ) ++\\z", "");
+            case ALL_TEXT -> Markup.text(text);
+            case FIRST_TEXT -> firstText(text);
+        };
+    }
+
+    private static @Nullable String stuff(
+            String text, @Nullable String start, @Nullable String count, @Nullable String insert) {
+        if (start == null || count == null) {
+            return null;
+        }
+        int length = text.codePointCount(0, text.length());
+        long from = whole(start) - 1;
+        long removed = whole(count);
+        if (from < 0 || from >= length || removed < 0) {
+            return null;
+        }
+        int cut = text.offsetByCodePoints(0, (int) from);
+        int rest = text.offsetByCodePoints(cut, (int) Math.min(removed, length - from));
+        return text.substring(0, cut) + Objects.requireNonNullElse(insert, "") + text.substring(rest);
+    }
+
+    private static long whole(String number) {
+        return cast(number, ColumnType.integer("INT", 32, false)) instanceof Number whole ? whole.longValue() : 0;
+    }
+
+    private static @Nullable String replace(String text, @Nullable String sought, @Nullable String insert) {
+        return sought == null || insert == null ? null : sought.isEmpty() ? text : text.replace(sought, insert);
+    }
+
+    private static @Nullable String firstText(String markup) {
+        MarkupScanner scanner = new MarkupScanner(markup);
+        int depth = 0;
+        for (Token token; (token = scanner.next()) != Token.FINISHED; ) {
+            if (token == Token.TEXT && depth == 0) {
+                return Markup.unescape(markup.substring((int) scanner.start(), (int) scanner.end()));
+            }
+            depth += token == Token.START ? 1 : token == Token.END ? -1 : 0;
+        }
+        return null;
+    }
+
+    static @Nullable Object cast(String text, ColumnType type) {
+        if (type.kind() == Kind.TEXT && type.size() > 0) {
+            int spare = type.size() - text.codePointCount(0, text.length());
+            return spare < 0
+                    ? text.substring(0, text.offsetByCodePoints(0, type.size()))
+                    : type.name().equals("CHAR") ? text + " ".repeat(spare) : text;
+        } else if (type.kind() == Kind.TEXT || type.kind() == Kind.XML) {
+            return text;
+        }
+        try {
+            Object value = type.kind() == Kind.BINARY ? text.getBytes(UTF_8) : Values.convert(text, type.kind());
+            return value == null ? null : Values.fit(value, type);
+        } catch (BadValue e) {
+            throw Failure.data("The cast to " + type + " needs " + e.expected() + " but got " + Failure.quote(text)
+                    + ". Correct the value, or the type.");
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Spool;
+import io.sqlxml.internal.io.SpoolStream;
+import io.sqlxml.internal.xml.MarkupScanner.Token;
+import io.sqlxml.internal.xml.XmlNames;
+import io.sqlxml.internal.xml.XmlWriter;
+import java.nio.charset.Charset;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An XML result in a spool: first written, then read whole or by top-level element. Those are the elements that the
+ * writer counts. It serves one thread.
+ */
+public final class XmlResult implements AutoCloseable {
+    private final XmlOutput output;
+    private final Spool spool;
+    private final XmlWriter writer;
+    private boolean hasRows;
+    private boolean handedOut;
+
+    /** Opens the element of the option {@code root}, if there is one. */
+    public XmlResult(XmlOutput output) {
+        this.output = output;
+        spool = new Spool(output.folder());
+        writer = new XmlWriter(spool, output.illegalCharacters(), output.charset());
+        if (output.root() != null) {
+            writer.start(output.root());
+            writer.countFromHere();
+        }
+    }
+
+    public XmlWriter writer() {
+        return writer;
+    }
+
+    /** Closes what is open. Nothing can be written after this. */
+    public void finish(boolean anyRows) {
+        hasRows = anyRows;
+        writer.endTo(0);
+        writer.flush();
+    }
+
+    public boolean hasRows() {
+        return hasRows;
+    }
+
+    /** The number of top-level elements. */
+    public long count() {
+        return writer.count();
+    }
+
+    public Charset charset() {
+        return output.charset();
+    }
+
+    /** The whole result as the options want it. It stays readable after {@link #close}. */
+    public SpoolStream document() {
+        Spool finished = Finishing.finish(spool, output);
+        handedOut |= finished.equals(spool);
+        return finished.open();
+    }
+
+    /** Refuses a result of which splitting would lose something. */
+    public void checkSplittable() {
+        for (Elements elements = new Elements(true); elements.hasNext(); ) {
+            elements.next();
+        }
+    }
+
+    /** The top-level elements. They cannot be used after {@link #close}. */
+    public Iterator<TopElement> elements() {
+        return new Elements(false);
+    }
+
+    @Override
+    public void close() {
+        if (!handedOut) {
+            spool.discard();
+        }
+    }
+
+    private final class Elements implements Iterator<TopElement> {
+        private final SpooledMarkup in = new SpooledMarkup(spool, 0, spool.size());
+        private final SpooledMarkup reader = new SpooledMarkup(spool, 0, spool.size());
+        private final Map<String, String> inherited = new LinkedHashMap<>();
+        private final boolean refuseText;
+        private int depth;
+        private @Nullable TopElement ahead;
+
+        Elements(boolean refuseText) {
+            this.refuseText = refuseText;
+        }
+
+        @Override
+        public boolean hasNext() {
+            for (Token token; ahead == null && (token = in.next()) != Token.FINISHED; ) {
+                long start = in.start();
+                if (token == Token.START && depth < writer.countedDepth()) {
+                    depth++;
+                    TopElement.tag(in.token()).attributes().forEach((name, value) -> {
+                        if (XmlNames.isDeclaration(name)) {
+                            inherited.put(name, value);
+                        }
+                    });
+                } else if (token == Token.START || token == Token.EMPTY) {
+                    if (token == Token.START) {
+                        in.skipElement();
+                    }
+                    boolean isData = depth == writer.countedDepth() && start >= writer.countedFrom();
+                    ahead = isData ? new TopElement(reader, start, in.end(), inherited, output) : null;
+                } else if (refuseText
+                        && (token == Token.TEXT || token == Token.CDATA)
+                        && !in.token().isBlank()) {
+                    throw Failure.definition("The result has text outside its top-level elements, which split would"
+                            + " lose. Give the rows an element, or leave split out.");
+                }
+            }
+            return ahead != null;
+        }
+
+        @Override
+        public TopElement next() {
+            TopElement element = hasNext() ? ahead : null;
+            if (element == null) {
+                throw new NoSuchElementException();
+            }
+            ahead = null;
+            return element;
+        }
+    }
+}
