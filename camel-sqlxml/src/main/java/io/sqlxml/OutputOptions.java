@@ -1,5 +1,10 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.xml.IllegalCharacters;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
@@ -7,10 +12,70 @@ import org.jspecify.annotations.Nullable;
 /** The options of the operations that write XML. */
 @UriParams
 public final class OutputOptions {
-    @UriParam(label = "common,query,view", description = "Wraps the result in an element of this name.")
+    @UriParam(
+            label = "common,query,view",
+            description = "Wraps the result in an element of this name, which is there even with no rows.")
     private @Nullable String root;
 
+    @UriParam(
+            label = "common,query,view",
+            description = "Begin with an XML declaration. A charset other than UTF-8 implies it.")
+    private boolean xmlDeclaration;
+
+    @UriParam(
+            label = "common,query,view",
+            defaultValue = "UTF-8",
+            description = "The encoding of the result. What it cannot hold becomes a character reference.")
+    private String charset = "UTF-8";
+
+    @UriParam(
+            label = "common,query,view",
+            description = "Indent the result for people to read. Mixed content is left alone.")
+    private boolean indent;
+
+    @UriParam(
+            label = "common,query,view",
+            defaultValue = "fail",
+            enums = "fail,reference,replace",
+            description = "What becomes of a character that XML does not allow: a failure, a character reference that "
+                    + "no XML 1.0 parser takes, or U+FFFD.")
+    private String illegalCharacters = "fail";
+
+    @UriParam(
+            label = "common,query,view",
+            description = "Copy the names of EXPLICIT mode and the values of its xml and xmltext columns unchecked.")
+    private boolean allowMalformedXml;
+
     OutputOptions() {}
+
+    XmlOutput resolve(CommonOptions common) {
+        return new XmlOutput(
+                root,
+                xmlDeclaration,
+                encoding(),
+                indent,
+                policy(),
+                allowMalformedXml,
+                common.limits(),
+                common.tempFolder());
+    }
+
+    private Charset encoding() {
+        try {
+            return Charset.forName(charset);
+        } catch (IllegalArgumentException e) {
+            throw Failure.definition(
+                    "The option charset cannot be " + charset + ". Name one such as UTF-8 or windows-1252.");
+        }
+    }
+
+    private IllegalCharacters policy() {
+        return Arrays.stream(IllegalCharacters.values())
+                .filter(policy -> policy.name().equalsIgnoreCase(illegalCharacters))
+                .findFirst()
+                .orElseThrow(() -> Failure.definition("The option illegalCharacters cannot be " + illegalCharacters
+                        + ". Give fail, reference or replace."));
+    }
 
     public @Nullable String getRoot() {
         return root;
@@ -18,5 +83,45 @@ public final class OutputOptions {
 
     public void setRoot(@Nullable String root) {
         this.root = root;
+    }
+
+    public boolean isXmlDeclaration() {
+        return xmlDeclaration;
+    }
+
+    public void setXmlDeclaration(boolean xmlDeclaration) {
+        this.xmlDeclaration = xmlDeclaration;
+    }
+
+    public String getCharset() {
+        return charset;
+    }
+
+    public void setCharset(String charset) {
+        this.charset = charset;
+    }
+
+    public boolean isIndent() {
+        return indent;
+    }
+
+    public void setIndent(boolean indent) {
+        this.indent = indent;
+    }
+
+    public String getIllegalCharacters() {
+        return illegalCharacters;
+    }
+
+    public void setIllegalCharacters(String illegalCharacters) {
+        this.illegalCharacters = illegalCharacters;
+    }
+
+    public boolean isAllowMalformedXml() {
+        return allowMalformedXml;
+    }
+
+    public void setAllowMalformedXml(boolean allowMalformedXml) {
+        this.allowMalformedXml = allowMalformedXml;
     }
 }

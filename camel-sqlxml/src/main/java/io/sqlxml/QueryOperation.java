@@ -1,15 +1,46 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.XmlQuery;
+import io.sqlxml.internal.jdbc.Database;
 import org.apache.camel.Exchange;
 
-final class QueryOperation implements Operation {
+/** {@code sqlxml:query:}, which runs a query with FOR XML. */
+final class QueryOperation implements PolledOperation {
+    private final XmlQuery query;
+    private final Parameters parameters;
+    private final Database database;
+
     QueryOperation(SqlXmlEndpoint endpoint) {
-        endpoint.requiredTarget("a query");
+        String sql = endpoint.resources().inlineOrText(endpoint.requiredTarget("a query"));
+        query = new XmlQuery(sql, endpoint.getOutput().resolve(endpoint.getCommon()));
+        parameters = new Parameters(query.parameters(), endpoint.getCamelContext());
+        database = endpoint.database();
+        SpooledBody.addConverter(endpoint.getCamelContext());
     }
 
     @Override
     public void process(Exchange exchange) {
-        throw Failure.definition("TODO");
+        try (Batch result = poll(exchange, Long.MAX_VALUE, false)) {
+            result.fill(exchange);
+        }
+    }
+
+    @Override
+    public Batch poll(Exchange exchange, long wanted, boolean split) {
+        return XmlBatch.of(query.run(database, parameters.of(exchange), wanted), split);
+    }
+
+    @Override
+    public void checkSplit() {
+        if (query.hasSchema()) {
+            throw Failure.definition(
+                    "The option split does not go with an inline schema. Remove it, or XMLDATA or XMLSCHEMA.");
+        }
+    }
+
+    @Override
+    public void stop() {
+        query.stop();
     }
 }

@@ -1,16 +1,152 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.RejectedExecutionException;
+import org.apache.camel.Exchange;
+import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.Processor;
-import org.apache.camel.support.ScheduledPollConsumer;
+import org.apache.camel.support.ScheduledBatchPollingConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-final class SqlXmlConsumer extends ScheduledPollConsumer {
+/**
+ * Polls an operation, delivers its result and marks what was delivered. No connection is held while the route runs, and
+ * an item is marked only after its exchange has ended, so delivery is at least once.
+ */
+final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
+    private static final Logger LOG = LoggerFactory.getLogger(SqlXmlConsumer.class);
+
+    private final SqlXmlEndpoint endpoint;
+    private final ConsumerOptions options;
+    private @Nullable Marker onConsume;
+    private @Nullable Marker onConsumeFailed;
+    private @Nullable Marker onBatchComplete;
+
     SqlXmlConsumer(SqlXmlEndpoint endpoint, Processor processor) {
         super(endpoint, processor);
+        this.endpoint = endpoint;
+        this.options = endpoint.getPolling();
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+        try {
+            PolledOperation operation = operation();
+            setMaxMessagesPerPoll(
+                    (int) CommonOptions.atLeast(0, "maxMessagesPerPoll", options.getMaxMessagesPerPoll()));
+            if (options.isSplit()) {
+                operation.checkSplit();
+            } else if (maxMessagesPerPoll > 0) {
+                LOG.warn("maxMessagesPerPoll has no effect without split=true: {}", endpoint);
+            }
+            onConsume = Marker.of("onConsume", options.getOnConsume(), endpoint);
+            onConsumeFailed = Marker.of("onConsumeFailed", options.getOnConsumeFailed(), endpoint);
+            onBatchComplete = Marker.of("onConsumeBatchComplete", options.getOnConsumeBatchComplete(), endpoint);
+        } catch (Failure failure) {
+            throw endpoint.toException(failure);
+        }
+        super.doStart();
+    }
+
+    private PolledOperation operation() {
+        return (PolledOperation) endpoint.operation();
     }
 
     @Override
     protected int poll() {
-        throw Failure.definition("TODO");
+        shutdownRunningTask = null;
+        pendingExchanges = 0;
+        long wanted = options.isSplit() && maxMessagesPerPoll > 0 ? maxMessagesPerPoll : Long.MAX_VALUE;
+        try (Batch batch = operation().poll(endpoint.createExchange(), wanted, options.isSplit())) {
+            forceConsumerAsReady();
+            boolean empty = options.isSplit() ? batch.size() == 0 : batch.isEmpty();
+            if (empty && !options.isRouteEmptyResultSet()) {
+                return 0;
+            }
+            if (options.isSplit() && !empty) {
+                return deliverEach(batch.items(), (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, batch.size())));
+            }
+            if (isRunAllowed()) {
+                deliver(batch::fill, batch.items(), 0, 1);
+            }
+            // An empty poll counts as idle, or greedy would never rest and backoff never begin.
+            return empty ? 0 : 1;
+        } catch (Failure failure) {
+            throw endpoint.toException(failure);
+        } finally {
+            pendingExchanges = 0;
+        }
+    }
+
+    private int deliverEach(Iterator<Item> items, int size) {
+        Failure unmarked = null;
+        int index = 0;
+        for (; index < size && isBatchAllowed() && items.hasNext(); index++) {
+            Item item = items.next();
+            pendingExchanges = size - index - 1;
+            try {
+                deliver(item::fill, List.of(item).iterator(), index, size);
+            } catch (Failure failure) {
+                // One item that cannot be marked must not hold up the rest. If none can, they would all come twice.
+                if (failure.kind() != Failure.Kind.DATA) {
+                    throw failure;
+                }
+                unmarked = unmarked != null ? unmarked : failure;
+            }
+        }
+        if (unmarked != null) {
+            throw unmarked;
+        }
+        return index;
+    }
+
+    private void deliver(java.util.function.Consumer<Exchange> content, Iterator<Item> items, int index, int size) {
+        Exchange exchange = createExchange(false);
+        try {
+            content.accept(exchange);
+            exchange.setProperty(ExchangePropertyKey.BATCH_INDEX, index);
+            exchange.setProperty(ExchangePropertyKey.BATCH_SIZE, size);
+            exchange.setProperty(ExchangePropertyKey.BATCH_COMPLETE, index == size - 1);
+            try {
+                getProcessor().process(exchange);
+            } catch (Exception e) {
+                exchange.setException(e);
+            }
+            if (isCutShort(exchange)) {
+                return;
+            }
+            Marker marker = exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast()
+                    ? onConsumeFailed
+                    : onConsume;
+            if (marker != null) {
+                marker.mark(items, exchange);
+            }
+            if (onBatchComplete != null && (index == size - 1 || !isBatchAllowed())) {
+                onBatchComplete.runOnce(exchange);
+            }
+        } finally {
+            releaseExchange(exchange, false);
+        }
+    }
+
+    /** Whether Camel turned the exchange away or broke it off, which says nothing against the item. */
+    private static boolean isCutShort(Exchange exchange) {
+        return exchange.getException(RejectedExecutionException.class) != null
+                || exchange.getException(InterruptedException.class) != null
+                || exchange.getExchangeExtension().isInterrupted();
+    }
+
+    /** A queue would hold a whole poll in memory, so {@link #poll} makes and delivers its exchanges one at a time. */
+    @Override
+    public int processBatch(Queue<Object> exchanges) throws Exception {
+        int count = 0;
+        for (; !exchanges.isEmpty() && isBatchAllowed(); count++) {
+            getProcessor().process((Exchange) exchanges.remove());
+        }
+        return count;
     }
 }
