@@ -1,6 +1,7 @@
 package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.tsql.ForXml;
+import io.sqlxml.internal.tsql.ResultColumn;
 import io.sqlxml.internal.value.Kind;
 import java.util.Locale;
 import java.util.Objects;
@@ -81,7 +82,10 @@ record ExplicitColumn(
     private static void checkType(Cell cell, Form form, ForXml clause) {
         refuse(form == Form.CDATA && cell.is(Kind.XML), cell, 6843, "is of the xml type, which cdata does not take");
 
-        boolean text = cell.is(Kind.TEXT) || cell.is(Kind.XML) || cell.is(Kind.OTHER);
+        boolean text = cell.is(Kind.TEXT)
+                || cell.is(Kind.XML)
+                || cell.is(Kind.OTHER)
+                || cell.column().type().equals(ResultColumn.ONLY_NULL);
         refuse(form == Form.XMLTEXT && !text, cell, 6828, "is xmltext, which needs a string or the xml type");
         if (form != Form.HIDDEN && cell.is(Kind.BINARY) && !clause.base64()) {
             throw cell.fault(6829, "is binary", "Add the option BINARY BASE64.");

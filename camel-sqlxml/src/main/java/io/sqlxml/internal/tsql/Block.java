@@ -73,7 +73,7 @@ final class Block {
         for (int position = 0; position < width(); position++) {
             List<Typed> values = column(position);
             if (values.stream().allMatch(Typed::isNull)) {
-                values = Collections.nCopies(values.size(), conversions.nullOf(Typing.INT));
+                values = Collections.nCopies(values.size(), conversions.nullOf(ResultColumn.ONLY_NULL));
             } else if (isUnion()) {
                 values = conversions.unify(values);
             }

@@ -20,6 +20,9 @@ public record ResultColumn(
     /** Stands for a type until the database has told it. */
     public static final ColumnType UNKNOWN = ColumnType.of(Kind.OTHER, "");
 
+    /** The type of a column of nothing but bare NULLs, which T-SQL takes for an int. */
+    public static final ColumnType ONLY_NULL = ColumnType.integer("NULL", 32, false);
+
     /**
      * A source of a FROM clause.
      *

@@ -73,10 +73,11 @@ public record TypeName(String name, List<Integer> sizes) {
             case "text", "ntext" -> Typing.varchar(0);
             case "datetime" -> ColumnType.of(Kind.TIMESTAMP, upper, 0, 3);
             case "smalldatetime" -> ColumnType.of(Kind.TIMESTAMP, upper, 0, 0);
-            case "datetime2" -> ColumnType.of(Kind.TIMESTAMP, upper, 0, size(0, 7));
-            case "datetimeoffset" -> ColumnType.of(Kind.TIMESTAMP_TZ, upper, 0, size(0, 7));
+            // In lower case, so that fractions of a second print as those of the database's own columns do.
+            case "datetime2" -> ColumnType.of(Kind.TIMESTAMP, name, 0, size(0, 7));
+            case "datetimeoffset" -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, size(0, 7));
             case "date" -> ColumnType.of(Kind.DATE, upper);
-            case "time" -> ColumnType.of(Kind.TIME, upper, 0, size(0, 7));
+            case "time" -> ColumnType.of(Kind.TIME, name, 0, size(0, 7));
             case "uniqueidentifier" -> ColumnType.of(Kind.UUID, upper);
             case "binary", "varbinary" -> ColumnType.of(Kind.BINARY, upper, size(0, DEFAULT_LENGTH), any);
             case "image" -> ColumnType.of(Kind.BINARY, upper);
