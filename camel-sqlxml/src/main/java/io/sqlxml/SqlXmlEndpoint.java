@@ -49,6 +49,9 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     private final OutputOptions output = new OutputOptions();
 
     @UriParam
+    private final ViewOptions view = new ViewOptions();
+
+    @UriParam
     private final ConsumerOptions polling = new ConsumerOptions();
 
     @UriParam
@@ -207,6 +210,10 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     public OutputOptions getOutput() {
         return output;
+    }
+
+    public ViewOptions getView() {
+        return view;
     }
 
     public StoreOptions getStore() {

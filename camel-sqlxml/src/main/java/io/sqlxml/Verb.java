@@ -11,10 +11,11 @@ import java.util.function.Function;
 enum Verb {
     LOAD("load", LoadOperation::new, WriteOptions.class, LoadOptions.class),
     QUERY("query", QueryOperation::new, OutputOptions.class, ConsumerOptions.class),
+    VIEW("view", ViewOperation::new, ViewOptions.class, OutputOptions.class, ConsumerOptions.class),
     DEFINE("define", DefineOperation::new),
     STORE("store", StoreOperation::new, StoreOptions.class),
     SELECT("select", SelectOperation::new, OutputOptions.class),
-    EXPLAIN("explain", ExplainOperation::new, ExplainOptions.class);
+    EXPLAIN("explain", ExplainOperation::new, ExplainOptions.class, ViewOptions.class);
 
     private final String word;
     private final Function<SqlXmlEndpoint, Operation> compiler;

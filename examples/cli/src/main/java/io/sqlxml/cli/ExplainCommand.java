@@ -17,7 +17,7 @@ final class ExplainCommand extends EndpointCommand {
     private @Nullable String sample;
 
     ExplainCommand() {
-        super("explain");
+        super("explain", "allowXPathFromHeader");
     }
 
     @Override

@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             LoadCommand.class,
             QueryCommand.class,
+            ViewCommand.class,
             DefineCommand.class,
             StoreCommand.class,
             SelectCommand.class,
