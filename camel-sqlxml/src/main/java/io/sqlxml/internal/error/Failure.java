@@ -30,6 +30,7 @@ public final class Failure extends RuntimeException {
 
     private final Kind kind;
     private final String text;
+    private boolean fatal;
     private long line;
     private @Nullable String path;
     private @Nullable String table;
@@ -108,14 +109,22 @@ public final class Failure extends RuntimeException {
         return this;
     }
 
+    /** Marks a failure of data that ends the whole input, whatever {@code maxErrors} says. */
+    public Failure fatal() {
+        fatal = true;
+        return this;
+    }
+
+    /** Whether it is the fault of one record, which can be left out. */
+    public boolean isOfOneRecord() {
+        return kind == Kind.DATA && !fatal;
+    }
+
     /** The same failure, with words before and after its text. */
     public Failure reworded(String before, String after) {
-        return new Failure(kind, before + text + after)
-                .atLine(line)
-                .atPath(path)
-                .inTable(table)
-                .inColumn(column)
-                .causedBy(getCause());
+        Failure copy = new Failure(kind, before + text + after);
+        copy.fatal = fatal;
+        return copy.atLine(line).atPath(path).inTable(table).inColumn(column).causedBy(getCause());
     }
 
     public Kind kind() {

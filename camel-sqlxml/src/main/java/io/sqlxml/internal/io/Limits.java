@@ -8,7 +8,8 @@ public record Limits(int maxDepth, int maxAttributes, int maxValueLength, int ma
 
     /** The failure for passing a limit; {@code what} reads like "A value is longer than". */
     public static Failure passed(String what, String option, long limit) {
-        return Failure.data(what + " " + option + "=" + limit + " allows. Raise that option if the input is sound.");
+        return Failure.data(what + " " + option + "=" + limit + " allows. Raise that option if the input is sound.")
+                .fatal();
     }
 
     /** Refuses a value of that many characters or bytes if it is too long. */

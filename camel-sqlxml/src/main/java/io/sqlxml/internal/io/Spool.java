@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +80,16 @@ public final class Spool extends OutputStream {
         int part = (int) Math.min(length, size() - position);
         System.arraycopy(buffer, (int) (position - onDisk), into, offset, part);
         return part;
+    }
+
+    /** That many bytes from that position, all of which must have been written. */
+    public byte[] read(long position, int length) {
+        byte[] bytes = new byte[length];
+        Objects.checkFromIndexSize(position, length, size());
+        for (int done = 0; done < length; ) {
+            done += read(position + done, bytes, done, length - done);
+        }
+        return bytes;
     }
 
     /** An unbuffered stream over everything written so far. */

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import java.io.Reader;
 import java.nio.ByteBuffer;
@@ -13,6 +15,9 @@ import java.util.HexFormat;
  * so that a parser on top knows the line. Reading throws only {@link Failure}.
  */
 public final class TextReader extends Reader {
+    /** The least code point that UTF-8 may write in so many bytes. */
+    private static final int[] LEAST_OF_LENGTH = {0, 0, 0x80, 0x800, 0x10000};
+
     private final Input input;
     private final Encoding encoding;
     private final CharsetDecoder decoder;
@@ -48,6 +53,9 @@ public final class TextReader extends Reader {
     public int read(char[] into, int offset, int length) {
         CharBuffer chars = CharBuffer.wrap(into, offset, length);
         while (true) {
+            if (encoding.charset().equals(UTF_8)) {
+                chars.position(decodeCommonUtf8(into, offset, offset + length));
+            }
             CoderResult result = decoder.decode(bytes, chars, ended);
             if (chars.position() > offset || result.isOverflow()) {
                 return chars.position() - offset;
@@ -63,6 +71,44 @@ public final class TextReader extends Reader {
             ended = count < 0;
             bytes.position(bytes.position() + Math.max(0, count)).flip();
         }
+    }
+
+    /**
+     * Decodes up to the first sequence that is incomplete or wrong, which is left to the JDK's decoder. That one loses
+     * its fast loop at the first byte beyond ASCII, and would take a sixth of a load's time.
+     */
+    private int decodeCommonUtf8(char[] into, int start, int end) {
+        byte[] source = bytes.array();
+        int from = bytes.position();
+        int limit = bytes.limit();
+        int to = start;
+        while (true) {
+            int run = 0;
+            for (int most = Math.min(limit - from, end - to); run < most && source[from + run] >= 0; run++) {
+                into[to + run] = (char) source[from + run];
+            }
+            from += run;
+            to += run;
+            if (limit - from < 4 || end - to < 2) {
+                break;
+            }
+            int length = Integer.numberOfLeadingZeros(~source[from] << 24);
+            int point = source[from] & (0x7F >> Math.min(length, 7));
+            for (int i = 1; i < Math.min(length, 4); i++) {
+                point = (source[from + i] & 0xC0) == 0x80 ? (point << 6) | (source[from + i] & 0x3F) : -1;
+            }
+            if (length < 2
+                    || length > 4
+                    || point < LEAST_OF_LENGTH[length]
+                    || point > Character.MAX_CODE_POINT
+                    || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
+                break;
+            }
+            from += length;
+            to += Character.toChars(point, into, to);
+        }
+        bytes.position(from);
+        return to;
     }
 
     private Failure undecodable(int length) {

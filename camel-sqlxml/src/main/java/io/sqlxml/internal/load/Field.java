@@ -6,6 +6,7 @@ import io.sqlxml.internal.jdbc.write.Row;
 import io.sqlxml.internal.mapping.Node;
 import io.sqlxml.internal.mapping.XmlType;
 import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.Chars;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.Kind;
 import io.sqlxml.internal.value.Values;
@@ -18,6 +19,10 @@ final class Field {
 
     private final String table;
     private final Column column;
+
+    /** Whether {@link #plainNumber} is worth trying. */
+    final boolean numeric;
+
     private final @Nullable String prefix;
     private final boolean hex;
     private final boolean guid;
@@ -29,6 +34,8 @@ final class Field {
         this.position = position;
         this.dates = dates;
         prefix = node == null ? null : node.prefix();
+        numeric = prefix == null
+                && (column.type().kind() == Kind.INTEGER || column.type().kind() == Kind.DECIMAL);
         hex = node != null && node.type() == XmlType.HEX_BINARY && column.type().kind() == Kind.BINARY;
         guid = node != null
                 && "uniqueidentifier".equals(node.datatype())
@@ -41,6 +48,17 @@ final class Field {
         }
         String start = text.startsWith(prefix) ? text : text.stripLeading();
         return start.startsWith(prefix) ? start.substring(prefix.length()) : text;
+    }
+
+    /** The short way for most numbers. Null for anything else, and whatever would be rounded or refused. */
+    @Nullable
+    Object plainNumber(Chars text) {
+        Object value = text.asPlainNumber(column.type().kind());
+        try {
+            return value != null && Values.fit(value, column.type()) == value ? value : null;
+        } catch (BadValue unfit) {
+            return null;
+        }
     }
 
     /** A value of the column's kind, or {@link Row#NULL}. {@code doubt} runs before anything is rounded or refused. */

@@ -3,12 +3,20 @@ package io.sqlxml.internal.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.io.Limits;
-import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** Markup that is gathered for one column, and so is held to {@code maxValueLength}. */
-final class MarkupValue extends ByteArrayOutputStream {
+final class MarkupValue extends OutputStream {
     final Markup markup = new Markup(this);
     private final Limits limits;
+
+    /** In pieces, since an array that doubles would need three times the room of a value at the limit. */
+    private final List<byte[]> pieces = new ArrayList<>();
+
     private long characters;
 
     MarkupValue(Limits limits) {
@@ -16,18 +24,26 @@ final class MarkupValue extends ByteArrayOutputStream {
     }
 
     @Override
-    public synchronized void write(byte[] bytes, int offset, int length) {
+    public void write(int b) {
+        write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
         for (int i = offset; i < offset + length; i++) {
             characters += (bytes[i] & 0xC0) == 0x80 ? 0 : 1;
         }
         limits.checkValueLength(characters);
-        super.write(bytes, offset, length);
+        pieces.add(Arrays.copyOfRange(bytes, offset, offset + length));
     }
 
     /** Ends the open elements, and gives the text. */
     String finish() {
         markup.out.endTo(0);
         markup.out.flush();
-        return toString(UTF_8);
+        byte[] whole = new byte[pieces.stream().mapToInt(piece -> piece.length).sum()];
+        pieces.forEach(ByteBuffer.wrap(whole)::put);
+        pieces.clear();
+        return new String(whole, UTF_8);
     }
 }

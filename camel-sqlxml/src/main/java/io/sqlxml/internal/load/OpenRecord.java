@@ -6,6 +6,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.write.Promise;
 import io.sqlxml.internal.jdbc.write.Row;
 import io.sqlxml.internal.jdbc.write.Target;
+import io.sqlxml.internal.value.Chars;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,18 @@ final class OpenRecord {
 
     boolean isFilled(Field field) {
         return values[field.position] != null;
+    }
+
+    /** Fills a column with a plain number if nothing else has to be considered. If false, {@link #fill} has to. */
+    boolean fillQuickly(Field field, Chars text) {
+        int column = field.position;
+        if (values[column] != null
+                || awaited != null
+                || (column == target.identity() && !run.settings.keepIdentity())) {
+            return false;
+        }
+        values[column] = field.plainNumber(text);
+        return values[column] != null;
     }
 
     /** Fills a column from a node; null text is {@code xsi:nil}. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.value.Chars;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,7 +79,7 @@ final class RecordReader {
             child(frame);
         } else if ((type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA)
                 && (frame.plan.field() != null || frame.overflow != null)) {
-            frame.text.add(event.getText(), type == XMLStreamConstants.CDATA);
+            frame.text.add(event, type == XMLStreamConstants.CDATA);
         }
     }
 
@@ -109,9 +110,10 @@ final class RecordReader {
 
     private void overflowLooseText(Frame frame) {
         if (frame.overflow != null && frame.plan.field() == null) {
-            String text = frame.text.take();
-            if (frame.plan.shape().node.field() == null && !TextValue.isBlank(text, 0)) {
-                frame.overflow.content().out.text(text);
+            boolean loose = frame.plan.shape().node.field() == null && !frame.text.isBlank();
+            Chars text = frame.text.take();
+            if (loose) {
+                frame.overflow.content().out.text(text.toString());
             }
         }
     }
@@ -159,7 +161,10 @@ final class RecordReader {
             } else if (shape.role == Role.ROW) {
                 hasRows = true;
             } else {
-                storeAttribute(shape, frame.record, event.getAttributeValue(i));
+                Field field = run.nodes[shape.id].field();
+                if (field == null || !field.numeric || !frame.record.fillQuickly(field, xml.trimmedAttribute(i))) {
+                    storeAttribute(shape, frame.record, event.getAttributeValue(i));
+                }
             }
         }
         for (Shape shape : frame.plan.defaults()) {
@@ -211,15 +216,7 @@ final class RecordReader {
         NodePlan plan = frame.plan;
         overflowLooseText(frame);
         if (plan.field() != null) {
-            String text = frame.markup != null ? frame.markup.finish() : frame.text.take();
-            String fallback = text.isEmpty() ? plan.shape().node.defaultValue() : null;
-            try {
-                frame.record.fill(plan.field(), frame.nil ? null : fallback != null ? fallback : text);
-            } catch (Failure failure) {
-                // The parser stands at the end tag, and the value is wanted where it starts.
-                throw failure.atLine(Math.max(
-                        1, xml.line() - text.chars().filter(c -> c == '\n').count()));
-            }
+            storeContent(frame, plan.field());
         }
         String overflow =
                 plan.overflow() == null ? null : requireNonNull(frame.overflow).finish();
@@ -228,6 +225,28 @@ final class RecordReader {
         }
         close(plan, frame.record);
         depth--;
+    }
+
+    private void storeContent(Frame frame, Field field) {
+        String text;
+        if (frame.markup != null) {
+            text = frame.markup.finish();
+            frame.markup = null;
+        } else {
+            Chars chars = frame.text.take();
+            if (field.numeric && !frame.nil && frame.record.fillQuickly(field, chars)) {
+                return;
+            }
+            text = chars.toString();
+        }
+        String fallback = text.isEmpty() ? frame.plan.shape().node.defaultValue() : null;
+        try {
+            frame.record.fill(field, frame.nil ? null : fallback != null ? fallback : text);
+        } catch (Failure failure) {
+            // The parser stands at the end tag, and the value is wanted where it starts.
+            throw failure.atLine(
+                    Math.max(1, xml.line() - text.chars().filter(c -> c == '\n').count()));
+        }
     }
 
     /** The path of the innermost open element that the mapping describes, from the outermost record down. */

@@ -1,51 +1,58 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.value.Chars;
 import io.sqlxml.internal.xml.XmlReader;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import javax.xml.stream.XMLStreamReader;
 
 /** Joins the pieces of an element's text. White space alone between a tag and a CDATA section is dropped. */
 final class TextValue {
+    private static final int KEPT = 8192;
+
     private final Limits limits;
-    private String first = "";
-    private @Nullable StringBuilder joined;
+    private final Chars window = new Chars();
+    private char[] text = new char[64];
+    private int length;
     private int endOfCdata = -1;
 
     TextValue(Limits limits) {
         this.limits = limits;
     }
 
-    void add(String piece, boolean cdata) {
-        if (!cdata && joined == null && first.isEmpty()) {
-            first = piece;
-            return;
+    /** Adds the current event's text. */
+    void add(XMLStreamReader event, boolean cdata) {
+        if (cdata && endOfCdata < 0 && isBlankFrom(0)) {
+            length = 0;
         }
-        if (joined == null) {
-            joined = new StringBuilder(first);
+        int more = event.getTextLength();
+        if (more > text.length - length) {
+            limits.checkValueLength((long) length + more);
+            text = Arrays.copyOf(text, (int) Math.min(limits.maxValueLength(), Math.max(2L * length, length + more)));
         }
-        if (cdata && endOfCdata < 0 && isBlank(joined, 0)) {
-            joined.setLength(0);
-        }
-        limits.checkValueLength((long) joined.length() + piece.length());
-        joined.append(piece);
-        endOfCdata = cdata ? joined.length() : endOfCdata;
+        System.arraycopy(event.getTextCharacters(), event.getTextStart(), text, length, more);
+        length += more;
+        endOfCdata = cdata ? length : endOfCdata;
     }
 
-    /** Gives the text, and starts afresh. */
-    String take() {
-        String text = first;
-        if (joined != null) {
-            text = joined.substring(0, endOfCdata >= 0 && isBlank(joined, endOfCdata) ? endOfCdata : joined.length());
-        }
-        first = "";
-        joined = null;
+    boolean isBlank() {
+        return isBlankFrom(0);
+    }
+
+    /** Gives the text, which holds until the next piece is added, and starts afresh. */
+    Chars take() {
+        limits.checkValueLength(length);
+        Chars taken = text.length > KEPT ? new Chars() : window;
+        taken.set(text, 0, endOfCdata >= 0 && isBlankFrom(endOfCdata) ? endOfCdata : length);
+        text = text.length > KEPT ? new char[KEPT] : text;
+        length = 0;
         endOfCdata = -1;
-        return text;
+        return taken;
     }
 
-    static boolean isBlank(CharSequence text, int from) {
-        for (int i = from; i < text.length(); i++) {
-            if (!XmlReader.isBlank(text.charAt(i))) {
+    private boolean isBlankFrom(int from) {
+        for (int i = from; i < length; i++) {
+            if (!XmlReader.isBlank(text[i])) {
                 return false;
             }
         }

@@ -78,7 +78,7 @@ public final class Unconsumed {
     private boolean text(Open parent) {
         boolean consumed = parent.passedOver
                 || (parent.inRecord && requireNonNull(parent.shape).node.field() != null);
-        if (consumed || TextValue.isBlank(event.getText(), 0)) {
+        if (consumed || event.isWhiteSpace()) {
             return false;
         }
         count(parent.path + "/text()");

@@ -3,12 +3,12 @@ package io.sqlxml.internal.value;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as XML writes them: ASCII digits, a point, no grouping. Exact types never pass through a double. */
 final class Numbers {
     private static final Pattern PLAIN = Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)");
     private static final Pattern FLOATING = Pattern.compile(PLAIN + "(?:[eE][+-]?+\\d++)?+");
-    private static final int DIGITS_OF_A_LONG = 18;
 
     /** PostgreSQL's widest numeric. Parsing takes quadratic time, so longer text is refused unread. */
     private static final int MOST_DIGITS = 150_000;
@@ -16,19 +16,8 @@ final class Numbers {
     private Numbers() {}
 
     static Object integer(String text) {
-        int length = text.length();
-        int start = text.charAt(0) == '-' ? 1 : 0;
-        if (length > start && length <= DIGITS_OF_A_LONG) {
-            long value = 0;
-            int i = start;
-            for (int digit; i < length && (digit = text.charAt(i) - '0') >= 0 && digit <= 9; i++) {
-                value = value * 10 + digit;
-            }
-            if (i == length) {
-                return start == 1 ? -value : value;
-            }
-        }
-        return integer(exact(text, Kind.INTEGER));
+        Object plain = plain(text, Kind.INTEGER);
+        return plain != null ? plain : integer(exact(text, Kind.INTEGER));
     }
 
     static Object integer(BigDecimal number) {
@@ -40,27 +29,11 @@ final class Numbers {
     }
 
     static BigDecimal decimal(String text) {
-        int length = text.length();
-        if (length <= DIGITS_OF_A_LONG) {
-            int start = text.charAt(0) == '-' ? 1 : 0;
-            long unscaled = 0;
-            int point = -1;
-            int i = start;
-            for (; i < length; i++) {
-                char c = text.charAt(i);
-                if (c >= '0' && c <= '9') {
-                    unscaled = unscaled * 10 + (c - '0');
-                } else if (c == '.' && point < 0) {
-                    point = i;
-                } else {
-                    break;
-                }
-            }
-            if (i == length && length - start > (point < 0 ? 0 : 1)) {
-                return BigDecimal.valueOf(start == 1 ? -unscaled : unscaled, point < 0 ? 0 : length - point - 1);
-            }
-        }
-        return exact(text, Kind.DECIMAL);
+        return plain(text, Kind.DECIMAL) instanceof BigDecimal plain ? plain : exact(text, Kind.DECIMAL);
+    }
+
+    private static @Nullable Object plain(String text, Kind kind) {
+        return new Chars().set(text.toCharArray(), 0, text.length()).asPlainNumber(kind);
     }
 
     private static BigDecimal exact(String text, Kind kind) {

@@ -5,6 +5,7 @@ import com.ctc.wstx.stax.WstxInputFactory;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.value.Chars;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.stream.Location;
@@ -13,6 +14,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
+import org.codehaus.stax2.typed.TypedValueDecoder;
 
 /**
  * Pulls events from a document, or from several top-level elements in a row. It reads no DTD, opens nothing external,
@@ -24,6 +26,7 @@ public final class XmlReader implements AutoCloseable {
     private final Limits limits;
     private final TokenGuard guard;
     private final XMLStreamReader2 stax;
+    private final AttributeWindow attribute = new AttributeWindow();
     private int depth;
     private long textLength;
 
@@ -67,6 +70,35 @@ public final class XmlReader implements AutoCloseable {
     /** The current event. Move on with {@link #next}, never through this. */
     public XMLStreamReader2 event() {
         return stax;
+    }
+
+    /** An attribute's value without outer white space, and without the cost of a string. It holds until the next call. */
+    public Chars trimmedAttribute(int index) {
+        try {
+            stax.getAttributeAs(index, attribute);
+            return attribute.chars;
+        } catch (XMLStreamException e) {
+            throw malformed(e, currentLine());
+        }
+    }
+
+    private static final class AttributeWindow extends TypedValueDecoder {
+        final Chars chars = new Chars();
+
+        @Override
+        public void decode(String value) {
+            chars.set(value.toCharArray(), 0, value.length());
+        }
+
+        @Override
+        public void decode(char[] buffer, int start, int end) {
+            chars.set(buffer, start, end);
+        }
+
+        @Override
+        public void handleEmptyValue() {
+            decode("");
+        }
     }
 
     /** The line on which the current event starts. */

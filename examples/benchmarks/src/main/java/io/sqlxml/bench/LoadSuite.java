@@ -37,6 +37,7 @@ final class LoadSuite implements Suite {
         Orders orders = lab.orders();
         boolean hasLimit = server.product != Server.Product.H2;
         String title = "Load, " + server.product.title + ", " + kind.name().toLowerCase(Locale.ROOT) + " tables";
+        Orders.create(server, kind);
         Race race = Orders.race(title, server, kind);
         if (hasLimit) {
             race.add(server.bulkName(), () -> server.bulkLoad(orders.folder, Orders.TABLES));

@@ -18,6 +18,7 @@ final class MessageSuite implements Suite {
                 .toList();
         Server server = lab.postgres;
         String uri = Orders.LOAD + server.option();
+        Orders.create(server, Orders.Tables.KEYED);
         try (HandWrittenLoader handWritten = new HandWrittenLoader(server)) {
             Race.Result result = Orders.race(
                             "One customer a message, PostgreSQL, keyed tables", server, Orders.Tables.KEYED)

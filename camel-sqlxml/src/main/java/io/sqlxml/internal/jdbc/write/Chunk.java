@@ -4,18 +4,29 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
-import io.sqlxml.internal.io.TempFolder;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** The rows of a run of whole units, by table. One that outgrows its share of the heap spills to disk. */
 final class Chunk implements AutoCloseable {
-    /** The weight at which a chunk is handed on. At most four exist at once. */
-    static final int FULL = 3 << 20;
+    /** The weight of the row objects that gather before they are packed. It fits the processor's cache. */
+    static final int STAGED = 128 << 10;
 
-    private static final int WEIGHT_OF_A_FAILURE = 4096;
+    /** The packed bytes at which a load's first chunk is handed on, so that the database starts early. */
+    static final int FIRST_FULL = 256 << 10;
+
+    /** The size that later ones grow to, since each COPY costs the server half a millisecond. At most four exist at once. */
+    static final int FULL = 2 << 20;
+
+    private static final int SIZE_OF_A_FAILURE = 4096;
+
+    @FunctionalInterface
+    interface Visitor {
+        void visit(Row row) throws SQLException;
+    }
 
     final long firstUnit;
     final long firstSerial;
@@ -23,23 +34,32 @@ final class Chunk implements AutoCloseable {
     /** The units that the reader found bad. Their rows are passed over. */
     final NavigableMap<Long, Failure> bad = new TreeMap<>();
 
-    /** One for each table, and a last one for the units' source text. */
-    private final RowBuffer[] buffers;
-
     long endUnit;
 
     /** The bad units before this one have been counted and logged. */
     long badRejectedUpTo;
 
-    private long weight;
+    /** One for each table, and a last one for the units' source text. */
+    private final RowBuffer[] buffers;
+
+    private final Bytes scratch = new Bytes(new byte[0]);
+    private long staged;
+    private long packed;
     private boolean spilled;
 
-    Chunk(int tables, long firstUnit, long firstSerial, TempFolder folder) {
+    Chunk(WriteContext context, long firstUnit, long firstSerial) {
         this.firstUnit = firstUnit;
         this.endUnit = firstUnit;
         this.firstSerial = firstSerial;
-        buffers = new RowBuffer[tables + 1];
-        Arrays.setAll(buffers, i -> new RowBuffer(folder));
+        List<Target> targets = context.plan().targets();
+        buffers = new RowBuffer[targets.size() + 1];
+        Arrays.setAll(
+                buffers,
+                i -> new RowBuffer(
+                        i < targets.size()
+                                ? new Census(targets.get(i).kinds.length, targets.get(i).identity)
+                                : new Census(0, -1),
+                        context.settings().tempFolder()));
     }
 
     void add(int table, Row row) {
@@ -48,13 +68,27 @@ final class Chunk implements AutoCloseable {
 
     /** Counts a row that has been sealed, and tells whether that made the chunk spill. */
     boolean weigh(Row row) {
-        weight += row.weight;
-        if (weight < FULL + FULL / 2) {
+        staged += row.weight;
+        if (staged < STAGED) {
             return false;
         }
-        weight = Arrays.stream(buffers).mapToLong(RowBuffer::spill).sum();
+        pack();
+        if (packed < FULL + FULL / 2) {
+            return false;
+        }
+        for (RowBuffer buffer : buffers) {
+            buffer.spill();
+        }
+        packed = 0;
         spilled = true;
         return true;
+    }
+
+    void pack() {
+        for (RowBuffer buffer : buffers) {
+            packed += buffer.pack(scratch);
+        }
+        staged = 0;
     }
 
     void addSource(long unit, byte[] piece) {
@@ -66,32 +100,35 @@ final class Chunk implements AutoCloseable {
 
     void markBad(long unit, Failure failure) {
         bad.put(unit, failure);
-        weight += WEIGHT_OF_A_FAILURE;
+        packed += SIZE_OF_A_FAILURE;
     }
 
-    boolean isFull() {
-        return spilled || weight >= FULL;
+    boolean holds(long bytes) {
+        return spilled || packed >= bytes;
     }
 
-    void forEach(int table, long from, long to, RowBuffer.Visitor visitor) throws SQLException {
-        buffers[table].forEach(
-                from,
-                to,
-                bad.isEmpty()
-                        ? visitor
-                        : row -> {
-                            if (!bad.containsKey(row.unit)) {
-                                visitor.visit(row);
-                            }
-                        });
+    boolean isSpilled() {
+        return spilled;
     }
 
-    boolean isEmpty(int table) {
-        return buffers[table].isEmpty();
+    RowBuffer buffer(int table) {
+        return buffers[table];
     }
 
-    void copySource(long unit, Spool into) throws SQLException {
-        buffers[buffers.length - 1].forEach(unit, unit + 1, row -> into.write((byte[]) requireNonNull(row.values[0])));
+    void forEach(int table, long from, long to, Visitor visitor) throws SQLException {
+        RowBuffer.Cursor rows = buffers[table].rows(from, to);
+        for (Row row; (row = rows.next()) != null; ) {
+            if (bad.isEmpty() || !bad.containsKey(row.unit)) {
+                visitor.visit(row);
+            }
+        }
+    }
+
+    void copySource(long unit, Spool into) {
+        RowBuffer.Cursor pieces = buffers[buffers.length - 1].rows(unit, unit + 1);
+        for (Row piece; (piece = pieces.next()) != null; ) {
+            into.write((byte[]) requireNonNull(piece.values[0]));
+        }
     }
 
     /** Appends the good units of a later chunk, from that unit on. */

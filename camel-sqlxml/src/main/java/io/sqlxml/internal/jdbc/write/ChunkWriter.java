@@ -44,11 +44,7 @@ final class ChunkWriter implements AutoCloseable {
             long rest = held == null ? writeInOrder(chunk, last) : chunk.firstUnit;
             if (rest < chunk.endUnit) {
                 if (held == null) {
-                    held = new Chunk(
-                            writers.size(),
-                            rest,
-                            chunk.firstSerial,
-                            context.settings().tempFolder());
+                    held = new Chunk(context, rest, chunk.firstSerial);
                 }
                 held.append(chunk, rest);
             }
@@ -57,6 +53,7 @@ final class ChunkWriter implements AutoCloseable {
         if (last && held != null) {
             try (Chunk all = held) {
                 held = null;
+                all.pack();
                 writeHeld(all);
             }
         }
@@ -97,7 +94,7 @@ final class ChunkWriter implements AutoCloseable {
     }
 
     /** Rejects, in their turn, the units that the reader found bad. */
-    private void rejectBad(Chunk chunk, long before) throws SQLException {
+    private void rejectBad(Chunk chunk, long before) {
         for (Map.Entry<Long, Failure> bad :
                 chunk.bad.subMap(chunk.badRejectedUpTo, before).entrySet()) {
             rejects.add(chunk, bad.getKey(), bad.getValue());
@@ -116,7 +113,7 @@ final class ChunkWriter implements AutoCloseable {
                     throw rejects.oneTooMany(refused.failure);
                 }
             } while (suspects.setAside());
-            for (long unit = all.firstUnit; suspects.any() && unit < all.endUnit; unit++) {
+            for (long unit = all.firstUnit; suspects.leavesOutAny() && unit < all.endUnit; unit++) {
                 Refused refused = suspects.leavesOut(unit) ? attempt(all, unit, unit + 1, Pass.Policy.STRICT) : null;
                 if (refused != null) {
                     rejects.add(all, unit, refused.failure);

@@ -14,20 +14,22 @@ final class Inserts {
 
     private final Session session;
     private final WriteSupport support;
-    private final Batch batch;
+    private final Layout layout;
+    private final List<Row> all;
 
-    Inserts(Session session, WriteSupport support, Batch batch) {
+    Inserts(Session session, WriteSupport support, Layout layout, List<Row> all) {
         this.session = session;
         this.support = support;
-        this.batch = batch;
+        this.layout = layout;
+        this.all = all;
     }
 
     void run() throws SQLException {
-        if (batch.columns.length == 0 || (batch.uniform && !support.prefersManyRows())) {
+        if (layout.columns.length == 0 || (layout.uniform && !support.prefersManyRows())) {
             runAsBatch();
             return;
         }
-        for (List<Row> rows : slices(batch.rows, rowsAStatement())) {
+        for (List<Row> rows : slices(all, rowsAStatement())) {
             try (PreparedStatement statement = session.connection().prepareStatement(sql(rows))) {
                 bind(statement, rows);
                 statement.executeUpdate();
@@ -37,8 +39,8 @@ final class Inserts {
     }
 
     private void runAsBatch() throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(sql(batch.rows.subList(0, 1)))) {
-            for (List<Row> rows : slices(batch.rows, MOST_ROWS)) {
+        try (PreparedStatement statement = session.connection().prepareStatement(sql(all.subList(0, 1)))) {
+            for (List<Row> rows : slices(all, MOST_ROWS)) {
                 for (Row row : rows) {
                     bind(statement, row, 0);
                     statement.addBatch();
@@ -51,11 +53,11 @@ final class Inserts {
 
     /** Gives the generated key of each row. */
     long[] runForKeys() throws SQLException {
-        long[] keys = new long[batch.rows.size()];
+        long[] keys = new long[all.size()];
         int count = 0;
-        Column identity = batch.target.columns.get(batch.target.identity);
-        boolean many = support.returnsKeysInOrder() && batch.columns.length > 0;
-        for (List<Row> rows : slices(batch.rows, many ? rowsAStatement() : 1)) {
+        Column identity = layout.target.columns.get(layout.target.identity);
+        boolean many = support.returnsKeysInOrder() && layout.columns.length > 0;
+        for (List<Row> rows : slices(all, many ? rowsAStatement() : 1)) {
             try (PreparedStatement statement = support.prepareForKeys(session.connection(), sql(rows), identity)) {
                 bind(statement, rows);
                 try (ResultSet generated = support.executeForKeys(statement)) {
@@ -81,23 +83,23 @@ final class Inserts {
     }
 
     private int rowsAStatement() {
-        return Math.max(1, Math.min(MOST_ROWS, support.mostParameters() / batch.columns.length));
+        return Math.max(1, Math.min(MOST_ROWS, support.mostParameters() / layout.columns.length));
     }
 
     private String sql(List<Row> rows) {
-        Target target = batch.target;
+        Target target = layout.target;
         StringBuilder sql = new StringBuilder("INSERT INTO ").append(target.sql);
-        if (batch.columns.length == 0) {
+        if (layout.columns.length == 0) {
             return sql.append(support.defaultValues()).toString();
         }
-        sql.append(" (").append(target.columnList(batch.columns)).append(')');
+        sql.append(" (").append(target.columnList(layout.columns)).append(')');
         if (target.identity >= 0 && rows.get(0).values[target.identity] != null) {
             sql.append(support.overridingIdentity());
         }
         String before = " VALUES (";
         for (Row row : rows) {
-            for (int column : batch.columns) {
-                sql.append(before).append(batch.value(row, column) == null ? "DEFAULT" : "?");
+            for (int column : layout.columns) {
+                sql.append(before).append(layout.value(row, column) == null ? "DEFAULT" : "?");
                 before = ",";
             }
             before = "),(";
@@ -114,11 +116,11 @@ final class Inserts {
 
     private int bind(PreparedStatement statement, Row row, int boundBefore) throws SQLException {
         int bound = boundBefore;
-        for (int column : batch.columns) {
-            Object value = batch.value(row, column);
+        for (int column : layout.columns) {
+            Object value = layout.value(row, column);
             if (value != null) {
                 session.dialect()
-                        .bind(statement, ++bound, value == Row.NULL ? null : value, batch.target.kinds[column]);
+                        .bind(statement, ++bound, value == Row.NULL ? null : value, layout.target.kinds[column]);
             }
         }
         return bound;

@@ -15,8 +15,8 @@ class KeyGenerator {
         throw new SQLFeatureNotSupportedException("Keys cannot be taken ahead of their rows");
     }
 
-    /** Lets the batch's own keys be stored, and gives the step that undoes this. */
-    Session.Step admit(Session session, Batch batch) throws SQLException {
+    /** Lets given keys within those bounds be stored, and gives the step that undoes this. */
+    Session.Step admit(Session session, long lowest, long highest) throws SQLException {
         return () -> {};
     }
 

@@ -6,15 +6,18 @@ import io.sqlxml.internal.value.Kind;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** LOAD DATA LOCAL from a stream. It turns bad rows into warnings, so the count and the warnings are checked. */
 final class MariaDbLoadData implements BulkPath {
     @Override
-    public void send(Session session, Batch batch) throws SQLException {
+    public void send(Session session, Layout layout, Supplier<@Nullable Row> source) throws SQLException {
+        RowStream rows = new TextRows(layout, source, "");
         StringJoiner fields = new StringJoiner(", ", " (", ")");
         StringJoiner decoding = new StringJoiner(", ", " SET ", "").setEmptyValue("");
-        for (int position : batch.columns) {
-            Column column = batch.target.columns.get(position);
+        for (int position : layout.columns) {
+            Column column = layout.target.columns.get(position);
             boolean binary = column.type().kind() == Kind.BINARY;
             fields.add(binary ? "@sqlxml_" + position : column.sql());
             if (binary) {
@@ -23,12 +26,12 @@ final class MariaDbLoadData implements BulkPath {
         }
         try (Statement statement =
                 session.connection().unwrap(org.mariadb.jdbc.Connection.class).createStatement()) {
-            ((org.mariadb.jdbc.Statement) statement).setLocalInfileInputStream(new TextRows(batch, ""));
+            ((org.mariadb.jdbc.Statement) statement).setLocalInfileInputStream(rows);
             // The separators are in hex, which means the same in every sql_mode.
-            int count = statement.executeUpdate("LOAD DATA LOCAL INFILE 'sqlxml' INTO TABLE " + batch.target.sql
+            long count = statement.executeLargeUpdate("LOAD DATA LOCAL INFILE 'sqlxml' INTO TABLE " + layout.target.sql
                     + " CHARACTER SET utf8mb4 FIELDS TERMINATED BY X'09' ESCAPED BY X'5C' LINES TERMINATED BY X'0A'"
                     + fields + decoding);
-            if (count != batch.rows.size() || statement.getWarnings() != null) {
+            if (count != rows.finish() || statement.getWarnings() != null) {
                 throw new SQLException("LOAD DATA did not take every row as it was", "01000");
             }
         }

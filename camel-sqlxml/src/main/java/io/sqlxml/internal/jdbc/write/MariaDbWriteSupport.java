@@ -11,7 +11,6 @@ import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +54,8 @@ final class MariaDbWriteSupport extends WriteSupport {
     KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
             @Override
-            Session.Step admit(Session session, Batch batch) throws SQLException {
-                if (batch.rows.stream().noneMatch(row -> Objects.equals(row.values[batch.target.identity], 0L))) {
+            Session.Step admit(Session session, long lowest, long highest) throws SQLException {
+                if (lowest > 0 || highest < 0) {
                     return () -> {};
                 }
                 return override(session, "sql_mode", "CONCAT(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO')");

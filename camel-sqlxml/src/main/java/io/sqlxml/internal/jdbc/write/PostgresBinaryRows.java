@@ -1,7 +1,6 @@
 package io.sqlxml.internal.jdbc.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.value.ColumnType;
@@ -18,6 +17,8 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** COPY's binary format, which spares the server all parsing. It needs each column's exact type. */
 final class PostgresBinaryRows extends RowStream {
@@ -35,18 +36,18 @@ final class PostgresBinaryRows extends RowStream {
 
     private final ColumnType[] types;
 
-    PostgresBinaryRows(Batch batch) {
-        super(batch);
-        types = batch.target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
+    PostgresBinaryRows(Layout layout, Supplier<@Nullable Row> rows) {
+        super(layout, rows);
+        types = layout.target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
         put(HEADER);
     }
 
     @Override
     void encode(Row row) {
         makeRoom(2);
-        putShort(batch.columns.length);
-        for (int column : batch.columns) {
-            Object value = requireNonNull(batch.value(row, column));
+        putShort(layout.columns.length);
+        for (int column : layout.columns) {
+            Object value = value(row, column);
             makeRoom(32);
             if (value == Row.NULL) {
                 putInt(-1);
@@ -54,10 +55,12 @@ final class PostgresBinaryRows extends RowStream {
                 putValue(value, types[column]);
             }
         }
-        if (row == batch.rows.get(batch.rows.size() - 1)) {
-            makeRoom(2);
-            putShort(-1);
-        }
+    }
+
+    @Override
+    void encodeEnd() {
+        makeRoom(2);
+        putShort(-1);
     }
 
     private void putValue(Object value, ColumnType type) {

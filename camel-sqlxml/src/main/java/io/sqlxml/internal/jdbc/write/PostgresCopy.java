@@ -5,6 +5,8 @@ import io.sqlxml.internal.jdbc.Session;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
@@ -19,17 +21,18 @@ final class PostgresCopy implements BulkPath {
     }
 
     @Override
-    public void send(Session session, Batch batch) throws SQLException {
-        RowStream rows = binary ? new PostgresBinaryRows(batch) : new TextRows(batch, "\\x");
+    public void send(Session session, Layout layout, Supplier<@Nullable Row> source) throws SQLException {
+        RowStream rows = binary ? new PostgresBinaryRows(layout, source) : new TextRows(layout, source, "\\x");
         CopyIn copy = session.connection()
                 .unwrap(PGConnection.class)
                 .getCopyAPI()
-                .copyIn("COPY " + batch.target.sql + " (" + batch.target.columnList(batch.columns) + ") FROM STDIN"
+                .copyIn("COPY " + layout.target.sql + " (" + layout.target.columnList(layout.columns) + ") FROM STDIN"
                         + (binary ? " (FORMAT binary)" : ""));
         try {
             for (; rows.fill(); rows.size = 0) {
                 copy.writeToCopy(rows.bytes, 0, rows.size);
             }
+            rows.finish();
             copy.endCopy();
         } catch (SQLException | RuntimeException | Error e) {
             abandon(copy, session.connection(), e);

@@ -9,7 +9,6 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** Counts rejected units against {@code maxErrors}, logs them, and keeps their text until just before the commit. */
@@ -54,7 +53,7 @@ final class Rejects implements AutoCloseable {
                 : failure;
     }
 
-    void add(Chunk chunk, long unit, Failure failure) throws SQLException {
+    void add(Chunk chunk, long unit, Failure failure) {
         if (!haveRoomFor(1)) {
             throw oneTooMany(failure);
         }

@@ -50,6 +50,16 @@ public final class Row {
         return this;
     }
 
+    /** Whether a late key that it inherits has yet to arrive. */
+    boolean awaitsKey() {
+        for (Object value : values) {
+            if (Promise.follow(value) instanceof Promise.Late) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Notes whether it has promises, and estimates the bytes of heap that it takes. */
     void seal() {
         long bytes = 72 + 4L * values.length;

@@ -1,165 +1,158 @@
 package io.sqlxml.internal.jdbc.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.sql.SQLException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The waiting rows of one table, in the order of their start tags: the earlier ones on disk, if they were spilled. */
+/**
+ * The waiting rows of one table, in the order of their start tags. The newest are objects. Older ones are packed into
+ * pages of bytes, which take a fifth of the room and which the garbage collector need not trace. The oldest pages may be
+ * on disk.
+ */
 final class RowBuffer implements AutoCloseable {
-    /** An open row stays in memory with the rows after it, unless those weigh more than this. */
-    private static final int LIGHT_TAIL = Chunk.FULL / 8;
+    /** A row that may still change stays an object, with the rows after it, unless those weigh more than this. */
+    private static final int LIGHT_TAIL = Chunk.STAGED;
 
-    @FunctionalInterface
-    interface Visitor {
-        void visit(Row row) throws SQLException;
-    }
+    /** A page opens with its last unit. On disk that and its length stand before it, so that a scan can skip it. */
+    private static final int PAGE_HEADER = Long.BYTES + Integer.BYTES;
+
+    /** Of the packed rows. */
+    final Census census;
 
     private final TempFolder folder;
-    private final List<Row> rows = new ArrayList<>();
-    private @Nullable Spilled spilled;
+    private final List<Row> staged = new ArrayList<>();
+    private final List<byte[]> pages = new ArrayList<>();
+    private @Nullable RowCodec codec;
+    private @Nullable Spool disk;
 
-    RowBuffer(TempFolder folder) {
+    /** Where on disk the last scan began, since scans mostly move forward. */
+    private long markedUnit;
+
+    private long markedOffset;
+
+    RowBuffer(Census census, TempFolder folder) {
+        this.census = census;
         this.folder = folder;
     }
 
     void add(Row row) {
-        rows.add(row);
+        staged.add(row);
     }
 
     boolean isEmpty() {
-        return rows.isEmpty() && spilled == null;
+        return staged.isEmpty() && census.rows == 0;
     }
 
-    /** Moves rows to disk, and gives the weight of those that stay. */
-    long spill() {
-        int end = rows.size();
-        long staying = 0;
+    /** Whether every row has been packed, and so counted. */
+    boolean isPacked() {
+        return staged.isEmpty();
+    }
+
+    /** Packs rows into a new page, and gives its size. */
+    int pack(Bytes scratch) {
+        int end = staged.size();
         long tail = 0;
-        for (int i = rows.size() - 1; i >= 0 && tail <= LIGHT_TAIL; i--) {
-            if (rows.get(i).open) {
-                end = i;
-                staying = tail;
-            }
-            tail += rows.get(i).weight;
+        for (int i = end - 1; i >= 0 && tail <= LIGHT_TAIL; i--) {
+            Row row = staged.get(i);
+            end = row.open || (row.hasPromises && row.awaitsKey()) ? i : end;
+            tail += row.weight;
         }
-        if (end > 0) {
-            if (spilled == null) {
-                spilled = new Spilled(new Spool(folder));
-            }
-            spilled.append(rows.subList(0, end));
-            rows.subList(0, end).clear();
+        if (end == 0) {
+            return 0;
         }
-        return staying;
+        codec = codec != null ? codec : new RowCodec();
+        scratch.put(staged.get(end - 1).unit);
+        for (int i = 0; i < end; i++) {
+            census.count(staged.get(i));
+            codec.write(staged.get(i), scratch);
+        }
+        staged.subList(0, end).clear();
+        pages.add(scratch.take());
+        return pages.get(pages.size() - 1).length;
     }
 
-    /** Visits the rows of the units from {@code from} up to {@code to}. */
-    void forEach(long from, long to, Visitor visitor) throws SQLException {
-        if (spilled != null && !spilled.forEach(from, to, visitor)) {
-            return;
+    /** Moves the pages to disk. */
+    void spill() {
+        for (byte[] page : pages) {
+            disk = disk != null ? disk : new Spool(folder);
+            disk.write(ByteBuffer.allocate(PAGE_HEADER)
+                    .putLong(new Bytes(page).getLong())
+                    .putInt(page.length)
+                    .array());
+            disk.write(page);
         }
-        int low = 0;
-        for (int high = rows.size(); low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (rows.get(middle).unit < from) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        for (int i = low; i < rows.size() && rows.get(i).unit < to; i++) {
-            visitor.visit(rows.get(i));
-        }
+        pages.clear();
+    }
+
+    /** The rows of the units from {@code from} up to {@code to}. */
+    Cursor rows(long from, long to) {
+        return new Cursor(from, to);
     }
 
     @Override
     public void close() {
-        if (spilled != null) {
-            spilled.spool.discard();
+        if (disk != null) {
+            disk.discard();
         }
     }
 
-    /** The rows on disk, as a stream that remembers where the last scan began, since scans mostly move forward. */
-    private static final class Spilled extends InputStream {
-        private final Spool spool;
-        private final RowCodec codec = new RowCodec();
-        private final byte[] buffer = new byte[16 << 10];
-        private long bufferStart;
-        private int filled;
-        private int at;
-        private long markedUnit;
-        private long markedOffset;
+    final class Cursor {
+        private final long from;
+        private final long to;
+        private long offset;
+        private int nextPage;
+        private int nextStaged;
+        private @Nullable Bytes page;
 
-        Spilled(Spool spool) {
-            this.spool = spool;
-        }
-
-        void append(List<Row> rows) {
-            DataOutputStream out = new DataOutputStream(spool);
-            try {
-                for (Row row : rows) {
-                    codec.write(row, out);
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-
-        /** False if it met a unit beyond the range. */
-        boolean forEach(long from, long to, Visitor visitor) throws SQLException {
-            bufferStart = from >= markedUnit ? markedOffset : 0;
+        Cursor(long from, long to) {
+            this.from = from;
+            this.to = to;
+            offset = from >= markedUnit ? markedOffset : 0;
             markedUnit = from;
-            markedOffset = bufferStart;
-            filled = 0;
-            at = 0;
-            DataInputStream in = new DataInputStream(this);
-            try {
-                while (bufferStart + at < spool.size()) {
-                    Row row = codec.read(in);
-                    if (row.unit >= to) {
-                        return false;
-                    } else if (row.unit < from) {
-                        markedOffset = bufferStart + at;
-                    } else {
-                        visitor.visit(row);
-                    }
+            markedOffset = offset;
+        }
+
+        /** Null at the end. */
+        @Nullable
+        Row next() {
+            Row row;
+            do {
+                if (page == null || page.isAtEnd()) {
+                    page = turnPage();
                 }
-                return true;
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+                row = page != null
+                        ? requireNonNull(codec).read(page)
+                        : nextStaged < staged.size() ? staged.get(nextStaged++) : null;
+            } while (row != null && row.unit < from);
+            return row == null || row.unit >= to ? null : row;
         }
 
-        private boolean fill() {
-            if (at == filled) {
-                bufferStart += filled;
-                at = 0;
-                filled = Math.max(0, spool.read(bufferStart, buffer, 0, buffer.length));
+        /** The next page that reaches the range, standing at its first row. */
+        private @Nullable Bytes turnPage() {
+            while (disk != null && offset < disk.size()) {
+                ByteBuffer header = ByteBuffer.wrap(disk.read(offset, PAGE_HEADER));
+                boolean reaches = header.getLong() >= from;
+                int length = header.getInt();
+                offset += PAGE_HEADER + length;
+                if (reaches) {
+                    Bytes found = new Bytes(disk.read(offset - length, length));
+                    found.getLong();
+                    return found;
+                }
+                markedOffset = offset;
             }
-            return at < filled;
-        }
-
-        @Override
-        public int read() {
-            return fill() ? buffer[at++] & 0xFF : -1;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) {
-            if (!fill()) {
-                return -1;
+            while (nextPage < pages.size()) {
+                Bytes found = new Bytes(pages.get(nextPage++));
+                if (found.getLong() >= from) {
+                    return found;
+                }
             }
-            int count = Math.min(length, filled - at);
-            System.arraycopy(buffer, at, into, offset, count);
-            at += count;
-            return count;
+            return null;
         }
     }
 }

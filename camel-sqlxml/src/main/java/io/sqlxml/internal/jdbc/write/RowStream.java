@@ -1,30 +1,78 @@
 package io.sqlxml.internal.jdbc.write;
 
-import java.io.InputStream;
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
 
-/** A batch in the wire format of a bulk protocol. Rows are encoded as they are read, while the server takes earlier ones. */
+import io.sqlxml.internal.error.Failure;
+import java.io.InputStream;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Rows in the wire format of a bulk protocol. They are encoded as they are read, while the server takes earlier ones. */
 abstract class RowStream extends InputStream {
     private static final int PIECE = 32 << 10;
 
-    final Batch batch;
+    final Layout layout;
     byte[] bytes = new byte[2 * PIECE];
     int size;
+    private final Supplier<@Nullable Row> rows;
+    private long count;
     private int taken;
-    private int nextRow;
+    private boolean ended;
+    private @Nullable RuntimeException failure;
 
-    RowStream(Batch batch) {
-        this.batch = batch;
+    RowStream(Layout layout, Supplier<@Nullable Row> rows) {
+        this.layout = layout;
+        this.rows = rows;
     }
 
+    /** Appends a row to {@link #bytes}. */
     abstract void encode(Row row);
 
-    /** Encodes further rows into {@link #bytes}, after what {@link #size} says is there. False if there is nothing. */
+    void encodeEnd() {}
+
+    /**
+     * Encodes further rows into {@link #bytes}, after what {@link #size} says is there. False if there is nothing. A
+     * failure ends the rows in good order, which keeps the protocol in step; {@link #finish} then throws it.
+     */
     final boolean fill() {
-        while (size < PIECE && nextRow < batch.rows.size()) {
-            encode(batch.rows.get(nextRow++));
+        while (size < PIECE && !ended) {
+            int before = size;
+            try {
+                Row row = rows.get();
+                ended = row == null;
+                if (row != null) {
+                    encode(row);
+                    count++;
+                }
+            } catch (RuntimeException e) {
+                size = before;
+                failure = e;
+                ended = true;
+            }
+            if (ended) {
+                encodeEnd();
+            }
         }
         return size > 0;
+    }
+
+    /** Gives the number of rows that were sent. */
+    final long finish() throws SQLException {
+        if (failure instanceof Failure known && known.kind() == Failure.Kind.ENVIRONMENT) {
+            throw known;
+        }
+        if (failure != null) {
+            throw new SQLException("A row cannot take the bulk path", "22000", failure);
+        }
+        return count;
+    }
+
+    /** The row's value for a column of the layout. */
+    final Object value(Row row, int column) {
+        return requireNonNull(
+                layout.value(row, column), "a key that never came, over a default that only INSERT can ask for");
     }
 
     final void makeRoom(int more) {
@@ -54,9 +102,9 @@ abstract class RowStream extends InputStream {
                 return -1;
             }
         }
-        int count = Math.min(length, size - taken);
-        System.arraycopy(bytes, taken, into, offset, count);
-        taken += count;
-        return count;
+        int part = Math.min(length, size - taken);
+        System.arraycopy(bytes, taken, into, offset, part);
+        taken += part;
+        return part;
     }
 }

@@ -37,6 +37,7 @@ public final class RowWriter {
     private @Nullable WriterThread thread;
     private @Nullable MessageDigest sourceDigest;
     private Ledger.State earlier = new Ledger.State(0, 0, false, "");
+    private long fullAt = Chunk.FIRST_FULL;
     private boolean committed;
 
     /** The number of units before the current one. */
@@ -106,7 +107,7 @@ public final class RowWriter {
 
     /** Drops the current unit as bad, or throws the failure if no unit may be rejected. It still has to be ended. */
     public void reject(Failure failure) {
-        if (!rejects.areAllowed() || failure.kind() != Failure.Kind.DATA) {
+        if (!rejects.areAllowed() || !failure.isOfOneRecord()) {
             throw failure;
         }
         chunk.markBad(unit, failure);
@@ -123,7 +124,7 @@ public final class RowWriter {
         } else if (settings.commitEvery() > 0 && unit % settings.commitEvery() == 0) {
             commit(false);
             begin();
-        } else if (chunk.isFull()) {
+        } else if (chunk.holds(fullAt)) {
             handOn();
         }
     }
@@ -193,6 +194,7 @@ public final class RowWriter {
                 && !context.session().isJoined();
         committed |= commits;
         Chunk full = takeChunk();
+        fullAt = Math.min(Chunk.FULL, 2 * fullAt);
         thread.submit(() -> {
             write(full, false);
             if (commits) {
@@ -206,7 +208,7 @@ public final class RowWriter {
 
     private void commit(boolean complete) throws SQLException {
         Chunk last = takeChunk();
-        if (thread == null && !last.isFull()) {
+        if (thread == null && !last.holds(Chunk.FIRST_FULL)) {
             write(last, true);
         } else {
             thread = thread != null ? thread : new WriterThread(this::reportProgress);
@@ -230,13 +232,16 @@ public final class RowWriter {
 
     private Chunk takeChunk() {
         Chunk taken = chunk;
+        if (context.large()) {
+            taken.pack();
+        }
         inFlight.add(taken);
         chunk = newChunk();
         return taken;
     }
 
     private Chunk newChunk() {
-        return new Chunk(context.plan().targets().size(), unit, serial, settings.tempFolder());
+        return new Chunk(context, unit, serial);
     }
 
     private void write(Chunk taken, boolean last) throws SQLException {

@@ -29,7 +29,7 @@ final class Suspects implements Pass.Policy, AutoCloseable {
 
     @Override
     public boolean leavesOut(long unit) {
-        int mark = any() ? (int) marks.get(unit - firstUnit) : 0;
+        int mark = leavesOutAny() ? (int) marks.get(unit - firstUnit) : 0;
         return mark > 0 && mark / 2 < pass && (mark % 2 == 0 || passesOfDuplicates.get(mark / 2));
     }
 
@@ -64,7 +64,8 @@ final class Suspects implements Pass.Policy, AutoCloseable {
         return true;
     }
 
-    boolean any() {
+    @Override
+    public boolean leavesOutAny() {
         return pass > 1;
     }
 

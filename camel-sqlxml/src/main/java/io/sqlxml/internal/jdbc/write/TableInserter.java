@@ -1,8 +1,13 @@
 package io.sqlxml.internal.jdbc.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.jdbc.Session;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts rows into one table by the fastest path that suits them, and keeps its key generator in step. */
@@ -54,71 +59,74 @@ final class TableInserter {
             while (end < rows.size() && (rows.get(end).values[identity] == null) == generates) {
                 end++;
             }
-            Batch batch = new Batch(target, rows.subList(start, end), fallback);
-            if (generates) {
-                insertGenerating(batch, mayUseBulk, outcome);
-            } else if (identity >= 0) {
-                insertKeyed(batch, mayUseBulk);
-            } else {
-                send(batch, mayUseBulk);
-            }
+            insertAlike(rows.subList(start, end), generates && target.passesKeyOn, mayUseBulk, outcome);
         }
         outcome.written += rows.size();
     }
 
-    private void insertGenerating(Batch batch, boolean mayUseBulk, Outcome outcome) throws SQLException {
-        catchUp();
-        if (!target.passesKeyOn) {
-            send(batch, mayUseBulk);
+    private void insertAlike(List<Row> rows, boolean keysWanted, boolean mayUseBulk, Outcome outcome)
+            throws SQLException {
+        Census census = Census.of(target, rows);
+        Layout layout = new Layout(target, census.rows, census.filled, fallback);
+        if (keysWanted) {
+            catchUp();
+            long[] keys = new Inserts(session, support, layout, rows).runForKeys();
+            for (int i = 0; i < keys.length; i++) {
+                outcome.keys.add(new Outcome.Key(rows.get(i), keys[i]));
+            }
+        } else if (mayUseBulk && suitsBulk(layout, census)) {
+            usedBulk = true;
+            Iterator<Row> each = rows.iterator();
+            stream(layout, census, () -> each.hasNext() ? each.next() : null);
+        } else {
+            withKeys(layout, census, new Inserts(session, support, layout, rows)::run);
+        }
+    }
+
+    private boolean suitsBulk(Layout layout, Census census) {
+        return bulkPath != null && layout.uniform && layout.columns.length > 0 && census.rows >= fewestBulkRows;
+    }
+
+    /**
+     * The layout under which rows that have only been counted can take the bulk path in one go, or null.
+     * {@code keysReserved} says that the caller gives a key to each that lacks one.
+     */
+    @Nullable
+    Layout streamLayout(Census census, boolean keysReserved) {
+        long[] filled = census.filled.clone();
+        if (keysReserved) {
+            filled[target.identity] = census.rows;
+        }
+        Layout layout = new Layout(target, census.rows, filled, fallback);
+        boolean keysWanted = target.passesKeyOn && filled[target.identity] < census.rows;
+        return census.exact && !keysWanted && suitsBulk(layout, census) ? layout : null;
+    }
+
+    void stream(Layout layout, Census census, Supplier<@Nullable Row> rows) throws SQLException {
+        withKeys(layout, census, () -> requireNonNull(bulkPath).send(session, layout, rows));
+    }
+
+    /** Runs an insert with what its given or generated keys need before and after it. */
+    private void withKeys(Layout layout, Census census, Session.Step insert) throws SQLException {
+        if (Arrays.binarySearch(layout.columns, target.identity) < 0) {
+            catchUp();
+            insert.run();
             return;
         }
-        long[] keys = new Inserts(session, support, batch).runForKeys();
-        for (int i = 0; i < keys.length; i++) {
-            outcome.keys.add(new Outcome.Key(batch.rows.get(i), keys[i]));
+        try (Session.Undo admitted = target.generator.admit(session, census.lowestKey, census.highestKey)::run) {
+            insert.run();
         }
+        highestGiven = Math.max(highestGiven, census.highestKey);
     }
 
-    private void insertKeyed(Batch batch, boolean mayUseBulk) throws SQLException {
-        try (Session.Undo admitted = target.generator.admit(session, batch)::run) {
-            send(batch, mayUseBulk);
+    /** Takes keys from the generator, above those that the counted rows give. */
+    long[] reserveKeys(Census census, int count) throws SQLException {
+        if (count == 0) {
+            return new long[0];
         }
-        noteGivenKeys(batch.rows);
-    }
-
-    private void send(Batch batch, boolean mayUseBulk) throws SQLException {
-        if (mayUseBulk
-                && bulkPath != null
-                && batch.uniform
-                && batch.columns.length > 0
-                && batch.rows.size() >= fewestBulkRows) {
-            usedBulk = true;
-            bulkPath.send(session, batch);
-        } else {
-            new Inserts(session, support, batch).run();
-        }
-    }
-
-    /** Takes keys from the generator for those of the rows that lack one. */
-    void reserveKeys(List<Row> rows, Keys keys) throws SQLException {
-        List<Row> lacking = rows.stream()
-                .filter(row -> row.values[target.identity] == null && keys.get(row.serial) == null)
-                .toList();
-        if (!lacking.isEmpty()) {
-            noteGivenKeys(rows);
-            catchUp();
-            long[] reserved = target.generator.reserve(session, lacking.size());
-            for (int i = 0; i < reserved.length; i++) {
-                keys.put(lacking.get(i).serial, reserved[i]);
-            }
-        }
-    }
-
-    private void noteGivenKeys(List<Row> rows) {
-        for (Row row : rows) {
-            if (!row.keyReserved && row.values[target.identity] instanceof Number key) {
-                highestGiven = Math.max(highestGiven, key.longValue());
-            }
-        }
+        highestGiven = Math.max(highestGiven, census.highestKey);
+        catchUp();
+        return target.generator.reserve(session, count);
     }
 
     /** Moves the generator above the keys that the input gave. */

@@ -37,6 +37,10 @@ final class TableWriter {
                 settings.upsert() || settings.ignoreDuplicateKeys() ? new TableMerger(context, target, inserter) : null;
     }
 
+    boolean looksUp() {
+        return looksUp;
+    }
+
     /** Any failure is thrown, and leaves the transaction in need of a rollback. */
     void writeInHaste(List<Row> rows, Listener listener) throws SQLException {
         Outcome outcome = new Outcome();

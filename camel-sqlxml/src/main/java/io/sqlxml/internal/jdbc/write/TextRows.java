@@ -1,18 +1,19 @@
 package io.sqlxml.internal.jdbc.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.value.Values;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Lines of UTF-8 with tabs and backslash escapes, as both COPY and LOAD DATA read them. Binary is hex. */
 final class TextRows extends RowStream {
     private final String hexPrefix;
 
-    TextRows(Batch batch, String hexPrefix) {
-        super(batch);
+    TextRows(Layout layout, Supplier<@Nullable Row> rows, String hexPrefix) {
+        super(layout, rows);
         this.hexPrefix = hexPrefix;
     }
 
@@ -34,8 +35,8 @@ final class TextRows extends RowStream {
 
     @Override
     void encode(Row row) {
-        for (int column : batch.columns) {
-            Object value = requireNonNull(batch.value(row, column));
+        for (int column : layout.columns) {
+            Object value = value(row, column);
             makeRoom(32);
             if (value instanceof Long whole && whole >= 0) {
                 putDigits(whole);
