@@ -18,13 +18,13 @@ import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Generated;
 import io.sqlxml.testing.Leftovers;
 import io.sqlxml.testing.OnEachDatabase;
+import io.sqlxml.testing.Remote;
 import io.sqlxml.testing.Rig;
 import io.sqlxml.testing.Xsd;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -41,8 +41,6 @@ import java.util.stream.IntStream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
-import org.h2.engine.SysProperties;
-import org.h2.tools.Server;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** After each fault the rows are counted, and the same endpoint has to load again. */
@@ -60,7 +58,7 @@ class FaultsTest {
 
     /** Ships, then one that spills, and whatever {@code atTheEnd} does while that one is open. */
     private static InputStream spilling(Supplier<String> atTheEnd) {
-        int last = Fleet.MANY + 50_000;
+        int last = Fleet.MANY + 300_000;
         return Generated.stream(
                 "<Fleet>",
                 last,
@@ -112,8 +110,8 @@ class FaultsTest {
     @OnEachDatabase
     void theConnectionIsCutInTheMiddleOfABatch(Rig rig) throws Exception {
         String uri = setUp(rig).replace("#db", "#cut");
-        try (Remote remote = new Remote(rig);
-                CuttingProxy proxy = new CuttingProxy(remote.url, 1_500_000);
+        try (Remote remote = Remote.of(rig);
+                CuttingProxy proxy = new CuttingProxy(remote.url(), 1_500_000);
                 HikariDataSource pool = new HikariDataSource()) {
             pool.setJdbcUrl(proxy.url());
             pool.setMaximumPoolSize(1);
@@ -126,29 +124,6 @@ class FaultsTest {
                 pool.getHikariPoolMXBean().softEvictConnections();
             }
             assertRecovers(rig, uri);
-        }
-    }
-
-    /** The rig's database as a server, which H2 has to be made into. */
-    private static final class Remote implements AutoCloseable {
-        private final Server h2;
-        final String url;
-
-        Remote(Rig rig) throws SQLException {
-            assertThat(SysProperties.BIND_ADDRESS)
-                    .as("h2.bindAddress, which the build sets")
-                    .isEqualTo("127.0.0.1");
-            h2 = rig.engine == Engine.H2
-                    ? Server.createTcpServer("-tcpPort", "0").start()
-                    : null;
-            url = h2 == null ? rig.url() : rig.url().replace("mem:", "tcp://127.0.0.1:" + h2.getPort() + "/mem:");
-        }
-
-        @Override
-        public void close() {
-            if (h2 != null) {
-                h2.stop();
-            }
         }
     }
 
@@ -175,8 +150,8 @@ class FaultsTest {
     @OnEachDatabase
     void theProcessIsKilledAndASecondTryResumes(Rig rig) throws Exception {
         String uri = setUp(rig) + "&loadId=a&commitEvery=" + Fleet.MANY;
-        try (Remote remote = new Remote(rig)) {
-            Process victim = ChildJvm.start(List.of("-XX:TieredStopAtLevel=1"), Victim.class, remote.url, uri);
+        try (Remote remote = Remote.of(rig)) {
+            Process victim = ChildJvm.start(List.of("-XX:TieredStopAtLevel=1"), Victim.class, remote.url(), uri);
             try {
                 assertThat(victim.inputReader(UTF_8).lines().anyMatch("stalled"::equals))
                         .isTrue();

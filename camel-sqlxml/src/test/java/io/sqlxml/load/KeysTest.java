@@ -30,7 +30,8 @@ class KeysTest {
         rig.sql("""
                 CREATE TABLE feed (code VARCHAR(9) PRIMARY KEY);
                 CREATE TABLE item (id {identity} PRIMARY KEY, code VARCHAR(9) NOT NULL, n INT, FOREIGN KEY (code) REFERENCES feed (code));
-                CREATE TABLE tag (item_id INT NOT NULL, code VARCHAR(9) NOT NULL, n INT, FOREIGN KEY (item_id) REFERENCES item (id));
+                CREATE TABLE tag (item_id INT NOT NULL, code VARCHAR(9) NOT NULL, n INT, pad VARCHAR(200),
+                  FOREIGN KEY (item_id) REFERENCES item (id));
                 """);
         String mapping = schema(
                 link("a", "feed.code", "item.code"),
@@ -38,13 +39,13 @@ class KeysTest {
                 element(
                         "feed",
                         "code",
-                        element("item sql:relationship='a'", "@n", element("tag sql:relationship='b'", "@n"))));
+                        element("item sql:relationship='a'", "@n", element("tag sql:relationship='b'", "@n", "@pad"))));
         rig.send(
                 load(rig, mapping, "keepIdentity=false"),
                 Generated.stream(
                         "<feed>",
                         25_000,
-                        n -> "<item n='" + n + "'><tag n='" + n + "'/></item>",
+                        n -> "<item n='" + n + "'><tag n='" + n + "' pad='" + "p".repeat(200) + "'/></item>",
                         "<code>z</code></feed>"));
 
         assertThat(rig.rows(

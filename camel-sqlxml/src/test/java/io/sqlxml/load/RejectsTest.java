@@ -77,7 +77,8 @@ class RejectsTest {
     void aRecordLargerThanMemoryIsRejectedWhole(Rig rig) {
         String uri = Fleet.setUp(rig) + "&maxErrors=1&rejectUri=mock:bad";
         String big = Fleet.document(
-                        40_000, n -> "<Crate id=\"" + (n + 5) + "\" kg=\"" + (n == 39_999 ? 1000 : 1) + "\"/>")
+                        40_000,
+                        n -> "<Crate id=\"" + (n + 5) + "\" kg=\"" + (n == 39_999 ? 1000 : 1) + "\"/>" + " ".repeat(80))
                 .replace("<Fleet>", "<Ship id=\"2\">")
                 .replace("</Fleet>", "</Ship>");
         rig.send(uri, Fleet.ship(1) + big + Fleet.ship(3));

@@ -22,7 +22,10 @@ public final class ChildJvm {
         command.addAll(jvmOptions);
         command.add(main.getName());
         command.addAll(List.of(arguments));
-        return new ProcessBuilder(command).redirectErrorStream(true).start();
+        ProcessBuilder process = new ProcessBuilder(command).redirectErrorStream(true);
+        // Under the plain C locale a JVM cannot name a file with an accent.
+        process.environment().put("LC_ALL", "C.UTF-8");
+        return process.start();
     }
 
     /** Gives the output, and fails the test unless the JVM ends well. */
