@@ -5,7 +5,7 @@ import java.io.File;
 /** What rejects, load ids and upsert cost on a clean file. MariaDB and H2 get a third of the reference file. */
 final class IngestSuite implements Suite {
     private static final String NEW = "upsert, all rows new";
-    private static final String EXISTING = "upsert, all rows exist";
+    private static final String EXISTING = "upsert, all rows change";
 
     @Override
     public void run(Lab lab, Report report) throws Exception {
@@ -26,7 +26,10 @@ final class IngestSuite implements Suite {
                             "Ingest, " + server.product.title + ", keyed tables", server, Orders.Tables.KEYED)
                     .add("plain", () -> lab.send(uri, xml))
                     .add(NEW, () -> lab.send(uri + "&upsert=true", xml))
-                    .before(() -> {})
+                    .before(() -> server.execute(
+                            "UPDATE customers SET name = ''",
+                            "UPDATE orders SET placed = NULL",
+                            "UPDATE order_lines SET qty = 0"))
                     .add(EXISTING, () -> lab.send(uri + "&upsert=true", xml))
                     .run();
             report.atMost(3, upsert, NEW, "plain");

@@ -27,9 +27,9 @@ final class KeyLookup {
     private final Target target;
     private final int[] columns;
 
-    KeyLookup(Session session, WriteSupport support, Target target, int[] columns) {
-        this.session = session;
-        this.support = support;
+    KeyLookup(WriteContext context, Target target, int[] columns) {
+        this.session = context.session();
+        this.support = context.support();
         this.target = target;
         this.columns = columns;
     }
@@ -57,8 +57,8 @@ final class KeyLookup {
         return value instanceof OffsetDateTime moment ? moment.toInstant() : value;
     }
 
-    /** The keys that exist exactly so. One that is equal only under the database's collation is not found. */
-    Map<List<Object>, Long> findAll(List<Row> rows) throws SQLException {
+    /** The rows whose keys exist exactly so. One that is equal only under the database's collation is not found. */
+    Map<Row, Long> findAll(List<Row> rows) throws SQLException {
         Map<List<Object>, Long> found = new HashMap<>();
         for (List<Row> slice : Inserts.slices(rows, Math.min(1000, support.mostParameters() / columns.length))) {
             Set<List<Object>> wanted = new HashSet<>();
@@ -77,7 +77,11 @@ final class KeyLookup {
                 query(lists, wanted, found);
             }
         }
-        return found;
+        Map<Row, Long> present = new LinkedHashMap<>();
+        for (Row row : rows) {
+            present.compute(row, (same, none) -> found.get(keyOf(row)));
+        }
+        return present;
     }
 
     /** A list for each column uses the key's index on every database. It finds some rows too many, which are dropped. */
@@ -118,7 +122,7 @@ final class KeyLookup {
         if (keyOf(row) == null) {
             return null;
         }
-        String sql = support.lockingQuery(selected(), target.sql, Updates.equalities(target, columns, " AND "));
+        String sql = support.lockingQuery(selected(), target.sql, target.equalities(columns, " AND "));
         try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
             for (int i = 0; i < columns.length; i++) {
                 session.dialect().bind(statement, i + 1, row.values[columns[i]], target.kinds[columns[i]]);

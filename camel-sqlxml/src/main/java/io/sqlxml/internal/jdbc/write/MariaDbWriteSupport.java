@@ -113,6 +113,14 @@ final class MariaDbWriteSupport extends WriteSupport {
         }
     }
 
+    /** Under table locks, a statement cannot name its table twice. */
+    @Override
+    Updater updater(WriteContext context, Target target) {
+        return context.settings().forceTableLock() || target.table.view()
+                ? super.updater(context, target)
+                : new MariaDbUpdater(context, target);
+    }
+
     @Override
     String unlessPresent(String keyColumn) {
         return " ON DUPLICATE KEY UPDATE " + keyColumn + " = " + keyColumn;

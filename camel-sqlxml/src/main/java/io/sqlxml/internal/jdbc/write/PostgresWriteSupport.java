@@ -75,10 +75,8 @@ final class PostgresWriteSupport extends WriteSupport {
     }
 
     @Override
-    int update(Session session, Target target, List<Row> rows) throws SQLException {
-        return PostgresUpdate.suits(target, rows)
-                ? PostgresUpdate.run(session, target, rows)
-                : super.update(session, target, rows);
+    Updater updater(WriteContext context, Target target) {
+        return new PostgresUpdater(context, target);
     }
 
     @Override

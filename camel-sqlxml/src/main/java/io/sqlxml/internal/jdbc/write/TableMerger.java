@@ -1,8 +1,5 @@
 package io.sqlxml.internal.jdbc.write;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sqlxml.internal.jdbc.Session;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,30 +16,24 @@ import org.jspecify.annotations.Nullable;
  * new rows on the bulk path.
  */
 final class TableMerger {
-    private final Session session;
-    private final WriteSupport support;
     private final Target target;
     private final TableInserter inserter;
+    private final Updater updater;
     private final boolean updates;
     private final boolean skips;
     private final List<KeyLookup> uniqueKeys;
 
-    /** Under upsert the primary key alone: an update may free any other key for a later row. */
-    private final List<KeyLookup> lookedUp;
-
     private boolean metExistingRows;
 
     TableMerger(WriteContext context, Target target, TableInserter inserter) {
-        this.session = context.session();
-        this.support = context.support();
         this.target = target;
         this.inserter = inserter;
         updates = context.settings().upsert() && target.primaryKey.length > 0;
         skips = context.settings().ignoreDuplicateKeys();
         uniqueKeys = target.uniqueKeys.stream()
-                .map(key -> new KeyLookup(session, support, target, key))
+                .map(key -> new KeyLookup(context, target, key))
                 .toList();
-        lookedUp = updates ? uniqueKeys.subList(0, 1) : skips ? uniqueKeys : List.of();
+        updater = context.support().updater(context, target);
         if (context.settings().upsert() && !updates) {
             context.warnings()
                     .once("upsert only inserts into " + target.table.name()
@@ -57,40 +48,63 @@ final class TableMerger {
 
     void merge(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
         metExistingRows = false;
+        if (updates) {
+            for (List<Row> round : byOccurrence(rows)) {
+                updateOrInsert(round, mayUseBulk, outcome);
+            }
+            return;
+        }
         for (List<Row> remaining = rows; !remaining.isEmpty(); ) {
-            remaining = mergeFirstOfEachKey(remaining, mayUseBulk, outcome);
+            remaining = skipOrInsert(remaining, mayUseBulk, outcome);
         }
     }
 
+    /** The first row of each key, then the second ones, and so on, so that the last one wins. */
+    private List<List<Row>> byOccurrence(List<Row> rows) {
+        Map<List<Object>, Integer> occurrences = new HashMap<>();
+        List<List<Row>> rounds = new ArrayList<>();
+        for (Row row : rows) {
+            List<Object> key = uniqueKeys.get(0).keyOf(row);
+            int round = key == null ? 0 : occurrences.merge(key, 1, Integer::sum) - 1;
+            if (round == rounds.size()) {
+                rounds.add(new ArrayList<>());
+            }
+            rounds.get(round).add(row);
+        }
+        return rounds;
+    }
+
+    /** Only the primary key is looked at: an update may free any other key for a later row. */
+    private void updateOrInsert(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+        Map<Row, Long> updated = updater.updatePresent(rows);
+        updated.forEach((row, identity) -> passOn(row, identity, outcome));
+        outcome.written += updated.size();
+        metExistingRows |= !updated.isEmpty();
+        inserter.insert(rows.stream().filter(row -> !updated.containsKey(row)).toList(), mayUseBulk, outcome);
+    }
+
     /** Gives the rows that repeat a new key. They have to be looked up again, once the first of them is in. */
-    private List<Row> mergeFirstOfEachKey(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
-        List<Map<List<Object>, Long>> existing = new ArrayList<>();
-        for (KeyLookup lookup : lookedUp) {
-            existing.add(lookup.findAll(rows));
+    private List<Row> skipOrInsert(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+        List<KeyLookup> keys = skips ? uniqueKeys : List.of();
+        Map<Row, Long> present = new HashMap<>();
+        for (KeyLookup key : keys) {
+            key.findAll(rows).forEach(present::putIfAbsent);
         }
         List<Set<List<Object>>> seen = Stream.<Set<List<Object>>>generate(HashSet::new)
-                .limit(lookedUp.size())
+                .limit(keys.size())
                 .toList();
-        List<Row> present = new ArrayList<>();
         List<Row> fresh = new ArrayList<>();
         List<Row> repeats = new ArrayList<>();
         for (Row row : rows) {
-            Long identity = null;
             boolean repeat = false;
-            for (int i = 0; i < lookedUp.size() && identity == null; i++) {
-                List<Object> key = lookedUp.get(i).keyOf(row);
-                identity = key == null ? null : existing.get(i).get(key);
-                repeat |= key != null && identity == null && !seen.get(i).add(key);
+            for (int i = 0; i < keys.size() && !present.containsKey(row); i++) {
+                List<Object> key = keys.get(i).keyOf(row);
+                repeat |= key != null && !seen.get(i).add(key);
             }
-            (identity != null ? present : repeat ? repeats : fresh).add(row);
-            passOn(row, identity, outcome);
+            (present.containsKey(row) ? outcome.skipped : repeat ? repeats : fresh).add(row);
+            passOn(row, present.get(row), outcome);
         }
         metExistingRows |= !present.isEmpty();
-        if (updates) {
-            update(present, outcome);
-        } else {
-            outcome.skipped.addAll(present);
-        }
         inserter.insert(fresh, mayUseBulk, outcome);
         return repeats;
     }
@@ -101,39 +115,15 @@ final class TableMerger {
         }
     }
 
-    /** In rounds, the second occurrence of a key after the first, so that the last one wins. */
-    private void update(List<Row> rows, Outcome outcome) throws SQLException {
-        KeyLookup primaryKey = lookedUp.get(0);
-        Map<List<Object>, Integer> occurrences = new HashMap<>();
-        List<List<Row>> rounds = new ArrayList<>();
-        for (Row row : rows) {
-            int round = occurrences.merge(requireNonNull(primaryKey.keyOf(row)), 1, Integer::sum) - 1;
-            if (round == rounds.size()) {
-                rounds.add(new ArrayList<>());
-            }
-            rounds.get(round).add(row);
-        }
-        for (List<Row> round : rounds) {
-            // A trigger or a driver setting may lower the count too, so the rows are asked for.
-            if (support.update(session, target, round) < round.size()) {
-                for (Row row : round) {
-                    if (primaryKey.find(row) == null) {
-                        throw new SQLException("A row was deleted while it was being updated", "40001");
-                    }
-                }
-            }
-        }
-        outcome.written += rows.size();
-    }
-
     /**
      * Updates a row that the database called a duplicate though the lookup missed it: under a collation, or by a race.
      * Does nothing if its primary key is not the one that exists.
      */
     void updateDuplicate(Row row, Outcome outcome) throws SQLException {
-        Long identity = updates ? lookedUp.get(0).find(row) : null;
+        Long identity = updates ? uniqueKeys.get(0).find(row) : null;
         if (identity != null) {
-            update(List.of(row), outcome);
+            updater.update(List.of(row));
+            outcome.written++;
             passOn(row, identity, outcome);
         }
     }

@@ -103,6 +103,12 @@ public final class Target {
         }
     }
 
+    String equalities(int[] positions, String separator) {
+        return Arrays.stream(positions)
+                .mapToObj(i -> columns.get(i).sql() + " = ?")
+                .collect(Collectors.joining(separator));
+    }
+
     String columnList(int[] positions) {
         return Arrays.stream(positions).mapToObj(i -> columns.get(i).sql()).collect(Collectors.joining(", "));
     }

@@ -94,9 +94,8 @@ class WriteSupport {
     /** Throws if the database changed a value where it should have refused it. */
     void checkWarnings(Statement statement) throws SQLException {}
 
-    /** Updates rows by primary key in the columns that each filled; no key occurs twice. Gives the rows found. */
-    int update(Session session, Target target, List<Row> rows) throws SQLException {
-        return Updates.inBatches(session, this, target, rows);
+    Updater updater(WriteContext context, Target target) {
+        return new Updater(context, target);
     }
 
     /** A query that also locks its rows, and so sees the latest committed ones. */
