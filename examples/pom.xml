@@ -17,5 +17,6 @@
     <module>benchmarks</module>
     <module>cli</module>
     <module>file-to-database</module>
+    <module>queue</module>
   </modules>
 </project>
