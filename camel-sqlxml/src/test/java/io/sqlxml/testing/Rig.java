@@ -89,6 +89,10 @@ public final class Rig implements AutoCloseable {
 
     /** Fills in the types in braces, and binary literals such as {0xAB01}. */
     public String spell(String sql) {
+        return spell(engine, sql);
+    }
+
+    public static String spell(Engine engine, String sql) {
         String spelt = sql.replaceAll("\\{0x(\\p{XDigit}*)}", engine.pick("X'$1'", "decode('$1', 'hex')", "X'$1'"));
         for (var type : TYPES.entrySet()) {
             String[] names = type.getValue().split("\\|", -1);
