@@ -1,25 +1,47 @@
 package io.sqlxml;
 
+import org.apache.camel.Exchange;
 import io.sqlxml.internal.explain.Explanation;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Mapping;
-import org.apache.camel.Exchange;
+import io.sqlxml.internal.view.View;
 
 /** {@code sqlxml:explain:MAPPING}. A body, if there is one, is a sample document. */
 final class ExplainOperation implements Operation {
+    private final SqlXmlEndpoint endpoint;
     private final Mapping mapping;
     private final Limits limits;
     private final String plan;
+    private final View view;
+    private final ViewRequest request;
 
     ExplainOperation(SqlXmlEndpoint endpoint) {
+        this.endpoint = endpoint;
         mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
         limits = endpoint.getCommon().limits();
         plan = Explanation.of(mapping, endpoint.getExplain().isDiagram());
+        view = new View(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
+        request = new ViewRequest(view, endpoint.getView());
     }
 
     @Override
     public void process(Exchange exchange) {
-        exchange.getMessage().setBody(plan + sample(exchange));
+        exchange.getMessage().setBody(plan + sql(exchange) + sample(exchange));
+    }
+
+    /** A mapping can be explained before there is a database, or before it has the tables. */
+    private String sql(Exchange exchange) {
+        View.XPath xpath = request.xpath(exchange);
+        if (xpath == null) {
+            return "";
+        }
+        try {
+            return "SQL of the view\n" + view.explain(endpoint.database(), xpath, ViewRequest.variables(exchange));
+        } catch (Failure failure) {
+            return "SQL of the view, in outline\n" + view.explain(xpath) + "Why only in outline\n  "
+                    + failure.message(endpoint.getCommon().isShowValues()) + "\n";
+        }
     }
 
     private String sample(Exchange exchange) {
@@ -29,5 +51,10 @@ final class ExplainOperation implements Operation {
         try (Body body = Body.of(exchange, limits)) {
             return body.input().peek(1).length == 0 ? "" : Explanation.ofSample(mapping, body.input());
         }
+    }
+
+    @Override
+    public void stop() {
+        view.stop();
     }
 }

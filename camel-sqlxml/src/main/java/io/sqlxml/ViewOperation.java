@@ -1,15 +1,44 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Database;
 import org.apache.camel.Exchange;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.view.View;
 
-final class ViewOperation implements Operation {
+/** {@code sqlxml:view:MAPPING}, which runs an XPath over the mapped tables. */
+final class ViewOperation implements PolledOperation {
+    private final View view;
+    private final ViewRequest request;
+    private final Database database;
+
     ViewOperation(SqlXmlEndpoint endpoint) {
-        endpoint.requiredTarget("a mapping");
+        Mapping mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
+        view = new View(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
+        request = new ViewRequest(view, endpoint.getView());
+        database = endpoint.database();
+        SpooledBody.addConverter(endpoint.getCamelContext());
     }
 
     @Override
     public void process(Exchange exchange) {
-        throw Failure.definition("sqlxml:view is not available yet.");
+        try (Batch result = poll(exchange, Long.MAX_VALUE, false)) {
+            result.fill(exchange);
+        }
+    }
+
+    @Override
+    public Batch poll(Exchange exchange, long wanted, boolean split) {
+        View.XPath xpath = request.xpath(exchange);
+        if (xpath == null) {
+            throw Failure.definition("sqlxml:view has no XPath. Set the option xpath, or set allowXPathFromHeader=true"
+                    + " and send the header " + SqlXmlConstants.XPATH + ".");
+        }
+        return XmlBatch.of(view.run(database, xpath, ViewRequest.variables(exchange), wanted), split);
+    }
+
+    @Override
+    public void stop() {
+        view.stop();
     }
 }

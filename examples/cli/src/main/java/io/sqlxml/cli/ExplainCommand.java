@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "explain", description = "Show what a mapping does. It needs no database.")
+@Command(name = "explain", description = "Show what a mapping does. With --xpath, also the SQL of that view.")
 final class ExplainCommand extends EndpointCommand {
     @Parameters(index = "0", paramLabel = "MAPPING", description = "An annotated XSD or XDR schema.")
     String mapping = "";

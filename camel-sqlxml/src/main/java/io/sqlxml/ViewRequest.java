@@ -1,0 +1,41 @@
+package io.sqlxml;
+
+import org.apache.camel.Exchange;
+import java.io.InputStream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.camel.StreamCache;
+import io.sqlxml.internal.view.View;
+
+/** Takes from an exchange what it may say about a view: the XPath, if that is allowed, and its variables. */
+final class ViewRequest {
+    private final View view;
+    private final View.@Nullable XPath configured;
+    private final boolean fromHeader;
+
+    ViewRequest(View view, ViewOptions options) {
+        this.view = view;
+        String xpath = options.getXpath();
+        configured = xpath == null || xpath.isBlank() ? null : view.read(xpath);
+        fromHeader = options.isAllowXPathFromHeader();
+    }
+
+    /** Null if there is none. */
+    View.@Nullable XPath xpath(Exchange exchange) {
+        String header = fromHeader ? exchange.getMessage().getHeader(SqlXmlConstants.XPATH, String.class) : null;
+        return header == null ? configured : view.read(header);
+    }
+
+    /** As with the parameters of a query: from a Map body, then headers, then variables. */
+    static View.Variables variables(Exchange exchange) {
+        return name -> {
+            Object value = exchange.getMessage().getBody() instanceof Map<?, ?> body ? body.get(name) : null;
+            value = value != null ? value : exchange.getMessage().getHeader(name);
+            value = value != null || !exchange.hasVariables() ? value : exchange.getVariables().get(name);
+            // Text from Kafka and the like comes as bytes.
+            return value instanceof byte[] || value instanceof InputStream || value instanceof StreamCache
+                    ? exchange.getContext().getTypeConverter().convertTo(String.class, exchange, value)
+                    : value;
+        };
+    }
+}

@@ -1,0 +1,25 @@
+package io.sqlxml.internal.forxml;
+
+import java.util.Map;
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.XmlWriter;
+
+/**
+ * An element that a column holds as markup.
+ *
+ * @param attributes their values as they were spelt, namespace declarations included
+ */
+public record StoredXml(Map<String, String> attributes, String content) {
+    /** Takes the one element of a value apart. */
+    public static StoredXml element(String value, XmlWriter xml, XmlOutput output) {
+        XmlText text = XmlText.of(value, xml, output);
+        return new StoredXml(text.attributes(), text.content());
+    }
+
+    /** Writes a value as the content of the open element. */
+    public static void write(String value, XmlWriter xml, XmlOutput output) {
+        String markup = Markup.withoutDeclaration(value);
+        XmlText.check(markup, xml, output);
+        xml.markup(markup);
+    }
+}

@@ -1,0 +1,22 @@
+package io.sqlxml.internal.tsql;
+
+import io.sqlxml.internal.value.ColumnType;
+import java.util.List;
+import java.sql.SQLException;
+
+/** Runs statements that were written for the database already. */
+public final class Selects {
+    private Selects() {}
+
+    /** Hands over every row in bounded memory, with values of the types given, and closes the statement. */
+    public static void read(
+            Execution execution, Sql select, List<ColumnType> types, java.util.function.Consumer<Row> rows) {
+        try (Cursor cursor = new Cursor(execution, select, types)) {
+            while (cursor.next()) {
+                rows.accept(cursor);
+            }
+        } catch (SQLException e) {
+            throw execution.failure(e);
+        }
+    }
+}

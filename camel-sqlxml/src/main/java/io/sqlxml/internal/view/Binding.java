@@ -1,0 +1,99 @@
+package io.sqlxml.internal.view;
+
+import java.util.ArrayDeque;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Deque;
+import io.sqlxml.internal.error.Failure;
+import java.util.HashSet;
+import io.sqlxml.internal.mapping.Link;
+import java.util.Map;
+import io.sqlxml.internal.mapping.Node;
+import java.util.Objects;
+import java.sql.SQLException;
+import io.sqlxml.internal.jdbc.Session;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+
+/** What an endpoint has learnt from the catalogue. Thread-safe. */
+final class Binding {
+    private record Name(TableName table, String column) {}
+
+    private final Map<TableName, Table> tables = new ConcurrentHashMap<>();
+    private final Map<Name, Column> columns = new ConcurrentHashMap<>();
+    private final Set<Node> checked = ConcurrentHashMap.newKeySet();
+
+    /** Looks up on that session what is not known yet. */
+    Tables on(Session session) {
+        ViewSyntax syntax = ViewSyntax.of(session.dialect());
+        return new Tables() {
+            @Override
+            public Table table(TableName name) {
+                Table table = tables.get(name);
+                if (table == null) {
+                    try {
+                        table = new Catalog(session).table(name);
+                    } catch (SQLException e) {
+                        throw session.dialect().failure("The catalogue could not be read", e);
+                    }
+                    tables.put(name, table);
+                }
+                return table;
+            }
+
+            @Override
+            public Column column(TableName table, String name) {
+                Table found = table(table);
+                return columns.computeIfAbsent(new Name(table, name), key -> found.column(name, session.dialect()));
+            }
+
+            @Override
+            public ViewSyntax syntax() {
+                return syntax;
+            }
+
+            @Override
+            public boolean isAssumed() {
+                return false;
+            }
+        };
+    }
+
+    /** Refuses a missing table or column anywhere under a top level, whether or not any row would lead there. */
+    void check(Node top, Tables catalog) {
+        if (checked.contains(top)) {
+            return;
+        }
+        Set<Node> seen = new HashSet<>(Set.of(top));
+        Deque<Node> pending = new ArrayDeque<>(seen);
+        while (!pending.isEmpty()) {
+            Node node = pending.remove();
+            try {
+                checkNames(node, catalog);
+            } catch (Failure failure) {
+                throw failure.atPath(node.path());
+            }
+            Steps.members(node).stream().filter(seen::add).forEach(pending::add);
+        }
+        checked.add(top);
+    }
+
+    private static void checkNames(Node node, Tables catalog) {
+        TableName table = node.table();
+        if (table == null) {
+            return;
+        }
+        catalog.table(table);
+        Stream.concat(Stream.of(node.field(), node.limitField(), node.overflowField()), node.keyFields().stream())
+                .filter(Objects::nonNull)
+                .forEach(name -> catalog.column(table, name));
+        for (Link link : node.links()) {
+            link.parentKey().forEach(name -> catalog.column(link.parent(), name));
+            link.childKey().forEach(name -> catalog.column(link.child(), name));
+        }
+    }
+}

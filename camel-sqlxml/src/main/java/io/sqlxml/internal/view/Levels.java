@@ -1,0 +1,32 @@
+package io.sqlxml.internal.view;
+
+import java.util.HashMap;
+import java.util.Map;
+import io.sqlxml.internal.mapping.Node;
+import org.jspecify.annotations.Nullable;
+
+/** How many more levels each {@code max-depth} around an element allows. The outermost one of a type counts. */
+record Levels(Map<Node, Integer> left) {
+    static final Levels TOP = new Levels(Map.of());
+
+    /** The levels inside that element, or null if it would be one too many. */
+    @Nullable
+    Levels enter(Node node) {
+        if (node.isConstant()) {
+            return this;
+        }
+        Node outer = left.keySet().stream()
+                .filter(node::hasSameTypeAs)
+                .findFirst()
+                .orElse(node);
+        int allowed = left.getOrDefault(outer, -1);
+        if (allowed == 0) {
+            return null;
+        } else if (allowed < 0 && node.maxDepth() == 0) {
+            return this;
+        }
+        Map<Node, Integer> inside = new HashMap<>(left);
+        inside.put(outer, (allowed < 0 ? node.maxDepth() : allowed) - 1);
+        return new Levels(inside);
+    }
+}

@@ -1,0 +1,129 @@
+package io.sqlxml.internal.view;
+
+import java.util.ArrayList;
+import io.sqlxml.internal.value.ColumnType;
+import java.util.IdentityHashMap;
+import io.sqlxml.internal.mapping.Link;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.tsql.Sql;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * The statement that finds the selected elements, in the order of the whole document. Its first column is the number
+ * of the route. Several routes make a union, in which each has NULL in the columns of the others.
+ *
+ * @param offsets for each route, where the columns of its layout start
+ */
+record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
+    /** A column of the union: what each route has in it, and a NULL of its type. */
+    private record UnionColumn(Map<Route, Sql> values, Sql absent) {}
+
+    static Selection of(List<Route> routes, List<Layout> layouts, Mapping mapping, Joins joins) {
+        Map<Spot, List<Joins.SortKey>> orders = orders(routes, joins);
+        if (routes.size() > 1) {
+            return union(routes, layouts, orders, mapping, joins);
+        }
+        Route route = routes.get(0);
+        Layout layout = layouts.get(0);
+        Sql sql = Sql.fill(
+                "SELECT {0}{1}{2}",
+                Sql.join(", ", Condition.both(List.of(Sql.of("0")), layout.columns(route.spot().alias))),
+                route.scope().clauses(joins.syntax.query().noTable()),
+                Joins.orderBy(joins.sortKeys(
+                        orders.values().stream().flatMap(List::stream).toList())));
+        return new Selection(sql, Condition.both(List.of(Layout.FLAG), layout.types()), List.of(1));
+    }
+
+    /** The keys that lead on to the children come last, so that those of a row without a key stay together. */
+    private static Map<Spot, List<Joins.SortKey>> orders(List<Route> routes, Joins joins) {
+        Map<Spot, List<Joins.SortKey>> orders = new LinkedHashMap<>();
+        for (Route route : routes) {
+            List<Joins.SortKey> enclosing = new ArrayList<>();
+            String alias = "";
+            for (Spot spot : route.spot().path()) {
+                List<Joins.SortKey> own = orders.computeIfAbsent(spot, key -> new ArrayList<>(spot.order));
+                Link link = spot.node.links().isEmpty() ? null : spot.node.links().get(0);
+                if (link != null && joins.tables.table(link.parent()).primaryKey().isEmpty()) {
+                    for (String name : link.parentKey()) {
+                        enclosing.add(joins.sortKey(link.parent(), alias, joins.tables.column(link.parent(), name)));
+                    }
+                }
+                enclosing = spot.node.role() == Role.ROW ? own : enclosing;
+                alias = spot.alias;
+            }
+        }
+        return orders;
+    }
+
+    private static Selection union(
+            List<Route> routes, List<Layout> layouts, Map<Spot, List<Joins.SortKey>> orders, Mapping mapping, Joins joins) {
+        Sql zero = Sql.of("0");
+        List<UnionColumn> columns = new ArrayList<>(List.of(new UnionColumn(new IdentityHashMap<>(), zero)));
+        List<ColumnType> types = new ArrayList<>(List.of(Layout.FLAG));
+        List<Integer> offsets = new ArrayList<>();
+        for (int i = 0; i < routes.size(); i++) {
+            Route route = routes.get(i);
+            columns.get(0).values.put(route, Sql.of(String.valueOf(i)));
+            int first = layouts.indexOf(layouts.get(i));
+            offsets.add(first < i ? offsets.get(first) : columns.size());
+            List<Sql> values = layouts.get(i).columns(route.spot().alias);
+            for (int slot = 0; slot < values.size(); slot++) {
+                if (first == i) {
+                    Sql table = joins.table(requireNonNull(route.spot().node.table()), route.spot().alias);
+                    columns.add(new UnionColumn(new IdentityHashMap<>(), typedNull(values.get(slot), table)));
+                    types.add(layouts.get(i).slots.get(slot).type());
+                }
+                columns.get(offsets.get(i) + slot).values.put(route, values.get(slot));
+            }
+        }
+        List<Sql> order = new ArrayList<>();
+        int deepest = routes.stream().mapToInt(route -> route.spot().depth).max().orElse(0);
+        for (int depth = 1; depth <= deepest; depth++) {
+            for (UnionColumn column : sortColumns(depth, routes, orders, mapping)) {
+                columns.add(column);
+                order.add(Sql.of(columns.size() + joins.syntax.nullsFirst()));
+            }
+        }
+        List<Sql> branches = new ArrayList<>();
+        for (Route route : routes) {
+            List<Sql> values = columns.stream()
+                    .map(column -> column.values.getOrDefault(route, branches.isEmpty() ? column.absent : Sql.of("NULL")))
+                    .toList();
+            branches.add(Sql.fill(
+                    "SELECT {0}{1}", Sql.join(", ", values), route.scope().clauses(joins.syntax.query().noTable())));
+        }
+        return new Selection(Sql.concat(Sql.join(" UNION ALL ", branches), Joins.orderBy(order)), types, offsets);
+    }
+
+    /** The place of the node among its siblings, which is 0 for a route that has ended, and then the keys of its rows. */
+    private static List<UnionColumn> sortColumns(
+            int depth, List<Route> routes, Map<Spot, List<Joins.SortKey>> orders, Mapping mapping) {
+        UnionColumn place = new UnionColumn(new IdentityHashMap<>(), Sql.of("0"));
+        Map<Joins.SortKey, UnionColumn> keys = new LinkedHashMap<>();
+        for (Route route : routes) {
+            if (route.spot().depth < depth) {
+                place.values.put(route, place.absent);
+                continue;
+            }
+            Spot spot = route.spot().path().get(depth - 1);
+            List<Node> siblings = spot.parent == null ? mapping.topLevels() : spot.parent.node.children();
+            place.values.put(route, Sql.of(String.valueOf(siblings.indexOf(spot.node) + 1)));
+            for (Joins.SortKey key : requireNonNull(orders.get(spot))) {
+                keys.computeIfAbsent(key, it -> new UnionColumn(new IdentityHashMap<>(), typedNull(it.column(), it.table())))
+                        .values
+                        .put(route, key.column());
+            }
+        }
+        return Condition.both(List.of(place), List.copyOf(keys.values()));
+    }
+
+    /** PostgreSQL takes the type of a union's column from its first two branches. */
+    private static Sql typedNull(Sql value, Sql table) {
+        return Sql.fill("(SELECT {0} FROM {1} WHERE 1 = 0)", value, table);
+    }
+}
