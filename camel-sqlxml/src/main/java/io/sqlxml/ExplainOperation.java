@@ -1,11 +1,11 @@
 package io.sqlxml;
 
-import org.apache.camel.Exchange;
-import io.sqlxml.internal.explain.Explanation;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.explain.Explanation;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.View;
+import org.apache.camel.Exchange;
 
 /** {@code sqlxml:explain:MAPPING}. A body, if there is one, is a sample document. */
 final class ExplainOperation implements Operation {

@@ -1,10 +1,10 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.jdbc.Database;
-import org.apache.camel.Exchange;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.View;
+import org.apache.camel.Exchange;
 
 /** {@code sqlxml:view:MAPPING}, which runs an XPath over the mapped tables. */
 final class ViewOperation implements PolledOperation {

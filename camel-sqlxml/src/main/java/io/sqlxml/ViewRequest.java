@@ -1,11 +1,11 @@
 package io.sqlxml;
 
-import org.apache.camel.Exchange;
+import io.sqlxml.internal.view.View;
 import java.io.InputStream;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.camel.Exchange;
 import org.apache.camel.StreamCache;
-import io.sqlxml.internal.view.View;
+import org.jspecify.annotations.Nullable;
 
 /** Takes from an exchange what it may say about a view: the XPath, if that is allowed, and its variables. */
 final class ViewRequest {
@@ -31,7 +31,9 @@ final class ViewRequest {
         return name -> {
             Object value = exchange.getMessage().getBody() instanceof Map<?, ?> body ? body.get(name) : null;
             value = value != null ? value : exchange.getMessage().getHeader(name);
-            value = value != null || !exchange.hasVariables() ? value : exchange.getVariables().get(name);
+            value = value != null || !exchange.hasVariables()
+                    ? value
+                    : exchange.getVariables().get(name);
             // Text from Kafka and the like comes as bytes.
             return value instanceof byte[] || value instanceof InputStream || value instanceof StreamCache
                     ? exchange.getContext().getTypeConverter().convertTo(String.class, exchange, value)

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.forxml;
 
-import java.util.Map;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
+import java.util.Map;
 
 /**
  * An element that a column holds as markup.

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.value.ColumnType;
-import java.util.List;
 import java.sql.SQLException;
+import java.util.List;
 
 /** Runs statements that were written for the database already. */
 public final class Selects {

@@ -1,23 +1,23 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayDeque;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Catalog;
 import io.sqlxml.internal.jdbc.Column;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Deque;
-import io.sqlxml.internal.error.Failure;
-import java.util.HashSet;
-import io.sqlxml.internal.mapping.Link;
-import java.util.Map;
-import io.sqlxml.internal.mapping.Node;
-import java.util.Objects;
-import java.sql.SQLException;
 import io.sqlxml.internal.jdbc.Session;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.mapping.Link;
+import io.sqlxml.internal.mapping.Node;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** What an endpoint has learnt from the catalogue. Thread-safe. */
 final class Binding {

@@ -1,15 +1,15 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
 import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.mapping.Link;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Kind;
-import io.sqlxml.internal.mapping.Link;
+import java.util.ArrayList;
 import java.util.List;
-import io.sqlxml.internal.mapping.Node;
 import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import io.sqlxml.internal.tsql.Sql;
 
 /**
  * The statement that finds the rows of a node for many parents at once, grouped by the parent key. The database does
@@ -81,7 +81,8 @@ record Children(Sql sql, List<ColumnType> types, int keys, int offset) {
                 Sql.join(", ", Condition.both(lead, layout.columns(chain.last()))),
                 scope.clauses(""),
                 Joins.orderBy(Condition.both(grouping, joins.sortKeys(order))));
-        return new Children(sql, Condition.both(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
+        return new Children(
+                sql, Condition.both(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
     }
 
     /** Whether the key is one long, so that the groups come in an order that Java knows. */

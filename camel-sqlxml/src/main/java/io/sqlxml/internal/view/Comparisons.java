@@ -1,11 +1,11 @@
 package io.sqlxml.internal.view;
 
-import java.math.BigDecimal;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Kind;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.tsql.Sql;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
 
 /** Compares two scalars, for the rows of their scopes. */
 final class Comparisons {

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.tsql.Sql;
 import java.util.ArrayList;
 import java.util.List;
-import io.sqlxml.internal.tsql.Sql;
 
 /**
  * Tests in SQL that must all hold. Outside a join they are true or false and never unknown, so they can be negated.
@@ -31,7 +31,8 @@ record Condition(List<Sql> safe, List<Sql> risky) {
     }
 
     static Condition any(List<Condition> options) {
-        List<Condition> open = options.stream().filter(one -> !one.equals(FALSE)).toList();
+        List<Condition> open =
+                options.stream().filter(one -> !one.equals(FALSE)).toList();
         if (open.isEmpty() || open.contains(TRUE)) {
             return of(!open.isEmpty());
         } else if (open.size() == 1) {

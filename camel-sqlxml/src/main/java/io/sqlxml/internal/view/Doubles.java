@@ -1,10 +1,10 @@
 package io.sqlxml.internal.view;
 
-import java.math.BigDecimal;
 import io.sqlxml.internal.error.Failure;
-import java.util.regex.Pattern;
 import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.regex.Pattern;
 
 /** The numbers of an XPath: doubles without NaN or infinity, kept exact as long as they may be keys. */
 final class Doubles {

@@ -1,26 +1,27 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
-import io.sqlxml.internal.value.BadValue;
-import java.math.BigDecimal;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.DatePatterns;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.value.Kind;
-import io.sqlxml.internal.mapping.Link;
-import java.util.List;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.sqlxml.internal.mapping.Role;
-import io.sqlxml.internal.tsql.Sql;
-import java.util.stream.Stream;
+import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.jdbc.view.ViewSyntax;
-import static java.util.Objects.requireNonNull;
+import io.sqlxml.internal.mapping.Link;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.DatePatterns;
+import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the joins, limits and sort keys that the mapping gives a node. Each table gets an alias of its own. */
 final class Joins {
@@ -159,7 +160,8 @@ final class Joins {
     Condition join(Link link, List<Sql> parentKey, String inner) {
         Condition all = Condition.TRUE;
         for (int i = 0; i < parentKey.size(); i++) {
-            ColumnType outer = type(tables.column(link.parent(), link.parentKey().get(i)));
+            ColumnType outer =
+                    type(tables.column(link.parent(), link.parentKey().get(i)));
             Column child = tables.column(link.child(), link.childKey().get(i));
             all = all.and(Condition.of(Sql.fill(
                     "{0} = {1}",

@@ -1,25 +1,26 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.mapping.Link;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.mapping.XmlType;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.value.ColumnType;
 import java.util.Deque;
-import io.sqlxml.internal.error.Failure;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.sqlxml.internal.value.Kind;
-import io.sqlxml.internal.mapping.Link;
 import java.util.List;
 import java.util.Map;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.mapping.Role;
 import java.util.Set;
-import io.sqlxml.internal.tsql.Sql;
-import io.sqlxml.internal.mapping.XmlType;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What is fetched of one row to write a node, and the nodes inside it that have no row of their own. */
 final class Layout {
@@ -104,7 +105,9 @@ final class Layout {
             if (node.encodesUrl()) {
                 value = flag(alias -> Condition.notNull(joins.read(alias, column)));
                 keyNames = keyNames(node);
-                key = keyNames.stream().map(name -> text(joins.column(node, name))).toList();
+                key = keyNames.stream()
+                        .map(name -> text(joins.column(node, name)))
+                        .toList();
             } else {
                 ColumnType type = joins.type(column);
                 boolean plainInteger = type.kind() == Kind.INTEGER
@@ -155,7 +158,8 @@ final class Layout {
     }
 
     private int flag(Function<String, Condition> test) {
-        slots.add(new Slot(alias -> Sql.fill("CASE WHEN {0} THEN 1 END", test.apply(alias).sql()), FLAG, value -> ""));
+        slots.add(new Slot(
+                alias -> Sql.fill("CASE WHEN {0} THEN 1 END", test.apply(alias).sql()), FLAG, value -> ""));
         return slots.size() - 1;
     }
 

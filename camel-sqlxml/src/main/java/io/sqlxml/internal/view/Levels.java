@@ -1,8 +1,8 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.mapping.Node;
 import java.util.HashMap;
 import java.util.Map;
-import io.sqlxml.internal.mapping.Node;
 import org.jspecify.annotations.Nullable;
 
 /** How many more levels each {@code max-depth} around an element allows. The outermost one of a type counts. */
@@ -15,10 +15,8 @@ record Levels(Map<Node, Integer> left) {
         if (node.isConstant()) {
             return this;
         }
-        Node outer = left.keySet().stream()
-                .filter(node::hasSameTypeAs)
-                .findFirst()
-                .orElse(node);
+        Node outer =
+                left.keySet().stream().filter(node::hasSameTypeAs).findFirst().orElse(node);
         int allowed = left.getOrDefault(outer, -1);
         if (allowed == 0) {
             return null;

@@ -1,17 +1,17 @@
 package io.sqlxml.internal.view;
 
-import java.math.BigDecimal;
+import io.sqlxml.internal.forxml.ValueText;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.XmlType;
 import io.sqlxml.internal.value.ColumnType;
-import java.util.HexFormat;
+import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import io.sqlxml.internal.mapping.Node;
-import java.time.OffsetDateTime;
 import java.util.regex.Pattern;
-import io.sqlxml.internal.forxml.ValueText;
-import io.sqlxml.internal.value.Values;
-import io.sqlxml.internal.mapping.XmlType;
 
 /** The text of a node for a value of its column. {@link Stored} says the same in SQL, and the two have to agree. */
 final class NodeText {

@@ -1,17 +1,17 @@
 package io.sqlxml.internal.view;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import io.sqlxml.internal.forxml.StoredXml;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.MarkupScanner;
-import javax.xml.namespace.QName;
-import java.util.Set;
+import io.sqlxml.internal.xml.MarkupScanner.Token;
 import io.sqlxml.internal.xml.StartTag;
-import io.sqlxml.internal.forxml.StoredXml;
-import javax.xml.XMLConstants;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
-import io.sqlxml.internal.xml.MarkupScanner.Token;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
 
 /**
  * What an overflow column adds to its element. The stored element's tags are dropped, so its namespace declarations

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.view;
 
-import java.util.List;
 import io.sqlxml.internal.mapping.Node;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A node as it is written at one place of the result. {@link Places} makes them, and what is inside them. */

@@ -1,16 +1,17 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.mapping.Role;
 import java.util.TreeMap;
 import javax.xml.XMLConstants;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Unrolls the mapping under the selected elements, as far as the data asks for it. A collection's statement repeats the
@@ -54,7 +55,8 @@ final class Places {
                     (node.isAttribute() ? attributes : children).add(member(place, node, levels));
                 }
             }
-            boolean repeats = attributes.stream().map(one -> one.name).distinct().count() < attributes.size();
+            boolean repeats =
+                    attributes.stream().map(one -> one.name).distinct().count() < attributes.size();
             place.inside = new Place.Inside(attributes, children, repeats);
         }
         return place.inside;

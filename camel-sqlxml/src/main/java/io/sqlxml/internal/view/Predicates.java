@@ -1,19 +1,20 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.math.BigDecimal;
-import io.sqlxml.internal.value.ColumnType;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.value.Kind;
-import java.util.List;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
 import io.sqlxml.internal.mapping.Node;
 import io.sqlxml.internal.mapping.Role;
 import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
 import io.sqlxml.internal.value.Values;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
-import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.view.Term.Step;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * Turns predicates into SQL. A value that comes from nodes carries the joins that find them, through arithmetic and
@@ -58,8 +59,9 @@ final class Predicates {
             }
             Value value = evaluate(predicate, spot);
             if (value instanceof Scalars scalars && scalars.numeric) {
-                throw Failure.definition("A predicate of " + step.written()
-                        + " is numeric, and so a position, which is not supported in a view. Compare it with something.");
+                throw Failure.definition(
+                        "A predicate of " + step.written()
+                                + " is numeric, and so a position, which is not supported in a view. Compare it with something.");
             }
             all = all.and(truth(value));
         }
@@ -159,7 +161,10 @@ final class Predicates {
             }
             boolean mayBeZero = !(b.constant() instanceof BigDecimal divisor) || divisor.signum() == 0;
             return Scalar.computed(
-                    true, scope, Sql.fill(template, a.sql(), b.sql()), a.risky() || b.risky() || (divides && mayBeZero));
+                    true,
+                    scope,
+                    Sql.fill(template, a.sql(), b.sql()),
+                    a.risky() || b.risky() || (divides && mayBeZero));
         }));
     }
 
@@ -169,10 +174,13 @@ final class Predicates {
             Value one = left instanceof Nodes ? new Truth(truth(left)) : left;
             Value other = right instanceof Nodes ? new Truth(truth(right)) : right;
             return equality
-                    ? Condition.any(pairs(tests(one), tests(other), (a, b) -> a.scope
-                            .and(b.scope)
-                            .and(Comparisons.booleans(a.condition, operator, b.condition))
-                            .exists()))
+                    ? Condition.any(pairs(
+                            tests(one),
+                            tests(other),
+                            (a, b) -> a.scope
+                                    .and(b.scope)
+                                    .and(Comparisons.booleans(a.condition, operator, b.condition))
+                                    .exists()))
                     : anyPair(numbers(one), numbers(other), (a, b) -> comparisons.compare(a, operator, b, true));
         }
         boolean bothNodes = left instanceof Nodes && right instanceof Nodes;
@@ -180,16 +188,22 @@ final class Predicates {
                 scalars(left),
                 scalars(right),
                 (a, b) -> comparisons.compare(
-                        a, operator, b, bothNodes ? isDeclaredNumeric(a) && isDeclaredNumeric(b) : a.numeric() || b.numeric()));
+                        a,
+                        operator,
+                        b,
+                        bothNodes ? isDeclaredNumeric(a) && isDeclaredNumeric(b) : a.numeric() || b.numeric()));
     }
 
     private static boolean isDeclaredNumeric(Scalar value) {
         return value.stored() != null && value.stored().node().type().isNumeric();
     }
 
-    private static Condition anyPair(List<Scalar> left, List<Scalar> right, BiFunction<Scalar, Scalar, Condition> test) {
+    private static Condition anyPair(
+            List<Scalar> left, List<Scalar> right, BiFunction<Scalar, Scalar, Condition> test) {
         return Condition.any(pairs(
-                left, right, (a, b) -> a.scope().and(b.scope()).and(test.apply(a, b)).exists()));
+                left,
+                right,
+                (a, b) -> a.scope().and(b.scope()).and(test.apply(a, b)).exists()));
     }
 
     private static <T, R> List<R> pairs(List<T> left, List<T> right, BiFunction<T, T, R> combine) {
@@ -201,13 +215,15 @@ final class Predicates {
 
     private static void checkCount(long ways) {
         if (ways > MOST_PAIRS) {
-            throw Failure.definition("A predicate can be met in more than " + MOST_PAIRS + " ways. Name the steps of //.");
+            throw Failure.definition(
+                    "A predicate can be met in more than " + MOST_PAIRS + " ways. Name the steps of //.");
         }
     }
 
     private Condition truth(Value value) {
-        return Condition.any(
-                tests(value).stream().map(test -> test.scope.and(test.condition).exists()).toList());
+        return Condition.any(tests(value).stream()
+                .map(test -> test.scope.and(test.condition).exists())
+                .toList());
     }
 
     private List<Test> tests(Value value) {
@@ -218,9 +234,7 @@ final class Predicates {
             return nodes.places.stream()
                     .map(found -> new Test(
                             found.scope,
-                            found.spot.node.role() == Role.COLUMN && !nodes.filtered
-                                    ? hasText(found)
-                                    : Condition.TRUE))
+                            found.spot.node.role() == Role.COLUMN && !nodes.filtered ? hasText(found) : Condition.TRUE))
                     .toList();
         }
         return scalars(value).stream()

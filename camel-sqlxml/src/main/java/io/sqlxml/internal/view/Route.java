@@ -1,12 +1,12 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.view.Term.Axis;
+import io.sqlxml.internal.view.Term.Step;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.sqlxml.internal.view.Term.Axis;
-import io.sqlxml.internal.view.Term.Step;
 
 /** A spot, and what the XPath asks of the rows on the way to it. */
 record Route(Spot spot, Condition filter) {
@@ -16,7 +16,10 @@ record Route(Spot spot, Condition filter) {
     static List<Route> of(List<Step> path, Steps steps, Predicates predicates) {
         List<Route> routes = null;
         for (Step step : path) {
-            if (routes == null && step.axis() == Axis.SELF && step.name() == null && step.predicates().isEmpty()) {
+            if (routes == null
+                    && step.axis() == Axis.SELF
+                    && step.name() == null
+                    && step.predicates().isEmpty()) {
                 continue;
             }
             Map<Spot, List<Condition>> reached = new LinkedHashMap<>();
@@ -36,7 +39,8 @@ record Route(Spot spot, Condition filter) {
                         + " places in the mapping. Name the steps that lead to it.");
             }
             routes = reached.entrySet().stream()
-                    .map(to -> new Route(to.getKey(), Condition.any(to.getValue()).and(predicates.of(step, to.getKey()))))
+                    .map(to ->
+                            new Route(to.getKey(), Condition.any(to.getValue()).and(predicates.of(step, to.getKey()))))
                     .toList();
         }
         if (routes == null) {

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.view;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.sqlxml.internal.io.LongTable;
-import org.jspecify.annotations.Nullable;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of one run, as texts, in groups that are found by a key. Rows and index move to temporary files as they grow.

@@ -1,12 +1,12 @@
 package io.sqlxml.internal.view;
 
-import java.math.BigDecimal;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Kind;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.tsql.Sql;
+import java.math.BigDecimal;
 import java.util.function.Supplier;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A string or a number in SQL, one for each row of its scope.
@@ -17,7 +17,12 @@ import io.sqlxml.internal.jdbc.view.ViewSyntax;
  * @param risky whether working it out can raise an error
  */
 record Scalar(
-        boolean numeric, Scope scope, Supplier<Sql> text, @Nullable Object constant, @Nullable Stored stored, boolean risky) {
+        boolean numeric,
+        Scope scope,
+        Supplier<Sql> text,
+        @Nullable Object constant,
+        @Nullable Stored stored,
+        boolean risky) {
 
     static Scalar of(Object constant, ViewSyntax syntax) {
         boolean numeric = constant instanceof BigDecimal;

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.error.Failure;
-import java.util.List;
 import io.sqlxml.internal.tsql.Sql;
+import java.util.List;
 
 /** Tables with their aliases, and what their rows have to satisfy. */
 record Scope(List<Sql> tables, Condition where) {

@@ -1,17 +1,18 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
-import io.sqlxml.internal.value.ColumnType;
-import java.util.IdentityHashMap;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.mapping.Link;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.Node;
 import io.sqlxml.internal.mapping.Role;
 import io.sqlxml.internal.tsql.Sql;
-import static java.util.Objects.requireNonNull;
+import io.sqlxml.internal.value.ColumnType;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * The statement that finds the selected elements, in the order of the whole document. Its first column is the number
@@ -47,8 +48,10 @@ record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
             String alias = "";
             for (Spot spot : route.spot().path()) {
                 List<Joins.SortKey> own = orders.computeIfAbsent(spot, key -> new ArrayList<>(spot.order));
-                Link link = spot.node.links().isEmpty() ? null : spot.node.links().get(0);
-                if (link != null && joins.tables.table(link.parent()).primaryKey().isEmpty()) {
+                Link link =
+                        spot.node.links().isEmpty() ? null : spot.node.links().get(0);
+                if (link != null
+                        && joins.tables.table(link.parent()).primaryKey().isEmpty()) {
                     for (String name : link.parentKey()) {
                         enclosing.add(joins.sortKey(link.parent(), alias, joins.tables.column(link.parent(), name)));
                     }
@@ -61,7 +64,11 @@ record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
     }
 
     private static Selection union(
-            List<Route> routes, List<Layout> layouts, Map<Spot, List<Joins.SortKey>> orders, Mapping mapping, Joins joins) {
+            List<Route> routes,
+            List<Layout> layouts,
+            Map<Spot, List<Joins.SortKey>> orders,
+            Mapping mapping,
+            Joins joins) {
         Sql zero = Sql.of("0");
         List<UnionColumn> columns = new ArrayList<>(List.of(new UnionColumn(new IdentityHashMap<>(), zero)));
         List<ColumnType> types = new ArrayList<>(List.of(Layout.FLAG));
@@ -82,7 +89,8 @@ record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
             }
         }
         List<Sql> order = new ArrayList<>();
-        int deepest = routes.stream().mapToInt(route -> route.spot().depth).max().orElse(0);
+        int deepest =
+                routes.stream().mapToInt(route -> route.spot().depth).max().orElse(0);
         for (int depth = 1; depth <= deepest; depth++) {
             for (UnionColumn column : sortColumns(depth, routes, orders, mapping)) {
                 columns.add(column);
@@ -92,10 +100,13 @@ record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
         List<Sql> branches = new ArrayList<>();
         for (Route route : routes) {
             List<Sql> values = columns.stream()
-                    .map(column -> column.values.getOrDefault(route, branches.isEmpty() ? column.absent : Sql.of("NULL")))
+                    .map(column ->
+                            column.values.getOrDefault(route, branches.isEmpty() ? column.absent : Sql.of("NULL")))
                     .toList();
             branches.add(Sql.fill(
-                    "SELECT {0}{1}", Sql.join(", ", values), route.scope().clauses(joins.syntax.query().noTable())));
+                    "SELECT {0}{1}",
+                    Sql.join(", ", values),
+                    route.scope().clauses(joins.syntax.query().noTable())));
         }
         return new Selection(Sql.concat(Sql.join(" UNION ALL ", branches), Joins.orderBy(order)), types, offsets);
     }
@@ -114,7 +125,8 @@ record Selection(Sql sql, List<ColumnType> types, List<Integer> offsets) {
             List<Node> siblings = spot.parent == null ? mapping.topLevels() : spot.parent.node.children();
             place.values.put(route, Sql.of(String.valueOf(siblings.indexOf(spot.node) + 1)));
             for (Joins.SortKey key : requireNonNull(orders.get(spot))) {
-                keys.computeIfAbsent(key, it -> new UnionColumn(new IdentityHashMap<>(), typedNull(it.column(), it.table())))
+                keys.computeIfAbsent(
+                                key, it -> new UnionColumn(new IdentityHashMap<>(), typedNull(it.column(), it.table())))
                         .values
                         .put(route, key.column());
             }

@@ -1,12 +1,12 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.tsql.Sql;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import io.sqlxml.internal.mapping.Node;
 import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.mapping.Role;
-import io.sqlxml.internal.tsql.Sql;
 
 /** A node of the mapping as one path reaches it, with the joins that lead there. Equal only to itself. */
 final class Spot {

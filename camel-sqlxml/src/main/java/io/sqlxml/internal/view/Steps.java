@@ -1,24 +1,25 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.view.Term.Axis;
+import io.sqlxml.internal.view.Term.Step;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import io.sqlxml.internal.mapping.Role;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.sqlxml.internal.error.Suggestions;
-import java.util.function.Supplier;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import io.sqlxml.internal.view.Term.Axis;
-import io.sqlxml.internal.view.Term.Step;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the spots to which a step leads. There can be several: after {@code //}, and where two nodes have one name. So
@@ -67,7 +68,9 @@ final class Steps {
             descend(from, step, step.deep() ? leadingTo(step) : Set.of(), main, found);
         } else {
             Spot to = from == null || step.axis() == Axis.SELF ? from : from.parent;
-            if (to != null && (step.name() == null || (!to.node.isAttribute() && to.node.name().equals(step.name())))) {
+            if (to != null
+                    && (step.name() == null
+                            || (!to.node.isAttribute() && to.node.name().equals(step.name())))) {
                 found.add(to);
             }
         }
@@ -147,7 +150,8 @@ final class Steps {
 
     private Spot enter(@Nullable Spot parent, Node node) {
         if (++spots > MOST_SPOTS || (parent != null && parent.depth >= DEEPEST)) {
-            throw Failure.definition("It leads to too many places in the mapping. Shorten it, or name the steps of //.");
+            throw Failure.definition(
+                    "It leads to too many places in the mapping. Shorten it, or name the steps of //.");
         }
         if (parent == null) {
             topLevelCheck.accept(node);

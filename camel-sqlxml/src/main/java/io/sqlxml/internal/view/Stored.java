@@ -1,20 +1,20 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.XmlType;
+import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.BadValue;
-import java.time.temporal.ChronoField;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
-import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.Values;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.tsql.Sql;
+import java.time.temporal.ChronoField;
 import java.util.UUID;
-import io.sqlxml.internal.value.Values;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
-import io.sqlxml.internal.mapping.XmlType;
+import org.jspecify.annotations.Nullable;
 
 /** The value of a node in SQL: its column, and the text or number that a view makes of it. */
 record Stored(Node node, Sql column, ColumnType type, Joins joins) {

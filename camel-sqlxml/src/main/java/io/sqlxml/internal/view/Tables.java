@@ -1,12 +1,12 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
-import java.util.List;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.util.List;
 
 /** The tables and columns that a mapping's names stand for. */
 interface Tables {

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.view;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
 
 /** A part of an XPath. */
 sealed interface Term {
@@ -35,5 +35,6 @@ sealed interface Term {
      * @param deep whether it follows {@code //}
      * @param name null for {@code .} and {@code ..}
      */
-    record Step(int offset, boolean deep, Axis axis, @Nullable QName name, String written, List<Term> predicates) {}
+    record Step(
+            int offset, boolean deep, Axis axis, @Nullable QName name, String written, List<Term> predicates) {}
 }

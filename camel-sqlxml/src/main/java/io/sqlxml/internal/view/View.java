@@ -1,26 +1,26 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.forxml.XmlResult;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.Execution;
+import io.sqlxml.internal.tsql.Running;
+import io.sqlxml.internal.tsql.Selects;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.view.Term.Step;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.tsql.Execution;
-import io.sqlxml.internal.error.Failure;
-import java.util.List;
-import io.sqlxml.internal.mapping.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.util.function.Predicate;
-import io.sqlxml.internal.tsql.Running;
-import java.sql.SQLException;
-import io.sqlxml.internal.tsql.Selects;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.tsql.Sql;
 import java.util.function.Supplier;
-import io.sqlxml.internal.forxml.XmlOutput;
-import io.sqlxml.internal.forxml.XmlResult;
-import io.sqlxml.internal.view.Term.Step;
+import org.jspecify.annotations.Nullable;
 
 /** The document that a mapping makes of a database. It is bound to the catalogue on first use, and thread-safe. */
 public final class View {
@@ -106,10 +106,13 @@ public final class View {
     /** The statements in standard SQL, with the names of the mapping and no knowledge of types or primary keys. */
     public String explain(XPath xpath) {
         Joins joins = new Joins(Tables.ASSUMED);
-        return quoting(xpath.text, () -> ViewPlan.of(assumedRoutes(xpath, joins), mapping, joins).describe());
+        return quoting(
+                xpath.text,
+                () -> ViewPlan.of(assumedRoutes(xpath, joins), mapping, joins).describe());
     }
 
-    private <T> T withPlan(Database database, XPath xpath, Variables variables, BiFunction<ViewPlan, Execution, T> work) {
+    private <T> T withPlan(
+            Database database, XPath xpath, Variables variables, BiFunction<ViewPlan, Execution, T> work) {
         return quoting(xpath.text, () -> {
             try (Session session = database.open()) {
                 Execution execution = new Execution(session, Arguments.NONE, output.limits(), output.folder(), running);

@@ -1,12 +1,12 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.mapping.Mapping;
 import java.util.ArrayDeque;
-import java.util.stream.Collectors;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import io.sqlxml.internal.mapping.Mapping;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * An XPath compiled for one run.
@@ -32,7 +32,8 @@ record ViewPlan(List<Route> routes, List<Place> selected, Places places, Mapping
             return "  None: the XPath selects nothing that is written.\n";
         }
         StringBuilder text = new StringBuilder();
-        String paths = selected.stream().map(place -> place.node.path()).distinct().collect(Collectors.joining(", "));
+        String paths =
+                selected.stream().map(place -> place.node.path()).distinct().collect(Collectors.joining(", "));
         text.append("  " + paths + "\n    " + selection().sql() + "\n");
         Set<Place> seen = new HashSet<>(selected);
         Set<Place.Source> shown = new HashSet<>();

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.view;
 
-import java.util.Arrays;
-import io.sqlxml.internal.tsql.Execution;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.tsql.Selects;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.forxml.XmlOutput;
 import io.sqlxml.internal.forxml.XmlResult;
-import static java.util.Objects.requireNonNull;
+import io.sqlxml.internal.tsql.Execution;
 import io.sqlxml.internal.tsql.Row;
+import io.sqlxml.internal.tsql.Selects;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a view. Each statement is read to its end before the next begins, since some drivers would pull an open
@@ -42,7 +43,10 @@ final class ViewRun {
         Selects.read(execution, selection.sql(), selection.types(), row -> {
             int route = ((Number) requireNonNull(row.get(0))).intValue();
             @Nullable
-            String[] texts = plan.selected().get(route).layout.read(row, selection.offsets().get(route));
+            String[] texts = plan.selected()
+                    .get(route)
+                    .layout
+                    .read(row, selection.offsets().get(route));
             texts = Arrays.copyOf(texts, texts.length + 1);
             texts[texts.length - 1] = String.valueOf(route);
             groups.add("", texts);

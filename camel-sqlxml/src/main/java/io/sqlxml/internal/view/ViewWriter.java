@@ -1,20 +1,21 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.StoredXml;
+import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import io.sqlxml.internal.error.Failure;
 import java.util.HashSet;
 import java.util.List;
-import io.sqlxml.internal.mapping.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import javax.xml.namespace.QName;
 import java.util.Set;
-import io.sqlxml.internal.forxml.StoredXml;
 import java.util.StringJoiner;
-import io.sqlxml.internal.forxml.XmlOutput;
-import io.sqlxml.internal.xml.XmlWriter;
-import static java.util.Objects.requireNonNull;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
 
 /** Writes an element with its subtree. It keeps its own stack, since the data sets the depth. */
 final class ViewWriter {
@@ -98,8 +99,9 @@ final class ViewWriter {
         }
         int deepest = output.limits().maxDepth();
         if (ancestors + open.size() >= deepest) {
-            throw Failure.data("The document is deeper than the " + deepest + " levels that maxDepth allows. Look for rows"
-                            + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
+            throw Failure.data(
+                            "The document is deeper than the " + deepest + " levels that maxDepth allows. Look for rows"
+                                    + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
                     .atPath(place.node.path());
         }
         Place writing = place;

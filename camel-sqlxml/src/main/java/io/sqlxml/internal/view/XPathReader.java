@@ -1,29 +1,29 @@
 package io.sqlxml.internal.view;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
 import io.sqlxml.internal.error.Failure;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import javax.xml.namespace.QName;
-import java.util.TreeSet;
-import javax.xml.XMLConstants;
 import io.sqlxml.internal.view.Term.Axis;
 import io.sqlxml.internal.view.Term.Step;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the part of XPath 1.0 that views have, and refuses the rest by name. */
 final class XPathReader {
     private static final int LONGEST = 100_000;
     private static final int DEEPEST = 64;
     private static final Pattern NUMBER = Pattern.compile("[0-9]++(?:\\.[0-9]*+)?|\\.[0-9]++");
-    private static final Pattern NAME =
-            Pattern.compile("[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+(?::[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+)?");
+    private static final Pattern NAME = Pattern.compile(
+            "[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+(?::[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+)?");
     /** By rising precedence. */
-    private static final List<List<String>> OPERATORS = List.of(
-            List.of("=", "!="), List.of("<=", "<", ">=", ">"), List.of("+", "-"), List.of("*", "div", "mod"));
+    private static final List<List<String>> OPERATORS =
+            List.of(List.of("=", "!="), List.of("<=", "<", ">=", ">"), List.of("+", "-"), List.of("*", "div", "mod"));
 
     private static final Map<String, List<Integer>> ARGUMENT_COUNTS = Map.of(
             "true", List.of(0),
@@ -180,9 +180,7 @@ final class XPathReader {
         if (sees("[") || sees("/")) {
             throw unsupported("A predicate or step after an expression", "Put it on a step of a path.");
         }
-        return signs == 0
-                ? term
-                : new Term.Binary(signs % 2 == 0 ? "+" : "-", new Term.Literal(BigDecimal.ZERO), term);
+        return signs == 0 ? term : new Term.Binary(signs % 2 == 0 ? "+" : "-", new Term.Literal(BigDecimal.ZERO), term);
     }
 
     private Term primary() {
@@ -208,7 +206,8 @@ final class XPathReader {
             }
             return new Term.Variable(name);
         } else if (sees("/")) {
-            throw unsupported("A path that starts with / inside a predicate", "Start it at the step, or with .. or .//");
+            throw unsupported(
+                    "A path that starts with / inside a predicate", "Start it at the step, or with .. or .//");
         }
         int start = at;
         String name = match(NAME);

@@ -15,13 +15,13 @@ import javax.xml.stream.XMLStreamWriter;
 
 /** What one writes without this component: the three-table join through JDBC into a StAX writer. */
 final class HandWrittenExport {
-    private static final String JOIN = """
+    static final String JOIN = """
             SELECT c.id, c.name, c.city, o.id, o.placed, o.note, l.line_no, l.sku, l.qty, l.price
             FROM customers c JOIN orders o ON o.customer_id = c.id JOIN order_lines l ON l.order_id = o.id
             ORDER BY c.id, o.id, l.line_no
             """;
 
-    private interface Rows {
+    interface Rows {
         void read(ResultSet rows) throws SQLException, XMLStreamException;
     }
 
@@ -32,7 +32,7 @@ final class HandWrittenExport {
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16)) {
             XMLStreamWriter xml = new WstxOutputFactory().createXMLStreamWriter(out, "UTF-8");
             xml.writeStartElement("Export");
-            query(server, rows -> writeRows(rows, xml));
+            query(server, JOIN, rows -> writeRows(rows, xml));
             xml.writeEndDocument();
             xml.close();
         }
@@ -65,7 +65,7 @@ final class HandWrittenExport {
         }
     }
 
-    private static void attributes(ResultSet row, XMLStreamWriter xml, int first, String... names)
+    static void attributes(ResultSet row, XMLStreamWriter xml, int first, String... names)
             throws SQLException, XMLStreamException {
         for (int i = 0; i < names.length; i++) {
             String value = row.getString(first + i);
@@ -77,7 +77,7 @@ final class HandWrittenExport {
 
     /** The limit: fetches every value, and writes nothing. */
     static void onlyRead(Server server) throws SQLException, XMLStreamException {
-        query(server, rows -> {
+        query(server, JOIN, rows -> {
             while (rows.next()) {
                 for (int i = 1; i <= 10; i++) {
                     rows.getString(i);
@@ -86,12 +86,12 @@ final class HandWrittenExport {
         });
     }
 
-    private static void query(Server server, Rows reader) throws SQLException, XMLStreamException {
+    static void query(Server server, String sql, Rows reader) throws SQLException, XMLStreamException {
         try (Connection connection = server.pool.getConnection();
                 Statement statement = connection.createStatement()) {
             connection.setAutoCommit(false);
             statement.setFetchSize(5000);
-            try (ResultSet rows = statement.executeQuery(JOIN)) {
+            try (ResultSet rows = statement.executeQuery(sql)) {
                 reader.read(rows);
             }
         }

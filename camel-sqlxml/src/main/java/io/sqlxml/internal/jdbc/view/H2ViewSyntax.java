@@ -1,8 +1,8 @@
 package io.sqlxml.internal.jdbc.view;
 
+import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import java.sql.SQLException;
-import io.sqlxml.internal.jdbc.Session;
 
 final class H2ViewSyntax extends ViewSyntax {
     /** REPEATABLE READ would fix each table only when it is first read. */

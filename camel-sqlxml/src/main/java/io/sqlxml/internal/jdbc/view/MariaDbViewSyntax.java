@@ -1,9 +1,9 @@
 package io.sqlxml.internal.jdbc.view;
 
-import java.sql.Connection;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import java.sql.SQLException;
 import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import java.sql.Connection;
+import java.sql.SQLException;
 
 /** Text that is no number and a division by zero are warnings here, which the reader of the rows makes errors. */
 final class MariaDbViewSyntax extends ViewSyntax {

@@ -1,10 +1,10 @@
 package io.sqlxml.internal.jdbc.view;
 
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import java.sql.SQLException;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 final class PostgresViewSyntax extends ViewSyntax {
     PostgresViewSyntax(QuerySyntax query) {

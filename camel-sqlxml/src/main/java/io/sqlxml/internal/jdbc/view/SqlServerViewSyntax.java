@@ -1,11 +1,11 @@
 package io.sqlxml.internal.jdbc.view;
 
-import io.sqlxml.internal.value.ColumnType;
-import java.sql.Connection;
-import io.sqlxml.internal.value.Kind;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import java.sql.SQLException;
 import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.sql.Connection;
+import java.sql.SQLException;
 
 final class SqlServerViewSyntax extends ViewSyntax {
     private static final int SNAPSHOT = 0x1000;
@@ -81,8 +81,7 @@ final class SqlServerViewSyntax extends ViewSyntax {
     public String formatted(String pattern) {
         return substring(
                 "CONVERT(VARCHAR(27), CAST({0} AS DATETIME2), 126)",
-                pattern.startsWith("HH") ? 12 : 1,
-                pattern.replace("HH24", "HH").length());
+                pattern.startsWith("HH") ? 12 : 1, pattern.replace("HH24", "HH").length());
     }
 
     @Override

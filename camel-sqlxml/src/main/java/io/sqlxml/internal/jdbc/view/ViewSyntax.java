@@ -1,15 +1,15 @@
 package io.sqlxml.internal.jdbc.view;
 
-import io.sqlxml.internal.value.ColumnType;
-import java.sql.Connection;
 import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.value.Kind;
-import org.jspecify.annotations.Nullable;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import java.sql.SQLException;
 import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.query.StandardSyntax;
 import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.jdbc.query.StandardSyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** Standard SQL for what an XML view needs. A template has {@code {0}} and {@code {1}} in place of its operands. */
 public class ViewSyntax {
@@ -123,8 +123,8 @@ public class ViewSyntax {
 
     /** The template for the shortest text of a double, without an exponent. */
     public String doubleAsText() {
-        return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM " + printed().replace("{0}", "CAST({0} AS DECIMAL(65,30))")
-                + "))";
+        return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM "
+                + printed().replace("{0}", "CAST({0} AS DECIMAL(65,30))") + "))";
     }
 
     /** The template for the remainder of two doubles, which has the sign of the first. */
