@@ -33,7 +33,11 @@ record Case(String name, List<Section> sections) {
 
     /** One test for each database and each of the paths that makes a difference there. */
     Stream<DynamicTest> tests(List<WritePath> paths) {
-        return Engine.available().stream()
+        return tests(Engine.available(), paths);
+    }
+
+    Stream<DynamicTest> tests(List<Engine> engines, List<WritePath> paths) {
+        return engines.stream()
                 .filter(this::runsOn)
                 .flatMap(engine -> paths.stream()
                         .filter(path -> path == WritePath.DEFAULT || (writesRows() && path.differsOn(engine)))

@@ -2,12 +2,14 @@ package io.sqlxml.cases;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sqlxml.testing.Engine;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -33,6 +35,17 @@ class CasesTest {
                 .allSatisfy(each -> assertThat(each.sections())
                         .as(each.name())
                         .anyMatch(section -> section.kind().startsWith("expect")));
-        return cases.stream().flatMap(each -> each.tests(List.of(WritePath.values())));
+        return cases.stream().flatMap(each -> each.tests(enginesFor(each), List.of(WritePath.values())));
+    }
+
+    /** {@code -Dengines=h2,sqlserver} picks some. The xml store needs a dialect, so it has no standard path. */
+    private static List<Engine> enginesFor(Case each) {
+        String wanted = System.getProperty("engines", "");
+        return Engine.forCases().stream()
+                .filter(engine ->
+                        wanted.isEmpty() || wanted.contains(engine.name().toLowerCase(Locale.ROOT)))
+                .filter(engine ->
+                        Engine.available().contains(engine) || !each.name().startsWith("store/"))
+                .toList();
     }
 }

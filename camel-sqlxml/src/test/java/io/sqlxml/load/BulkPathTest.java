@@ -88,7 +88,7 @@ class BulkPathTest {
             case POSTGRESQL -> rig.count("seen WHERE statement LIKE 'COPY%'") > 0;
             case MARIADB ->
                 !rig.rows("SHOW SESSION STATUS LIKE 'Com_load'").get(0).endsWith("| 0");
-            case H2 -> false;
+            default -> false;
         };
     }
 

@@ -8,18 +8,29 @@ import java.util.List;
 
 /**
  * The databases under test. H2 and PostgreSQL always are; SQLXML_TEST_POSTGRESQL puts a running server in place of the
- * embedded one, and SQLXML_TEST_MARIADB adds MariaDB. Each holds a JDBC URL with its user.
+ * embedded one, and SQLXML_TEST_MARIADB adds MariaDB. Each variable holds a JDBC URL with its user.
  */
 public enum Engine {
     H2,
     POSTGRESQL,
-    MARIADB;
+    MARIADB,
+    /** Stands for any other database. It runs cases only. */
+    HSQLDB,
+    /** Runs cases only, and only if SQLXML_TEST_SQLSERVER names a server on which databases may be created. */
+    SQLSERVER;
 
     private static String embeddedPostgres;
 
+    /** Those on which every feature is tested. */
     public static List<Engine> available() {
+        return forCases().stream()
+                .filter(engine -> engine != HSQLDB && engine != SQLSERVER)
+                .toList();
+    }
+
+    public static List<Engine> forCases() {
         return Arrays.stream(values())
-                .filter(engine -> engine != MARIADB || engine.configured() != null)
+                .filter(engine -> (engine != MARIADB && engine != SQLSERVER) || engine.configured() != null)
                 .toList();
     }
 
@@ -32,16 +43,15 @@ public enum Engine {
         if (this == H2) {
             return "jdbc:h2:mem:test;DB_CLOSE_DELAY=-1";
         }
+        if (this == HSQLDB) {
+            return "jdbc:hsqldb:mem:test;user=SA;hsqldb.tx=mvcc";
+        }
         return configured() != null ? configured() : embeddedPostgres();
     }
 
-    /** The one of three spellings that this database takes. */
+    /** The one of three spellings that this database takes. The first is also the standard one. */
     public <T> T pick(T h2, T postgresql, T mariadb) {
-        return switch (this) {
-            case H2 -> h2;
-            case POSTGRESQL -> postgresql;
-            case MARIADB -> mariadb;
-        };
+        return this == POSTGRESQL ? postgresql : this == MARIADB ? mariadb : h2;
     }
 
     private static synchronized String embeddedPostgres() {

@@ -28,6 +28,7 @@ public class Dialect {
     private final boolean upperCase;
     private final boolean lowerCase;
     private final int longestName;
+    private int longestVarchar;
 
     Dialect(DatabaseMetaData database) throws SQLException {
         quote = database.getIdentifierQuoteString().strip();
@@ -41,8 +42,26 @@ public class Dialect {
             case "H2" -> new H2Dialect(database);
             case "PostgreSQL" -> new PostgresDialect(database);
             case "MariaDB" -> new MariaDbDialect(database);
-            default -> new Dialect(database);
+            case "Microsoft SQL Server" -> new SqlServerDialect(database);
+            default -> standard(database);
         };
+    }
+
+    private static Dialect standard(DatabaseMetaData database) throws SQLException {
+        Dialect dialect = new Dialect(database);
+        try (ResultSet types = database.getTypeInfo()) {
+            while (types.next()) {
+                if (types.getString("TYPE_NAME").equalsIgnoreCase("VARCHAR")) {
+                    dialect.longestVarchar = types.getInt("PRECISION");
+                }
+            }
+        }
+        return dialect;
+    }
+
+    /** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
+    public final int longestVarchar() {
+        return longestVarchar;
     }
 
     public Vendor vendor() {

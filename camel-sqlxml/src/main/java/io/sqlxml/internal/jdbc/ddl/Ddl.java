@@ -31,10 +31,16 @@ public class Ddl {
     /** The type as this database spells it, with text standing in for one that it lacks. */
     public String typeName(SqlType type) {
         return switch (type.family()) {
-            case TEXT, XML -> type.size() == 0 ? "CLOB" : type.toString();
+            case TEXT, XML -> type.size() == 0 ? unlimitedText() : type.toString();
             case UUID -> "CHAR(36)";
             default -> type.toString();
         };
+    }
+
+    /** A CLOB can be neither compared nor sorted, so a VARCHAR is better wherever one can be long enough. */
+    private String unlimitedText() {
+        int longest = dialect.longestVarchar();
+        return longest >= 1 << 25 ? "VARCHAR(" + Math.min(longest, 1_000_000_000) + ")" : "CLOB";
     }
 
     /** The type of a BIGINT that is generated unless a value is given. */

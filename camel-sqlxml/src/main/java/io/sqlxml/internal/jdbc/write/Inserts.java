@@ -58,7 +58,8 @@ final class Inserts {
         Column identity = layout.target.columns.get(layout.target.identity);
         boolean many = support.returnsKeysInOrder() && layout.columns.length > 0;
         for (List<Row> rows : slices(all, many ? rowsAStatement() : 1)) {
-            try (PreparedStatement statement = support.prepareForKeys(session.connection(), sql(rows), identity)) {
+            try (PreparedStatement statement =
+                    support.prepareForKeys(session.connection(), support.insertForKeys(rows, this::sql), identity)) {
                 bind(statement, rows);
                 try (ResultSet generated = support.executeForKeys(statement)) {
                     while (generated.next() && count < keys.length) {
@@ -120,7 +121,11 @@ final class Inserts {
             Object value = layout.value(row, column);
             if (value != null) {
                 session.dialect()
-                        .bind(statement, ++bound, value == Row.NULL ? null : value, layout.target.kinds[column]);
+                        .bind(
+                                statement,
+                                ++bound,
+                                value == Row.NULL ? null : support.bound(value),
+                                layout.target.kinds[column]);
             }
         }
         return bound;

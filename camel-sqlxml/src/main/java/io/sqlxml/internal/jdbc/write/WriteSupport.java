@@ -14,6 +14,7 @@ import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,7 +28,8 @@ class WriteSupport {
             case H2 -> new H2WriteSupport();
             case POSTGRESQL -> new PostgresWriteSupport();
             case MARIADB -> new MariaDbWriteSupport();
-            case SQL_SERVER, OTHER -> new WriteSupport();
+            case SQL_SERVER -> new SqlServerWriteSupport();
+            case OTHER -> new WriteSupport();
         };
     }
 
@@ -57,7 +59,7 @@ class WriteSupport {
         return text.toString();
     }
 
-    /** The most parameters of one statement. */
+    /** The most parameters of one statement. SQL Server's limit is 2,100, and others are not known to be lower. */
     int mostParameters() {
         return 2000;
     }
@@ -65,6 +67,11 @@ class WriteSupport {
     /** Whether one INSERT of many rows is faster than a JDBC batch. */
     boolean prefersManyRows() {
         return false;
+    }
+
+    /** The form in which an INSERT binds a value. */
+    Object bound(Object value) {
+        return value;
     }
 
     /** The words before VALUES that let an identity column take a given value. */
@@ -80,6 +87,11 @@ class WriteSupport {
     /** Whether an INSERT of many rows gives their generated keys in the order of the rows. */
     boolean returnsKeysInOrder() {
         return false;
+    }
+
+    /** The SQL that inserts rows for their keys, given the INSERT for any of them. */
+    String insertForKeys(List<Row> rows, Function<List<Row>, String> insert) {
+        return insert.apply(rows);
     }
 
     PreparedStatement prepareForKeys(Connection connection, String insert, Column identity) throws SQLException {
