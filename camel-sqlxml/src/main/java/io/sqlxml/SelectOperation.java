@@ -1,15 +1,45 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.store.select.XmlSelect;
+import io.sqlxml.internal.store.table.Store;
 import org.apache.camel.Exchange;
 
+/** {@code sqlxml:select:SQL}. */
 final class SelectOperation implements Operation {
+    private final Store store;
+    private final XmlSelect select;
+    private final XmlOutput output;
+    private final Parameters parameters;
+
     SelectOperation(SqlXmlEndpoint endpoint) {
-        endpoint.requiredTarget("a query");
+        store = Stores.of(endpoint);
+        select = new XmlSelect(endpoint.resources().inlineOrText(endpoint.requiredTarget("a query")), store);
+        output = endpoint.getOutput().resolve(endpoint.getCommon());
+        parameters = new Parameters(select.parameters(), endpoint.getCamelContext());
+        if (select.hasForXml()) {
+            SpooledBody.addConverter(endpoint.getCamelContext());
+        } else if (output.root() != null || output.declaration() || output.indent()) {
+            throw Failure.definition(
+                    "The options root, xmlDeclaration, charset and indent need a query with FOR XML. Remove them.");
+        }
     }
 
     @Override
     public void process(Exchange exchange) {
-        throw Failure.definition("TODO");
+        if (!select.hasForXml()) {
+            exchange.getMessage().setBody(select.rows(parameters.of(exchange), Stores.headers(exchange)));
+            return;
+        }
+        try (XmlBatch result =
+                XmlBatch.of(select.xml(parameters.of(exchange), Stores.headers(exchange), output), false)) {
+            result.fill(exchange);
+        }
+    }
+
+    @Override
+    public void stop() {
+        store.stop();
     }
 }

@@ -1,15 +1,65 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TextReader;
+import io.sqlxml.internal.jdbc.Names;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.write.XmlWrites;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
 
+/** {@code sqlxml:store:TABLE}. */
 final class StoreOperation implements Operation {
+    private final String action;
+    private final Limits limits;
+    private final XmlWrites writes;
+
     StoreOperation(SqlXmlEndpoint endpoint) {
-        endpoint.requiredTarget("a table");
+        StoreOptions options = endpoint.getStore();
+        action = options.getAction().toLowerCase(Locale.ROOT);
+        limits = endpoint.getCommon().limits();
+        List<String> columns = Arrays.stream(
+                        Objects.requireNonNullElse(options.getColumns(), "").split(",", -1))
+                .filter(name -> !name.isBlank())
+                .map(Names::single)
+                .toList();
+        if (!List.of("put", "modify", "delete").contains(action)) {
+            throw Failure.definition(
+                    "The option action cannot be " + options.getAction() + ". Give put, modify or delete.");
+        } else if (action.equals("delete") && !columns.isEmpty()) {
+            throw Failure.definition("The option columns does not go with action=delete. Remove it.");
+        }
+        writes = new XmlWrites(
+                Stores.of(endpoint),
+                TableName.parse(endpoint.requiredTarget("a table")),
+                options.getColumn() == null ? null : Names.single(options.getColumn()),
+                columns,
+                action.equals("delete"));
     }
 
     @Override
     public void process(Exchange exchange) {
-        throw Failure.definition("TODO");
+        Function<String, @Nullable Object> headers = Stores.headers(exchange);
+        XmlWrites.Result result = switch (action) {
+            case "put" -> writes.put(text(exchange), headers);
+            case "modify" -> writes.modify(text(exchange), headers);
+            default -> writes.delete(headers);
+        };
+        if (result.generatedKey() != null) {
+            exchange.getMessage().setHeader(SqlXmlConstants.KEY, result.generatedKey());
+        }
+        exchange.getMessage().setHeader(SqlXmlConstants.INDEX_ROWS_CHANGED, result.nodeRowsChanged());
+    }
+
+    private String text(Exchange exchange) {
+        try (Body body = Body.of(exchange, limits)) {
+            return TextReader.readAll(body.input());
+        }
     }
 }

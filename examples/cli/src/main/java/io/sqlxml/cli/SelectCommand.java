@@ -45,6 +45,9 @@ final class SelectCommand extends EndpointCommand {
         if (value == null) {
             return "\\N";
         }
+        if (value instanceof Boolean truth) {
+            return truth ? "1" : "0";
+        }
         if (value instanceof byte[] bytes) {
             return "0x" + HexFormat.of().withUpperCase().formatHex(bytes);
         }

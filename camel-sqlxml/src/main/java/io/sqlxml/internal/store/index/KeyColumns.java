@@ -1,0 +1,73 @@
+package io.sqlxml.internal.store.index;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.value.Values;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The primary key of a table with xml. Our own tables hold it in the columns k1, k2 and so on. A key is a list of values. */
+public record KeyColumns(Table table) {
+    public List<Column> columns() {
+        return table.primaryKey();
+    }
+
+    /** Their quoted names in the user's table. */
+    public List<String> theirs() {
+        return columns().stream().map(Column::sql).toList();
+    }
+
+    /** Their names in our tables, and then these. */
+    public List<String> ours(String... more) {
+        return Stream.concat(IntStream.rangeClosed(1, columns().size()).mapToObj(i -> "k" + i), Stream.of(more))
+                .toList();
+    }
+
+    public String whereTheirs() {
+        return " WHERE " + String.join(" = ? AND ", theirs()) + " = ?";
+    }
+
+    public String whereOurs() {
+        return " WHERE " + String.join(" = ? AND ", ours()) + " = ?";
+    }
+
+    /** The key in the first columns of a result. */
+    public List<Object> read(ResultSet row, Dialect dialect) throws SQLException {
+        List<Object> key = new ArrayList<>();
+        for (Column column : columns()) {
+            key.add(requireNonNull(dialect.read(row, key.size() + 1, column.type())));
+        }
+        return key;
+    }
+
+    /** Creates an empty table of ours with the key's columns and then these, each a name and a type. */
+    public void createTable(Session session, String name, String... columns) throws SQLException {
+        StoreSql.of(session.dialect()).createLike(session, name, table.sql(), theirs(), ours());
+        for (String column : columns) {
+            session.execute("ALTER TABLE " + name + " ADD " + column);
+        }
+    }
+
+    public static List<@Nullable Object> plus(List<?> first, @Nullable Object... more) {
+        List<@Nullable Object> values = new ArrayList<>(first);
+        Collections.addAll(values, more);
+        return values;
+    }
+
+    /** For messages, and to tell keys apart. */
+    public static String text(List<?> key) {
+        return key.stream().map(Values::text).collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,42 @@
+package io.sqlxml.internal.store.index;
+
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+
+/** A set of terms for each key, which can be searched by term. Terms are in hex. */
+record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
+    void createTable(Session session) throws SQLException {
+        keys.createTable(session, table, "term " + sql.bytesType(Stored.SIZE) + " NOT NULL");
+    }
+
+    void createBTrees(Session session) throws SQLException {
+        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.ours("term")) + ")");
+        session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.ours()), null));
+    }
+
+    void add(List<Object> key, Set<String> terms, Writes writes) {
+        List<String> columns = keys.ours("term");
+        terms.forEach(term -> writes.insert(table, columns, KeyColumns.plus(key, (Object) Stored.bytes(term))));
+    }
+
+    void update(Session session, List<Object> key, Set<String> terms, Writes writes) throws SQLException {
+        Set<String> missing = new HashSet<>(terms);
+        for (byte[] term : Statements.list(
+                session,
+                "SELECT term FROM " + table + keys.whereOurs() + sql.latest(session),
+                key,
+                row -> row.getBytes(1))) {
+            if (!missing.remove(HexFormat.of().formatHex(term))) {
+                writes.run("DELETE FROM " + table + keys.whereOurs() + " AND term = ?", KeyColumns.plus(key, (Object)
+                        term));
+            }
+        }
+        add(key, missing, writes);
+    }
+}

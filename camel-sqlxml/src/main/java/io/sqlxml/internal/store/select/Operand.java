@@ -1,0 +1,10 @@
+package io.sqlxml.internal.store.select;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something that has a value at each row. */
+@FunctionalInterface
+interface Operand {
+    @Nullable
+    Object at(Frame frame);
+}

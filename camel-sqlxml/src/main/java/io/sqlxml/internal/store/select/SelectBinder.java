@@ -1,0 +1,195 @@
+package io.sqlxml.internal.store.select;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.store.select.Selection.Output;
+import io.sqlxml.internal.store.select.Sources.Field;
+import io.sqlxml.internal.store.select.Sources.Relation;
+import io.sqlxml.internal.store.table.Store;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.xquery.XmlMethod;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.Query;
+import io.sqlxml.internal.tsql.Script;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Splits one SELECT into what the database runs and what we do with its rows. */
+final class SelectBinder {
+    private final Script script;
+    private final Store store;
+    private final Sources sources;
+    private final Calls calls;
+    private final List<Query.Join> joins = new ArrayList<>();
+    private final List<Selection.Apply> applies = new ArrayList<>();
+    private final List<Output> outputs = new ArrayList<>();
+
+    /** What each output was written as. */
+    private final List<Expr> written = new ArrayList<>();
+
+    SelectBinder(Script script, Store store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
+        this.script = script;
+        this.store = store;
+        sources = new Sources(dialect);
+        calls = new Calls(sources, store, compiler);
+    }
+
+    Selection bind(Function<Query.Named, StoredTable> tables) {
+        Query.Select select = script.query().first();
+        select.from().forEach(join -> addSource(join, tables));
+        select.items().forEach(this::addItem);
+        List<Expr> plain = new ArrayList<>();
+        List<List<Condition>> filters = Stream.<List<Condition>>generate(ArrayList::new)
+                .limit(applies.size() + 1L)
+                .toList();
+        for (Expr conjunct : conjuncts(select.where())) {
+            if (sources.isPlain(conjunct)) {
+                plain.add(sources.plain(conjunct, "in WHERE"));
+            } else {
+                int level = 1
+                        + SelectShape.parts(conjunct, false).stream()
+                                .mapToInt(sources::apply)
+                                .max()
+                                .orElse(-1);
+                filters.get(level).add(new Conditions(calls).bind(conjunct));
+            }
+        }
+        boolean databaseCounts = applies.isEmpty() && filters.get(0).isEmpty();
+        List<Query.Sort> order = script.query().orderBy().stream()
+                .map(sort -> new Query.Sort(sortKey(sort.key()), sort.descending(), sort.nullsLow()))
+                .toList();
+        // Their names are such that no key of ORDER BY can mean them.
+        List<Query.Item> items =
+                sources.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
+        Query query = new Query(
+                List.of(new Query.Select(
+                        false,
+                        databaseCounts ? select.top() : Query.Limit.NONE,
+                        items,
+                        joins,
+                        Narrowing.and(plain),
+                        List.of(),
+                        null)),
+                List.of(),
+                order,
+                Query.Limit.NONE,
+                null);
+        List<Relation> searched = sources.relations.stream()
+                .filter(relation -> !isPinned(relation, plain))
+                .toList();
+        return new Selection(
+                store,
+                new Narrowing(query, script.parameters(), searched),
+                outputs,
+                applies,
+                filters.stream()
+                        .<Condition>map(parts -> new Condition.Junction(true, parts))
+                        .toList(),
+                databaseCounts ? null : select.top().count());
+    }
+
+    private void addSource(Query.Join join, Function<Query.Named, StoredTable> tables) {
+        if (join.source() instanceof Query.Named named) {
+            sources.relations.add(new Relation(
+                    Objects.requireNonNullElse(
+                            named.alias(), Sources.tableName(named).name()),
+                    tables.apply(named)));
+            joins.add(new Query.Join(
+                    join.kind(), named, join.on() == null ? null : sources.plain(join.on(), "in the ON of a JOIN")));
+            return;
+        }
+        Query.Applied applied = (Query.Applied) join.source();
+        if (applied.alias() == null || applied.columns().size() != 1) {
+            throw Failure.definition(
+                    "nodes() needs an alias for its table and one for its column. Write x.nodes(q) AS r(n).");
+        }
+        applies.add(new Selection.Apply(
+                calls.call((Expr.Method) applied.call()), join.kind().startsWith("OUTER")));
+        sources.applies.add(
+                new Sources.NodeName(applied.alias(), applied.columns().get(0)));
+    }
+
+    private void addItem(Query.Item item) {
+        if (item.value() instanceof Expr.Star star) {
+            for (Field field : sources.expand(star)) {
+                addItem(new Query.Item(
+                        field.relation().qualified(field.column()),
+                        field.column().name().toLowerCase(Locale.ROOT)));
+            }
+            return;
+        }
+        written.add(item.value());
+        if (item.value() instanceof Expr.Method method) {
+            Calls.Call call = calls.call(method);
+            outputs.add(new Output(
+                    item.name(), calls.result(call), -1, call.method().type()));
+            return;
+        }
+        Operand value = calls.fetched(sources.plain(item.value(), "inside an expression of the select list"));
+        boolean xml = sources.find(item.value()).filter(Field::holdsXml).isPresent();
+        outputs.add(new Output(
+                item.name(),
+                xml ? calls.serialized(value) : value,
+                sources.fetch(item.value()),
+                xml ? ColumnType.of(Kind.XML, "XML") : null));
+    }
+
+    private Expr sortKey(Expr key) {
+        int position = -1;
+        if (key instanceof Expr.Numeral numeral) {
+            position = numeral.digits().matches("\\d{1,9}") ? Integer.parseInt(numeral.digits()) - 1 : -1;
+            if (position < 0 || position >= outputs.size()) {
+                throw Failure.definition("ORDER BY " + numeral.digits() + " is not the position of a column. Give 1 to "
+                        + outputs.size() + ".");
+            }
+        } else if (key instanceof Expr.Name name && name.qualifier().isEmpty()) {
+            position = IntStream.range(0, outputs.size())
+                    .filter(i -> name.last().equalsIgnoreCase(outputs.get(i).name()))
+                    .findFirst()
+                    .orElse(-1);
+        }
+        Expr meant = position < 0 ? key : written.get(position);
+        sources.refuseXml(meant, "sorted");
+        return sources.plain(
+                meant,
+                "in ORDER BY"
+                        + (position < 0 || outputs.get(position).name() == null
+                                ? ""
+                                : " " + outputs.get(position).name()));
+    }
+
+    private static List<Expr> conjuncts(@Nullable Expr condition) {
+        return condition instanceof Expr.Chain chain && chain.operators().get(0).equals("AND")
+                ? chain.operands().stream()
+                        .flatMap(part -> conjuncts(part).stream())
+                        .toList()
+                : Stream.ofNullable(condition).toList();
+    }
+
+    /** Whether the conditions give its whole key, so that no index could name fewer rows. */
+    private boolean isPinned(Relation relation, List<Expr> conditions) {
+        List<Column> key = relation.table().keys().columns();
+        return !key.isEmpty()
+                && key.stream()
+                        .allMatch(column -> conditions.stream()
+                                .anyMatch(condition -> condition instanceof Expr.Comparison comparison
+                                        && comparison.operator().equals("=")
+                                        && sources.find(comparison.left())
+                                                .equals(Optional.of(new Field(relation, column)))
+                                        && !comparison
+                                                .right()
+                                                .get(0)
+                                                .contains(part ->
+                                                        part instanceof Expr.Name || part instanceof Expr.Subquery)));
+    }
+}

@@ -1,0 +1,104 @@
+package io.sqlxml.internal.store.table;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.index.Writes;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Goes through the rows that a table has already, for a new definition, in bounded memory. */
+public final class Backfill {
+    private static final int PAGE_CHARACTERS = 2 << 20;
+    private static final int LARGEST_PAGE = 2000;
+
+    private Backfill() {}
+
+    /** Throws for the first row that the column could not take. The table needs no key. */
+    public static void check(Session session, StoredTable table, XmlColumn xml) throws SQLException {
+        List<Column> columns = List.of(xml.column());
+        try (PreparedStatement statement = session.connection().prepareStatement(table.select(columns))) {
+            statement.setFetchSize(16);
+            try (ResultSet result = statement.executeQuery()) {
+                while (result.next()) {
+                    check(table.row(result, columns), xml, table.store());
+                }
+            }
+        }
+    }
+
+    private static void check(StoredRow row, XmlColumn xml, Store store) {
+        try {
+            if (row.get(xml.column()) instanceof String text) {
+                xml.accept(text, store);
+            }
+        } catch (Failure failure) {
+            throw failure.reworded(
+                    "",
+                    row.key().isEmpty()
+                            ? ""
+                            : " It is in the row with the key " + Failure.quote(KeyColumns.text(row.key())) + ".");
+        }
+    }
+
+    /** Derives the data of every row, a page in each transaction, and gives the number of rows. */
+    public static long fill(Session session, Derived derived) throws SQLException {
+        StoredTable table = derived.table();
+        Notes notes = table.notes().orElseThrow();
+        boolean updates = !derived.promotions().isEmpty();
+        List<Column> columns = derived.reads();
+        List<Object> last = List.of();
+        long count = 0;
+        for (int size = 4; ; ) {
+            List<StoredRow> page = page(session, table, columns, last, size, updates);
+            if (page.isEmpty()) {
+                return count;
+            }
+            long noted = updates ? notes.last(session) : 0;
+            Writes writes = new Writes();
+            for (StoredRow row : page) {
+                derived.add(derived.prepare(row), writes);
+                writes.flushIfFull(session);
+            }
+            writes.flush(session);
+            if (updates) {
+                notes.clearSince(
+                        session, noted, page.stream().map(StoredRow::key).toList());
+            }
+            session.commit();
+            count += page.size();
+            last = page.get(page.size() - 1).key();
+            long heaviest = page.stream().mapToLong(StoredRow::weight).max().orElse(0);
+            size = (int) Math.max(1, Math.min(PAGE_CHARACTERS / (heaviest + 1), Math.min(LARGEST_PAGE, size * 4)));
+        }
+    }
+
+    private static List<StoredRow> page(
+            Session session, StoredTable table, List<Column> columns, List<Object> after, int size, boolean lock)
+            throws SQLException {
+        List<String> key = table.keys().theirs();
+        List<Object> values = new ArrayList<>();
+        StringBuilder where = new StringBuilder();
+        // Spelt out, since not every database finds (a, b) > (?, ?) in a B-tree.
+        for (int i = 0; i < after.size(); i++) {
+            boolean more = i < after.size() - 1;
+            where.append(i == 0 ? " WHERE " : "")
+                    .append(key.get(i))
+                    .append(more ? " >= ? AND (" + key.get(i) + " > ? OR " : " > ?" + ")".repeat(i));
+            values.addAll(Collections.nCopies(more ? 2 : 1, after.get(i)));
+        }
+        return Statements.list(
+                session,
+                table.select(columns) + where + " ORDER BY " + String.join(", ", key) + " FETCH FIRST " + size
+                        + " ROWS ONLY" + (lock ? StoreSql.of(session.dialect()).forUpdate() : ""),
+                values,
+                result -> table.row(result, columns));
+    }
+}

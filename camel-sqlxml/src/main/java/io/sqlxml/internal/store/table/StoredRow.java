@@ -1,0 +1,84 @@
+package io.sqlxml.internal.store.table;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.xquery.Bindings;
+import io.sqlxml.internal.store.xquery.XmlValue;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Some columns of one row, with its xml values parsed on first use. It serves one thread. */
+public final class StoredRow implements Bindings {
+    private final StoredTable table;
+    private final List<Object> key;
+    private final Map<Column, @Nullable Object> values = new HashMap<>();
+    private final Map<Column, XmlValue> parsed = new HashMap<>();
+
+    public StoredRow(StoredTable table, List<Object> key) {
+        this.table = table;
+        this.key = key;
+    }
+
+    /** As the table spells it. */
+    public List<Object> key() {
+        return key;
+    }
+
+    public @Nullable Object get(Column column) {
+        return values.get(column);
+    }
+
+    public void set(Column column, @Nullable Object value) {
+        values.put(column, value);
+        parsed.remove(column);
+    }
+
+    public void set(Column column, String text, XmlValue value) {
+        values.put(column, text);
+        parsed.put(column, value);
+    }
+
+    public @Nullable XmlValue xml(Column column) {
+        if (!(values.get(column) instanceof String text)) {
+            return null;
+        }
+        try {
+            return parsed.computeIfAbsent(column, unused -> table.store().parse(text));
+        } catch (Failure failure) {
+            throw named(failure, "Column " + column.name()).inColumn(column.name());
+        }
+    }
+
+    /** The failure with its place in front; {@code what} reads like "Column isbn". */
+    Failure named(Failure failure, String what) {
+        String name = table.table().name();
+        return failure.table() != null
+                ? failure
+                : failure.reworded(
+                                what + " of table " + name
+                                        + (key.isEmpty() ? "" : ", key " + Failure.quote(KeyColumns.text(key))) + ": ",
+                                "")
+                        .inTable(name);
+    }
+
+    /** About the number of characters that it holds. */
+    long weight() {
+        return values.values().stream()
+                .mapToLong(value -> value instanceof String text ? text.length() : 8)
+                .sum();
+    }
+
+    @Override
+    public @Nullable Object column(String name) {
+        Column column = table.namedInQuery(name);
+        return table.holdsXml(column) ? xml(column) : get(column);
+    }
+
+    @Override
+    public @Nullable Object variable(String name) {
+        return null;
+    }
+}

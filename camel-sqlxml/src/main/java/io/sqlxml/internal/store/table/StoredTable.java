@@ -1,0 +1,213 @@
+package io.sqlxml.internal.store.table;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.catalog.Catalogue;
+import io.sqlxml.internal.store.catalog.Entry;
+import io.sqlxml.internal.store.catalog.Entry.What;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.index.NodeIndex;
+import io.sqlxml.internal.store.index.NodeSearch;
+import io.sqlxml.internal.store.index.WordIndex;
+import io.sqlxml.internal.store.schema.SchemaCollection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A table and its definitions. One without any is a plain table. Thread-safe. */
+public final class StoredTable {
+    private final Store store;
+    private final Catalogue catalogue;
+    private final Table table;
+    private final Dialect dialect;
+    private final StoreSql sql;
+    private final KeyColumns keys;
+    private final Map<String, SchemaCollection> collections = new ConcurrentHashMap<>();
+    private final List<Entry> entries;
+
+    public StoredTable(Store store, Catalogue catalogue, Table table, Dialect dialect) {
+        this.store = store;
+        this.catalogue = catalogue;
+        this.table = table;
+        this.dialect = dialect;
+        sql = StoreSql.of(dialect);
+        keys = new KeyColumns(table);
+        entries = catalogue.of(table.name());
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    public Catalogue catalogue() {
+        return catalogue;
+    }
+
+    public Table table() {
+        return table;
+    }
+
+    public KeyColumns keys() {
+        return keys;
+    }
+
+    public List<Entry> entries(What kind) {
+        return entries.stream().filter(entry -> entry.is(kind)).toList();
+    }
+
+    public List<Entry> entries(What kind, Column column) {
+        return entries(kind).stream()
+                .filter(entry -> entry.column().equals(column.name()))
+                .toList();
+    }
+
+    public Column column(String written) {
+        return table.column(written, dialect);
+    }
+
+    /** The argument of {@code sql:column}, which may be qualified and delimited. */
+    public Column namedInQuery(String written) {
+        return table.findColumn(written, dialect)
+                .orElseGet(() -> column(TableName.parse(written).name()));
+    }
+
+    public boolean isPromoted(Column column) {
+        return entries(What.PROMOTED).stream().anyMatch(entry -> entry.name().equals(column.name()));
+    }
+
+    /** Whether it is an xml column, or one promoted by {@code query()}. */
+    public boolean holdsXml(Column column) {
+        return isXmlColumn(column)
+                || entries(What.PROMOTED).stream()
+                        .anyMatch(entry -> entry.name().equals(column.name())
+                                && Promotion.call(entry.detail()).name().equals("query"));
+    }
+
+    public boolean isXmlColumn(Column column) {
+        return sql.hasXmlMethods()
+                ? column.type().name().equals("xml")
+                : !entries(What.COLUMN, column).isEmpty();
+    }
+
+    /** The xml column, or a failure that says why this is none. */
+    public XmlColumn xmlColumn(Column column) {
+        if (!isXmlColumn(column)) {
+            throw Failure.definition("Column " + table.name() + "." + column.name()
+                            + (isPromoted(column)
+                                    ? " is a promoted column, which is computed, not a real xml column. Name the column that it comes from."
+                                    : " is not an xml column. If it holds XML, define: ALTER TABLE " + table.name()
+                                            + " ALTER COLUMN " + column.name() + " xml."))
+                    .inTable(table.name())
+                    .inColumn(column.name());
+        }
+        Entry typed = entries(What.COLUMN, column).stream()
+                .filter(entry -> !entry.name().isEmpty())
+                .findFirst()
+                .orElse(null);
+        return typed == null
+                ? new XmlColumn(table, column, null, false)
+                : new XmlColumn(
+                        table,
+                        column,
+                        () -> collection(typed.name()),
+                        typed.detail().equals("DOCUMENT"));
+    }
+
+    private SchemaCollection collection(String name) {
+        return collections.computeIfAbsent(
+                name,
+                key -> new SchemaCollection(
+                        name,
+                        catalogue.schemasOf(name).stream().map(Entry::detail).toList()));
+    }
+
+    public Optional<Notes> notes() {
+        return entries(What.NOTES).stream().findFirst().map(entry -> new Notes(entry, keys, sql));
+    }
+
+    public Optional<NodeSearch> nodeSearch(Column column) {
+        String property = entries(What.SECONDARY, column).stream()
+                .filter(entry -> entry.detail().equals("PROPERTY"))
+                .map(entry -> entry.object("text"))
+                .findFirst()
+                .orElse(null);
+        return entries(What.PRIMARY, column).stream()
+                .findFirst()
+                .map(entry -> new NodeSearch(
+                        new NodeIndex(entry, keys, sql), notes().orElseThrow().table(), property));
+    }
+
+    public Optional<WordIndex> wordIndex(Column column) {
+        return entries(What.FULLTEXT, column).stream().findFirst().map(entry -> new WordIndex(entry, keys, sql));
+    }
+
+    /** Compiles those of these definitions that have derived data. */
+    public Derived derived(Session session, List<Entry> chosen) throws SQLException {
+        Derived derived = new Derived(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (Entry entry : chosen) {
+            switch (entry.what()) {
+                case PRIMARY -> derived.indexes().add(new NodeIndex(entry, keys, sql));
+                case FULLTEXT -> derived.indexes().add(new WordIndex(entry, keys, sql));
+                case PROMOTED -> derived.promotions().add(Promotion.of(entry, this));
+                case PROPERTY ->
+                    derived.properties()
+                            .add(PropertyTable.of(
+                                    new Catalog(session).table(new TableName(table.schema(), entry.name())),
+                                    column(entry.column()),
+                                    PropertyTable.Layout.read(entry.detail(), store.engine()),
+                                    keys,
+                                    dialect));
+                default -> {}
+            }
+        }
+        return derived;
+    }
+
+    /** Sets these columns of the row with a key, whose values follow theirs. */
+    public String update(Collection<Column> columns) {
+        return "UPDATE " + table.sql() + " SET "
+                + columns.stream().map(column -> column.sql() + " = ?").collect(Collectors.joining(", "))
+                + keys.whereTheirs();
+    }
+
+    /** Locks the row, and reads its key and these columns. */
+    public Optional<StoredRow> lock(Session session, List<Object> key, List<Column> columns) throws SQLException {
+        String locking = sql.hasXmlMethods()
+                ? " WITH (UPDLOCK, SERIALIZABLE)" + keys.whereTheirs()
+                : keys.whereTheirs() + sql.forUpdate();
+        return Statements.list(session, select(columns) + locking, key, result -> row(result, columns)).stream()
+                .findFirst();
+    }
+
+    String select(List<Column> columns) {
+        return Stream.concat(keys.theirs().stream(), columns.stream().map(Column::sql))
+                .collect(Collectors.joining(", ", "SELECT ", " FROM " + table.sql()));
+    }
+
+    StoredRow row(ResultSet result, List<Column> columns) throws SQLException {
+        StoredRow row = new StoredRow(this, keys.read(result, dialect));
+        for (int i = 0; i < columns.size(); i++) {
+            row.set(
+                    columns.get(i),
+                    dialect.read(
+                            result,
+                            keys.columns().size() + i + 1,
+                            columns.get(i).type()));
+        }
+        return row;
+    }
+}

@@ -1,0 +1,104 @@
+package io.sqlxml.internal.store.tree;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParserFactory;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+import org.xml.sax.XMLReader;
+
+/**
+ * Reads an xml value: a document or a fragment, with an inline DTD or none. It is the JDK's parser that reads, since
+ * that one bounds the size of what entities expand to. Thread-safe.
+ */
+public final class TreeParser {
+    private static final String JDK = "http://www.oracle.com/xml/jaxp/properties/";
+    private static final int LARGEST_KEPT = 1 << 16;
+
+    private final Limits limits;
+    private final BlockingQueue<XMLReader> idle = new ArrayBlockingQueue<>(8);
+
+    public TreeParser(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** The document node, or a failure of data. */
+    public XmlNode parse(String value) {
+        limits.checkValueLength(value.length());
+        String wrapped = Wrapping.wrap(value);
+        TreeBuilder builder = new TreeBuilder(limits);
+        try {
+            XMLReader reader = idle.poll();
+            reader = reader != null ? reader : newReader();
+            reader.setContentHandler(builder);
+            reader.setErrorHandler(builder);
+            reader.setEntityResolver(builder);
+            reader.setProperty("http://xml.org/sax/properties/lexical-handler", builder);
+            reader.setProperty("http://xml.org/sax/properties/declaration-handler", builder);
+            reader.parse(new InputSource(new StringReader(wrapped)));
+            // A reader holds on to its last tree, and to buffers as large as its longest value.
+            if (value.length() <= LARGEST_KEPT
+                    && wrapped.startsWith("<" + Wrapping.ROOT)
+                    && idle.remainingCapacity() > 0) {
+                boolean unused = idle.offer(reader);
+            }
+            return builder.document();
+        } catch (SAXParseException e) {
+            throw refusal(e, wrapped).atLine(e.getLineNumber());
+        } catch (SAXException | IOException | ParserConfigurationException e) {
+            throw Failure.data("The XML could not be read: " + Failure.sensitive(e.getMessage()))
+                    .causedBy(e);
+        } catch (StackOverflowError e) {
+            throw Failure.data("The entities of the XML are nested too deeply. Expand them.");
+        }
+    }
+
+    private XMLReader newReader() throws SAXException, ParserConfigurationException {
+        SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
+        factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+        factory.setFeature("http://xml.org/sax/features/external-general-entities", false);
+        factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
+        factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+        XMLReader reader = factory.newSAXParser().getXMLReader();
+        reader.setFeature("jdk.xml.resetSymbolTable", true);
+        reader.setProperty("http://apache.org/xml/properties/locale", Locale.ROOT);
+        // The JDK takes 0 for no limit, so with that the builder refuses any entity.
+        reader.setProperty(JDK + "entityExpansionLimit", String.valueOf(Math.max(1, limits.maxEntityExpansions())));
+        reader.setProperty(JDK + "totalEntitySizeLimit", String.valueOf(limits.maxValueLength()));
+        reader.setProperty(JDK + "elementAttributeLimit", String.valueOf(limits.maxAttributes()));
+        for (String lifted : List.of("maxGeneralEntitySizeLimit", "maxElementDepth", "entityReplacementLimit")) {
+            reader.setProperty(JDK + lifted, "0");
+        }
+        return reader;
+    }
+
+    private Failure refusal(SAXParseException fault, String wrapped) {
+        String message = String.valueOf(fault.getMessage());
+        if (message.startsWith("JAXP00010001")) {
+            return Limits.passed(
+                    "The XML expands more entities than", "maxEntityExpansions", limits.maxEntityExpansions());
+        } else if (message.startsWith("JAXP00010002")) {
+            return Limits.passed("An element has more attributes than", "maxAttributes", limits.maxAttributes());
+        } else if (message.startsWith("JAXP00010004")) {
+            return Limits.passed("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
+        } else if (message.contains("\"" + Wrapping.ROOT + "\"")) {
+            String line = wrapped.lines()
+                    .skip(Math.max(0, fault.getLineNumber() - 1))
+                    .findFirst()
+                    .orElse("");
+            int start = line.lastIndexOf("</", fault.getColumnNumber() - 1);
+            String tag = start < 0 ? "" : line.substring(start, Math.max(start, line.indexOf('>', start) + 1));
+            message = "The end-tag " + tag + " has no start-tag.";
+        }
+        return Failure.data("The XML is not well formed: " + Failure.sensitive(message) + " Correct it.");
+    }
+}

@@ -1,0 +1,86 @@
+package io.sqlxml.internal.store.tree;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.xml.XmlWriter;
+import java.io.ByteArrayOutputStream;
+import javax.xml.namespace.QName;
+
+/** Writes a tree as SQL Server serializes an xml value, and declares whatever namespace a name lacks. */
+public final class TreeWriter {
+    private final XmlWriter xml;
+
+    private TreeWriter(XmlWriter xml) {
+        this.xml = xml;
+    }
+
+    public static String write(XmlNode node) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        XmlWriter xml = new XmlWriter(bytes);
+        new TreeWriter(xml).node(node);
+        xml.flush();
+        return bytes.toString(UTF_8);
+    }
+
+    private void node(XmlNode node) {
+        switch (node.type()) {
+            case ELEMENT -> element(node);
+            case COMMENT -> xml.comment(node.value());
+            case INSTRUCTION -> xml.instruction(node.name().getLocalPart(), node.value());
+            case TEXT -> {
+                if (node.value().contains("\r")) {
+                    xml.markup(escaped(node.value()));
+                } else if (!node.value().isEmpty()) {
+                    xml.text(node.value());
+                }
+            }
+            default -> node.children().forEach(this::node);
+        }
+    }
+
+    private void element(XmlNode element) {
+        xml.start(element.writtenName());
+        declare(element.name().getPrefix(), element.name().getNamespaceURI());
+        element.namespaces().forEach(this::declare);
+        for (XmlNode attribute : element.attributes()) {
+            QName name = attribute.name();
+            xml.escapedAttribute(
+                    name.getNamespaceURI().isEmpty() ? name.getLocalPart() : prefix(name) + ":" + name.getLocalPart(),
+                    escaped(attribute.value())
+                            .replace("\"", "&quot;")
+                            .replace("\t", "&#x9;")
+                            .replace("\n", "&#xA;"));
+        }
+        element.children().forEach(this::node);
+        xml.end();
+    }
+
+    /** The xml type spells its references with one digit, where FOR XML, and so the writer, has two. */
+    private static String escaped(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\r", "&#xD;");
+    }
+
+    /** An inserted attribute may bring a prefix that means something else here. */
+    private String prefix(QName attribute) {
+        String prefix = attribute.getPrefix();
+        String uri = attribute.getNamespaceURI();
+        for (int i = 1;
+                prefix.isEmpty()
+                        || !(xml.namespace(prefix).isEmpty()
+                                || xml.namespace(prefix).equals(uri));
+                i++) {
+            prefix = "p" + i;
+        }
+        declare(prefix, uri);
+        return prefix;
+    }
+
+    private void declare(String prefix, String uri) {
+        if (!prefix.equals("xml") && !xml.namespace(prefix).equals(uri)) {
+            xml.attribute(prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, uri);
+        }
+    }
+}

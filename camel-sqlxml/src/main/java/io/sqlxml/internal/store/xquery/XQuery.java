@@ -1,0 +1,188 @@
+package io.sqlxml.internal.store.xquery;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.TreeWriter;
+import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.xquery.SqlFunction.Use;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import net.sf.saxon.Controller;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.Sequence;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.query.DynamicQueryContext;
+import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.EmptySequence;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled query, with the methods of the xml type. A dynamic error makes its result empty. Thread-safe. */
+public final class XQuery {
+    /** The error of an attribute that is named xmlns, which must not pass for an empty result. */
+    private static final String NAMED_XMLNS = "XQDY0044";
+
+    private final XQueryEngine engine;
+    private final String text;
+    private final Map<String, String> namespaces;
+    private final @Nullable XQueryExpression compiled;
+    private final List<Use> uses;
+
+    /** {@code compiled} is null if every run would end in a dynamic error. */
+    XQuery(
+            XQueryEngine engine,
+            String text,
+            Map<String, String> namespaces,
+            @Nullable XQueryExpression compiled,
+            Set<Use> uses) {
+        this.engine = engine;
+        this.text = text;
+        this.namespaces = namespaces;
+        this.compiled = compiled;
+        this.uses = List.copyOf(uses);
+    }
+
+    public String text() {
+        return text;
+    }
+
+    /** Those that were declared outside the text. */
+    public Map<String, String> namespaces() {
+        return namespaces;
+    }
+
+    /** The arguments of its calls of {@code sql:column}. */
+    public List<String> columns() {
+        return uses.stream()
+                .filter(use -> use.function().equals(SqlFunction.COLUMN))
+                .map(Use::name)
+                .toList();
+    }
+
+    public boolean hasVariables() {
+        return columns().size() < uses.size();
+    }
+
+    public boolean exist(XmlValue subject, Bindings bindings) {
+        return !items(subject, bindings).isEmpty();
+    }
+
+    public @Nullable Object value(XmlValue subject, Bindings bindings, ValueType type) {
+        List<Item> items = items(subject, bindings);
+        if (items.size() > 1) {
+            throw Failure.data("value() needs a singleton, one item at most, but " + shown() + " gives " + items.size()
+                    + ". Choose one, as in (path)[1].");
+        }
+        return items.isEmpty() ? null : type.convert(items.get(0));
+    }
+
+    public String query(XmlValue subject, Bindings bindings) {
+        XmlNode result = XmlNode.document();
+        for (XmlNode node : Items.copy(items(subject, bindings))) {
+            if (node.is(XmlNode.NodeType.ATTRIBUTE)) {
+                throw Failure.data(
+                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as " + shown()
+                                + " does. Use data() or value(), or put an element around it.");
+            }
+            result.children().add(node);
+        }
+        return TreeWriter.write(result);
+    }
+
+    public List<XmlValue> nodes(XmlValue subject, Bindings bindings) {
+        List<XmlValue> nodes = new ArrayList<>();
+        for (Item item : items(subject, bindings)) {
+            if (!(item instanceof NodeInfo node)) {
+                throw Failure.data("nodes() needs nodes, but " + shown() + " gives the atomic value "
+                        + Failure.quote(item.getStringValue()) + ". Give a path to nodes.");
+            }
+            nodes.add(new XmlValue(subject.tree(), node));
+        }
+        return nodes;
+    }
+
+    private List<Item> items(XmlValue subject, Bindings bindings) {
+        return run(subject, bindings).orElse(List.of());
+    }
+
+    /** Empty after a dynamic error. */
+    Optional<List<Item>> run(XmlValue subject, Bindings bindings) {
+        if (compiled == null) {
+            return Optional.empty();
+        }
+        Map<Use, Sequence> values = new HashMap<>();
+        uses.forEach(use -> values.put(use, supply(use, bindings)));
+        DynamicQueryContext context = new DynamicQueryContext(compiled.getConfiguration()) {
+            @Override
+            public void initializeController(Controller controller) throws XPathException {
+                super.initializeController(controller);
+                controller.setUserData(SqlFunction.NAMESPACE, "values", values);
+            }
+        };
+        context.setContextItem(subject.node(engine));
+        List<Item> items = new ArrayList<>();
+        try {
+            SequenceIterator result = compiled.iterator(context);
+            for (Item item; (item = result.next()) != null; ) {
+                if (item instanceof FunctionItem) {
+                    throw Failure.definition(
+                            "The XQuery " + shown() + " gives a map, array or function. Give nodes or values.");
+                }
+                items.add(item);
+            }
+            return Optional.of(items);
+        } catch (XPathException | UncheckedXPathException e) {
+            XPathException fault =
+                    e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
+            if (code(fault).equals(NAMED_XMLNS) || fault instanceof XPathException.StackOverflow) {
+                throw refusal(text, fault);
+            }
+            return Optional.empty();
+        } catch (StackOverflowError e) {
+            throw Failure.definition("The XQuery " + shown() + " calls itself too deeply. Simplify it.");
+        }
+    }
+
+    /** A header has no declared type, so its text is untyped, and can also be reckoned with. */
+    private Sequence supply(Use use, Bindings bindings) {
+        boolean column = use.function().equals(SqlFunction.COLUMN);
+        Object value = column
+                ? bindings.column(use.name())
+                : bindings.variable(use.name().replaceFirst("^@", ""));
+        if (value == null) {
+            return EmptySequence.getInstance();
+        } else if (value instanceof XmlValue xml) {
+            return xml.node(engine);
+        }
+        return !column && value instanceof String header
+                ? StringValue.makeUntypedAtomic(new StringValue(header).getUnicodeStringValue())
+                : Items.atomic(value);
+    }
+
+    private String shown() {
+        return Failure.quote(text.strip());
+    }
+
+    static String code(XPathException fault) {
+        return fault.getErrorCodeQName() == null
+                ? ""
+                : fault.getErrorCodeQName().getLocalPart();
+    }
+
+    static boolean isDynamic(XPathException fault) {
+        return code(fault).matches("FO.*|X[PQ](DY|TY).*") && !code(fault).equals(NAMED_XMLNS);
+    }
+
+    static Failure refusal(String text, XPathException fault) {
+        return Failure.definition("The XQuery " + Failure.quote(text.strip()) + " has "
+                + (code(fault).equals("XPST0003") ? "a syntax error" : "an error") + " (" + code(fault) + "): "
+                + Failure.sensitive(fault.getMessage()) + ". Correct it.");
+    }
+}

@@ -1,0 +1,82 @@
+package io.sqlxml.internal.store.xquery;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.XmlNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.query.StaticQueryContext;
+import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.s9api.BuildingContentHandler;
+import net.sf.saxon.s9api.Processor;
+import net.sf.saxon.s9api.SaxonApiException;
+import net.sf.saxon.s9api.XmlProcessingError;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import org.xml.sax.SAXException;
+
+/** Compiles queries. Those of one engine can share an {@link XmlValue}. Thread-safe. */
+public final class XQueryEngine {
+    /** The types of SQL Server's xdt have since moved to xs. */
+    private static final Map<String, String> KNOWN =
+            Map.of("sql", SqlFunction.NAMESPACE, "xdt", XMLConstants.W3C_XML_SCHEMA_NS_URI);
+
+    private final SealedConfiguration configuration = new SealedConfiguration();
+    private final Processor processor = new Processor(configuration);
+
+    /**
+     * The query, or a failure of definition.
+     *
+     * @param namespaces by prefix; the default for elements has the empty one
+     */
+    public XQuery compile(String text, Map<String, String> namespaces) {
+        StaticQueryContext context = configuration.newStaticQueryContext();
+        List<XmlProcessingError> errors = new ArrayList<>();
+        context.setErrorReporter(error -> {
+            if (!error.isWarning()) {
+                errors.add(error);
+            }
+        });
+        context.setBaseURI("urn:sqlxml:query");
+        KNOWN.forEach((prefix, uri) -> context.declareNamespace(prefix, NamespaceUri.of(uri)));
+        namespaces.forEach((prefix, uri) -> {
+            if (prefix.isEmpty()) {
+                context.setDefaultElementNamespace(NamespaceUri.of(uri));
+            } else if (!prefix.equals("xml")) {
+                context.declareNamespace(prefix, NamespaceUri.of(uri));
+            }
+        });
+        try {
+            XQueryExpression compiled = context.compileQuery(text);
+            return new XQuery(this, text, namespaces, compiled, SqlFunction.USES.get());
+        } catch (XPathException | UncheckedXPathException e) {
+            XPathException thrown =
+                    e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
+            XPathException fault = errors.isEmpty() ? thrown : XPathException.fromXmlProcessingError(errors.get(0));
+            if (XQuery.isDynamic(fault) && !XQuery.code(fault).startsWith("XPTY")) {
+                // Saxon has worked out a constant part early.
+                return new XQuery(this, text, namespaces, null, Set.of());
+            }
+            throw XQuery.refusal(text, fault);
+        } catch (StackOverflowError e) {
+            throw Failure.definition("The XQuery is nested too deeply. Simplify it.");
+        } finally {
+            SqlFunction.USES.remove();
+        }
+    }
+
+    NodeInfo build(XmlNode document) {
+        try {
+            BuildingContentHandler builder = processor.newDocumentBuilder().newBuildingContentHandler();
+            document.sendAsDocument(builder);
+            return builder.getDocumentNode().getUnderlyingNode();
+        } catch (SAXException | SaxonApiException e) {
+            throw Failure.data("The XML cannot be queried: " + Failure.sensitive(e.getMessage()))
+                    .causedBy(e);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package io.sqlxml.internal.store.xquery;
+
+import io.sqlxml.internal.error.Failure;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement of XML DML. Saxon-HE has no XQuery Update, so the statement is split at the keyword that leaves two
+ * queries, and their results are applied by a {@link TreeEdit}. Immutable.
+ */
+public final class XmlDml {
+    private static final String BEFORE_WORD = "(?<![\\p{L}_/@:$.<-])";
+    private static final String AFTER_WORD = "(?![\\p{L}\\w.:-])";
+    private static final Pattern VERB = Pattern.compile("(?:insert|delete|replace\\s++value\\s++of)" + AFTER_WORD);
+    private static final Pattern DECLARATION =
+            Pattern.compile("(?:declare|xquery)\\s(?:[^;\"']++|\"[^\"]*+\"|'[^']*+')*+;");
+    private static final Pattern POSITION =
+            Pattern.compile(BEFORE_WORD + "(?:(?:as\\s++(?:first|last)\\s++)?+into|before|after)" + AFTER_WORD);
+    private static final Pattern WITH = Pattern.compile(BEFORE_WORD + "with" + AFTER_WORD);
+    private static final Pattern BARE_CDATA = Pattern.compile("(?s)(^|[(,]|\\bthen|\\belse)\\s*+<!\\[CDATA\\[(.*?)]]>");
+
+    private final XQueryEngine engine;
+    private final String keyword;
+    private final XQuery target;
+    private final @Nullable XQuery source;
+
+    private XmlDml(XQueryEngine engine, String keyword, XQuery target, @Nullable XQuery source) {
+        this.engine = engine;
+        this.keyword = keyword;
+        this.target = target;
+        this.source = source;
+    }
+
+    /** The statement, or a failure of definition. */
+    public static XmlDml compile(String statement, XQueryEngine engine) {
+        int start = afterBlanks(statement, 0);
+        for (Matcher declaration = DECLARATION.matcher(statement);
+                declaration.region(start, statement.length()).lookingAt(); ) {
+            start = afterBlanks(statement, declaration.end());
+        }
+        Matcher verb = VERB.matcher(statement).region(start, statement.length());
+        if (!verb.lookingAt()) {
+            throw Failure.definition(
+                    "modify() needs a statement of XML DML but got " + Failure.quote(statement.substring(start))
+                            + ". Begin it with insert, delete or replace value of, in lower case.");
+        }
+        String prolog = statement.substring(0, start);
+        Function<String, XQuery> compiler = text -> engine.compile(prolog + text, Map.of());
+        String rest = statement.substring(verb.end());
+        if (verb.group().equals("delete")) {
+            return new XmlDml(engine, "delete", compiler.apply(rest), null);
+        }
+        boolean insert = verb.group().equals("insert");
+        Failure fault = Failure.definition(
+                insert
+                        ? "insert lacks its into, before or after. Add it, in lower case."
+                        : "replace value of lacks its with. Add it, in lower case.");
+        for (Matcher split = (insert ? POSITION : WITH).matcher(rest); split.find(); ) {
+            try {
+                XQuery second = compiler.apply(rest.substring(split.end()));
+                String first = rest.substring(0, split.start());
+                return insert
+                        ? new XmlDml(engine, split.group().replaceAll("\\s+", " "), second, source(first, compiler))
+                        : new XmlDml(engine, "with", compiler.apply(first), second);
+            } catch (Failure notHere) {
+                // The "into" of "as first into" is not tried by itself, so the last fault is that of the likeliest
+                // split.
+                fault = notHere.reworded(insert ? "insert: " : "replace value of: ", "");
+            }
+        }
+        throw fault;
+    }
+
+    /** Passes over white space and comments, which nest. */
+    private static int afterBlanks(String text, int from) {
+        int at = from;
+        for (int open = 0; at < text.length(); ) {
+            int change = text.startsWith("(:", at) ? 1 : open > 0 && text.startsWith(":)", at) ? -1 : 0;
+            if (change == 0 && open == 0 && text.charAt(at) > ' ') {
+                break;
+            }
+            open += change;
+            at += change == 0 ? 1 : 2;
+        }
+        return at;
+    }
+
+    /** SQL Server takes a CDATA section outside any element for a text constructor. */
+    private static XQuery source(String text, Function<String, XQuery> compiler) {
+        try {
+            return compiler.apply(text);
+        } catch (Failure asWritten) {
+            if (!text.contains("<![CDATA[")) {
+                throw asWritten;
+            }
+            return compiler.apply(BARE_CDATA
+                    .matcher(text)
+                    .replaceAll(section -> Matcher.quoteReplacement(section.group(1) + " text {\""
+                            + section.group(2).replace("&", "&amp;").replace("\"", "&quot;") + "\"}")));
+        }
+    }
+
+    /** The arguments of its calls of {@code sql:column}. */
+    public List<String> columns() {
+        return Stream.concat(target.columns().stream(), source == null ? Stream.empty() : source.columns().stream())
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Changes the value's tree, which may be left with neighbouring or blank text and has to be written and read again.
+     * The value cannot be queried after this.
+     */
+    public void apply(XmlValue value, boolean typed, Bindings bindings) {
+        List<Item> targets = target.run(value, bindings).orElse(List.of());
+        if (targets.isEmpty()) {
+            return;
+        }
+        TreeEdit edit = new TreeEdit(value.tree(), value.node(engine), typed);
+        if (source == null) {
+            edit.delete(targets);
+            return;
+        }
+        boolean replace = keyword.equals("with");
+        if (targets.size() > 1) {
+            throw Failure.data(
+                    "The target of " + (replace ? "replace value of" : "insert") + " has to be a single node, but "
+                            + Failure.quote(target.text().strip()) + " gives " + targets.size()
+                            + ". Choose one, as in (path)[1].");
+        }
+        source.run(value, bindings).ifPresent(items -> {
+            if (replace) {
+                edit.replace(targets.get(0), items);
+            } else {
+                edit.insert(items, keyword, targets.get(0));
+            }
+        });
+    }
+}

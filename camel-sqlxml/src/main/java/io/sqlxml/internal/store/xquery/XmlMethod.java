@@ -1,0 +1,54 @@
+package io.sqlxml.internal.store.xquery;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call of {@code value}, {@code query}, {@code exist} or {@code nodes}, less what it is called on.
+ *
+ * @param valueType that of {@code value()}
+ */
+public record XmlMethod(String name, XQuery query, @Nullable ValueType valueType) {
+    /** Compiles the call, or throws a failure of definition. */
+    public static XmlMethod of(Expr.Method call, Map<String, String> namespaces, XQueryEngine engine) {
+        String name = call.name();
+        if (!Set.of("value", "query", "exist", "nodes").contains(name)) {
+            throw Failure.definition(
+                    "The method " + name + "() cannot stand here. Use value(), query(), exist() or nodes();"
+                            + " modify() is sqlxml:store with action=modify.");
+        }
+        boolean value = name.equals("value");
+        List<String> texts = call.arguments().stream()
+                .filter(Expr.Text.class::isInstance)
+                .map(text -> ((Expr.Text) text).value())
+                .toList();
+        if (texts.size() != call.arguments().size() || texts.size() != (value ? 2 : 1)) {
+            throw Failure.definition(name + "() takes " + (value ? "an XQuery and a type, each" : "an XQuery")
+                    + " as a string literal. Pass values in with sql:variable(\"@name\").");
+        }
+        return new XmlMethod(name, engine.compile(texts.get(0), namespaces), value ? ValueType.of(texts.get(1)) : null);
+    }
+
+    /** The type of the result. */
+    public ColumnType type() {
+        return valueType != null
+                ? valueType.type()
+                : name.equals("exist") ? ColumnType.of(Kind.BOOLEAN, "BIT") : ColumnType.of(Kind.XML, "XML");
+    }
+
+    /** The result of any method but {@code nodes}. On NULL it is NULL. */
+    public @Nullable Object call(@Nullable XmlValue subject, Bindings bindings) {
+        if (subject == null) {
+            return null;
+        } else if (valueType != null) {
+            return query.value(subject, bindings, valueType);
+        }
+        return name.equals("exist") ? (Object) query.exist(subject, bindings) : query.query(subject, bindings);
+    }
+}

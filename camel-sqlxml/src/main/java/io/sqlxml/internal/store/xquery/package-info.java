@@ -1,0 +1,5 @@
+/** The methods of the xml type and XML DML. This is the only package that uses Saxon. */
+@NullMarked
+package io.sqlxml.internal.store.xquery;
+
+import org.jspecify.annotations.NullMarked;
