@@ -41,6 +41,14 @@
       <groupId>org.apache.ws.xmlschema</groupId>
       <artifactId>xmlschema-core</artifactId>
     </dependency>
+    <!-- For the auto-configuration, which only Spring Boot ever loads. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot</artifactId>
+      <version>3.5.16</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
     <!-- Only the xml store needs these two. -->
     <dependency>
       <groupId>net.sf.saxon</groupId>
@@ -141,7 +149,7 @@
 
   <build>
     <plugins>
-      <!-- These three run in this order: generate metadata and configurers, add them as sources, compile them. -->
+      <!-- These run in this order: generate metadata and configurers, add them as sources, compile them. -->
       <plugin>
         <groupId>org.apache.camel</groupId>
         <artifactId>camel-component-maven-plugin</artifactId>
@@ -155,6 +163,32 @@
             <configuration>
               <sourcesOutputDir>${project.build.directory}/camel/java</sourcesOutputDir>
               <resourcesOutputDir>${project.build.directory}/camel/resources</resourcesOutputDir>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- The interface of the generated URI factory differs between Camel versions, so that YAML routes with
+             parameters would fail on newer ones. Without the factory, Camel joins the URI itself. -->
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>drop-uri-factory</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}</directory>
+                  <includes>
+                    <include>**/*EndpointUriFactory.*</include>
+                    <include>**/urifactory/**</include>
+                  </includes>
+                </fileset>
+              </filesets>
             </configuration>
           </execution>
         </executions>

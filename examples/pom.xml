@@ -18,5 +18,6 @@
     <module>cli</module>
     <module>file-to-database</module>
     <module>queue</module>
+    <module>spring-boot</module>
   </modules>
 </project>

@@ -27,7 +27,7 @@ class ArchitectureTest {
 
     @Test
     void importsPointDown() {
-        List<String> above = new ArrayList<>(List.of("io.sqlxml", "org.apache.camel.."));
+        List<String> above = new ArrayList<>(List.of("io.sqlxml", "io.sqlxml.boot", "org.apache.camel.."));
         for (String name : LAYERS) {
             noClasses()
                     .that()
@@ -73,7 +73,7 @@ class ArchitectureTest {
                 .and()
                 .arePublic()
                 .should()
-                .haveNameMatching(".*(Component|Endpoint|Options|Constants|Exception|Listener|Configurer|UriFactory)")
+                .haveNameMatching(".*(Component|Endpoint|Options|Constants|Exception|Listener|Configurer)")
                 .check(SOURCE);
     }
 }
