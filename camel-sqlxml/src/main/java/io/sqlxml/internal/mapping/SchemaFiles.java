@@ -19,9 +19,8 @@ import org.w3c.dom.Element;
 
 /** An XSD and all that it includes or imports. Only a path relative to the file that names it is ever opened. */
 final class SchemaFiles {
-    private static final int MOST_FILES = 1000;
     private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
-    private static final int MOST_FILES = 5000;
+    private static final int MOST_FILES = 1000;
 
     /** One file in one target namespace. Its root has lost its includes and imports. */
     record Part(Element root, boolean imported) {}
@@ -80,12 +79,6 @@ final class SchemaFiles {
         String namespace = root.getAttribute("targetNamespace");
         if (!seen.add(List.of(file.location(), namespace))) {
             return;
-        }
-        if (texts.size() > MOST_FILES) {
-            throw Dom.fault(
-                    root,
-                    "The mapping includes or imports more than " + MOST_FILES
-                            + " files. Look for a file that reaches itself by an ever longer path, as through a link.");
         }
         XsdStructure.check(root);
         parts.add(new Part(root, file.imported()));
