@@ -27,8 +27,13 @@ final class Ingest {
     private final Limits limits;
     private final @Nullable Function<Exchange, @Nullable Object> loadId;
 
-    /** {@code tables} give the default {@code loadScope}. */
+    /** For XML. {@code tables} give the default {@code loadScope}. */
     Ingest(SqlXmlEndpoint endpoint, List<TableName> tables) {
+        this(endpoint, tables, false);
+    }
+
+    /** {@code dataFile} says that the body is a bcp data file, of which the database may refuse no row. */
+    Ingest(SqlXmlEndpoint endpoint, List<TableName> tables, boolean dataFile) {
         this.endpoint = endpoint;
         options = endpoint.getWrite();
         CommonOptions common = endpoint.getCommon();
@@ -43,7 +48,8 @@ final class Ingest {
                 options.isNativeBulk(),
                 endpoint.getLoad().isIgnoreDuplicateKeys(),
                 endpoint.getLoad().isUpsert(),
-                CommonOptions.atLeast(-1, "maxErrors", options.getMaxErrors()),
+                endpoint.getRejects().checkedMaxErrors(),
+                dataFile,
                 CommonOptions.atLeast(0, "commitEvery", options.getCommitEvery()),
                 Objects.requireNonNullElse(options.getLoadScope(), scope),
                 options.getErrorLogFile() == null ? null : Path.of(options.getErrorLogFile()),

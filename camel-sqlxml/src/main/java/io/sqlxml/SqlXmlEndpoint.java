@@ -60,6 +60,21 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     @UriParam
     private final StoreOptions store = new StoreOptions();
 
+    @UriParam
+    private final RejectOptions rejects = new RejectOptions();
+
+    @UriParam
+    private final BcpRecordOptions records = new BcpRecordOptions();
+
+    @UriParam
+    private final BcpLayoutOptions layout = new BcpLayoutOptions();
+
+    @UriParam
+    private final BcpTableOptions bcpTable = new BcpTableOptions();
+
+    @UriParam
+    private final BcpQueryOptions bcpQuery = new BcpQueryOptions();
+
     private final SqlXmlComponent component;
     private final Verb verb;
     private final LoadCounters counters = new LoadCounters();
@@ -222,6 +237,26 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     public ExplainOptions getExplain() {
         return explain;
+    }
+
+    public RejectOptions getRejects() {
+        return rejects;
+    }
+
+    public BcpRecordOptions getRecords() {
+        return records;
+    }
+
+    public BcpLayoutOptions getLayout() {
+        return layout;
+    }
+
+    public BcpTableOptions getBcpTable() {
+        return bcpTable;
+    }
+
+    public BcpQueryOptions getBcpQuery() {
+        return bcpQuery;
     }
 
     public ConsumerOptions getPolling() {

@@ -9,9 +9,28 @@ import java.util.function.Function;
 /** The operations of the URI, each with the groups of options that it takes and the way to compile it. */
 @SuppressWarnings("ImmutableEnumChecker") // Constructor references and List.of are immutable.
 enum Verb {
-    LOAD("load", LoadOperation::new, WriteOptions.class, LoadOptions.class),
+    LOAD("load", LoadOperation::new, WriteOptions.class, RejectOptions.class, LoadOptions.class),
     QUERY("query", QueryOperation::new, OutputOptions.class, ConsumerOptions.class),
     VIEW("view", ViewOperation::new, ViewOptions.class, OutputOptions.class, ConsumerOptions.class),
+    BCP_IN(
+            "bcpIn",
+            BcpInOperation::new,
+            BcpTableOptions.class,
+            BcpRecordOptions.class,
+            BcpLayoutOptions.class,
+            WriteOptions.class,
+            RejectOptions.class),
+    BCP_OUT(
+            "bcpOut",
+            BcpOutOperation::new,
+            BcpTableOptions.class,
+            BcpQueryOptions.class,
+            BcpRecordOptions.class,
+            BcpLayoutOptions.class,
+            RejectOptions.class,
+            ConsumerOptions.class),
+    BCP_ROWS("bcpRows", BcpRowsOperation::new, BcpRecordOptions.class, RejectOptions.class),
+    BCP_FORMAT("bcpFormat", BcpFormatOperation::new, BcpLayoutOptions.class),
     DEFINE("define", DefineOperation::new),
     STORE("store", StoreOperation::new, StoreOptions.class),
     SELECT("select", SelectOperation::new, OutputOptions.class),

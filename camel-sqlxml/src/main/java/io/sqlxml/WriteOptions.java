@@ -48,12 +48,6 @@ public final class WriteOptions {
 
     @UriParam(
             label = "producer,load,bcpIn",
-            defaultValue = "0",
-            description = "How many outermost records may be rejected; -1 for any number. One more fails the load.")
-    private long maxErrors;
-
-    @UriParam(
-            label = "producer,load,bcpIn",
             description = "A Simple expression that identifies the message. A repeat of an id loads nothing; a repeat "
                     + "with other content is an error.")
     private @Nullable String loadId;
@@ -129,14 +123,6 @@ public final class WriteOptions {
 
     public void setErrorLogFile(@Nullable String errorLogFile) {
         this.errorLogFile = errorLogFile;
-    }
-
-    public long getMaxErrors() {
-        return maxErrors;
-    }
-
-    public void setMaxErrors(long maxErrors) {
-        this.maxErrors = maxErrors;
     }
 
     public @Nullable String getLoadId() {

@@ -78,11 +78,14 @@ final class ChunkWriter implements AutoCloseable {
                 from = to;
                 continue;
             }
-            boolean allPresent = last && to == chunk.endUnit && (!rejects.areAllowed() || to - from == 1);
+            boolean allPresent = last && to == chunk.endUnit && (!rejects.takeRefusals() || to - from == 1);
             if (refused.refusal == Refusal.FOREIGN_KEY && context.plan().mayReferAhead(refused.target) && !allPresent) {
                 break;
             }
-            if (refused.row.unit == from || !rejects.areAllowed()) {
+            if (!rejects.takeRefusals()) {
+                throw refused.failure;
+            }
+            if (refused.row.unit == from) {
                 rejectBad(chunk, from);
                 rejects.add(chunk, from++, refused.failure);
                 span = Math.max(1, span / 2);
@@ -107,10 +110,10 @@ final class ChunkWriter implements AutoCloseable {
         try (Suspects suspects =
                 new Suspects(all.firstUnit, rejects, context.settings().tempFolder())) {
             do {
-                Refused refused =
-                        attempt(all, all.firstUnit, all.endUnit, rejects.areAllowed() ? suspects : Pass.Policy.STRICT);
+                Refused refused = attempt(
+                        all, all.firstUnit, all.endUnit, rejects.takeRefusals() ? suspects : Pass.Policy.STRICT);
                 if (refused != null) {
-                    throw rejects.oneTooMany(refused.failure);
+                    throw rejects.takeRefusals() ? rejects.oneTooMany(refused.failure) : refused.failure;
                 }
             } while (suspects.setAside());
             for (long unit = all.firstUnit; suspects.leavesOutAny() && unit < all.endUnit; unit++) {

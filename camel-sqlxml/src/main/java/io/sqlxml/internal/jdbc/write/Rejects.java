@@ -38,6 +38,11 @@ final class Rejects implements AutoCloseable {
         return settings.maxErrors() != 0;
     }
 
+    /** Whether a unit may be rejected for a row that the database refused. */
+    boolean takeRefusals() {
+        return areAllowed() && !settings.refusalsAreFatal();
+    }
+
     boolean needText() {
         return areAllowed() && (sink != null || (log.isKept() && settings.showValues()));
     }

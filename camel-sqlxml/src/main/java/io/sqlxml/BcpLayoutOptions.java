@@ -1,0 +1,77 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.bcp.FormatGenerator;
+import io.sqlxml.internal.bcp.FormatSource;
+import io.sqlxml.internal.error.Failure;
+import java.nio.charset.Charset;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+import org.jspecify.annotations.Nullable;
+
+/** The options from which a format is generated. */
+@UriParams
+public final class BcpLayoutOptions {
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpFormat",
+            enums = "char,unicode,native",
+            description =
+                    "The kind of data file, where there is no format file: char (the default), unicode or native.")
+    private @Nullable String kind;
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpFormat",
+            description = "What ends each field but the last, where there is no format file. By default a tab. It takes"
+                    + " the escapes of a format file, or hex as in 0x1F.")
+    private @Nullable String fieldTerminator;
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpFormat",
+            description = "What ends the last field, where there is no format file. By default a carriage return and a "
+                    + "line feed.")
+    private @Nullable String rowTerminator;
+
+    BcpLayoutOptions() {}
+
+    FormatGenerator generator(Charset codePage) {
+        return new FormatGenerator(kind, fieldTerminator, rowTerminator, codePage);
+    }
+
+    /** The endpoint's format file, or else the generator. */
+    FormatSource formats(SqlXmlEndpoint endpoint) {
+        Charset codePage = endpoint.getRecords().charset();
+        if (endpoint.getTarget().isEmpty()) {
+            return generator(codePage);
+        }
+        if (kind != null || fieldTerminator != null || rowTerminator != null) {
+            throw Failure.definition(
+                    "The options kind, fieldTerminator and rowTerminator do not go with a format file. Remove them, or the file.");
+        }
+        Format format = Format.read(endpoint.getTarget(), endpoint.resources(), codePage);
+        return columns -> format;
+    }
+
+    public @Nullable String getKind() {
+        return kind;
+    }
+
+    public void setKind(@Nullable String kind) {
+        this.kind = kind;
+    }
+
+    public @Nullable String getFieldTerminator() {
+        return fieldTerminator;
+    }
+
+    public void setFieldTerminator(@Nullable String fieldTerminator) {
+        this.fieldTerminator = fieldTerminator;
+    }
+
+    public @Nullable String getRowTerminator() {
+        return rowTerminator;
+    }
+
+    public void setRowTerminator(@Nullable String rowTerminator) {
+        this.rowTerminator = rowTerminator;
+    }
+}

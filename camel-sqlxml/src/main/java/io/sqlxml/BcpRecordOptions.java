@@ -1,0 +1,70 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.bcp.CodePages;
+import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.error.Failure;
+import java.nio.charset.Charset;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+
+/** The options that say which records of a data file are wanted, and how its text is encoded. */
+@UriParams
+public final class BcpRecordOptions {
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpRows",
+            defaultValue = "1",
+            description = "The first record to take, counted from 1. Records count, not lines.")
+    private long firstRow = 1;
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpRows",
+            defaultValue = "0",
+            description = "The last record to take; 0 for all. Nothing after it is read.")
+    private long lastRow;
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpRows",
+            defaultValue = "65001",
+            description = "The encoding of Char fields without a COLLATION: a number, ACP (1252), OEM (437) or the name"
+                    + " of a Java charset.")
+    private String codePage = "65001";
+
+    BcpRecordOptions() {}
+
+    RecordRange range() {
+        long first = Math.max(1, CommonOptions.atLeast(0, "firstRow", firstRow));
+        if (lastRow != 0 && lastRow < first) {
+            throw Failure.definition("The option lastRow cannot be " + lastRow + ", which is before firstRow. Give "
+                    + first + " or more.");
+        }
+        return new RecordRange(first, lastRow == 0 ? Long.MAX_VALUE : lastRow);
+    }
+
+    Charset charset() {
+        return CodePages.named(codePage);
+    }
+
+    public long getFirstRow() {
+        return firstRow;
+    }
+
+    public void setFirstRow(long firstRow) {
+        this.firstRow = firstRow;
+    }
+
+    public long getLastRow() {
+        return lastRow;
+    }
+
+    public void setLastRow(long lastRow) {
+        this.lastRow = lastRow;
+    }
+
+    public String getCodePage() {
+        return codePage;
+    }
+
+    public void setCodePage(String codePage) {
+        this.codePage = codePage;
+    }
+}

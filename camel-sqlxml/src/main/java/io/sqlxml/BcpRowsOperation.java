@@ -1,0 +1,123 @@
+package io.sqlxml;
+
+import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.bcp.Rowset;
+import io.sqlxml.internal.bcp.Tolerance;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.apache.camel.Exchange;
+import org.apache.camel.StreamCache;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code sqlxml:bcpRows:FORMAT}, which turns a data file into an iterator of maps. */
+final class BcpRowsOperation implements Operation {
+    private static final Logger LOG = LoggerFactory.getLogger(BcpRowsOperation.class);
+
+    private final SqlXmlEndpoint endpoint;
+    private final Format format;
+    private final RecordRange range;
+    private final Limits limits;
+    private final long maxErrors;
+
+    BcpRowsOperation(SqlXmlEndpoint endpoint) {
+        this.endpoint = endpoint;
+        format = Format.read(
+                endpoint.requiredTarget("a format file"),
+                endpoint.resources(),
+                endpoint.getRecords().charset());
+        Rowset.checkNames(format);
+        range = endpoint.getRecords().range();
+        limits = endpoint.getCommon().limits();
+        maxErrors = endpoint.getRejects().checkedMaxErrors();
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        Object original = exchange.getMessage().getBody();
+        Body body = Body.of(exchange, limits);
+        try {
+            Rowset rowset = new Rowset(
+                    format,
+                    body.input(),
+                    range,
+                    new Tolerance(maxErrors, endpoint.getCommon().isShowValues()));
+            // The iterator takes the body's place, so nobody else could close a plain stream.
+            exchange.getMessage()
+                    .setBody(new Rows(
+                            rowset,
+                            body,
+                            original instanceof Closeable stream && !(original instanceof StreamCache)
+                                    ? stream
+                                    : () -> {}));
+        } catch (Failure failure) {
+            body.close();
+            throw failure;
+        }
+    }
+
+    /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
+    private final class Rows implements Iterator<Map<String, @Nullable Object>>, Closeable {
+        private final Rowset rowset;
+        private final Body body;
+        private final Closeable stream;
+        private @Nullable Map<String, @Nullable Object> ahead;
+        private @Nullable SqlXmlException failed;
+        private boolean closed;
+
+        Rows(Rowset rowset, Body body, Closeable stream) {
+            this.rowset = rowset;
+            this.body = body;
+            this.stream = stream;
+        }
+
+        @Override
+        public boolean hasNext() {
+            if (ahead == null && !closed) {
+                try {
+                    ahead = rowset.next();
+                } catch (Failure failure) {
+                    failed = endpoint.toException(failure);
+                }
+                if (ahead == null) {
+                    close();
+                }
+            }
+            // A failure is kept for next(), so that a splitter still delivers the record before it.
+            return ahead != null || failed != null;
+        }
+
+        @Override
+        public Map<String, @Nullable Object> next() {
+            Map<String, @Nullable Object> row = hasNext() ? ahead : null;
+            SqlXmlException failure = failed;
+            ahead = null;
+            failed = null;
+            if (row == null) {
+                throw failure != null ? failure : new NoSuchElementException();
+            }
+            return row;
+        }
+
+        @Override
+        public void close() {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            body.close();
+            try {
+                stream.close();
+            } catch (IOException e) {
+                LOG.warn("The body could not be closed", e);
+            }
+        }
+    }
+}

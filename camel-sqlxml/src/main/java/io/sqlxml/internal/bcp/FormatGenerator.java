@@ -1,0 +1,173 @@
+package io.sqlxml.internal.bcp;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the format that bcp's flags {@code -c}, {@code -w} and {@code -n} stand for. Immutable. */
+public final class FormatGenerator implements FormatSource {
+    private static final int LONGEST_BOUND = 8000;
+
+    private final Field.Content content;
+    private final String fieldTerminator;
+    private final String rowTerminator;
+    private final Charset codePage;
+
+    /** The arguments are the options of the same names. */
+    public FormatGenerator(
+            @Nullable String kind, @Nullable String fieldTerminator, @Nullable String rowTerminator, Charset codePage) {
+        content = switch (kind == null ? "char" : kind.toLowerCase(Locale.ROOT)) {
+            case "char" -> Field.Content.CHAR;
+            case "unicode" -> Field.Content.NCHAR;
+            case "native" -> Field.Content.NATIVE;
+            default ->
+                throw Failure.definition("The option kind cannot be " + kind + ". Give char, unicode or native.");
+        };
+        this.fieldTerminator = terminator("fieldTerminator", fieldTerminator, "\\t");
+        this.rowTerminator = terminator("rowTerminator", rowTerminator, "\\r\\n");
+        this.codePage = codePage;
+    }
+
+    private String terminator(String option, @Nullable String given, String otherwise) {
+        if (given != null && (given.isEmpty() || content == Field.Content.NATIVE)) {
+            throw Failure.definition("The option " + option
+                    + (given.isEmpty() ? " is empty" : " does not apply to kind=native") + ". Remove it.");
+        }
+        String text = given != null && given.matches("0[xX](?:\\p{XDigit}{2})++")
+                ? new String(HexFormat.of().parseHex(given.substring(2)), StandardCharsets.ISO_8859_1)
+                : Field.unescape(given != null ? given : otherwise, "The option " + option);
+        boolean spelt = text.length() % 2 == 0 && text.indexOf(0) >= 0;
+        return content == Field.Content.NCHAR && !spelt && text.chars().allMatch(c -> c <= 0xFF)
+                ? new String(text.getBytes(StandardCharsets.UTF_16LE), StandardCharsets.ISO_8859_1)
+                : text;
+    }
+
+    @Override
+    public Format formatFor(List<Column> columns) {
+        List<Field> fields = new ArrayList<>();
+        List<FormatColumn> row = new ArrayList<>();
+        for (Column column : columns) {
+            int index = fields.size();
+            ValueType type = ValueType.of(column.type());
+            String id = String.valueOf(index + 1);
+            long longest = longestText(type.type(), column.type());
+            if (content == Field.Content.NATIVE) {
+                fields.add(nativeField(id, type.type(), column, longest));
+            } else {
+                int bound = bound(content == Field.Content.NCHAR && type.kind() != Kind.TEXT ? 2 * longest : longest);
+                String terminator = index == columns.size() - 1 ? rowTerminator : fieldTerminator;
+                fields.add(new Field(id, content, 0, Field.NOT_FIXED, bound, terminator, codePage));
+            }
+            row.add(new FormatColumn(column.name(), index, index, type, true));
+        }
+        return new Format(fields, row, true);
+    }
+
+    private Field nativeField(String id, BcpType type, Column column, long longestText) {
+        if (type.size == 0) {
+            boolean text = type.kind == Kind.TEXT;
+            int bound = bound(text ? longestText : column.type().size());
+            return new Field(
+                    id, text ? Field.Content.NCHAR : content, bound > 0 ? 2 : 8, Field.NOT_FIXED, bound, "", codePage);
+        }
+        boolean counted = column.nullable() || type.isDecimal() || type == BcpType.SQLUNIQUEID;
+        return new Field(id, content, counted ? 1 : 0, counted ? Field.NOT_FIXED : type.size, 0, "", codePage);
+    }
+
+    private static int bound(long bytes) {
+        return bytes > LONGEST_BOUND ? 0 : (int) bytes;
+    }
+
+    /** 0 if it is unknown. */
+    private static long longestText(BcpType type, ColumnType column) {
+        return switch (type) {
+            case SQLBIT -> 1;
+            case SQLSMALLINT -> 7;
+            case SQLINT -> 12;
+            case SQLBIGINT -> 21;
+            case SQLFLT4, SQLFLT8, SQLDATETIME2 -> 30;
+            case SQLDECIMAL -> column.kind() == Kind.DECIMAL && column.size() > ValueType.MOST_DIGITS ? 0 : 41;
+            case SQLDATE -> 11;
+            case SQLTIME -> 19;
+            case SQLDATETIMEOFFSET -> 36;
+            case SQLUNIQUEID -> 37;
+            case SQLVARYBIN -> column.size() == 0 ? 0 : 2L * column.size() + 1;
+            default -> column.kind() == Kind.TEXT ? 4L * column.size() : 0;
+        };
+    }
+
+    /** The XML format file for a table. */
+    public String formatFile(Database database, TableName table) {
+        try (Session session = database.open()) {
+            try {
+                return xml(formatFor(new Catalog(session).table(table).columns()));
+            } catch (SQLException e) {
+                throw session.dialect().failure("Table " + table + " could not be looked up", e);
+            }
+        }
+    }
+
+    private static String xml(Format format) {
+        StringBuilder xml = new StringBuilder("<?xml version=\"1.0\"?>\n<BCPFORMAT");
+        xml.append(attribute("xmlns", XmlFormat.NAMESPACE))
+                .append(attribute("xmlns:xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI))
+                .append(">\n <RECORD>\n");
+        for (Field field : format.fields) {
+            xml.append("  <FIELD").append(attribute("ID", field.id));
+            if (field.isTerminated()) {
+                xml.append(attribute("xsi:type", field.content.word + "Term"))
+                        .append(attribute("TERMINATOR", field.spelt()));
+            } else if (field.prefix > 0) {
+                xml.append(attribute("xsi:type", field.content.word + "Prefix"))
+                        .append(attribute("PREFIX_LENGTH", field.prefix));
+            } else {
+                xml.append(attribute("xsi:type", field.content.word + "Fixed"))
+                        .append(attribute("LENGTH", field.length));
+            }
+            xml.append(field.maxLength > 0 ? attribute("MAX_LENGTH", field.maxLength) : "")
+                    .append("/>\n");
+        }
+        xml.append(" </RECORD>\n <ROW>\n");
+        for (FormatColumn column : format.columns) {
+            ValueType type = requireNonNull(column.type());
+            boolean precise = type.type().isDecimal() && type.bounds().size() > 0;
+            xml.append("  <COLUMN")
+                    .append(attribute("SOURCE", column.field() + 1))
+                    .append(attribute("NAME", column.name()))
+                    .append(attribute("xsi:type", type.type()))
+                    .append(precise ? attribute("PRECISION", type.bounds().size()) : "")
+                    .append(
+                            precise || type.type().hasSecondsScale()
+                                    ? attribute("SCALE", type.bounds().scale())
+                                    : "")
+                    .append("/>\n");
+        }
+        return xml.append(" </ROW>\n</BCPFORMAT>\n").toString();
+    }
+
+    private static String attribute(String name, Object value) {
+        String text = value.toString();
+        if (text.chars().anyMatch(c -> c < ' ')) {
+            throw Failure.definition("A " + name + " has a control character, which an XML format file cannot hold."
+                    + " Choose another, or load and export without a format file.");
+        }
+        return " " + name + "=\""
+                + text.replace("&", "&amp;").replace("<", "&lt;").replace("\"", "&quot;") + '"';
+    }
+}

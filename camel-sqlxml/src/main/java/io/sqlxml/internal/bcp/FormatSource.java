@@ -1,0 +1,10 @@
+package io.sqlxml.internal.bcp;
+
+import io.sqlxml.internal.jdbc.Column;
+import java.util.List;
+
+/** Where an endpoint gets its format: from a file, or from the columns that it loads or exports. */
+@FunctionalInterface
+public interface FormatSource {
+    Format formatFor(List<Column> columns);
+}

@@ -1,0 +1,16 @@
+package io.sqlxml.internal.bcp;
+
+/** The records that are wanted, counted from 1; both ends are included. */
+public record RecordRange(long first, long last) {
+    public static final RecordRange ALL = new RecordRange(1, Long.MAX_VALUE);
+
+    /** Moves to the next record that is wanted, and reads none after the last. */
+    boolean advance(Cutter cutter) {
+        while (cutter.record() < last && cutter.next()) {
+            if (cutter.record() >= first) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
