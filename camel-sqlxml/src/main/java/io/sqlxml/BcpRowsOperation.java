@@ -1,5 +1,6 @@
 package io.sqlxml;
 
+import java.util.function.LongSupplier;
 import io.sqlxml.internal.bcp.Format;
 import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.bcp.Rowset;
@@ -44,15 +45,11 @@ final class BcpRowsOperation implements Operation {
         Object original = exchange.getMessage().getBody();
         Body body = Body.of(exchange, limits);
         try {
-            Rowset rowset = new Rowset(
-                    format,
-                    body.input(),
-                    range,
-                    new Tolerance(maxErrors, endpoint.getCommon().isShowValues()));
+            Tolerance tolerance = new Tolerance(maxErrors, endpoint.getCommon().isShowValues());
+Rowset rowset = new Rowset(format, body.input(), range, tolerance);
             // The iterator takes the body's place, so nobody else could close a plain stream.
             exchange.getMessage()
-                    .setBody(new Rows(
-                            rowset,
+                    .setBody(new Rows(rowset, tolerance,
                             body,
                             original instanceof Closeable stream && !(original instanceof StreamCache)
                                     ? stream
@@ -64,7 +61,8 @@ final class BcpRowsOperation implements Operation {
     }
 
     /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
-    private final class Rows implements Iterator<Map<String, @Nullable Object>>, Closeable {
+    private final class Rows implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
+private final Tolerance tolerance;
         private final Rowset rowset;
         private final Body body;
         private final Closeable stream;
@@ -72,8 +70,9 @@ final class BcpRowsOperation implements Operation {
         private @Nullable SqlXmlException failed;
         private boolean closed;
 
-        Rows(Rowset rowset, Body body, Closeable stream) {
+        Rows(Rowset rowset, Tolerance tolerance, Body body, Closeable stream) {
             this.rowset = rowset;
+this.tolerance = tolerance;
             this.body = body;
             this.stream = stream;
         }
@@ -105,6 +104,12 @@ final class BcpRowsOperation implements Operation {
             }
             return row;
         }
+
+/** The number of bad records left out so far, for the command line. */
+@Override
+public long getAsLong() {
+return tolerance.count();
+}
 
         @Override
         public void close() {

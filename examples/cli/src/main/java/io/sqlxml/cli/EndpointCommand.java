@@ -45,6 +45,11 @@ abstract class EndpointCommand implements Callable<Integer> {
     /** Does the work, and gives the exit status. */
     abstract int run(Shell shell) throws Exception;
 
+    /** Where the result goes; null for standard output. */
+@Nullable String outputFile() {
+return outputFile;
+}
+
     final void prepare(CommandSpec command, Terminal surroundings) {
         terminal = surroundings;
         flags = new EndpointFlags(operation, command, ownOptions);
@@ -53,7 +58,7 @@ abstract class EndpointCommand implements Callable<Integer> {
     @Override
     public final Integer call() throws Exception {
         Terminal surroundings = requireNonNull(terminal);
-        try (Output output = new Output(outputFile, surroundings);
+        try (Output output = new Output(outputFile(), surroundings);
                 HikariDataSource pool = database.open(surroundings);
                 DefaultCamelContext camel = new DefaultCamelContext()) {
             camel.getRegistry().bind("database", DataSource.class, pool);

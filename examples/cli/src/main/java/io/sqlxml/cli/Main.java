@@ -19,7 +19,8 @@ import picocli.CommandLine.ScopeType;
             LoadCommand.class,
             QueryCommand.class,
             ViewCommand.class,
-            DefineCommand.class,
+            BcpCommand.class,
+DefineCommand.class,
             StoreCommand.class,
             SelectCommand.class,
             ExplainCommand.class

@@ -1,0 +1,58 @@
+package io.sqlxml.fuzz;
+
+import java.util.ArrayList;
+import java.io.ByteArrayInputStream;
+import io.sqlxml.internal.bcp.CodePages;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.bcp.Format;
+import java.io.IOException;
+import io.sqlxml.internal.io.Input;
+import java.util.stream.IntStream;
+import io.sqlxml.internal.io.Limits;
+import java.util.List;
+import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.bcp.Rowset;
+import io.sqlxml.internal.bcp.Tolerance;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The field cutter and the readers of values. The first byte picks a format, the second a code page. */
+public final class CutterFuzz {
+    private static final List<Format> FORMATS = new ArrayList<>();
+    private static final List<String> CODE_PAGES = List.of("65001", "932");
+
+    private CutterFuzz() {}
+
+    private static List<Format> formats() throws IOException {
+        if (FORMATS.isEmpty()) {
+            for (String text : FormatFuzz.seeds()) {
+                for (String page : text.contains("F_MISSING") ? List.<String>of() : CODE_PAGES) {
+                    FORMATS.add(Format.read("format", location -> new ByteArrayInputStream(text.getBytes(UTF_8)), CodePages.named(page)));
+                }
+            }
+        }
+        return FORMATS;
+    }
+
+    public static List<String> seeds() throws IOException {
+        return IntStream.range(0, formats().size())
+                .mapToObj(i -> (char) (i / 2) + "" + (char) (i % 2) + "1\t1\t.5\t2,2020-01-31 10:00:00.5\r\n\4\0\0\0\0")
+                .toList();
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        if (input.length < 2) {
+            return;
+        }
+        Format format = formats().get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
+        try {
+            Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
+            Rowset rows = new Rowset(format, data, RecordRange.ALL, new Tolerance(-1, true));
+            for (int count = 1; rows.next() != null; count++) {
+                assertThat(count).isLessThan(input.length);
+            }
+        } catch (Failure refusal) {
+            assertThat(refusal.kind()).isEqualTo(Failure.Kind.DATA);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.sqlxml.fuzz;
+
+import java.io.ByteArrayInputStream;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.bcp.Format;
+import java.io.IOException;
+import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The readers of both syntaxes of format files. */
+public final class FormatFuzz {
+    private FormatFuzz() {}
+
+    public static List<String> seeds() throws IOException {
+        return Fuzz.sections("bcp", "file \\S+\\.(?:xml|fmt)");
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        try {
+            Format.read("format", location -> new ByteArrayInputStream(input), UTF_8);
+        } catch (Failure refusal) {
+            assertThat(refusal.kind()).isEqualTo(Failure.Kind.DEFINITION);
+        }
+    }
+}
