@@ -16,7 +16,7 @@ import io.sqlxml.internal.bcp.Tolerance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** The field cutter and the readers of values. The first byte picks a format, the second a code page. */
+/** The field cutter and the readers of values. The first two bytes pick a format and a code page. */
 public final class CutterFuzz {
     private static final List<Format> FORMATS = new ArrayList<>();
     private static final List<String> CODE_PAGES = List.of("65001", "932");

@@ -10,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
 /** The flags of the bcp program. Every command knows them all, so that it can say which do not apply. */
@@ -76,14 +77,15 @@ final class BcpFlags {
 
     /** Sets the endpoint's options. {@code letters} are the flags that apply to the command. */
     void apply(Shell shell, String letters) {
-        if (!connection.isEmpty()) {
+        CommandSpec spec = requireNonNull(command);
+ParseResult parsed = spec.commandLine().getParseResult();
+        if (parsed.hasMatchedOption("-S")) {
             throw wrong("bcp's flags for the connection (-S -d -U -P -T -G -D -K -l -a) do not apply. Use --db, --user and SQLXML_PASSWORD.");
         }
-        if (!unsupported.isEmpty()) {
+        if (parsed.hasMatchedOption("-N")) {
             throw wrong("bcp's flags -N, -q, -R and -i do not apply. Remove them; in place of -N use a format file.");
         }
-        CommandSpec spec = requireNonNull(command);
-        for (OptionSpec given : spec.commandLine().getParseResult().matchedOptions()) {
+        for (OptionSpec given : parsed.matchedOptions()) {
             String flag = given.longestName();
             if (flag.length() == 2 && letters.indexOf(flag.charAt(1)) < 0) {
                 throw wrong(flag + " does not apply to bcp " + spec.name() + ". Remove it.");
