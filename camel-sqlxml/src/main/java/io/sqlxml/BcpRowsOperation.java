@@ -1,6 +1,5 @@
 package io.sqlxml;
 
-import java.util.function.LongSupplier;
 import io.sqlxml.internal.bcp.Format;
 import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.bcp.Rowset;
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.function.LongSupplier;
 import org.apache.camel.Exchange;
 import org.apache.camel.StreamCache;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +46,12 @@ final class BcpRowsOperation implements Operation {
         Body body = Body.of(exchange, limits);
         try {
             Tolerance tolerance = new Tolerance(maxErrors, endpoint.getCommon().isShowValues());
-Rowset rowset = new Rowset(format, body.input(), range, tolerance);
+            Rowset rowset = new Rowset(format, body.input(), range, tolerance);
             // The iterator takes the body's place, so nobody else could close a plain stream.
             exchange.getMessage()
-                    .setBody(new Rows(rowset, tolerance,
+                    .setBody(new Rows(
+                            rowset,
+                            tolerance,
                             body,
                             original instanceof Closeable stream && !(original instanceof StreamCache)
                                     ? stream
@@ -62,7 +64,7 @@ Rowset rowset = new Rowset(format, body.input(), range, tolerance);
 
     /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
     private final class Rows implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
-private final Tolerance tolerance;
+        private final Tolerance tolerance;
         private final Rowset rowset;
         private final Body body;
         private final Closeable stream;
@@ -72,7 +74,7 @@ private final Tolerance tolerance;
 
         Rows(Rowset rowset, Tolerance tolerance, Body body, Closeable stream) {
             this.rowset = rowset;
-this.tolerance = tolerance;
+            this.tolerance = tolerance;
             this.body = body;
             this.stream = stream;
         }
@@ -105,11 +107,11 @@ this.tolerance = tolerance;
             return row;
         }
 
-/** The number of bad records left out so far, for the command line. */
-@Override
-public long getAsLong() {
-return tolerance.count();
-}
+        /** The number of bad records left out so far, for the command line. */
+        @Override
+        public long getAsLong() {
+            return tolerance.count();
+        }
 
         @Override
         public void close() {

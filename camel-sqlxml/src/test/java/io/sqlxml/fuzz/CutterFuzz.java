@@ -1,20 +1,21 @@
 package io.sqlxml.fuzz;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.sqlxml.internal.bcp.CodePages;
-import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.bcp.Format;
-import java.io.IOException;
-import io.sqlxml.internal.io.Input;
-import java.util.stream.IntStream;
-import io.sqlxml.internal.io.Limits;
-import java.util.List;
 import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.bcp.Rowset;
 import io.sqlxml.internal.bcp.Tolerance;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.io.Limits;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The field cutter and the readers of values. The first two bytes pick a format and a code page. */
 public final class CutterFuzz {
@@ -27,7 +28,10 @@ public final class CutterFuzz {
         if (FORMATS.isEmpty()) {
             for (String text : FormatFuzz.seeds()) {
                 for (String page : text.contains("F_MISSING") ? List.<String>of() : CODE_PAGES) {
-                    FORMATS.add(Format.read("format", location -> new ByteArrayInputStream(text.getBytes(UTF_8)), CodePages.named(page)));
+                    FORMATS.add(Format.read(
+                            "format",
+                            location -> new ByteArrayInputStream(text.getBytes(UTF_8)),
+                            CodePages.named(page)));
                 }
             }
         }
@@ -44,7 +48,8 @@ public final class CutterFuzz {
         if (input.length < 2) {
             return;
         }
-        Format format = formats().get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
+        Format format = formats()
+                .get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
         try {
             Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
             Rowset rows = new Rowset(format, data, RecordRange.ALL, new Tolerance(-1, true));

@@ -1,12 +1,13 @@
 package io.sqlxml.fuzz;
 
-import java.io.ByteArrayInputStream;
-import io.sqlxml.internal.error.Failure;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.error.Failure;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The readers of both syntaxes of format files. */
 public final class FormatFuzz {

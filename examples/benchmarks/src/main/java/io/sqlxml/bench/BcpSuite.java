@@ -1,14 +1,14 @@
 package io.sqlxml.bench;
 
-import java.util.ArrayList;
 import java.io.BufferedReader;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import java.io.Writer;
 
 /** The reference rows as character files, into bare PostgreSQL tables: against COPY, and in a small heap. */
 final class BcpSuite implements Suite {
@@ -26,7 +26,9 @@ final class BcpSuite implements Suite {
                 .add("COPY", () -> server.bulkLoad(orders.folder, Orders.TABLES))
                 .add(Race.OURS, () -> {
                     for (int i = 0; i < files.size(); i++) {
-                        lab.send(LOAD + Orders.TABLES.get(i) + "&dataSource=#" + server.product, files.get(i).toFile());
+                        lab.send(
+                                LOAD + Orders.TABLES.get(i) + "&dataSource=#" + server.product,
+                                files.get(i).toFile());
                     }
                 })
                 .run();
@@ -49,7 +51,9 @@ final class BcpSuite implements Suite {
             }
             Files.delete(file);
         }
-        report.figure("bcpIn of ten times the workload, PostgreSQL", "in a 64 MB heap",
+        report.figure(
+                "bcpIn of ten times the workload, PostgreSQL",
+                "in a 64 MB heap",
                 String.format(Locale.ROOT, "%d MB in %.1f s", bytes / 1_000_000, seconds));
         Orders.create(lab.postgres, Orders.Tables.BARE);
     }
@@ -57,7 +61,8 @@ final class BcpSuite implements Suite {
     /** The rows of COPY's file, with NULL as bcp writes it. */
     private static Path dataFile(Orders orders, String table, Path folder) throws IOException {
         Path file = folder.resolve(table + ".bcp");
-        try (BufferedReader in = Files.newBufferedReader(orders.folder.resolve(table + ".tsv")); Writer out = Files.newBufferedWriter(file)) {
+        try (BufferedReader in = Files.newBufferedReader(orders.folder.resolve(table + ".tsv"));
+                Writer out = Files.newBufferedWriter(file)) {
             for (String line; (line = in.readLine()) != null; ) {
                 out.write(line.replace("\\N", "") + "\n");
             }

@@ -6,7 +6,8 @@ import java.util.List;
 
 /** Runs the suites that the argument names, split by commas, or all of them. */
 public final class Benchmarks {
-    private static final List<String> ALL = List.of("Load", "Wide", "Message", "Keys", "Ingest", "Export", "View", "Memory");
+    private static final List<String> ALL =
+            List.of("Load", "Wide", "Message", "Keys", "Ingest", "Export", "View", "Memory");
 
     private Benchmarks() {}
 

@@ -1,18 +1,20 @@
 package io.sqlxml.cli;
 
+import io.sqlxml.SqlXmlConstants;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import io.sqlxml.SqlXmlConstants;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The commands for bcp data files. */
-@Command(name = "bcp", description = "Load, export and read SQL Server's bcp data files.",
+@Command(
+        name = "bcp",
+        description = "Load, export and read SQL Server's bcp data files.",
         subcommands = {BcpCommand.In.class, BcpCommand.Out.class, BcpCommand.Rows.class, BcpCommand.Generate.class})
 final class BcpCommand {
     @Command(name = "in", description = "Load data files into a table.")
@@ -20,7 +22,11 @@ final class BcpCommand {
         @Parameters(index = "0", paramLabel = "TABLE")
         String table = "";
 
-        @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "Gzipped or not; - for standard input.")
+        @Parameters(
+                index = "1..*",
+                arity = "1..*",
+                paramLabel = "FILE",
+                description = "Gzipped or not; - for standard input.")
         List<String> files = new ArrayList<>();
 
         @Mixin
@@ -40,13 +46,18 @@ final class BcpCommand {
 
     @Command(name = "out", aliases = "queryout", description = "Export a table or a query as a data file.")
     static final class Out extends EndpointCommand {
-        private static final Pattern QUERY = Pattern.compile("(?i)[\\s(;]*+(?:(?:SELECT|WITH)[\\s*(\\[]|--|/\\*)|-$|.*\\.sql$");
+        private static final Pattern QUERY =
+                Pattern.compile("(?i)[\\s(;]*+(?:(?:SELECT|WITH)[\\s*(\\[]|--|/\\*)|-$|.*\\.sql$");
 
-        @Parameters(index = "0", paramLabel = "TABLE_OR_QUERY", description = "A table, a SELECT, or a .sql file that holds one.")
+        @Parameters(
+                index = "0",
+                paramLabel = "TABLE_OR_QUERY",
+                description = "A table, a SELECT, or a .sql file that holds one.")
         String source = "";
 
         @Parameters(index = "1", arity = "0..1", paramLabel = "FILE", description = "The same as -o.")
-        @Nullable String file;
+        @Nullable
+        String file;
 
         @Mixin
         BcpFlags bcp = new BcpFlags();
@@ -56,7 +67,8 @@ final class BcpCommand {
         }
 
         @Override
-        @Nullable String outputFile() {
+        @Nullable
+        String outputFile() {
             return bcp.oneOutput(file, super.outputFile());
         }
 
@@ -86,7 +98,8 @@ final class BcpCommand {
         @Override
         int run(Shell shell) throws Exception {
             bcp.apply(shell, "fFLmC");
-            Iterator<?> rows = shell.send(shell.endpoint(bcp.requiredFormat(shell)), shell.input(file)).getMandatoryBody(Iterator.class);
+            Iterator<?> rows = shell.send(shell.endpoint(bcp.requiredFormat(shell)), shell.input(file))
+                    .getMandatoryBody(Iterator.class);
             TabbedRows.print(rows, shell.output());
             return rows instanceof LongSupplier rejected && rejected.getAsLong() > 0 ? Main.REJECTS : Main.DONE;
         }
@@ -108,7 +121,8 @@ final class BcpCommand {
         }
 
         @Override
-        @Nullable String outputFile() {
+        @Nullable
+        String outputFile() {
             return bcp.oneOutput(bcp.formatFile, super.outputFile());
         }
 

@@ -1,11 +1,12 @@
 package io.sqlxml.cli;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
@@ -16,16 +17,36 @@ import picocli.CommandLine.Spec;
 /** The flags of the bcp program. Every command knows them all, so that it can say which do not apply. */
 final class BcpFlags {
     private static final Map<String, String> OPTIONS = Map.of(
-            "-t", "fieldTerminator", "-r", "rowTerminator", "-F", "firstRow", "-L", "lastRow", "-m", "maxErrors",
-            "-e", "errorLogFile", "-k", "keepNulls", "-E", "keepIdentity", "-C", "codePage", "-b", "commitEvery");
+            "-t",
+            "fieldTerminator",
+            "-r",
+            "rowTerminator",
+            "-F",
+            "firstRow",
+            "-L",
+            "lastRow",
+            "-m",
+            "maxErrors",
+            "-e",
+            "errorLogFile",
+            "-k",
+            "keepNulls",
+            "-E",
+            "keepIdentity",
+            "-C",
+            "codePage",
+            "-b",
+            "commitEvery");
     private static final Map<String, String> KINDS = Map.of("-c", "char", "-w", "unicode", "-n", "native");
     private static final List<String> LAYOUT = List.of("kind", "fieldTerminator", "rowTerminator");
 
     @Spec(Spec.Target.MIXEE)
-    @Nullable CommandSpec command;
+    @Nullable
+    CommandSpec command;
 
     @Option(names = "-f", paramLabel = "FORMAT", description = "The format file, XML or not.")
-    @Nullable String formatFile;
+    @Nullable
+    String formatFile;
 
     @Option(names = "-c", description = "Character data, without a format file.")
     boolean character;
@@ -37,10 +58,12 @@ final class BcpFlags {
     boolean nativeData;
 
     @Option(names = "-t", paramLabel = "TEXT", description = "The field terminator.")
-    @Nullable String fieldTerminator;
+    @Nullable
+    String fieldTerminator;
 
     @Option(names = "-r", paramLabel = "TEXT", description = "The row terminator.")
-    @Nullable String rowTerminator;
+    @Nullable
+    String rowTerminator;
 
     @Option(names = "-F", paramLabel = "N", description = "The first record.")
     long firstRow;
@@ -52,7 +75,8 @@ final class BcpFlags {
     long maxErrors;
 
     @Option(names = "-e", paramLabel = "FILE", description = "For in: the file to which bad records are appended.")
-    @Nullable String errorLogFile;
+    @Nullable
+    String errorLogFile;
 
     @Option(names = "-k", description = "For in: keep NULLs, in place of the columns' defaults.")
     boolean keepNulls;
@@ -61,7 +85,8 @@ final class BcpFlags {
     boolean keepIdentity;
 
     @Option(names = "-C", paramLabel = "CODE_PAGE", description = "A number, ACP or OEM.")
-    @Nullable String codePage;
+    @Nullable
+    String codePage;
 
     @Option(names = "-b", paramLabel = "N", description = "For in: commit after that many records.")
     long commitEvery;
@@ -69,18 +94,25 @@ final class BcpFlags {
     @Option(names = "-x", description = "For format: write XML.")
     boolean xml;
 
-    @Option(names = {"-S", "-d", "-U", "-P", "-T", "-G", "-D", "-K", "-l", "-a"}, arity = "0..1", hidden = true)
+    @Option(
+            names = {"-S", "-d", "-U", "-P", "-T", "-G", "-D", "-K", "-l", "-a"},
+            arity = "0..1",
+            hidden = true)
     List<String> connection = new ArrayList<>();
 
-    @Option(names = {"-N", "-q", "-R", "-i"}, arity = "0..1", hidden = true)
+    @Option(
+            names = {"-N", "-q", "-R", "-i"},
+            arity = "0..1",
+            hidden = true)
     List<String> unsupported = new ArrayList<>();
 
     /** Sets the endpoint's options. {@code letters} are the flags that apply to the command. */
     void apply(Shell shell, String letters) {
         CommandSpec spec = requireNonNull(command);
-ParseResult parsed = spec.commandLine().getParseResult();
+        ParseResult parsed = spec.commandLine().getParseResult();
         if (parsed.hasMatchedOption("-S")) {
-            throw wrong("bcp's flags for the connection (-S -d -U -P -T -G -D -K -l -a) do not apply. Use --db, --user and SQLXML_PASSWORD.");
+            throw wrong(
+                    "bcp's flags for the connection (-S -d -U -P -T -G -D -K -l -a) do not apply. Use --db, --user and SQLXML_PASSWORD.");
         }
         if (parsed.hasMatchedOption("-N")) {
             throw wrong("bcp's flags -N, -q, -R and -i do not apply. Remove them; in place of -N use a format file.");
@@ -92,7 +124,15 @@ ParseResult parsed = spec.commandLine().getParseResult();
             }
             if (OPTIONS.containsKey(flag)) {
                 Object value = given.getValue();
-                shell.options().put(OPTIONS.get(flag), flag.equals("-e") ? shell.terminal().folder().resolve(value.toString()).toString() : value);
+                shell.options()
+                        .put(
+                                OPTIONS.get(flag),
+                                flag.equals("-e")
+                                        ? shell.terminal()
+                                                .folder()
+                                                .resolve(value.toString())
+                                                .toString()
+                                        : value);
             } else if (KINDS.containsKey(flag) && shell.options().put("kind", KINDS.get(flag)) != null) {
                 throw wrong("Give only one of -c, -w and -n.");
             }
@@ -111,7 +151,9 @@ ParseResult parsed = spec.commandLine().getParseResult();
             return "";
         }
         if (shell.options().keySet().removeAll(LAYOUT)) {
-            shell.terminal().err().println("sqlxml: -c, -w, -n, -t and -r do not apply, since the format file overrides them.");
+            shell.terminal()
+                    .err()
+                    .println("sqlxml: -c, -w, -n, -t and -r do not apply, since the format file overrides them.");
         }
         return shell.resource(formatFile);
     }
@@ -124,7 +166,8 @@ ParseResult parsed = spec.commandLine().getParseResult();
     }
 
     /** The file that is named in bcp's way, or else by {@code -o}. */
-    @Nullable String oneOutput(@Nullable String own, @Nullable String common) {
+    @Nullable
+    String oneOutput(@Nullable String own, @Nullable String common) {
         if (own != null && common != null) {
             throw wrong("-o does not apply, since the result goes to " + own + ". Remove it.");
         }

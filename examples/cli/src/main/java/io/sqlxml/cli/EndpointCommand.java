@@ -46,9 +46,10 @@ abstract class EndpointCommand implements Callable<Integer> {
     abstract int run(Shell shell) throws Exception;
 
     /** Where the result goes; null for standard output. */
-@Nullable String outputFile() {
-return outputFile;
-}
+    @Nullable
+    String outputFile() {
+        return outputFile;
+    }
 
     final void prepare(CommandSpec command, Terminal surroundings) {
         terminal = surroundings;

@@ -20,7 +20,7 @@ import picocli.CommandLine.ScopeType;
             QueryCommand.class,
             ViewCommand.class,
             BcpCommand.class,
-DefineCommand.class,
+            DefineCommand.class,
             StoreCommand.class,
             SelectCommand.class,
             ExplainCommand.class

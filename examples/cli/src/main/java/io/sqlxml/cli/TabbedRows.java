@@ -1,12 +1,12 @@
 package io.sqlxml.cli;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.HexFormat;
-import java.io.IOException;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Prints maps as a line of names and a line for each. */
@@ -33,6 +33,9 @@ final class TabbedRows {
             return "0x" + HexFormat.of().withUpperCase().formatHex(bytes);
         }
         String text = value instanceof BigDecimal number ? number.toPlainString() : value.toString();
-        return text.replace("\\", "\\\\").replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r");
+        return text.replace("\\", "\\\\")
+                .replace("\t", "\\t")
+                .replace("\n", "\\n")
+                .replace("\r", "\\r");
     }
 }
