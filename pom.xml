@@ -198,6 +198,11 @@
             </java>
           </configuration>
         </plugin>
+        <plugin>
+          <groupId>org.apache.felix</groupId>
+          <artifactId>maven-bundle-plugin</artifactId>
+          <version>6.0.0</version>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>

@@ -208,6 +208,22 @@
               </sources>
             </configuration>
           </execution>
+          <execution>
+            <id>features</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>attach-artifact</goal>
+            </goals>
+            <configuration>
+              <artifacts>
+                <artifact>
+                  <file>${project.build.directory}/karaf/features.xml</file>
+                  <type>xml</type>
+                  <classifier>features</classifier>
+                </artifact>
+              </artifacts>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -227,10 +243,114 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <groupId>org.apache.felix</groupId>
+        <artifactId>maven-bundle-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>manifest</goal>
+            </goals>
+            <configuration>
+              <instructions>
+                <Bundle-SymbolicName>io.sqlxml</Bundle-SymbolicName>
+                <!-- H2 loads the trigger of the xml store by its name. -->
+                <Export-Package>io.sqlxml,io.sqlxml.internal.jdbc.store;x-internal:=true</Export-Package>
+                <Import-Package>
+                  org.apache.camel.*;version="[4.14,5)",
+                  org.springframework.boot.*;resolution:=optional;version=0,
+                  org.springframework.context.*;resolution:=optional;version=0,
+                  org.springframework.core.env;resolution:=optional;version=0,
+                  org.h2.*;resolution:=optional;version=0,
+                  org.postgresql.*;resolution:=optional;version=0,
+                  net.sf.saxon.*;resolution:=optional;version=0,
+                  org.apache.lucene.*;resolution:=optional;version=0,
+                  org.tartarus.*;resolution:=optional;version=0,
+                  org.springframework.*;version="[6,8)",
+                  com.ctc.wstx.*;version="[7,8)",
+                  org.slf4j;version="[1.7,3)",
+                  !org.jspecify.*,
+                  *
+                </Import-Package>
+                <_nouses>true</_nouses>
+              </instructions>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>features</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/karaf</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/karaf</directory>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the sources and the Javadoc of the public package. -->
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourceFileIncludes>
+                <include>io/sqlxml/*.java</include>
+              </sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Fuzzes each reader of definitions with Jazzer; see the test class Fuzz. -->
       <id>fuzz</id>

@@ -17,6 +17,7 @@
     <module>benchmarks</module>
     <module>cli</module>
     <module>file-to-database</module>
+    <module>karaf</module>
     <module>queue</module>
     <module>spring-boot</module>
   </modules>
