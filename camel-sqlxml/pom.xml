@@ -210,7 +210,7 @@
           </execution>
           <execution>
             <id>features</id>
-            <phase>process-classes</phase>
+            <phase>process-resources</phase>
             <goals>
               <goal>attach-artifact</goal>
             </goals>
