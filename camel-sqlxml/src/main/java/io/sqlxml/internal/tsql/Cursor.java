@@ -10,15 +10,22 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A running query, read forwards in bounded memory. A value is taken from the driver only when it is asked for. */
+/** A running query, read forwards in bounded memory. A value that cannot be read fails only when it is asked for. */
 final class Cursor implements Row, AutoCloseable {
     private static final int FIRST_FETCH = 8;
     private static final int LARGEST_FETCH = 4096;
     private static final int FETCH_BYTES = 2 << 20;
+
+    /** A result that is longer than this is worth a second thread, where the server would otherwise stand idle. */
+    private static final int SHORT_RESULT = 4096;
+
+    private static final int PARCEL_ROWS = 512;
 
     private final Execution execution;
     private final Dialect dialect;
@@ -30,6 +37,10 @@ final class Cursor implements Row, AutoCloseable {
     private int sinceFetch;
     private long rowWeight;
     private long heaviestRow;
+    private long rowsRead;
+    private boolean ended;
+    private @Nullable ReadAhead ahead;
+    private @Nullable Object @Nullable [] current;
 
     /** @param expected the types that T-SQL gives the first columns, as far as they are known */
     Cursor(Execution execution, Sql sql, List<ColumnType> expected) throws SQLException {
@@ -67,6 +78,47 @@ final class Cursor implements Row, AutoCloseable {
     }
 
     boolean next() throws SQLException {
+        if (rowsRead++ == SHORT_RESULT && execution.syntax.fetchesOnDemand()) {
+            ahead = new ReadAhead(this::nextParcel);
+        }
+        if (ahead == null) {
+            return advance();
+        }
+        current = ahead.next();
+        return current != null;
+    }
+
+    private List<@Nullable Object[]> nextParcel() throws SQLException {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        byte[] @Nullable [] bytesBefore = new byte[types.length][];
+        for (long weight = 0; rows.size() < PARCEL_ROWS && weight < FETCH_BYTES / 16 && !ended && advance(); ) {
+            @Nullable Object[] row = new Object[types.length];
+            for (int i = 0; i < row.length; i++) {
+                // A join repeats each parent in every row, and comparing bytes is cheaper than decoding them again.
+                byte[] bytes = execution.syntax.undecoded(result, i + 1, sent[i].kind());
+                if (bytes != null && Arrays.equals(bytes, bytesBefore[i])) {
+                    row[i] = rows.get(rows.size() - 1)[i];
+                    rowWeight += bytes.length;
+                } else {
+                    row[i] = readOrFailure(i);
+                }
+                bytesBefore[i] = bytes;
+            }
+            rows.add(row);
+            weight += rowWeight + 16L * row.length;
+        }
+        return rows;
+    }
+
+    private @Nullable Object readOrFailure(int position) {
+        try {
+            return read(position);
+        } catch (Failure failure) {
+            return failure;
+        }
+    }
+
+    private boolean advance() throws SQLException {
         heaviestRow = Math.max(heaviestRow, rowWeight);
         rowWeight = 0;
         if (++sinceFetch >= fetchSize) {
@@ -81,12 +133,21 @@ final class Cursor implements Row, AutoCloseable {
         if (result.next()) {
             return true;
         }
+        ended = true;
         execution.syntax.checkWarnings(statement);
         return false;
     }
 
     @Override
     public @Nullable Object get(int position) {
+        Object value = current == null ? read(position) : current[position];
+        if (value instanceof Failure failure) {
+            throw failure;
+        }
+        return value;
+    }
+
+    private @Nullable Object read(int position) {
         Object value;
         try {
             value = dialect.read(result, position + 1, sent[position]);
@@ -107,6 +168,9 @@ final class Cursor implements Row, AutoCloseable {
 
     @Override
     public void close() throws SQLException {
+        if (ahead != null) {
+            ahead.close();
+        }
         execution.running.remove(statement);
         statement.close();
     }

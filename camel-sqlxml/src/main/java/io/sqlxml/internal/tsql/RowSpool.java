@@ -1,12 +1,10 @@
 package io.sqlxml.internal.tsql;
 
-import io.sqlxml.internal.error.Failure;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.ColumnType;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that wait in a spool. Each value comes back exactly as it went in. */
 final class RowSpool {
-    private static final int LARGEST_READ = 32 << 10;
+    private static final int WINDOW = 8 << 10;
 
     /** The classes whose {@code toString} loses nothing, and the way back from it. */
     private static final List<Class<?>> PRINTED = List.of(
@@ -56,12 +54,15 @@ final class RowSpool {
     private static final byte BYTES = -4;
     private static final byte STAMP = -5;
     private static final byte ROWS = -6;
+    private static final byte UTF8 = -7;
 
     final List<ColumnType> types;
 
     private final Spool spool;
     private final List<RowSpool> referred = new ArrayList<>();
     private ByteBuffer row = ByteBuffer.allocate(256);
+    private ByteBuffer window = ByteBuffer.allocate(0);
+    private long windowStart;
     private int width;
 
     RowSpool(List<ColumnType> types, TempFolder folder) {
@@ -89,8 +90,9 @@ final class RowSpool {
         } else if (value instanceof Long whole) {
             row.put(LONG).putLong(whole);
         } else if (value instanceof byte[] bytes) {
-            reserve(bytes.length + 5);
-            row.put(BYTES).putInt(bytes.length).put(bytes);
+            putBytes(BYTES, bytes);
+        } else if (value instanceof String text && !hasSurrogate(text)) {
+            putBytes(UTF8, text.getBytes(UTF_8));
         } else if (value instanceof LocalDateTime stamp) {
             row.put(STAMP).putLong(stamp.toEpochSecond(ZoneOffset.UTC)).putInt(stamp.get(ChronoField.NANO_OF_SECOND));
         } else if (value instanceof NestedRows rows) {
@@ -113,6 +115,20 @@ final class RowSpool {
         }
     }
 
+    private static boolean hasSurrogate(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void putBytes(byte tag, byte[] bytes) {
+        reserve(bytes.length + 5);
+        row.put(tag).putInt(bytes.length).put(bytes);
+    }
+
     private void reserve(int bytes) {
         if (row.remaining() < bytes) {
             row = ByteBuffer.allocate(2 * row.position() + bytes).put(row.flip());
@@ -121,25 +137,27 @@ final class RowSpool {
 
     /** Hands over the rows between two sizes that the spool has had, for as long as more are wanted. */
     void read(long start, long end, Predicate<@Nullable Object[]> reader) {
-        int buffer = (int) Math.max(1, Math.min(LARGEST_READ, end - start));
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(spool.open(start, end), buffer))) {
-            for (long at = start; at < end; ) {
-                byte[] bytes = new byte[in.readInt()];
-                in.readFully(bytes);
-                at += Integer.BYTES + bytes.length;
-                ByteBuffer encoded = ByteBuffer.wrap(bytes);
-                @Nullable Object[] values = new Object[width];
-                for (int i = 0; i < width; i++) {
-                    values[i] = take(encoded);
-                }
-                if (!reader.test(values)) {
-                    return;
-                }
+        for (long at = start; at < end; ) {
+            int length = see(at, Integer.BYTES).getInt();
+            ByteBuffer encoded = see(at + Integer.BYTES, length);
+            at += Integer.BYTES + length;
+            @Nullable Object[] values = new Object[width];
+            for (int i = 0; i < width; i++) {
+                values[i] = take(encoded);
             }
-        } catch (IOException e) {
-            throw Failure.environment("The rows of a subquery could not be read back: " + e)
-                    .causedBy(e);
+            if (!reader.test(values)) {
+                return;
+            }
         }
+    }
+
+    /** The window, standing at that position. The rows of one parent mostly follow those of the one before. */
+    private ByteBuffer see(long position, int length) {
+        if (position < windowStart || position + length > windowStart + window.limit()) {
+            windowStart = position;
+            window = ByteBuffer.wrap(spool.read(position, (int) Math.max(length, Math.min(WINDOW, size() - position))));
+        }
+        return window.position((int) (position - windowStart));
     }
 
     private @Nullable Object take(ByteBuffer in) {
@@ -149,10 +167,10 @@ final class RowSpool {
             case LONG -> in.getLong();
             case STAMP -> LocalDateTime.ofEpochSecond(in.getLong(), in.getInt(), ZoneOffset.UTC);
             case ROWS -> new NestedRows(referred.get(in.getInt()), in.getLong(), in.getLong());
-            case BYTES -> {
+            case BYTES, UTF8 -> {
                 byte[] bytes = new byte[in.getInt()];
                 in.get(bytes);
-                yield bytes;
+                yield tag == BYTES ? bytes : new String(bytes, UTF_8);
             }
             default -> {
                 char[] text = new char[in.getInt()];

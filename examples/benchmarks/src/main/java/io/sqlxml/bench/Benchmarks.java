@@ -7,7 +7,7 @@ import java.util.List;
 /** Runs the suites that the argument names, split by commas, or all of them. */
 public final class Benchmarks {
     private static final List<String> ALL =
-            List.of("Load", "Wide", "Message", "Keys", "Ingest", "Export", "View", "Memory");
+            List.of("Load", "Wide", "Message", "Keys", "Ingest", "Export", "Nested", "View", "Bcp", "Store", "Memory");
 
     private Benchmarks() {}
 

@@ -2,10 +2,23 @@ package io.sqlxml.internal.jdbc.query;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Kind;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 final class PostgresSyntax extends QuerySyntax {
     /** An escape string means the same whatever standard_conforming_strings says. */
+    @Override
+    public byte @Nullable [] undecoded(ResultSet row, int column, Kind kind) throws SQLException {
+        boolean costly = kind == Kind.TEXT || kind == Kind.DATE || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMP_TZ;
+        return costly ? row.getBytes(column) : null;
+    }
+
+    @Override
+    public boolean fetchesOnDemand() {
+        return true;
+    }
+
     @Override
     public String literal(String text) {
         return text.contains("\\") ? "E" + super.literal(text.replace("\\", "\\\\")) : super.literal(text);

@@ -4,6 +4,7 @@ import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Kind;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.UUID;
@@ -151,6 +152,16 @@ public class QuerySyntax {
     /** Whether two values of this type are equal for the database only if they are for Java. */
     public boolean comparesExactly(ColumnType type) {
         return type.kind() == Kind.INTEGER || type.kind() == Kind.UUID || type.kind() == Kind.DATE;
+    }
+
+    /** Whether the server makes the next rows only when they are asked for, and other statements may run meanwhile. */
+    public boolean fetchesOnDemand() {
+        return false;
+    }
+
+    /** A value as the server sent it, if the driver has that at hand and decoding it costs more; otherwise null. */
+    public byte @Nullable [] undecoded(ResultSet row, int column, Kind kind) throws SQLException {
+        return null;
     }
 
     /** Does what else a fetch size needs to make a query on one table or join stream. The session undoes it. */

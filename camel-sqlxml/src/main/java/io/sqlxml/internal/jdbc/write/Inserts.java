@@ -2,6 +2,8 @@ package io.sqlxml.internal.jdbc.write;
 
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Kind;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -119,7 +121,14 @@ final class Inserts {
         int bound = boundBefore;
         for (int column : layout.columns) {
             Object value = layout.value(row, column);
-            if (value != null) {
+            ColumnType type = layout.target.columns.get(column).type();
+            if (value instanceof Long whole
+                    && type.size() <= Integer.SIZE
+                    && whole == whole.intValue()
+                    && type.kind() == Kind.INTEGER) {
+                // As a long it would cost the server a cast for each value of each row.
+                statement.setInt(++bound, whole.intValue());
+            } else if (value != null) {
                 session.dialect()
                         .bind(
                                 statement,

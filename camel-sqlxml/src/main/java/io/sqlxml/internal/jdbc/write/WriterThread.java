@@ -1,6 +1,7 @@
 package io.sqlxml.internal.jdbc.write;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Rethrow;
 import io.sqlxml.internal.jdbc.Session;
 import java.sql.SQLException;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -61,7 +62,7 @@ final class WriterThread {
             Thread.currentThread().interrupt();
             throw stopped();
         }
-        rethrow();
+        Rethrow.ifAny(failure);
     }
 
     /** Waits for every queued step, and throws what one of them threw. */
@@ -75,18 +76,7 @@ final class WriterThread {
             Thread.currentThread().interrupt();
             throw stopped();
         }
-        rethrow();
-    }
-
-    private void rethrow() throws SQLException {
-        Throwable thrown = failure;
-        if (thrown instanceof SQLException e) {
-            throw e;
-        } else if (thrown instanceof RuntimeException e) {
-            throw e;
-        } else if (thrown instanceof Error e) {
-            throw e;
-        }
+        Rethrow.ifAny(failure);
     }
 
     static Failure stopped() {

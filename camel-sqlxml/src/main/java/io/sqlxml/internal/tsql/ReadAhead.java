@@ -1,0 +1,94 @@
+package io.sqlxml.internal.tsql;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Rethrow;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Takes rows from a result on a thread of its own, so that the server fetches while the rows before are written. */
+final class ReadAhead implements AutoCloseable {
+    private static final int PARCELS = 8;
+
+    /** Gives the next few rows; none at the end. */
+    @FunctionalInterface
+    interface Source {
+        List<@Nullable Object[]> next() throws SQLException;
+    }
+
+    private record Parcel(
+            List<@Nullable Object[]> rows, @Nullable Throwable failure) {}
+
+    private final BlockingQueue<Parcel> parcels = new ArrayBlockingQueue<>(PARCELS);
+    private final Thread thread;
+    private volatile boolean closed;
+    private Iterator<@Nullable Object[]> rows = Collections.emptyIterator();
+
+    ReadAhead(Source source) {
+        thread = new Thread(() -> fetch(source), "sqlxml-reader");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void fetch(Source source) {
+        for (boolean more = true; more && !closed; ) {
+            Parcel parcel;
+            try {
+                parcel = new Parcel(source.next(), null);
+            } catch (SQLException | RuntimeException | Error e) {
+                parcel = new Parcel(List.of(), e);
+            }
+            more = !parcel.rows.isEmpty();
+            try {
+                parcels.put(parcel);
+            } catch (InterruptedException e) {
+                parcels.clear();
+                parcels.add(new Parcel(List.of(), interrupted()));
+                return;
+            }
+        }
+    }
+
+    /** Null at the end, after which it must not be asked again. */
+    @Nullable
+    Object @Nullable [] next() throws SQLException {
+        if (!rows.hasNext()) {
+            Parcel parcel;
+            try {
+                parcel = parcels.take();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw interrupted();
+            }
+            Rethrow.ifAny(parcel.failure);
+            rows = parcel.rows.iterator();
+        }
+        return rows.hasNext() ? rows.next() : null;
+    }
+
+    private static Failure interrupted() {
+        return Failure.environment("The query was ended because its thread was interrupted.");
+    }
+
+    /** Waits for the fetch in progress, since only then is the connection free. */
+    @Override
+    public void close() {
+        closed = true;
+        parcels.clear();
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
