@@ -13,28 +13,28 @@ import org.jspecify.annotations.Nullable;
 @UriParams
 public final class OutputOptions {
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             description = "Wraps the result in an element of this name, which is there even with no rows.")
     private @Nullable String root;
 
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             description = "Begin with an XML declaration. A charset other than UTF-8 implies it.")
     private boolean xmlDeclaration;
 
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             defaultValue = "UTF-8",
             description = "The encoding of the result. What it cannot hold becomes a character reference.")
     private String charset = "UTF-8";
 
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             description = "Indent the result for people to read. Mixed content is left alone.")
     private boolean indent;
 
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             defaultValue = "fail",
             enums = "fail,reference,replace",
             description = "What becomes of a character that XML does not allow: a failure, a character reference that "
@@ -42,7 +42,7 @@ public final class OutputOptions {
     private String illegalCharacters = "fail";
 
     @UriParam(
-            label = "common,query,view",
+            label = "common,query,view,select",
             description = "Copy the names of EXPLICIT mode and the values of its xml and xmltext columns unchecked.")
     private boolean allowMalformedXml;
 

@@ -4,7 +4,7 @@ import org.apache.camel.spi.Metadata;
 
 /** The names of the headers. */
 public final class SqlXmlConstants {
-    @Metadata(label = "load,bcpIn", description = "The number of rows written.", javaType = "Long")
+    @Metadata(label = "load,bcpIn,bcpOut", description = "The number of rows written.", javaType = "Long")
     public static final String ROW_COUNT = "CamelSqlXmlRowCount";
 
     @Metadata(
@@ -16,7 +16,7 @@ public final class SqlXmlConstants {
     @Metadata(label = "load,bcpIn", description = "The number of rows skipped as duplicates.", javaType = "Long")
     public static final String SKIPPED_COUNT = "CamelSqlXmlSkippedCount";
 
-    @Metadata(label = "load,bcpIn", description = "The number of outermost records rejected.", javaType = "Long")
+    @Metadata(label = "load,bcpIn,bcpOut", description = "The number of outermost records rejected.", javaType = "Long")
     public static final String REJECTED_COUNT = "CamelSqlXmlRejectedCount";
 
     @Metadata(

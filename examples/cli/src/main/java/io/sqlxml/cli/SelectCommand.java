@@ -1,13 +1,7 @@
 package io.sqlxml.cli;
 
-import java.math.BigDecimal;
-import java.util.Collection;
-import java.util.HexFormat;
 import java.util.Iterator;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.apache.camel.Message;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -29,32 +23,7 @@ final class SelectCommand extends EndpointCommand {
             shell.print(result);
             return Main.DONE;
         }
-        for (boolean first = true; rows.hasNext(); first = false) {
-            Map<?, ?> row = (Map<?, ?>) rows.next();
-            shell.output().print((first ? line(row.keySet()) : "") + line(row.values()));
-        }
+        TabbedRows.print(rows, shell.output());
         return Main.DONE;
-    }
-
-    private static String line(Collection<?> values) {
-        return values.stream().map(SelectCommand::field).collect(Collectors.joining("\t", "", "\n"));
-    }
-
-    /** As in PostgreSQL's text format, so that a row is one line and NULL differs from any text. */
-    private static String field(@Nullable Object value) {
-        if (value == null) {
-            return "\\N";
-        }
-        if (value instanceof Boolean truth) {
-            return truth ? "1" : "0";
-        }
-        if (value instanceof byte[] bytes) {
-            return "0x" + HexFormat.of().withUpperCase().formatHex(bytes);
-        }
-        String text = value instanceof BigDecimal number ? number.toPlainString() : value.toString();
-        return text.replace("\\", "\\\\")
-                .replace("\t", "\\t")
-                .replace("\n", "\\n")
-                .replace("\r", "\\r");
     }
 }

@@ -91,6 +91,8 @@ class CommandLineTest {
         assertThat(run("explain", "a b+c%41.xsd", "one.xml", "--diagram").out()).contains("ship/@no", "erDiagram");
         assertThat(folder.resolve("sqlxml.mv.db")).doesNotExist();
         assertThat(run("load", "--help").out())
+                .contains("-h, --help")
+                .doesNotContain("${picocli")
                 .contains("--late-keys", "--max-depth")
                 .doesNotContain("--root", "--delay");
     }
