@@ -1,11 +1,11 @@
 package io.sqlxml.depot;
 
-import org.apache.camel.CamelContext;
-import java.util.Map;
-import io.sqlxml.SqlXmlEndpoint;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import io.sqlxml.SqlXmlEndpoint;
+import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.apache.camel.CamelContext;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -24,8 +24,9 @@ public class DepotApplication {
                 "sqlxml.rows.written", SqlXmlEndpoint::getRowsWritten,
                 "sqlxml.loads.completed", SqlXmlEndpoint::getLoadsCompleted,
                 "sqlxml.loads.failed", SqlXmlEndpoint::getLoadsFailed);
-        return registry -> counters.forEach((name, counter) ->
-                FunctionCounter.builder(name, this, application -> total(camel.getObject(), counter)).register(registry));
+        return registry -> counters.forEach((name, counter) -> FunctionCounter.builder(
+                        name, this, application -> total(camel.getObject(), counter))
+                .register(registry));
     }
 
     private static long total(CamelContext camel, ToLongFunction<SqlXmlEndpoint> counter) {
