@@ -264,6 +264,7 @@
                   org.springframework.core.env;resolution:=optional;version=0,
                   org.h2.*;resolution:=optional;version=0,
                   org.postgresql.*;resolution:=optional;version=0,
+                  org.mariadb.*;resolution:=optional;version=0,
                   net.sf.saxon.*;resolution:=optional;version=0,
                   org.apache.lucene.*;resolution:=optional;version=0,
                   org.tartarus.*;resolution:=optional;version=0,

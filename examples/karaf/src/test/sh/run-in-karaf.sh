@@ -18,8 +18,6 @@ wrapped() {
     done
 }
 
-# H2's own headers hide org.h2.engine, which queries need, and keep H2 from loading the xml store's trigger.
-h2_headers='overwrite=full&amp;Bundle-SymbolicName=com.h2database&amp;Export-Package=org.h2*;version=2.5&amp;DynamicImport-Package=io.sqlxml.*'
 
 # The feature camel-sql stands in for the one of camel-karaf.
 cat > "$target/features.xml" <<XML
@@ -32,7 +30,7 @@ cat > "$target/features.xml" <<XML
   </feature>
   <feature name="example" version="$version">
     <feature>camel-sqlxml</feature>
-    <bundle>wrap:file:$(echo "$target"/repository/com/h2database/h2/*/*.jar)\$$h2_headers</bundle>
+    <bundle>file:$(echo "$target"/repository/com/h2database/h2/*/*.jar)</bundle>
     <bundle start-level="90">file:$target/sqlxml-karaf-$version.jar</bundle>
   </feature>
 </features>

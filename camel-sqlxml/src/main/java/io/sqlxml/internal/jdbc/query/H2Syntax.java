@@ -32,6 +32,14 @@ final class H2Syntax extends QuerySyntax {
     /** A database in memory has no file to move a large result to, so the rows are made as they are fetched. */
     @Override
     public void prepareToStream(Session session) throws SQLException {
+        try {
+            makeRowsLazily(session);
+        } catch (NoClassDefFoundError hidden) {
+            // H2's OSGi bundle does not export its engine. The result then is in memory, as its tables are.
+        }
+    }
+
+    private static void makeRowsLazily(Session session) throws SQLException {
         Connection connection = session.connection();
         if (connection.isWrapperFor(JdbcConnection.class)
                 && connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal local
