@@ -37,8 +37,8 @@ public final class OutputOptions {
             label = "common,query,view,select",
             defaultValue = "fail",
             enums = "fail,reference,replace",
-            description = "What becomes of a character that XML does not allow: a failure, a character reference that "
-                    + "no XML 1.0 parser takes, or U+FFFD.")
+            description = "What becomes of a character that XML does not allow: fail is an error, reference writes "
+                    + "one that no XML 1.0 parser takes, and replace writes the replacement character.")
     private String illegalCharacters = "fail";
 
     @UriParam(

@@ -46,7 +46,20 @@ final class Parameters {
     }
 
     Arguments of(Exchange exchange) {
-        return of(exchange.getMessage().getBody() instanceof Map<?, ?> body ? body : Map.of(), exchange);
+        return of(bodyOf(exchange), exchange);
+    }
+
+    static Map<?, ?> bodyOf(Exchange exchange) {
+        return exchange.getMessage().getBody() instanceof Map<?, ?> body ? body : Map.of();
+    }
+
+    /** The first of that map, the headers and the variables that has the name; if none has, one that lacks it. */
+    static Map<?, ?> holderOf(String name, Map<?, ?> first, Exchange exchange) {
+        if (first.containsKey(name)) {
+            return first;
+        }
+        Map<String, Object> headers = exchange.getMessage().getHeaders();
+        return headers.containsKey(name) || !exchange.hasVariables() ? headers : exchange.getVariables();
     }
 
     /** With this map in the place of the body. */
@@ -80,12 +93,10 @@ final class Parameters {
                                 + Failure.sensitive(e.getMessage()))
                         .causedBy(e);
             }
-        } else if (first.containsKey(name)) {
-            return first.get(name);
-        } else if (exchange.getMessage().getHeaders().containsKey(name)) {
-            return exchange.getMessage().getHeader(name);
-        } else if (exchange.hasVariables() && exchange.getVariables().containsKey(name)) {
-            return exchange.getVariable(name);
+        }
+        Map<?, ?> holder = holderOf(name, first, exchange);
+        if (holder.containsKey(name)) {
+            return holder.get(name);
         }
         throw Failure.data(
                 "The parameter " + parameter + " has no value. Set a header or variable named " + name + ".");

@@ -35,7 +35,7 @@ public final class SqlXmlConstants {
     public static final String LINE = "CamelSqlXmlLine";
 
     @Metadata(
-            label = "query,view",
+            label = "query,view,select",
             description = "The number of top-level elements, not counting a root.",
             javaType = "Long")
     public static final String ELEMENT_COUNT = "CamelSqlXmlElementCount";

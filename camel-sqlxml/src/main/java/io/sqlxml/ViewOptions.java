@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 public final class ViewOptions {
     @UriParam(
             label = "common,view,explain",
-            description = "The XPath that selects elements of the view. $name is the header of that name. For explain: "
-                    + "the XPath whose SQL is shown.")
+            description = "The XPath that selects elements of the view. $name comes from a Map body, a header or a "
+                    + "variable. For explain: the XPath whose SQL is shown.")
     private @Nullable String xpath;
 
     @UriParam(

@@ -2,7 +2,6 @@ package io.sqlxml;
 
 import io.sqlxml.internal.view.View;
 import java.io.InputStream;
-import java.util.Map;
 import org.apache.camel.Exchange;
 import org.apache.camel.StreamCache;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +28,8 @@ final class ViewRequest {
     /** As with the parameters of a query: from a Map body, then headers, then variables. */
     static View.Variables variables(Exchange exchange) {
         return name -> {
-            Object value = exchange.getMessage().getBody() instanceof Map<?, ?> body ? body.get(name) : null;
-            value = value != null ? value : exchange.getMessage().getHeader(name);
-            value = value != null || !exchange.hasVariables()
-                    ? value
-                    : exchange.getVariables().get(name);
+            Object value = Parameters.holderOf(name, Parameters.bodyOf(exchange), exchange)
+                    .get(name);
             // Text from Kafka and the like comes as bytes.
             return value instanceof byte[] || value instanceof InputStream || value instanceof StreamCache
                     ? exchange.getContext().getTypeConverter().convertTo(String.class, exchange, value)
