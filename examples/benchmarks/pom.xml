@@ -89,6 +89,8 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
+                    <!-- The collection before each round would otherwise shrink the heap, and the round would pay to regrow it. -->
+                    <argument>-Xms1g</argument>
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>io.sqlxml.bench.Benchmarks</argument>
