@@ -1,0 +1,1 @@
+<book isbn="0-27" price="-3"><title>Æbler and Pears, with a title of more than the sixty-four bytes that an index holds</title><author>Zoë Okafor</author><p:blurb xmlns:p="urn:press" p:lang="en">Very <p:em>ripe</p:em> fruit</p:blurb></book>

@@ -1,0 +1,3 @@
+<Fleet>
+  <Ship id="1" title="Tern"><Crate goods="tea"/></Ship>
+</Fleet>
