@@ -1,7 +1,7 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.bcp.BcpImporter;
 import io.sqlxml.internal.bcp.FormatSource;
-import io.sqlxml.internal.bcp.Importer;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.jdbc.write.StopSignal;
@@ -10,8 +10,8 @@ import org.apache.camel.Exchange;
 
 /** {@code sqlxml:bcpIn:FORMAT?table=T}. */
 final class BcpInOperation implements Operation {
-    private final Ingest ingest;
-    private final Importer importer;
+    private final LoadRunner runner;
+    private final BcpImporter importer;
 
     BcpInOperation(SqlXmlEndpoint endpoint) {
         FormatSource formats = endpoint.getLayout().formats(endpoint);
@@ -20,14 +20,14 @@ final class BcpInOperation implements Operation {
             throw Failure.definition("sqlxml:bcpIn needs the option table. Name the table to load.");
         }
         TableName table = TableName.parse(name);
-        ingest = new Ingest(endpoint, List.of(table), true);
-        importer = new Importer(
+        runner = new LoadRunner(endpoint, List.of(table), true);
+        importer = new BcpImporter(
                 formats,
                 table,
                 endpoint.getRecords().range(),
                 Boolean.TRUE.equals(endpoint.getWrite().getKeepIdentity()),
                 endpoint.database(),
-                ingest.settings());
+                runner.settings());
     }
 
     @Override
@@ -37,6 +37,6 @@ final class BcpInOperation implements Operation {
 
     @Override
     public void process(Exchange exchange, StopSignal stop) {
-        ingest.run(exchange, stop, null, importer::load);
+        runner.run(exchange, stop, null, importer::load);
     }
 }

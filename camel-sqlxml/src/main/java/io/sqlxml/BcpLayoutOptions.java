@@ -1,6 +1,6 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.bcp.BcpFormat;
 import io.sqlxml.internal.bcp.FormatGenerator;
 import io.sqlxml.internal.bcp.FormatSource;
 import io.sqlxml.internal.error.Failure;
@@ -47,7 +47,7 @@ public final class BcpLayoutOptions {
             throw Failure.definition(
                     "The options kind, fieldTerminator and rowTerminator do not go with a format file. Remove them, or the file.");
         }
-        Format format = Format.read(endpoint.getTarget(), endpoint.resources(), codePage);
+        BcpFormat format = BcpFormat.read(endpoint.getTarget(), endpoint.resources(), codePage);
         return columns -> format;
     }
 

@@ -1,19 +1,19 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.bcp.BadRecordCounter;
+import io.sqlxml.internal.bcp.BcpExporter;
 import io.sqlxml.internal.bcp.DataFile;
-import io.sqlxml.internal.bcp.Exporter;
-import io.sqlxml.internal.bcp.Tolerance;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.tsql.Script;
+import io.sqlxml.internal.tsql.SelectStatement;
 import java.util.List;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:bcpOut:FORMAT}, with a table or a query. */
 final class BcpOutOperation implements PolledOperation {
-    private final Exporter exporter;
-    private final Parameters parameters;
+    private final BcpExporter exporter;
+    private final ParameterResolver parameters;
     private final Database database;
     private final long maxErrors;
     private final boolean showValues;
@@ -21,7 +21,7 @@ final class BcpOutOperation implements PolledOperation {
 
     BcpOutOperation(SqlXmlEndpoint endpoint) {
         CommonOptions common = endpoint.getCommon();
-        Exporter.Settings settings = new Exporter.Settings(
+        BcpExporter.Settings settings = new BcpExporter.Settings(
                 endpoint.getLayout().formats(endpoint),
                 endpoint.getRecords().range(),
                 common.limits(),
@@ -29,12 +29,12 @@ final class BcpOutOperation implements PolledOperation {
         String table = endpoint.getBcpTable().getTable();
         String query = endpoint.getBcpQuery().getQuery();
         if (table != null && query == null) {
-            exporter = new Exporter(TableName.parse(table), settings);
-            parameters = new Parameters(List.of(), endpoint.getCamelContext());
+            exporter = new BcpExporter(TableName.parse(table), settings);
+            parameters = new ParameterResolver(List.of(), endpoint.getCamelContext());
         } else if (query != null && table == null) {
-            Script script = Script.parse(endpoint.resources().inlineOrText(query));
-            exporter = new Exporter(script, settings);
-            parameters = new Parameters(script.parameters(), endpoint.getCamelContext());
+            SelectStatement script = SelectStatement.parse(endpoint.resources().inlineOrText(query));
+            exporter = new BcpExporter(script, settings);
+            parameters = new ParameterResolver(script.parameters(), endpoint.getCamelContext());
         } else {
             throw Failure.definition(
                     "sqlxml:bcpOut needs either the option table or the option query. Give one of them.");
@@ -49,18 +49,18 @@ final class BcpOutOperation implements PolledOperation {
 
     @Override
     public void process(Exchange exchange) {
-        try (Batch result = poll(exchange, Long.MAX_VALUE, false)) {
+        try (PollResult result = poll(exchange, Long.MAX_VALUE, false)) {
             result.fill(exchange);
         }
     }
 
     @Override
-    public Batch poll(Exchange exchange, long wanted, boolean split) {
+    public PollResult poll(Exchange exchange, long wanted, boolean split) {
         DataFile.Keep keep =
                 marks ? DataFile.Keep.BOUNDS_AND_VALUES : split ? DataFile.Keep.BOUNDS : DataFile.Keep.NOTHING;
-        Tolerance tolerance = new Tolerance(maxErrors, showValues);
-        DataFile file = exporter.run(database, parameters.of(exchange), wanted, keep, tolerance);
-        return new BcpBatch(file, tolerance.count());
+        BadRecordCounter badRecords = new BadRecordCounter(maxErrors, showValues);
+        DataFile file = exporter.run(database, parameters.of(exchange), wanted, keep, badRecords);
+        return new BcpPollResult(file, badRecords.count());
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.bcp.BadRecordCounter;
+import io.sqlxml.internal.bcp.BcpFormat;
+import io.sqlxml.internal.bcp.BulkRowset;
 import io.sqlxml.internal.bcp.RecordRange;
-import io.sqlxml.internal.bcp.Rowset;
-import io.sqlxml.internal.bcp.Tolerance;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import java.io.Closeable;
@@ -23,18 +23,18 @@ final class BcpRowsOperation implements Operation {
     private static final Logger LOG = LoggerFactory.getLogger(BcpRowsOperation.class);
 
     private final SqlXmlEndpoint endpoint;
-    private final Format format;
+    private final BcpFormat format;
     private final RecordRange range;
     private final Limits limits;
     private final long maxErrors;
 
     BcpRowsOperation(SqlXmlEndpoint endpoint) {
         this.endpoint = endpoint;
-        format = Format.read(
+        format = BcpFormat.read(
                 endpoint.requiredTarget("a format file"),
                 endpoint.resources(),
                 endpoint.getRecords().charset());
-        Rowset.checkNames(format);
+        BulkRowset.checkNames(format);
         range = endpoint.getRecords().range();
         limits = endpoint.getCommon().limits();
         maxErrors = endpoint.getRejects().checkedMaxErrors();
@@ -43,15 +43,16 @@ final class BcpRowsOperation implements Operation {
     @Override
     public void process(Exchange exchange) {
         Object original = exchange.getMessage().getBody();
-        Body body = Body.of(exchange, limits);
+        InputBody body = InputBody.of(exchange, limits);
         try {
-            Tolerance tolerance = new Tolerance(maxErrors, endpoint.getCommon().isShowValues());
-            Rowset rowset = new Rowset(format, body.input(), range, tolerance);
+            BadRecordCounter badRecords =
+                    new BadRecordCounter(maxErrors, endpoint.getCommon().isShowValues());
+            BulkRowset rowset = new BulkRowset(format, body.input(), range, badRecords);
             // The iterator takes the body's place, so nobody else could close a plain stream.
             exchange.getMessage()
-                    .setBody(new Rows(
+                    .setBody(new RecordIterator(
                             rowset,
-                            tolerance,
+                            badRecords,
                             body,
                             original instanceof Closeable stream && !(original instanceof StreamCache)
                                     ? stream
@@ -63,18 +64,18 @@ final class BcpRowsOperation implements Operation {
     }
 
     /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
-    private final class Rows implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
-        private final Tolerance tolerance;
-        private final Rowset rowset;
-        private final Body body;
+    private final class RecordIterator implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
+        private final BadRecordCounter badRecords;
+        private final BulkRowset rowset;
+        private final InputBody body;
         private final Closeable stream;
         private @Nullable Map<String, @Nullable Object> ahead;
         private @Nullable SqlXmlException failed;
         private boolean closed;
 
-        Rows(Rowset rowset, Tolerance tolerance, Body body, Closeable stream) {
+        RecordIterator(BulkRowset rowset, BadRecordCounter badRecords, InputBody body, Closeable stream) {
             this.rowset = rowset;
-            this.tolerance = tolerance;
+            this.badRecords = badRecords;
             this.body = body;
             this.stream = stream;
         }
@@ -110,7 +111,7 @@ final class BcpRowsOperation implements Operation {
         /** The number of bad records left out so far, for the command line. */
         @Override
         public long getAsLong() {
-            return tolerance.count();
+            return badRecords.count();
         }
 
         @Override

@@ -1,15 +1,15 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.store.define.Definitions;
+import io.sqlxml.internal.store.define.DefinitionScript;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:define:SCRIPT}. */
 final class DefineOperation implements Operation {
-    private final Definitions definitions;
+    private final DefinitionScript definitions;
 
     DefineOperation(SqlXmlEndpoint endpoint) {
-        definitions = new Definitions(
-                endpoint.resources().inlineOrText(endpoint.requiredTarget("a script")), Stores.of(endpoint));
+        definitions = new DefinitionScript(
+                endpoint.resources().inlineOrText(endpoint.requiredTarget("a script")), StoreSupport.of(endpoint));
     }
 
     @Override

@@ -1,10 +1,10 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.explain.Explanation;
+import io.sqlxml.internal.explain.MappingExplanation;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.view.View;
+import io.sqlxml.internal.view.XmlView;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:explain:MAPPING}. A body, if there is one, is a sample document. */
@@ -13,15 +13,15 @@ final class ExplainOperation implements Operation {
     private final Mapping mapping;
     private final Limits limits;
     private final String plan;
-    private final View view;
+    private final XmlView view;
     private final ViewRequest request;
 
     ExplainOperation(SqlXmlEndpoint endpoint) {
         this.endpoint = endpoint;
         mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
         limits = endpoint.getCommon().limits();
-        plan = Explanation.of(mapping, endpoint.getExplain().isDiagram());
-        view = new View(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
+        plan = MappingExplanation.of(mapping, endpoint.getExplain().isDiagram());
+        view = new XmlView(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
         request = new ViewRequest(view, endpoint.getView());
     }
 
@@ -32,7 +32,7 @@ final class ExplainOperation implements Operation {
 
     /** A mapping can be explained before there is a database, or before it has the tables. */
     private String sql(Exchange exchange) {
-        View.XPath xpath = request.xpath(exchange);
+        XmlView.XPath xpath = request.xpath(exchange);
         if (xpath == null) {
             return "";
         }
@@ -48,8 +48,8 @@ final class ExplainOperation implements Operation {
         if (exchange.getMessage().getBody() == null) {
             return "";
         }
-        try (Body body = Body.of(exchange, limits)) {
-            return body.input().peek(1).length == 0 ? "" : Explanation.ofSample(mapping, body.input());
+        try (InputBody body = InputBody.of(exchange, limits)) {
+            return body.input().peek(1).length == 0 ? "" : MappingExplanation.ofSample(mapping, body.input());
         }
     }
 

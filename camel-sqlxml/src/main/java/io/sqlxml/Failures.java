@@ -1,7 +1,7 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Passwords;
+import io.sqlxml.internal.error.PasswordMasker;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -39,6 +39,6 @@ final class Failures {
         return Stream.iterate(first, Objects::nonNull, Throwable::getCause)
                 .limit(MOST_CAUSES)
                 .map(Throwable::toString)
-                .anyMatch(text -> !Passwords.mask(text).equals(text));
+                .anyMatch(text -> !PasswordMasker.mask(text).equals(text));
     }
 }

@@ -5,7 +5,7 @@ import io.sqlxml.internal.jdbc.write.StopSignal;
 import io.sqlxml.internal.jdbc.write.WriteResult;
 import io.sqlxml.internal.load.LateKeys;
 import io.sqlxml.internal.load.LoadSettings;
-import io.sqlxml.internal.load.Loader;
+import io.sqlxml.internal.load.XmlLoader;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.value.DatePatterns;
 import java.time.ZonedDateTime;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code sqlxml:load:MAPPING}. */
 final class LoadOperation implements Operation {
-    private final Ingest ingest;
-    private final Loader loader;
+    private final LoadRunner runner;
+    private final XmlLoader loader;
     private final boolean bulkLoad;
     private final List<Function<Exchange, @Nullable Object>> set = new ArrayList<>();
     private final @Nullable RejectSender rejects;
@@ -29,8 +29,8 @@ final class LoadOperation implements Operation {
         LoadOptions options = endpoint.getLoad();
         Mapping mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
         refuseClashes(options, endpoint.getWrite());
-        ingest = new Ingest(endpoint, mapping.tables());
-        options.getSet().forEach((key, value) -> set.add(ingest.simple("set." + key, String.valueOf(value))));
+        runner = new LoadRunner(endpoint, mapping.tables());
+        options.getSet().forEach((key, value) -> set.add(runner.simple("set." + key, String.valueOf(value))));
         bulkLoad = options.isBulkLoad();
         LoadSettings settings = new LoadSettings(
                 !Boolean.FALSE.equals(endpoint.getWrite().getKeepIdentity()),
@@ -41,7 +41,7 @@ final class LoadOperation implements Operation {
                 LateKeys.named(options.getLateKeys()),
                 DatePatterns.of(options.getDatePatterns()),
                 List.copyOf(options.getSet().keySet()));
-        loader = new Loader(mapping, endpoint.database(), settings, ingest.settings());
+        loader = new XmlLoader(mapping, endpoint.database(), settings, runner.settings());
         rejects = options.getRejectUri() == null
                 ? null
                 : new RejectSender(endpoint.getCamelContext(), options.getRejectUri());
@@ -64,13 +64,13 @@ final class LoadOperation implements Operation {
     public void process(Exchange exchange, StopSignal stop) {
         if (!bulkLoad) {
             loader.createTables();
-            Ingest.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
+            LoadRunner.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
             return;
         }
-        ingest.run(exchange, stop, rejects == null ? null : rejects.of(exchange), delivery -> {
+        runner.run(exchange, stop, rejects == null ? null : rejects.of(exchange), request -> {
             List<@Nullable Object> values = new ArrayList<>();
             set.forEach(expression -> values.add(inUtc(expression.apply(exchange))));
-            return loader.load(delivery, values);
+            return loader.load(request, values);
         });
     }
 

@@ -1,7 +1,7 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.Delivery;
+import io.sqlxml.internal.jdbc.write.LoadRequest;
 import io.sqlxml.internal.jdbc.write.WriteResult;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the listener, the log and JMX how far one load has come. */
-final class LoadProgress implements Delivery.Progress {
+final class LoadProgress implements LoadRequest.Progress {
     private static final Logger LOG = LoggerFactory.getLogger(LoadProgress.class);
     private static final long LOG_EVERY_NANOS = TimeUnit.SECONDS.toNanos(10);
 

@@ -1,7 +1,7 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,18 +15,18 @@ import org.apache.camel.support.ScheduledPollEndpoint;
 final class OptionCheck {
     private OptionCheck() {}
 
-    static void check(Verb verb, Collection<String> given) {
-        List<String> known = optionsOf(verb);
+    static void check(OperationType type, Collection<String> given) {
+        List<String> known = optionsOf(type);
         for (String option : given) {
             if (!has(known, option)) {
-                List<Verb> owners = Arrays.stream(Verb.values())
+                List<OperationType> owners = Arrays.stream(OperationType.values())
                         .filter(other -> has(optionsOf(other), option))
                         .toList();
                 throw Failure.definition(
                         owners.isEmpty()
-                                ? "Unknown option " + option + "." + Suggestions.didYouMean(option, known)
+                                ? "Unknown option " + option + "." + SpellingSuggestions.didYouMean(option, known)
                                         + " Correct or remove it."
-                                : "The option " + option + " belongs to " + owners + ", not to " + verb
+                                : "The option " + option + " belongs to " + owners + ", not to " + type
                                         + ". Remove it.");
             }
         }
@@ -38,10 +38,10 @@ final class OptionCheck {
         return known.stream().anyMatch(name::equalsIgnoreCase);
     }
 
-    private static List<String> optionsOf(Verb verb) {
-        List<Class<?>> groups = new ArrayList<>(verb.optionGroups());
+    private static List<String> optionsOf(OperationType type) {
+        List<Class<?>> groups = new ArrayList<>(type.optionGroups());
         groups.addAll(List.of(CommonOptions.class, DefaultEndpoint.class));
-        if (verb.canPoll()) {
+        if (type.canPoll()) {
             groups.add(ScheduledPollEndpoint.class);
         }
         List<String> names = new ArrayList<>(List.of("hash"));

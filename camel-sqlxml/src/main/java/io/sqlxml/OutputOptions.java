@@ -1,7 +1,7 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.xml.IllegalCharacters;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -48,8 +48,8 @@ public final class OutputOptions {
 
     OutputOptions() {}
 
-    XmlOutput resolve(CommonOptions common) {
-        return new XmlOutput(
+    OutputSettings resolve(CommonOptions common) {
+        return new OutputSettings(
                 root,
                 xmlDeclaration,
                 encoding(),

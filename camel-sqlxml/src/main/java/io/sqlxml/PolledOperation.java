@@ -11,7 +11,7 @@ interface PolledOperation extends Operation {
      * @param wanted how many items will be used; the batch may hold more, and those need not be whole
      * @param split whether the items will be delivered one by one
      */
-    Batch poll(Exchange parameters, long wanted, boolean split);
+    PollResult poll(Exchange parameters, long wanted, boolean split);
 
     /** Throws a {@code Failure} if the results cannot be split. */
     default void checkSplit() {}

@@ -1,7 +1,7 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.Delivery;
+import io.sqlxml.internal.jdbc.write.LoadRequest;
 import java.util.Map;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
@@ -23,7 +23,7 @@ final class RejectSender {
         template = context.createProducerTemplate();
     }
 
-    Delivery.RejectSink of(Exchange origin) {
+    LoadRequest.RejectSink of(Exchange origin) {
         return (text, error, line) -> {
             Exchange reject = destination.createExchange();
             Map<String, Object> headers = reject.getMessage().getHeaders();

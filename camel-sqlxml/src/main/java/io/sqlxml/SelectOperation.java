@@ -1,23 +1,23 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.store.select.XmlSelect;
-import io.sqlxml.internal.store.table.Store;
+import io.sqlxml.internal.store.table.XmlStore;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:select:SQL}. */
 final class SelectOperation implements Operation {
-    private final Store store;
+    private final XmlStore store;
     private final XmlSelect select;
-    private final XmlOutput output;
-    private final Parameters parameters;
+    private final OutputSettings output;
+    private final ParameterResolver parameters;
 
     SelectOperation(SqlXmlEndpoint endpoint) {
-        store = Stores.of(endpoint);
+        store = StoreSupport.of(endpoint);
         select = new XmlSelect(endpoint.resources().inlineOrText(endpoint.requiredTarget("a query")), store);
         output = endpoint.getOutput().resolve(endpoint.getCommon());
-        parameters = new Parameters(select.parameters(), endpoint.getCamelContext());
+        parameters = new ParameterResolver(select.parameters(), endpoint.getCamelContext());
         if (select.hasForXml()) {
             SpooledBody.addConverter(endpoint.getCamelContext());
         } else if (output.root() != null || output.declaration() || output.indent()) {
@@ -29,11 +29,11 @@ final class SelectOperation implements Operation {
     @Override
     public void process(Exchange exchange) {
         if (!select.hasForXml()) {
-            exchange.getMessage().setBody(select.rows(parameters.of(exchange), Stores.headers(exchange)));
+            exchange.getMessage().setBody(select.rows(parameters.of(exchange), StoreSupport.headers(exchange)));
             return;
         }
-        try (XmlBatch result =
-                XmlBatch.of(select.xml(parameters.of(exchange), Stores.headers(exchange), output), false)) {
+        try (XmlPollResult result =
+                XmlPollResult.of(select.xml(parameters.of(exchange), StoreSupport.headers(exchange), output), false)) {
             result.fill(exchange);
         }
     }

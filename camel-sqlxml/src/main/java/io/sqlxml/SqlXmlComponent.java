@@ -38,9 +38,9 @@ public class SqlXmlComponent extends HealthCheckComponent {
         // Cut from the URI, since remaining arrives percent-encoded.
         String[] path = uri.split("\\?", 2)[0].replaceFirst("^[^:]*:(//)?", "").split(":", 2);
         try {
-            Verb verb = Verb.named(path[0]);
-            OptionCheck.check(verb, parameters.keySet());
-            SqlXmlEndpoint endpoint = new SqlXmlEndpoint(uri, this, verb, path.length > 1 ? path[1].strip() : "");
+            OperationType type = OperationType.named(path[0]);
+            OptionCheck.check(type, parameters.keySet());
+            SqlXmlEndpoint endpoint = new SqlXmlEndpoint(uri, this, type, path.length > 1 ? path[1].strip() : "");
             endpoint.getCommon().setTempDirectory(tempDirectory);
             endpoint.getCommon().setShowValues(showValues);
             endpoint.getLoad().setSet(new LinkedHashMap<>(PropertiesHelper.extractProperties(parameters, "set.")));

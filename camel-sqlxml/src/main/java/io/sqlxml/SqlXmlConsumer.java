@@ -22,9 +22,9 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
 
     private final SqlXmlEndpoint endpoint;
     private final ConsumerOptions options;
-    private @Nullable Marker onConsume;
-    private @Nullable Marker onConsumeFailed;
-    private @Nullable Marker onBatchComplete;
+    private @Nullable OnConsumeStatement onConsume;
+    private @Nullable OnConsumeStatement onConsumeFailed;
+    private @Nullable OnConsumeStatement onBatchComplete;
 
     SqlXmlConsumer(SqlXmlEndpoint endpoint, Processor processor) {
         super(endpoint, processor);
@@ -43,9 +43,10 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
             } else if (maxMessagesPerPoll > 0) {
                 LOG.warn("maxMessagesPerPoll has no effect without split=true: {}", endpoint);
             }
-            onConsume = Marker.of("onConsume", options.getOnConsume(), endpoint);
-            onConsumeFailed = Marker.of("onConsumeFailed", options.getOnConsumeFailed(), endpoint);
-            onBatchComplete = Marker.of("onConsumeBatchComplete", options.getOnConsumeBatchComplete(), endpoint);
+            onConsume = OnConsumeStatement.of("onConsume", options.getOnConsume(), endpoint);
+            onConsumeFailed = OnConsumeStatement.of("onConsumeFailed", options.getOnConsumeFailed(), endpoint);
+            onBatchComplete =
+                    OnConsumeStatement.of("onConsumeBatchComplete", options.getOnConsumeBatchComplete(), endpoint);
         } catch (Failure failure) {
             throw endpoint.toException(failure);
         }
@@ -61,17 +62,17 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         shutdownRunningTask = null;
         pendingExchanges = 0;
         long wanted = options.isSplit() && maxMessagesPerPoll > 0 ? maxMessagesPerPoll : Long.MAX_VALUE;
-        try (Batch batch = operation().poll(endpoint.createExchange(), wanted, options.isSplit())) {
+        try (PollResult result = operation().poll(endpoint.createExchange(), wanted, options.isSplit())) {
             forceConsumerAsReady();
-            boolean empty = options.isSplit() ? batch.size() == 0 : batch.isEmpty();
+            boolean empty = options.isSplit() ? result.size() == 0 : result.isEmpty();
             if (empty && !options.isRouteEmptyResultSet()) {
                 return 0;
             }
             if (options.isSplit() && !empty) {
-                return deliverEach(batch.items(), (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, batch.size())));
+                return deliverEach(result.items(), (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, result.size())));
             }
             if (isRunAllowed()) {
-                deliver(batch::fill, batch.items(), 0, 1);
+                deliver(result::fill, result.items(), 0, 1);
             }
             // An empty poll counts as idle, or greedy would never rest and backoff never begin.
             return empty ? 0 : 1;
@@ -82,11 +83,11 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         }
     }
 
-    private int deliverEach(Iterator<Item> items, int size) {
+    private int deliverEach(Iterator<PollItem> items, int size) {
         Failure unmarked = null;
         int index = 0;
         for (; index < size && isBatchAllowed() && items.hasNext(); index++) {
-            Item item = items.next();
+            PollItem item = items.next();
             pendingExchanges = size - index - 1;
             try {
                 deliver(item::fill, List.of(item).iterator(), index, size);
@@ -104,7 +105,7 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         return index;
     }
 
-    private void deliver(java.util.function.Consumer<Exchange> content, Iterator<Item> items, int index, int size) {
+    private void deliver(java.util.function.Consumer<Exchange> content, Iterator<PollItem> items, int index, int size) {
         Exchange exchange = createExchange(false);
         try {
             content.accept(exchange);
@@ -119,11 +120,12 @@ final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
             if (isCutShort(exchange)) {
                 return;
             }
-            Marker marker = exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast()
-                    ? onConsumeFailed
-                    : onConsume;
-            if (marker != null) {
-                marker.mark(items, exchange);
+            OnConsumeStatement statement =
+                    exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast()
+                            ? onConsumeFailed
+                            : onConsume;
+            if (statement != null) {
+                statement.mark(items, exchange);
             }
             if (onBatchComplete != null && (index == size - 1 || !isBatchAllowed())) {
                 onBatchComplete.runOnce(exchange);

@@ -76,15 +76,15 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     private final BcpQueryOptions bcpQuery = new BcpQueryOptions();
 
     private final SqlXmlComponent component;
-    private final Verb verb;
+    private final OperationType type;
     private final LoadCounters counters = new LoadCounters();
     private volatile @Nullable Operation compiled;
 
-    SqlXmlEndpoint(String uri, SqlXmlComponent component, Verb verb, String target) {
+    SqlXmlEndpoint(String uri, SqlXmlComponent component, OperationType type, String target) {
         super(uri, component);
         this.component = component;
-        this.verb = verb;
-        this.operation = verb.toString();
+        this.type = type;
+        this.operation = type.toString();
         this.target = target;
     }
 
@@ -95,8 +95,8 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        if (!verb.canPoll()) {
-            throw toException(Failure.definition("sqlxml:" + verb + " cannot start a route. Use it in to()."));
+        if (!type.canPoll()) {
+            throw toException(Failure.definition("sqlxml:" + type + " cannot start a route. Use it in to()."));
         }
         Consumer consumer = new SqlXmlConsumer(this, processor);
         configureConsumer(consumer);
@@ -121,7 +121,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     private synchronized Operation compile() {
         try {
-            Operation known = compiled != null ? compiled : verb.compile(this);
+            Operation known = compiled != null ? compiled : type.compile(this);
             compiled = known;
             return known;
         } catch (Failure failure) {
@@ -137,7 +137,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         }
         Set<DataSource> found = getCamelContext().getRegistry().findByType(DataSource.class);
         if (found.size() != 1 || !component.isAutowiredEnabled() || !isAutowiredEnabled()) {
-            throw Failure.definition("sqlxml:" + verb + " needs a database, and the registry has " + found.size()
+            throw Failure.definition("sqlxml:" + type + " needs a database, and the registry has " + found.size()
                     + " data sources. Name one with the option dataSource, as in dataSource=#orders.");
         }
         return new Database(found.iterator().next());
@@ -146,13 +146,13 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     /** The target, which this operation cannot do without; {@code what} reads like "a mapping". */
     String requiredTarget(String what) {
         if (target.isEmpty()) {
-            throw Failure.definition("sqlxml:" + verb + " needs " + what + ". Write it after sqlxml:" + verb + ":.");
+            throw Failure.definition("sqlxml:" + type + " needs " + what + ". Write it after sqlxml:" + type + ":.");
         }
         return target;
     }
 
-    CamelResources resources() {
-        return new CamelResources(getCamelContext());
+    CamelResourceLoader resources() {
+        return new CamelResourceLoader(getCamelContext());
     }
 
     SqlXmlException toException(Failure failure) {

@@ -1,11 +1,11 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.io.TextReader;
-import io.sqlxml.internal.jdbc.Names;
+import io.sqlxml.internal.jdbc.Identifiers;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.store.write.XmlWrites;
+import io.sqlxml.internal.store.write.XmlColumnWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class StoreOperation implements Operation {
     private final String action;
     private final Limits limits;
-    private final XmlWrites writes;
+    private final XmlColumnWriter writer;
 
     StoreOperation(SqlXmlEndpoint endpoint) {
         StoreOptions options = endpoint.getStore();
@@ -27,7 +27,7 @@ final class StoreOperation implements Operation {
         List<String> columns = Arrays.stream(
                         Objects.requireNonNullElse(options.getColumns(), "").split(",", -1))
                 .filter(name -> !name.isBlank())
-                .map(Names::single)
+                .map(Identifiers::single)
                 .toList();
         if (!List.of("put", "modify", "delete").contains(action)) {
             throw Failure.definition(
@@ -35,21 +35,21 @@ final class StoreOperation implements Operation {
         } else if (action.equals("delete") && !columns.isEmpty()) {
             throw Failure.definition("The option columns does not go with action=delete. Remove it.");
         }
-        writes = new XmlWrites(
-                Stores.of(endpoint),
+        writer = new XmlColumnWriter(
+                StoreSupport.of(endpoint),
                 TableName.parse(endpoint.requiredTarget("a table")),
-                options.getColumn() == null ? null : Names.single(options.getColumn()),
+                options.getColumn() == null ? null : Identifiers.single(options.getColumn()),
                 columns,
                 action.equals("delete"));
     }
 
     @Override
     public void process(Exchange exchange) {
-        Function<String, @Nullable Object> headers = Stores.headers(exchange);
-        XmlWrites.Result result = switch (action) {
-            case "put" -> writes.put(text(exchange), headers);
-            case "modify" -> writes.modify(text(exchange), headers);
-            default -> writes.delete(headers);
+        Function<String, @Nullable Object> headers = StoreSupport.headers(exchange);
+        XmlColumnWriter.Result result = switch (action) {
+            case "put" -> writer.put(text(exchange), headers);
+            case "modify" -> writer.modify(text(exchange), headers);
+            default -> writer.delete(headers);
         };
         if (result.generatedKey() != null) {
             exchange.getMessage().setHeader(SqlXmlConstants.KEY, result.generatedKey());
@@ -58,8 +58,8 @@ final class StoreOperation implements Operation {
     }
 
     private String text(Exchange exchange) {
-        try (Body body = Body.of(exchange, limits)) {
-            return TextReader.readAll(body.input());
+        try (InputBody body = InputBody.of(exchange, limits)) {
+            return DecodingReader.readAll(body.input());
         }
     }
 }

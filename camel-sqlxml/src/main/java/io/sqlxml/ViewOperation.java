@@ -3,18 +3,18 @@ package io.sqlxml;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.view.View;
+import io.sqlxml.internal.view.XmlView;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:view:MAPPING}, which runs an XPath over the mapped tables. */
 final class ViewOperation implements PolledOperation {
-    private final View view;
+    private final XmlView view;
     private final ViewRequest request;
     private final Database database;
 
     ViewOperation(SqlXmlEndpoint endpoint) {
         Mapping mapping = Mapping.read(endpoint.requiredTarget("a mapping"), endpoint.resources());
-        view = new View(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
+        view = new XmlView(mapping, endpoint.getOutput().resolve(endpoint.getCommon()));
         request = new ViewRequest(view, endpoint.getView());
         database = endpoint.database();
         SpooledBody.addConverter(endpoint.getCamelContext());
@@ -22,19 +22,19 @@ final class ViewOperation implements PolledOperation {
 
     @Override
     public void process(Exchange exchange) {
-        try (Batch result = poll(exchange, Long.MAX_VALUE, false)) {
+        try (PollResult result = poll(exchange, Long.MAX_VALUE, false)) {
             result.fill(exchange);
         }
     }
 
     @Override
-    public Batch poll(Exchange exchange, long wanted, boolean split) {
-        View.XPath xpath = request.xpath(exchange);
+    public PollResult poll(Exchange exchange, long wanted, boolean split) {
+        XmlView.XPath xpath = request.xpath(exchange);
         if (xpath == null) {
             throw Failure.definition("sqlxml:view has no XPath. Set the option xpath, or set allowXPathFromHeader=true"
                     + " and send the header " + SqlXmlConstants.XPATH + ".");
         }
-        return XmlBatch.of(view.run(database, xpath, ViewRequest.variables(exchange), wanted), split);
+        return XmlPollResult.of(view.run(database, xpath, ViewRequest.variables(exchange), wanted), split);
     }
 
     @Override

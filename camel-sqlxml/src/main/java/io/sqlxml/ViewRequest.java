@@ -1,6 +1,6 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.view.View;
+import io.sqlxml.internal.view.XmlView;
 import java.io.InputStream;
 import org.apache.camel.Exchange;
 import org.apache.camel.StreamCache;
@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes from an exchange what it may say about a view: the XPath, if that is allowed, and its variables. */
 final class ViewRequest {
-    private final View view;
-    private final View.@Nullable XPath configured;
+    private final XmlView view;
+    private final XmlView.@Nullable XPath configured;
     private final boolean fromHeader;
 
-    ViewRequest(View view, ViewOptions options) {
+    ViewRequest(XmlView view, ViewOptions options) {
         this.view = view;
         String xpath = options.getXpath();
         configured = xpath == null || xpath.isBlank() ? null : view.read(xpath);
@@ -20,15 +20,15 @@ final class ViewRequest {
     }
 
     /** Null if there is none. */
-    View.@Nullable XPath xpath(Exchange exchange) {
+    XmlView.@Nullable XPath xpath(Exchange exchange) {
         String header = fromHeader ? exchange.getMessage().getHeader(SqlXmlConstants.XPATH, String.class) : null;
         return header == null ? configured : view.read(header);
     }
 
     /** As with the parameters of a query: from a Map body, then headers, then variables. */
-    static View.Variables variables(Exchange exchange) {
+    static XmlView.Variables variables(Exchange exchange) {
         return name -> {
-            Object value = Parameters.holderOf(name, Parameters.bodyOf(exchange), exchange)
+            Object value = ParameterResolver.holderOf(name, ParameterResolver.bodyOf(exchange), exchange)
                     .get(name);
             // Text from Kafka and the like comes as bytes.
             return value instanceof byte[] || value instanceof InputStream || value instanceof StreamCache

@@ -35,13 +35,13 @@ class OptionsPageTest {
         }
         StringBuilder page = new StringBuilder(HEAD);
         table(page, "Every operation", optionsOf(CommonOptions.class, metadata));
-        Stream.of(Verb.values())
-                .flatMap(verb -> verb.optionGroups().stream())
+        Stream.of(OperationType.values())
+                .flatMap(type -> type.optionGroups().stream())
                 .distinct()
                 .forEach(group -> {
-                    String verbs = Stream.of(Verb.values())
-                            .filter(verb -> verb.optionGroups().contains(group))
-                            .map(Verb::toString)
+                    String verbs = Stream.of(OperationType.values())
+                            .filter(type -> type.optionGroups().contains(group))
+                            .map(OperationType::toString)
                             .collect(Collectors.joining(", "));
                     table(
                             page,

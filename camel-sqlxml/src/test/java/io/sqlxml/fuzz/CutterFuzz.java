@@ -3,11 +3,11 @@ package io.sqlxml.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sqlxml.internal.bcp.BadRecordCounter;
+import io.sqlxml.internal.bcp.BcpFormat;
+import io.sqlxml.internal.bcp.BulkRowset;
 import io.sqlxml.internal.bcp.CodePages;
-import io.sqlxml.internal.bcp.Format;
 import io.sqlxml.internal.bcp.RecordRange;
-import io.sqlxml.internal.bcp.Rowset;
-import io.sqlxml.internal.bcp.Tolerance;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
@@ -19,16 +19,16 @@ import java.util.stream.IntStream;
 
 /** The field cutter and the readers of values. The first two bytes pick a format and a code page. */
 public final class CutterFuzz {
-    private static final List<Format> FORMATS = new ArrayList<>();
+    private static final List<BcpFormat> FORMATS = new ArrayList<>();
     private static final List<String> CODE_PAGES = List.of("65001", "932");
 
     private CutterFuzz() {}
 
-    private static List<Format> formats() throws IOException {
+    private static List<BcpFormat> formats() throws IOException {
         if (FORMATS.isEmpty()) {
             for (String text : FormatFuzz.seeds()) {
                 for (String page : text.contains("F_MISSING") ? List.<String>of() : CODE_PAGES) {
-                    FORMATS.add(Format.read(
+                    FORMATS.add(BcpFormat.read(
                             "format",
                             location -> new ByteArrayInputStream(text.getBytes(UTF_8)),
                             CodePages.named(page)));
@@ -48,11 +48,11 @@ public final class CutterFuzz {
         if (input.length < 2) {
             return;
         }
-        Format format = formats()
+        BcpFormat format = formats()
                 .get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
         try {
             Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
-            Rowset rows = new Rowset(format, data, RecordRange.ALL, new Tolerance(-1, true));
+            BulkRowset rows = new BulkRowset(format, data, RecordRange.ALL, new BadRecordCounter(-1, true));
             for (int count = 1; rows.next() != null; count++) {
                 assertThat(count).isLessThan(input.length);
             }

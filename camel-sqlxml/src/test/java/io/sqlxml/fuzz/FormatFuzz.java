@@ -3,7 +3,7 @@ package io.sqlxml.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sqlxml.internal.bcp.Format;
+import io.sqlxml.internal.bcp.BcpFormat;
 import io.sqlxml.internal.error.Failure;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -19,7 +19,7 @@ public final class FormatFuzz {
 
     public static void fuzzerTestOneInput(byte[] input) {
         try {
-            Format.read("format", location -> new ByteArrayInputStream(input), UTF_8);
+            BcpFormat.read("format", location -> new ByteArrayInputStream(input), UTF_8);
         } catch (Failure refusal) {
             assertThat(refusal.kind()).isEqualTo(Failure.Kind.DEFINITION);
         }

@@ -3,7 +3,7 @@ package io.sqlxml.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.explain.Explanation;
+import io.sqlxml.internal.explain.MappingExplanation;
 import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import java.io.ByteArrayInputStream;
@@ -22,7 +22,7 @@ public final class MappingFuzz {
         try {
             // Whatever it includes or imports is itself again.
             Mapping mapping = Mapping.read("map.xsd", location -> new ByteArrayInputStream(input));
-            Explanation.of(mapping, true);
+            MappingExplanation.of(mapping, true);
             new SchemaGen(mapping, true);
             mapping.validationSchema();
         } catch (Failure refusal) {

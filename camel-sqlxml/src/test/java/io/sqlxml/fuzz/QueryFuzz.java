@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.forxml.XmlOutput;
-import io.sqlxml.internal.forxml.XmlQuery;
+import io.sqlxml.internal.forxml.ForXmlQuery;
+import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.jdbc.Database;
@@ -28,7 +28,7 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** The T-SQL reader, its translation and FOR XML, over the cases' tables in H2, as a user who may only read them. */
 public final class QueryFuzz {
-    private static final XmlOutput OUTPUT = new XmlOutput(
+    private static final OutputSettings OUTPUT = new OutputSettings(
             null, false, UTF_8, false, IllegalCharacters.FAIL, false, Limits.DEFAULT, TempFolder.of(null));
 
     private static Database database;
@@ -41,7 +41,7 @@ public final class QueryFuzz {
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException, SQLException {
         try {
-            XmlQuery query = new XmlQuery(new String(input, UTF_8), OUTPUT);
+            ForXmlQuery query = new ForXmlQuery(new String(input, UTF_8), OUTPUT);
             query.run(database(), Arguments.of(query.parameters(), parameter -> "1"), 1000)
                     .close();
         } catch (Failure refusal) {

@@ -15,7 +15,7 @@ import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.CuttingProxy;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
-import io.sqlxml.testing.Generated;
+import io.sqlxml.testing.GeneratedInput;
 import io.sqlxml.testing.Leftovers;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Remote;
@@ -59,7 +59,7 @@ class FaultsTest {
     /** Ships, then one that spills, and whatever {@code atTheEnd} does while that one is open. */
     private static InputStream spilling(Supplier<String> atTheEnd) {
         int last = Fleet.MANY + 300_000;
-        return Generated.stream(
+        return GeneratedInput.stream(
                 "<Fleet>",
                 last,
                 n -> n < Fleet.MANY
@@ -134,7 +134,7 @@ class FaultsTest {
                 camel.getRegistry().bind("db", new DriverManagerDataSource(arguments[0]));
                 camel.start();
                 camel.createProducerTemplate()
-                        .sendBody(arguments[1], Generated.stream("<Fleet>", 4 * Fleet.MANY, Victim::ship, ""));
+                        .sendBody(arguments[1], GeneratedInput.stream("<Fleet>", 4 * Fleet.MANY, Victim::ship, ""));
             }
         }
 
@@ -183,7 +183,7 @@ class FaultsTest {
             CountDownLatch reading = new CountDownLatch(1000);
             CompletableFuture<Throwable> load = CompletableFuture.supplyAsync(() -> catchThrowable(() -> rig.send(
                     "direct:in",
-                    Generated.stream(
+                    GeneratedInput.stream(
                             "<Fleet>",
                             ships,
                             n -> {

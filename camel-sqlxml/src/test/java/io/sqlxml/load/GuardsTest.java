@@ -9,7 +9,7 @@ import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.SqlXmlDatabaseException;
 import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.Fleet;
-import io.sqlxml.testing.Generated;
+import io.sqlxml.testing.GeneratedInput;
 import io.sqlxml.testing.Logged;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
@@ -86,7 +86,7 @@ class GuardsTest {
         }
 
         private static InputStream endless(String head, IntFunction<String> piece) {
-            return Generated.stream(head, Integer.MAX_VALUE - 1, piece, "");
+            return GeneratedInput.stream(head, Integer.MAX_VALUE - 1, piece, "");
         }
     }
 
@@ -94,7 +94,7 @@ class GuardsTest {
     void eachLimitRefusesAtItsDefaultInASmallHeap(@TempDir Path folder) throws Exception {
         Path bomb = folder.resolve("bomb.gz");
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(bomb))) {
-            Generated.stream("<t><v>", 300, n -> "0".repeat(1 << 20), "").transferTo(out);
+            GeneratedInput.stream("<t><v>", 300, n -> "0".repeat(1 << 20), "").transferTo(out);
         }
         String uri = "sqlxml:load:file:" + Files.writeString(folder.resolve("m.xsd"), MAPPING) + "?maxErrors=-1";
 

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.SqlXmlDataException;
-import io.sqlxml.testing.Generated;
+import io.sqlxml.testing.GeneratedInput;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 
@@ -42,7 +42,7 @@ class KeysTest {
                         element("item sql:relationship='a'", "@n", element("tag sql:relationship='b'", "@n", "@pad"))));
         rig.send(
                 load(rig, mapping, "keepIdentity=false"),
-                Generated.stream(
+                GeneratedInput.stream(
                         "<feed>",
                         25_000,
                         n -> "<item n='" + n + "'><tag n='" + n + "' pad='" + "p".repeat(200) + "'/></item>",
@@ -72,7 +72,7 @@ class KeysTest {
         String name = "n".repeat(300);
         rig.send(
                 load(rig, TREE, "nativeBulk=false"),
-                Generated.stream(
+                GeneratedInput.stream(
                         "<Part>",
                         15_000,
                         n -> "<Part name='" + name + "'><id>" + n + "</id></Part>",

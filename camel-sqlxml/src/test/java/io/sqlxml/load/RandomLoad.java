@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** A random mapping with its tables, a random document for it, and the rows that loading one record at a time gives. */
 final class RandomLoad {
-    enum Mode {
+    enum DuplicateMode {
         PLAIN("keepIdentity=true"),
         GENERATED("keepIdentity=false"),
         SKIP("ignoreDuplicateKeys=true"),
@@ -25,35 +25,36 @@ final class RandomLoad {
 
         final String option;
 
-        Mode(String option) {
+        DuplicateMode(String option) {
             this.option = option;
         }
     }
 
     /** A table, and how its node is spelt. Under {@code inverse} its parent's table has the column {@code ref<n>}. */
-    private record Shape(String table, Shape parent, boolean inverse, boolean wrapped, Set<String> asElements) {}
+    private record TableShape(
+            String table, TableShape parent, boolean inverse, boolean wrapped, Set<String> asElements) {}
 
-    private record Write(Shape shape, int id, Map<String, String> filled) {}
+    private record Write(TableShape shape, int id, Map<String, String> filled) {}
 
-    final Mode mode;
+    final DuplicateMode mode;
     final StringBuilder document = new StringBuilder("<all>\n");
     long rejected;
     private final Random random;
-    private final List<Shape> shapes = new ArrayList<>();
+    private final List<TableShape> shapes = new ArrayList<>();
     private final Map<String, TreeMap<Integer, Map<String, String>>> tables = new HashMap<>();
     private final int faultOdds;
     private int nextId;
 
     RandomLoad(long seed, int records) {
         random = new Random(seed * 7919);
-        mode = Mode.values()[(int) (seed % 4)];
+        mode = DuplicateMode.values()[(int) (seed % 4)];
         faultOdds = Math.max(25, records / 4);
         for (int i = 0, count = 2 + random.nextInt(4); i < count; i++) {
-            Shape parent = i == 0 || random.nextInt(6) == 0 ? null : shapes.get(random.nextInt(i));
+            TableShape parent = i == 0 || random.nextInt(6) == 0 ? null : shapes.get(random.nextInt(i));
             Set<String> asElements = Stream.of("id", "v", "s")
                     .filter(column -> random.nextBoolean())
                     .collect(Collectors.toSet());
-            shapes.add(new Shape(
+            shapes.add(new TableShape(
                     "t" + i,
                     parent,
                     parent != null && random.nextInt(4) == 0,
@@ -61,7 +62,7 @@ final class RandomLoad {
                     asElements));
             tables.put("t" + i, new TreeMap<>());
         }
-        List<Shape> tops = childrenOf(null);
+        List<TableShape> tops = childrenOf(null);
         for (int i = 0; i < records; i++) {
             List<Write> writes = new ArrayList<>();
             element(tops.get(random.nextInt(tops.size())), 0, writes, document);
@@ -71,7 +72,7 @@ final class RandomLoad {
         document.append("</all>");
     }
 
-    private List<Shape> childrenOf(Shape parent) {
+    private List<TableShape> childrenOf(TableShape parent) {
         return shapes.stream()
                 .filter(shape -> Objects.equals(shape.parent, parent))
                 .toList();
@@ -80,12 +81,12 @@ final class RandomLoad {
     String ddl() {
         StringBuilder create = new StringBuilder();
         StringBuilder keys = new StringBuilder();
-        for (Shape shape : shapes) {
+        for (TableShape shape : shapes) {
             create.append(
                     "CREATE TABLE %s (id %s PRIMARY KEY, tag INT, v INT DEFAULT 7, s VARCHAR(300), CHECK (v < 1000));\n"
-                            .formatted(shape.table, mode == Mode.GENERATED ? "{identity}" : "INT"));
+                            .formatted(shape.table, mode == DuplicateMode.GENERATED ? "{identity}" : "INT"));
             if (shape.parent != null) {
-                Shape holder = shape.inverse ? shape.parent : shape;
+                TableShape holder = shape.inverse ? shape.parent : shape;
                 keys.append(
                         "ALTER TABLE %1$s ADD ref_%2$s INT;\nALTER TABLE %1$s ADD FOREIGN KEY (ref_%2$s) REFERENCES %2$s (id);\n"
                                 .formatted(holder.table, (shape.inverse ? shape : shape.parent).table));
@@ -96,7 +97,7 @@ final class RandomLoad {
 
     String mapping() {
         List<String> parts = new ArrayList<>();
-        for (Shape shape : shapes) {
+        for (TableShape shape : shapes) {
             String table = shape.table;
             if (shape.parent == null) {
                 parts.add(declaration(shape));
@@ -109,7 +110,7 @@ final class RandomLoad {
         return Xsd.schema(parts.toArray(String[]::new));
     }
 
-    private String declaration(Shape shape) {
+    private String declaration(TableShape shape) {
         Stream<String> columns =
                 Stream.of("id", "tag", "v", "s").map(name -> shape.asElements.contains(name) ? name : "@" + name);
         String element = Xsd.element(
@@ -120,8 +121,9 @@ final class RandomLoad {
     }
 
     /** Writes one element, with its columns and children in any order, and gives its id. */
-    private int element(Shape shape, int parentId, List<Write> writes, StringBuilder out) {
-        boolean repeats = mode != Mode.GENERATED && random.nextInt(mode == Mode.PLAIN ? faultOdds : 4) == 0;
+    private int element(TableShape shape, int parentId, List<Write> writes, StringBuilder out) {
+        boolean repeats =
+                mode != DuplicateMode.GENERATED && random.nextInt(mode == DuplicateMode.PLAIN ? faultOdds : 4) == 0;
         int id = repeats ? 1 + random.nextInt(++nextId) : ++nextId;
         Map<String, String> filled = new LinkedHashMap<>(Map.of("tag", "" + nextId));
         filled.put("id", "" + id);
@@ -146,7 +148,7 @@ final class RandomLoad {
         if (shape.parent != null && !shape.inverse) {
             filled.put("ref_" + shape.parent.table, "" + parentId);
         }
-        for (Shape child : childrenOf(shape)) {
+        for (TableShape child : childrenOf(shape)) {
             for (int left = random.nextInt(child.inverse ? 2 : 3); left > 0; left--) {
                 StringBuilder inner = new StringBuilder();
                 int childId = element(child, id, writes, inner);
@@ -179,9 +181,9 @@ final class RandomLoad {
         for (Write write : writes) {
             Map<Integer, Map<String, String>> table = tables.get(write.shape.table);
             Map<String, String> old = table.get(write.id);
-            boolean skipped = old != null && mode == Mode.SKIP;
+            boolean skipped = old != null && mode == DuplicateMode.SKIP;
             String v = write.filled.getOrDefault("v", "");
-            if (v.equals("x") || (v.equals("1000") && !skipped) || (old != null && mode == Mode.PLAIN)) {
+            if (v.equals("x") || (v.equals("1000") && !skipped) || (old != null && mode == DuplicateMode.PLAIN)) {
                 undo.forEach(Runnable::run);
                 rejected++;
                 return;
@@ -198,14 +200,14 @@ final class RandomLoad {
     /** For each table a query, and the rows that it must give. Generated keys are compared by way of the rows' tags. */
     Map<String, List<String>> expectations() {
         Map<String, List<String>> expected = new LinkedHashMap<>();
-        for (Shape shape : shapes) {
+        for (TableShape shape : shapes) {
             List<String> columns = new ArrayList<>(List.of("tag", "v", "s"));
-            childrenOf(shape).stream().filter(Shape::inverse).forEach(child -> columns.add("ref_" + child.table));
+            childrenOf(shape).stream().filter(TableShape::inverse).forEach(child -> columns.add("ref_" + child.table));
             if (shape.parent != null && !shape.inverse) {
                 columns.add("ref_" + shape.parent.table);
             }
             String selected = columns.stream()
-                    .map(name -> mode == Mode.GENERATED && name.startsWith("ref_")
+                    .map(name -> mode == DuplicateMode.GENERATED && name.startsWith("ref_")
                             ? "(SELECT o.tag FROM " + name.substring(4) + " o WHERE o.id = t." + name + ")"
                             : name)
                     .collect(Collectors.joining(", "));

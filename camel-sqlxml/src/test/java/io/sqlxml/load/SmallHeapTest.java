@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.testing.ChildJvm;
-import io.sqlxml.testing.Generated;
+import io.sqlxml.testing.GeneratedInput;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Remote;
 import io.sqlxml.testing.Rig;
@@ -25,17 +25,18 @@ class SmallHeapTest {
     private static final int ROWS = 70_000;
     private static final String PAD = "東".repeat(400);
 
-    public static final class Child {
+    public static final class ChildProcess {
         public static void main(String[] arguments) throws Exception {
             try (CamelContext camel = new DefaultCamelContext()) {
                 camel.getRegistry().bind("db", new DriverManagerDataSource(arguments[0]));
                 camel.start();
                 ProducerTemplate template = camel.createProducerTemplate();
                 String uri = arguments[1];
-                template.sendBody(uri, Generated.stream("<p>", ROWS, n -> "<c pad='" + PAD + "'/>", "<id>1</id></p>"));
+                template.sendBody(
+                        uri, GeneratedInput.stream("<p>", ROWS, n -> "<c pad='" + PAD + "'/>", "<id>1</id></p>"));
                 template.sendBody(
                         uri + "?maxErrors=1&rejectUri=log:rejects&loadId=a",
-                        Generated.stream("", ROWS, n -> "<c p_id='2' pad='" + PAD + "'/>", "<p><id>2</id></p>"));
+                        GeneratedInput.stream("", ROWS, n -> "<c p_id='2' pad='" + PAD + "'/>", "<p><id>2</id></p>"));
                 InputStream xml =
                         template.requestBody("sqlxml:query:SELECT pad FROM c FOR XML RAW", "", InputStream.class);
                 System.out.println(xml.transferTo(OutputStream.nullOutputStream()));
@@ -59,7 +60,8 @@ class SmallHeapTest {
             for (String table : tables.split(";", -1)) {
                 statement.execute(table);
             }
-            String output = ChildJvm.run(List.of("-Xmx64m"), Child.class, remote.url(), "sqlxml:load:" + mapping);
+            String output =
+                    ChildJvm.run(List.of("-Xmx64m"), ChildProcess.class, remote.url(), "sqlxml:load:" + mapping);
 
             assertThat(output.strip())
                     .isEqualTo(String.valueOf(2L * ROWS * ("<row pad=\"" + PAD + "\"/>").getBytes(UTF_8).length));

@@ -3,10 +3,10 @@ package io.sqlxml.internal.bcp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.value.BadValue;
-import io.sqlxml.internal.value.Chars;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -19,36 +19,37 @@ final class ColumnReader {
     final FormatColumn column;
 
     /** The column's own type, or else that of what its field holds: text or binary. */
-    final ValueType type;
+    final BcpColumnType type;
 
-    private final Cutter cutter;
+    private final RecordSplitter splitter;
     private final int index;
-    private final Field field;
+    private final FormatField field;
     private final Charset declared;
     private final boolean tryPlainNumber;
     private final char[] numerals = new char[LONGEST_PLAIN_NUMBER];
-    private final Chars window = new Chars();
-    private final Kind wanted;
+    private final CharSlice window = new CharSlice();
+    private final ValueKind wanted;
 
     /** {@code destination} is the type of the table's column, if the values go to one. */
-    ColumnReader(Format format, FormatColumn column, Cutter cutter, @Nullable ColumnType destination) {
+    ColumnReader(BcpFormat format, FormatColumn column, RecordSplitter splitter, @Nullable ColumnType destination) {
         this.column = column;
-        this.cutter = cutter;
+        this.splitter = splitter;
         index = column.field();
-        field = cutter.fields[index];
-        declared = format.fields.get(index).code.charset;
-        ValueType stored = destination == null ? null : ValueType.of(destination);
+        field = splitter.fields[index];
+        declared = format.fields.get(index).encoding.charset;
+        BcpColumnType stored = destination == null ? null : BcpColumnType.of(destination);
         if (column.type() != null) {
             type = column.type();
         } else if (field.isText()) {
-            type = ValueType.of(BcpType.SQLNVARCHAR);
+            type = BcpColumnType.of(BcpType.SQLNVARCHAR);
         } else {
-            type = stored != null && stored.type().size > 0 ? stored : ValueType.of(BcpType.SQLVARYBIN);
+            type = stored != null && stored.type().size > 0 ? stored : BcpColumnType.of(BcpType.SQLVARYBIN);
         }
-        boolean freeText = type.kind() == Kind.TEXT && type.bounds().size() == 0;
+        boolean freeText = type.kind() == ValueKind.TEXT && type.bounds().size() == 0;
         wanted = freeText && destination != null ? destination.kind() : type.kind();
-        tryPlainNumber =
-                field.isText() && field.code.hasAsciiNumerals && (wanted == Kind.INTEGER || wanted == Kind.DECIMAL);
+        tryPlainNumber = field.isText()
+                && field.encoding.hasAsciiNumerals
+                && (wanted == ValueKind.INTEGER || wanted == ValueKind.DECIMAL);
     }
 
     /**
@@ -59,16 +60,19 @@ final class ColumnReader {
     Object read() {
         try {
             Object value = decode();
-            return value == null || (type.kind() == Kind.TEXT && type.bounds().size() == 0) ? value : type.fit(value);
-        } catch (BadValue bad) {
+            return value == null
+                            || (type.kind() == ValueKind.TEXT && type.bounds().size() == 0)
+                    ? value
+                    : type.fit(value);
+        } catch (BadValueException bad) {
             throw refuse(bad);
         }
     }
 
     private @Nullable Object decode() {
-        byte[] bytes = cutter.bytes();
-        int start = cutter.start(index);
-        int length = cutter.length(index);
+        byte[] bytes = splitter.bytes();
+        int start = splitter.start(index);
+        int length = splitter.length(index);
         if (length < 0 || (length == 0 && field.prefix == 0)) {
             return null;
         }
@@ -84,31 +88,31 @@ final class ColumnReader {
                 return number;
             }
         }
-        if (length == field.code.unit && field.isTerminated() && NativeForms.unsigned(bytes, start, length) == 0) {
+        if (length == field.encoding.unit && field.isTerminated() && NativeValues.unsigned(bytes, start, length) == 0) {
             length = 0;
         }
-        if (field.isText() || type.kind() == Kind.TEXT) {
-            return TextForms.parse(field.code.decode(bytes, start, start + length), type.kind());
+        if (field.isText() || type.kind() == ValueKind.TEXT) {
+            return CharacterValues.parse(field.encoding.decode(bytes, start, start + length), type.kind());
         }
-        return type.kind() == Kind.BINARY
+        return type.kind() == ValueKind.BINARY
                 ? Arrays.copyOfRange(bytes, start, start + length)
-                : NativeForms.read(type, bytes, start, length);
+                : NativeValues.read(type, bytes, start, length);
     }
 
     private void checkLength(byte[] bytes, int start, int length) {
-        boolean recoded = !declared.equals(field.code.charset);
+        boolean recoded = !declared.equals(field.encoding.charset);
         if ((recoded ? new String(bytes, start, length, UTF_8).getBytes(declared).length : length) > field.maxLength) {
-            throw new BadValue(
+            throw new BadValueException(
                     "at most " + field.maxLength + " bytes", "Correct the value, or raise the field's MAX_LENGTH.");
         }
     }
 
     /** The bytes of an untyped native field as text in its code page. */
     String asText(byte[] bytes) {
-        return field.code.decode(bytes, 0, bytes.length);
+        return field.encoding.decode(bytes, 0, bytes.length);
     }
 
-    Failure refuse(BadValue bad) {
+    Failure refuse(BadValueException bad) {
         return explain(Failure.data("Column " + column.name() + " needs " + bad.expected() + " but got "
                         + Failure.quote(shown()) + ". " + bad.remedy())
                 .inColumn(column.name()));
@@ -116,20 +120,23 @@ final class ColumnReader {
 
     /** The value as the file has it. */
     String shown() {
-        int start = cutter.start(index);
-        return field.isText() || type.kind() == Kind.TEXT
-                ? cutter.sample(index).replace("\r", "\\r").replace("\n", "\\n").replace("\0", "\\0")
+        int start = splitter.start(index);
+        return field.isText() || type.kind() == ValueKind.TEXT
+                ? splitter.sample(index)
+                        .replace("\r", "\\r")
+                        .replace("\n", "\\n")
+                        .replace("\0", "\\0")
                 : "0x"
                         + HexFormat.of()
                                 .withUpperCase()
                                 .formatHex(
-                                        cutter.bytes(),
+                                        splitter.bytes(),
                                         start,
-                                        start + Math.max(0, Math.min(100, cutter.length(index))));
+                                        start + Math.max(0, Math.min(100, splitter.length(index))));
     }
 
     /** Adds the place and the likely cause. */
     Failure explain(Failure failure) {
-        return cutter.place(failure.reworded("", cutter.likelyCause(index)), index);
+        return splitter.place(failure.reworded("", splitter.likelyCause(index)), index);
     }
 }

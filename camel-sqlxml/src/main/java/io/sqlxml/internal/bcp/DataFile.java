@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -31,7 +31,7 @@ public final class DataFile implements AutoCloseable {
      *
      * @param values by the names of the result's columns and the format's, in any letter case; empty unless they were kept
      */
-    public record Entry(SpoolStream bytes, Map<String, @Nullable Object> values) {}
+    public record ExportedRecord(SpoolStream bytes, Map<String, @Nullable Object> values) {}
 
     /** What has to be known of each record afterwards. */
     public enum Keep {
@@ -47,7 +47,7 @@ public final class DataFile implements AutoCloseable {
 
     private final Keep keep;
     private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private List<Kind> kinds = List.of();
+    private List<ValueKind> kinds = List.of();
     private @Nullable Charset charset;
     private long count;
     private boolean handedOut;
@@ -58,10 +58,10 @@ public final class DataFile implements AutoCloseable {
         this.keep = keep;
     }
 
-    void describe(Format format, int[] matches, List<String> names, List<ColumnType> types) {
-        TextCode code = format.fields.get(0).code;
-        charset = format.fields.stream().allMatch(field -> field.isText() && field.code.equals(code))
-                ? code.charset
+    void describe(BcpFormat format, int[] matches, List<String> names, List<ColumnType> types) {
+        FieldEncoding encoding = format.fields.get(0).encoding;
+        charset = format.fields.stream().allMatch(field -> field.isText() && field.encoding.equals(encoding))
+                ? encoding.charset
                 : null;
         if (keep == Keep.BOUNDS_AND_VALUES) {
             kinds = types.stream().map(ColumnType::kind).toList();
@@ -108,7 +108,7 @@ public final class DataFile implements AutoCloseable {
     }
 
     /** There are none if nothing was kept of them. */
-    public Iterator<Entry> records() {
+    public Iterator<ExportedRecord> records() {
         handedOut = true;
         DataInputStream in = new DataInputStream(new BufferedInputStream(index.open()));
         return new Iterator<>() {
@@ -120,14 +120,14 @@ public final class DataFile implements AutoCloseable {
             }
 
             @Override
-            public Entry next() {
+            public ExportedRecord next() {
                 if (!hasNext()) {
                     throw new NoSuchElementException();
                 }
                 try {
                     long from = start;
                     start += in.readInt();
-                    return new Entry(data.open(from, start), values(in));
+                    return new ExportedRecord(data.open(from, start), values(in));
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -137,7 +137,7 @@ public final class DataFile implements AutoCloseable {
 
     private Map<String, @Nullable Object> values(DataInputStream in) throws IOException {
         List<@Nullable Object> row = new ArrayList<>();
-        for (Kind kind : kinds) {
+        for (ValueKind kind : kinds) {
             int length = in.readInt();
             row.add(length < 0 ? null : restore(new String(in.readNBytes(length), UTF_8), kind));
         }
@@ -146,10 +146,10 @@ public final class DataFile implements AutoCloseable {
         return values;
     }
 
-    private static @Nullable Object restore(String text, Kind kind) {
+    private static @Nullable Object restore(String text, ValueKind kind) {
         try {
-            return kind == Kind.BINARY ? Values.binary(text, false) : Values.convert(text, kind);
-        } catch (BadValue beyondOurCalendar) {
+            return kind == ValueKind.BINARY ? Values.binary(text, false) : Values.convert(text, kind);
+        } catch (BadValueException beyondOurCalendar) {
             return text;
         }
     }

@@ -3,44 +3,44 @@ package io.sqlxml.internal.bcp;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one field of each record, with its prefix, padding and terminator. */
 final class FieldWriter {
-    final Field field;
+    final FormatField field;
 
     /** Null for a field that no column fills. */
-    private final @Nullable ValueType type;
+    private final @Nullable BcpColumnType type;
 
-    private final ValueType source;
+    private final BcpColumnType source;
     private final Limits limits;
 
     /** A field that is always NULL. */
-    FieldWriter(Field field, Limits limits) {
+    FieldWriter(FormatField field, Limits limits) {
         this.field = field;
         this.limits = limits;
         type = null;
-        source = ValueType.of(BcpType.SQLVARYBIN);
+        source = BcpColumnType.of(BcpType.SQLVARYBIN);
     }
 
     /** {@code from} is the type of the result's column. */
-    FieldWriter(Field field, @Nullable ValueType declared, ColumnType from, Limits limits) {
+    FieldWriter(FormatField field, @Nullable BcpColumnType declared, ColumnType from, Limits limits) {
         this.field = field;
         this.limits = limits;
-        source = ValueType.of(from);
+        source = BcpColumnType.of(from);
         if (declared == null) {
             type = source;
         } else if (declared.type().isDecimal() && declared.bounds().size() == 0) {
             type = switch (source.type()) {
                 case SQLDECIMAL -> source;
-                case SQLSMALLINT -> ValueType.of(BcpType.SQLDECIMAL, 5, 0);
-                case SQLINT -> ValueType.of(BcpType.SQLDECIMAL, 10, 0);
-                case SQLBIGINT -> ValueType.of(BcpType.SQLDECIMAL, 19, 0);
+                case SQLSMALLINT -> BcpColumnType.of(BcpType.SQLDECIMAL, 5, 0);
+                case SQLINT -> BcpColumnType.of(BcpType.SQLDECIMAL, 10, 0);
+                case SQLBIGINT -> BcpColumnType.of(BcpType.SQLDECIMAL, 19, 0);
                 default -> declared;
             };
         } else {
@@ -64,31 +64,33 @@ final class FieldWriter {
         out.writeBytes(field.terminator);
     }
 
-    private byte @Nullable [] encode(Object given, ValueType as) {
+    private byte @Nullable [] encode(Object given, BcpColumnType as) {
         Object value;
         if (given instanceof String text
-                && as.kind() == Kind.BINARY
+                && as.kind() == ValueKind.BINARY
                 && text.stripLeading().startsWith("<")) {
-            value = Conversions.documentBytes(text);
-        } else if (as.kind() == Kind.TEXT) {
+            value = BcpConversions.documentBytes(text);
+        } else if (as.kind() == ValueKind.TEXT) {
             value = given instanceof String
                     ? given
-                    : Conversions.convert(source.kind() == Kind.TEXT ? given : inSource(given), source, Kind.TEXT);
+                    : BcpConversions.convert(
+                            source.kind() == ValueKind.TEXT ? given : inSource(given), source, ValueKind.TEXT);
         } else {
-            value = Conversions.convert(given, source, as.kind());
+            value = BcpConversions.convert(given, source, as.kind());
         }
         if (value == null) {
             return null;
         }
         Object fitted = as.fit(value);
-        if (field.isText() || as.kind() == Kind.TEXT) {
-            return field.code.encode(TextForms.print(fitted, as.bounds().scale()));
+        if (field.isText() || as.kind() == ValueKind.TEXT) {
+            return field.encoding.encode(
+                    CharacterValues.print(fitted, as.bounds().scale()));
         }
-        return fitted instanceof byte[] bytes ? bytes : NativeForms.write(as, fitted);
+        return fitted instanceof byte[] bytes ? bytes : NativeValues.write(as, fitted);
     }
 
     private Object inSource(Object given) {
-        return source.fit(requireNonNull(Conversions.convert(given, source, source.kind())));
+        return source.fit(requireNonNull(BcpConversions.convert(given, source, source.kind())));
     }
 
     private void writeCounted(byte @Nullable [] bytes, ByteArrayOutputStream out) {
@@ -112,39 +114,41 @@ final class FieldWriter {
         }
         if (!field.isText() && type != null && field.length > 0) {
             if (bytes == null) {
-                throw new BadValue("a value", "A NativeFixed field cannot hold NULL: give it a prefix.");
+                throw new BadValueException("a value", "A NativeFixed field cannot hold NULL: give it a prefix.");
             }
             if (type.type().size > 0 && length != field.length) {
-                throw NativeForms.wrongSize(type);
+                throw NativeValues.wrongSize(type);
             }
         }
         if (bytes != null) {
             out.writeBytes(bytes);
         }
-        boolean text = field.isText() || (type != null && type.kind() == Kind.TEXT);
-        byte[] filler = text ? " ".getBytes(field.code.charset) : new byte[1];
+        boolean text = field.isText() || (type != null && type.kind() == ValueKind.TEXT);
+        byte[] filler = text ? " ".getBytes(field.encoding.charset) : new byte[1];
         for (int i = 0; i < field.length - length; i++) {
             out.write(filler[i % filler.length]);
         }
     }
 
     private void writeTerminated(byte[] value, ByteArrayOutputStream out) {
-        byte[] empty = new byte[field.code.unit];
+        byte[] empty = new byte[field.encoding.unit];
         if (Arrays.equals(value, empty)) {
-            throw new BadValue("more than a lone U+0000, which stands for an empty value,", "Give the field a prefix.");
+            throw new BadValueException(
+                    "more than a lone U+0000, which stands for an empty value,", "Give the field a prefix.");
         }
         byte[] bytes = value.length == 0 ? empty : value;
         byte[] ended = Arrays.copyOf(bytes, bytes.length + field.terminator.length);
         System.arraycopy(field.terminator, 0, ended, bytes.length, field.terminator.length);
-        if (field.code.find(field.terminator, ended, 0, ended.length) != bytes.length) {
-            throw new BadValue(
+        if (field.encoding.find(field.terminator, ended, 0, ended.length) != bytes.length) {
+            throw new BadValueException(
                     "text in which the terminator \"" + field.spelt() + "\" does not come early",
                     "Choose another terminator, or give the field a prefix.");
         }
         out.writeBytes(bytes);
     }
 
-    private static BadValue tooLong(long most, String attribute) {
-        return new BadValue("at most " + most + " bytes", "Correct the value, or raise the field's " + attribute + ".");
+    private static BadValueException tooLong(long most, String attribute) {
+        return new BadValueException(
+                "at most " + most + " bytes", "Correct the value, or raise the field's " + attribute + ".");
     }
 }

@@ -10,4 +10,4 @@ import org.jspecify.annotations.Nullable;
  * @param type null if it has none
  */
 record FormatColumn(
-        String name, int field, int position, @Nullable ValueType type, boolean nullable) {}
+        String name, int field, int position, @Nullable BcpColumnType type, boolean nullable) {}

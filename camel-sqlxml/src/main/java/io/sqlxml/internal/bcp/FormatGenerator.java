@@ -9,7 +9,7 @@ import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class FormatGenerator implements FormatSource {
     private static final int LONGEST_BOUND = 8000;
 
-    private final Field.Content content;
+    private final FormatField.Content content;
     private final String fieldTerminator;
     private final String rowTerminator;
     private final Charset codePage;
@@ -33,9 +33,9 @@ public final class FormatGenerator implements FormatSource {
     public FormatGenerator(
             @Nullable String kind, @Nullable String fieldTerminator, @Nullable String rowTerminator, Charset codePage) {
         content = switch (kind == null ? "char" : kind.toLowerCase(Locale.ROOT)) {
-            case "char" -> Field.Content.CHAR;
-            case "unicode" -> Field.Content.NCHAR;
-            case "native" -> Field.Content.NATIVE;
+            case "char" -> FormatField.Content.CHAR;
+            case "unicode" -> FormatField.Content.NCHAR;
+            case "native" -> FormatField.Content.NATIVE;
             default ->
                 throw Failure.definition("The option kind cannot be " + kind + ". Give char, unicode or native.");
         };
@@ -45,49 +45,57 @@ public final class FormatGenerator implements FormatSource {
     }
 
     private String terminator(String option, @Nullable String given, String otherwise) {
-        if (given != null && (given.isEmpty() || content == Field.Content.NATIVE)) {
+        if (given != null && (given.isEmpty() || content == FormatField.Content.NATIVE)) {
             throw Failure.definition("The option " + option
                     + (given.isEmpty() ? " is empty" : " does not apply to kind=native") + ". Remove it.");
         }
         String text = given != null && given.matches("0[xX](?:\\p{XDigit}{2})++")
                 ? new String(HexFormat.of().parseHex(given.substring(2)), StandardCharsets.ISO_8859_1)
-                : Field.unescape(given != null ? given : otherwise, "The option " + option);
+                : FormatField.unescape(given != null ? given : otherwise, "The option " + option);
         boolean spelt = text.length() % 2 == 0 && text.indexOf(0) >= 0;
-        return content == Field.Content.NCHAR && !spelt && text.chars().allMatch(c -> c <= 0xFF)
+        return content == FormatField.Content.NCHAR && !spelt && text.chars().allMatch(c -> c <= 0xFF)
                 ? new String(text.getBytes(StandardCharsets.UTF_16LE), StandardCharsets.ISO_8859_1)
                 : text;
     }
 
     @Override
-    public Format formatFor(List<Column> columns) {
-        List<Field> fields = new ArrayList<>();
+    public BcpFormat formatFor(List<Column> columns) {
+        List<FormatField> fields = new ArrayList<>();
         List<FormatColumn> row = new ArrayList<>();
         for (Column column : columns) {
             int index = fields.size();
-            ValueType type = ValueType.of(column.type());
+            BcpColumnType type = BcpColumnType.of(column.type());
             String id = String.valueOf(index + 1);
             long longest = longestText(type.type(), column.type());
-            if (content == Field.Content.NATIVE) {
+            if (content == FormatField.Content.NATIVE) {
                 fields.add(nativeField(id, type.type(), column, longest));
             } else {
-                int bound = bound(content == Field.Content.NCHAR && type.kind() != Kind.TEXT ? 2 * longest : longest);
+                int bound = bound(
+                        content == FormatField.Content.NCHAR && type.kind() != ValueKind.TEXT ? 2 * longest : longest);
                 String terminator = index == columns.size() - 1 ? rowTerminator : fieldTerminator;
-                fields.add(new Field(id, content, 0, Field.NOT_FIXED, bound, terminator, codePage));
+                fields.add(new FormatField(id, content, 0, FormatField.NOT_FIXED, bound, terminator, codePage));
             }
             row.add(new FormatColumn(column.name(), index, index, type, true));
         }
-        return new Format(fields, row, true);
+        return new BcpFormat(fields, row, true);
     }
 
-    private Field nativeField(String id, BcpType type, Column column, long longestText) {
+    private FormatField nativeField(String id, BcpType type, Column column, long longestText) {
         if (type.size == 0) {
-            boolean text = type.kind == Kind.TEXT;
+            boolean text = type.kind == ValueKind.TEXT;
             int bound = bound(text ? longestText : column.type().size());
-            return new Field(
-                    id, text ? Field.Content.NCHAR : content, bound > 0 ? 2 : 8, Field.NOT_FIXED, bound, "", codePage);
+            return new FormatField(
+                    id,
+                    text ? FormatField.Content.NCHAR : content,
+                    bound > 0 ? 2 : 8,
+                    FormatField.NOT_FIXED,
+                    bound,
+                    "",
+                    codePage);
         }
         boolean counted = column.nullable() || type.isDecimal() || type == BcpType.SQLUNIQUEID;
-        return new Field(id, content, counted ? 1 : 0, counted ? Field.NOT_FIXED : type.size, 0, "", codePage);
+        return new FormatField(
+                id, content, counted ? 1 : 0, counted ? FormatField.NOT_FIXED : type.size, 0, "", codePage);
     }
 
     private static int bound(long bytes) {
@@ -102,13 +110,13 @@ public final class FormatGenerator implements FormatSource {
             case SQLINT -> 12;
             case SQLBIGINT -> 21;
             case SQLFLT4, SQLFLT8, SQLDATETIME2 -> 30;
-            case SQLDECIMAL -> column.kind() == Kind.DECIMAL && column.size() > ValueType.MOST_DIGITS ? 0 : 41;
+            case SQLDECIMAL -> column.kind() == ValueKind.DECIMAL && column.size() > BcpColumnType.MOST_DIGITS ? 0 : 41;
             case SQLDATE -> 11;
             case SQLTIME -> 19;
             case SQLDATETIMEOFFSET -> 36;
             case SQLUNIQUEID -> 37;
             case SQLVARYBIN -> column.size() == 0 ? 0 : 2L * column.size() + 1;
-            default -> column.kind() == Kind.TEXT ? 4L * column.size() : 0;
+            default -> column.kind() == ValueKind.TEXT ? 4L * column.size() : 0;
         };
     }
 
@@ -123,12 +131,12 @@ public final class FormatGenerator implements FormatSource {
         }
     }
 
-    private static String xml(Format format) {
+    private static String xml(BcpFormat format) {
         StringBuilder xml = new StringBuilder("<?xml version=\"1.0\"?>\n<BCPFORMAT");
-        xml.append(attribute("xmlns", XmlFormat.NAMESPACE))
+        xml.append(attribute("xmlns", XmlFormatReader.NAMESPACE))
                 .append(attribute("xmlns:xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI))
                 .append(">\n <RECORD>\n");
-        for (Field field : format.fields) {
+        for (FormatField field : format.fields) {
             xml.append("  <FIELD").append(attribute("ID", field.id));
             if (field.isTerminated()) {
                 xml.append(attribute("xsi:type", field.content.word + "Term"))
@@ -145,7 +153,7 @@ public final class FormatGenerator implements FormatSource {
         }
         xml.append(" </RECORD>\n <ROW>\n");
         for (FormatColumn column : format.columns) {
-            ValueType type = requireNonNull(column.type());
+            BcpColumnType type = requireNonNull(column.type());
             boolean precise = type.type().isDecimal() && type.bounds().size() > 0;
             xml.append("  <COLUMN")
                     .append(attribute("SOURCE", column.field() + 1))

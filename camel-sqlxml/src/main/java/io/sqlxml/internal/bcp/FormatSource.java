@@ -6,5 +6,5 @@ import java.util.List;
 /** Where an endpoint gets its format: from a file, or from the columns that it loads or exports. */
 @FunctionalInterface
 public interface FormatSource {
-    Format formatFor(List<Column> columns);
+    BcpFormat formatFor(List<Column> columns);
 }

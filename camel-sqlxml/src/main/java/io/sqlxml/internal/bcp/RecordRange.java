@@ -5,9 +5,9 @@ public record RecordRange(long first, long last) {
     public static final RecordRange ALL = new RecordRange(1, Long.MAX_VALUE);
 
     /** Moves to the next record that is wanted, and reads none after the last. */
-    boolean advance(Cutter cutter) {
-        while (cutter.record() < last && cutter.next()) {
-            if (cutter.record() >= first) {
+    boolean advance(RecordSplitter splitter) {
+        while (splitter.record() < last && splitter.next()) {
+            if (splitter.record() >= first) {
                 return true;
             }
         }

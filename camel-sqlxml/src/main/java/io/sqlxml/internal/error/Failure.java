@@ -157,7 +157,7 @@ public final class Failure extends RuntimeException {
         if (path != null) {
             place.add(path);
         }
-        return Passwords.mask(place + MARKED.matcher(text).replaceAll(showValues ? "$1" : "(withheld)"));
+        return PasswordMasker.mask(place + MARKED.matcher(text).replaceAll(showValues ? "$1" : "(withheld)"));
     }
 
     @Override

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ForXml;
+import io.sqlxml.internal.tsql.ForXmlClause;
 import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param idType {@code id}, {@code idref}, {@code nmtoken}, {@code idrefs} or {@code nmtokens}
  */
 record ExplicitColumn(
-        Cell cell,
+        OutputColumn cell,
         String element,
         long tag,
         String name,
-        Form form,
+        Directive form,
         @Nullable String idType) {
 
     private static final Set<String> ID_TYPES = Set.of("id", "idref", "nmtoken", "idrefs", "nmtokens");
@@ -27,7 +27,7 @@ record ExplicitColumn(
     private static final String REMEDY = "Correct its directives.";
 
     /** How the value is written. */
-    enum Form {
+    enum Directive {
         ATTRIBUTE,
         ELEMENT,
         ELEMENTXSINIL,
@@ -37,14 +37,14 @@ record ExplicitColumn(
         HIDDEN
     }
 
-    static ExplicitColumn of(Cell cell, ForXml clause) {
+    static ExplicitColumn of(OutputColumn cell, ForXmlClause clause) {
         String[] parts = Objects.requireNonNullElse(cell.column().name(), "").split("!", -1);
         if (parts.length < 2 || parts.length > 5 || parts[0].isEmpty() || !parts[1].matches("0*[1-9]\\d{0,17}")) {
             throw cell.fault(6802, "is not named as EXPLICIT needs", "Write Element!TagNumber!Name!Directive.");
         }
         String name = parts.length > 2 ? parts[2] : "";
         String idType = null;
-        Form form = null;
+        Directive form = null;
         boolean hidden = false;
         for (int i = 3; i < parts.length; i++) {
             String word = parts[i].toLowerCase(Locale.ROOT);
@@ -53,7 +53,7 @@ record ExplicitColumn(
                 idType = word;
             } else if (FORMS.contains(word)) {
                 refuse(form != null, cell, 6817, "has two of element, elementxsinil, xml, cdata and xmltext");
-                form = Form.valueOf(word.toUpperCase(Locale.ROOT));
+                form = Directive.valueOf(word.toUpperCase(Locale.ROOT));
             } else if (word.equals("hide")) {
                 refuse(hidden, cell, 6835, "has hide twice");
                 hidden = true;
@@ -65,34 +65,38 @@ record ExplicitColumn(
             refuse(name.isEmpty(), cell, 6814, "has an ID type but no name");
             refuse(hidden, cell, 6815, "has an ID type and is hidden");
             refuse(
-                    form == Form.CDATA || form == Form.XML || form == Form.XMLTEXT,
+                    form == Directive.CDATA || form == Directive.XML || form == Directive.XMLTEXT,
                     cell,
                     6816,
                     "has an ID type with cdata, xml or xmltext");
         }
         if (hidden) {
-            form = Form.HIDDEN;
-        } else if (form == null || (form == Form.ELEMENTXSINIL && name.isEmpty())) {
-            form = name.isEmpty() || cell.is(Kind.XML) ? Form.ELEMENT : Form.ATTRIBUTE;
+            form = Directive.HIDDEN;
+        } else if (form == null || (form == Directive.ELEMENTXSINIL && name.isEmpty())) {
+            form = name.isEmpty() || cell.is(ValueKind.XML) ? Directive.ELEMENT : Directive.ATTRIBUTE;
         }
         checkType(cell, form, clause);
         return new ExplicitColumn(cell, parts[0], Long.parseLong(parts[1]), name, form, idType);
     }
 
-    private static void checkType(Cell cell, Form form, ForXml clause) {
-        refuse(form == Form.CDATA && cell.is(Kind.XML), cell, 6843, "is of the xml type, which cdata does not take");
+    private static void checkType(OutputColumn cell, Directive form, ForXmlClause clause) {
+        refuse(
+                form == Directive.CDATA && cell.is(ValueKind.XML),
+                cell,
+                6843,
+                "is of the xml type, which cdata does not take");
 
-        boolean text = cell.is(Kind.TEXT)
-                || cell.is(Kind.XML)
-                || cell.is(Kind.OTHER)
+        boolean text = cell.is(ValueKind.TEXT)
+                || cell.is(ValueKind.XML)
+                || cell.is(ValueKind.OTHER)
                 || cell.column().type().equals(ResultColumn.ONLY_NULL);
-        refuse(form == Form.XMLTEXT && !text, cell, 6828, "is xmltext, which needs a string or the xml type");
-        if (form != Form.HIDDEN && cell.is(Kind.BINARY) && !clause.base64()) {
+        refuse(form == Directive.XMLTEXT && !text, cell, 6828, "is xmltext, which needs a string or the xml type");
+        if (form != Directive.HIDDEN && cell.is(ValueKind.BINARY) && !clause.base64()) {
             throw cell.fault(6829, "is binary", "Add the option BINARY BASE64.");
         }
     }
 
-    private static void refuse(boolean faulty, Cell cell, int number, String what) {
+    private static void refuse(boolean faulty, OutputColumn cell, int number, String what) {
         if (faulty) {
             throw cell.fault(number, what, REMEDY);
         }
@@ -104,6 +108,6 @@ record ExplicitColumn(
 
     /** Whether its attributes and content are merged into the element of its tag. */
     boolean isOverflow() {
-        return form == Form.XMLTEXT && name.isEmpty();
+        return form == Directive.XMLTEXT && name.isEmpty();
     }
 }

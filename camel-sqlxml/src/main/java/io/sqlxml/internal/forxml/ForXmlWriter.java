@@ -1,7 +1,7 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ForXml;
-import io.sqlxml.internal.tsql.Row;
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.ResultRow;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,72 +16,73 @@ import org.jspecify.annotations.Nullable;
  * one result at a time, and can be used again for the next.
  */
 public final class ForXmlWriter {
-    private final ForXml clause;
-    private final Layout layout;
+    private final ForXmlClause clause;
+    private final ModeWriter modeWriter;
     private final @Nullable InlineSchema schema;
     private final Map<String, String> declarations = new LinkedHashMap<>();
-    private @Nullable Target target;
+    private @Nullable ElementWriter elements;
     private int outerDepth;
 
-    public ForXmlWriter(Shape shape) {
-        clause = shape.clause();
-        checkClause(shape);
-        layout = layout(shape);
-        schema = schema(clause, layout);
-        if (clause.xsiNil() || layout.needsXsi()) {
+    public ForXmlWriter(ForXmlSpec spec) {
+        clause = spec.clause();
+        checkClause(spec);
+        modeWriter = modeWriter(spec);
+        schema = schema(clause, modeWriter);
+        if (clause.xsiNil() || modeWriter.needsXsi()) {
             declarations.put("xmlns:xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI);
         }
         List<Map.Entry<String, String>> listed =
-                new ArrayList<>(shape.namespaces().entrySet());
+                new ArrayList<>(spec.namespaces().entrySet());
         Collections.reverse(listed);
         listed.forEach(entry ->
                 declarations.put(entry.getKey().isEmpty() ? "xmlns" : "xmlns:" + entry.getKey(), entry.getValue()));
     }
 
-    static Layout layout(Shape shape) {
-        return switch (shape.clause().mode()) {
-            case RAW, AUTO, NESTED -> new LevelLayout(shape);
-            case EXPLICIT -> new ExplicitLayout(shape);
-            case PATH -> new PathLayout(shape);
+    static ModeWriter modeWriter(ForXmlSpec spec) {
+        return switch (spec.clause().mode()) {
+            case RAW, AUTO, NESTED -> new RawAutoModeWriter(spec);
+            case EXPLICIT -> new ExplicitModeWriter(spec);
+            case PATH -> new PathModeWriter(spec);
         };
     }
 
-    private static @Nullable InlineSchema schema(ForXml clause, Layout layout) {
+    private static @Nullable InlineSchema schema(ForXmlClause clause, ModeWriter modeWriter) {
         if (clause.xmlSchema() != null) {
-            return new XsdSchema(clause.xmlSchema(), clause, ((LevelLayout) layout).levels());
+            return new InlineXsdSchema(clause.xmlSchema(), clause, ((RawAutoModeWriter) modeWriter).levels());
         } else if (!clause.xmlData()) {
             return null;
         }
-        return layout instanceof ExplicitLayout explicit
-                ? new XdrSchema(explicit)
-                : new XdrSchema(((LevelLayout) layout).levels());
+        return modeWriter instanceof ExplicitModeWriter explicit
+                ? new InlineXdrSchema(explicit)
+                : new InlineXdrSchema(((RawAutoModeWriter) modeWriter).levels());
     }
 
     /** Refuses the faults that do not depend on the columns. */
-    static void checkClause(Shape shape) {
-        ForXml clause = shape.clause();
-        if (!shape.namespaces().isEmpty() && (clause.mode() == ForXml.Mode.EXPLICIT || clause.hasSchema())) {
-            throw ForXml.fault(
+    static void checkClause(ForXmlSpec spec) {
+        ForXmlClause clause = spec.clause();
+        if (!spec.namespaces().isEmpty() && (clause.mode() == ForXmlClause.Mode.EXPLICIT || clause.hasSchema())) {
+            throw ForXmlClause.fault(
                     6868, "WITH XMLNAMESPACES does not go with EXPLICIT, XMLDATA or XMLSCHEMA", "Remove one.");
-        } else if (clause.xsiNil() && shape.namespaces().containsKey("xsi")) {
-            throw ForXml.fault(6873, "XSINIL declares the prefix xsi itself", "Remove it from WITH XMLNAMESPACES.");
+        } else if (clause.xsiNil() && spec.namespaces().containsKey("xsi")) {
+            throw ForXmlClause.fault(
+                    6873, "XSINIL declares the prefix xsi itself", "Remove it from WITH XMLNAMESPACES.");
         }
         if (clause.root() != null) {
-            shape.checkName(clause.root(), "The root name " + clause.root());
+            spec.checkName(clause.root(), "The root name " + clause.root());
         }
         if (!clause.rowElement().isEmpty()) {
-            shape.checkName(clause.rowElement(), "The row name " + clause.rowElement());
+            spec.checkName(clause.rowElement(), "The row name " + clause.rowElement());
         }
     }
 
     /** Writes a row of a whole result, whose top-level elements are counted. */
-    public void row(Row row, XmlResult result) {
-        layout.row(row, target != null ? target : open(result.writer(), true));
+    public void row(ResultRow row, XmlResult result) {
+        modeWriter.row(row, elements != null ? elements : open(result.writer(), true));
     }
 
     /** Ends a whole result. */
     public void finish(XmlResult result) {
-        boolean anyRows = target != null;
+        boolean anyRows = elements != null;
         if (!anyRows && schema != null) {
             open(result.writer(), true);
         }
@@ -90,19 +91,19 @@ public final class ForXmlWriter {
     }
 
     /** Writes a row of a result that is nested in another. */
-    void row(Row row, XmlWriter xml) {
-        layout.row(row, target != null ? target : open(xml, false));
+    void row(ResultRow row, XmlWriter xml) {
+        modeWriter.row(row, elements != null ? elements : open(xml, false));
     }
 
     void finish(XmlWriter xml) {
-        if (target != null) {
-            layout.finish(target);
+        if (elements != null) {
+            modeWriter.finish(elements);
             xml.endTo(outerDepth);
-            target = null;
+            elements = null;
         }
     }
 
-    private Target open(XmlWriter xml, boolean counted) {
+    private ElementWriter open(XmlWriter xml, boolean counted) {
         outerDepth = xml.depth();
         Map<String, String> onTop = new LinkedHashMap<>(declarations);
         if (clause.root() != null) {
@@ -120,7 +121,7 @@ public final class ForXmlWriter {
         if (counted) {
             xml.countFromHere();
         }
-        target = new Target(xml, onTop);
-        return target;
+        elements = new ElementWriter(xml, onTop);
+        return elements;
     }
 }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Computed;
+import io.sqlxml.internal.tsql.ComputedValue;
 import io.sqlxml.internal.tsql.NestedRows;
-import io.sqlxml.internal.tsql.Plan;
+import io.sqlxml.internal.tsql.QueryPlan;
 import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.Row;
+import io.sqlxml.internal.tsql.ResultRow;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,16 +24,20 @@ import org.jspecify.annotations.Nullable;
 final class Projection {
     final ForXmlWriter writer;
 
-    private final Plan plan;
+    private final QueryPlan plan;
     private final List<ColumnType> types;
     private final Map<String, String> namespaces;
     private final Arguments arguments;
-    private final XmlOutput output;
+    private final OutputSettings output;
     private final Projection[] subqueries;
 
     /** Refuses a fault in the names of any subquery too, although that may never be run. */
     Projection(
-            Plan plan, List<ColumnType> types, Map<String, String> namespaces, Arguments arguments, XmlOutput output) {
+            QueryPlan plan,
+            List<ColumnType> types,
+            Map<String, String> namespaces,
+            Arguments arguments,
+            OutputSettings output) {
         this.plan = plan;
         this.types = types;
         this.namespaces = namespaces;
@@ -48,30 +52,30 @@ final class Projection {
             columns.set(i, columns.get(i).withType(typeOf(plan.values().get(i))));
         }
         writer = new ForXmlWriter(
-                new Shape(requireNonNull(plan.clause()), namespaces, plan.firstSource(), columns, output));
+                new ForXmlSpec(requireNonNull(plan.clause()), namespaces, plan.firstSource(), columns, output));
         subqueries = plan.subqueries().stream()
                 .map(nested -> new Projection(nested.plan(), nested.plan().fetched(), namespaces, arguments, output))
                 .toArray(Projection[]::new);
     }
 
-    private ColumnType typeOf(Computed value) {
-        if (value instanceof Computed.Fetched fetched) {
+    private ColumnType typeOf(ComputedValue value) {
+        if (value instanceof ComputedValue.Fetched fetched) {
             return types.get(fetched.position());
-        } else if (value instanceof Computed.Applied applied) {
+        } else if (value instanceof ComputedValue.FunctionCall applied) {
             return applied.type();
         }
-        boolean typed = value instanceof Computed.Nested nested
+        boolean typed = value instanceof ComputedValue.Nested nested
                 && requireNonNull(plan.subqueries().get(nested.index()).plan().clause())
                         .type();
-        return typed ? ColumnType.of(Kind.XML, "XML") : ColumnType.of(Kind.TEXT, "VARCHAR");
+        return typed ? ColumnType.of(ValueKind.XML, "XML") : ColumnType.of(ValueKind.TEXT, "VARCHAR");
     }
 
     /** What takes the database's rows for one result, passes on those that count, and says whether it wants more. */
-    Predicate<Row> feeding(Predicate<Row> next) {
+    Predicate<ResultRow> feeding(Predicate<ResultRow> next) {
         long[] left = {plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top())};
         Set<String> seen = new HashSet<>();
         return fetched -> {
-            Row row = subqueries.length == 0
+            ResultRow row = subqueries.length == 0
                     ? fetched
                     : position -> value(plan.values().get(position), fetched);
             if (plan.distinct() && !seen.add(digest(fetched))) {
@@ -81,32 +85,32 @@ final class Projection {
         };
     }
 
-    private String digest(Row row) {
+    private String digest(ResultRow row) {
         StringBuilder all = new StringBuilder();
-        for (Computed value : plan.values()) {
+        for (ComputedValue value : plan.values()) {
             String text = text(value, row);
             all.append(text == null ? "-" : text.length() + ":" + text);
         }
         return Sha256.of(all.toString());
     }
 
-    private @Nullable Object value(Computed value, Row row) {
-        if (value instanceof Computed.Fetched fetched) {
+    private @Nullable Object value(ComputedValue value, ResultRow row) {
+        if (value instanceof ComputedValue.Fetched fetched) {
             return row.get(fetched.position());
-        } else if (value instanceof Computed.Nested nested) {
+        } else if (value instanceof ComputedValue.Nested nested) {
             return row.get(types.size() + nested.index()) instanceof NestedRows rows
                     ? nested(nested.index(), rows)
                     : null;
-        } else if (value instanceof Computed.Choice choice) {
-            Computed chosen =
+        } else if (value instanceof ComputedValue.Choice choice) {
+            ComputedValue chosen =
                     choice.alternatives().get(((Number) requireNonNull(row.get(choice.position()))).intValue());
-            return typeOf(chosen).kind() == Kind.XML ? value(chosen, row) : text(chosen, row);
+            return typeOf(chosen).kind() == ValueKind.XML ? value(chosen, row) : text(chosen, row);
         }
-        return apply((Computed.Applied) value, row);
+        return apply((ComputedValue.FunctionCall) value, row);
     }
 
     private @Nullable Object nested(int index, NestedRows rows) {
-        Plan inner = plan.subqueries().get(index).plan();
+        QueryPlan inner = plan.subqueries().get(index).plan();
         if (inner.top() != null && arguments.count(inner.top()) == 0) {
             return null;
         }
@@ -114,7 +118,7 @@ final class Projection {
             subqueries[index] = new Projection(inner, rows.types(), namespaces, arguments, output);
         }
         Projection projection = subqueries[index];
-        Nodes nodes = xml -> {
+        XmlFragment fragment = xml -> {
             rows.read(projection.feeding(row -> {
                 projection.writer.row(row, xml);
                 return true;
@@ -122,25 +126,25 @@ final class Projection {
             projection.writer.finish(xml);
         };
         return requireNonNull(inner.clause()).type()
-                ? nodes
-                : nodes.markup(output.illegalCharacters(), output.limits());
+                ? fragment
+                : fragment.markup(output.illegalCharacters(), output.limits());
     }
 
-    private @Nullable String text(Computed computed, Row row) {
+    private @Nullable String text(ComputedValue computed, ResultRow row) {
         Object value = value(computed, row);
-        return value instanceof Nodes nodes
-                ? nodes.markup(output.illegalCharacters(), output.limits())
-                : value == null ? null : ValueText.of(value, typeOf(computed));
+        return value instanceof XmlFragment fragment
+                ? fragment.markup(output.illegalCharacters(), output.limits())
+                : value == null ? null : ValueFormatter.of(value, typeOf(computed));
     }
 
-    private @Nullable Object apply(Computed.Applied call, Row row) {
-        if (call.function() == Computed.Function.CAST || call.function() == Computed.Function.COALESCE) {
-            for (Computed argument : call.arguments()) {
-                Object value = call.type().kind() == Kind.XML ? value(argument, row) : text(argument, row);
+    private @Nullable Object apply(ComputedValue.FunctionCall call, ResultRow row) {
+        if (call.function() == ComputedValue.Function.CAST || call.function() == ComputedValue.Function.COALESCE) {
+            for (ComputedValue argument : call.arguments()) {
+                Object value = call.type().kind() == ValueKind.XML ? value(argument, row) : text(argument, row);
                 if (value != null) {
-                    return value instanceof Nodes
+                    return value instanceof XmlFragment
                             ? value
-                            : TextFunctions.cast(ValueText.of(value, typeOf(argument)), call.type());
+                            : TextFunctions.cast(ValueFormatter.of(value, typeOf(argument)), call.type());
                 }
             }
             return null;

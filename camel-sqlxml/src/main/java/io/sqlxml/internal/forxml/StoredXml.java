@@ -11,15 +11,15 @@ import java.util.Map;
  */
 public record StoredXml(Map<String, String> attributes, String content) {
     /** Takes the one element of a value apart. */
-    public static StoredXml element(String value, XmlWriter xml, XmlOutput output) {
-        XmlText text = XmlText.of(value, xml, output);
+    public static StoredXml element(String value, XmlWriter xml, OutputSettings output) {
+        XmlTextValue text = XmlTextValue.of(value, xml, output);
         return new StoredXml(text.attributes(), text.content());
     }
 
     /** Writes a value as the content of the open element. */
-    public static void write(String value, XmlWriter xml, XmlOutput output) {
+    public static void write(String value, XmlWriter xml, OutputSettings output) {
         String markup = Markup.withoutDeclaration(value);
-        XmlText.check(markup, xml, output);
+        XmlTextValue.check(markup, xml, output);
         xml.markup(markup);
     }
 }

@@ -3,14 +3,14 @@ package io.sqlxml.internal.forxml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.Computed;
-import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.tsql.ComputedValue;
+import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.MarkupScanner;
-import io.sqlxml.internal.xml.MarkupScanner.Token;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class TextFunctions {
     private TextFunctions() {}
 
-    static @Nullable String apply(Computed.Function function, List<@Nullable String> arguments) {
+    static @Nullable String apply(ComputedValue.Function function, List<@Nullable String> arguments) {
         String text = arguments.get(0);
         if (text == null) {
             return null;
@@ -68,28 +68,28 @@ final class TextFunctions {
     private static @Nullable String firstText(String markup) {
         MarkupScanner scanner = new MarkupScanner(markup);
         int depth = 0;
-        for (Token token; (token = scanner.next()) != Token.FINISHED; ) {
-            if (token == Token.TEXT && depth == 0) {
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            if (token == MarkupToken.TEXT && depth == 0) {
                 return Markup.unescape(markup.substring((int) scanner.start(), (int) scanner.end()));
             }
-            depth += token == Token.START ? 1 : token == Token.END ? -1 : 0;
+            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
         }
         return null;
     }
 
     static @Nullable Object cast(String text, ColumnType type) {
-        if (type.kind() == Kind.TEXT && type.size() > 0) {
+        if (type.kind() == ValueKind.TEXT && type.size() > 0) {
             int spare = type.size() - text.codePointCount(0, text.length());
             return spare < 0
                     ? text.substring(0, text.offsetByCodePoints(0, type.size()))
                     : type.name().equals("CHAR") ? text + " ".repeat(spare) : text;
-        } else if (type.kind() == Kind.TEXT || type.kind() == Kind.XML) {
+        } else if (type.kind() == ValueKind.TEXT || type.kind() == ValueKind.XML) {
             return text;
         }
         try {
-            Object value = type.kind() == Kind.BINARY ? text.getBytes(UTF_8) : Values.convert(text, type.kind());
+            Object value = type.kind() == ValueKind.BINARY ? text.getBytes(UTF_8) : Values.convert(text, type.kind());
             return value == null ? null : Values.fit(value, type);
-        } catch (BadValue e) {
+        } catch (BadValueException e) {
             throw Failure.data("The cast to " + type + " needs " + e.expected() + " but got " + Failure.quote(text)
                     + ". Correct the value, or the type.");
         }

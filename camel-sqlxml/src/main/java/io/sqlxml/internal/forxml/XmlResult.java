@@ -3,7 +3,7 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
-import io.sqlxml.internal.xml.MarkupScanner.Token;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.nio.charset.Charset;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * writer counts. It serves one thread.
  */
 public final class XmlResult implements AutoCloseable {
-    private final XmlOutput output;
+    private final OutputSettings output;
     private final Spool spool;
     private final XmlWriter writer;
     private boolean hasRows;
     private boolean handedOut;
 
     /** Opens the element of the option {@code root}, if there is one. */
-    public XmlResult(XmlOutput output) {
+    public XmlResult(OutputSettings output) {
         this.output = output;
         spool = new Spool(output.folder());
         writer = new XmlWriter(spool, output.illegalCharacters(), output.charset());
@@ -61,7 +61,7 @@ public final class XmlResult implements AutoCloseable {
 
     /** The whole result as the options want it. It stays readable after {@link #close}. */
     public SpoolStream document() {
-        Spool finished = Finishing.finish(spool, output);
+        Spool finished = OutputFormatter.finish(spool, output);
         handedOut |= finished.equals(spool);
         return finished.open();
     }
@@ -74,7 +74,7 @@ public final class XmlResult implements AutoCloseable {
     }
 
     /** The top-level elements. They cannot be used after {@link #close}. */
-    public Iterator<TopElement> elements() {
+    public Iterator<TopLevelElement> elements() {
         return new Elements(false);
     }
 
@@ -85,13 +85,13 @@ public final class XmlResult implements AutoCloseable {
         }
     }
 
-    private final class Elements implements Iterator<TopElement> {
-        private final SpooledMarkup in = new SpooledMarkup(spool, 0, spool.size());
-        private final SpooledMarkup reader = new SpooledMarkup(spool, 0, spool.size());
+    private final class Elements implements Iterator<TopLevelElement> {
+        private final SpoolScanner in = new SpoolScanner(spool, 0, spool.size());
+        private final SpoolScanner reader = new SpoolScanner(spool, 0, spool.size());
         private final Map<String, String> inherited = new LinkedHashMap<>();
         private final boolean refuseText;
         private int depth;
-        private @Nullable TopElement ahead;
+        private @Nullable TopLevelElement ahead;
 
         Elements(boolean refuseText) {
             this.refuseText = refuseText;
@@ -99,23 +99,23 @@ public final class XmlResult implements AutoCloseable {
 
         @Override
         public boolean hasNext() {
-            for (Token token; ahead == null && (token = in.next()) != Token.FINISHED; ) {
+            for (MarkupToken token; ahead == null && (token = in.next()) != MarkupToken.FINISHED; ) {
                 long start = in.start();
-                if (token == Token.START && depth < writer.countedDepth()) {
+                if (token == MarkupToken.START && depth < writer.countedDepth()) {
                     depth++;
-                    TopElement.tag(in.token()).attributes().forEach((name, value) -> {
+                    TopLevelElement.tag(in.token()).attributes().forEach((name, value) -> {
                         if (XmlNames.isDeclaration(name)) {
                             inherited.put(name, value);
                         }
                     });
-                } else if (token == Token.START || token == Token.EMPTY) {
-                    if (token == Token.START) {
+                } else if (token == MarkupToken.START || token == MarkupToken.EMPTY) {
+                    if (token == MarkupToken.START) {
                         in.skipElement();
                     }
                     boolean isData = depth == writer.countedDepth() && start >= writer.countedFrom();
-                    ahead = isData ? new TopElement(reader, start, in.end(), inherited, output) : null;
+                    ahead = isData ? new TopLevelElement(reader, start, in.end(), inherited, output) : null;
                 } else if (refuseText
-                        && (token == Token.TEXT || token == Token.CDATA)
+                        && (token == MarkupToken.TEXT || token == MarkupToken.CDATA)
                         && !in.token().isBlank()) {
                     throw Failure.definition("The result has text outside its top-level elements, which split would"
                             + " lose. Give the rows an element, or leave split out.");
@@ -125,8 +125,8 @@ public final class XmlResult implements AutoCloseable {
         }
 
         @Override
-        public TopElement next() {
-            TopElement element = hasNext() ? ahead : null;
+        public TopLevelElement next() {
+            TopLevelElement element = hasNext() ? ahead : null;
             if (element == null) {
                 throw new NoSuchElementException();
             }

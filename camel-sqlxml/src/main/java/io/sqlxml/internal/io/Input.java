@@ -57,7 +57,7 @@ public final class Input extends InputStream {
 
     /** Text that is already decoded. It is read as UTF-8, whatever an XML declaration in it says. */
     public static Input ofText(Reader text, Limits limits) {
-        return new Input(new Utf8Stream(text), true, limits);
+        return new Input(new Utf8EncodingStream(text), true, limits);
     }
 
     public static Input ofText(String text, Limits limits) {

@@ -1,9 +1,9 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -58,7 +58,7 @@ public final class Catalog {
                 names.add(schemas.getString(1));
             }
         }
-        return Names.match(written, names, name -> name, dialect)
+        return Identifiers.match(written, names, name -> name, dialect)
                 .or(() -> written.equalsIgnoreCase("dbo") ? Optional.of(currentSchema) : Optional.empty());
     }
 
@@ -77,7 +77,7 @@ public final class Catalog {
         String detail = schema.isEmpty()
                 ? ": there is no schema " + name.schema() + "."
                 : " in schema " + schema.get() + "."
-                        + Suggestions.didYouMean(
+                        + SpellingSuggestions.didYouMean(
                                 name.name(), tables(schema.get(), "%").keySet());
         throw Failure.definition("Table " + name + " does not exist" + detail + " Create it, or correct the name.")
                 .inTable(name.toString());
@@ -94,7 +94,7 @@ public final class Catalog {
             if (candidates.isEmpty()) {
                 candidates = tables(schema.get(), "%");
             }
-            var match = Names.match(name.name(), candidates.entrySet(), Map.Entry::getKey, dialect);
+            var match = Identifiers.match(name.name(), candidates.entrySet(), Map.Entry::getKey, dialect);
             if (match.isPresent()) {
                 found.put(
                         name,
@@ -163,7 +163,7 @@ public final class Catalog {
         }
         ColumnType type = dialect.columnType(code, typeName.toLowerCase(Locale.ROOT), size, scale);
         boolean identity = "YES".equals(row.getString("IS_AUTOINCREMENT"))
-                && (type.kind() == Kind.INTEGER || type.kind() == Kind.DECIMAL);
+                && (type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.DECIMAL);
         boolean computed = !identity && "YES".equals(row.getString("IS_GENERATEDCOLUMN"));
         return new Column(
                 name,

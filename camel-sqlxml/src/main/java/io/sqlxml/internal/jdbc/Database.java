@@ -32,7 +32,7 @@ public final class Database {
     }
 
     /** Begins a transaction on a connection of its own, as DDL needs. The caller closes the session. */
-    public Session openApart() {
+    public Session openSeparate() {
         try {
             Connection connection = dataSource.getConnection();
             return begin(connection, false, connection::close);
@@ -41,7 +41,7 @@ public final class Database {
         }
     }
 
-    private Session begin(Connection connection, boolean managed, Session.Step release) {
+    private Session begin(Connection connection, boolean managed, Session.SqlAction release) {
         try {
             Dialect known = dialect;
             if (known == null) {

@@ -3,7 +3,7 @@ package io.sqlxml.internal.jdbc;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.math.BigDecimal;
 import java.sql.BatchUpdateException;
@@ -27,14 +27,14 @@ public class Dialect {
     private final String quote;
     private final boolean upperCase;
     private final boolean lowerCase;
-    private final int longestName;
-    private int longestVarchar;
+    private final int maxNameLength;
+    private int maxVarcharLength;
 
     Dialect(DatabaseMetaData database) throws SQLException {
         quote = database.getIdentifierQuoteString().strip();
         upperCase = database.storesUpperCaseIdentifiers();
         lowerCase = database.storesLowerCaseIdentifiers();
-        longestName = database.getMaxColumnNameLength();
+        maxNameLength = database.getMaxColumnNameLength();
     }
 
     static Dialect of(DatabaseMetaData database) throws SQLException {
@@ -52,7 +52,7 @@ public class Dialect {
         try (ResultSet types = database.getTypeInfo()) {
             while (types.next()) {
                 if (types.getString("TYPE_NAME").equalsIgnoreCase("VARCHAR")) {
-                    dialect.longestVarchar = types.getInt("PRECISION");
+                    dialect.maxVarcharLength = types.getInt("PRECISION");
                 }
             }
         }
@@ -60,8 +60,8 @@ public class Dialect {
     }
 
     /** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
-    public final int longestVarchar() {
-        return longestVarchar;
+    public final int maxVarcharLength() {
+        return maxVarcharLength;
     }
 
     public Vendor vendor() {
@@ -95,7 +95,7 @@ public class Dialect {
     }
 
     boolean fits(String name) {
-        return longestName <= 0 || name.length() <= longestName;
+        return maxNameLength <= 0 || name.length() <= maxNameLength;
     }
 
     /** The type of a result's column. */
@@ -111,34 +111,36 @@ public class Dialect {
         int bound = size >= 1_000_000_000 ? 0 : Math.max(0, size);
         return switch (code) {
             case Types.CHAR, Types.VARCHAR, Types.NCHAR, Types.NVARCHAR ->
-                ColumnType.of(Kind.TEXT, name, bound, ColumnType.ANY_SCALE);
-            case Types.LONGVARCHAR, Types.LONGNVARCHAR, Types.CLOB, Types.NCLOB -> ColumnType.of(Kind.TEXT, name);
-            case Types.SQLXML -> ColumnType.of(Kind.XML, name);
+                ColumnType.of(ValueKind.TEXT, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARCHAR, Types.LONGNVARCHAR, Types.CLOB, Types.NCLOB -> ColumnType.of(ValueKind.TEXT, name);
+            case Types.SQLXML -> ColumnType.of(ValueKind.XML, name);
             case Types.TINYINT -> ColumnType.integer(name, 8, false);
             case Types.SMALLINT -> ColumnType.integer(name, 16, false);
             case Types.INTEGER -> ColumnType.integer(name, 32, false);
             case Types.BIGINT -> ColumnType.integer(name, 64, false);
             case Types.DECIMAL, Types.NUMERIC ->
-                ColumnType.of(Kind.DECIMAL, name, bound, bound == 0 ? ColumnType.ANY_SCALE : scale);
-            case Types.REAL -> ColumnType.of(Kind.REAL, name);
-            case Types.FLOAT, Types.DOUBLE -> ColumnType.of(name.equals("real") ? Kind.REAL : Kind.DOUBLE, name);
-            case Types.BOOLEAN, Types.BIT -> ColumnType.of(Kind.BOOLEAN, name);
-            case Types.DATE -> ColumnType.of(Kind.DATE, name);
-            case Types.TIME -> ColumnType.of(Kind.TIME, name, 0, scale);
-            case Types.TIME_WITH_TIMEZONE -> ColumnType.of(Kind.TIME_TZ, name, 0, scale);
-            case Types.TIMESTAMP -> ColumnType.of(Kind.TIMESTAMP, name, 0, scale);
-            case Types.TIMESTAMP_WITH_TIMEZONE -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, scale);
+                ColumnType.of(ValueKind.DECIMAL, name, bound, bound == 0 ? ColumnType.ANY_SCALE : scale);
+            case Types.REAL -> ColumnType.of(ValueKind.REAL, name);
+            case Types.FLOAT, Types.DOUBLE ->
+                ColumnType.of(name.equals("real") ? ValueKind.REAL : ValueKind.DOUBLE, name);
+            case Types.BOOLEAN, Types.BIT -> ColumnType.of(ValueKind.BOOLEAN, name);
+            case Types.DATE -> ColumnType.of(ValueKind.DATE, name);
+            case Types.TIME -> ColumnType.of(ValueKind.TIME, name, 0, scale);
+            case Types.TIME_WITH_TIMEZONE -> ColumnType.of(ValueKind.TIME_TZ, name, 0, scale);
+            case Types.TIMESTAMP -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, scale);
+            case Types.TIMESTAMP_WITH_TIMEZONE -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
             case Types.BINARY, Types.VARBINARY ->
                 name.equals("uuid")
-                        ? ColumnType.of(Kind.UUID, name)
-                        : ColumnType.of(Kind.BINARY, name, bound, ColumnType.ANY_SCALE);
-            case Types.LONGVARBINARY, Types.BLOB -> ColumnType.of(Kind.BINARY, name);
-            default -> ColumnType.of(name.equals("uuid") ? Kind.UUID : Kind.OTHER, name);
+                        ? ColumnType.of(ValueKind.UUID, name)
+                        : ColumnType.of(ValueKind.BINARY, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARBINARY, Types.BLOB -> ColumnType.of(ValueKind.BINARY, name);
+            default -> ColumnType.of(name.equals("uuid") ? ValueKind.UUID : ValueKind.OTHER, name);
         };
     }
 
     /** Binds null, or a value of the Java class that the kind names. */
-    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
         if (value == null) {
             statement.setNull(index, nullType(kind));
         } else if (value instanceof String text) {
@@ -154,7 +156,7 @@ public class Dialect {
         }
     }
 
-    private static int nullType(Kind kind) {
+    private static int nullType(ValueKind kind) {
         return switch (kind) {
             case TEXT, XML, UUID, OTHER -> Types.VARCHAR;
             case INTEGER -> Types.BIGINT;
@@ -172,10 +174,10 @@ public class Dialect {
     public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
         Object value = switch (type.kind()) {
             case TEXT, XML, OTHER -> row.getString(index);
-            case UUID -> Values.convert(row.getString(index), Kind.UUID);
+            case UUID -> Values.convert(row.getString(index), ValueKind.UUID);
             case INTEGER ->
                 type.unsigned() && type.size() == Long.SIZE
-                        ? Values.convert(row.getString(index), Kind.INTEGER)
+                        ? Values.convert(row.getString(index), ValueKind.INTEGER)
                         : (Object) row.getLong(index);
             case DECIMAL -> row.getBigDecimal(index);
             case REAL -> row.getFloat(index);
@@ -192,18 +194,18 @@ public class Dialect {
     }
 
     /** Goes by SQLState, never by the message, which the server may have translated. */
-    public Refusal refusal(SQLException failure) {
+    public SqlErrorKind errorKind(SQLException failure) {
         String state = String.valueOf(failure.getSQLState());
         if (state.equals("23505")) {
-            return Refusal.DUPLICATE_KEY;
+            return SqlErrorKind.DUPLICATE_KEY;
         }
         if (state.equals("23503")) {
-            return Refusal.FOREIGN_KEY;
+            return SqlErrorKind.FOREIGN_KEY;
         }
         if (state.startsWith("22") || state.startsWith("23") || state.startsWith("44") || state.equals("45000")) {
-            return Refusal.BAD_DATA;
+            return SqlErrorKind.BAD_DATA;
         }
-        return state.equals("40001") ? Refusal.CONTENTION : Refusal.OTHER;
+        return state.equals("40001") ? SqlErrorKind.CONTENTION : SqlErrorKind.OTHER;
     }
 
     /** The failure for an SQL error: of data or of the database. {@code doing} reads like "The query failed". */
@@ -212,6 +214,6 @@ public class Dialect {
                 ? cause.getNextException()
                 : cause;
         String text = doing + " (SQLState " + told.getSQLState() + "): " + Failure.sensitive(told.getMessage());
-        return (refusal(told).isData() ? Failure.data(text) : Failure.database(text)).causedBy(cause);
+        return (errorKind(told).isData() ? Failure.data(text) : Failure.database(text)).causedBy(cause);
     }
 }

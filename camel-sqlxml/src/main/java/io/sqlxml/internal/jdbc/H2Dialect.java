@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
@@ -24,15 +24,17 @@ final class H2Dialect extends Dialect {
 
     @Override
     ColumnType columnType(int code, String name, int size, int scale) {
-        return name.equals("decfloat") ? ColumnType.of(Kind.DECIMAL, name) : super.columnType(code, name, size, scale);
+        return name.equals("decfloat")
+                ? ColumnType.of(ValueKind.DECIMAL, name)
+                : super.columnType(code, name, size, scale);
     }
 
     @Override
-    public Refusal refusal(SQLException failure) {
+    public SqlErrorKind errorKind(SQLException failure) {
         return switch (String.valueOf(failure.getSQLState())) {
-            case "23506" -> Refusal.FOREIGN_KEY;
-            case "HYT00", "90131" -> Refusal.CONTENTION;
-            default -> super.refusal(failure);
+            case "23506" -> SqlErrorKind.FOREIGN_KEY;
+            case "HYT00", "90131" -> SqlErrorKind.CONTENTION;
+            default -> super.errorKind(failure);
         };
     }
 }

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -24,25 +24,26 @@ final class MariaDbDialect extends Dialect {
         boolean unsigned = name.contains("unsigned");
         boolean truth = code == Types.BOOLEAN || (code == Types.BIT && size <= 1);
         return switch (truth ? "boolean" : name.split(" ", -1)[0]) {
-            case "boolean" -> ColumnType.of(Kind.BOOLEAN, name);
+            case "boolean" -> ColumnType.of(ValueKind.BOOLEAN, name);
             case "tinyint" -> ColumnType.integer(name, 8, unsigned);
             case "smallint", "year" -> ColumnType.integer(name, 16, unsigned);
             case "mediumint" -> ColumnType.integer(name, 24, unsigned);
             case "int", "integer" -> ColumnType.integer(name, 32, unsigned);
             case "bigint" -> ColumnType.integer(name, 64, unsigned);
             case "bit" -> ColumnType.integer(name, size, true);
-            case "enum", "set" -> ColumnType.of(Kind.OTHER, name);
+            case "enum", "set" -> ColumnType.of(ValueKind.OTHER, name);
             // These are bounded in bytes, which only the server can count.
-            case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(Kind.TEXT, name);
+            case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(ValueKind.TEXT, name);
             // The catalogue gives no scale, only the width of the printed value.
-            case "datetime", "timestamp" -> ColumnType.of(Kind.TIMESTAMP, name, 0, Math.max(0, size - 20));
-            case "time" -> ColumnType.of(Kind.TIME, name, 0, Math.max(0, size - 11));
+            case "datetime", "timestamp" -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, Math.max(0, size - 20));
+            case "time" -> ColumnType.of(ValueKind.TIME, name, 0, Math.max(0, size - 11));
             default -> super.columnType(code, name, size, scale);
         };
     }
 
     @Override
-    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
         if (value instanceof Double || value instanceof Float) {
             // The driver would write NaN and Infinity into the SQL, where they are taken for column names.
             if (!Double.isFinite(((Number) value).doubleValue())) {
@@ -53,16 +54,16 @@ final class MariaDbDialect extends Dialect {
     }
 
     @Override
-    public Refusal refusal(SQLException failure) {
+    public SqlErrorKind errorKind(SQLException failure) {
         return switch (failure.getErrorCode()) {
-            case 1062, 1586 -> Refusal.DUPLICATE_KEY;
-            case 1216, 1452 -> Refusal.FOREIGN_KEY;
+            case 1062, 1586 -> SqlErrorKind.DUPLICATE_KEY;
+            case 1216, 1452 -> SqlErrorKind.FOREIGN_KEY;
             // A cut value, a column without a default, a view's CHECK OPTION, a row that fits no partition.
-            case 1265, 1364, 1369, 1526 -> Refusal.BAD_DATA;
-            case 1020, 1205, 1213 -> Refusal.CONTENTION;
+            case 1265, 1364, 1369, 1526 -> SqlErrorKind.BAD_DATA;
+            case 1020, 1205, 1213 -> SqlErrorKind.CONTENTION;
             // An ambiguous column name shares the SQLState of a broken constraint.
-            case 1052 -> Refusal.OTHER;
-            default -> super.refusal(failure);
+            case 1052 -> SqlErrorKind.OTHER;
+            default -> super.errorKind(failure);
         };
     }
 }

@@ -3,7 +3,7 @@ package io.sqlxml.internal.jdbc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -30,24 +30,25 @@ final class PostgresDialect extends Dialect {
     @Override
     ColumnType columnType(int code, String name, int size, int scale) {
         return switch (name) {
-            case "timestamptz" -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, scale);
-            case "timetz" -> ColumnType.of(Kind.TIME_TZ, name, 0, scale);
-            case "citext" -> ColumnType.of(Kind.TEXT, name);
-            case "bit", "money" -> ColumnType.of(Kind.OTHER, name);
+            case "timestamptz" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
+            case "timetz" -> ColumnType.of(ValueKind.TIME_TZ, name, 0, scale);
+            case "citext" -> ColumnType.of(ValueKind.TEXT, name);
+            case "bit", "money" -> ColumnType.of(ValueKind.OTHER, name);
             // The driver shows a negative scale in eleven unsigned bits.
             case "numeric" -> super.columnType(code, name, size, scale > 1000 ? scale - 2048 : scale);
             case "text", "varchar", "name" -> super.columnType(code, name, size, scale);
             // The driver shows an enum as unbounded text.
             default ->
                 code == Types.VARCHAR && size == Integer.MAX_VALUE
-                        ? ColumnType.of(Kind.OTHER, name)
+                        ? ColumnType.of(ValueKind.OTHER, name)
                         : super.columnType(code, name, size, scale);
         };
     }
 
     /** Text and NULL go without a type, so that the server takes them for xml, JSON, enums and the like. */
     @Override
-    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
         if (value == null || value instanceof String) {
             statement.setObject(index, value, Types.OTHER);
         } else {
@@ -56,12 +57,12 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    public Refusal refusal(SQLException failure) {
+    public SqlErrorKind errorKind(SQLException failure) {
         return switch (String.valueOf(failure.getSQLState())) {
             // A trigger's RAISE EXCEPTION, and a value too long for an index.
-            case "P0001", "54000" -> Refusal.BAD_DATA;
-            case "40P01", "55P03" -> Refusal.CONTENTION;
-            default -> super.refusal(failure);
+            case "P0001", "54000" -> SqlErrorKind.BAD_DATA;
+            case "40P01", "55P03" -> SqlErrorKind.CONTENTION;
+            default -> super.errorKind(failure);
         };
     }
 }

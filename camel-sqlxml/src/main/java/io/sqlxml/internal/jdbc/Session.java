@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Passwords;
+import io.sqlxml.internal.error.PasswordMasker;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -22,13 +22,13 @@ public final class Session implements AutoCloseable {
 
     /** Something done on a connection. */
     @FunctionalInterface
-    public interface Step {
+    public interface SqlAction {
         void run() throws SQLException;
     }
 
     /** A step for try-with-resources, which keeps the first exception if the step fails too. */
     @FunctionalInterface
-    public interface Undo extends AutoCloseable {
+    public interface SqlCleanup extends AutoCloseable {
         @Override
         void close() throws SQLException;
     }
@@ -36,9 +36,9 @@ public final class Session implements AutoCloseable {
     private final Connection connection;
     private final Dialect dialect;
     private final boolean joined;
-    private final Deque<Step> restore = new ArrayDeque<>();
+    private final Deque<SqlAction> restore = new ArrayDeque<>();
 
-    Session(Connection connection, Dialect dialect, boolean managed, Step release) throws SQLException {
+    Session(Connection connection, Dialect dialect, boolean managed, SqlAction release) throws SQLException {
         this.connection = connection;
         this.dialect = dialect;
         boolean autoCommit = connection.getAutoCommit();
@@ -79,7 +79,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** The first column of the first row, as text; null if there is none. The parameters are bound as text. */
-    public @Nullable String ask(String sql, String... parameters) throws SQLException {
+    public @Nullable String queryString(String sql, String... parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             for (int i = 0; i < parameters.length; i++) {
                 statement.setString(i + 1, parameters[i]);
@@ -98,7 +98,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** Registers a step for {@link #close}. Steps run after the rollback, the last one first. */
-    public void onClose(Step step) {
+    public void onClose(SqlAction step) {
         restore.push(step);
     }
 
@@ -119,12 +119,12 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    private static boolean attempt(Step step) {
+    private static boolean attempt(SqlAction step) {
         try {
             step.run();
             return true;
         } catch (SQLException | RuntimeException e) {
-            LOG.warn("A connection could not be put back as it was: {}", Passwords.mask(e.toString()));
+            LOG.warn("A connection could not be put back as it was: {}", PasswordMasker.mask(e.toString()));
             return false;
         }
     }

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -34,19 +34,20 @@ final class SqlServerDialect extends Dialect {
         String name = reported.replaceFirst("(\\(\\))? identity$", "");
         return switch (name) {
             case "tinyint" -> ColumnType.integer(name, 8, true);
-            case "uniqueidentifier" -> ColumnType.of(Kind.UUID, name);
-            case "xml" -> ColumnType.of(Kind.XML, name);
-            case "datetimeoffset" -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, scale);
+            case "uniqueidentifier" -> ColumnType.of(ValueKind.UUID, name);
+            case "xml" -> ColumnType.of(ValueKind.XML, name);
+            case "datetimeoffset" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
             default -> super.columnType(code, name, size, scale);
         };
     }
 
     /** Times go as ISO 8601 text, which the server reads alike in every language, and which no JVM zone can shift. */
     @Override
-    public void bind(PreparedStatement statement, int index, @Nullable Object value, Kind kind) throws SQLException {
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
         if (value instanceof TemporalAccessor || value instanceof UUID) {
             statement.setString(index, Values.text(value));
-        } else if (value == null && kind != Kind.BINARY) {
+        } else if (value == null && kind != ValueKind.BINARY) {
             // Among the rows of one VALUES list, a NULL of another type could change the type of its neighbours.
             statement.setNull(index, Types.VARCHAR);
         } else {
@@ -55,18 +56,18 @@ final class SqlServerDialect extends Dialect {
     }
 
     @Override
-    public Refusal refusal(SQLException failure) {
+    public SqlErrorKind errorKind(SQLException failure) {
         int code = failure.getErrorCode();
         return switch (code) {
-            case 2601, 2627 -> Refusal.DUPLICATE_KEY;
+            case 2601, 2627 -> SqlErrorKind.DUPLICATE_KEY;
             // A check constraint has this number too, so its row is merely tried once more at the end.
-            case 547 -> Refusal.FOREIGN_KEY;
+            case 547 -> SqlErrorKind.FOREIGN_KEY;
             // NULL, length, overflow, conversions, a view's CHECK OPTION, and what a trigger raises.
-            case 515, 2628, 8152, 220, 232, 8115, 241, 242, 245, 8114, 8169, 550, 3609 -> Refusal.BAD_DATA;
-            case 1205, 1222, 3960 -> Refusal.CONTENTION;
+            case 515, 2628, 8152, 220, 232, 8115, 241, 242, 245, 8114, 8169, 550, 3609 -> SqlErrorKind.BAD_DATA;
+            case 1205, 1222, 3960 -> SqlErrorKind.CONTENTION;
             default -> {
                 boolean badXml = code / 100 == 94 || code / 100 == 69;
-                yield badXml || code >= 50_000 ? Refusal.BAD_DATA : super.refusal(failure);
+                yield badXml || code >= 50_000 ? SqlErrorKind.BAD_DATA : super.errorKind(failure);
             }
         };
     }

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +20,7 @@ public record Table(
 
     /** The column that a user's spelling means. */
     public Optional<Column> findColumn(String written, Dialect dialect) {
-        return Names.match(written, columns, Column::name, dialect);
+        return Identifiers.match(written, columns, Column::name, dialect);
     }
 
     /** The same, or a failure of definition that names both. */
@@ -28,7 +28,7 @@ public record Table(
         return findColumn(written, dialect).orElseThrow(() -> {
             List<String> names = columns.stream().map(Column::name).toList();
             return Failure.definition("Table " + name + " has no column " + written + "."
-                            + Suggestions.didYouMean(written, names) + " Add it, or name one of " + names + ".")
+                            + SpellingSuggestions.didYouMean(written, names) + " Add it, or name one of " + names + ".")
                     .inTable(name)
                     .inColumn(written);
         });

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record TableName(@Nullable String schema, String name) {
     /** Reads {@code name}, {@code schema.name} or {@code database.schema.name}; the database is passed over. */
     public static TableName parse(String text) {
-        List<String> parts = Names.split(text, c -> c == '.');
+        List<String> parts = Identifiers.split(text, c -> c == '.');
         int last = parts.size() - 1;
         if (last > 2 || parts.get(last).isEmpty()) {
             throw Failure.definition("\"" + text

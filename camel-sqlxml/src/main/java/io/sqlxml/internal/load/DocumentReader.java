@@ -3,7 +3,7 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.jdbc.write.RowWriter;
-import io.sqlxml.internal.mapping.Role;
+import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.xml.XmlReader;
 import java.io.OutputStream;
 import java.sql.SQLException;
@@ -17,64 +17,65 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the outermost records of one document, and makes each a unit of the row writer. */
 final class DocumentReader {
-    private final Shapes shapes;
+    private final MappingIndex mappingIndex;
     private final XmlReader xml;
     private final XMLStreamReader event;
     private final RowWriter writer;
     private final RecordReader records;
-    private final NearMisses nearMisses = new NearMisses();
-    private final @Nullable Validation validation;
+    private final NameMismatchDetector mismatches = new NameMismatchDetector();
+    private final @Nullable StreamingValidator validator;
 
     /** The text of each unit. The ledger stores a digest of it, so its spelling is part of the ledger's format. */
-    private final @Nullable Markup source;
+    private final @Nullable XmlCopier source;
 
     /** For each open element outside a record, the nearest wrapper that the mapping knows. */
-    private final List<@Nullable Shape> wrappers = new ArrayList<>();
+    private final List<@Nullable IndexedNode> wrappers = new ArrayList<>();
 
     private boolean foundRecord;
 
-    DocumentReader(Shapes shapes, LoadRun run, XmlReader xml, Limits limits, @Nullable Schema schema) {
-        this.shapes = shapes;
+    DocumentReader(
+            MappingIndex mappingIndex, LoadContext context, XmlReader xml, Limits limits, @Nullable Schema schema) {
+        this.mappingIndex = mappingIndex;
         this.xml = xml;
         this.event = xml.event();
-        this.writer = run.writer;
-        records = new RecordReader(run, xml, limits, nearMisses);
-        validation = schema == null ? null : new Validation(schema, shapes, xml);
-        source = writer.wantsSource() ? new Markup(new SourcePieces()) : null;
+        this.writer = context.writer;
+        records = new RecordReader(context, xml, limits, mismatches);
+        validator = schema == null ? null : new StreamingValidator(schema, mappingIndex, xml);
+        source = writer.wantsSource() ? new XmlCopier(new SourcePieces()) : null;
     }
 
     void read() throws SQLException {
         for (int type; (type = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
-            Shape match = null;
+            IndexedNode match = null;
             if (type == XMLStreamConstants.START_ELEMENT) {
-                Shape wrapper = wrappers.isEmpty() ? null : wrappers.get(wrappers.size() - 1);
-                match = shapes.findStart(wrapper, event.getNamespaceURI(), event.getLocalName());
-                if (match != null && match.role == Role.ROW && !match.makesNoRecord) {
+                IndexedNode wrapper = wrappers.isEmpty() ? null : wrappers.get(wrappers.size() - 1);
+                match = mappingIndex.findStart(wrapper, event.getNamespaceURI(), event.getLocalName());
+                if (match != null && match.role == NodeRole.ROW && !match.makesNoRecord) {
                     readRecord(match);
                     continue;
                 }
-                if (match == null && nearMisses.isListening()) {
-                    nearMisses.unconsumed(event.getName(), shapes.starts(), xml.line());
+                if (match == null && mismatches.isListening()) {
+                    mismatches.unconsumed(event.getName(), mappingIndex.starts(), xml.line());
                 }
-                wrappers.add(match != null && match.role == Role.WRAPPER ? match : wrapper);
+                wrappers.add(match != null && match.role == NodeRole.WRAPPER ? match : wrapper);
             } else if (type == XMLStreamConstants.END_ELEMENT) {
                 wrappers.remove(wrappers.size() - 1);
             }
-            Failure invalid = validation == null ? null : validation.accept(type, match);
+            Failure invalid = validator == null ? null : validator.accept(type, match);
             if (invalid != null) {
                 throw invalid;
             }
         }
     }
 
-    private void readRecord(Shape shape) throws SQLException {
+    private void readRecord(IndexedNode indexed) throws SQLException {
         foundRecord = true;
         int depth = xml.depth();
-        if (source != null && shapes.findStart(null, event.getNamespaceURI(), event.getLocalName()) != shape) {
+        if (source != null && mappingIndex.findStart(null, event.getNamespaceURI(), event.getLocalName()) != indexed) {
             // Alone, the element would be taken for a namesake in another wrapper.
-            shapes.wrappersOf(shape).forEach(wrapper -> source.start(wrapper.node.name()));
+            mappingIndex.wrappersOf(indexed).forEach(wrapper -> source.start(wrapper.node.name()));
         }
-        boolean wanted = take(XMLStreamConstants.START_ELEMENT, shape, !writer.isUnitCommitted());
+        boolean wanted = take(XMLStreamConstants.START_ELEMENT, indexed, !writer.isRecordCommitted());
         while (xml.depth() >= depth) {
             wanted = take(xml.next(), null, wanted);
         }
@@ -82,12 +83,12 @@ final class DocumentReader {
             source.out.endTo(0);
             source.out.flush();
         }
-        writer.endUnit();
+        writer.endRecord();
     }
 
     /** Takes one event of a record; {@code start} is given for its first. False once its rows are not wanted. */
-    private boolean take(int type, @Nullable Shape start, boolean wanted) {
-        Failure invalid = validation == null ? null : validation.accept(type, start);
+    private boolean take(int type, @Nullable IndexedNode start, boolean wanted) {
+        Failure invalid = validator == null ? null : validator.accept(type, start);
         if (source != null) {
             copySource(source);
         }
@@ -116,7 +117,7 @@ final class DocumentReader {
         }
     }
 
-    private void copySource(Markup into) {
+    private void copySource(XmlCopier into) {
         try {
             into.copy(event);
         } catch (Failure failure) {
@@ -131,13 +132,13 @@ final class DocumentReader {
     /** What the user should hear although the load passed, if anything. */
     @Nullable
     String warning() {
-        String hint = nearMisses.hint();
+        String hint = mismatches.hint();
         if (foundRecord) {
             return hint == null ? null : "Part of the document was not loaded. " + hint;
         }
-        List<String> rows = shapes.starts().all().stream()
-                .filter(shape -> shape.role == Role.ROW)
-                .map(shape -> shape.node.name().toString())
+        List<String> rows = mappingIndex.starts().all().stream()
+                .filter(indexed -> indexed.role == NodeRole.ROW)
+                .map(indexed -> indexed.node.name().toString())
                 .toList();
         return "Nothing was loaded: no element of the document matches the mapping. "
                 + (hint != null ? hint : "The mapping looks for " + String.join(", ", rows) + ".");

@@ -3,10 +3,10 @@ package io.sqlxml.internal.load;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.Promise;
-import io.sqlxml.internal.jdbc.write.Row;
-import io.sqlxml.internal.jdbc.write.Target;
-import io.sqlxml.internal.value.Chars;
+import io.sqlxml.internal.jdbc.write.BufferedRow;
+import io.sqlxml.internal.jdbc.write.PendingKey;
+import io.sqlxml.internal.jdbc.write.TargetTable;
+import io.sqlxml.internal.value.CharSlice;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,60 +18,60 @@ final class OpenRecord {
     private static final Object CONFLICT = new Object();
 
     final @Nullable OpenRecord outer;
-    private final LoadRun run;
+    private final LoadContext context;
     private final RowPlan plan;
-    private final Target target;
-    private final Row row;
+    private final TargetTable target;
+    private final BufferedRow row;
     private final @Nullable Object[] values;
     private final @Nullable Object @Nullable [] fixed;
     private @Nullable Object @Nullable [] offered;
 
     /** For each column, what stands for it in the inner rows that ended before it was known. */
-    private Promise.@Nullable Late @Nullable [] awaited;
+    private PendingKey.@Nullable Late @Nullable [] awaited;
 
     /** The document's value for the identity column, under {@code keepIdentity=false}. */
     private @Nullable Object dropped;
 
     private boolean closed;
 
-    OpenRecord(LoadRun run, RowPlan plan, @Nullable OpenRecord outer, long line) {
-        this.run = run;
+    OpenRecord(LoadContext context, RowPlan plan, @Nullable OpenRecord outer, long line) {
+        this.context = context;
         this.plan = plan;
         this.outer = outer;
-        target = run.targets[plan.table];
-        row = run.writer.open(target, line, plan.origin);
+        target = context.targets[plan.table];
+        row = context.writer.open(target, line, plan.origin);
         values = row.values;
-        fixed = run.setValuesOf(plan.table);
+        fixed = context.setValuesOf(plan.table);
     }
 
-    boolean isFilled(Field field) {
-        return values[field.position] != null;
+    boolean isFilled(ColumnConverter converter) {
+        return values[converter.position] != null;
     }
 
     /** Fills a column with a plain number if nothing else has to be considered. If false, {@link #fill} has to. */
-    boolean fillQuickly(Field field, Chars text) {
-        int column = field.position;
+    boolean fillQuickly(ColumnConverter converter, CharSlice text) {
+        int column = converter.position;
         if (values[column] != null
                 || awaited != null
-                || (column == target.identity() && !run.settings.keepIdentity())) {
+                || (column == target.identity() && !context.settings.keepIdentity())) {
             return false;
         }
-        values[column] = field.plainNumber(text);
+        values[column] = converter.plainNumber(text);
         return values[column] != null;
     }
 
     /** Fills a column from a node; null text is {@code xsi:nil}. */
-    void fill(Field field, @Nullable String text) {
-        int column = field.position;
-        if (column == target.identity() && !run.settings.keepIdentity()) {
-            drop(field, text);
+    void fill(ColumnConverter converter, @Nullable String text) {
+        int column = converter.position;
+        if (column == target.identity() && !context.settings.keepIdentity()) {
+            drop(converter, text);
             return;
         }
-        Object value = text == null ? Row.NULL : convert(field, text);
+        Object value = text == null ? BufferedRow.NULL : convert(converter, text);
         if (values[column] != null) {
             throw second(column, text);
         }
-        if (value == Row.NULL && column == target.identity()) {
+        if (value == BufferedRow.NULL && column == target.identity()) {
             return;
         }
         values[column] = value;
@@ -80,28 +80,28 @@ final class OpenRecord {
         }
     }
 
-    private void drop(Field field, @Nullable String text) {
-        if (dropped != null && !(dropped instanceof Promise)) {
-            throw second(field.position, text);
+    private void drop(ColumnConverter converter, @Nullable String text) {
+        if (dropped != null && !(dropped instanceof PendingKey)) {
+            throw second(converter.position, text);
         }
         Object key = text == null || text.isBlank()
                 ? null
-                : field.withoutPrefix(text).trim();
-        if (dropped instanceof Promise.Late late) {
-            late.settle(key);
+                : converter.withoutPrefix(text).trim();
+        if (dropped instanceof PendingKey.Late late) {
+            late.resolve(key);
         }
         dropped = key;
     }
 
     /** A dropped key need not be a number, and then neither is a reference to it. */
-    private @Nullable Object convert(Field field, String text) {
+    private @Nullable Object convert(ColumnConverter converter, String text) {
         try {
-            return field.convert(text, run.doubt);
+            return converter.convert(text, context.doubt);
         } catch (Failure unfit) {
-            RowPlan.KeyCopy copy = inheritedInto(field.position);
+            RowPlan.KeyCopy copy = inheritedInto(converter.position);
             if (copy != null
                     && outer != null
-                    && field.withoutPrefix(text).trim().equals(outer.dropped)
+                    && converter.withoutPrefix(text).trim().equals(outer.dropped)
                     && copy.from == outer.target.identity()) {
                 return null;
             }
@@ -109,15 +109,15 @@ final class OpenRecord {
         }
     }
 
-    private void arrivedLate(Promise.@Nullable Late[] waiting, int column) {
-        if (run.settings.lateKeys() == LateKeys.FAIL) {
+    private void arrivedLate(PendingKey.@Nullable Late[] waiting, int column) {
+        if (context.settings.lateKeys() == LateKeys.FAIL) {
             throw failure(
                     column,
                     "is a key that arrives after rows that need it, which lateKeys=fail forbids."
                             + " Put it before them, or use lateKeys=resolve.");
         }
-        if (run.settings.lateKeys() == LateKeys.NULL) {
-            requireNonNull(waiting[column]).settle(null);
+        if (context.settings.lateKeys() == LateKeys.NULL) {
+            requireNonNull(waiting[column]).resolve(null);
             waiting[column] = null;
         }
     }
@@ -132,17 +132,17 @@ final class OpenRecord {
 
     /** What another record gets from this column: a value, a promise of one, or null if it stays unfilled. */
     private @Nullable Object passOn(int column) {
-        boolean generated = column == target.identity() && !run.settings.keepIdentity();
+        boolean generated = column == target.identity() && !context.settings.keepIdentity();
         if (!closed
                 && values[column] == null
                 && !generated
                 && plan.mayArrive.get(column)
                 && fixedValue(column) == null) {
             if (awaited == null) {
-                awaited = new Promise.Late[values.length];
+                awaited = new PendingKey.Late[values.length];
             }
             if (awaited[column] == null) {
-                awaited[column] = new Promise.Late();
+                awaited[column] = new PendingKey.Late();
             }
             return awaited[column];
         }
@@ -151,9 +151,9 @@ final class OpenRecord {
             return value;
         }
         if (generated && dropped == null && !closed && plan.mayArrive.get(column)) {
-            dropped = new Promise.Late();
+            dropped = new PendingKey.Late();
         }
-        return run.writer.generatedKey(row, dropped);
+        return context.writer.generatedKey(row, dropped);
     }
 
     private RowPlan.@Nullable KeyCopy inheritedInto(int column) {
@@ -169,14 +169,14 @@ final class OpenRecord {
         if (fixed != null && fixed[column] != null) {
             return fixed[column];
         }
-        return column == plan.limitColumn && plan.limitValue != Row.NULL ? plan.limitValue : null;
+        return column == plan.limitColumn && plan.limitValue != BufferedRow.NULL ? plan.limitValue : null;
     }
 
     /** What the column holds if nothing more arrives. */
     private @Nullable Object outcome(int column, RowPlan.@Nullable KeyCopy inherited) {
         Object own = values[column];
         Object other = fixedValue(column);
-        if (other != null || (own != null && run.settings.keepIdentity())) {
+        if (other != null || (own != null && context.settings.keepIdentity())) {
             return other != null ? other : own;
         }
         if (inherited != null && outer != null && (own == null || inherited.carriesGenerated)) {
@@ -186,17 +186,17 @@ final class OpenRecord {
             other = offered[column];
         }
         if (own != null) {
-            return other instanceof Promise ? new Promise.Given(own, other) : own;
+            return other instanceof PendingKey ? new PendingKey.Given(own, other) : own;
         }
         if (other == CONFLICT) {
             throw failure(column, "gets different values from two elements inside one record. Keep one of them.");
         }
-        return other == null && column == plan.limitColumn ? Row.NULL : other;
+        return other == null && column == plan.limitColumn ? BufferedRow.NULL : other;
     }
 
-    private @Nullable Object copy(RowPlan.KeyCopy copy, Target into) {
+    private @Nullable Object copy(RowPlan.KeyCopy copy, TargetTable into) {
         Object value = passOn(copy.from);
-        return value != null && copy.converts && !(value instanceof Promise) ? into.adapt(copy.to, value) : value;
+        return value != null && copy.converts && !(value instanceof PendingKey) ? into.adapt(copy.to, value) : value;
     }
 
     void close() {
@@ -210,12 +210,12 @@ final class OpenRecord {
             }
         }
         closed = true;
-        if (dropped instanceof Promise.Late never) {
-            never.settle(null);
+        if (dropped instanceof PendingKey.Late never) {
+            never.resolve(null);
         }
         for (int column = 0; awaited != null && column < values.length; column++) {
             if (awaited[column] != null) {
-                awaited[column].settle(passOn(column));
+                awaited[column].resolve(passOn(column));
             }
         }
         for (RowPlan.KeyCopy copy : plan.offered) {
@@ -224,7 +224,7 @@ final class OpenRecord {
                 outer.offer(copy.to, key);
             }
         }
-        run.writer.close(row);
+        context.writer.close(row);
     }
 
     private Failure second(int column, @Nullable String text) {

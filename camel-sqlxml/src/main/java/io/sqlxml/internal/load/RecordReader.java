@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.mapping.Role;
-import io.sqlxml.internal.value.Chars;
+import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,68 +17,68 @@ import org.jspecify.annotations.Nullable;
 /** Turns the events inside an outermost record into records and their values. */
 final class RecordReader {
     /** An open element that the mapping describes. Frames are reused. */
-    private final class Frame {
-        final TextValue text = new TextValue(limits);
+    private final class OpenElement {
+        final TextCollector text = new TextCollector(limits);
         NodePlan plan;
         OpenRecord record;
 
         @Nullable
-        Overflow overflow;
+        OverflowCollector overflow;
 
         @Nullable
-        MarkupValue markup;
+        MarkupCollector markup;
 
         boolean nil;
 
-        Frame(NodePlan plan, OpenRecord record) {
+        OpenElement(NodePlan plan, OpenRecord record) {
             this.plan = plan;
             this.record = record;
         }
     }
 
-    private final LoadRun run;
+    private final LoadContext context;
     private final XmlReader xml;
     private final XMLStreamReader event;
     private final Limits limits;
-    private final NearMisses nearMisses;
-    private final List<Frame> frames = new ArrayList<>();
+    private final NameMismatchDetector mismatches;
+    private final List<OpenElement> frames = new ArrayList<>();
     private int depth;
 
     /** The number of open elements that are passed over, or copied to {@link #copy}. */
     private int foreignDepth;
 
-    private @Nullable Markup copy;
+    private @Nullable XmlCopier copy;
 
-    RecordReader(LoadRun run, XmlReader xml, Limits limits, NearMisses nearMisses) {
-        this.run = run;
+    RecordReader(LoadContext context, XmlReader xml, Limits limits, NameMismatchDetector mismatches) {
+        this.context = context;
         this.xml = xml;
         this.event = xml.event();
         this.limits = limits;
-        this.nearMisses = nearMisses;
+        this.mismatches = mismatches;
     }
 
     /** Takes the start tag of an outermost record. */
-    void begin(Shape shape) {
+    void begin(IndexedNode indexed) {
         frames.subList(0, depth).clear();
         depth = 0;
         foreignDepth = 0;
-        enter(shape, null);
+        enter(indexed, null);
     }
 
     /** Takes each further event, up to the record's end tag. */
     void accept(int type) {
-        Frame frame = frames.get(depth - 1);
+        OpenElement frame = frames.get(depth - 1);
         if (foreignDepth > 0) {
             foreign(type);
         } else if (type == XMLStreamConstants.END_ELEMENT) {
             leave(frame);
         } else if (frame.markup != null) {
-            copy = frame.markup.markup;
+            copy = frame.markup.copier;
             foreign(type);
         } else if (type == XMLStreamConstants.START_ELEMENT) {
             child(frame);
         } else if ((type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA)
-                && (frame.plan.field() != null || frame.overflow != null)) {
+                && (frame.plan.converter() != null || frame.overflow != null)) {
             frame.text.add(event, type == XMLStreamConstants.CDATA);
         }
     }
@@ -90,47 +90,47 @@ final class RecordReader {
         }
     }
 
-    private void child(Frame frame) {
+    private void child(OpenElement frame) {
         overflowLooseText(frame);
-        Shape.Index declared = frame.plan.shape().children;
-        Shape shape = declared.find(event.getNamespaceURI(), event.getLocalName());
-        if (shape == null || shape.role == Role.UNMAPPED) {
-            if (shape == null && frame.overflow == null && nearMisses.isListening()) {
-                nearMisses.unconsumed(event.getName(), declared, xml.line());
+        IndexedNode.NameIndex declared = frame.plan.indexed().children;
+        IndexedNode indexed = declared.find(event.getNamespaceURI(), event.getLocalName());
+        if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
+            if (indexed == null && frame.overflow == null && mismatches.isListening()) {
+                mismatches.unconsumed(event.getName(), declared, xml.line());
             }
             copy = frame.overflow == null ? null : frame.overflow.content();
             foreign(XMLStreamConstants.START_ELEMENT);
-        } else if (shape.makesNoRecord) {
+        } else if (indexed.makesNoRecord) {
             copy = null;
             foreign(XMLStreamConstants.START_ELEMENT);
         } else {
-            enter(shape, frame);
+            enter(indexed, frame);
         }
     }
 
-    private void overflowLooseText(Frame frame) {
-        if (frame.overflow != null && frame.plan.field() == null) {
-            boolean loose = frame.plan.shape().node.field() == null && !frame.text.isBlank();
-            Chars text = frame.text.take();
+    private void overflowLooseText(OpenElement frame) {
+        if (frame.overflow != null && frame.plan.converter() == null) {
+            boolean loose = frame.plan.indexed().node.field() == null && !frame.text.isBlank();
+            CharSlice text = frame.text.take();
             if (loose) {
                 frame.overflow.content().out.text(text.toString());
             }
         }
     }
 
-    private void enter(Shape shape, @Nullable Frame parent) {
-        NodePlan plan = run.nodes[shape.id];
+    private void enter(IndexedNode indexed, @Nullable OpenElement parent) {
+        NodePlan plan = context.nodes[indexed.id];
         OpenRecord record = requireNonNull(open(plan, parent == null ? null : parent.record));
         if (depth == frames.size()) {
-            frames.add(new Frame(plan, record));
+            frames.add(new OpenElement(plan, record));
         }
-        Frame frame = frames.get(depth++);
+        OpenElement frame = frames.get(depth++);
         frame.plan = plan;
         frame.record = record;
         frame.nil = false;
-        frame.markup = shape.holdsMarkup ? new MarkupValue(limits) : null;
+        frame.markup = indexed.holdsMarkup ? new MarkupCollector(limits) : null;
         frame.overflow = plan.overflow() != null
-                ? new Overflow(event.getName(), limits)
+                ? new OverflowCollector(event.getName(), limits)
                 : parent == null ? null : parent.overflow;
         readAttributes(frame);
     }
@@ -138,7 +138,7 @@ final class RecordReader {
     private @Nullable OpenRecord open(NodePlan plan, @Nullable OpenRecord outer) {
         OpenRecord record = outer;
         for (RowPlan row : plan.rows()) {
-            record = new OpenRecord(run, row, record, xml.line());
+            record = new OpenRecord(context, row, record, xml.line());
         }
         return record;
     }
@@ -151,97 +151,99 @@ final class RecordReader {
         }
     }
 
-    private void readAttributes(Frame frame) {
-        Shape.Index declared = frame.plan.shape().attributes;
+    private void readAttributes(OpenElement frame) {
+        IndexedNode.NameIndex declared = frame.plan.indexed().attributes;
         boolean hasRows = false;
         for (int i = 0, count = event.getAttributeCount(); i < count; i++) {
-            Shape shape = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
-            if (shape == null || shape.role == Role.UNMAPPED) {
-                unconsumedAttribute(frame, i, shape == null);
-            } else if (shape.role == Role.ROW) {
+            IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
+            if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
+                unconsumedAttribute(frame, i, indexed == null);
+            } else if (indexed.role == NodeRole.ROW) {
                 hasRows = true;
             } else {
-                Field field = run.nodes[shape.id].field();
-                if (field == null || !field.numeric || !frame.record.fillQuickly(field, xml.trimmedAttribute(i))) {
-                    storeAttribute(shape, frame.record, event.getAttributeValue(i));
+                ColumnConverter converter = context.nodes[indexed.id].converter();
+                if (converter == null
+                        || !converter.numeric
+                        || !frame.record.fillQuickly(converter, xml.trimmedAttribute(i))) {
+                    storeAttribute(indexed, frame.record, event.getAttributeValue(i));
                 }
             }
         }
-        for (Shape shape : frame.plan.defaults()) {
-            Field field = run.nodes[shape.id].field();
-            if (field != null && !frame.record.isFilled(field) && valueOf(shape) == null) {
-                storeAttribute(shape, frame.record, requireNonNull(shape.node.defaultValue()));
+        for (IndexedNode indexed : frame.plan.defaults()) {
+            ColumnConverter converter = context.nodes[indexed.id].converter();
+            if (converter != null && !frame.record.isFilled(converter) && valueOf(indexed) == null) {
+                storeAttribute(indexed, frame.record, requireNonNull(indexed.node.defaultValue()));
             }
         }
         // Rows come after the columns, since the element's own attributes are never late.
         for (int i = 0; hasRows && i < event.getAttributeCount(); i++) {
-            Shape shape = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
-            if (shape != null && shape.role == Role.ROW) {
-                storeAttribute(shape, frame.record, event.getAttributeValue(i));
+            IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
+            if (indexed != null && indexed.role == NodeRole.ROW) {
+                storeAttribute(indexed, frame.record, event.getAttributeValue(i));
             }
         }
     }
 
-    private @Nullable String valueOf(Shape attribute) {
+    private @Nullable String valueOf(IndexedNode attribute) {
         return event.getAttributeValue(
                 attribute.node.name().getNamespaceURI(), attribute.node.name().getLocalPart());
     }
 
-    private void storeAttribute(Shape shape, OpenRecord enclosing, String value) {
-        NodePlan plan = run.nodes[shape.id];
+    private void storeAttribute(IndexedNode indexed, OpenRecord enclosing, String value) {
+        NodePlan plan = context.nodes[indexed.id];
         try {
             OpenRecord record = requireNonNull(open(plan, enclosing));
-            if (plan.field() != null) {
-                record.fill(plan.field(), value);
+            if (plan.converter() != null) {
+                record.fill(plan.converter(), value);
             }
             close(plan, record);
         } catch (Failure failure) {
-            throw failure.atPath(path() + "/@" + shape.node.name().getLocalPart());
+            throw failure.atPath(path() + "/@" + indexed.node.name().getLocalPart());
         }
     }
 
-    private void unconsumedAttribute(Frame frame, int index, boolean undeclared) {
-        if (Markup.isInstanceAttribute(event, index)) {
+    private void unconsumedAttribute(OpenElement frame, int index, boolean undeclared) {
+        if (XmlCopier.isInstanceAttribute(event, index)) {
             String value = event.getAttributeValue(index).trim();
             frame.nil |= event.getAttributeLocalName(index).equals("nil")
                     && (value.equalsIgnoreCase("true") || value.equals("1"));
         } else if (frame.overflow != null) {
             frame.overflow.attribute(event.getAttributeName(index), event.getAttributeValue(index));
-        } else if (undeclared && nearMisses.isListening()) {
-            nearMisses.unconsumed(event.getAttributeName(index), frame.plan.shape().attributes, xml.line());
+        } else if (undeclared && mismatches.isListening()) {
+            mismatches.unconsumed(event.getAttributeName(index), frame.plan.indexed().attributes, xml.line());
         }
     }
 
-    private void leave(Frame frame) {
+    private void leave(OpenElement frame) {
         NodePlan plan = frame.plan;
         overflowLooseText(frame);
-        if (plan.field() != null) {
-            storeContent(frame, plan.field());
+        if (plan.converter() != null) {
+            storeContent(frame, plan.converter());
         }
         String overflow =
                 plan.overflow() == null ? null : requireNonNull(frame.overflow).finish();
         if (plan.overflow() != null && overflow != null && !frame.record.isFilled(plan.overflow())) {
-            frame.record.offer(plan.overflow().position, plan.overflow().convert(overflow, run.doubt));
+            frame.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.doubt));
         }
         close(plan, frame.record);
         depth--;
     }
 
-    private void storeContent(Frame frame, Field field) {
+    private void storeContent(OpenElement frame, ColumnConverter converter) {
         String text;
         if (frame.markup != null) {
             text = frame.markup.finish();
             frame.markup = null;
         } else {
-            Chars chars = frame.text.take();
-            if (field.numeric && !frame.nil && frame.record.fillQuickly(field, chars)) {
+            CharSlice chars = frame.text.take();
+            if (converter.numeric && !frame.nil && frame.record.fillQuickly(converter, chars)) {
                 return;
             }
             text = chars.toString();
         }
-        String fallback = text.isEmpty() ? frame.plan.shape().node.defaultValue() : null;
+        String fallback = text.isEmpty() ? frame.plan.indexed().node.defaultValue() : null;
         try {
-            frame.record.fill(field, frame.nil ? null : fallback != null ? fallback : text);
+            frame.record.fill(converter, frame.nil ? null : fallback != null ? fallback : text);
         } catch (Failure failure) {
             // The parser stands at the end tag, and the value is wanted where it starts.
             throw failure.atLine(
@@ -252,7 +254,7 @@ final class RecordReader {
     /** The path of the innermost open element that the mapping describes, from the outermost record down. */
     String path() {
         return frames.subList(0, depth).stream()
-                .map(frame -> frame.plan.shape().node.name().getLocalPart())
+                .map(frame -> frame.plan.indexed().node.name().getLocalPart())
                 .collect(Collectors.joining("/"));
     }
 }

@@ -1,6 +1,6 @@
 package io.sqlxml.internal.load;
 
-import io.sqlxml.internal.jdbc.write.Row;
+import io.sqlxml.internal.jdbc.write.BufferedRow;
 import java.util.BitSet;
 
 /** How one kind of record gets its keys: that of a row node, or of the middle table of a chain. Fixed once bound. */
@@ -39,7 +39,7 @@ final class RowPlan {
     final BitSet mayArrive = new BitSet();
 
     int limitColumn = -1;
-    Object limitValue = Row.NULL;
+    Object limitValue = BufferedRow.NULL;
 
     RowPlan(int table, int origin) {
         this.table = table;

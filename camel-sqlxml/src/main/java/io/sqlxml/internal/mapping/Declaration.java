@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 record Declaration(
         QName name,
         boolean attribute,
-        Annotations annotations,
-        Content content,
+        SqlAnnotations annotations,
+        ContentModel content,
         @Nullable String defaultValue,
         boolean fixed,
         boolean excluded,
@@ -31,14 +31,14 @@ record Declaration(
     }
 
     boolean holdsMarkup() {
-        return !attribute && (content.shape() == Content.Shape.ANY || "xml".equals(annotations.datatype()));
+        return !attribute && (content.shape() == ContentModel.ContentKind.ANY || "xml".equals(annotations.datatype()));
     }
 
     /** Whether it has a value for a column, as opposed to only attributes and children. */
     boolean hasValue() {
         return !content.isComplex()
                 || holdsMarkup()
-                || (content.shape() == Content.Shape.MIXED
+                || (content.shape() == ContentModel.ContentKind.MIXED
                         && annotations.has("field")
                         && content.members().stream().allMatch(Declaration::attribute));
     }

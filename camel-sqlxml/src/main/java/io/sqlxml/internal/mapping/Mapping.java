@@ -3,7 +3,7 @@ package io.sqlxml.internal.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.Resources;
+import io.sqlxml.internal.io.ResourceLoader;
 import io.sqlxml.internal.jdbc.TableName;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,13 +15,13 @@ import org.w3c.dom.Element;
 
 /** An annotated XSD or XDR schema, checked as far as that needs no database. Immutable, and so safe to share. */
 public final class Mapping {
-    private final List<Node> topLevels;
-    private final List<Node> nodes;
+    private final List<MappingNode> topLevels;
+    private final List<MappingNode> nodes;
     private final List<TableName> tables;
     private final Map<String, String> prefixes;
     private final Map<String, String> xsdTexts;
 
-    private Mapping(String location, Element root, Declarations declarations, Map<String, String> xsdTexts) {
+    private Mapping(String location, Element root, GlobalDeclarations declarations, Map<String, String> xsdTexts) {
         NodeCompiler compiler = new NodeCompiler(declarations.relationships());
         topLevels = declarations.topLevels().stream().map(compiler::compile).toList();
         nodes = List.copyOf(compiler.nodes());
@@ -30,20 +30,20 @@ public final class Mapping {
                             + " Give an element sql:relation, and attributes or simple children.")
                     .atPath(topLevels.isEmpty() ? null : topLevels.get(0).path());
         }
-        KeyCheck.check(nodes);
+        KeyTypeCheck.check(nodes);
         tables = tablesOf(nodes);
-        prefixes = Dom.prefixes(root);
+        prefixes = SchemaDom.prefixes(root);
         this.xsdTexts = xsdTexts;
     }
 
     /** Reads the schema at that location, with all that it includes. Any fault is a {@link Failure} of definition. */
-    public static Mapping read(String location, Resources resources) {
+    public static Mapping read(String location, ResourceLoader resources) {
         String text = resources.text(location);
-        Element root = Dom.parse(location, text);
-        if (Dom.is(root, XdrReader.NAMESPACE, "Schema")) {
+        Element root = SchemaDom.parse(location, text);
+        if (SchemaDom.is(root, XdrReader.NAMESPACE, "Schema")) {
             return new Mapping(location, root, XdrReader.read(root), Map.of());
         }
-        if (!Dom.is(root, XMLConstants.W3C_XML_SCHEMA_NS_URI, "schema")) {
+        if (!SchemaDom.is(root, XMLConstants.W3C_XML_SCHEMA_NS_URI, "schema")) {
             throw Failure.definition(location + " is not a mapping: its root is "
                     + new QName(root.getNamespaceURI(), root.getLocalName()) + ". Give an XSD (schema in "
                     + XMLConstants.W3C_XML_SCHEMA_NS_URI + ") or an XDR (Schema in " + XdrReader.NAMESPACE + ").");
@@ -52,10 +52,10 @@ public final class Mapping {
         return new Mapping(location, root, XsdReader.read(files), files.texts());
     }
 
-    private static List<TableName> tablesOf(List<Node> nodes) {
+    private static List<TableName> tablesOf(List<MappingNode> nodes) {
         Map<String, TableName> tables = new LinkedHashMap<>();
-        for (Node node : nodes) {
-            if (node.role() == Role.ROW && !node.makesNoRecord()) {
+        for (MappingNode node : nodes) {
+            if (node.role() == NodeRole.ROW && !node.makesNoRecord()) {
                 node.links().forEach(link -> tables.putIfAbsent(link.parent().key(), link.parent()));
                 TableName own = requireNonNull(node.table());
                 tables.putIfAbsent(own.key(), own);
@@ -64,13 +64,13 @@ public final class Mapping {
         return List.copyOf(tables.values());
     }
 
-    /** The elements at which a document or a view can start. One of them may be {@link Role#UNMAPPED}. */
-    public List<Node> topLevels() {
+    /** The elements at which a document or a view can start. One of them may be {@link NodeRole#UNMAPPED}. */
+    public List<MappingNode> topLevels() {
         return topLevels;
     }
 
     /** Every element and attribute node once, depth first, in the order in which the schema declares them. */
-    public List<Node> nodes() {
+    public List<MappingNode> nodes() {
         return nodes;
     }
 

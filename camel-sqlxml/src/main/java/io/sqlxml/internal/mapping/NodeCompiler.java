@@ -1,7 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.jdbc.TableName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,17 +23,18 @@ import org.jspecify.annotations.Nullable;
 final class NodeCompiler {
     private static final int MOST_NODES = 500_000;
 
-    private record Scope(Content content, @Nullable TableName table, boolean attributesOnly) {}
+    private record Scope(ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
 
-    private record Placement(Role role, @Nullable TableName table, List<Link> links) {}
+    private record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> links) {}
 
-    private record Frame(Node owner, Node.Members members, Iterator<Declaration> pending, List<Node> done) {}
+    private record StackFrame(
+            MappingNode owner, MappingNode.Members members, Iterator<Declaration> pending, List<MappingNode> done) {}
 
     private final Map<String, Relationship> relationships;
-    private final Map<Scope, Node.Members> scopes = new HashMap<>();
-    private final Map<Content, Object> typeIdentities = new HashMap<>();
-    private final Deque<Frame> open = new ArrayDeque<>();
-    private final List<Node> nodes = new ArrayList<>();
+    private final Map<Scope, MappingNode.Members> scopes = new HashMap<>();
+    private final Map<ContentModel, Object> typeIdentities = new HashMap<>();
+    private final Deque<StackFrame> open = new ArrayDeque<>();
+    private final List<MappingNode> nodes = new ArrayList<>();
 
     NodeCompiler(Map<String, Relationship> relationships) {
         this.relationships = relationships;
@@ -44,20 +45,20 @@ final class NodeCompiler {
     }
 
     /** All nodes made so far, in mapping order. */
-    List<Node> nodes() {
+    List<MappingNode> nodes() {
         return nodes;
     }
 
-    Node compile(Declaration topLevel) {
-        Node top = node(null, topLevel);
+    MappingNode compile(Declaration topLevel) {
+        MappingNode top = node(null, topLevel);
         while (!open.isEmpty()) {
-            Frame frame = open.element();
+            StackFrame frame = open.element();
             if (frame.pending().hasNext()) {
                 frame.done().add(node(frame.owner(), frame.pending().next()));
             } else {
                 open.pop();
                 frame.members().attributes =
-                        frame.done().stream().filter(Node::isAttribute).toList();
+                        frame.done().stream().filter(MappingNode::isAttribute).toList();
                 frame.members().children = frame.done().stream()
                         .filter(node -> !node.isAttribute())
                         .toList();
@@ -66,13 +67,13 @@ final class NodeCompiler {
         return top;
     }
 
-    private Node node(@Nullable Node parent, Declaration declaration) {
+    private MappingNode node(@Nullable MappingNode parent, Declaration declaration) {
         try {
             if (nodes.size() >= MOST_NODES) {
                 throw Failure.definition("The mapping has more than " + MOST_NODES
                         + " nodes. Mark the parts that are not needed sql:mapped=\"false\".");
             }
-            Node node = create(parent, declaration, place(declaration, parent == null ? null : parent.table()));
+            MappingNode node = create(parent, declaration, place(declaration, parent == null ? null : parent.table()));
             if (node.table() == null && (node.overflowField() != null || node.limitField() != null)) {
                 throw Failure.definition("sql:" + (node.overflowField() != null ? "overflow-field" : "limit-field")
                         + " names a column, but this element has no table. Move it to an element that has one.");
@@ -85,30 +86,33 @@ final class NodeCompiler {
         }
     }
 
-    private Node create(@Nullable Node parent, Declaration declaration, Placement placement) {
-        Content content = declaration.content();
-        boolean leaf = placement.role() == Role.UNMAPPED || content.members().isEmpty();
-        boolean markup = placement.role() != Role.WRAPPER && declaration.holdsMarkup();
+    private MappingNode create(@Nullable MappingNode parent, Declaration declaration, Placement placement) {
+        ContentModel content = declaration.content();
+        boolean leaf =
+                placement.role() == NodeRole.UNMAPPED || content.members().isEmpty();
+        boolean markup = placement.role() != NodeRole.WRAPPER && declaration.holdsMarkup();
         Scope scope = new Scope(content, placement.table(), markup);
-        Node.Members known = leaf ? new Node.Members(new Object()) : scopes.get(scope);
-        Node.Members members =
-                known != null ? known : new Node.Members(typeIdentities.computeIfAbsent(content, key -> new Object()));
-        Node node = new Node(parent, declaration, placement.role(), placement.table(), placement.links(), members);
+        MappingNode.Members known = leaf ? new MappingNode.Members(new Object()) : scopes.get(scope);
+        MappingNode.Members members = known != null
+                ? known
+                : new MappingNode.Members(typeIdentities.computeIfAbsent(content, key -> new Object()));
+        MappingNode node =
+                new MappingNode(parent, declaration, placement.role(), placement.table(), placement.links(), members);
         if (known == null) {
             scopes.put(scope, members);
             Stream<Declaration> inner = content.members().stream().filter(member -> member.attribute() || !markup);
-            open.push(new Frame(node, members, inner.iterator(), new ArrayList<>()));
+            open.push(new StackFrame(node, members, inner.iterator(), new ArrayList<>()));
         }
         return node;
     }
 
     private Placement place(Declaration declaration, @Nullable TableName enclosing) {
         if (!declaration.isMapped()) {
-            return new Placement(Role.UNMAPPED, enclosing, List.of());
+            return new Placement(NodeRole.UNMAPPED, enclosing, List.of());
         }
         declaration.content().requireSound();
         if (declaration.isConstant()) {
-            return new Placement(Role.WRAPPER, enclosing, List.of());
+            return new Placement(NodeRole.WRAPPER, enclosing, List.of());
         }
         String written = declaration.annotations().get("relation");
         TableName relation = written == null ? null : TableName.parse(written);
@@ -121,24 +125,24 @@ final class NodeCompiler {
                                 + ", so a relationship is required. Add sql:relationship to say how they are joined.")
                         .inTable(relation.toString());
             }
-            return new Placement(declaration.hasValue() ? Role.COLUMN : Role.WRAPPER, enclosing, List.of());
+            return new Placement(declaration.hasValue() ? NodeRole.COLUMN : NodeRole.WRAPPER, enclosing, List.of());
         }
         if (relation != null) {
-            return new Placement(Role.ROW, relation, List.of());
+            return new Placement(NodeRole.ROW, relation, List.of());
         }
         if (declaration.hasValue()) {
             throw Failure.definition("This node is a column, but no element around it has a table."
                     + " Give one of them sql:relation, or mark this node sql:mapped=\"false\".");
         }
         return declaration.annotations().isEmpty() && !needsRow(declaration.content())
-                ? new Placement(Role.WRAPPER, null, List.of())
-                : new Placement(Role.ROW, TableName.parse(declaration.name().getLocalPart()), List.of());
+                ? new Placement(NodeRole.WRAPPER, null, List.of())
+                : new Placement(NodeRole.ROW, TableName.parse(declaration.name().getLocalPart()), List.of());
     }
 
     /** Whether anything in the content, or in the constant elements that it holds, has use for an enclosing row. */
-    private static boolean needsRow(Content outermost) {
-        Set<Content> seen = new HashSet<>(Set.of(outermost));
-        Deque<Content> pending = new ArrayDeque<>(seen);
+    private static boolean needsRow(ContentModel outermost) {
+        Set<ContentModel> seen = new HashSet<>(Set.of(outermost));
+        Deque<ContentModel> pending = new ArrayDeque<>(seen);
         while (!pending.isEmpty()) {
             for (Declaration member : pending.pop().members()) {
                 if (!member.isMapped()) {
@@ -158,13 +162,13 @@ final class NodeCompiler {
         return false;
     }
 
-    private List<Relationship> chain(Annotations annotations) {
+    private List<Relationship> chain(SqlAnnotations annotations) {
         List<Relationship> chain = new ArrayList<>();
         for (String name : words(Objects.requireNonNullElse(annotations.get("relationship"), ""))) {
             Relationship relationship = relationships.get(name);
             if (relationship == null) {
                 throw Failure.definition("The relationship " + name + " is not defined."
-                        + Suggestions.didYouMean(name, relationships.keySet())
+                        + SpellingSuggestions.didYouMean(name, relationships.keySet())
                         + " Declare it in the schema's annotation/appinfo, or correct the name.");
             }
             chain.add(relationship);
@@ -175,7 +179,7 @@ final class NodeCompiler {
     /** With no enclosing table there is nothing to join: a global element may be used both inside another and alone. */
     private static Placement related(
             List<Relationship> chain, @Nullable TableName relation, @Nullable TableName enclosing) {
-        List<Link> links = new ArrayList<>();
+        List<RelationshipStep> links = new ArrayList<>();
         if (enclosing != null) {
             for (Relationship relationship : chain) {
                 links.add(relationship.from(
@@ -192,6 +196,6 @@ final class NodeCompiler {
                             + ". The child is the table of the inner node, wherever the foreign key lies.")
                     .inTable(relation.toString());
         }
-        return new Placement(Role.ROW, relation != null ? relation : child, links);
+        return new Placement(NodeRole.ROW, relation != null ? relation : child, links);
     }
 }

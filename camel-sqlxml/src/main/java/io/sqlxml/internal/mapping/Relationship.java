@@ -1,7 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Names;
+import io.sqlxml.internal.jdbc.Identifiers;
 import io.sqlxml.internal.jdbc.TableName;
 import java.util.List;
 import org.w3c.dom.Element;
@@ -27,10 +27,10 @@ record Relationship(
     }
 
     /** The link that leads on from the given table. */
-    Link from(TableName outer) {
+    RelationshipStep from(TableName outer) {
         TableName inner = childTable();
-        List<String> outerKey = Names.list(required(parentKey, xdr ? "key" : "parent-key"));
-        List<String> innerKey = Names.list(required(childKey, xdr ? "foreign-key" : "child-key"));
+        List<String> outerKey = Identifiers.list(required(parentKey, xdr ? "key" : "parent-key"));
+        List<String> innerKey = Identifiers.list(required(childKey, xdr ? "foreign-key" : "child-key"));
         if (outerKey.size() != innerKey.size() || outerKey.isEmpty()) {
             throw Failure.definition("The " + label() + " pairs the parent key " + outerKey + " with the child key "
                     + innerKey + ". Give both the same number of columns, with [ ] around a name with blanks.");
@@ -40,7 +40,8 @@ record Relationship(
                             + outer + ". The parent is the table of the outer node, or the child of the link before.")
                     .inTable(parent);
         }
-        return new Link(outer, outerKey, inner, innerKey, !inverse.isEmpty() && Annotations.parse("inverse", inverse));
+        return new RelationshipStep(
+                outer, outerKey, inner, innerKey, !inverse.isEmpty() && SqlAnnotations.parse("inverse", inverse));
     }
 
     String label() {

@@ -3,7 +3,7 @@ package io.sqlxml.internal.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.Resources;
+import io.sqlxml.internal.io.ResourceLoader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,26 +23,26 @@ final class SchemaFiles {
     private static final int MOST_FILES = 1000;
 
     /** One file in one target namespace. Its root has lost its includes and imports. */
-    record Part(Element root, boolean imported) {}
+    record SchemaFile(Element root, boolean imported) {}
 
     private record Wanted(String location, @Nullable String includedInto, boolean imported) {}
 
-    private final Resources resources;
+    private final ResourceLoader resources;
     private final Map<String, String> texts = new LinkedHashMap<>();
-    private final List<Part> parts = new ArrayList<>();
+    private final List<SchemaFile> parts = new ArrayList<>();
     private final Map<String, String> unopened = new HashMap<>();
     private final Set<List<String>> seen = new HashSet<>();
     private final Deque<Wanted> includes = new ArrayDeque<>();
     private final Deque<Wanted> imports = new ArrayDeque<>();
 
-    SchemaFiles(String location, String text, Element root, Resources resources) {
+    SchemaFiles(String location, String text, Element root, ResourceLoader resources) {
         this.resources = resources;
         texts.put(normalize(location), text);
         add(new Wanted(normalize(location), null, false), root);
         // Includes go first, so that a file which is both included and imported counts as included.
         while (!includes.isEmpty() || !imports.isEmpty()) {
             Wanted next = (includes.isEmpty() ? imports : includes).remove();
-            add(next, Dom.parse(next.location(), requireNonNull(texts.get(next.location()))));
+            add(next, SchemaDom.parse(next.location(), requireNonNull(texts.get(next.location()))));
         }
     }
 
@@ -51,7 +51,7 @@ final class SchemaFiles {
         return texts;
     }
 
-    List<Part> parts() {
+    List<SchemaFile> parts() {
         return parts;
     }
 
@@ -62,8 +62,8 @@ final class SchemaFiles {
     }
 
     private void add(Wanted file, Element root) {
-        if (!Dom.is(root, XSD, "schema")) {
-            throw Dom.fault(
+        if (!SchemaDom.is(root, XSD, "schema")) {
+            throw SchemaDom.fault(
                     root, "Only an XSD can be included or imported, but the root is " + root.getTagName() + ".");
         }
         String into = file.includedInto();
@@ -80,11 +80,11 @@ final class SchemaFiles {
         if (!seen.add(List.of(file.location(), namespace))) {
             return;
         }
-        XsdStructure.check(root);
-        parts.add(new Part(root, file.imported()));
-        for (Element child : Dom.children(root)) {
-            boolean include = Dom.is(child, XSD, "include");
-            if (include || Dom.is(child, XSD, "import")) {
+        XsdStructureCheck.check(root);
+        parts.add(new SchemaFile(root, file.imported()));
+        for (Element child : SchemaDom.children(root)) {
+            boolean include = SchemaDom.is(child, XSD, "include");
+            if (include || SchemaDom.is(child, XSD, "import")) {
                 String target = open(file.location(), child, include);
                 if (target != null) {
                     (include ? includes : imports)
@@ -100,24 +100,25 @@ final class SchemaFiles {
         String namespace = reference.getAttribute("namespace");
         String target = resolve(from, written);
         if (target == null && include) {
-            throw Dom.fault(
+            throw SchemaDom.fault(
                     reference,
                     "The include of \"" + written + "\" is not followed: no URL or absolute path is opened."
                             + " Put a copy beside the mapping, and name it by a relative path.");
         }
-        if (target == null || namespace.equals(XMLConstants.XML_NS_URI) || Annotations.isSql(namespace)) {
+        if (target == null || namespace.equals(XMLConstants.XML_NS_URI) || SqlAnnotations.isSql(namespace)) {
             if (!written.isBlank()) {
                 unopened.put(namespace, written);
             }
             return null;
         }
         if (texts.size() >= MOST_FILES) {
-            throw Dom.fault(reference, "The mapping has more than " + MOST_FILES + " files. Look for a loop of links.");
+            throw SchemaDom.fault(
+                    reference, "The mapping has more than " + MOST_FILES + " files. Look for a loop of links.");
         }
         try {
             texts.computeIfAbsent(target, resources::text);
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + Dom.place(reference) + ")");
+            throw failure.reworded("", " (" + SchemaDom.place(reference) + ")");
         }
         return target;
     }

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,7 +24,7 @@ final class XdrReader {
     private final String targetNamespace;
     private final Map<String, Element> elementTypes;
     private final Map<String, Element> attributeTypes;
-    private final Map<Element, Content> contents = new HashMap<>();
+    private final Map<Element, ContentModel> contents = new HashMap<>();
 
     private XdrReader(Element schema) {
         targetNamespace = Objects.requireNonNullElse(annotations(schema).get("target-namespace"), "");
@@ -32,21 +32,21 @@ final class XdrReader {
         attributeTypes = named(schema, "AttributeType");
     }
 
-    static Declarations read(Element schema) {
+    static GlobalDeclarations read(Element schema) {
         XdrReader reader = new XdrReader(schema);
         List<Declaration> elements = reader.elementTypes.entrySet().stream()
                 .map(type -> reader.declare(type.getKey(), false, type.getValue(), type.getValue()))
                 .toList();
-        return new Declarations(elements, Set.of(), Map.of());
+        return new GlobalDeclarations(elements, Set.of(), Map.of());
     }
 
     private static Map<String, Element> named(Element parent, String kind) {
         Map<String, Element> types = new LinkedHashMap<>();
-        for (Element child : Dom.children(parent)) {
-            if (Dom.is(child, NAMESPACE, kind)) {
+        for (Element child : SchemaDom.children(parent)) {
+            if (SchemaDom.is(child, NAMESPACE, kind)) {
                 String name = child.getAttribute("name").strip();
                 if (name.isEmpty() || types.put(name, child) != null) {
-                    throw Dom.fault(
+                    throw SchemaDom.fault(
                             child, "Each " + kind + " needs a name of its own. Give this one a name that is free.");
                 }
             }
@@ -55,11 +55,12 @@ final class XdrReader {
     }
 
     private Declaration declare(String name, boolean attribute, Element use, @Nullable Element type) {
-        Content content = type != null
+        ContentModel content = type != null
                 ? contents.computeIfAbsent(type, this::content)
-                : Content.broken(Failure.definition("There is no " + (attribute ? "AttributeType " : "ElementType ")
+                : ContentModel.broken(Failure.definition("There is no "
+                        + (attribute ? "AttributeType " : "ElementType ")
                         + name + "."
-                        + Suggestions.didYouMean(name, (attribute ? attributeTypes : elementTypes).keySet())
+                        + SpellingSuggestions.didYouMean(name, (attribute ? attributeTypes : elementTypes).keySet())
                         + " Declare it, or correct the name."));
         Element withDefault = use.hasAttribute("default") || type == null ? use : type;
         QName qualified = new QName(attribute ? "" : targetNamespace, name);
@@ -72,17 +73,19 @@ final class XdrReader {
                 false,
                 false,
                 attribute ? null : qualified,
-                Dom.place(use));
+                SchemaDom.place(use));
     }
 
-    private Content content(Element type) {
+    private ContentModel content(Element type) {
         List<Element> uses = new ArrayList<>();
         collectUses(type, uses);
         String model = type.getAttribute("content");
-        Content.Shape shape = uses.isEmpty() || model.equals("textOnly")
-                ? Content.Shape.TEXT
-                : model.equals("eltOnly") || model.equals("empty") ? Content.Shape.ELEMENTS : Content.Shape.MIXED;
-        return new Content(shape, dataType(type), annotations(type), () -> {
+        ContentModel.ContentKind shape = uses.isEmpty() || model.equals("textOnly")
+                ? ContentModel.ContentKind.TEXT
+                : model.equals("eltOnly") || model.equals("empty")
+                        ? ContentModel.ContentKind.ELEMENTS
+                        : ContentModel.ContentKind.MIXED;
+        return new ContentModel(shape, dataType(type), annotations(type), () -> {
             Map<String, Element> local = named(type, "AttributeType");
             return uses.stream().map(use -> member(use, local)).toList();
         });
@@ -96,30 +99,31 @@ final class XdrReader {
     }
 
     private static void collectUses(Element parent, List<Element> uses) {
-        for (Element child : Dom.children(parent)) {
-            if (Dom.is(child, NAMESPACE, "group")) {
+        for (Element child : SchemaDom.children(parent)) {
+            if (SchemaDom.is(child, NAMESPACE, "group")) {
                 collectUses(child, uses);
-            } else if (Dom.is(child, NAMESPACE, "element") || Dom.is(child, NAMESPACE, "attribute")) {
+            } else if (SchemaDom.is(child, NAMESPACE, "element") || SchemaDom.is(child, NAMESPACE, "attribute")) {
                 uses.add(child);
             }
         }
     }
 
-    private static XmlType dataType(Element type) {
-        Stream<Element> nested = Dom.children(type).stream().filter(child -> Dom.is(child, NAMESPACE, "datatype"));
+    private static BuiltInType dataType(Element type) {
+        Stream<Element> nested =
+                SchemaDom.children(type).stream().filter(child -> SchemaDom.is(child, NAMESPACE, "datatype"));
         return Stream.concat(Stream.of(type), nested)
                 .flatMap(holder -> DATATYPES.stream().map(namespace -> holder.getAttributeNS(namespace, "type")))
                 .filter(name -> !name.isEmpty())
                 .findFirst()
-                .map(XmlType::ofXdr)
-                .orElse(XmlType.STRING);
+                .map(BuiltInType::ofXdr)
+                .orElse(BuiltInType.STRING);
     }
 
-    private static Annotations annotations(Element element) {
-        return Annotations.of(
+    private static SqlAnnotations annotations(Element element) {
+        return SqlAnnotations.of(
                 element,
-                Dom.children(element).stream()
-                        .filter(Annotations::isRelationship)
+                SchemaDom.children(element).stream()
+                        .filter(SqlAnnotations::isRelationship)
                         .map(Relationship::of)
                         .toList());
     }

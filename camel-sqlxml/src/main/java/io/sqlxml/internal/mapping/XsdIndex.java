@@ -3,7 +3,7 @@ package io.sqlxml.internal.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.error.Suggestions;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -43,11 +43,11 @@ final class XsdIndex {
     private final Set<QName> imported = new HashSet<>();
     private final Map<String, Relationship> relationships = new LinkedHashMap<>();
     private final Set<String> usedRelationships = new HashSet<>();
-    private final Map<Element, Annotations> annotations = new HashMap<>();
+    private final Map<Element, SqlAnnotations> annotations = new HashMap<>();
 
     XsdIndex(SchemaFiles files) {
         this.files = files;
-        for (SchemaFiles.Part part : files.parts()) {
+        for (SchemaFiles.SchemaFile part : files.parts()) {
             collectRelationships(part.root());
             for (XmlSchemaObject item : parse(part.root()).getItems()) {
                 add(item, part.imported());
@@ -93,7 +93,7 @@ final class XsdIndex {
         if (first != null
                 && !source(first).equals(source(item))
                 && source(first).getOwnerDocument().equals(source(item).getOwnerDocument())) {
-            throw Dom.fault(source(item), item.getName() + " is declared twice. Remove or rename one.");
+            throw SchemaDom.fault(source(item), item.getName() + " is declared twice. Remove or rename one.");
         }
         return first == null;
     }
@@ -102,15 +102,15 @@ final class XsdIndex {
         NodeList all = root.getElementsByTagName("*");
         for (int i = 0, count = all.getLength(); i < count; i++) {
             Element element = (Element) all.item(i);
-            if (Annotations.isRelationship(element) && element.hasAttribute("name")) {
+            if (SqlAnnotations.isRelationship(element) && element.hasAttribute("name")) {
                 Relationship relationship = Relationship.of(element);
                 Relationship first = relationships.putIfAbsent(relationship.name(), relationship);
                 if (first != null && !first.equals(relationship)) {
-                    throw Dom.fault(element, "Two relationships are named " + first.name() + ". Rename one.");
+                    throw SchemaDom.fault(element, "Two relationships are named " + first.name() + ". Rename one.");
                 }
             }
-            for (Attr attribute : Dom.attributes(element)) {
-                if (Annotations.isSql(attribute.getNamespaceURI())
+            for (Attr attribute : SchemaDom.attributes(element)) {
+                if (SqlAnnotations.isSql(attribute.getNamespaceURI())
                         && attribute.getLocalName().equals("relationship")) {
                     usedRelationships.addAll(NodeCompiler.words(attribute.getValue()));
                 }
@@ -120,21 +120,21 @@ final class XsdIndex {
 
     static Element source(XmlSchemaObject object) {
         Map<?, ?> foreign = (Map<?, ?>) object.getMetaInfoMap().get(Constants.MetaDataConstants.EXTERNAL_ATTRIBUTES);
-        return ((Attr) requireNonNull(requireNonNull(foreign).get(Dom.LINE))).getOwnerElement();
+        return ((Attr) requireNonNull(requireNonNull(foreign).get(SchemaDom.LINE))).getOwnerElement();
     }
 
     /** A relationship in the object's own {@code appinfo} is inline, unless something refers to it by name. */
-    Annotations annotations(XmlSchemaObject object) {
+    SqlAnnotations annotations(XmlSchemaObject object) {
         return annotations.computeIfAbsent(
                 source(object),
-                element -> Annotations.of(
+                element -> SqlAnnotations.of(
                         element,
-                        Dom.children(element).stream()
-                                .filter(child -> Dom.is(child, XSD, "annotation"))
-                                .flatMap(annotation -> Dom.children(annotation).stream())
-                                .filter(child -> Dom.is(child, XSD, "appinfo"))
-                                .flatMap(appinfo -> Dom.children(appinfo).stream())
-                                .filter(Annotations::isRelationship)
+                        SchemaDom.children(element).stream()
+                                .filter(child -> SchemaDom.is(child, XSD, "annotation"))
+                                .flatMap(annotation -> SchemaDom.children(annotation).stream())
+                                .filter(child -> SchemaDom.is(child, XSD, "appinfo"))
+                                .flatMap(appinfo -> SchemaDom.children(appinfo).stream())
+                                .filter(SqlAnnotations::isRelationship)
                                 .map(Relationship::of)
                                 .filter(relationship -> !usedRelationships.contains(relationship.name()))
                                 .toList()));
@@ -196,10 +196,10 @@ final class XsdIndex {
         String remedy = address != null
                 ? " Its namespace is imported from " + address + ", but no URL or absolute path is opened."
                         + " Put a copy beside the mapping, and name it by a relative path."
-                : Suggestions.didYouMean(
+                : SpellingSuggestions.didYouMean(
                                 name.getLocalPart(),
                                 namespace.equals(XSD)
-                                        ? XmlType.xsdNames()
+                                        ? BuiltInType.xsdNames()
                                         : index.keySet().stream()
                                                 .filter(known ->
                                                         known.getNamespaceURI().equals(namespace))

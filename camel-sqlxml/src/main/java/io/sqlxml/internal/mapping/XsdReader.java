@@ -43,26 +43,27 @@ final class XsdReader {
     private static final int DEEPEST = 600;
 
     private final XsdIndex index;
-    private final Content anyType = new Content(Content.Shape.ANY, XmlType.STRING, Annotations.NONE, List::of);
+    private final ContentModel anyType =
+            new ContentModel(ContentModel.ContentKind.ANY, BuiltInType.STRING, SqlAnnotations.NONE, List::of);
     // The schema objects compare by value, so two anonymous types can be equal.
-    private final IdentityHashMap<XmlSchemaType, Content> contents = new IdentityHashMap<>();
+    private final IdentityHashMap<XmlSchemaType, ContentModel> contents = new IdentityHashMap<>();
     private int depth;
 
     private XsdReader(XsdIndex index) {
         this.index = index;
     }
 
-    static Declarations read(SchemaFiles files) {
+    static GlobalDeclarations read(SchemaFiles files) {
         XsdIndex index = new XsdIndex(files);
         XsdReader reader = new XsdReader(index);
         List<Declaration> elements = index.elements().stream()
                 .map(element -> reader.element(element, element, index.annotations(element)))
                 .toList();
-        return new Declarations(elements, index.imported(), index.relationships());
+        return new GlobalDeclarations(elements, index.imported(), index.relationships());
     }
 
-    private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, Annotations own) {
-        Content content = orBroken(() -> contentOf(declared));
+    private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, SqlAnnotations own) {
+        ContentModel content = orBroken(() -> contentOf(declared));
         String fixed = declared.getFixedValue();
         return new Declaration(
                 name(declared.getQName(), declared.isTopLevel(), declared.getForm()),
@@ -73,11 +74,11 @@ final class XsdReader {
                 fixed != null,
                 declared.isAbstract(),
                 declared.isTopLevel() ? declared.getQName() : null,
-                Dom.place(XsdIndex.source(use)));
+                SchemaDom.place(XsdIndex.source(use)));
     }
 
     private List<Declaration> elements(XmlSchemaElement use) {
-        Annotations own = index.annotations(use);
+        SqlAnnotations own = index.annotations(use);
         QName reference = use.getRef().getTargetQName();
         if (reference == null) {
             return List.of(element(use, use, own));
@@ -104,7 +105,7 @@ final class XsdReader {
         } catch (Failure failure) {
             return unresolved(use, requireNonNull(reference), failure);
         }
-        Content content = orBroken(() -> contentOf(declared.getSchemaTypeName(), declared.getSchemaType()));
+        ContentModel content = orBroken(() -> contentOf(declared.getSchemaTypeName(), declared.getSchemaType()));
         XmlSchemaAttribute valued = use.getFixedValue() != null || use.getDefaultValue() != null ? use : declared;
         return new Declaration(
                 reference != null ? name(reference, true, use.getForm()) : name(use.getQName(), false, use.getForm()),
@@ -115,7 +116,7 @@ final class XsdReader {
                 valued.getFixedValue() != null,
                 use.getUse() == XmlSchemaUse.PROHIBITED,
                 null,
-                Dom.place(XsdIndex.source(use)));
+                SchemaDom.place(XsdIndex.source(use)));
     }
 
     private Declaration unresolved(XmlSchemaObject use, QName name, Failure failure) {
@@ -123,12 +124,12 @@ final class XsdReader {
                 name,
                 use instanceof XmlSchemaAttribute,
                 index.annotations(use),
-                Content.broken(failure),
+                ContentModel.broken(failure),
                 null,
                 false,
                 false,
                 null,
-                Dom.place(XsdIndex.source(use)));
+                SchemaDom.place(XsdIndex.source(use)));
     }
 
     private static QName name(QName declared, boolean global, XmlSchemaForm form) {
@@ -136,15 +137,15 @@ final class XsdReader {
                 global || form == XmlSchemaForm.QUALIFIED ? declared.getNamespaceURI() : "", declared.getLocalPart());
     }
 
-    private static Content orBroken(Supplier<Content> content) {
+    private static ContentModel orBroken(Supplier<ContentModel> content) {
         try {
             return content.get();
         } catch (Failure failure) {
-            return Content.broken(failure);
+            return ContentModel.broken(failure);
         }
     }
 
-    private Content contentOf(XmlSchemaElement element) {
+    private ContentModel contentOf(XmlSchemaElement element) {
         QName head = element.getSubstitutionGroup();
         if (head != null && element.getSchemaTypeName() == null && element.getSchemaType() == null) {
             return nested(head, () -> contentOf(index.element(head)));
@@ -152,14 +153,14 @@ final class XsdReader {
         return contentOf(element.getSchemaTypeName(), element.getSchemaType());
     }
 
-    private Content contentOf(@Nullable QName name, @Nullable XmlSchemaType inline) {
+    private ContentModel contentOf(@Nullable QName name, @Nullable XmlSchemaType inline) {
         if (name == null) {
-            return inline == null ? Content.text(XmlType.STRING) : contentOf(inline);
+            return inline == null ? ContentModel.text(BuiltInType.STRING) : contentOf(inline);
         }
         if (name.getNamespaceURI().equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)) {
-            XmlType builtIn = XmlType.ofXsd(name.getLocalPart());
+            BuiltInType builtIn = BuiltInType.ofXsd(name.getLocalPart());
             if (builtIn != null) {
-                return Content.text(builtIn);
+                return ContentModel.text(builtIn);
             }
             if (name.getLocalPart().equals("anyType")) {
                 return anyType;
@@ -168,8 +169,8 @@ final class XsdReader {
         return nested(name, () -> contentOf(index.type(name)));
     }
 
-    private Content contentOf(XmlSchemaType type) {
-        Content content = contents.get(type);
+    private ContentModel contentOf(XmlSchemaType type) {
+        ContentModel content = contents.get(type);
         if (content == null) {
             content = type instanceof XmlSchemaComplexType complex
                     ? complex(complex)
@@ -179,12 +180,15 @@ final class XsdReader {
         return content;
     }
 
-    private Content simple(XmlSchemaSimpleType type) {
-        Content base = type.getContent() instanceof XmlSchemaSimpleTypeRestriction restriction
+    private ContentModel simple(XmlSchemaSimpleType type) {
+        ContentModel base = type.getContent() instanceof XmlSchemaSimpleTypeRestriction restriction
                 ? contentOf(restriction.getBaseTypeName(), restriction.getBaseType())
-                : Content.text(XmlType.STRING);
-        return new Content(
-                Content.Shape.TEXT, base.type(), index.annotations(type).over(base.annotations()), List::of);
+                : ContentModel.text(BuiltInType.STRING);
+        return new ContentModel(
+                ContentModel.ContentKind.TEXT,
+                base.type(),
+                index.annotations(type).over(base.annotations()),
+                List::of);
     }
 
     /** What a complex type says of itself, whichever of XSD's five forms it has. */
@@ -214,21 +218,23 @@ final class XsdReader {
         }
     }
 
-    private Content complex(XmlSchemaComplexType type) {
+    private ContentModel complex(XmlSchemaComplexType type) {
         Body body = Body.of(type);
-        Content base = contentOf(body.base(), null);
+        ContentModel base = contentOf(body.base(), null);
         boolean text = type.getContentModel() instanceof XmlSchemaSimpleContent
-                || (body.base() != null && base.shape() == Content.Shape.TEXT && body.particle() == null);
+                || (body.base() != null && base.shape() == ContentModel.ContentKind.TEXT && body.particle() == null);
         boolean mixed =
                 type.isMixed() || (type.getContentModel() instanceof XmlSchemaComplexContent model && model.isMixed());
-        return new Content(
-                text ? Content.Shape.TEXT : mixed ? Content.Shape.MIXED : Content.Shape.ELEMENTS,
+        return new ContentModel(
+                text
+                        ? ContentModel.ContentKind.TEXT
+                        : mixed ? ContentModel.ContentKind.MIXED : ContentModel.ContentKind.ELEMENTS,
                 base.type(),
                 index.annotations(type).over(base.annotations()),
                 () -> nested(body.base(), () -> members(body, base)));
     }
 
-    private List<Declaration> members(Body body, Content base) {
+    private List<Declaration> members(Body body, ContentModel base) {
         base.requireSound();
         List<Declaration> own = new ArrayList<>();
         collect(body.particle(), own, new HashSet<>());

@@ -2,9 +2,9 @@ package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.Expr.Parameter;
-import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -26,7 +26,7 @@ public final class Arguments {
 
     /** Where the values come from. */
     @FunctionalInterface
-    public interface Source {
+    public interface ValueLookup {
         /** The value, or for a list an {@link Iterable}. Throws a {@link Failure} that names a parameter it lacks. */
         @Nullable
         Object value(Parameter parameter);
@@ -38,7 +38,7 @@ public final class Arguments {
         this.values = values;
     }
 
-    public static Arguments of(List<Parameter> parameters, Source source) {
+    public static Arguments of(List<Parameter> parameters, ValueLookup source) {
         Map<Parameter, @Nullable Object> values = new LinkedHashMap<>();
         for (Parameter parameter : parameters) {
             Object value = source.value(parameter);
@@ -53,7 +53,7 @@ public final class Arguments {
         return new Arguments(values);
     }
 
-    /** The value as one of the Java classes that {@link Kind} names. */
+    /** The value as one of the Java classes that {@link ValueKind} names. */
     private static @Nullable Object normal(@Nullable Object value) {
         if (value instanceof Integer || value instanceof Short || value instanceof Byte) {
             return ((Number) value).longValue();
@@ -73,7 +73,7 @@ public final class Arguments {
         } else if (value instanceof ZonedDateTime zoned) {
             return zoned.toOffsetDateTime();
         }
-        return value == null || Typing.of(value).kind() != Kind.TEXT ? value : value.toString();
+        return value == null || TypeRules.of(value).kind() != ValueKind.TEXT ? value : value.toString();
     }
 
     public @Nullable Object value(Parameter parameter) {
@@ -85,7 +85,7 @@ public final class Arguments {
         Map<Parameter, ColumnType> types = new HashMap<>();
         values.forEach((parameter, value) -> {
             if (value != null && !parameter.list()) {
-                types.put(parameter, Typing.of(value));
+                types.put(parameter, TypeRules.of(value));
             }
         });
         return types;
@@ -94,7 +94,7 @@ public final class Arguments {
     /** The value of a count of rows, such as that of TOP. */
     public long count(Expr count) {
         Object value = count instanceof Parameter parameter
-                ? convert(parameter, value(parameter), Kind.INTEGER)
+                ? convert(parameter, value(parameter), ValueKind.INTEGER)
                 : count instanceof Expr.Numeral numeral && numeral.digits().matches("\\d{1,18}")
                         ? Long.valueOf(numeral.digits())
                         : null;
@@ -104,10 +104,10 @@ public final class Arguments {
         return rows;
     }
 
-    static @Nullable Object convert(Parameter parameter, @Nullable Object value, Kind kind) {
+    static @Nullable Object convert(Parameter parameter, @Nullable Object value, ValueKind kind) {
         try {
             return Values.convert(value, kind);
-        } catch (BadValue e) {
+        } catch (BadValueException e) {
             throw Failure.data("The parameter " + parameter + " needs " + kind.expected() + " but got "
                     + Failure.quote(value) + ". Correct the value.");
         }

@@ -2,8 +2,8 @@ package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.tsql.Sql.Value;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.tsql.Sql.BoundValue;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** SQL with a question mark for each value, and those values. */
 public final class BoundSql {
     private final StringBuilder text = new StringBuilder();
-    private final List<Value> values = new ArrayList<>();
+    private final List<BoundValue> values = new ArrayList<>();
 
     public BoundSql(Sql sql, Arguments arguments) {
         for (Object part : sql.parts()) {
-            if (part instanceof Sql.Slot slot) {
+            if (part instanceof Sql.ParameterSlot slot) {
                 add(slot, arguments.value(slot.parameter()));
-            } else if (part instanceof Value value) {
+            } else if (part instanceof BoundValue value) {
                 add(value);
             } else {
                 text.append((String) part);
@@ -28,7 +28,7 @@ public final class BoundSql {
         }
     }
 
-    private void add(Sql.Slot slot, @Nullable Object argument) {
+    private void add(Sql.ParameterSlot slot, @Nullable Object argument) {
         List<?> items = argument instanceof List<?> list ? list : Collections.singletonList(argument);
         if (items.isEmpty()) {
             if (slot.whenEmpty() == null) {
@@ -38,14 +38,14 @@ public final class BoundSql {
         }
         for (int i = 0; i < items.size(); i++) {
             Object item = items.get(i);
-            Kind own = item == null ? Kind.TEXT : Typing.of(item).kind();
-            Kind kind = slot.kind() == null || !Typing.needsConverting(own, slot.kind()) ? own : slot.kind();
+            ValueKind own = item == null ? ValueKind.TEXT : TypeRules.of(item).kind();
+            ValueKind kind = slot.kind() == null || !TypeRules.needsConverting(own, slot.kind()) ? own : slot.kind();
             text.append(i > 0 ? ", " : "");
-            add(new Value(kind == own ? item : Arguments.convert(slot.parameter(), item, kind), kind));
+            add(new BoundValue(kind == own ? item : Arguments.convert(slot.parameter(), item, kind), kind));
         }
     }
 
-    private void add(Value value) {
+    private void add(BoundValue value) {
         text.append('?');
         values.add(value);
     }

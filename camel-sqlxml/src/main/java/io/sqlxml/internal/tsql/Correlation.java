@@ -5,19 +5,19 @@ import java.util.List;
 
 /** What a FOR XML subquery reads from the row around it. */
 final class Correlation {
-    private final List<Typed> values = new ArrayList<>();
+    private final List<TypedSql> values = new ArrayList<>();
     private boolean inDerivedTable;
 
     /** What stands for the outer value inside the subquery. */
-    Typed read(Typed outer) {
+    TypedSql read(TypedSql outer) {
         if (!values.contains(outer)) {
             values.add(outer);
         }
-        return Typed.of(Sql.of(new Sql.Outer(values.indexOf(outer))), outer.type());
+        return TypedSql.of(Sql.of(new Sql.Outer(values.indexOf(outer))), outer.type());
     }
 
     /** As the outer query spells them. */
-    List<Typed> values() {
+    List<TypedSql> values() {
         return values;
     }
 

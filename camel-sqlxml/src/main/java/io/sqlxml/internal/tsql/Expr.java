@@ -88,7 +88,8 @@ public sealed interface Expr {
     /** CAST, or CONVERT with its style; that is 0 if there is none. */
     record Cast(Expr value, TypeName type, int style) implements Expr {}
 
-    record Case(@Nullable Expr subject, List<Expr> conditions, List<Expr> results, Expr otherwise) implements Expr {}
+    record CaseWhen(@Nullable Expr subject, List<Expr> conditions, List<Expr> results, Expr otherwise)
+            implements Expr {}
 
     record Subquery(Query query) implements Expr {}
 
@@ -113,7 +114,7 @@ public sealed interface Expr {
             children.addAll(call.arguments);
         } else if (this instanceof Cast cast) {
             children.add(cast.value);
-        } else if (this instanceof Case choice) {
+        } else if (this instanceof CaseWhen choice) {
             Optional.ofNullable(choice.subject).ifPresent(children::add);
             children.addAll(choice.conditions);
             children.addAll(choice.results);

@@ -22,10 +22,10 @@ final class ExprParser {
     private static final Set<String> UNITS = Set.of("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND");
     private static final Set<String> AFTER_QUERY = Set.of("UNION", "EXCEPT", "INTERSECT", "ORDER", "FOR");
 
-    private final Tokens in;
+    private final TokenStream in;
     private final Supplier<Query> query;
 
-    ExprParser(Tokens in, Supplier<Query> query) {
+    ExprParser(TokenStream in, Supplier<Query> query) {
         this.in = in;
         this.query = query;
     }
@@ -223,7 +223,7 @@ final class ExprParser {
         if (name.size() > 1 && METHODS.contains(last)) {
             return new Expr.Method(new Expr.Name(name.subList(0, name.size() - 1), false), last, arguments);
         } else if (name.size() == 1 && last.equals("iif") && arguments.size() == 3) {
-            return new Expr.Case(null, arguments.subList(0, 1), arguments.subList(1, 2), arguments.get(2));
+            return new Expr.CaseWhen(null, arguments.subList(0, 1), arguments.subList(1, 2), arguments.get(2));
         }
         List<Query.Sort> order = List.of();
         if (in.take("WITHIN", "GROUP")) {
@@ -268,7 +268,7 @@ final class ExprParser {
         } while (in.sees("WHEN"));
         Expr otherwise = in.take("ELSE") ? condition() : new Expr.Null();
         in.expect("END");
-        return new Expr.Case(subject, List.copyOf(conditions), List.copyOf(results), otherwise);
+        return new Expr.CaseWhen(subject, List.copyOf(conditions), List.copyOf(results), otherwise);
     }
 
     private Expr subquery() {

@@ -2,9 +2,9 @@ package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.query.QuerySyntax;
-import io.sqlxml.internal.tsql.Scope.Output;
+import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -27,11 +27,11 @@ final class ExprTranslator {
             "CURRENT_SCHEMA",
             "USER");
 
-    private final Translation context;
-    private final Conversions conversions;
-    private final Scope scope;
+    private final TranslationContext context;
+    private final CastTranslator conversions;
+    private final NameScope scope;
 
-    ExprTranslator(Translation context, Scope scope) {
+    ExprTranslator(TranslationContext context, NameScope scope) {
         this.context = context;
         this.conversions = context.conversions;
         this.scope = scope;
@@ -43,29 +43,29 @@ final class ExprTranslator {
                         + " select list of a FOR XML query, alone or in STUFF, ISNULL, COALESCE, CAST, CASE, + or .value('.', type).");
     }
 
-    Typed value(Expr expr) {
+    TypedSql value(Expr expr) {
         if (expr instanceof Expr.Name name) {
             return column(name).value();
         } else if (context.syntax.readsTsql()) {
-            return Typed.of(Sql.EMPTY, null);
+            return TypedSql.of(Sql.EMPTY, null);
         } else if (expr instanceof Expr.Chain chain) {
-            return new Operators(context, this).chain(chain);
+            return new OperatorTranslator(context, this).chain(chain);
         } else if (expr instanceof Expr.Unary unary) {
             return unary(unary);
         } else if (expr instanceof Expr.Comparison comparison) {
             return comparison(comparison);
         } else if (expr instanceof Expr.Like like) {
-            return LikePatterns.translate(
+            return LikeTranslator.translate(
                     like, conversions.asText(value(like.value())), value(like.pattern()), context);
         } else if (expr instanceof Expr.Call call) {
-            return new Functions(context, this, scope).call(call);
+            return new FunctionTranslator(context, this, scope).call(call);
         } else if (expr instanceof Expr.Cast cast) {
             return described(conversions.explicit(value(cast.value()), cast.type(), cast.style()));
-        } else if (expr instanceof Expr.Case choice) {
+        } else if (expr instanceof Expr.CaseWhen choice) {
             return choice(choice);
         } else if (expr instanceof Expr.Subquery subquery) {
-            Block block = subquery(subquery);
-            return Typed.of(
+            TranslatedQuery block = subquery(subquery);
+            return TypedSql.of(
                     Sql.fill("({0})", block.sql()),
                     block.outputs().get(0).value().type());
         } else if (expr instanceof Expr.Phrase phrase) {
@@ -76,16 +76,16 @@ final class ExprTranslator {
         return constant(expr);
     }
 
-    List<Typed> values(List<Expr> exprs) {
-        List<Typed> values = new ArrayList<>();
+    List<TypedSql> values(List<Expr> exprs) {
+        List<TypedSql> values = new ArrayList<>();
         for (Expr expr : exprs) {
             values.add(value(expr));
         }
         return values;
     }
 
-    Output column(Expr.Name name) {
-        Output found = scope.find(name);
+    SelectItem column(Expr.Name name) {
+        SelectItem found = scope.find(name);
         if (found != null) {
             return found;
         }
@@ -94,132 +94,136 @@ final class ExprTranslator {
             throw scope.unknown(name);
         }
         boolean truth = word.equals("TRUE") || word.equals("FALSE");
-        return new Output(name.last(), described(Typed.of(Sql.of(word), truth ? Typing.BIT : null)), null);
+        return new SelectItem(name.last(), described(TypedSql.of(Sql.of(word), truth ? TypeRules.BIT : null)), null);
     }
 
     /** An argument of a function that we do not know, where a word that is no column may be one of its keywords. */
-    Typed argument(Expr expr) {
+    TypedSql argument(Expr expr) {
         if (expr instanceof Expr.Name name && name.bare() && scope.find(name) == null) {
-            return Typed.of(Sql.of(context.unlisted(name.parts())), null);
+            return TypedSql.of(Sql.of(context.unlisted(name.parts())), null);
         }
         return expr instanceof Expr.Phrase phrase ? phrase(phrase) : value(expr);
     }
 
-    private Typed phrase(Expr.Phrase phrase) {
-        return Typed.of(
+    private TypedSql phrase(Expr.Phrase phrase) {
+        return TypedSql.of(
                 Sql.join(
                         " ",
-                        Typed.sqlOf(phrase.parts().stream().map(this::argument).toList())),
+                        TypedSql.sqlOf(
+                                phrase.parts().stream().map(this::argument).toList())),
                 null);
     }
 
     /** The value, with the type that the database gives it if it has none yet. */
-    Typed described(Typed value) {
+    TypedSql described(TypedSql value) {
         return value.type() != null || context.syntax.readsTsql()
                 ? value
-                : Typed.of(value.sql(), context.typeOf(value.sql(), scope));
+                : TypedSql.of(value.sql(), context.typeOf(value.sql(), scope));
     }
 
-    private Typed constant(Expr expr) {
+    private TypedSql constant(Expr expr) {
         if (expr instanceof Expr.Text text) {
             return conversions.text(text.value());
         } else if (expr instanceof Expr.Numeral numeral) {
-            ColumnType type = Typing.ofNumeral(numeral.digits());
-            String template = type.kind() == Kind.DOUBLE ? context.syntax.typed(type) : "{0}";
-            return new Typed(Sql.fill(template, Sql.of(numeral.digits())), type, true, expr);
+            ColumnType type = TypeRules.ofNumeral(numeral.digits());
+            String template = type.kind() == ValueKind.DOUBLE ? context.syntax.typed(type) : "{0}";
+            return new TypedSql(Sql.fill(template, Sql.of(numeral.digits())), type, true, expr);
         } else if (expr instanceof Expr.Bytes bytes) {
-            return Typed.of(Sql.of(context.syntax.bytes(bytes.hex())), ColumnType.of(Kind.BINARY, "VARBINARY"));
+            return TypedSql.of(Sql.of(context.syntax.bytes(bytes.hex())), ColumnType.of(ValueKind.BINARY, "VARBINARY"));
         } else if (expr instanceof Expr.Parameter parameter) {
             if (parameter.list()) {
                 throw Failure.definition("The list " + parameter + " has to stand in IN ( ). Correct the query.");
             }
             ColumnType type = context.parameterTypes.get(parameter);
             return type == null
-                    ? Typed.NULL
-                    : new Typed(
-                            Sql.fill(context.syntax.typed(type), Sql.of(new Sql.Slot(parameter, null, null))),
+                    ? TypedSql.NULL
+                    : new TypedSql(
+                            Sql.fill(context.syntax.typed(type), Sql.of(new Sql.ParameterSlot(parameter, null, null))),
                             type,
                             true,
                             expr);
         } else if (expr instanceof Expr.Word word) {
-            return Typed.of(Sql.of(word.sql()), null);
+            return TypedSql.of(Sql.of(word.sql()), null);
         }
-        return expr instanceof Expr.Star ? Typed.of(Sql.of("*"), null) : Typed.NULL;
+        return expr instanceof Expr.Star ? TypedSql.of(Sql.of("*"), null) : TypedSql.NULL;
     }
 
-    private Block subquery(Expr.Subquery subquery) {
+    private TranslatedQuery subquery(Expr.Subquery subquery) {
         return new QueryTranslator(context, subquery.query(), scope).inner();
     }
 
-    private Typed unary(Expr.Unary unary) {
-        Typed operand = value(unary.operand());
+    private TypedSql unary(Expr.Unary unary) {
+        TypedSql operand = value(unary.operand());
         return switch (unary.operator()) {
             case "+" -> operand;
             case "-" -> operand.in("(- {0})", operand.type());
-            case "~" -> operand.in(operand.is(Kind.BOOLEAN) ? "(NOT {0})" : "(-1 - {0})", operand.type());
-            case "NOT", "EXISTS" -> Typed.of(Sql.fill("(" + unary.operator() + " {0})", operand.sql()), Typing.BIT);
-            default -> operand.in("({0} " + unary.operator() + ")", Typing.BIT);
+            case "~" -> operand.in(operand.is(ValueKind.BOOLEAN) ? "(NOT {0})" : "(-1 - {0})", operand.type());
+            case "NOT", "EXISTS" ->
+                TypedSql.of(Sql.fill("(" + unary.operator() + " {0})", operand.sql()), TypeRules.BIT);
+            default -> operand.in("({0} " + unary.operator() + ")", TypeRules.BIT);
         };
     }
 
-    private Typed comparison(Expr.Comparison comparison) {
+    private TypedSql comparison(Expr.Comparison comparison) {
         String operator = comparison.operator();
-        Typed left = value(comparison.left());
+        TypedSql left = value(comparison.left());
         boolean in = operator.endsWith("IN");
         if (in && comparison.right().size() == 1 && comparison.right().get(0) instanceof Expr.Subquery subquery) {
-            Block block = subquery(subquery);
+            TranslatedQuery block = subquery(subquery);
             // MariaDB takes no row limit directly inside IN.
             Sql rows = block.isLimited() ? Sql.fill("SELECT * FROM ({0}) limited", block.sql()) : block.sql();
-            Typed sought =
+            TypedSql sought =
                     conversions.comparable(left, block.outputs().get(0).value().type());
-            return Typed.of(Sql.fill("({0} " + operator + " ({1}))", sought.sql(), rows), Typing.BIT);
+            return TypedSql.of(Sql.fill("({0} " + operator + " ({1}))", sought.sql(), rows), TypeRules.BIT);
         }
-        List<Typed> right = new ArrayList<>();
+        List<TypedSql> right = new ArrayList<>();
         for (Expr item : comparison.right()) {
             right.add(
                     in && item instanceof Expr.Parameter parameter && parameter.list()
                             ? list(parameter, left.type(), comparison.right().size() == 1)
                             : value(item));
         }
-        List<Sql> sides = Typed.sqlOf(comparable(left, right));
+        List<Sql> sides = TypedSql.sqlOf(comparable(left, right));
         Sql rest = Sql.join(in ? ", " : " AND ", sides.subList(1, sides.size()));
-        return Typed.of(Sql.fill("({0} " + operator + (in ? " ({1}))" : " {1})"), sides.get(0), rest), Typing.BIT);
+        return TypedSql.of(
+                Sql.fill("({0} " + operator + (in ? " ({1}))" : " {1})"), sides.get(0), rest), TypeRules.BIT);
     }
 
     /** The left side and then the right, in forms that can be compared. Literals and parameters give way first. */
-    private List<Typed> comparable(Typed left, List<Typed> right) {
+    private List<TypedSql> comparable(TypedSql left, List<TypedSql> right) {
         boolean rightLeads = left.constant() instanceof Expr.Parameter
                 ? !(right.get(0).constant() instanceof Expr.Parameter)
                 : left.constant() != null && right.get(0).constant() == null;
-        Typed first = rightLeads ? conversions.comparable(left, right.get(0).type()) : left;
-        List<Typed> sides = new ArrayList<>(List.of(first));
+        TypedSql first = rightLeads ? conversions.comparable(left, right.get(0).type()) : left;
+        List<TypedSql> sides = new ArrayList<>(List.of(first));
         right.forEach(item -> sides.add(conversions.comparable(item, first.type())));
-        ColumnType common = Typing.common(sides);
+        ColumnType common = TypeRules.common(sides);
         if (common != null
                 && first.type() != null
-                && Typing.needsConverting(first.type().kind(), common.kind())) {
+                && TypeRules.needsConverting(first.type().kind(), common.kind())) {
             sides.replaceAll(side -> conversions.comparable(side, common));
         }
         return sides;
     }
 
-    private Typed list(Expr.Parameter parameter, @Nullable ColumnType type, boolean alone) {
+    private TypedSql list(Expr.Parameter parameter, @Nullable ColumnType type, boolean alone) {
         String none = "SELECT " + conversions.nullOf(type).sql() + context.syntax.noTable() + " WHERE 1 = 0";
-        return Typed.of(Sql.of(new Sql.Slot(parameter, type == null ? null : type.kind(), alone ? none : null)), null);
+        return TypedSql.of(
+                Sql.of(new Sql.ParameterSlot(parameter, type == null ? null : type.kind(), alone ? none : null)), null);
     }
 
-    private Typed choice(Expr.Case choice) {
+    private TypedSql choice(Expr.CaseWhen choice) {
         List<Expr> outcomes = new ArrayList<>(choice.results());
         outcomes.add(choice.otherwise());
         return choice(choice, conversions.unify(values(outcomes)));
     }
 
     /** The CASE with these results in place of its own; the last is that of ELSE. */
-    Typed choice(Expr.Case choice, List<Typed> results) {
-        List<Typed> conditions = values(choice.conditions());
+    TypedSql choice(Expr.CaseWhen choice, List<TypedSql> results) {
+        List<TypedSql> conditions = values(choice.conditions());
         List<Sql> parts = new ArrayList<>(List.of(Sql.of("CASE")));
         if (choice.subject() != null) {
-            List<Typed> sides = comparable(value(choice.subject()), conditions);
+            List<TypedSql> sides = comparable(value(choice.subject()), conditions);
             parts.add(sides.get(0).sql());
             conditions = sides.subList(1, sides.size());
         }
@@ -228,7 +232,7 @@ final class ExprTranslator {
                     "WHEN {0} THEN {1}", conditions.get(i).sql(), results.get(i).sql()));
         }
         parts.add(Sql.fill("ELSE {0} END", results.get(conditions.size()).sql()));
-        return Typed.of(Sql.join(" ", parts), Typing.common(results));
+        return TypedSql.of(Sql.join(" ", parts), TypeRules.common(results));
     }
 
     /** A sort key with its direction, and with NULL where the query wants it. */
@@ -243,7 +247,7 @@ final class ExprTranslator {
     Sql sorts(List<Query.Sort> sorts) {
         List<Sql> keys = new ArrayList<>();
         for (Query.Sort sort : sorts) {
-            Typed key = value(sort.key());
+            TypedSql key = value(sort.key());
             keys.add(sortKey(context.syntax, key.sql(), key.nullable(), sort));
         }
         return Sql.join(", ", keys);
@@ -265,7 +269,7 @@ final class ExprTranslator {
             if (!context.parameterTypes.containsKey(parameter)) {
                 throw Failure.data("The parameter " + parameter + " is null, but has to be a number of rows.");
             }
-            return conversions.slot(parameter, Kind.INTEGER).sql();
+            return conversions.slot(parameter, ValueKind.INTEGER).sql();
         }
         return value(count).sql();
     }

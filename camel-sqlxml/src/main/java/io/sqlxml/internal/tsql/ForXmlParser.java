@@ -1,7 +1,7 @@
 package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.ForXml.Mode;
+import io.sqlxml.internal.tsql.ForXmlClause.Mode;
 import io.sqlxml.internal.xml.XmlNames;
 import java.util.Collections;
 import java.util.HashMap;
@@ -17,7 +17,7 @@ final class ForXmlParser {
 
     private ForXmlParser() {}
 
-    static ForXml clause(Tokens in) {
+    static ForXmlClause clause(TokenStream in) {
         if (!in.seesAny(MODES)) {
             throw in.expected("the mode of FOR XML (RAW, AUTO, NESTED, EXPLICIT or PATH)");
         }
@@ -33,7 +33,7 @@ final class ForXmlParser {
                 throw in.fault("FOR XML has the option " + option + " twice. Remove one.");
             }
         }
-        ForXml clause = new ForXml(
+        ForXmlClause clause = new ForXmlClause(
                 mode,
                 rowName,
                 options.get("ROOT"),
@@ -51,7 +51,7 @@ final class ForXmlParser {
         return clause;
     }
 
-    private static String argument(String option, Tokens in) {
+    private static String argument(String option, TokenStream in) {
         if (option.equals("BINARY")) {
             in.expect("BASE64");
         }
@@ -65,7 +65,7 @@ final class ForXmlParser {
         };
     }
 
-    private static void check(ForXml clause) {
+    private static void check(ForXmlClause clause) {
         Mode mode = clause.mode();
         boolean named = clause.rowName() != null;
         boolean xsd = clause.xmlSchema() != null;
@@ -84,12 +84,12 @@ final class ForXmlParser {
 
     private static void refuse(boolean faulty, int number, String what) {
         if (faulty) {
-            throw ForXml.fault(number, "FOR XML " + what, "Correct the clause.");
+            throw ForXmlClause.fault(number, "FOR XML " + what, "Correct the clause.");
         }
     }
 
     /** The URIs by prefix, in the order written. The default namespace has the empty prefix. */
-    static Map<String, String> namespaces(Tokens in) {
+    static Map<String, String> namespaces(TokenStream in) {
         Map<String, String> namespaces = new LinkedHashMap<>();
         in.expect("(");
         do {
@@ -102,15 +102,15 @@ final class ForXmlParser {
             }
             String subject = "WITH XMLNAMESPACES: " + (isDefault ? "DEFAULT" : "the prefix " + prefix);
             if (prefix.equals("xmlns")) {
-                throw ForXml.fault(6871, subject + " is reserved", "Choose another.");
+                throw ForXmlClause.fault(6871, subject + " is reserved", "Choose another.");
             } else if (!isDefault && !XmlNames.isNcName(prefix)) {
-                throw ForXml.fault(6870, subject + " is not an XML name", "Choose another.");
+                throw ForXmlClause.fault(6870, subject + " is not an XML name", "Choose another.");
             } else if (prefix.equals("xml") != uri.equals(XMLConstants.XML_NS_URI)) {
-                throw ForXml.fault(6872, subject + " parts the prefix xml from its namespace", "Remove it.");
+                throw ForXmlClause.fault(6872, subject + " parts the prefix xml from its namespace", "Remove it.");
             } else if (uri.isEmpty()) {
-                throw ForXml.fault(6874, subject + " has an empty URI", "Give one.");
+                throw ForXmlClause.fault(6874, subject + " has an empty URI", "Give one.");
             } else if (namespaces.put(prefix, uri) != null) {
-                throw ForXml.fault(6869, subject + " is declared twice", "Remove one.");
+                throw ForXmlClause.fault(6869, subject + " is declared twice", "Remove one.");
             }
         } while (in.take(","));
         in.expect(")");

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.tsql.NameScope.RelationColumn;
+import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.tsql.Query.Join;
-import io.sqlxml.internal.tsql.Scope.Field;
-import io.sqlxml.internal.tsql.Scope.Output;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,52 +22,53 @@ import org.jspecify.annotations.Nullable;
  * a derived table a name of our own, so that the user's names meet none of the database's limits.
  */
 final class FromTranslator {
-    private final Translation context;
-    private final Scope scope;
+    private final TranslationContext context;
+    private final NameScope scope;
 
-    FromTranslator(Translation context, Scope scope) {
+    FromTranslator(TranslationContext context, NameScope scope) {
         this.context = context;
         this.scope = scope;
     }
 
     /** Translates a common table expression, and makes its name known. */
-    static void define(Script.Cte cte, Translation context) {
+    static void define(SelectStatement.Cte cte, TranslationContext context) {
         String alias = "w" + context.nextSource();
-        List<Output> anchor = new ArrayList<>();
+        List<SelectItem> anchor = new ArrayList<>();
         if (cte.query().selects().size() > 1) {
-            context.commonTables.put(cte.name(), new Translation.CommonTable(alias, () -> {
+            context.commonTables.put(cte.name(), new TranslationContext.CommonTable(alias, () -> {
                 if (anchor.isEmpty()) {
                     var self = context.commonTables.remove(cte.name());
                     Query first = Query.of(List.of(cte.query().first()), List.of());
                     anchor.addAll(renamed(
                             new QueryTranslator(context, first, null).inner().outputs(), cte.columns(), cte.name()));
-                    anchor.replaceAll(column -> new Output(
+                    anchor.replaceAll(column -> new SelectItem(
                             column.name(),
-                            Typed.of(column.value().sql(), column.value().type()),
+                            TypedSql.of(column.value().sql(), column.value().type()),
                             null));
                     context.commonTables.put(cte.name(), self);
                 }
                 return anchor;
             }));
         }
-        Block block = new QueryTranslator(context, cte.query(), null).inner();
+        TranslatedQuery block = new QueryTranslator(context, cte.query(), null).inner();
         if (!anchor.isEmpty()) {
-            block.wrapColumns(type -> type.kind() == Kind.TEXT ? context.syntax.growingText() : "{0}");
+            block.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.growingText() : "{0}");
         }
-        List<Output> columns = renamed(block.outputs(), cte.columns(), cte.name());
-        String names =
-                IntStream.range(0, columns.size()).mapToObj(Block::columnName).collect(Collectors.joining(", "));
+        List<SelectItem> columns = renamed(block.outputs(), cte.columns(), cte.name());
+        String names = IntStream.range(0, columns.size())
+                .mapToObj(TranslatedQuery::columnName)
+                .collect(Collectors.joining(", "));
         context.define(Sql.fill(alias + " (" + names + ") AS ({0})", block.sql()), !anchor.isEmpty());
-        context.commonTables.put(cte.name(), new Translation.CommonTable(alias, () -> columns));
+        context.commonTables.put(cte.name(), new TranslationContext.CommonTable(alias, () -> columns));
     }
 
-    private static List<Output> renamed(List<Output> columns, List<String> names, String table) {
+    private static List<SelectItem> renamed(List<SelectItem> columns, List<String> names, String table) {
         if (!names.isEmpty() && names.size() != columns.size()) {
             throw Failure.definition(table + " has " + columns.size() + " columns but " + names.size()
                     + " names for them. Correct the list.");
         }
         return IntStream.range(0, columns.size())
-                .mapToObj(i -> new Output(
+                .mapToObj(i -> new SelectItem(
                         names.isEmpty() ? columns.get(i).name() : names.get(i),
                         columns.get(i).value(),
                         null))
@@ -109,17 +110,18 @@ final class FromTranslator {
         return Sql.join(" ", parts);
     }
 
-    private Sql source(Query.Source source, boolean lateral) {
+    private Sql source(Query.TableSource source, boolean lateral) {
         if (source instanceof Query.Named named) {
             return named(named);
         } else if (source instanceof Query.Derived derived) {
-            Block block = new QueryTranslator(context, derived.query(), lateral ? scope : scope.outer()).inner();
+            TranslatedQuery block =
+                    new QueryTranslator(context, derived.query(), lateral ? scope : scope.outer()).inner();
             Sql sql = Sql.fill("({0})", block.sql());
             Correlation correlation = scope.correlation();
             if (correlation != null && sql.readsOuterRow()) {
                 correlation.noteReadInDerivedTable();
             }
-            List<Output> columns = renamed(block.outputs(), derived.columns(), derived.alias());
+            List<SelectItem> columns = renamed(block.outputs(), derived.columns(), derived.alias());
             return add(List.of(derived.alias()), null, sql, numbered(columns));
         } else if (source instanceof Query.Applied applied) {
             return applied(applied);
@@ -129,7 +131,7 @@ final class FromTranslator {
 
     private Sql named(Query.Named named) {
         List<String> name = named.name();
-        Translation.CommonTable common = name.size() == 1 ? context.commonTables.get(name.get(0)) : null;
+        TranslationContext.CommonTable common = name.size() == 1 ? context.commonTables.get(name.get(0)) : null;
         if (common != null) {
             return add(
                     name,
@@ -143,16 +145,16 @@ final class FromTranslator {
         if (table.isEmpty()) {
             // The catalogue lists no synonym, no temporary table and nothing further along a search path.
             Sql sql = Sql.of(context.unlisted(name));
-            List<Field> fields = described(sql, List.of());
+            List<RelationColumn> fields = described(sql, List.of());
             if (!fields.isEmpty()) {
                 return add(name, named.alias(), sql, fields);
             }
         }
         Table found = table.orElseGet(() -> context.lookUp(() -> context.catalog.table(written)));
-        List<Field> fields = found.columns().stream()
-                .map(column -> new Field(
+        List<RelationColumn> fields = found.columns().stream()
+                .map(column -> new RelationColumn(
                         column.name(),
-                        new Typed(Sql.of(column.sql()), column.type(), column.nullable(), null),
+                        new TypedSql(Sql.of(column.sql()), column.type(), column.nullable(), null),
                         found.primaryKey().indexOf(column)))
                 .toList();
         return add(name, named.alias(), Sql.of(found.sql()), fields);
@@ -161,7 +163,7 @@ final class FromTranslator {
     private Sql applied(Query.Applied applied) {
         List<String> name = applied.call() instanceof Expr.Call call ? call.name() : List.of("nodes");
         Sql sql = new ExprTranslator(context, scope).value(applied.call()).sql();
-        List<Field> fields = context.syntax.readsTsql() ? List.of() : described(sql, applied.columns());
+        List<RelationColumn> fields = context.syntax.readsTsql() ? List.of() : described(sql, applied.columns());
         if (fields.isEmpty() && !context.syntax.readsTsql()) {
             throw Failure.definition("The database does not tell the columns of the table function "
                     + String.join(".", name) + ". Check that it exists, or put the call in a view.");
@@ -169,34 +171,34 @@ final class FromTranslator {
         return add(name, applied.alias(), Sql.fill("(SELECT * FROM {0})", sql), fields);
     }
 
-    private List<Field> described(Sql source, List<String> names) {
-        List<Field> fields = new ArrayList<>();
+    private List<RelationColumn> described(Sql source, List<String> names) {
+        List<RelationColumn> fields = new ArrayList<>();
         for (ResultColumn column : context.describe(Sql.fill("SELECT * FROM {0}", source))) {
             String own = requireNonNull(column.name());
-            Typed value = Typed.of(Sql.of(context.dialect.quote(own)), column.type());
-            fields.add(new Field(fields.size() < names.size() ? names.get(fields.size()) : own, value, -1));
+            TypedSql value = TypedSql.of(Sql.of(context.dialect.quote(own)), column.type());
+            fields.add(new RelationColumn(fields.size() < names.size() ? names.get(fields.size()) : own, value, -1));
         }
         return fields;
     }
 
-    private static List<Field> numbered(List<Output> columns) {
-        List<Field> fields = new ArrayList<>();
-        for (Output column : columns) {
-            Typed value = column.value();
-            Sql name = Sql.of(Block.columnName(fields.size()));
-            fields.add(new Field(column.name(), new Typed(name, value.type(), value.nullable(), null), -1));
+    private static List<RelationColumn> numbered(List<SelectItem> columns) {
+        List<RelationColumn> fields = new ArrayList<>();
+        for (SelectItem column : columns) {
+            TypedSql value = column.value();
+            Sql name = Sql.of(TranslatedQuery.columnName(fields.size()));
+            fields.add(new RelationColumn(column.name(), new TypedSql(name, value.type(), value.nullable(), null), -1));
         }
         return fields;
     }
 
     /** Enters a source, given its fields without a qualifier. */
-    private Sql add(List<String> name, @Nullable String alias, Sql source, List<Field> fields) {
+    private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> fields) {
         int id = context.nextSource();
-        List<Field> qualified = new ArrayList<>();
-        for (Field field : fields) {
-            Typed value = field.value().in("t" + id + ".{0}", field.value().type());
+        List<RelationColumn> qualified = new ArrayList<>();
+        for (RelationColumn field : fields) {
+            TypedSql value = field.value().in("t" + id + ".{0}", field.value().type());
             ColumnType standIn = value.type() == null ? null : context.syntax.standIn(value.type());
-            qualified.add(new Field(
+            qualified.add(new RelationColumn(
                     field.name(),
                     standIn == null ? value : context.conversions.cast(value, standIn),
                     field.keyPosition()));
@@ -206,8 +208,8 @@ final class FromTranslator {
                 (int) fields.stream().filter(field -> field.keyPosition() >= 0).count();
         Sql sql = Sql.concat(source, Sql.of(" t" + id));
         scope.relations()
-                .add(new Scope.Relation(
-                        new ResultColumn.Source(id, alias == null ? table : alias, table, keySize),
+                .add(new NameScope.Relation(
+                        new ResultColumn.SourceTable(id, alias == null ? table : alias, table, keySize),
                         alias == null ? name : List.of(alias),
                         sql,
                         qualified));

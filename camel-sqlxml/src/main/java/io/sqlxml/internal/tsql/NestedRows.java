@@ -21,7 +21,7 @@ public final class NestedRows {
     }
 
     /** Hands over each row for as long as more are wanted. */
-    public void read(Predicate<Row> reader) {
+    public void read(Predicate<ResultRow> reader) {
         spool.read(start, end, values -> reader.test(position -> values[position]));
     }
 }

@@ -14,7 +14,7 @@ public record Query(
         List<String> operators,
         List<Sort> orderBy,
         Limit limit,
-        @Nullable ForXml forXml) {
+        @Nullable ForXmlClause forXml) {
 
     /** One SELECT. */
     public record Select(
@@ -51,22 +51,23 @@ public record Query(
      *
      * @param kind empty for the first, else a comma or such as {@code LEFT JOIN} and {@code CROSS APPLY}
      */
-    public record Join(String kind, Source source, @Nullable Expr on) {}
+    public record Join(
+            String kind, TableSource source, @Nullable Expr on) {}
 
     /** What rows come from. {@code columns} is the list of names after the alias, if there is one. */
-    public sealed interface Source {}
+    public sealed interface TableSource {}
 
     /** A table, view or common table expression. */
-    public record Named(List<String> name, @Nullable String alias) implements Source {}
+    public record Named(List<String> name, @Nullable String alias) implements TableSource {}
 
     /** A derived table. A VALUES list is read as a UNION ALL. */
-    public record Derived(Query query, String alias, List<String> columns) implements Source {}
+    public record Derived(Query query, String alias, List<String> columns) implements TableSource {}
 
     /** A function, or the method {@code nodes}. */
-    public record Applied(Expr call, @Nullable String alias, List<String> columns) implements Source {}
+    public record Applied(Expr call, @Nullable String alias, List<String> columns) implements TableSource {}
 
     /** Joins in parentheses. */
-    public record Group(List<Join> joins) implements Source {}
+    public record Group(List<Join> joins) implements TableSource {}
 
     static Query of(List<Select> selects, List<String> operators) {
         return new Query(selects, operators, List.of(), Limit.NONE, null);

@@ -5,8 +5,8 @@ import io.sqlxml.internal.tsql.Query.Item;
 import io.sqlxml.internal.tsql.Query.Join;
 import io.sqlxml.internal.tsql.Query.Limit;
 import io.sqlxml.internal.tsql.Query.Select;
-import io.sqlxml.internal.tsql.Query.Source;
-import io.sqlxml.internal.tsql.Script.Cte;
+import io.sqlxml.internal.tsql.Query.TableSource;
+import io.sqlxml.internal.tsql.SelectStatement.Cte;
 import io.sqlxml.internal.tsql.Token.Category;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,17 +29,17 @@ final class QueryParser {
     private record Span(int from, int to) {}
 
     private final String source;
-    private final Tokens in;
+    private final TokenStream in;
     private final ExprParser expressions;
     private Span lastXmlQuery = new Span(0, 0);
 
     QueryParser(String source) {
         this.source = source;
-        in = new Tokens(source);
+        in = new TokenStream(source);
         expressions = new ExprParser(in, this::query);
     }
 
-    Script script() {
+    SelectStatement script() {
         skipSemicolons();
         int start = in.peek().start();
         Map<String, String> namespaces = Map.of();
@@ -81,7 +81,7 @@ final class QueryParser {
                 .map(token -> Parameter.of(token.text()))
                 .distinct()
                 .toList();
-        return new Script(namespaces, ctes, query, parameters, verbatim);
+        return new SelectStatement(namespaces, ctes, query, parameters, verbatim);
     }
 
     private static @Nullable Expr onlySubquery(Query query) {
@@ -106,7 +106,7 @@ final class QueryParser {
         for (Token token : in.all()) {
             if (token.category() == Category.PARAMETER && token.start() >= span.from && token.end() <= span.to) {
                 parts.add(Sql.of(source.substring(at, token.start())));
-                parts.add(Sql.of(new Sql.Slot(Parameter.of(token.text()), null, null)));
+                parts.add(Sql.of(new Sql.ParameterSlot(Parameter.of(token.text()), null, null)));
                 at = token.end();
             }
         }
@@ -160,7 +160,7 @@ final class QueryParser {
         List<Query.Sort> orderBy = in.take("ORDER", "BY") ? expressions.sorts() : List.of();
         Limit limit = limit();
         int end = in.peek().start();
-        ForXml clause = null;
+        ForXmlClause clause = null;
         if (in.take("FOR")) {
             if (!in.take("XML")) {
                 throw in.expected("the XML of FOR XML");
@@ -293,7 +293,7 @@ final class QueryParser {
     }
 
     private Join join(String kind) {
-        Source right = source();
+        TableSource right = source();
         if (!kind.endsWith("JOIN") || kind.startsWith("CROSS")) {
             return new Join(kind, right, null);
         }
@@ -325,13 +325,13 @@ final class QueryParser {
         return side + " JOIN";
     }
 
-    private Source source() {
-        Source read = in.nested(() -> in.sees("(") ? inParentheses() : namedSource());
+    private TableSource source() {
+        TableSource read = in.nested(() -> in.sees("(") ? inParentheses() : namedSource());
         refuseUnsupported();
         return read;
     }
 
-    private Source inParentheses() {
+    private TableSource inParentheses() {
         if (in.sees("(", "VALUES")) {
             return derived(in.inParentheses(this::values));
         }
@@ -346,7 +346,7 @@ final class QueryParser {
         return Query.of(rows, Collections.nCopies(rows.size() - 1, "UNION ALL"));
     }
 
-    private Source derived(Query query) {
+    private TableSource derived(Query query) {
         String alias = alias();
         if (alias == null) {
             throw in.expected("the alias of a derived table");
@@ -354,7 +354,7 @@ final class QueryParser {
         return new Query.Derived(query, alias, columnNames());
     }
 
-    private Source namedSource() {
+    private TableSource namedSource() {
         List<String> name = expressions.dottedName();
         skipOldHint();
         if (in.sees("(")) {

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.tsql;
 
-import io.sqlxml.internal.tsql.ForXml.Mode;
-import io.sqlxml.internal.tsql.Scope.Output;
+import io.sqlxml.internal.tsql.ForXmlClause.Mode;
+import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,46 +12,46 @@ import org.jspecify.annotations.Nullable;
 
 /** Translates one query: a whole statement, a FOR XML subquery, or a query that the database runs inside another. */
 final class QueryTranslator {
-    private final Translation context;
+    private final TranslationContext context;
     private final Query query;
-    private final Block block;
+    private final TranslatedQuery block;
 
-    QueryTranslator(Translation context, Query query, @Nullable Scope outer) {
+    QueryTranslator(TranslationContext context, Query query, @Nullable NameScope outer) {
         this.context = context;
         this.query = query;
-        List<Branch> branches = new ArrayList<>();
+        List<TranslatedSelect> branches = new ArrayList<>();
         for (Query.Select select : query.selects()) {
             // What goes to the database verbatim is read only for the names, which the first branch gives.
             branches.add(
                     context.syntax.readsTsql() && !branches.isEmpty()
                             ? branches.get(0)
-                            : new Branch(context, select, outer));
+                            : new TranslatedSelect(context, select, outer));
         }
-        block = new Block(branches, query, context.conversions);
+        block = new TranslatedQuery(branches, query, context.conversions);
     }
 
     /** A derived table, a CTE or an ordinary subquery. */
-    Block inner() {
+    TranslatedQuery inner() {
         if (context.syntax.readsTsql()) {
             return block;
         }
         if (query.forXml() != null || block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
             throw ExprTranslator.outOfScope("FOR XML in FROM, WHERE, GROUP BY, ORDER BY or an ordinary subquery");
         }
-        query.orderBy().forEach(new Ordering(block, context.syntax, false)::add);
+        query.orderBy().forEach(new OrderByTranslator(block, context.syntax, false)::add);
         block.unify();
         return block;
     }
 
     /** The statement as it was written. The types are left to the result. */
-    Plan verbatim(Sql sql) {
+    QueryPlan verbatim(Sql sql) {
         List<ResultColumn> columns =
                 block.outputs().stream().map(output -> column(output, null)).toList();
-        List<Computed> values = IntStream.range(0, columns.size())
-                .<Computed>mapToObj(Computed.Fetched::new)
+        List<ComputedValue> values = IntStream.range(0, columns.size())
+                .<ComputedValue>mapToObj(ComputedValue.Fetched::new)
                 .toList();
         List<ColumnType> fetched = Collections.nCopies(columns.size(), ResultColumn.UNKNOWN);
-        return new Plan(
+        return new QueryPlan(
                 query.forXml(),
                 firstSource(),
                 columns,
@@ -60,21 +60,21 @@ final class QueryTranslator {
                 List.of(),
                 false,
                 null,
-                Batching.once(sql, false));
+                BatchedQuery.once(sql, false));
     }
 
     /** A statement, or with a correlation a FOR XML subquery. */
-    Plan plan(@Nullable Correlation correlation) {
+    QueryPlan plan(@Nullable Correlation correlation) {
         if (query.forXml() == null && block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
             throw ExprTranslator.outOfScope("A FOR XML subquery in a query without FOR XML");
         }
-        Ordering ordering = new Ordering(block, context.syntax, correlation != null);
+        OrderByTranslator ordering = new OrderByTranslator(block, context.syntax, correlation != null);
         query.orderBy().forEach(ordering::add);
-        ComputedTranslator computed = new ComputedTranslator(context, block);
-        List<Computed> values = computed.values();
+        ComputedValueTranslator computed = new ComputedValueTranslator(context, block);
+        List<ComputedValue> values = computed.values();
         settleTies(ordering, correlation != null);
         block.unify();
-        List<Output> outputs = block.outputs();
+        List<SelectItem> outputs = block.outputs();
         List<ResultColumn> columns = IntStream.range(0, outputs.size())
                 .mapToObj(i -> column(outputs.get(i), computed.type(i)))
                 .toList();
@@ -83,19 +83,20 @@ final class QueryTranslator {
                 .toList();
         block.wrapColumns(context.syntax::fetched);
 
-        Batching.Shortcut shortcut = correlation == null ? null : Batching.shortcut(block, correlation, context.syntax);
+        BatchedQuery.Shortcut shortcut =
+                correlation == null ? null : BatchedQuery.shortcut(block, correlation, context.syntax);
         Expr top = null;
         if (computed.isDistinctLater() || (shortcut != null && block.isLimited())) {
-            if (!Batching.isPlainCount(block.limit)) {
+            if (!BatchedQuery.isPlainCount(block.limit)) {
                 throw ExprTranslator.outOfScope("DISTINCT or UNION over a FOR XML subquery, with OFFSET or WITH TIES,");
             }
             top = block.limit.count();
             block.limit = Query.Limit.NONE;
         }
-        Batching batching = correlation == null || correlation.values().isEmpty()
-                ? Batching.once(context.statement(block.sql()), context.isOneSelect())
-                : Batching.of(block, correlation, shortcut, context);
-        return new Plan(
+        BatchedQuery batched = correlation == null || correlation.values().isEmpty()
+                ? BatchedQuery.once(context.statement(block.sql()), context.isOneSelect())
+                : BatchedQuery.of(block, correlation, shortcut, context);
+        return new QueryPlan(
                 query.forXml(),
                 firstSource(),
                 columns,
@@ -104,14 +105,14 @@ final class QueryTranslator {
                 computed.subqueries(),
                 computed.isDistinctLater(),
                 top,
-                batching);
+                batched);
     }
 
     /**
      * EXPLICIT needs a parent before its children even where ORDER BY leaves them tied. The rows of a subquery are sorted
      * by outer row, which must not shuffle those of one.
      */
-    private void settleTies(Ordering ordering, boolean nested) {
+    private void settleTies(OrderByTranslator ordering, boolean nested) {
         boolean explicit = query.forXml() != null && query.forXml().mode() == Mode.EXPLICIT;
         boolean unordered = query.orderBy().isEmpty();
         if (block.limit.withTies() || !(explicit || (nested && unordered))) {
@@ -127,9 +128,9 @@ final class QueryTranslator {
             }
         }
         if (numbers[numbers.length - 1] > 0) {
-            ordering.ascending(block.addColumn(i -> Typed.of(Sql.of(String.valueOf(numbers[i])), Typing.INT)));
+            ordering.ascending(block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(numbers[i])), TypeRules.INT)));
         }
-        Branch first = block.first();
+        TranslatedSelect first = block.first();
         if (explicit && (!unordered || !block.operators.stream().allMatch("UNION ALL"::equals))) {
             ordering.ascending(0);
         } else if (nested
@@ -141,16 +142,16 @@ final class QueryTranslator {
         }
     }
 
-    private static ResultColumn column(Output output, @Nullable ColumnType type) {
+    private static ResultColumn column(SelectItem output, @Nullable ColumnType type) {
         return new ResultColumn(output.name(), exact(type), output.value().nullable(), output.origin());
     }
 
     private static ColumnType exact(@Nullable ColumnType type) {
-        return type != null && Typing.isExact(type) ? type : ResultColumn.UNKNOWN;
+        return type != null && TypeRules.isExact(type) ? type : ResultColumn.UNKNOWN;
     }
 
-    private ResultColumn.@Nullable Source firstSource() {
-        List<Scope.Relation> relations = block.first().scope.relations();
+    private ResultColumn.@Nullable SourceTable firstSource() {
+        List<NameScope.Relation> relations = block.first().scope.relations();
         return relations.isEmpty() ? null : relations.get(0).source();
     }
 }

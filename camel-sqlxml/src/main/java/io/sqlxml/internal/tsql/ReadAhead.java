@@ -12,42 +12,42 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes rows from a result on a thread of its own, so that the server fetches while the rows before are written. */
 final class ReadAhead implements AutoCloseable {
-    private static final int PARCELS = 8;
+    private static final int MAX_BATCHES = 8;
 
     /** Gives the next few rows; none at the end. */
     @FunctionalInterface
-    interface Source {
+    interface RowSupplier {
         List<@Nullable Object[]> next() throws SQLException;
     }
 
-    private record Parcel(
+    private record RowBatch(
             List<@Nullable Object[]> rows, @Nullable Throwable failure) {}
 
-    private final BlockingQueue<Parcel> parcels = new ArrayBlockingQueue<>(PARCELS);
+    private final BlockingQueue<RowBatch> batches = new ArrayBlockingQueue<>(MAX_BATCHES);
     private final Thread thread;
     private volatile boolean closed;
     private Iterator<@Nullable Object[]> rows = Collections.emptyIterator();
 
-    ReadAhead(Source source) {
+    ReadAhead(RowSupplier source) {
         thread = new Thread(() -> fetch(source), "sqlxml-reader");
         thread.setDaemon(true);
         thread.start();
     }
 
-    private void fetch(Source source) {
+    private void fetch(RowSupplier source) {
         for (boolean more = true; more && !closed; ) {
-            Parcel parcel;
+            RowBatch batch;
             try {
-                parcel = new Parcel(source.next(), null);
+                batch = new RowBatch(source.next(), null);
             } catch (SQLException | RuntimeException | Error e) {
-                parcel = new Parcel(List.of(), e);
+                batch = new RowBatch(List.of(), e);
             }
-            more = !parcel.rows.isEmpty();
+            more = !batch.rows.isEmpty();
             try {
-                parcels.put(parcel);
+                batches.put(batch);
             } catch (InterruptedException e) {
-                parcels.clear();
-                parcels.add(new Parcel(List.of(), interrupted()));
+                batches.clear();
+                batches.add(new RowBatch(List.of(), interrupted()));
                 return;
             }
         }
@@ -57,15 +57,15 @@ final class ReadAhead implements AutoCloseable {
     @Nullable
     Object @Nullable [] next() throws SQLException {
         if (!rows.hasNext()) {
-            Parcel parcel;
+            RowBatch batch;
             try {
-                parcel = parcels.take();
+                batch = batches.take();
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
                 throw interrupted();
             }
-            Rethrow.ifAny(parcel.failure);
-            rows = parcel.rows.iterator();
+            Rethrow.ifAny(batch.failure);
+            rows = batch.rows.iterator();
         }
         return rows.hasNext() ? rows.next() : null;
     }
@@ -78,7 +78,7 @@ final class ReadAhead implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        parcels.clear();
+        batches.clear();
         boolean interrupted = false;
         while (thread.isAlive()) {
             try {

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ public record ResultColumn(
         @Nullable Origin origin) {
 
     /** Stands for a type until the database has told it. */
-    public static final ColumnType UNKNOWN = ColumnType.of(Kind.OTHER, "");
+    public static final ColumnType UNKNOWN = ColumnType.of(ValueKind.OTHER, "");
 
     /** The type of a column of nothing but bare NULLs, which T-SQL takes for an int. */
     public static final ColumnType ONLY_NULL = ColumnType.integer("NULL", 32, false);
@@ -31,7 +31,7 @@ public record ResultColumn(
      * @param table its name as written, with its qualifiers; the alias of a derived table
      * @param keySize the number of columns in its primary key
      */
-    public record Source(int id, String alias, String table, int keySize) {}
+    public record SourceTable(int id, String alias, String table, int keySize) {}
 
     /**
      * The column of a source.
@@ -39,7 +39,7 @@ public record ResultColumn(
      * @param column its own name, as written
      * @param keyPosition its place in the primary key from 0, or -1
      */
-    public record Origin(Source source, String column, int keyPosition) {}
+    public record Origin(SourceTable source, String column, int keyPosition) {}
 
     public ResultColumn withType(ColumnType known) {
         return new ResultColumn(name, known, nullable, origin);

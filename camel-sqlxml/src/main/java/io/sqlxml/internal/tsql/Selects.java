@@ -10,8 +10,8 @@ public final class Selects {
 
     /** Hands over every row in bounded memory, with values of the types given, and closes the statement. */
     public static void read(
-            Execution execution, Sql select, List<ColumnType> types, java.util.function.Consumer<Row> rows) {
-        try (Cursor cursor = new Cursor(execution, select, types)) {
+            QueryExecution execution, Sql select, List<ColumnType> types, java.util.function.Consumer<ResultRow> rows) {
+        try (ResultCursor cursor = new ResultCursor(execution, select, types)) {
             while (cursor.next()) {
                 rows.accept(cursor);
             }

@@ -2,7 +2,7 @@ package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.Expr.Parameter;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -20,16 +20,16 @@ public final class Sql {
      * @param kind what its value is converted to; null to bind it as it comes
      * @param whenEmpty what stands for a list without values; null if such a list is refused
      */
-    record Slot(
+    record ParameterSlot(
             Parameter parameter,
-            @Nullable Kind kind,
+            @Nullable ValueKind kind,
             @Nullable String whenEmpty) {}
 
     /** The place of a value that a FOR XML subquery reads from the row around it. */
     record Outer(int index) {}
 
     /** A value to bind. */
-    record Value(@Nullable Object value, Kind kind) {}
+    record BoundValue(@Nullable Object value, ValueKind kind) {}
 
     private final List<Object> parts;
     private final long length;
@@ -48,7 +48,7 @@ public final class Sql {
         return new Sql(text.isEmpty() ? List.of() : List.of(text), text.length());
     }
 
-    static Sql of(Slot slot) {
+    static Sql of(ParameterSlot slot) {
         return new Sql(List.of(slot), 1);
     }
 
@@ -57,8 +57,8 @@ public final class Sql {
     }
 
     /** The place of a value that is known already. */
-    public static Sql value(@Nullable Object value, Kind kind) {
-        return new Sql(List.of(new Value(value, kind)), 1);
+    public static Sql value(@Nullable Object value, ValueKind kind) {
+        return new Sql(List.of(new BoundValue(value, kind)), 1);
     }
 
     public static Sql concat(Sql... pieces) {

@@ -2,7 +2,7 @@ package io.sqlxml.internal.tsql;
 
 import io.sqlxml.internal.tsql.Token.Category;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -19,7 +19,7 @@ public record TypeName(String name, List<Integer> sizes) {
 
     /** Reads a type that stands in a string, as that of the method {@code value} does. */
     public static TypeName parse(String text) {
-        Tokens in = new Tokens(text);
+        TokenStream in = new TokenStream(text);
         TypeName type = read(in);
         if (!in.sees(Category.END)) {
             throw in.expected("the end of the type");
@@ -27,7 +27,7 @@ public record TypeName(String name, List<Integer> sizes) {
         return type;
     }
 
-    public static TypeName read(Tokens in) {
+    public static TypeName read(TokenStream in) {
         String name = in.name().toLowerCase(Locale.ROOT);
         if (in.take("PRECISION")) {
             name += " precision";
@@ -42,7 +42,7 @@ public record TypeName(String name, List<Integer> sizes) {
                 in.sees("(") ? in.inParentheses(() -> in.list(() -> in.take("MAX") ? 0 : smallNumber(in))) : List.of());
     }
 
-    static int smallNumber(Tokens in) {
+    static int smallNumber(TokenStream in) {
         if (!in.sees(Category.NUMBER) || !in.peek().text().matches("\\d{1,4}")) {
             throw in.expected("a number of up to four digits");
         }
@@ -59,30 +59,31 @@ public record TypeName(String name, List<Integer> sizes) {
         return switch (name) {
             case "tinyint" -> ColumnType.integer(upper, 8, true);
             case "smallint" -> ColumnType.integer(upper, 16, false);
-            case "int", "integer" -> Typing.INT;
-            case "bigint" -> Typing.BIGINT;
-            case "bit" -> Typing.BIT;
-            case "decimal", "numeric", "dec" -> ColumnType.of(Kind.DECIMAL, "DECIMAL", size(0, 18), size(1, 0));
-            case "money" -> Typing.MONEY;
-            case "smallmoney" -> ColumnType.of(Kind.DECIMAL, upper, 10, 4);
-            case "float", "double precision" -> size(0, 53) > 24 ? Typing.FLOAT : ColumnType.of(Kind.REAL, "REAL");
-            case "real" -> ColumnType.of(Kind.REAL, upper);
-            case "char", "nchar", "character" -> ColumnType.of(Kind.TEXT, "CHAR", size(0, DEFAULT_LENGTH), any);
-            case "varchar", "nvarchar" -> Typing.varchar(size(0, DEFAULT_LENGTH));
-            case "sysname" -> Typing.varchar(128);
-            case "text", "ntext" -> Typing.varchar(0);
-            case "datetime" -> ColumnType.of(Kind.TIMESTAMP, upper, 0, 3);
-            case "smalldatetime" -> ColumnType.of(Kind.TIMESTAMP, upper, 0, 0);
+            case "int", "integer" -> TypeRules.INT;
+            case "bigint" -> TypeRules.BIGINT;
+            case "bit" -> TypeRules.BIT;
+            case "decimal", "numeric", "dec" -> ColumnType.of(ValueKind.DECIMAL, "DECIMAL", size(0, 18), size(1, 0));
+            case "money" -> TypeRules.MONEY;
+            case "smallmoney" -> ColumnType.of(ValueKind.DECIMAL, upper, 10, 4);
+            case "float", "double precision" ->
+                size(0, 53) > 24 ? TypeRules.FLOAT : ColumnType.of(ValueKind.REAL, "REAL");
+            case "real" -> ColumnType.of(ValueKind.REAL, upper);
+            case "char", "nchar", "character" -> ColumnType.of(ValueKind.TEXT, "CHAR", size(0, DEFAULT_LENGTH), any);
+            case "varchar", "nvarchar" -> TypeRules.varchar(size(0, DEFAULT_LENGTH));
+            case "sysname" -> TypeRules.varchar(128);
+            case "text", "ntext" -> TypeRules.varchar(0);
+            case "datetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 3);
+            case "smalldatetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 0);
             // In lower case, so that fractions of a second print as those of the database's own columns do.
-            case "datetime2" -> ColumnType.of(Kind.TIMESTAMP, name, 0, size(0, 7));
-            case "datetimeoffset" -> ColumnType.of(Kind.TIMESTAMP_TZ, name, 0, size(0, 7));
-            case "date" -> ColumnType.of(Kind.DATE, upper);
-            case "time" -> ColumnType.of(Kind.TIME, name, 0, size(0, 7));
-            case "uniqueidentifier" -> ColumnType.of(Kind.UUID, upper);
-            case "binary", "varbinary" -> ColumnType.of(Kind.BINARY, upper, size(0, DEFAULT_LENGTH), any);
-            case "image" -> ColumnType.of(Kind.BINARY, upper);
-            case "rowversion" -> ColumnType.of(Kind.BINARY, "TIMESTAMP", 8, any);
-            case "xml" -> Typing.XML;
+            case "datetime2" -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, size(0, 7));
+            case "datetimeoffset" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, size(0, 7));
+            case "date" -> ColumnType.of(ValueKind.DATE, upper);
+            case "time" -> ColumnType.of(ValueKind.TIME, name, 0, size(0, 7));
+            case "uniqueidentifier" -> ColumnType.of(ValueKind.UUID, upper);
+            case "binary", "varbinary" -> ColumnType.of(ValueKind.BINARY, upper, size(0, DEFAULT_LENGTH), any);
+            case "image" -> ColumnType.of(ValueKind.BINARY, upper);
+            case "rowversion" -> ColumnType.of(ValueKind.BINARY, "TIMESTAMP", 8, any);
+            case "xml" -> TypeRules.XML;
             default -> null;
         };
     }

@@ -51,13 +51,13 @@ public final class DatePatterns {
     }
 
     /** Reads ISO 8601, else the first pattern that fits. */
-    Object parse(String text, Kind kind) {
+    Object parse(String text, ValueKind kind) {
         String remedy = formats.isEmpty()
                 ? "Write it in ISO 8601, or give its form in the option datePatterns, such as M/d/yyyy."
                 : "It fits neither ISO 8601 nor datePatterns: correct it, or add a pattern.";
         Object value = null;
         try {
-            Moment moment = Moment.iso(text);
+            ParsedDateTime moment = ParsedDateTime.iso(text);
             value = moment == null ? null : moment.as(kind);
         } catch (DateTimeException e) {
             remedy = "There is no such day or time: correct it, or give its form in datePatterns.";
@@ -66,14 +66,14 @@ public final class DatePatterns {
             value = tryPattern(formats.get(i), text, kind);
         }
         if (value == null) {
-            throw new BadValue(kind.expected(), remedy);
+            throw new BadValueException(kind.expected(), remedy);
         }
         return value;
     }
 
-    private static @Nullable Object tryPattern(DateTimeFormatter format, String text, Kind kind) {
+    private static @Nullable Object tryPattern(DateTimeFormatter format, String text, ValueKind kind) {
         try {
-            return Moment.of(format.parse(text)).as(kind);
+            return ParsedDateTime.of(format.parse(text)).as(kind);
         } catch (DateTimeException e) {
             return null;
         }

@@ -18,7 +18,7 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Makes values of the Java class that a {@link Kind} names, and holds them to a column's bounds. */
+/** Makes values of the Java class that a {@link ValueKind} names, and holds them to a column's bounds. */
 public final class Values {
     static final String CORRECT_IT = "Correct the value, or map it to a character column.";
     private static final String WIDEN_IT = "Correct the value, or widen the column.";
@@ -32,8 +32,8 @@ public final class Values {
      *
      * @throws BadValue if it is not of that kind
      */
-    public static @Nullable Object parse(String text, Kind kind, DatePatterns dates) {
-        if (kind == Kind.TEXT || kind == Kind.XML) {
+    public static @Nullable Object parse(String text, ValueKind kind, DatePatterns dates) {
+        if (kind == ValueKind.TEXT || kind == ValueKind.XML) {
             return text;
         }
         String trimmed = text.trim();
@@ -41,10 +41,10 @@ public final class Values {
             return null;
         }
         return switch (kind) {
-            case INTEGER -> Numbers.integer(trimmed);
-            case DECIMAL -> Numbers.decimal(trimmed);
-            case REAL, DOUBLE -> Numbers.floating(trimmed, kind);
-            case BOOLEAN -> Numbers.bool(trimmed);
+            case INTEGER -> NumberParser.integer(trimmed);
+            case DECIMAL -> NumberParser.decimal(trimmed);
+            case REAL, DOUBLE -> NumberParser.floating(trimmed, kind);
+            case BOOLEAN -> NumberParser.bool(trimmed);
             case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> dates.parse(trimmed, kind);
             case UUID -> UUID.fromString(guid(trimmed));
             case BINARY -> binary(trimmed, false);
@@ -56,7 +56,7 @@ public final class Values {
     public static String guid(String text) {
         String bare = text.startsWith("{") && text.endsWith("}") ? text.substring(1, text.length() - 1) : text;
         if (!GUID.matcher(bare).matches()) {
-            throw new BadValue("a UUID of 32 hex digits in five groups", CORRECT_IT);
+            throw new BadValueException("a UUID of 32 hex digits in five groups", CORRECT_IT);
         }
         return bare;
     }
@@ -67,27 +67,27 @@ public final class Values {
         try {
             return hex ? HexFormat.of().parseHex(digits) : Base64.getDecoder().decode(digits);
         } catch (IllegalArgumentException e) {
-            throw new BadValue(
+            throw new BadValueException(
                     hex ? "pairs of hex digits" : "Base64",
                     "Correct the value, or the declared type: hexBinary is hex, any other is Base64.");
         }
     }
 
     /** A Java value of any kind as one of this kind: unchanged if it is one, else by way of its {@link #text}. */
-    public static @Nullable Object convert(@Nullable Object value, Kind kind) {
+    public static @Nullable Object convert(@Nullable Object value, ValueKind kind) {
         if (value == null || isOfKind(value, kind)) {
             return value;
         }
-        if (value instanceof Boolean truth && kind != Kind.TEXT) {
+        if (value instanceof Boolean truth && kind != ValueKind.TEXT) {
             return parse(truth ? "1" : "0", kind, DatePatterns.NONE);
         }
-        if (kind == Kind.INTEGER && (value instanceof Integer || value instanceof Short)) {
+        if (kind == ValueKind.INTEGER && (value instanceof Integer || value instanceof Short)) {
             return ((Number) value).longValue();
         }
-        if (kind == Kind.DECIMAL && value instanceof Long whole) {
+        if (kind == ValueKind.DECIMAL && value instanceof Long whole) {
             return BigDecimal.valueOf(whole);
         }
-        if ((kind == Kind.DECIMAL || kind == Kind.INTEGER)
+        if ((kind == ValueKind.DECIMAL || kind == ValueKind.INTEGER)
                 && (value instanceof Double || value instanceof Float)
                 && Double.isFinite(((Number) value).doubleValue())) {
             return parse(new BigDecimal(value.toString()).toPlainString(), kind, DatePatterns.NONE);
@@ -95,7 +95,7 @@ public final class Values {
         return parse(text(value), kind, DatePatterns.NONE);
     }
 
-    private static boolean isOfKind(Object value, Kind kind) {
+    private static boolean isOfKind(Object value, ValueKind kind) {
         return switch (kind) {
             case TEXT, XML, OTHER -> value instanceof String;
             case INTEGER -> value instanceof Long;
@@ -121,8 +121,8 @@ public final class Values {
             return first.equals(second)
                     || (!first.isEmpty()
                             && !second.isEmpty()
-                            && Numbers.decimal(first).compareTo(Numbers.decimal(second)) == 0);
-        } catch (BadValue notNumbers) {
+                            && NumberParser.decimal(first).compareTo(NumberParser.decimal(second)) == 0);
+        } catch (BadValueException notNumbers) {
             return false;
         }
     }
@@ -162,12 +162,12 @@ public final class Values {
                 String text = (String) value;
                 int size = type.size();
                 if (size > 0 && text.length() > size && text.codePointCount(0, text.length()) > size) {
-                    throw new BadValue("at most " + size + " characters", WIDEN_IT);
+                    throw new BadValueException("at most " + size + " characters", WIDEN_IT);
                 }
             }
             case BINARY -> {
                 if (type.size() > 0 && ((byte[]) value).length > type.size()) {
-                    throw new BadValue("at most " + type.size() + " bytes", WIDEN_IT);
+                    throw new BadValueException("at most " + type.size() + " bytes", WIDEN_IT);
                 }
             }
             case INTEGER -> checkRange(value, type);
@@ -189,7 +189,7 @@ public final class Values {
                 : ((BigDecimal) value).toBigInteger().bitLength() <= bits;
         if (!fits || (type.unsigned() && ((Number) value).doubleValue() < 0)) {
             BigInteger bound = BigInteger.ONE.shiftLeft(bits);
-            throw new BadValue(
+            throw new BadValueException(
                     "an integer from " + (type.unsigned() ? BigInteger.ZERO : bound.negate()) + " to "
                             + bound.subtract(BigInteger.ONE),
                     WIDEN_IT);
@@ -205,7 +205,8 @@ public final class Values {
         if (type.size() > 0
                 && rounded.signum() != 0
                 && rounded.precision() - rounded.scale() > type.size() - type.scale()) {
-            throw new BadValue("at most " + (type.size() - type.scale()) + " digits before the point", WIDEN_IT);
+            throw new BadValueException(
+                    "at most " + (type.size() - type.scale()) + " digits before the point", WIDEN_IT);
         }
         return rounded;
     }

@@ -13,17 +13,19 @@ import java.util.stream.Collectors;
  *
  * @param selected the place of each route
  */
-record ViewPlan(List<Route> routes, List<Place> selected, Places places, Mapping mapping, Joins joins) {
+record ViewPlan(
+        List<FilteredPath> routes, List<OutputNode> selected, OutputTree tree, Mapping mapping, JoinBuilder joins) {
     private static final int MOST_SHOWN = 200;
 
-    static ViewPlan of(List<Route> routes, Mapping mapping, Joins joins) {
-        Places places = new Places(mapping, joins);
-        return new ViewPlan(routes, routes.stream().map(places::selected).toList(), places, mapping, joins);
+    static ViewPlan of(List<FilteredPath> routes, Mapping mapping, JoinBuilder joins) {
+        OutputTree tree = new OutputTree(mapping, joins);
+        return new ViewPlan(routes, routes.stream().map(tree::selected).toList(), tree, mapping, joins);
     }
 
     /** There has to be a route. */
-    Selection selection() {
-        return Selection.of(routes, selected.stream().map(place -> place.layout).toList(), mapping, joins);
+    SelectedElementsQuery selection() {
+        return SelectedElementsQuery.of(
+                routes, selected.stream().map(outputNode -> outputNode.layout).toList(), mapping, joins);
     }
 
     /** Every statement that a run may send, after the node that it is for. */
@@ -32,20 +34,22 @@ record ViewPlan(List<Route> routes, List<Place> selected, Places places, Mapping
             return "  None: the XPath selects nothing that is written.\n";
         }
         StringBuilder text = new StringBuilder();
-        String paths =
-                selected.stream().map(place -> place.node.path()).distinct().collect(Collectors.joining(", "));
+        String paths = selected.stream()
+                .map(outputNode -> outputNode.node.path())
+                .distinct()
+                .collect(Collectors.joining(", "));
         text.append("  " + paths + "\n    " + selection().sql() + "\n");
-        Set<Place> seen = new HashSet<>(selected);
-        Set<Place.Source> shown = new HashSet<>();
-        for (Deque<Place> pending = new ArrayDeque<>(selected); !pending.isEmpty(); ) {
-            Place place = pending.remove();
+        Set<OutputNode> seen = new HashSet<>(selected);
+        Set<OutputNode.ChildRows> shown = new HashSet<>();
+        for (Deque<OutputNode> pending = new ArrayDeque<>(selected); !pending.isEmpty(); ) {
+            OutputNode outputNode = pending.remove();
             if (shown.size() == MOST_SHOWN || seen.size() > MOST_SHOWN * 1000) {
                 return text + "  ...\n";
-            } else if (place.source != null && shown.add(place.source)) {
-                text.append("  " + place.node.path() + "\n    " + place.source.statement.sql() + "\n");
+            } else if (outputNode.source != null && shown.add(outputNode.source)) {
+                text.append("  " + outputNode.node.path() + "\n    " + outputNode.source.statement.sql() + "\n");
             }
-            Place.Inside inside = places.inside(place);
-            Condition.both(inside.attributes(), inside.children()).stream()
+            OutputNode.Inside inside = tree.inside(outputNode);
+            SqlCondition.both(inside.attributes(), inside.children()).stream()
                     .filter(seen::add)
                     .forEach(pending::add);
         }

@@ -3,9 +3,9 @@ package io.sqlxml.internal.view;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.StoredXml;
-import io.sqlxml.internal.forxml.XmlOutput;
-import io.sqlxml.internal.mapping.Node;
+import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,21 +22,25 @@ final class ViewWriter {
     /** Finds the rows of a collection that belong to a parent's row; null if there are none. */
     @FunctionalInterface
     interface RowFinder {
-        RowStore.@Nullable Rows find(Place collection, @Nullable String[] parent);
+        GroupedRows.@Nullable GroupCursor find(OutputNode collection, @Nullable String[] parent);
     }
 
-    private static final class Open {
-        final Place place;
-        final List<Place> children;
+    private static final class PendingElement {
+        final OutputNode outputNode;
+        final List<OutputNode> children;
         final @Nullable String[] row;
-        final @Nullable Overflow overflow;
+        final @Nullable OverflowContent overflow;
         int next;
 
         /** Those that are left of the child before {@code next}. */
-        RowStore.@Nullable Rows rows;
+        GroupedRows.@Nullable GroupCursor rows;
 
-        Open(Place place, List<Place> children, @Nullable String[] row, @Nullable Overflow overflow) {
-            this.place = place;
+        PendingElement(
+                OutputNode outputNode,
+                List<OutputNode> children,
+                @Nullable String[] row,
+                @Nullable OverflowContent overflow) {
+            this.outputNode = outputNode;
             this.children = children;
             this.row = row;
             this.overflow = overflow;
@@ -44,23 +48,23 @@ final class ViewWriter {
     }
 
     private final XmlWriter xml;
-    private final XmlOutput output;
-    private final Places places;
+    private final OutputSettings output;
+    private final OutputTree tree;
     private final RowFinder finder;
-    private final Deque<Open> open = new ArrayDeque<>();
+    private final Deque<PendingElement> open = new ArrayDeque<>();
     private int ancestors;
 
-    ViewWriter(XmlWriter xml, XmlOutput output, Places places, RowFinder finder) {
+    ViewWriter(XmlWriter xml, OutputSettings output, OutputTree tree, RowFinder finder) {
         this.xml = xml;
         this.output = output;
-        this.places = places;
+        this.tree = tree;
         this.finder = finder;
     }
 
-    void write(Place selected, @Nullable String[] row) {
-        ancestors = requireNonNull(selected.route).spot().depth - 1;
+    void write(OutputNode selected, @Nullable String[] row) {
+        ancestors = requireNonNull(selected.route).joined().depth - 1;
         start(selected, row);
-        for (Open at; (at = open.peek()) != null; ) {
+        for (PendingElement at; (at = open.peek()) != null; ) {
             if (at.rows != null) {
                 @Nullable String[] inner = at.rows.next();
                 if (inner == null) {
@@ -69,7 +73,7 @@ final class ViewWriter {
                     start(at.children.get(at.next - 1), inner);
                 }
             } else if (at.next < at.children.size()) {
-                Place child = at.children.get(at.next++);
+                OutputNode child = at.children.get(at.next++);
                 if (child.source == null) {
                     start(child, at.row);
                 } else {
@@ -81,20 +85,20 @@ final class ViewWriter {
         }
     }
 
-    private void start(Place place, @Nullable String[] row) {
-        if (!passesLimit(place, row)) {
+    private void start(OutputNode outputNode, @Nullable String[] row) {
+        if (!passesLimit(outputNode, row)) {
             return;
         }
-        Place.Inside inside = places.inside(place);
+        OutputNode.Inside inside = tree.inside(outputNode);
         @Nullable String[] attributes = new String[inside.attributes().size()];
         boolean anyAttribute = false;
         for (int i = 0; i < attributes.length; i++) {
             attributes[i] = attribute(inside.attributes().get(i), row);
             anyAttribute |= attributes[i] != null;
         }
-        String text = value(place, row);
-        Overflow overflow = overflow(place, row);
-        if (place.slots.value() != Layout.NONE && text == null && !anyAttribute && overflow == null) {
+        String text = value(outputNode, row);
+        OverflowContent overflow = overflow(outputNode, row);
+        if (outputNode.slots.value() != RowLayout.NONE && text == null && !anyAttribute && overflow == null) {
             return;
         }
         int deepest = output.limits().maxDepth();
@@ -102,12 +106,12 @@ final class ViewWriter {
             throw Failure.data(
                             "The document is deeper than the " + deepest + " levels that maxDepth allows. Look for rows"
                                     + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
-                    .atPath(place.node.path());
+                    .atPath(outputNode.node.path());
         }
-        Place writing = place;
+        OutputNode writing = outputNode;
         try {
-            xml.start(place.name);
-            declare(place);
+            xml.start(outputNode.name);
+            declare(outputNode);
             Set<QName> taken = overflow != null || inside.repeatsAName() ? new HashSet<>() : null;
             for (int i = 0; i < attributes.length; i++) {
                 writing = inside.attributes().get(i);
@@ -117,12 +121,12 @@ final class ViewWriter {
                     xml.attribute(writing.name, value);
                 }
             }
-            writing = place;
+            writing = outputNode;
             if (overflow != null) {
                 overflow.writeAttributes(xml, requireNonNull(taken));
             }
             if (text != null && !text.isEmpty()) {
-                writeText(place.node, text);
+                writeText(outputNode.node, text);
             }
         } catch (Failure failure) {
             throw located(failure, writing.node, writing.node.field());
@@ -130,31 +134,31 @@ final class ViewWriter {
         if (inside.children().isEmpty() && overflow == null) {
             xml.end();
         } else {
-            open.push(new Open(place, inside.children(), row, overflow));
+            open.push(new PendingElement(outputNode, inside.children(), row, overflow));
         }
     }
 
-    private void end(Open element) {
+    private void end(PendingElement element) {
         try {
             if (element.overflow != null) {
                 element.overflow.writeContent(xml);
             }
         } catch (Failure failure) {
-            throw located(failure, element.place.node, element.place.node.overflowField());
+            throw located(failure, element.outputNode.node, element.outputNode.node.overflowField());
         }
         xml.end();
     }
 
-    private void declare(Place place) {
-        if (!place.prefix.isEmpty() && !place.prefix.equals("xml")) {
-            String uri = place.node.name().getNamespaceURI();
-            if (!xml.namespace(place.prefix).equals(uri)) {
-                xml.attribute("xmlns:" + place.prefix, uri);
+    private void declare(OutputNode outputNode) {
+        if (!outputNode.prefix.isEmpty() && !outputNode.prefix.equals("xml")) {
+            String uri = outputNode.node.name().getNamespaceURI();
+            if (!xml.namespace(outputNode.prefix).equals(uri)) {
+                xml.attribute("xmlns:" + outputNode.prefix, uri);
             }
         }
     }
 
-    private void writeText(Node node, String text) {
+    private void writeText(MappingNode node, String text) {
         if (node.holdsMarkup() && !node.encodesUrl()) {
             StoredXml.write(text, xml, output);
         } else if (node.useCdata()) {
@@ -164,19 +168,19 @@ final class ViewWriter {
         }
     }
 
-    private static boolean passesLimit(Place place, @Nullable String[] row) {
-        return place.slots.limit() == Layout.NONE || row[place.slots.limit()] != null;
+    private static boolean passesLimit(OutputNode outputNode, @Nullable String[] row) {
+        return outputNode.slots.limit() == RowLayout.NONE || row[outputNode.slots.limit()] != null;
     }
 
-    private @Nullable String attribute(Place place, @Nullable String[] parent) {
-        if (place.source == null) {
-            return passesLimit(place, parent) ? value(place, parent) : null;
+    private @Nullable String attribute(OutputNode outputNode, @Nullable String[] parent) {
+        if (outputNode.source == null) {
+            return passesLimit(outputNode, parent) ? value(outputNode, parent) : null;
         }
-        RowStore.Rows rows = finder.find(place, parent);
+        GroupedRows.GroupCursor rows = finder.find(outputNode, parent);
         StringJoiner list = new StringJoiner(" ");
         for (@Nullable String[] row; rows != null && (row = rows.next()) != null; ) {
-            String value = value(place, row);
-            if (!place.node.type().isList()) {
+            String value = value(outputNode, row);
+            if (!outputNode.node.type().isList()) {
                 return value;
             } else if (value != null && !value.isEmpty()) {
                 output.limits().checkValueLength(list.add(value).length());
@@ -185,35 +189,36 @@ final class ViewWriter {
         return list.length() == 0 ? null : list.toString();
     }
 
-    private static @Nullable String value(Place place, @Nullable String[] row) {
-        String value = place.slots.value() == Layout.NONE ? null : row[place.slots.value()];
-        if (value == null || !place.node.encodesUrl()) {
+    private static @Nullable String value(OutputNode outputNode, @Nullable String[] row) {
+        String value = outputNode.slots.value() == RowLayout.NONE ? null : row[outputNode.slots.value()];
+        if (value == null || !outputNode.node.encodesUrl()) {
             return value;
         }
-        StringBuilder reference = new StringBuilder("dbobject/" + place.node.table());
-        for (int i = 0; i < place.slots.key().size(); i++) {
-            String key = Objects.requireNonNullElse(row[place.slots.key().get(i)], "");
-            reference.append("[@" + place.slots.keyNames().get(i) + "='" + key + "']");
+        StringBuilder reference = new StringBuilder("dbobject/" + outputNode.node.table());
+        for (int i = 0; i < outputNode.slots.key().size(); i++) {
+            String key = Objects.requireNonNullElse(row[outputNode.slots.key().get(i)], "");
+            reference.append("[@" + outputNode.slots.keyNames().get(i) + "='" + key + "']");
         }
-        return reference + "/@" + place.node.field();
+        return reference + "/@" + outputNode.node.field();
     }
 
-    private @Nullable Overflow overflow(Place place, @Nullable String[] row) {
-        String stored = place.slots.overflow() == Layout.NONE ? null : row[place.slots.overflow()];
+    private @Nullable OverflowContent overflow(OutputNode outputNode, @Nullable String[] row) {
+        String stored = outputNode.slots.overflow() == RowLayout.NONE ? null : row[outputNode.slots.overflow()];
         if (stored == null
                 || stored.isBlank()
-                || (place.layout.sharesOverflow(place.node) && !stored.strip().startsWith("<"))) {
+                || (outputNode.layout.sharesOverflow(outputNode.node)
+                        && !stored.strip().startsWith("<"))) {
             return null;
         }
         try {
-            Overflow overflow = new Overflow(StoredXml.element(stored, xml, output));
+            OverflowContent overflow = new OverflowContent(StoredXml.element(stored, xml, output));
             return overflow.isEmpty() ? null : overflow;
         } catch (Failure failure) {
-            throw located(failure, place.node, place.node.overflowField());
+            throw located(failure, outputNode.node, outputNode.node.overflowField());
         }
     }
 
-    private static Failure located(Failure failure, Node node, @Nullable String column) {
+    private static Failure located(Failure failure, MappingNode node, @Nullable String column) {
         return (column == null ? failure : failure.reworded("Column " + node.table() + "." + column + ": ", ""))
                 .atPath(node.path())
                 .inTable(node.table() == null ? null : node.table().toString())

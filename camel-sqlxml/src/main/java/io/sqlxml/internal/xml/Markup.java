@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.xml.MarkupScanner.Token;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import java.util.Collection;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -72,10 +72,10 @@ public final class Markup {
     public static String text(String markup) {
         StringBuilder text = new StringBuilder();
         MarkupScanner scanner = new MarkupScanner(markup);
-        for (Token token; (token = scanner.next()) != Token.FINISHED; ) {
-            if (token == Token.TEXT) {
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            if (token == MarkupToken.TEXT) {
                 text.append(unescape(markup.substring((int) scanner.start(), (int) scanner.end())));
-            } else if (token == Token.CDATA) {
+            } else if (token == MarkupToken.CDATA) {
                 text.append(markup, (int) scanner.start() + "<![CDATA[".length(), (int) scanner.end() - "]]>".length());
             }
         }

@@ -8,7 +8,7 @@ import java.util.function.LongToIntFunction;
  */
 public final class MarkupScanner {
     /** What the scanner stands on. */
-    public enum Token {
+    public enum MarkupToken {
         TEXT,
         START,
         /** A tag that ends with {@code />}. */
@@ -46,30 +46,30 @@ public final class MarkupScanner {
         return end;
     }
 
-    public Token next() {
+    public MarkupToken next() {
         start = end;
         if (start >= limit) {
-            return Token.FINISHED;
+            return MarkupToken.FINISHED;
         }
         if (source.applyAsInt(start) != '<') {
             do {
                 end++;
             } while (end < limit && source.applyAsInt(end) != '<');
-            return Token.TEXT;
+            return MarkupToken.TEXT;
         }
         if (has(start, "<!--")) {
-            return upTo(4, "-->", Token.COMMENT);
+            return upTo(4, "-->", MarkupToken.COMMENT);
         } else if (has(start, "<![CDATA[")) {
-            return upTo(9, "]]>", Token.CDATA);
+            return upTo(9, "]]>", MarkupToken.CDATA);
         } else if (has(start, "<?")) {
-            return upTo(2, "?>", Token.INSTRUCTION);
+            return upTo(2, "?>", MarkupToken.INSTRUCTION);
         } else if (has(start, "</")) {
-            return upTo(2, ">", Token.END);
+            return upTo(2, ">", MarkupToken.END);
         }
-        return has(start, "<!") ? upTo(2, ">", Token.OTHER) : tag();
+        return has(start, "<!") ? upTo(2, ">", MarkupToken.OTHER) : tag();
     }
 
-    private Token tag() {
+    private MarkupToken tag() {
         for (int quote = 0; end < limit; ) {
             int c = source.applyAsInt(end++);
             if (quote != 0) {
@@ -77,20 +77,20 @@ public final class MarkupScanner {
             } else if (c == '"' || c == '\'') {
                 quote = c;
             } else if (c == '>') {
-                return source.applyAsInt(end - 2) == '/' ? Token.EMPTY : Token.START;
+                return source.applyAsInt(end - 2) == '/' ? MarkupToken.EMPTY : MarkupToken.START;
             }
         }
-        return Token.OTHER;
+        return MarkupToken.OTHER;
     }
 
-    private Token upTo(int opener, String closer, Token token) {
+    private MarkupToken upTo(int opener, String closer, MarkupToken token) {
         for (end += opener; end < limit; end++) {
             if (has(end, closer)) {
                 end += closer.length();
                 return token;
             }
         }
-        return Token.OTHER;
+        return MarkupToken.OTHER;
     }
 
     private boolean has(long at, String text) {

@@ -5,7 +5,7 @@ import com.ctc.wstx.stax.WstxInputFactory;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.value.Chars;
+import io.sqlxml.internal.value.CharSlice;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.stream.Location;
@@ -24,7 +24,7 @@ public final class XmlReader implements AutoCloseable {
     private static final Map<Integer, WstxInputFactory> FACTORIES = new ConcurrentHashMap<>();
 
     private final Limits limits;
-    private final TokenGuard guard;
+    private final TokenLengthLimiter limiter;
     private final XMLStreamReader2 stax;
     private final AttributeWindow attribute = new AttributeWindow();
     private int depth;
@@ -32,15 +32,15 @@ public final class XmlReader implements AutoCloseable {
 
     public XmlReader(Input input) {
         limits = input.limits();
-        guard = new TokenGuard(input);
+        limiter = new TokenLengthLimiter(input);
         try {
             stax = (XMLStreamReader2) FACTORIES
                     .computeIfAbsent(limits.maxAttributes(), XmlReader::newFactory)
-                    .createXMLStreamReader(guard);
+                    .createXMLStreamReader(limiter);
         } catch (XMLStreamException e) {
             throw malformed(e, 1);
         } catch (Failure failure) {
-            throw failure.atLine(1L + guard.linesDropped());
+            throw failure.atLine(1L + limiter.linesDropped());
         }
     }
 
@@ -73,7 +73,7 @@ public final class XmlReader implements AutoCloseable {
     }
 
     /** An attribute's value without outer white space, and without the cost of a string. It holds until the next call. */
-    public Chars trimmedAttribute(int index) {
+    public CharSlice trimmedAttribute(int index) {
         try {
             stax.getAttributeAs(index, attribute);
             return attribute.chars;
@@ -83,7 +83,7 @@ public final class XmlReader implements AutoCloseable {
     }
 
     private static final class AttributeWindow extends TypedValueDecoder {
-        final Chars chars = new Chars();
+        final CharSlice chars = new CharSlice();
 
         @Override
         public void decode(String value) {
@@ -103,7 +103,7 @@ public final class XmlReader implements AutoCloseable {
 
     /** The line on which the current event starts. */
     public long line() {
-        return (long) stax.getLocation().getLineNumber() + guard.linesDropped();
+        return (long) stax.getLocation().getLineNumber() + limiter.linesDropped();
     }
 
     /** The number of open elements; that of a start event counts, that of an end event does not. */
@@ -119,7 +119,7 @@ public final class XmlReader implements AutoCloseable {
         try {
             while (stax.hasNext()) {
                 int event = stax.next();
-                if (isReported(event, guard.endToken())) {
+                if (isReported(event, limiter.endToken())) {
                     return event;
                 }
             }
@@ -127,7 +127,7 @@ public final class XmlReader implements AutoCloseable {
         } catch (XMLStreamException e) {
             throw malformed(e, currentLine());
         } catch (Failure failure) {
-            throw failure.atLine(currentLine() + guard.linesDropped());
+            throw failure.atLine(currentLine() + limiter.linesDropped());
         }
     }
 
@@ -174,11 +174,11 @@ public final class XmlReader implements AutoCloseable {
     }
 
     private Failure malformed(XMLStreamException e, long fallbackLine) {
-        if (guard.isBlank()) {
+        if (limiter.isBlank()) {
             return Failure.data("The input is empty. Send an XML document.").atLine(1);
         }
         Location location = e.getLocation();
-        long line = (location != null ? location.getLineNumber() : fallbackLine) + guard.linesDropped();
+        long line = (location != null ? location.getLineNumber() : fallbackLine) + limiter.linesDropped();
         String report = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
         if (report.startsWith("Attribute limit")) {
             return tooManyAttributes().atLine(line);

@@ -3,8 +3,8 @@ package io.sqlxml.internal.xml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.xml.Escaper.Place;
-import io.sqlxml.internal.xml.MarkupScanner.Token;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
+import io.sqlxml.internal.xml.XmlEscaper.Place;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -17,10 +17,10 @@ import java.util.List;
  * thread.
  */
 public final class XmlWriter {
-    private record Declaration(int depth, String attribute, String uri) {}
+    private record NamespaceDeclaration(int depth, String attribute, String uri) {}
 
-    private final Escaper out;
-    private final List<Declaration> declarations = new ArrayList<>();
+    private final XmlEscaper out;
+    private final List<NamespaceDeclaration> declarations = new ArrayList<>();
     private String[] open = new String[8];
     private int depth;
     private boolean inStartTag;
@@ -34,7 +34,7 @@ public final class XmlWriter {
 
     /** The bytes are UTF-8 all the same, but hold only characters that can be recoded into {@code charset}. */
     public XmlWriter(OutputStream out, IllegalCharacters illegal, Charset charset) {
-        this.out = new Escaper(out, illegal, charset);
+        this.out = new XmlEscaper(out, illegal, charset);
     }
 
     public void start(String qName) {
@@ -69,7 +69,7 @@ public final class XmlWriter {
             throw new IllegalStateException("The attribute " + qName + " follows content");
         }
         if (qName.startsWith("xmlns")) {
-            declarations.add(new Declaration(depth, qName, value));
+            declarations.add(new NamespaceDeclaration(depth, qName, value));
         }
         out.put(' ');
         out.put(qName);
@@ -126,13 +126,13 @@ public final class XmlWriter {
         closeStartTag();
         MarkupScanner scanner = new MarkupScanner(markup);
         int level = depth;
-        for (Token token; (token = scanner.next()) != Token.FINISHED; ) {
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
             int from = (int) scanner.start();
             int to = (int) scanner.end();
             switch (token) {
                 case START, EMPTY -> {
                     counted += level == countedDepth ? 1 : 0;
-                    level += token == Token.START ? 1 : 0;
+                    level += token == MarkupToken.START ? 1 : 0;
                     copyTag(markup, from, to);
                 }
                 case END -> {
@@ -225,7 +225,7 @@ public final class XmlWriter {
     /** The prefixes that the open elements have declared, but for {@code xml}. */
     public List<String> prefixes() {
         return declarations.stream()
-                .map(Declaration::attribute)
+                .map(NamespaceDeclaration::attribute)
                 .filter(name -> name.startsWith("xmlns:") && !name.equals("xmlns:xml"))
                 .map(name -> name.substring("xmlns:".length()))
                 .distinct()

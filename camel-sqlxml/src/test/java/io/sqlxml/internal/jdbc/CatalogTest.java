@@ -50,10 +50,10 @@ class CatalogTest {
 
     @Test
     void readsDelimitedNames() {
-        assertThat(Names.list(" a [b c]\n[d]]e] ")).containsExactly("a", "b c", "d]e");
-        assertThat(Names.single(" Dock Fees ")).isEqualTo("Dock Fees");
+        assertThat(Identifiers.list(" a [b c]\n[d]]e] ")).containsExactly("a", "b c", "d]e");
+        assertThat(Identifiers.single(" Dock Fees ")).isEqualTo("Dock Fees");
         assertThat(TableName.parse("[a.b].c")).isEqualTo(new TableName("a.b", "c"));
         assertThat(TableName.parse("shop..c")).isEqualTo(new TableName(null, "c"));
-        assertThatThrownBy(() -> Names.single("[open")).hasMessageContaining("closing ]");
+        assertThatThrownBy(() -> Identifiers.single("[open")).hasMessageContaining("closing ]");
     }
 }

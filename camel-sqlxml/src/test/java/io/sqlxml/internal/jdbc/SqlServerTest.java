@@ -3,7 +3,7 @@ package io.sqlxml.internal.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Rig;
@@ -107,23 +107,23 @@ class SqlServerTest {
             assertThat(dialect.columnType(Types.TINYINT, "tinyint identity", 3, 0))
                     .isEqualTo(ColumnType.integer("tinyint", 8, true));
             assertThat(dialect.columnType(Types.CHAR, "uniqueidentifier", 36, 0).kind())
-                    .isEqualTo(Kind.UUID);
+                    .isEqualTo(ValueKind.UUID);
             assertThat(dialect.columnType(Types.LONGNVARCHAR, "xml", Integer.MAX_VALUE, 0)
                             .kind())
-                    .isEqualTo(Kind.XML);
-            assertThat(dialect.columnType(-155, "datetimeoffset", 34, 7).kind()).isEqualTo(Kind.TIMESTAMP_TZ);
+                    .isEqualTo(ValueKind.XML);
+            assertThat(dialect.columnType(-155, "datetimeoffset", 34, 7).kind()).isEqualTo(ValueKind.TIMESTAMP_TZ);
             assertThat(dialect.columnType(Types.NVARCHAR, "nvarchar", Integer.MAX_VALUE / 2, 0)
                             .size())
                     .isZero();
             assertThat(Stream.of(2627, 547, 515, 9436, 1205, 208)
-                            .map(code -> dialect.refusal(new SQLException("", "S0001", code))))
+                            .map(code -> dialect.errorKind(new SQLException("", "S0001", code))))
                     .containsExactly(
-                            Refusal.DUPLICATE_KEY,
-                            Refusal.FOREIGN_KEY,
-                            Refusal.BAD_DATA,
-                            Refusal.BAD_DATA,
-                            Refusal.CONTENTION,
-                            Refusal.OTHER);
+                            SqlErrorKind.DUPLICATE_KEY,
+                            SqlErrorKind.FOREIGN_KEY,
+                            SqlErrorKind.BAD_DATA,
+                            SqlErrorKind.BAD_DATA,
+                            SqlErrorKind.CONTENTION,
+                            SqlErrorKind.OTHER);
         }
     }
 }

@@ -66,14 +66,16 @@ class MappingTest {
                         "Fleet/Ship/@lang COLUMN ship.lang STRING",
                         "Ship ROW ship.null STRING");
         assertThat(mapping.tables()).map(TableName::name).containsExactly("ship", "crew", "sailor");
-        Node ship = mapping.topLevels().get(1);
-        Node tow = ship.children().get(4);
+        MappingNode ship = mapping.topLevels().get(1);
+        MappingNode tow = ship.children().get(4);
         assertThat(tow.children()).contains(tow);
         assertThat(tow.hasSameTypeAs(ship)).isTrue();
         assertThat(tow.maxDepth()).isEqualTo(3);
         assertThat(tow.links().get(0).childKey()).containsExactly("towed by");
         assertThat(ship.children().get(2).holdsMarkup()).isTrue();
-        assertThat(ship.children().get(3).links()).map(Link::inverse).containsExactly(false, true);
+        assertThat(ship.children().get(3).links())
+                .map(RelationshipStep::inverse)
+                .containsExactly(false, true);
         assertThat(ship.attributes().get(0).defaultValue()).isEqualTo("7");
         assertThat(ship.attributes().get(1).name()).isEqualTo(new QName(XMLConstants.XML_NS_URI, "lang"));
     }

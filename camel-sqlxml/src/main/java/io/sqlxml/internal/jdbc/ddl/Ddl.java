@@ -39,7 +39,7 @@ public class Ddl {
 
     /** A CLOB can be neither compared nor sorted, so a VARCHAR is better wherever one can be long enough. */
     private String unlimitedText() {
-        int longest = dialect.longestVarchar();
+        int longest = dialect.maxVarcharLength();
         return longest >= 1 << 25 ? "VARCHAR(" + Math.min(longest, 1_000_000_000) + ")" : "CLOB";
     }
 
@@ -52,7 +52,7 @@ public class Ddl {
      * Does the work, which has to commit, while others that call this wait: in all processes if the database has a
      * lock for that, else in this JVM.
      */
-    public void exclusively(Session session, Session.Step work) throws SQLException {
+    public void exclusively(Session session, Session.SqlAction work) throws SQLException {
         synchronized (IN_THIS_JVM) {
             work.run();
         }

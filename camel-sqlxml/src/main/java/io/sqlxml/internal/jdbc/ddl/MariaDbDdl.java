@@ -76,14 +76,14 @@ final class MariaDbDdl extends Ddl {
     /** Naming the character set would also replace the schema's collation, so it is named only if it has to be. */
     @Override
     String tableOptions(Session session, String schema) throws SQLException {
-        String charset = session.ask(
+        String charset = session.queryString(
                 "SELECT default_character_set_name FROM information_schema.schemata WHERE schema_name = ?", schema);
         return "utf8mb4".equals(charset) ? "" : " CHARACTER SET utf8mb4";
     }
 
     @Override
-    public void exclusively(Session session, Session.Step work) throws SQLException {
-        if (!"1".equals(session.ask("SELECT GET_LOCK(" + LOCK + ", 600)"))) {
+    public void exclusively(Session session, Session.SqlAction work) throws SQLException {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 600)"))) {
             throw new SQLException("Another connection has been creating tables for ten minutes", "HYT00");
         }
         try {

@@ -16,7 +16,7 @@ final class PostgresDdl extends Ddl {
 
     /** The lock ends with the transaction. */
     @Override
-    public void exclusively(Session session, Session.Step work) throws SQLException {
+    public void exclusively(Session session, Session.SqlAction work) throws SQLException {
         session.execute("SELECT pg_advisory_xact_lock(hashtext('sqlxml ddl'), hashtext(current_schema()))");
         work.run();
     }

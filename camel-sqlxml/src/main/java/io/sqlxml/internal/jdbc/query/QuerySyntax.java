@@ -3,7 +3,7 @@ package io.sqlxml.internal.jdbc.query;
 import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -19,10 +19,10 @@ public class QuerySyntax {
 
     public static QuerySyntax of(Dialect dialect) {
         return switch (dialect.vendor()) {
-            case H2 -> new H2Syntax();
-            case POSTGRESQL -> new PostgresSyntax();
-            case MARIADB -> new MariaDbSyntax();
-            case SQL_SERVER -> new SqlServerSyntax();
+            case H2 -> new H2QuerySyntax();
+            case POSTGRESQL -> new PostgresQuerySyntax();
+            case MARIADB -> new MariaDbQuerySyntax();
+            case SQL_SERVER -> new SqlServerQuerySyntax();
             case OTHER -> new QuerySyntax();
         };
     }
@@ -110,13 +110,13 @@ public class QuerySyntax {
     }
 
     /** The template of a conversion. */
-    public String cast(Kind from, ColumnType to) {
+    public String cast(ValueKind from, ColumnType to) {
         return "CAST({0} AS " + typeName(to) + ")";
     }
 
     /** The template that lets a string grow from one step of a recursive query to the next. */
     public String growingText() {
-        return typed(ColumnType.of(Kind.TEXT, ""));
+        return typed(ColumnType.of(ValueKind.TEXT, ""));
     }
 
     /** The decimal type that a column of this type is to be cast to before any use, or null. */
@@ -151,7 +151,7 @@ public class QuerySyntax {
 
     /** Whether two values of this type are equal for the database only if they are for Java. */
     public boolean comparesExactly(ColumnType type) {
-        return type.kind() == Kind.INTEGER || type.kind() == Kind.UUID || type.kind() == Kind.DATE;
+        return type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.UUID || type.kind() == ValueKind.DATE;
     }
 
     /** Whether the server makes the next rows only when they are asked for, and other statements may run meanwhile. */
@@ -160,7 +160,7 @@ public class QuerySyntax {
     }
 
     /** A value as the server sent it, if the driver has that at hand and decoding it costs more; otherwise null. */
-    public byte @Nullable [] undecoded(ResultSet row, int column, Kind kind) throws SQLException {
+    public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
         return null;
     }
 

@@ -38,7 +38,7 @@ final class H2StoreSql extends StoreSql {
     }
 
     @Override
-    public void createTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         session.execute("CREATE TRIGGER " + object(trigger.schema(), trigger.name())
                 + " AFTER INSERT, UPDATE, DELETE ON " + trigger.table() + " FOR EACH ROW CALL '" + TRIGGER_CLASS + "'");
     }
@@ -49,7 +49,7 @@ final class H2StoreSql extends StoreSql {
     }
 
     @Override
-    public boolean hasTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         return hasTrigger(session, trigger.schema(), trigger.name());
     }
 }

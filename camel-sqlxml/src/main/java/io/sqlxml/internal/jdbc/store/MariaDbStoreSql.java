@@ -49,11 +49,11 @@ final class MariaDbStoreSql extends StoreSql {
     }
 
     @Override
-    public void exclusively(Session session, String schema, Session.Step work) throws SQLException {
-        if (!"1".equals(session.ask("SELECT GET_LOCK(" + LOCK + ", 3600)", schema))) {
+    public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 3600)", schema))) {
             throw new SQLException("Another connection has been running a definition for an hour", "HYT00");
         }
-        try (Session.Undo unused = () -> session.ask("SELECT RELEASE_LOCK(" + LOCK + ")", schema)) {
+        try (Session.SqlCleanup unused = () -> session.queryString("SELECT RELEASE_LOCK(" + LOCK + ")", schema)) {
             work.run();
         }
     }
@@ -81,7 +81,7 @@ final class MariaDbStoreSql extends StoreSql {
     }
 
     @Override
-    public void createTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         Map<String, String> bodies = Map.of(
                 "insert", trigger.note("NEW"),
                 "update",
@@ -96,9 +96,9 @@ final class MariaDbStoreSql extends StoreSql {
 
     /** The server shows its triggers only to a user who may write to their table, so another has to take it on trust. */
     @Override
-    public boolean hasTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         return super.hasTrigger(session, trigger)
-                || session.ask(
+                || session.queryString(
                                 "SELECT 1 FROM information_schema.columns WHERE table_schema = ? AND table_name = ?"
                                         + " AND privileges LIKE '%insert%'",
                                 trigger.schema(), trigger.name() + "s")

@@ -33,9 +33,9 @@ final class PostgresStoreSql extends StoreSql {
     }
 
     @Override
-    public void exclusively(Session session, String schema, Session.Step work) throws SQLException {
-        session.ask("SELECT pg_advisory_lock" + LOCK, schema);
-        try (Session.Undo unused = () -> session.ask("SELECT pg_advisory_unlock" + LOCK, schema)) {
+    public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
+        session.queryString("SELECT pg_advisory_lock" + LOCK, schema);
+        try (Session.SqlCleanup unused = () -> session.queryString("SELECT pg_advisory_unlock" + LOCK, schema)) {
             work.run();
         }
     }
@@ -59,7 +59,7 @@ final class PostgresStoreSql extends StoreSql {
 
     /** The function runs as its owner, so that a writer needs no right to the notes. */
     @Override
-    public void createTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         String function = object(trigger.schema(), trigger.name()) + "()";
         String body = "BEGIN IF TG_OP <> 'DELETE' THEN " + trigger.note("NEW") + "; END IF;"
                 + " IF TG_OP = 'DELETE' THEN " + trigger.note("OLD") + "; ELSIF TG_OP = 'UPDATE' THEN IF ROW("
@@ -82,8 +82,8 @@ final class PostgresStoreSql extends StoreSql {
 
     /** The information schema would hide the trigger from a user who may only read. */
     @Override
-    public boolean hasTrigger(Session session, NoteTrigger trigger) throws SQLException {
-        return session.ask(
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
+        return session.queryString(
                         "SELECT 1 FROM pg_trigger WHERE tgrelid = to_regclass(?) AND tgname = ?",
                         trigger.table(),
                         trigger.name())

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc.store;
 
 import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Runs statements whose values are of the Java classes that {@link Kind} names, or null. */
+/** Runs statements whose values are of the Java classes that {@link ValueKind} names, or null. */
 public final class Statements {
     /** Makes something of a result's present row. */
     @FunctionalInterface
@@ -64,7 +64,7 @@ public final class Statements {
 
     static void bind(Session session, PreparedStatement statement, List<?> values) throws SQLException {
         for (int i = 0; i < values.size(); i++) {
-            session.dialect().bind(statement, i + 1, values.get(i), Kind.TEXT);
+            session.dialect().bind(statement, i + 1, values.get(i), ValueKind.TEXT);
         }
     }
 }

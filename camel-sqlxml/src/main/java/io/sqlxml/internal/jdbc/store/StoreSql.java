@@ -92,7 +92,7 @@ public class StoreSql {
      * Does the work while others that call this for the schema wait: in all processes if the database has a lock that
      * outlasts a commit, else in this JVM.
      */
-    public void exclusively(Session session, String schema, Session.Step work) throws SQLException {
+    public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
         synchronized (LOCKS.computeIfAbsent(schema, name -> new Object())) {
             work.run();
         }
@@ -132,7 +132,7 @@ public class StoreSql {
     /** Brings the planner's statistics up to date. */
     public void analyze(Session session, String table) throws SQLException {}
 
-    public void createTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         for (String event : EVENTS) {
             String rows =
                     (event.equals("insert") ? "" : " OLD ROW AS o") + (event.equals("delete") ? "" : " NEW ROW AS n");
@@ -143,7 +143,7 @@ public class StoreSql {
         }
     }
 
-    final String triggerFor(String event, NoteTrigger trigger) {
+    final String triggerFor(String event, ChangeLogTrigger trigger) {
         return object(trigger.schema(), trigger.name() + "_" + event);
     }
 
@@ -154,12 +154,12 @@ public class StoreSql {
         }
     }
 
-    public boolean hasTrigger(Session session, NoteTrigger trigger) throws SQLException {
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         return hasTrigger(session, trigger.schema(), trigger.name() + "_update");
     }
 
     final boolean hasTrigger(Session session, String schema, String name) throws SQLException {
-        return session.ask(
+        return session.queryString(
                         "SELECT 1 FROM information_schema.triggers WHERE trigger_schema = ? AND trigger_name = ?",
                         schema,
                         dialect.storedName(name))

@@ -3,7 +3,7 @@ package io.sqlxml.internal.jdbc.view;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
 
@@ -16,14 +16,15 @@ final class SqlServerViewSyntax extends ViewSyntax {
 
     @Override
     void isolate(Session session) throws SQLException {
-        String allowed = session.ask("SELECT snapshot_isolation_state FROM sys.databases WHERE database_id = DB_ID()");
+        String allowed =
+                session.queryString("SELECT snapshot_isolation_state FROM sys.databases WHERE database_id = DB_ID()");
         isolate(session, "1".equals(allowed) ? SNAPSHOT : Connection.TRANSACTION_SERIALIZABLE);
     }
 
     /** The driver declares the type of each parameter. */
     @Override
     public String typed(ColumnType type) {
-        return type.kind() == Kind.REAL ? "CAST({0} AS REAL)" : "{0}";
+        return type.kind() == ValueKind.REAL ? "CAST({0} AS REAL)" : "{0}";
     }
 
     @Override

@@ -6,14 +6,14 @@ import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.jdbc.query.StandardSyntax;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** Standard SQL for what an XML view needs. A template has {@code {0}} and {@code {1}} in place of its operands. */
 public class ViewSyntax {
-    static final ColumnType TEXT = ColumnType.of(Kind.TEXT, "");
+    static final ColumnType TEXT = ColumnType.of(ValueKind.TEXT, "");
     static final String NUMBER = "\\s*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?\\s*";
 
     private final QuerySyntax query;
@@ -71,12 +71,12 @@ public class ViewSyntax {
 
     /** The template that reads text as a value of the type. */
     public String parsed(ColumnType type) {
-        return query.cast(Kind.TEXT, type);
+        return query.cast(ValueKind.TEXT, type);
     }
 
     /** The template for the database's own text of a value. */
     public String printed() {
-        return query.cast(Kind.OTHER, TEXT);
+        return query.cast(ValueKind.OTHER, TEXT);
     }
 
     /** The template that joins strings, which are themselves templates or literals. */

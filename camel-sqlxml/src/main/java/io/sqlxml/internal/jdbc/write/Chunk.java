@@ -25,16 +25,16 @@ final class Chunk implements AutoCloseable {
 
     @FunctionalInterface
     interface Visitor {
-        void visit(Row row) throws SQLException;
+        void visit(BufferedRow row) throws SQLException;
     }
 
-    final long firstUnit;
+    final long firstRecord;
     final long firstSerial;
 
     /** The units that the reader found bad. Their rows are passed over. */
     final NavigableMap<Long, Failure> bad = new TreeMap<>();
 
-    long endUnit;
+    long endRecord;
 
     /** The bad units before this one have been counted and logged. */
     long badRejectedUpTo;
@@ -42,32 +42,32 @@ final class Chunk implements AutoCloseable {
     /** One for each table, and a last one for the units' source text. */
     private final RowBuffer[] buffers;
 
-    private final Bytes scratch = new Bytes(new byte[0]);
+    private final PackedBytes scratch = new PackedBytes(new byte[0]);
     private long staged;
     private long packed;
     private boolean spilled;
 
-    Chunk(WriteContext context, long firstUnit, long firstSerial) {
-        this.firstUnit = firstUnit;
-        this.endUnit = firstUnit;
+    Chunk(WriteContext context, long firstRecord, long firstSerial) {
+        this.firstRecord = firstRecord;
+        this.endRecord = firstRecord;
         this.firstSerial = firstSerial;
-        List<Target> targets = context.plan().targets();
+        List<TargetTable> targets = context.plan().targets();
         buffers = new RowBuffer[targets.size() + 1];
         Arrays.setAll(
                 buffers,
                 i -> new RowBuffer(
                         i < targets.size()
-                                ? new Census(targets.get(i).kinds.length, targets.get(i).identity)
-                                : new Census(0, -1),
+                                ? new ColumnUsage(targets.get(i).kinds.length, targets.get(i).identity)
+                                : new ColumnUsage(0, -1),
                         context.settings().tempFolder()));
     }
 
-    void add(int table, Row row) {
+    void add(int table, BufferedRow row) {
         buffers[table].add(row);
     }
 
     /** Counts a row that has been sealed, and tells whether that made the chunk spill. */
-    boolean weigh(Row row) {
+    boolean addWeight(BufferedRow row) {
         staged += row.weight;
         if (staged < STAGED) {
             return false;
@@ -91,15 +91,15 @@ final class Chunk implements AutoCloseable {
         staged = 0;
     }
 
-    void addSource(long unit, byte[] piece) {
-        Row row = new Row(new Object[] {piece}, unit, 0, 0);
+    void addSource(long record, byte[] piece) {
+        BufferedRow row = new BufferedRow(new Object[] {piece}, record, 0, 0);
         row.seal();
         add(buffers.length - 1, row);
-        weigh(row);
+        addWeight(row);
     }
 
-    void markBad(long unit, Failure failure) {
-        bad.put(unit, failure);
+    void markBad(long record, Failure failure) {
+        bad.put(record, failure);
         packed += SIZE_OF_A_FAILURE;
     }
 
@@ -117,16 +117,16 @@ final class Chunk implements AutoCloseable {
 
     void forEach(int table, long from, long to, Visitor visitor) throws SQLException {
         RowBuffer.Cursor rows = buffers[table].rows(from, to);
-        for (Row row; (row = rows.next()) != null; ) {
-            if (bad.isEmpty() || !bad.containsKey(row.unit)) {
+        for (BufferedRow row; (row = rows.next()) != null; ) {
+            if (bad.isEmpty() || !bad.containsKey(row.record)) {
                 visitor.visit(row);
             }
         }
     }
 
-    void copySource(long unit, Spool into) {
-        RowBuffer.Cursor pieces = buffers[buffers.length - 1].rows(unit, unit + 1);
-        for (Row piece; (piece = pieces.next()) != null; ) {
+    void copySource(long record, Spool into) {
+        RowBuffer.Cursor pieces = buffers[buffers.length - 1].rows(record, record + 1);
+        for (BufferedRow piece; (piece = pieces.next()) != null; ) {
             into.write((byte[]) requireNonNull(piece.values[0]));
         }
     }
@@ -135,12 +135,12 @@ final class Chunk implements AutoCloseable {
     void append(Chunk later, long from) throws SQLException {
         for (int i = 0; i < buffers.length; i++) {
             int table = i;
-            later.forEach(table, from, later.endUnit, row -> {
+            later.forEach(table, from, later.endRecord, row -> {
                 add(table, row);
-                weigh(row);
+                addWeight(row);
             });
         }
-        endUnit = later.endUnit;
+        endRecord = later.endRecord;
     }
 
     @Override

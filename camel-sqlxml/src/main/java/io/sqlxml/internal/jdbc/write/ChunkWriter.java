@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc.write;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Refusal;
+import io.sqlxml.internal.jdbc.SqlErrorKind;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class ChunkWriter implements AutoCloseable {
     private final WriteContext context;
     private final LoadTransaction transaction;
-    private final Rejects rejects;
+    private final RejectedRecords rejects;
     private final ErrorLog log;
     private final List<TableWriter> writers;
     private final long[] written;
@@ -27,7 +27,7 @@ final class ChunkWriter implements AutoCloseable {
     private long skipped;
     private @Nullable Chunk held;
 
-    ChunkWriter(WriteContext context, LoadTransaction transaction, Rejects rejects, ErrorLog log) {
+    ChunkWriter(WriteContext context, LoadTransaction transaction, RejectedRecords rejects, ErrorLog log) {
         this.context = context;
         this.transaction = transaction;
         this.rejects = rejects;
@@ -41,14 +41,14 @@ final class ChunkWriter implements AutoCloseable {
     /** Writes and closes a chunk. {@code last} says that a commit follows, so that nothing may be held back. */
     void write(Chunk chunk, boolean last) throws SQLException {
         try (chunk) {
-            long rest = held == null ? writeInOrder(chunk, last) : chunk.firstUnit;
-            if (rest < chunk.endUnit) {
+            long rest = held == null ? writeInOrder(chunk, last) : chunk.firstRecord;
+            if (rest < chunk.endRecord) {
                 if (held == null) {
                     held = new Chunk(context, rest, chunk.firstSerial);
                 }
                 held.append(chunk, rest);
             }
-            rejectBad(chunk, chunk.endUnit);
+            rejectBad(chunk, chunk.endRecord);
         }
         if (last && held != null) {
             try (Chunk all = held) {
@@ -60,37 +60,39 @@ final class ChunkWriter implements AutoCloseable {
     }
 
     /** Moves each key generator above the keys that the input gave. */
-    void catchUp() throws SQLException {
+    void advanceKeyGenerator() throws SQLException {
         for (TableWriter writer : writers) {
-            writer.inserter.catchUp();
+            writer.inserter.advanceKeyGenerator();
         }
     }
 
     /** Gives the first unit that has to be held back. The range shrinks at a bad unit and grows again after it. */
     private long writeInOrder(Chunk chunk, boolean last) throws SQLException {
-        long from = chunk.firstUnit;
-        long span = chunk.endUnit - from;
-        while (from < chunk.endUnit) {
-            long to = Math.min(chunk.endUnit, from + span);
-            Refused refused = attempt(chunk, from, to, Pass.Policy.STRICT);
+        long from = chunk.firstRecord;
+        long span = chunk.endRecord - from;
+        while (from < chunk.endRecord) {
+            long to = Math.min(chunk.endRecord, from + span);
+            RefusedRowException refused = attempt(chunk, from, to, WriteAttempt.Policy.STRICT);
             if (refused == null) {
                 span = 2 * (to - from);
                 from = to;
                 continue;
             }
-            boolean allPresent = last && to == chunk.endUnit && (!rejects.takeRefusals() || to - from == 1);
-            if (refused.refusal == Refusal.FOREIGN_KEY && context.plan().mayReferAhead(refused.target) && !allPresent) {
+            boolean allPresent = last && to == chunk.endRecord && (!rejects.coverRefusedRows() || to - from == 1);
+            if (refused.errorKind == SqlErrorKind.FOREIGN_KEY
+                    && context.plan().mayReferAhead(refused.target)
+                    && !allPresent) {
                 break;
             }
-            if (!rejects.takeRefusals()) {
+            if (!rejects.coverRefusedRows()) {
                 throw refused.failure;
             }
-            if (refused.row.unit == from) {
+            if (refused.row.record == from) {
                 rejectBad(chunk, from);
                 rejects.add(chunk, from++, refused.failure);
                 span = Math.max(1, span / 2);
             } else {
-                span = refused.row.unit - from;
+                span = refused.row.record - from;
             }
         }
         return from;
@@ -107,66 +109,71 @@ final class ChunkWriter implements AutoCloseable {
 
     /** Sets bad units aside until a pass is clean. Each then gets a last try alone, as its cause may have gone too. */
     private void writeHeld(Chunk all) throws SQLException {
-        try (Suspects suspects =
-                new Suspects(all.firstUnit, rejects, context.settings().tempFolder())) {
+        try (ExcludedRecords excluded =
+                new ExcludedRecords(all.firstRecord, rejects, context.settings().tempFolder())) {
             do {
-                Refused refused = attempt(
-                        all, all.firstUnit, all.endUnit, rejects.takeRefusals() ? suspects : Pass.Policy.STRICT);
+                RefusedRowException refused = attempt(
+                        all,
+                        all.firstRecord,
+                        all.endRecord,
+                        rejects.coverRefusedRows() ? excluded : WriteAttempt.Policy.STRICT);
                 if (refused != null) {
-                    throw rejects.takeRefusals() ? rejects.oneTooMany(refused.failure) : refused.failure;
+                    throw rejects.coverRefusedRows() ? rejects.oneTooMany(refused.failure) : refused.failure;
                 }
-            } while (suspects.setAside());
-            for (long unit = all.firstUnit; suspects.leavesOutAny() && unit < all.endUnit; unit++) {
-                Refused refused = suspects.leavesOut(unit) ? attempt(all, unit, unit + 1, Pass.Policy.STRICT) : null;
+            } while (excluded.excludeRefused());
+            for (long record = all.firstRecord; excluded.excludesAny() && record < all.endRecord; record++) {
+                RefusedRowException refused =
+                        excluded.excludes(record) ? attempt(all, record, record + 1, WriteAttempt.Policy.STRICT) : null;
                 if (refused != null) {
-                    rejects.add(all, unit, refused.failure);
+                    rejects.add(all, record, refused.failure);
                 }
             }
         }
     }
 
     /** Writes all of a range or nothing. Gives the row that ended the careful pass, if one did. */
-    private @Nullable Refused attempt(Chunk chunk, long from, long to, Pass.Policy policy) throws SQLException {
-        for (boolean careful = false; ; careful = true) {
+    private @Nullable RefusedRowException attempt(Chunk chunk, long from, long to, WriteAttempt.Policy policy)
+            throws SQLException {
+        for (boolean bisecting = false; ; bisecting = true) {
             Savepoint savepoint = transaction.mark();
             long before = Arrays.stream(written).sum();
-            Pass pass = new Pass(
+            WriteAttempt attempt = new WriteAttempt(
                     context,
                     writers,
                     chunk,
                     policy,
-                    careful,
+                    bisecting,
                     rows -> progress.accumulateAndGet(before + rows, Math::max));
-            try (pass) {
-                pass.run(chunk, from, to);
+            try (attempt) {
+                attempt.run(chunk, from, to);
                 if (policy.isClean()) {
-                    keep(pass, savepoint);
+                    keep(attempt, savepoint);
                 } else {
                     transaction.undo(savepoint, new SQLException("Some rows were refused"));
                 }
                 return null;
             } catch (SQLException e) {
                 context.checkRunning();
-                if (!(e instanceof Refused)
-                        && (careful || context.session().dialect().refusal(e) == Refusal.CONTENTION)) {
-                    throw unwritable(pass.current, e);
+                if (!(e instanceof RefusedRowException)
+                        && (bisecting || context.session().dialect().errorKind(e) == SqlErrorKind.CONTENTION)) {
+                    throw unwritable(attempt.current, e);
                 }
                 transaction.undo(savepoint, e);
-                if (careful) {
-                    return (Refused) e;
+                if (bisecting) {
+                    return (RefusedRowException) e;
                 }
             }
         }
     }
 
-    private void keep(Pass pass, @Nullable Savepoint savepoint) throws SQLException {
+    private void keep(WriteAttempt attempt, @Nullable Savepoint savepoint) throws SQLException {
         transaction.keep(savepoint);
-        Arrays.setAll(written, i -> written[i] + pass.written[i]);
-        skipped += pass.skipped;
-        log.addAll(pass.log);
+        Arrays.setAll(written, i -> written[i] + attempt.written[i]);
+        skipped += attempt.skipped;
+        log.addAll(attempt.log);
     }
 
-    private Failure unwritable(@Nullable Target target, SQLException cause) {
+    private Failure unwritable(@Nullable TargetTable target, SQLException cause) {
         String table = target == null ? null : target.table.name();
         return context.session()
                 .dialect()

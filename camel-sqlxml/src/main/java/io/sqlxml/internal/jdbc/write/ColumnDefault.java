@@ -1,9 +1,9 @@
 package io.sqlxml.internal.jdbc.write;
 
 import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.value.BadValue;
+import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.DatePatterns;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,26 +22,30 @@ final class ColumnDefault {
 
     private ColumnDefault() {}
 
-    /** The value, {@link Row#NULL}, or null where only the database can say. */
+    /** The value, {@link BufferedRow#NULL}, or null where only the database can say. */
     static @Nullable Object of(Column column) {
         String sql = column.defaultSql();
-        Kind kind = column.type().kind();
+        ValueKind kind = column.type().kind();
         if (sql == null) {
-            return column.nullable() && !column.identity() ? Row.NULL : null;
+            return column.nullable() && !column.identity() ? BufferedRow.NULL : null;
         }
         Matcher literal = LITERAL.matcher(sql);
-        boolean sessionDependent = kind == Kind.TIMESTAMP_TZ || kind == Kind.TIME_TZ;
-        if (!literal.matches() || kind == Kind.BINARY || kind == Kind.OTHER || sessionDependent || column.identity()) {
+        boolean sessionDependent = kind == ValueKind.TIMESTAMP_TZ || kind == ValueKind.TIME_TZ;
+        if (!literal.matches()
+                || kind == ValueKind.BINARY
+                || kind == ValueKind.OTHER
+                || sessionDependent
+                || column.identity()) {
             return null;
         }
-        if (kind == Kind.TEXT && !sql.startsWith("'")) {
+        if (kind == ValueKind.TEXT && !sql.startsWith("'")) {
             return null;
         }
         try {
             String text = literal.group(1) != null ? literal.group(1).replace("''", "'") : literal.group(2);
             Object value = Values.parse(text, kind, DatePatterns.NONE);
             return value == null ? null : Values.fit(value, column.type());
-        } catch (BadValue unknownForm) {
+        } catch (BadValueException unknownForm) {
             return null;
         }
     }

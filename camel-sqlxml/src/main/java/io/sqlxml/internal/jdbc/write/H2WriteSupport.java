@@ -23,7 +23,7 @@ final class H2WriteSupport extends WriteSupport {
         return new KeyGenerator() {
             @Override
             void raiseAbove(Session session, long key) throws SQLException {
-                String next = session.ask(
+                String next = session.queryString(
                         "SELECT IDENTITY_BASE FROM INFORMATION_SCHEMA.COLUMNS"
                                 + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?"
                                 + " AND IDENTITY_INCREMENT > 0 AND IDENTITY_MAXIMUM > CAST(? AS BIGINT)",
@@ -41,12 +41,13 @@ final class H2WriteSupport extends WriteSupport {
     }
 
     @Override
-    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
+    Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
         warnings.once("checkConstraints=false: H2 switches foreign keys off for every session that uses the tables,"
                 + " and cannot switch check constraints off");
         List<Table> suspended = new ArrayList<>();
         try {
-            for (Target target : targets) {
+            for (TargetTable target : targets) {
                 if (!target.table.view()) {
                     count(session, target.table, 1);
                     suspended.add(target.table);

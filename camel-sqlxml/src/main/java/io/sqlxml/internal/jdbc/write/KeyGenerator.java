@@ -16,7 +16,7 @@ class KeyGenerator {
     }
 
     /** Lets given keys within those bounds be stored, and gives the step that undoes this. */
-    Session.Step admit(Session session, long lowest, long highest) throws SQLException {
+    Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
         return () -> {};
     }
 

@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class KeyLookup {
     private final Session session;
     private final WriteSupport support;
-    private final Target target;
+    private final TargetTable target;
     private final int[] columns;
 
-    KeyLookup(WriteContext context, Target target, int[] columns) {
+    KeyLookup(WriteContext context, TargetTable target, int[] columns) {
         this.session = context.session();
         this.support = context.support();
         this.target = target;
@@ -36,11 +36,11 @@ final class KeyLookup {
 
     /** The row's key, fit for a hash map; null if the input did not give all of it. */
     @Nullable
-    List<Object> keyOf(Row row) {
+    List<Object> keyOf(BufferedRow row) {
         Object[] key = new Object[columns.length];
         for (int i = 0; i < key.length; i++) {
             Object value = row.values[columns[i]];
-            if (value == null || value == Row.NULL || (columns[i] == target.identity && row.keyReserved)) {
+            if (value == null || value == BufferedRow.NULL || (columns[i] == target.identity && row.keyReserved)) {
                 return null;
             }
             key[i] = comparable(value);
@@ -58,14 +58,15 @@ final class KeyLookup {
     }
 
     /** The rows whose keys exist exactly so. One that is equal only under the database's collation is not found. */
-    Map<Row, Long> findAll(List<Row> rows) throws SQLException {
+    Map<BufferedRow, Long> findAll(List<BufferedRow> rows) throws SQLException {
         Map<List<Object>, Long> found = new HashMap<>();
-        for (List<Row> slice : Inserts.slices(rows, Math.min(1000, support.mostParameters() / columns.length))) {
+        for (List<BufferedRow> slice :
+                InsertStatements.slices(rows, Math.min(1000, support.maxParameters() / columns.length))) {
             Set<List<Object>> wanted = new HashSet<>();
             List<Map<Object, Object>> lists = Stream.<Map<Object, Object>>generate(LinkedHashMap::new)
                     .limit(columns.length)
                     .toList();
-            for (Row row : slice) {
+            for (BufferedRow row : slice) {
                 List<Object> key = keyOf(row);
                 if (key != null && wanted.add(key)) {
                     for (int i = 0; i < columns.length; i++) {
@@ -77,8 +78,8 @@ final class KeyLookup {
                 query(lists, wanted, found);
             }
         }
-        Map<Row, Long> present = new LinkedHashMap<>();
-        for (Row row : rows) {
+        Map<BufferedRow, Long> present = new LinkedHashMap<>();
+        for (BufferedRow row : rows) {
             present.compute(row, (same, none) -> found.get(keyOf(row)));
         }
         return present;
@@ -118,7 +119,7 @@ final class KeyLookup {
 
     /** Finds one row as the database compares, even if another transaction has only just committed it. */
     @Nullable
-    Long find(Row row) throws SQLException {
+    Long find(BufferedRow row) throws SQLException {
         if (keyOf(row) == null) {
             return null;
         }
@@ -135,12 +136,12 @@ final class KeyLookup {
 
     private String selected() {
         return target.columnList(columns)
-                + (target.passesKeyOn
+                + (target.propagatesKey
                         ? ", " + target.columns.get(target.identity).sql()
                         : "");
     }
 
     private long identity(ResultSet result) throws SQLException {
-        return target.passesKeyOn ? result.getLong(columns.length + 1) : 0;
+        return target.propagatesKey ? result.getLong(columns.length + 1) : 0;
     }
 }

@@ -13,13 +13,13 @@ final class LoadTransaction implements AutoCloseable {
     private final Session session;
     private final List<String> locked = new ArrayList<>();
     private @Nullable Savepoint start;
-    private Session.@Nullable Step resumeConstraints;
+    private Session.@Nullable SqlAction resumeConstraints;
     private boolean begun;
 
     /** While nothing has been done, a plain rollback serves as a savepoint, which saves a small load two round trips. */
     private boolean untouched;
 
-    LoadTransaction(WriteContext context, @Nullable Ledger ledger) {
+    LoadTransaction(WriteContext context, @Nullable LoadLedger ledger) {
         this.context = context;
         this.session = context.session();
         if (context.settings().forceTableLock()) {
@@ -78,7 +78,7 @@ final class LoadTransaction implements AutoCloseable {
     }
 
     private void resumeConstraints() throws SQLException {
-        Session.Step resume = resumeConstraints;
+        Session.SqlAction resume = resumeConstraints;
         resumeConstraints = null;
         if (resume != null) {
             resume.run();
@@ -88,7 +88,7 @@ final class LoadTransaction implements AutoCloseable {
     /** Undoes what has not been committed. Where the transaction is our own, closing the session does that. */
     @Override
     public void close() throws SQLException {
-        try (Session.Undo constraints = this::resumeConstraints) {
+        try (Session.SqlCleanup constraints = this::resumeConstraints) {
             if (start != null) {
                 context.support().rollBack(session.connection(), start);
             } else if (resumeConstraints != null) {

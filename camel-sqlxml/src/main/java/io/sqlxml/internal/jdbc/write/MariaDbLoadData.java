@@ -2,7 +2,7 @@ package io.sqlxml.internal.jdbc.write;
 
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.StringJoiner;
@@ -10,15 +10,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** LOAD DATA LOCAL from a stream. It turns bad rows into warnings, so the count and the warnings are checked. */
-final class MariaDbLoadData implements BulkPath {
+final class MariaDbLoadData implements BulkProtocol {
     @Override
-    public void send(Session session, Layout layout, Supplier<@Nullable Row> source) throws SQLException {
-        RowStream rows = new TextRows(layout, source, "");
+    public void send(Session session, InsertColumns layout, Supplier<@Nullable BufferedRow> source)
+            throws SQLException {
+        BulkRowEncoder rows = new TextRowEncoder(layout, source, "");
         StringJoiner fields = new StringJoiner(", ", " (", ")");
         StringJoiner decoding = new StringJoiner(", ", " SET ", "").setEmptyValue("");
         for (int position : layout.columns) {
             Column column = layout.target.columns.get(position);
-            boolean binary = column.type().kind() == Kind.BINARY;
+            boolean binary = column.type().kind() == ValueKind.BINARY;
             fields.add(binary ? "@sqlxml_" + position : column.sql());
             if (binary) {
                 decoding.add(column.sql() + " = UNHEX(@sqlxml_" + position + ")");

@@ -20,7 +20,7 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     @Override
     void checkWritable(Session session, Table table) throws SQLException {
-        String engine = session.ask(
+        String engine = session.queryString(
                 "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
                         + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
                 table.schema(),
@@ -34,7 +34,7 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     @Override
     @Nullable
-    BulkPath bulkPath(Session session, Table table, List<Column> columns) throws SQLException {
+    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
         // LOAD DATA takes the text of a BIT column for its bytes.
         boolean fit = columns.stream().noneMatch(column -> column.type().name().equals("bit"));
         return fit && hasDriver(session.connection()) ? new MariaDbLoadData() : null;
@@ -54,7 +54,7 @@ final class MariaDbWriteSupport extends WriteSupport {
     KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
             @Override
-            Session.Step admit(Session session, long lowest, long highest) throws SQLException {
+            Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
                 if (lowest > 0 || highest < 0) {
                     return () -> {};
                 }
@@ -63,19 +63,19 @@ final class MariaDbWriteSupport extends WriteSupport {
         };
     }
 
-    private static Session.Step override(Session session, String variable, String value) throws SQLException {
+    private static Session.SqlAction override(Session session, String variable, String value) throws SQLException {
         session.execute("SET @sqlxml_" + variable + " = @@" + variable + ", SESSION " + variable + " = " + value);
         return () -> session.execute("SET SESSION " + variable + " = @sqlxml_" + variable);
     }
 
     @Override
-    int mostParameters() {
+    int maxParameters() {
         return 30_000;
     }
 
     /** A batch shows only the warnings of its last row. */
     @Override
-    boolean prefersManyRows() {
+    boolean prefersMultiRowInsert() {
         return true;
     }
 
@@ -115,14 +115,14 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     /** Under table locks, a statement cannot name its table twice. */
     @Override
-    Updater updater(WriteContext context, Target target) {
+    RowUpdater updater(WriteContext context, TargetTable target) {
         return context.settings().forceTableLock() || target.table.view()
                 ? super.updater(context, target)
-                : new MariaDbUpdater(context, target);
+                : new MariaDbRowUpdater(context, target);
     }
 
     @Override
-    String unlessPresent(String keyColumn) {
+    String ignoreDuplicateClause(String keyColumn) {
         return " ON DUPLICATE KEY UPDATE " + keyColumn + " = " + keyColumn;
     }
 
@@ -137,9 +137,10 @@ final class MariaDbWriteSupport extends WriteSupport {
     }
 
     @Override
-    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
-        Session.Step foreignKeys = override(session, "foreign_key_checks", "0");
-        Session.Step checks = override(session, "check_constraint_checks", "0");
+    Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
+        Session.SqlAction foreignKeys = override(session, "foreign_key_checks", "0");
+        Session.SqlAction checks = override(session, "check_constraint_checks", "0");
         return () -> {
             foreignKeys.run();
             checks.run();
@@ -148,7 +149,7 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     /** These locks outlast a commit, and taking them commits. */
     @Override
-    void lock(Session session, List<String> tables, boolean first, Warnings warnings) throws SQLException {
+    void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         if (first) {
             session.refuseIfJoined("On MariaDB, forceTableLock");
             session.execute("LOCK TABLES " + String.join(" WRITE, ", tables) + " WRITE");

@@ -11,18 +11,20 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
 /** COPY FROM STDIN: binary where every column's type allows it, else text. */
-final class PostgresCopy implements BulkPath {
+final class PostgresCopy implements BulkProtocol {
     private final boolean binary;
 
     PostgresCopy(List<Column> columns) {
         binary = columns.stream()
                 .allMatch(column ->
-                        PostgresBinaryRows.TYPES.contains(column.type().name()));
+                        PostgresBinaryEncoder.TYPES.contains(column.type().name()));
     }
 
     @Override
-    public void send(Session session, Layout layout, Supplier<@Nullable Row> source) throws SQLException {
-        RowStream rows = binary ? new PostgresBinaryRows(layout, source) : new TextRows(layout, source, "\\x");
+    public void send(Session session, InsertColumns layout, Supplier<@Nullable BufferedRow> source)
+            throws SQLException {
+        BulkRowEncoder rows =
+                binary ? new PostgresBinaryEncoder(layout, source) : new TextRowEncoder(layout, source, "\\x");
         CopyIn copy = session.connection()
                 .unwrap(PGConnection.class)
                 .getCopyAPI()

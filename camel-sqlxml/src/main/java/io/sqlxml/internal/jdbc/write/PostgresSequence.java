@@ -19,7 +19,7 @@ final class PostgresSequence extends KeyGenerator {
 
     private final boolean mayTake;
     private final boolean maySet;
-    private final Warnings warnings = new Warnings();
+    private final WarningLog warnings = new WarningLog();
 
     private PostgresSequence(Session session, String name) throws SQLException {
         this.name = name;
@@ -30,7 +30,8 @@ final class PostgresSequence extends KeyGenerator {
     static KeyGenerator behind(Session session, Table table, Column identity) throws SQLException {
         String name;
         if (identity.defaultSql() == null) {
-            name = session.ask("SELECT pg_get_serial_sequence(?, ?)::regclass::text", table.sql(), identity.name());
+            name = session.queryString(
+                    "SELECT pg_get_serial_sequence(?, ?)::regclass::text", table.sql(), identity.name());
         } else {
             Matcher call = NEXTVAL.matcher(identity.defaultSql());
             name = call.matches() ? call.group(1).replace("''", "'") : null;
@@ -39,7 +40,7 @@ final class PostgresSequence extends KeyGenerator {
     }
 
     private boolean may(Session session, String anyOfTheseRights) throws SQLException {
-        return session.ask("SELECT 1 WHERE has_sequence_privilege(?, ?)", name, anyOfTheseRights) != null;
+        return session.queryString("SELECT 1 WHERE has_sequence_privilege(?, ?)", name, anyOfTheseRights) != null;
     }
 
     @Override
@@ -69,7 +70,7 @@ final class PostgresSequence extends KeyGenerator {
             warnings.once("The sequence " + name + " stays behind the loaded keys: grant SELECT and UPDATE on it");
             return;
         }
-        session.ask(
+        session.queryString(
                 "SELECT setval(seqrelid, LEAST(k, seqmax)) FROM " + name + ", pg_sequence, CAST(? AS bigint) k"
                         + " WHERE seqrelid = ?::regclass AND seqincrement > 0 AND last_value <= k",
                 Long.toString(key),

@@ -16,9 +16,9 @@ import org.postgresql.PGConnection;
 final class PostgresWriteSupport extends WriteSupport {
     @Override
     @Nullable
-    BulkPath bulkPath(Session session, Table table, List<Column> columns) throws SQLException {
+    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
         // COPY passes over rules, and refuses row security.
-        String plain = session.ask(
+        String plain = session.queryString(
                 "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND NOT relhasrules AND NOT row_security_active(oid)",
                 table.sql());
         return plain != null && hasDriver(session.connection()) ? new PostgresCopy(columns) : null;
@@ -40,8 +40,8 @@ final class PostgresWriteSupport extends WriteSupport {
 
     /** One query in place of the driver's four a table. Catalogue rows get a new xmin whenever they change. */
     @Override
-    String fingerprint(Session session, List<Target> targets) throws SQLException {
-        return String.valueOf(session.ask("""
+    String fingerprint(Session session, List<TargetTable> targets) throws SQLException {
+        return String.valueOf(session.queryString("""
                 SELECT string_agg(concat_ws(' ', c.oid, c.relhasrules, c.relrowsecurity,
                   ARRAY(SELECT xmin::text FROM pg_attribute WHERE attrelid = c.oid ORDER BY attnum),
                   ARRAY(SELECT oid FROM pg_attrdef WHERE adrelid = c.oid ORDER BY 1),
@@ -51,21 +51,21 @@ final class PostgresWriteSupport extends WriteSupport {
                 """ + tableIds(targets) + ")", names(targets)));
     }
 
-    private static String tableIds(List<Target> targets) {
+    private static String tableIds(List<TargetTable> targets) {
         return String.join(", ", Collections.nCopies(targets.size(), "to_regclass(?)"));
     }
 
-    private static String[] names(List<Target> targets) {
+    private static String[] names(List<TargetTable> targets) {
         return targets.stream().map(target -> target.sql).toArray(String[]::new);
     }
 
     @Override
-    int mostParameters() {
+    int maxParameters() {
         return 30_000;
     }
 
     @Override
-    boolean prefersManyRows() {
+    boolean prefersMultiRowInsert() {
         return true;
     }
 
@@ -75,12 +75,12 @@ final class PostgresWriteSupport extends WriteSupport {
     }
 
     @Override
-    Updater updater(WriteContext context, Target target) {
-        return new PostgresUpdater(context, target);
+    RowUpdater updater(WriteContext context, TargetTable target) {
+        return new PostgresRowUpdater(context, target);
     }
 
     @Override
-    String unlessPresent(String keyColumn) {
+    String ignoreDuplicateClause(String keyColumn) {
         return " ON CONFLICT DO NOTHING";
     }
 
@@ -93,8 +93,9 @@ final class PostgresWriteSupport extends WriteSupport {
 
     /** The one switch that needs no DDL also silences triggers and rules, so it is used only where there are none. */
     @Override
-    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
-        String inTheWay = session.ask(
+    Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
+        String inTheWay = session.queryString(
                 "SELECT relname FROM pg_class c WHERE oid IN (" + tableIds(targets) + ") AND (relhasrules"
                         + " OR EXISTS (SELECT FROM pg_trigger WHERE (tgrelid = c.oid OR tgrelid IN (SELECT relid FROM"
                         + " pg_partition_tree(c.oid))) AND (NOT tgisinternal OR tgconstrrelid = 0)))",
@@ -104,20 +105,20 @@ final class PostgresWriteSupport extends WriteSupport {
                     + " would not run");
             return () -> {};
         }
-        String role = requireNonNull(session.ask("SHOW session_replication_role"));
+        String role = requireNonNull(session.queryString("SHOW session_replication_role"));
         String set = "SELECT set_config('session_replication_role', ?, true)";
-        SQLException refused = Savepoints.attempt(session, this, () -> session.ask(set, "replica"));
+        SQLException refused = Savepoints.attempt(session, this, () -> session.queryString(set, "replica"));
         if (refused != null) {
             warnings.once(
                     "checkConstraints=false: foreign keys stay on, as the user may not set session_replication_role");
             return () -> {};
         }
         warnings.once("checkConstraints=false: PostgreSQL switches foreign keys off, but not check constraints");
-        return () -> session.ask(set, role);
+        return () -> session.queryString(set, role);
     }
 
     @Override
-    void lock(Session session, List<String> tables, boolean first, Warnings warnings) throws SQLException {
+    void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         session.execute("LOCK TABLE " + String.join(", ", tables) + " IN EXCLUSIVE MODE");
     }
 

@@ -22,30 +22,30 @@ final class RowBuffer implements AutoCloseable {
     private static final int PAGE_HEADER = Long.BYTES + Integer.BYTES;
 
     /** Of the packed rows. */
-    final Census census;
+    final ColumnUsage usage;
 
     private final TempFolder folder;
-    private final List<Row> staged = new ArrayList<>();
+    private final List<BufferedRow> staged = new ArrayList<>();
     private final List<byte[]> pages = new ArrayList<>();
-    private @Nullable RowCodec codec;
+    private @Nullable BufferedRowCodec codec;
     private @Nullable Spool disk;
 
     /** Where on disk the last scan began, since scans mostly move forward. */
-    private long markedUnit;
+    private long markedRecord;
 
     private long markedOffset;
 
-    RowBuffer(Census census, TempFolder folder) {
-        this.census = census;
+    RowBuffer(ColumnUsage usage, TempFolder folder) {
+        this.usage = usage;
         this.folder = folder;
     }
 
-    void add(Row row) {
+    void add(BufferedRow row) {
         staged.add(row);
     }
 
     boolean isEmpty() {
-        return staged.isEmpty() && census.rows == 0;
+        return staged.isEmpty() && usage.rows == 0;
     }
 
     /** Whether every row has been packed, and so counted. */
@@ -54,21 +54,21 @@ final class RowBuffer implements AutoCloseable {
     }
 
     /** Packs rows into a new page, and gives its size. */
-    int pack(Bytes scratch) {
+    int pack(PackedBytes scratch) {
         int end = staged.size();
         long tail = 0;
         for (int i = end - 1; i >= 0 && tail <= LIGHT_TAIL; i--) {
-            Row row = staged.get(i);
-            end = row.open || (row.hasPromises && row.awaitsKey()) ? i : end;
+            BufferedRow row = staged.get(i);
+            end = row.open || (row.hasPendingKeys && row.awaitsKey()) ? i : end;
             tail += row.weight;
         }
         if (end == 0) {
             return 0;
         }
-        codec = codec != null ? codec : new RowCodec();
-        scratch.put(staged.get(end - 1).unit);
+        codec = codec != null ? codec : new BufferedRowCodec();
+        scratch.put(staged.get(end - 1).record);
         for (int i = 0; i < end; i++) {
-            census.count(staged.get(i));
+            usage.count(staged.get(i));
             codec.write(staged.get(i), scratch);
         }
         staged.subList(0, end).clear();
@@ -81,7 +81,7 @@ final class RowBuffer implements AutoCloseable {
         for (byte[] page : pages) {
             disk = disk != null ? disk : new Spool(folder);
             disk.write(ByteBuffer.allocate(PAGE_HEADER)
-                    .putLong(new Bytes(page).getLong())
+                    .putLong(new PackedBytes(page).getLong())
                     .putInt(page.length)
                     .array());
             disk.write(page);
@@ -107,20 +107,20 @@ final class RowBuffer implements AutoCloseable {
         private long offset;
         private int nextPage;
         private int nextStaged;
-        private @Nullable Bytes page;
+        private @Nullable PackedBytes page;
 
         Cursor(long from, long to) {
             this.from = from;
             this.to = to;
-            offset = from >= markedUnit ? markedOffset : 0;
-            markedUnit = from;
+            offset = from >= markedRecord ? markedOffset : 0;
+            markedRecord = from;
             markedOffset = offset;
         }
 
         /** Null at the end. */
         @Nullable
-        Row next() {
-            Row row;
+        BufferedRow next() {
+            BufferedRow row;
             do {
                 if (page == null || page.isAtEnd()) {
                     page = turnPage();
@@ -128,26 +128,26 @@ final class RowBuffer implements AutoCloseable {
                 row = page != null
                         ? requireNonNull(codec).read(page)
                         : nextStaged < staged.size() ? staged.get(nextStaged++) : null;
-            } while (row != null && row.unit < from);
-            return row == null || row.unit >= to ? null : row;
+            } while (row != null && row.record < from);
+            return row == null || row.record >= to ? null : row;
         }
 
         /** The next page that reaches the range, standing at its first row. */
-        private @Nullable Bytes turnPage() {
+        private @Nullable PackedBytes turnPage() {
             while (disk != null && offset < disk.size()) {
                 ByteBuffer header = ByteBuffer.wrap(disk.read(offset, PAGE_HEADER));
                 boolean reaches = header.getLong() >= from;
                 int length = header.getInt();
                 offset += PAGE_HEADER + length;
                 if (reaches) {
-                    Bytes found = new Bytes(disk.read(offset - length, length));
+                    PackedBytes found = new PackedBytes(disk.read(offset - length, length));
                     found.getLong();
                     return found;
                 }
                 markedOffset = offset;
             }
             while (nextPage < pages.size()) {
-                Bytes found = new Bytes(pages.get(nextPage++));
+                PackedBytes found = new PackedBytes(pages.get(nextPage++));
                 if (found.getLong() >= from) {
                     return found;
                 }

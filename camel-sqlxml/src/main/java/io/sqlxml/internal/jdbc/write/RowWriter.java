@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the rows of one load, unit by unit, on the reader's thread. A load that fits one chunk is written on that thread
- * too. Only {@link #endUnit} throws failures of data that belong to other units.
+ * too. Only {@link #endRecord} throws failures of data that belong to other units.
  */
 public final class RowWriter {
     private final WriteContext context;
     private final WriteSettings settings;
-    private final Delivery delivery;
+    private final LoadRequest request;
     private final ErrorLog log;
     private final Runnable planCheck;
-    private final @Nullable Ledger ledger;
+    private final @Nullable LoadLedger ledger;
     private final LoadTransaction transaction;
-    private final Rejects rejects;
+    private final RejectedRecords rejects;
     private final ChunkWriter chunks;
 
     /** The chunks that have been handed on and not yet written. */
@@ -36,24 +36,24 @@ public final class RowWriter {
     private Chunk chunk;
     private @Nullable WriterThread thread;
     private @Nullable MessageDigest sourceDigest;
-    private Ledger.State earlier = new Ledger.State(0, 0, false, "");
+    private LoadLedger.State earlier = new LoadLedger.State(0, 0, false, "");
     private long fullAt = Chunk.FIRST_FULL;
     private boolean committed;
 
     /** The number of units before the current one. */
-    private long unit;
+    private long record;
 
     private long serial;
 
-    RowWriter(WriteContext context, Delivery delivery, ErrorLog log, Runnable planCheck) {
+    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, Runnable planCheck) {
         this.context = context;
         this.settings = context.settings();
-        this.delivery = delivery;
+        this.request = request;
         this.log = log;
         this.planCheck = planCheck;
-        ledger = delivery.loadId() == null ? null : new Ledger(context, delivery.loadId());
+        ledger = request.loadId() == null ? null : new LoadLedger(context, request.loadId());
         transaction = new LoadTransaction(context, ledger);
-        rejects = new Rejects(settings, delivery.rejects(), log);
+        rejects = new RejectedRecords(settings, request.rejects(), log);
         chunks = new ChunkWriter(context, transaction, rejects, log);
         chunk = newChunk();
     }
@@ -64,28 +64,28 @@ public final class RowWriter {
     }
 
     /** Whether an earlier try has committed the current unit. The reader then opens no row, but still gives its text. */
-    public boolean isUnitCommitted() {
-        return unit < earlier.records() || earlier.complete();
+    public boolean isRecordCommitted() {
+        return record < earlier.records() || earlier.complete();
     }
 
     /** Adds a row to the current unit. Rows of one table are written in the order in which they are opened. */
-    public Row open(Target target, long position, int origin) {
-        Row row = new Row(new Object[target.kinds.length], unit, position, origin);
+    public BufferedRow open(TargetTable target, long position, int origin) {
+        BufferedRow row = new BufferedRow(new Object[target.kinds.length], record, position, origin);
         row.open = true;
-        row.serial = target.passesKeyOn ? serial++ : 0;
+        row.serial = target.propagatesKey ? serial++ : 0;
         chunk.add(target.index, row);
         return row;
     }
 
     /** Stands for the key that the database will generate for a row. Its target must pass its key on. */
-    public Promise generatedKey(Row row, @Nullable Object dropped) {
-        return new Promise.Generated(row.serial, dropped);
+    public PendingKey generatedKey(BufferedRow row, @Nullable Object dropped) {
+        return new PendingKey.Generated(row.serial, dropped);
     }
 
     /** Says that the row's values are final. */
-    public void close(Row row) {
+    public void close(BufferedRow row) {
         row.seal();
-        if (chunk.weigh(row)) {
+        if (chunk.addWeight(row)) {
             reportProgress();
         }
     }
@@ -95,8 +95,8 @@ public final class RowWriter {
         if (sourceDigest != null) {
             sourceDigest.update(piece);
         }
-        if (rejects.needText() && !isUnitCommitted()) {
-            chunk.addSource(unit, piece);
+        if (rejects.needText() && !isRecordCommitted()) {
+            chunk.addSource(record, piece);
         }
     }
 
@@ -110,32 +110,32 @@ public final class RowWriter {
         if (!rejects.areAllowed() || !failure.isOfOneRecord()) {
             throw failure;
         }
-        chunk.markBad(unit, failure);
+        chunk.markBad(record, failure);
     }
 
-    public void endUnit() throws SQLException {
+    public void endRecord() throws SQLException {
         context.checkRunning();
-        boolean passedOver = isUnitCommitted();
-        chunk.endUnit = ++unit;
+        boolean passedOver = isRecordCommitted();
+        chunk.endRecord = ++record;
         if (passedOver) {
-            if (unit == earlier.records() && !earlier.complete()) {
+            if (record == earlier.records() && !earlier.complete()) {
                 verify(Sha256.soFar(requireNonNull(sourceDigest)));
             }
-        } else if (settings.commitEvery() > 0 && unit % settings.commitEvery() == 0) {
+        } else if (settings.commitEvery() > 0 && record % settings.commitEvery() == 0) {
             commit(false);
             begin();
         } else if (chunk.holds(fullAt)) {
-            handOn();
+            submitChunk();
         }
     }
 
     /** Runs the reader, unless the content has been loaded before, and commits. */
-    WriteResult run(Session.Step reader) throws SQLException {
+    WriteResult run(Session.SqlAction reader) throws SQLException {
         if (settings.commitEvery() > 0) {
             context.session().refuseIfJoined("commitEvery");
         }
         if (ledger != null) {
-            delivery.input().startDigest();
+            request.input().startDigest();
         }
         begin();
         if (ledger != null && (settings.commitEvery() > 0 || earlier.records() > 0)) {
@@ -145,9 +145,9 @@ public final class RowWriter {
             read(reader);
         }
         if (earlier.complete()) {
-            verify(delivery.input().finishDigest());
+            verify(request.input().finishDigest());
             transaction.commit();
-        } else if (unit < earlier.records()) {
+        } else if (record < earlier.records()) {
             throw requireNonNull(ledger).otherContent(earlier);
         } else {
             commit(true);
@@ -155,7 +155,7 @@ public final class RowWriter {
         return result();
     }
 
-    private void read(Session.Step reader) throws SQLException {
+    private void read(Session.SqlAction reader) throws SQLException {
         try {
             reader.run();
         } catch (Failure failure) {
@@ -183,7 +183,7 @@ public final class RowWriter {
         }
     }
 
-    private void handOn() throws SQLException {
+    private void submitChunk() throws SQLException {
         if (thread == null) {
             thread = new WriterThread(this::reportProgress);
         }
@@ -198,7 +198,7 @@ public final class RowWriter {
         thread.submit(() -> {
             write(full, false);
             if (commits) {
-                chunks.catchUp();
+                chunks.advanceKeyGenerator();
                 transaction.commit();
                 begin();
             }
@@ -215,10 +215,10 @@ public final class RowWriter {
             thread.submit(() -> write(last, true));
             thread.drain();
         }
-        chunks.catchUp();
+        chunks.advanceKeyGenerator();
         if (ledger != null) {
-            String digest = complete ? delivery.input().finishDigest() : Sha256.soFar(requireNonNull(sourceDigest));
-            ledger.record(new Ledger.State(unit, rejects.total(), complete, digest));
+            String digest = complete ? request.input().finishDigest() : Sha256.soFar(requireNonNull(sourceDigest));
+            ledger.record(new LoadLedger.State(record, rejects.total(), complete, digest));
         }
         committed = true;
         rejects.send();
@@ -241,7 +241,7 @@ public final class RowWriter {
     }
 
     private Chunk newChunk() {
-        return new Chunk(context, unit, serial);
+        return new Chunk(context, record, serial);
     }
 
     private void write(Chunk taken, boolean last) throws SQLException {
@@ -251,12 +251,12 @@ public final class RowWriter {
 
     private void reportProgress() {
         context.checkRunning();
-        delivery.progress().report(delivery.input().position(), chunks.progress());
+        request.progress().report(request.input().position(), chunks.progress());
     }
 
     private WriteResult result() {
         Map<String, Long> rows = new LinkedHashMap<>();
-        for (Target target : context.plan().targets()) {
+        for (TargetTable target : context.plan().targets()) {
             Table table = target.table;
             String name = rows.containsKey(table.name()) ? table.schema() + "." + table.name() : table.name();
             rows.put(name, chunks.written()[target.index]);
@@ -266,7 +266,7 @@ public final class RowWriter {
     }
 
     /** Whether anything may have been committed or sent, so that the load cannot simply be run again. */
-    boolean hasLeftTraces() {
+    boolean hasSideEffects() {
         return committed;
     }
 

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.jdbc.write;
 
-import io.sqlxml.internal.jdbc.Refusal;
 import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.SqlErrorKind;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ final class Savepoints {
      * Gives null if the step passed, or its exception once it has been undone. It throws that exception where nothing can
      * be tried again: the transaction is lost, or it ran into a lock.
      */
-    static @Nullable SQLException attempt(Session session, WriteSupport support, Session.Step step)
+    static @Nullable SQLException attempt(Session session, WriteSupport support, Session.SqlAction step)
             throws SQLException {
         Savepoint savepoint = session.connection().setSavepoint();
         try {
@@ -30,7 +30,7 @@ final class Savepoints {
     /** Rolls back to the savepoint, or to the start of the transaction if there is none. */
     static void undo(Session session, WriteSupport support, @Nullable Savepoint savepoint, SQLException refused)
             throws SQLException {
-        if (session.dialect().refusal(refused) == Refusal.CONTENTION) {
+        if (session.dialect().errorKind(refused) == SqlErrorKind.CONTENTION) {
             throw refused;
         }
         try {

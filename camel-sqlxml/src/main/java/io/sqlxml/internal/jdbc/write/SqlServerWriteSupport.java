@@ -20,7 +20,7 @@ final class SqlServerWriteSupport extends WriteSupport {
     KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
             @Override
-            Session.Step admit(Session session, long lowest, long highest) throws SQLException {
+            Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
                 session.execute("SET IDENTITY_INSERT " + table.sql() + " ON");
                 return () -> session.execute("SET IDENTITY_INSERT " + table.sql() + " OFF");
             }
@@ -34,7 +34,7 @@ final class SqlServerWriteSupport extends WriteSupport {
 
     /** The driver declares every decimal with 38 digits, so a VALUES list would round all to its smallest scale. */
     @Override
-    Object bound(Object value) {
+    Object toParameter(Object value) {
         return value instanceof BigDecimal number ? number.toPlainString() : value;
     }
 
@@ -45,7 +45,7 @@ final class SqlServerWriteSupport extends WriteSupport {
 
     /** The driver gives only the last key of a statement, and OUTPUT promises no order. So one batch holds many inserts. */
     @Override
-    String insertForKeys(List<Row> rows, Function<List<Row>, String> insert) {
+    String insertForKeys(List<BufferedRow> rows, Function<List<BufferedRow>, String> insert) {
         StringBuilder batch = new StringBuilder("SET NOCOUNT ON; DECLARE @keys TABLE (n INT, k BIGINT);");
         for (int i = 0; i < rows.size(); i++) {
             batch.append(' ').append(insert.apply(rows.subList(i, i + 1)));
@@ -85,10 +85,11 @@ final class SqlServerWriteSupport extends WriteSupport {
 
     /** Only those that are on are switched, so that one which was off stays off. The server then no longer trusts them. */
     @Override
-    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
+    Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
         List<String> resume = new ArrayList<>();
-        for (Target target : targets) {
-            String names = session.ask(
+        for (TargetTable target : targets) {
+            String names = session.queryString(
                     "SELECT STRING_AGG(CAST(QUOTENAME(name) AS NVARCHAR(MAX)), ', ') FROM (SELECT name, parent_object_id, is_disabled"
                             + " FROM sys.foreign_keys UNION ALL SELECT name, parent_object_id, is_disabled FROM sys.check_constraints) c"
                             + " WHERE is_disabled = 0 AND parent_object_id = OBJECT_ID(?)",
@@ -96,7 +97,7 @@ final class SqlServerWriteSupport extends WriteSupport {
             if (names == null) {
                 continue;
             }
-            if ("1".equals(session.ask("SELECT HAS_PERMS_BY_NAME(?, 'OBJECT', 'ALTER')", target.table.sql()))) {
+            if ("1".equals(session.queryString("SELECT HAS_PERMS_BY_NAME(?, 'OBJECT', 'ALTER')", target.table.sql()))) {
                 session.execute("ALTER TABLE " + target.table.sql() + " NOCHECK CONSTRAINT " + names);
                 resume.add("ALTER TABLE " + target.table.sql() + " CHECK CONSTRAINT " + names);
             } else {
@@ -112,9 +113,9 @@ final class SqlServerWriteSupport extends WriteSupport {
     }
 
     @Override
-    void lock(Session session, List<String> tables, boolean first, Warnings warnings) throws SQLException {
+    void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         for (String table : tables) {
-            session.ask("SELECT TOP (1) 1 FROM " + table + " WITH (TABLOCKX, HOLDLOCK)");
+            session.queryString("SELECT TOP (1) 1 FROM " + table + " WITH (TABLOCKX, HOLDLOCK)");
         }
     }
 }

@@ -17,25 +17,25 @@ final class TableInserter {
 
     private final Session session;
     private final WriteSupport support;
-    private final Target target;
+    private final TargetTable target;
     private final @Nullable Object[] fallback;
     private final int fewestBulkRows;
-    private @Nullable BulkPath bulkPath;
+    private @Nullable BulkProtocol bulkProtocol;
     private boolean usedBulk;
     private long highestGiven = Long.MIN_VALUE;
     private long generatorAbove = Long.MIN_VALUE;
 
-    TableInserter(WriteContext context, Target target) {
+    TableInserter(WriteContext context, TargetTable target) {
         this.session = context.session();
         this.support = context.support();
         this.target = target;
         WriteSettings settings = context.settings();
-        bulkPath = context.large() && settings.nativeBulk() ? target.bulkPath : null;
-        fewestBulkRows = context.eager() ? 1 : FEWEST_BULK_ROWS;
+        bulkProtocol = context.large() && settings.nativeBulk() ? target.bulkProtocol : null;
+        fewestBulkRows = context.alwaysBulk() ? 1 : FEWEST_BULK_ROWS;
         // A small load has not checked its plan, whose defaults may be out of date.
         fallback = context.large() ? target.defaults.clone() : new Object[target.defaults.length];
         for (int i = 0; i < fallback.length && settings.keepNulls(); i++) {
-            fallback[i] = i == target.identity ? null : Row.NULL;
+            fallback[i] = i == target.identity ? null : BufferedRow.NULL;
         }
     }
 
@@ -46,10 +46,10 @@ final class TableInserter {
 
     /** For the rest of the load, since the bulk path refused what INSERT takes. */
     void avoidBulk() {
-        bulkPath = null;
+        bulkProtocol = null;
     }
 
-    void insert(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+    void insert(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         usedBulk = false;
         int identity = target.identity;
         for (int start = 0, end; start < rows.size(); start = end) {
@@ -59,32 +59,32 @@ final class TableInserter {
             while (end < rows.size() && (rows.get(end).values[identity] == null) == generates) {
                 end++;
             }
-            insertAlike(rows.subList(start, end), generates && target.passesKeyOn, mayUseBulk, outcome);
+            insertAlike(rows.subList(start, end), generates && target.propagatesKey, mayUseBulk, result);
         }
-        outcome.written += rows.size();
+        result.written += rows.size();
     }
 
-    private void insertAlike(List<Row> rows, boolean keysWanted, boolean mayUseBulk, Outcome outcome)
+    private void insertAlike(List<BufferedRow> rows, boolean keysWanted, boolean mayUseBulk, BatchResult result)
             throws SQLException {
-        Census census = Census.of(target, rows);
-        Layout layout = new Layout(target, census.rows, census.filled, fallback);
+        ColumnUsage usage = ColumnUsage.of(target, rows);
+        InsertColumns layout = new InsertColumns(target, usage.rows, usage.filled, fallback);
         if (keysWanted) {
-            catchUp();
-            long[] keys = new Inserts(session, support, layout, rows).runForKeys();
+            advanceKeyGenerator();
+            long[] keys = new InsertStatements(session, support, layout, rows).runForKeys();
             for (int i = 0; i < keys.length; i++) {
-                outcome.keys.add(new Outcome.Key(rows.get(i), keys[i]));
+                result.keys.add(new BatchResult.Key(rows.get(i), keys[i]));
             }
-        } else if (mayUseBulk && suitsBulk(layout, census)) {
+        } else if (mayUseBulk && suitsBulk(layout, usage)) {
             usedBulk = true;
-            Iterator<Row> each = rows.iterator();
-            stream(layout, census, () -> each.hasNext() ? each.next() : null);
+            Iterator<BufferedRow> each = rows.iterator();
+            stream(layout, usage, () -> each.hasNext() ? each.next() : null);
         } else {
-            withKeys(layout, census, new Inserts(session, support, layout, rows)::run);
+            withKeys(layout, usage, new InsertStatements(session, support, layout, rows)::run);
         }
     }
 
-    private boolean suitsBulk(Layout layout, Census census) {
-        return bulkPath != null && layout.uniform && layout.columns.length > 0 && census.rows >= fewestBulkRows;
+    private boolean suitsBulk(InsertColumns layout, ColumnUsage usage) {
+        return bulkProtocol != null && layout.uniform && layout.columns.length > 0 && usage.rows >= fewestBulkRows;
     }
 
     /**
@@ -92,45 +92,46 @@ final class TableInserter {
      * {@code keysReserved} says that the caller gives a key to each that lacks one.
      */
     @Nullable
-    Layout streamLayout(Census census, boolean keysReserved) {
-        long[] filled = census.filled.clone();
+    InsertColumns streamLayout(ColumnUsage usage, boolean keysReserved) {
+        long[] filled = usage.filled.clone();
         if (keysReserved) {
-            filled[target.identity] = census.rows;
+            filled[target.identity] = usage.rows;
         }
-        Layout layout = new Layout(target, census.rows, filled, fallback);
-        boolean keysWanted = target.passesKeyOn && filled[target.identity] < census.rows;
-        return census.exact && !keysWanted && suitsBulk(layout, census) ? layout : null;
+        InsertColumns layout = new InsertColumns(target, usage.rows, filled, fallback);
+        boolean keysWanted = target.propagatesKey && filled[target.identity] < usage.rows;
+        return usage.exact && !keysWanted && suitsBulk(layout, usage) ? layout : null;
     }
 
-    void stream(Layout layout, Census census, Supplier<@Nullable Row> rows) throws SQLException {
-        withKeys(layout, census, () -> requireNonNull(bulkPath).send(session, layout, rows));
+    void stream(InsertColumns layout, ColumnUsage usage, Supplier<@Nullable BufferedRow> rows) throws SQLException {
+        withKeys(layout, usage, () -> requireNonNull(bulkProtocol).send(session, layout, rows));
     }
 
     /** Runs an insert with what its given or generated keys need before and after it. */
-    private void withKeys(Layout layout, Census census, Session.Step insert) throws SQLException {
+    private void withKeys(InsertColumns layout, ColumnUsage usage, Session.SqlAction insert) throws SQLException {
         if (Arrays.binarySearch(layout.columns, target.identity) < 0) {
-            catchUp();
+            advanceKeyGenerator();
             insert.run();
             return;
         }
-        try (Session.Undo admitted = target.generator.admit(session, census.lowestKey, census.highestKey)::run) {
+        try (Session.SqlCleanup admitted =
+                target.generator.allowExplicitKeys(session, usage.lowestKey, usage.highestKey)::run) {
             insert.run();
         }
-        highestGiven = Math.max(highestGiven, census.highestKey);
+        highestGiven = Math.max(highestGiven, usage.highestKey);
     }
 
     /** Takes keys from the generator, above those that the counted rows give. */
-    long[] reserveKeys(Census census, int count) throws SQLException {
+    long[] reserveKeys(ColumnUsage usage, int count) throws SQLException {
         if (count == 0) {
             return new long[0];
         }
-        highestGiven = Math.max(highestGiven, census.highestKey);
-        catchUp();
+        highestGiven = Math.max(highestGiven, usage.highestKey);
+        advanceKeyGenerator();
         return target.generator.reserve(session, count);
     }
 
     /** Moves the generator above the keys that the input gave. */
-    void catchUp() throws SQLException {
+    void advanceKeyGenerator() throws SQLException {
         if (highestGiven > generatorAbove) {
             target.generator.raiseAbove(session, highestGiven);
             generatorAbove = highestGiven;

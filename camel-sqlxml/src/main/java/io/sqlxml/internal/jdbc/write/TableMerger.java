@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
  * new rows on the bulk path.
  */
 final class TableMerger {
-    private final Target target;
+    private final TargetTable target;
     private final TableInserter inserter;
-    private final Updater updater;
+    private final RowUpdater updater;
     private final boolean updates;
     private final boolean skips;
     private final List<KeyLookup> uniqueKeys;
 
     private boolean metExistingRows;
 
-    TableMerger(WriteContext context, Target target, TableInserter inserter) {
+    TableMerger(WriteContext context, TargetTable target, TableInserter inserter) {
         this.target = target;
         this.inserter = inserter;
         updates = context.settings().upsert() && target.primaryKey.length > 0;
@@ -46,24 +46,24 @@ final class TableMerger {
         return metExistingRows;
     }
 
-    void merge(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+    void merge(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         metExistingRows = false;
         if (updates) {
-            for (List<Row> round : byOccurrence(rows)) {
-                updateOrInsert(round, mayUseBulk, outcome);
+            for (List<BufferedRow> round : byOccurrence(rows)) {
+                updateOrInsert(round, mayUseBulk, result);
             }
             return;
         }
-        for (List<Row> remaining = rows; !remaining.isEmpty(); ) {
-            remaining = skipOrInsert(remaining, mayUseBulk, outcome);
+        for (List<BufferedRow> remaining = rows; !remaining.isEmpty(); ) {
+            remaining = skipOrInsert(remaining, mayUseBulk, result);
         }
     }
 
     /** The first row of each key, then the second ones, and so on, so that the last one wins. */
-    private List<List<Row>> byOccurrence(List<Row> rows) {
+    private List<List<BufferedRow>> byOccurrence(List<BufferedRow> rows) {
         Map<List<Object>, Integer> occurrences = new HashMap<>();
-        List<List<Row>> rounds = new ArrayList<>();
-        for (Row row : rows) {
+        List<List<BufferedRow>> rounds = new ArrayList<>();
+        for (BufferedRow row : rows) {
             List<Object> key = uniqueKeys.get(0).keyOf(row);
             int round = key == null ? 0 : occurrences.merge(key, 1, Integer::sum) - 1;
             if (round == rounds.size()) {
@@ -75,43 +75,44 @@ final class TableMerger {
     }
 
     /** Only the primary key is looked at: an update may free any other key for a later row. */
-    private void updateOrInsert(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
-        Map<Row, Long> updated = updater.updatePresent(rows);
-        updated.forEach((row, identity) -> passOn(row, identity, outcome));
-        outcome.written += updated.size();
+    private void updateOrInsert(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
+        Map<BufferedRow, Long> updated = updater.updatePresent(rows);
+        updated.forEach((row, identity) -> passOn(row, identity, result));
+        result.written += updated.size();
         metExistingRows |= !updated.isEmpty();
-        inserter.insert(rows.stream().filter(row -> !updated.containsKey(row)).toList(), mayUseBulk, outcome);
+        inserter.insert(rows.stream().filter(row -> !updated.containsKey(row)).toList(), mayUseBulk, result);
     }
 
     /** Gives the rows that repeat a new key. They have to be looked up again, once the first of them is in. */
-    private List<Row> skipOrInsert(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+    private List<BufferedRow> skipOrInsert(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result)
+            throws SQLException {
         List<KeyLookup> keys = skips ? uniqueKeys : List.of();
-        Map<Row, Long> present = new HashMap<>();
+        Map<BufferedRow, Long> present = new HashMap<>();
         for (KeyLookup key : keys) {
             key.findAll(rows).forEach(present::putIfAbsent);
         }
         List<Set<List<Object>>> seen = Stream.<Set<List<Object>>>generate(HashSet::new)
                 .limit(keys.size())
                 .toList();
-        List<Row> fresh = new ArrayList<>();
-        List<Row> repeats = new ArrayList<>();
-        for (Row row : rows) {
+        List<BufferedRow> fresh = new ArrayList<>();
+        List<BufferedRow> repeats = new ArrayList<>();
+        for (BufferedRow row : rows) {
             boolean repeat = false;
             for (int i = 0; i < keys.size() && !present.containsKey(row); i++) {
                 List<Object> key = keys.get(i).keyOf(row);
                 repeat |= key != null && !seen.get(i).add(key);
             }
-            (present.containsKey(row) ? outcome.skipped : repeat ? repeats : fresh).add(row);
-            passOn(row, present.get(row), outcome);
+            (present.containsKey(row) ? result.skipped : repeat ? repeats : fresh).add(row);
+            passOn(row, present.get(row), result);
         }
         metExistingRows |= !present.isEmpty();
-        inserter.insert(fresh, mayUseBulk, outcome);
+        inserter.insert(fresh, mayUseBulk, result);
         return repeats;
     }
 
-    private void passOn(Row row, @Nullable Long identity, Outcome outcome) {
-        if (identity != null && target.passesKeyOn) {
-            outcome.keys.add(new Outcome.Key(row, identity));
+    private void passOn(BufferedRow row, @Nullable Long identity, BatchResult result) {
+        if (identity != null && target.propagatesKey) {
+            result.keys.add(new BatchResult.Key(row, identity));
         }
     }
 
@@ -119,28 +120,28 @@ final class TableMerger {
      * Updates a row that the database called a duplicate though the lookup missed it: under a collation, or by a race.
      * Does nothing if its primary key is not the one that exists.
      */
-    void updateDuplicate(Row row, Outcome outcome) throws SQLException {
+    void updateDuplicate(BufferedRow row, BatchResult result) throws SQLException {
         Long identity = updates ? uniqueKeys.get(0).find(row) : null;
         if (identity != null) {
             updater.update(List.of(row));
-            outcome.written++;
-            passOn(row, identity, outcome);
+            result.written++;
+            passOn(row, identity, result);
         }
     }
 
     /** Skips such a row, if that was asked for and any key that it owes to other rows can be found. */
-    void skipDuplicate(Row row, Outcome outcome) throws SQLException {
+    void skipDuplicate(BufferedRow row, BatchResult result) throws SQLException {
         if (!skips) {
             return;
         }
-        boolean owesKey = target.passesKeyOn && (row.keyReserved || row.values[target.identity] == null);
+        boolean owesKey = target.propagatesKey && (row.keyReserved || row.values[target.identity] == null);
         Long identity = null;
         for (int i = 0; owesKey && identity == null && i < uniqueKeys.size(); i++) {
             identity = uniqueKeys.get(i).find(row);
         }
         if (!owesKey || identity != null) {
-            outcome.skipped.add(row);
-            passOn(row, identity, outcome);
+            result.skipped.add(row);
+            passOn(row, identity, result);
         }
     }
 }

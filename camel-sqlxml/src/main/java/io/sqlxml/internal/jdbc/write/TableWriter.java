@@ -1,6 +1,6 @@
 package io.sqlxml.internal.jdbc.write;
 
-import io.sqlxml.internal.jdbc.Refusal;
+import io.sqlxml.internal.jdbc.SqlErrorKind;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,18 +9,18 @@ import org.jspecify.annotations.Nullable;
 final class TableWriter {
     /** Is told what became of the rows. */
     interface Listener {
-        void stored(Outcome outcome);
+        void stored(BatchResult result);
 
         /** The row alone was refused and undone. */
-        void refused(Row row, SQLException reason) throws SQLException;
+        void refused(BufferedRow row, SQLException reason) throws SQLException;
     }
 
     @FunctionalInterface
-    private interface Work {
-        void run(Outcome outcome) throws SQLException;
+    private interface BatchWrite {
+        void run(BatchResult result) throws SQLException;
     }
 
-    final Target target;
+    final TargetTable target;
     final TableInserter inserter;
     private final WriteContext context;
     private final @Nullable TableMerger merger;
@@ -28,7 +28,7 @@ final class TableWriter {
     /** Keys are looked up only while rows turn out to exist, so that new rows cost nothing extra. */
     private boolean looksUp;
 
-    TableWriter(WriteContext context, Target target) {
+    TableWriter(WriteContext context, TargetTable target) {
         this.context = context;
         this.target = target;
         inserter = new TableInserter(context, target);
@@ -42,21 +42,21 @@ final class TableWriter {
     }
 
     /** Any failure is thrown, and leaves the transaction in need of a rollback. */
-    void writeInHaste(List<Row> rows, Listener listener) throws SQLException {
-        Outcome outcome = new Outcome();
-        store(rows, true, outcome);
-        listener.stored(outcome);
+    void writeBatch(List<BufferedRow> rows, Listener listener) throws SQLException {
+        BatchResult result = new BatchResult();
+        store(rows, true, result);
+        listener.stored(result);
     }
 
-    void writeWithCare(List<Row> rows, Listener listener) throws SQLException {
-        SQLException refused = attempt(outcome -> store(rows, true, outcome), listener);
+    void writeBisecting(List<BufferedRow> rows, Listener listener) throws SQLException {
+        SQLException refused = attempt(result -> store(rows, true, result), listener);
         if (refused != null && merger != null && !looksUp) {
             looksUp = true;
-            refused = attempt(outcome -> store(rows, true, outcome), listener);
+            refused = attempt(result -> store(rows, true, result), listener);
         }
         if (refused != null && inserter.usedBulk()) {
             SQLException ofBulkPath = refused;
-            refused = attempt(outcome -> store(rows, false, outcome), listener);
+            refused = attempt(result -> store(rows, false, result), listener);
             if (refused == null && !isData(ofBulkPath)) {
                 inserter.avoidBulk();
                 context.warnings()
@@ -66,40 +66,40 @@ final class TableWriter {
             }
         }
         if (refused != null) {
-            narrow(rows, refused, listener);
+            bisect(rows, refused, listener);
         }
     }
 
-    private void narrow(List<Row> rows, SQLException refused, Listener listener) throws SQLException {
+    private void bisect(List<BufferedRow> rows, SQLException refused, Listener listener) throws SQLException {
         if (!isData(refused)) {
             throw refused;
         }
         if (rows.size() == 1) {
-            settle(rows.get(0), refused, listener);
+            resolveRefusedRow(rows.get(0), refused, listener);
             return;
         }
-        for (List<Row> half : Inserts.slices(rows, (rows.size() + 1) / 2)) {
+        for (List<BufferedRow> half : InsertStatements.slices(rows, (rows.size() + 1) / 2)) {
             looksUp = merger != null;
-            SQLException again = attempt(outcome -> store(half, false, outcome), listener);
+            SQLException again = attempt(result -> store(half, false, result), listener);
             if (again != null) {
-                narrow(half, again, listener);
+                bisect(half, again, listener);
             }
         }
     }
 
-    private void settle(Row row, SQLException refused, Listener listener) throws SQLException {
+    private void resolveRefusedRow(BufferedRow row, SQLException refused, Listener listener) throws SQLException {
         TableMerger merging = merger;
         SQLException reason = refused;
         if (merging != null) {
-            Outcome outcome = new Outcome();
+            BatchResult result = new BatchResult();
             SQLException ofUpdate = Savepoints.attempt(
-                    context.session(), context.support(), () -> merging.updateDuplicate(row, outcome));
+                    context.session(), context.support(), () -> merging.updateDuplicate(row, result));
             reason = ofUpdate != null ? ofUpdate : refused;
-            if (outcome.written == 0 && context.session().dialect().refusal(reason) == Refusal.DUPLICATE_KEY) {
-                merging.skipDuplicate(row, outcome);
+            if (result.written == 0 && context.session().dialect().errorKind(reason) == SqlErrorKind.DUPLICATE_KEY) {
+                merging.skipDuplicate(row, result);
             }
-            if (outcome.written + outcome.skipped.size() > 0) {
-                listener.stored(outcome);
+            if (result.written + result.skipped.size() > 0) {
+                listener.stored(result);
                 return;
             }
         }
@@ -109,26 +109,26 @@ final class TableWriter {
         listener.refused(row, reason);
     }
 
-    private @Nullable SQLException attempt(Work work, Listener listener) throws SQLException {
-        Outcome outcome = new Outcome();
-        SQLException refused = Savepoints.attempt(context.session(), context.support(), () -> work.run(outcome));
+    private @Nullable SQLException attempt(BatchWrite work, Listener listener) throws SQLException {
+        BatchResult result = new BatchResult();
+        SQLException refused = Savepoints.attempt(context.session(), context.support(), () -> work.run(result));
         if (refused == null) {
-            listener.stored(outcome);
+            listener.stored(result);
         }
         return refused;
     }
 
-    private void store(List<Row> rows, boolean mayUseBulk, Outcome outcome) throws SQLException {
+    private void store(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         context.checkRunning();
         if (merger != null && looksUp) {
-            merger.merge(rows, mayUseBulk, outcome);
+            merger.merge(rows, mayUseBulk, result);
             looksUp = merger.metExistingRows();
         } else {
-            inserter.insert(rows, mayUseBulk, outcome);
+            inserter.insert(rows, mayUseBulk, result);
         }
     }
 
     private boolean isData(SQLException refused) {
-        return context.session().dialect().refusal(refused).isData();
+        return context.session().dialect().errorKind(refused).isData();
     }
 }

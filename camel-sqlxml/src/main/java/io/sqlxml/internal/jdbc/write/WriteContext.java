@@ -8,26 +8,26 @@ import java.util.function.BooleanSupplier;
  * What the parts of one load share.
  *
  * @param large whether the plan was checked for this load, which may then use its defaults and the bulk path
- * @param eager whether even a single row takes the bulk path
+ * @param alwaysBulk whether even a single row takes the bulk path
  */
 record WriteContext(
         Session session,
-        Source source,
+        BoundFormat format,
         WriteSettings settings,
-        Warnings warnings,
+        WarningLog warnings,
         boolean large,
-        boolean eager,
+        boolean alwaysBulk,
         BooleanSupplier stopped) {
     WritePlan plan() {
-        return source.plan();
+        return format.plan();
     }
 
     WriteSupport support() {
-        return source.plan().support;
+        return format.plan().support;
     }
 
-    Failure place(Failure failure, Row row) {
-        return source.place(failure, row.position, row.origin);
+    Failure place(Failure failure, BufferedRow row) {
+        return format.place(failure, row.position, row.origin);
     }
 
     void checkRunning() {

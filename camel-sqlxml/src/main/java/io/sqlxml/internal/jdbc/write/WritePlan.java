@@ -17,24 +17,25 @@ public final class WritePlan {
      *
      * @param generated whether such a key may be generated, which makes the order a must
      */
-    public record Link(int from, int to, boolean generated) {}
+    public record KeyDependency(int from, int to, boolean generated) {}
 
     /** Tables that are written together; in a cycle, rows may have to wait for others of the same group. */
-    record Group(List<Target> targets, boolean cycle) {}
+    record TableGroup(List<TargetTable> targets, boolean cycle) {}
 
     final WriteSupport support;
-    final List<Group> groups;
-    private final List<Target> targets = new ArrayList<>();
+    final List<TableGroup> groups;
+    private final List<TargetTable> targets = new ArrayList<>();
     private final BitSet referring = new BitSet();
     private final String fingerprint;
 
-    public WritePlan(Session session, Catalog catalog, List<Target.Use> uses, Collection<Link> links)
+    public WritePlan(
+            Session session, Catalog catalog, List<TargetTable.TableSpec> uses, Collection<KeyDependency> links)
             throws SQLException {
         support = WriteSupport.of(session.dialect());
         List<String> names = uses.stream().map(use -> use.table().sql()).toList();
         TableOrder order = new TableOrder(uses.size());
-        for (Target.Use use : uses) {
-            Target target = new Target(targets.size(), use, catalog, session, support);
+        for (TargetTable.TableSpec use : uses) {
+            TargetTable target = new TargetTable(targets.size(), use, catalog, session, support);
             targets.add(target);
             for (ForeignKey key : catalog.foreignKeys(use.table())) {
                 // A key that the load never fills orders nothing, unless its default refers to a row.
@@ -49,21 +50,22 @@ public final class WritePlan {
             referring.set(
                     target.index, referring.get(target.index) || use.table().view());
         }
-        links.stream().filter(Link::generated).forEach(link -> order.require(link.from, link.to));
+        links.stream().filter(KeyDependency::generated).forEach(link -> order.require(link.from, link.to));
         links.forEach(link -> order.prefer(link.from, link.to));
         groups = order.groups().stream()
-                .map(group -> new Group(group.stream().map(targets::get).toList(), order.waitsForItself(group.get(0))))
+                .map(group ->
+                        new TableGroup(group.stream().map(targets::get).toList(), order.waitsForItself(group.get(0))))
                 .toList();
         fingerprint = support.fingerprint(session, targets);
     }
 
     /** In the order of the uses. */
-    public List<Target> targets() {
+    public List<TargetTable> targets() {
         return Collections.unmodifiableList(targets);
     }
 
     /** Whether a foreign key of that table names a table of this load, so that its row may still be coming. */
-    boolean mayReferAhead(Target target) {
+    boolean mayReferAhead(TargetTable target) {
         return referring.get(target.index);
     }
 

@@ -38,7 +38,7 @@ class WriteSupport {
 
     /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
     @Nullable
-    BulkPath bulkPath(Session session, Table table, List<Column> columns) throws SQLException {
+    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
         return null;
     }
 
@@ -47,10 +47,10 @@ class WriteSupport {
     }
 
     /** A text that changes when one of the tables is altered or dropped. */
-    String fingerprint(Session session, List<Target> targets) throws SQLException {
+    String fingerprint(Session session, List<TargetTable> targets) throws SQLException {
         Catalog catalog = new Catalog(session);
         StringBuilder text = new StringBuilder(catalog.currentSchema());
-        for (Target target : targets) {
+        for (TargetTable target : targets) {
             Optional<Table> table = catalog.find(new TableName(target.table.schema(), target.table.name()));
             if (table.isPresent()) {
                 text.append(List.of(table.get(), catalog.foreignKeys(table.get()), catalog.uniqueKeys(table.get())));
@@ -60,17 +60,17 @@ class WriteSupport {
     }
 
     /** The most parameters of one statement. SQL Server's limit is 2,100, and others are not known to be lower. */
-    int mostParameters() {
+    int maxParameters() {
         return 2000;
     }
 
     /** Whether one INSERT of many rows is faster than a JDBC batch. */
-    boolean prefersManyRows() {
+    boolean prefersMultiRowInsert() {
         return false;
     }
 
     /** The form in which an INSERT binds a value. */
-    Object bound(Object value) {
+    Object toParameter(Object value) {
         return value;
     }
 
@@ -90,7 +90,7 @@ class WriteSupport {
     }
 
     /** The SQL that inserts rows for their keys, given the INSERT for any of them. */
-    String insertForKeys(List<Row> rows, Function<List<Row>, String> insert) {
+    String insertForKeys(List<BufferedRow> rows, Function<List<BufferedRow>, String> insert) {
         return insert.apply(rows);
     }
 
@@ -106,8 +106,8 @@ class WriteSupport {
     /** Throws if the database changed a value where it should have refused it. */
     void checkWarnings(Statement statement) throws SQLException {}
 
-    Updater updater(WriteContext context, Target target) {
-        return new Updater(context, target);
+    RowUpdater updater(WriteContext context, TargetTable target) {
+        return new RowUpdater(context, target);
     }
 
     /** A query that also locks its rows, and so sees the latest committed ones. */
@@ -117,7 +117,7 @@ class WriteSupport {
 
     /** The end of an INSERT that makes it wait for a row with the same key, and then do nothing; null if there is none. */
     @Nullable
-    String unlessPresent(String keyColumn) {
+    String ignoreDuplicateClause(String keyColumn) {
         return null;
     }
 
@@ -139,13 +139,14 @@ class WriteSupport {
     }
 
     /** Switches off foreign keys and checks as far as possible, and gives the step that switches them on again. */
-    Session.Step suspendConstraints(Session session, List<Target> targets, Warnings warnings) throws SQLException {
+    Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
         warnings.once("checkConstraints=false has no effect on this database: constraints stay on");
         return () -> {};
     }
 
     /** Keeps other writers out of the tables until the transaction ends. {@code first} is false after a commit. */
-    void lock(Session session, List<String> tables, boolean first, Warnings warnings) throws SQLException {
+    void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         warnings.once("forceTableLock has no effect on this database, which has no statement to lock a table");
     }
 

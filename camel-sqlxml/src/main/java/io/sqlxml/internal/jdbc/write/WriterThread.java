@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the writing of chunks beside the reader, in order, with a bounded queue between them. */
 final class WriterThread {
-    private static final Session.Step END = () -> {};
+    private static final Session.SqlAction END = () -> {};
     private static final long POLL_MILLIS = 200;
 
-    private final BlockingQueue<Session.Step> queue = new ArrayBlockingQueue<>(1);
+    private final BlockingQueue<Session.SqlAction> queue = new ArrayBlockingQueue<>(1);
     private final Semaphore done = new Semaphore(0);
     private final Thread thread = new Thread(this::work, "sqlxml-writer");
     private final Runnable whileWaiting;
@@ -29,7 +29,7 @@ final class WriterThread {
     }
 
     private void work() {
-        for (Session.Step step; (step = take()) != END; done.release()) {
+        for (Session.SqlAction step; (step = take()) != END; done.release()) {
             try {
                 if (failure == null) {
                     step.run();
@@ -40,7 +40,7 @@ final class WriterThread {
         }
     }
 
-    private Session.Step take() {
+    private Session.SqlAction take() {
         while (true) {
             try {
                 return queue.take();
@@ -52,7 +52,7 @@ final class WriterThread {
     }
 
     /** Queues a step, or throws what an earlier one threw. */
-    void submit(Session.Step step) throws SQLException {
+    void submit(Session.SqlAction step) throws SQLException {
         try {
             while (!queue.offer(step, POLL_MILLIS, TimeUnit.MILLISECONDS)) {
                 whileWaiting.run();

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.load.schemagen;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Refusal;
 import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.SqlErrorKind;
 import io.sqlxml.internal.jdbc.ddl.Ddl;
 import io.sqlxml.internal.jdbc.ddl.TableDefinition;
 import io.sqlxml.internal.mapping.Mapping;
@@ -15,7 +15,7 @@ public final class SchemaGen {
 
     /** With {@code useId}, ID nodes become primary keys and the relationships that refer to them foreign keys. */
     public SchemaGen(Mapping mapping, boolean useId) {
-        tables = TableDesign.of(mapping, useId);
+        tables = TableDesigner.of(mapping, useId);
     }
 
     public List<TableDefinition> tables() {
@@ -25,7 +25,7 @@ public final class SchemaGen {
     /** Creates what is missing, after dropping the tables if asked to, and commits. Others may be doing the same. */
     public void run(Session session, boolean dropTables) {
         try {
-            boolean needed = dropTables || new TableCreation(session, tables).isNeeded();
+            boolean needed = dropTables || new TableCreator(session, tables).isNeeded();
             session.commit();
             if (needed) {
                 change(session, dropTables);
@@ -44,16 +44,16 @@ public final class SchemaGen {
             try {
                 Ddl.of(session.dialect()).exclusively(session, () -> {
                     if (dropTables) {
-                        TableDrop.drop(session, tables);
+                        TableDropper.drop(session, tables);
                     }
-                    new TableCreation(session, tables).run();
+                    new TableCreator(session, tables).run();
                     session.commit();
                 });
                 return;
             } catch (SQLException e) {
                 if (tries > tables.size()
                         || session.isJoined()
-                        || session.dialect().refusal(e) == Refusal.CONTENTION) {
+                        || session.dialect().errorKind(e) == SqlErrorKind.CONTENTION) {
                     throw e;
                 }
                 session.connection().rollback();

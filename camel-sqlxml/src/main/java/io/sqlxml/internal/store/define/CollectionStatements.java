@@ -3,10 +3,10 @@ package io.sqlxml.internal.store.define;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Catalog;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.store.catalog.Catalogue;
-import io.sqlxml.internal.store.catalog.Entry;
-import io.sqlxml.internal.store.catalog.Entry.What;
-import io.sqlxml.internal.store.define.Source.Action;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
@@ -20,35 +20,35 @@ import java.util.Optional;
 final class CollectionStatements {
     private CollectionStatements() {}
 
-    static Action create(Source source) {
+    static Action create(StatementParser source) {
         TableName name = source.qualifiedName();
         source.in().expect("AS");
         String text = source.in().string();
         source.end();
-        return new Action(name.schema(), edit -> {
-            if (!edit.catalogue().schemasOf(name.name()).isEmpty()) {
+        return new Action(name.schema(), change -> {
+            if (!change.definitions().schemasOf(name.name()).isEmpty()) {
                 throw Failure.definition("The XML schema collection " + name
                         + " already exists. Add to it with ALTER, or choose another name.");
             }
             SchemaCollection unused = new SchemaCollection(name.name(), List.of(text));
-            edit.add(What.SCHEMA, "", "", name.name(), text);
+            change.add(DefinitionKind.SCHEMA, "", "", name.name(), text);
         });
     }
 
-    static Action alter(Source source) {
+    static Action alter(StatementParser source) {
         TableName name = source.qualifiedName();
         source.in().expect("ADD");
         String text = source.in().string();
         source.end();
-        return new Action(name.schema(), edit -> {
-            List<Entry> parts = existing(edit, name);
+        return new Action(name.schema(), change -> {
+            List<Definition> parts = existing(change, name);
             SchemaCollection before = new SchemaCollection(
-                    name.name(), parts.stream().map(Entry::detail).toList());
+                    name.name(), parts.stream().map(Definition::detail).toList());
             SchemaCollection after = before.plus(text);
-            for (Entry use : before.isLax() ? uses(edit, name) : List.<Entry>of()) {
-                StoredTable table = edit.table(use.table());
+            for (Definition use : before.isLax() ? uses(change, name) : List.<Definition>of()) {
+                StoredTable table = change.table(use.table());
                 Backfill.check(
-                        edit.session,
+                        change.session,
                         table,
                         new XmlColumn(
                                 table.table(),
@@ -56,48 +56,48 @@ final class CollectionStatements {
                                 () -> after,
                                 use.detail().equals("DOCUMENT")));
             }
-            edit.add(What.SCHEMA, "", "", parts.get(0).name(), text);
+            change.add(DefinitionKind.SCHEMA, "", "", parts.get(0).name(), text);
         });
     }
 
-    static Action drop(Source source) {
+    static Action drop(StatementParser source) {
         TableName name = source.qualifiedName();
         source.end();
-        return new Action(name.schema(), edit -> {
-            List<Entry> parts = existing(edit, name);
-            List<Entry> uses = uses(edit, name);
+        return new Action(name.schema(), change -> {
+            List<Definition> parts = existing(change, name);
+            List<Definition> uses = uses(change, name);
             if (!uses.isEmpty()) {
                 throw Failure.definition("The XML schema collection " + name
                                 + " cannot be dropped while it is in use by column "
                                 + uses.get(0).table() + "." + uses.get(0).column() + ". Untype or drop that first.")
                         .inTable(uses.get(0).table());
             }
-            edit.remove(parts::contains);
+            change.remove(parts::contains);
         });
     }
 
     /** The entries of a collection, which has to exist. */
-    static List<Entry> existing(Edit edit, TableName name) throws SQLException {
-        Catalogue catalogue = edit.catalogue();
-        List<Entry> parts = catalogue.schemasOf(name.name());
+    static List<Definition> existing(SchemaChange change, TableName name) throws SQLException {
+        DefinitionCatalog definitions = change.definitions();
+        List<Definition> parts = definitions.schemasOf(name.name());
         boolean elsewhere = name.schema() != null
-                && !new Catalog(edit.session).findSchema(name.schema()).equals(Optional.of(catalogue.schema()));
+                && !new Catalog(change.session).findSchema(name.schema()).equals(Optional.of(definitions.schema()));
         if (parts.isEmpty() || elsewhere) {
             throw Failure.definition("The XML schema collection " + name + " does not exist in schema "
-                    + catalogue.schema() + ". Create it there: a table can use only those of its own schema.");
+                    + definitions.schema() + ". Create it there: a table can use only those of its own schema.");
         }
         return parts;
     }
 
     /** A table that plain SQL has dropped is no use. */
-    private static List<Entry> uses(Edit edit, TableName name) throws SQLException {
-        List<Entry> uses = new ArrayList<>();
-        for (Entry entry : edit.catalogue().entries()) {
-            if (entry.is(What.COLUMN) && entry.name().equalsIgnoreCase(name.name())) {
-                if (edit.find(entry.table()).isPresent()) {
+    private static List<Definition> uses(SchemaChange change, TableName name) throws SQLException {
+        List<Definition> uses = new ArrayList<>();
+        for (Definition entry : change.definitions().entries()) {
+            if (entry.is(DefinitionKind.COLUMN) && entry.name().equalsIgnoreCase(name.name())) {
+                if (change.find(entry.table()).isPresent()) {
                     uses.add(entry);
                 } else {
-                    edit.remove(other -> other.table().equals(entry.table()));
+                    change.remove(other -> other.table().equals(entry.table()));
                 }
             }
         }

@@ -3,16 +3,16 @@ package io.sqlxml.internal.store.define;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Catalog;
 import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Names;
+import io.sqlxml.internal.jdbc.Identifiers;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.store.Libraries;
-import io.sqlxml.internal.store.catalog.Entry;
-import io.sqlxml.internal.store.catalog.Entry.What;
-import io.sqlxml.internal.store.define.Source.Action;
-import io.sqlxml.internal.store.index.NodeIndex;
+import io.sqlxml.internal.store.OptionalLibraries;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.define.StatementParser.Action;
+import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
-import io.sqlxml.internal.tsql.Tokens;
+import io.sqlxml.internal.tsql.TokenStream;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,29 +29,32 @@ import org.jspecify.annotations.Nullable;
 final class IndexStatements {
     private IndexStatements() {}
 
-    static Action createPrimary(Source source) {
+    static Action createPrimary(StatementParser source) {
         String name = source.name();
         source.in().expect("ON");
         TableName on = source.qualifiedName();
         String written = source.in().inParentheses(source::name);
         source.endAfterOptions();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
-            Column column = Building.source(table, written, "The primary XML index " + name);
-            for (Entry other : table.entries(What.PRIMARY, column)) {
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
+            Column column = DerivedDataBuilder.source(table, written, "The primary XML index " + name);
+            for (Definition other : table.entries(DefinitionKind.PRIMARY, column)) {
                 throw Failure.definition("Column " + on + "." + written + " already has the primary XML index "
                                 + other.name() + ", so " + name + " cannot be created. Use or drop that one.")
                         .inTable(on.name())
                         .inColumn(written);
             }
-            refuseTaken(edit, table, name);
-            Building.watch(edit, table);
-            Building.fill(edit, edit.add(What.PRIMARY, table.table().name(), column.name(), name, ""), List.of());
+            refuseTaken(change, table, name);
+            DerivedDataBuilder.watch(change, table);
+            DerivedDataBuilder.fill(
+                    change,
+                    change.add(DefinitionKind.PRIMARY, table.table().name(), column.name(), name, ""),
+                    List.of());
         });
     }
 
-    static Action createSecondary(Source source) {
-        Tokens in = source.in();
+    static Action createSecondary(StatementParser source) {
+        TokenStream in = source.in();
         String name = source.name();
         in.expect("ON");
         TableName on = source.qualifiedName();
@@ -64,10 +67,10 @@ final class IndexStatements {
         }
         String purpose = in.next().text().toUpperCase(Locale.ROOT);
         source.endAfterOptions();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
             Column column = table.column(written);
-            Entry primary = table.entries(What.PRIMARY, column).stream()
+            Definition primary = table.entries(DefinitionKind.PRIMARY, column).stream()
                     .filter(entry -> entry.name().equalsIgnoreCase(using))
                     .findFirst()
                     .orElseThrow(() -> Failure.definition(
@@ -75,37 +78,40 @@ final class IndexStatements {
                                             + on + "." + written + ", and there is none such. Create it first.")
                             .inTable(on.name())
                             .inColumn(written));
-            refuseTaken(edit, table, name);
-            Building.createBTrees(
-                    edit,
-                    new NodeIndex(primary, table.keys(), edit.sql),
-                    edit.add(What.SECONDARY, primary.table(), primary.column(), name, purpose));
+            refuseTaken(change, table, name);
+            DerivedDataBuilder.createBTrees(
+                    change,
+                    new PrimaryXmlIndex(primary, table.keys(), change.sql),
+                    change.add(DefinitionKind.SECONDARY, primary.table(), primary.column(), name, purpose));
         });
     }
 
     /** A plain index goes to the database, unless an XML index has its name. */
-    static Action createPlain(Source source) {
+    static Action createPlain(StatementParser source) {
         String name = source.name();
         TableName on = source.in().take("ON") ? source.qualifiedName() : null;
-        return new Action(null, edit -> {
-            Table table = on == null ? null : new Catalog(edit.session).find(on).orElse(null);
+        return new Action(null, change -> {
+            Table table =
+                    on == null ? null : new Catalog(change.session).find(on).orElse(null);
             if (table != null
-                    && table.schema().equals(edit.catalogue().schema())
-                    && xmlIndex(edit.bind(table), name).isPresent()) {
+                    && table.schema().equals(change.definitions().schema())
+                    && xmlIndex(change.bind(table), name).isPresent()) {
                 throw taken(table, name);
             }
-            Definitions.asWritten(edit.session, source.text());
+            DefinitionScript.asWritten(change.session, source.text());
         });
     }
 
-    private static Optional<Entry> xmlIndex(StoredTable table, String name) {
-        return Stream.concat(table.entries(What.PRIMARY).stream(), table.entries(What.SECONDARY).stream())
+    private static Optional<Definition> xmlIndex(StoredTable table, String name) {
+        return Stream.concat(
+                        table.entries(DefinitionKind.PRIMARY).stream(),
+                        table.entries(DefinitionKind.SECONDARY).stream())
                 .filter(entry -> entry.name().equalsIgnoreCase(name))
                 .findFirst();
     }
 
-    private static Optional<String> plainIndex(Edit edit, Table table, String name) throws SQLException {
-        DatabaseMetaData database = edit.session.connection().getMetaData();
+    private static Optional<String> plainIndex(SchemaChange change, Table table, String name) throws SQLException {
+        DatabaseMetaData database = change.session.connection().getMetaData();
         boolean schemas = database.supportsSchemasInDataManipulation();
         List<String> names = new ArrayList<>();
         try (ResultSet rows = database.getIndexInfo(
@@ -114,12 +120,12 @@ final class IndexStatements {
                 names.add(Objects.requireNonNullElse(rows.getString("INDEX_NAME"), ""));
             }
         }
-        return Names.match(name, names, known -> known, edit.session.dialect());
+        return Identifiers.match(name, names, known -> known, change.session.dialect());
     }
 
-    private static void refuseTaken(Edit edit, StoredTable table, String name) throws SQLException {
+    private static void refuseTaken(SchemaChange change, StoredTable table, String name) throws SQLException {
         if (xmlIndex(table, name).isPresent()
-                || plainIndex(edit, table.table(), name).isPresent()) {
+                || plainIndex(change, table.table(), name).isPresent()) {
             throw taken(table.table(), name);
         }
     }
@@ -136,7 +142,7 @@ final class IndexStatements {
     }
 
     /** The new index is built beside the old one, which answers queries until it is ready. */
-    static @Nullable Action alter(Source source) {
+    static @Nullable Action alter(StatementParser source) {
         boolean all = source.in().take("ALL");
         String name = all ? "" : source.name();
         if (!source.in().take("ON")) {
@@ -145,39 +151,42 @@ final class IndexStatements {
         TableName on = source.qualifiedName();
         source.in().expect("REBUILD");
         source.endAfterOptions();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
-            List<Entry> chosen = all
-                    ? table.entries(What.PRIMARY)
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
+            List<Definition> chosen = all
+                    ? table.entries(DefinitionKind.PRIMARY)
                     : List.of(xmlIndex(table, name).orElseThrow(() -> missing("The XML index " + name, on)));
             if (table.notes().isPresent()) {
-                Building.watch(edit, table);
+                DerivedDataBuilder.watch(change, table);
             }
-            for (Entry entry : chosen) {
-                rebuild(edit, table, entry);
+            for (Definition entry : chosen) {
+                rebuild(change, table, entry);
             }
         });
     }
 
-    private static void rebuild(Edit edit, StoredTable table, Entry old) throws SQLException {
-        Column column = Building.source(table, old.column(), "The XML index " + old.name());
-        Entry fresh = edit.add(old.what(), old.table(), old.column(), old.name(), old.detail());
-        if (old.is(What.SECONDARY)) {
-            Building.createBTrees(
-                    edit, new NodeIndex(table.entries(What.PRIMARY, column).get(0), table.keys(), edit.sql), fresh);
-            edit.remove(old::equals);
+    private static void rebuild(SchemaChange change, StoredTable table, Definition old) throws SQLException {
+        Column column = DerivedDataBuilder.source(table, old.column(), "The XML index " + old.name());
+        Definition fresh = change.add(old.what(), old.table(), old.column(), old.name(), old.detail());
+        if (old.is(DefinitionKind.SECONDARY)) {
+            DerivedDataBuilder.createBTrees(
+                    change,
+                    new PrimaryXmlIndex(
+                            table.entries(DefinitionKind.PRIMARY, column).get(0), table.keys(), change.sql),
+                    fresh);
+            change.remove(old::equals);
             return;
         }
-        List<Entry> stale = table.entries(What.SECONDARY, column);
-        List<Entry> secondaries = new ArrayList<>();
-        for (Entry entry : stale) {
-            secondaries.add(edit.add(entry.what(), entry.table(), entry.column(), entry.name(), entry.detail()));
+        List<Definition> stale = table.entries(DefinitionKind.SECONDARY, column);
+        List<Definition> secondaries = new ArrayList<>();
+        for (Definition entry : stale) {
+            secondaries.add(change.add(entry.what(), entry.table(), entry.column(), entry.name(), entry.detail()));
         }
-        Building.fill(edit, fresh, secondaries);
-        edit.remove(entry -> entry.equals(old) || stale.contains(entry));
+        DerivedDataBuilder.fill(change, fresh, secondaries);
+        change.remove(entry -> entry.equals(old) || stale.contains(entry));
     }
 
-    static @Nullable Action drop(Source source) {
+    static @Nullable Action drop(StatementParser source) {
         boolean lenient = source.in().take("IF", "EXISTS");
         String name = source.name();
         if (!source.in().take("ON")) {
@@ -185,18 +194,18 @@ final class IndexStatements {
         }
         TableName on = source.qualifiedName();
         source.endAfterOptions();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
-            Entry index = xmlIndex(table, name).orElse(null);
-            Optional<String> plain = plainIndex(edit, table.table(), name);
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
+            Definition index = xmlIndex(table, name).orElse(null);
+            Optional<String> plain = plainIndex(change, table.table(), name);
             if (index != null) {
-                List<Entry> secondaries = index.is(What.PRIMARY)
-                        ? table.entries(What.SECONDARY, table.column(index.column()))
+                List<Definition> secondaries = index.is(DefinitionKind.PRIMARY)
+                        ? table.entries(DefinitionKind.SECONDARY, table.column(index.column()))
                         : List.of();
-                edit.hold(table.table());
-                edit.remove(entry -> entry.equals(index) || secondaries.contains(entry));
+                change.hold(table.table());
+                change.remove(entry -> entry.equals(index) || secondaries.contains(entry));
             } else if (plain.isPresent()) {
-                edit.session.execute(edit.sql.dropIndex(
+                change.session.execute(change.sql.dropIndex(
                         table.table().schema(), plain.get(), table.table().sql()));
             } else if (!lenient) {
                 throw missing("The index " + name, on);
@@ -205,7 +214,7 @@ final class IndexStatements {
     }
 
     /** The clauses on the key, the catalog and change tracking have no meaning here. */
-    static Action createFullText(Source source) {
+    static Action createFullText(StatementParser source) {
         TableName on = source.qualifiedName();
         List<String> columns = source.in()
                 .inParentheses(() -> source.in().list(() -> {
@@ -222,33 +231,36 @@ final class IndexStatements {
             throw Failure.definition(
                     "CREATE FULLTEXT INDEX runs into the next statement. End it with a ; or a GO line.");
         }
-        return new Action(on.schema(), edit -> {
-            Libraries.requireLucene();
+        return new Action(on.schema(), change -> {
+            OptionalLibraries.requireLucene();
             for (String written : columns) {
-                StoredTable table = edit.table(on.name());
-                Column column = Building.source(table, written, "A full-text index");
-                if (!table.entries(What.FULLTEXT, column).isEmpty()) {
+                StoredTable table = change.table(on.name());
+                Column column = DerivedDataBuilder.source(table, written, "A full-text index");
+                if (!table.entries(DefinitionKind.FULLTEXT, column).isEmpty()) {
                     throw Failure.definition("Column " + on + "." + written
                                     + " already has a full-text index. Use it, or DROP FULLTEXT INDEX first.")
                             .inTable(on.name())
                             .inColumn(written);
                 }
-                Building.watch(edit, table);
-                Building.fill(edit, edit.add(What.FULLTEXT, table.table().name(), column.name(), "", ""), List.of());
+                DerivedDataBuilder.watch(change, table);
+                DerivedDataBuilder.fill(
+                        change,
+                        change.add(DefinitionKind.FULLTEXT, table.table().name(), column.name(), "", ""),
+                        List.of());
             }
         });
     }
 
-    static Action dropFullText(Source source) {
+    static Action dropFullText(StatementParser source) {
         TableName on = source.qualifiedName();
         source.end();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
-            if (table.entries(What.FULLTEXT).isEmpty()) {
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
+            if (table.entries(DefinitionKind.FULLTEXT).isEmpty()) {
                 throw missing("A full-text index (FULLTEXT INDEX)", on);
             }
-            edit.hold(table.table());
-            edit.remove(table.entries(What.FULLTEXT)::contains);
+            change.hold(table.table());
+            change.remove(table.entries(DefinitionKind.FULLTEXT)::contains);
         });
     }
 }

@@ -4,13 +4,13 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.store.catalog.Entry;
-import io.sqlxml.internal.store.catalog.Entry.What;
-import io.sqlxml.internal.store.define.Source.Action;
-import io.sqlxml.internal.store.define.Source.XmlType;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.define.StatementParser.Action;
+import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ final class TableStatements {
 
     private TableStatements() {}
 
-    private static List<Declared> columns(Source source) {
+    private static List<Declared> columns(StatementParser source) {
         List<Declared> declared = new ArrayList<>();
         do {
             if (!source.in().take("ADD", "COLUMN") && !source.in().take("ADD")) {
@@ -43,80 +43,85 @@ final class TableStatements {
     }
 
     /** Runs the statement with a long text type for each xml column, once their collections are known to exist. */
-    private static void runWithText(Edit edit, Source source, List<Declared> columns) throws SQLException {
+    private static void runWithText(SchemaChange change, StatementParser source, List<Declared> columns)
+            throws SQLException {
         StringBuilder text = new StringBuilder(source.text());
         for (int i = columns.size() - 1; i >= 0; i--) {
-            collection(edit, columns.get(i).type);
-            text.replace(columns.get(i).start, columns.get(i).end, edit.sql.longText() + " ");
+            collection(change, columns.get(i).type);
+            text.replace(columns.get(i).start, columns.get(i).end, change.sql.longText() + " ");
         }
-        Definitions.asWritten(edit.session, text.toString());
+        DefinitionScript.asWritten(change.session, text.toString());
     }
 
-    private static String collection(Edit edit, XmlType type) throws SQLException {
+    private static String collection(SchemaChange change, XmlType type) throws SQLException {
         return type.facet().isEmpty()
                 ? ""
-                : CollectionStatements.existing(edit, type.collection()).get(0).name();
+                : CollectionStatements.existing(change, type.collection())
+                        .get(0)
+                        .name();
     }
 
-    private static void declare(Edit edit, StoredTable table, String column, XmlType type) throws SQLException {
+    private static void declare(SchemaChange change, StoredTable table, String column, XmlType type)
+            throws SQLException {
         Column found = table.column(column);
-        edit.remove(table.entries(What.COLUMN, found)::contains);
-        edit.add(What.COLUMN, table.table().name(), found.name(), collection(edit, type), type.facet());
+        change.remove(table.entries(DefinitionKind.COLUMN, found)::contains);
+        change.add(DefinitionKind.COLUMN, table.table().name(), found.name(), collection(change, type), type.facet());
     }
 
-    static Action create(Source source) {
+    static Action create(StatementParser source) {
         boolean lenient = source.in().take("IF", "NOT", "EXISTS");
         TableName name = source.qualifiedName();
         List<Declared> columns = source.in().take("(") ? columns(source) : List.of();
-        return new Action(name.schema(), edit -> {
-            Optional<Table> before = edit.find(name.name());
+        return new Action(name.schema(), change -> {
+            Optional<Table> before = change.find(name.name());
             if (lenient && before.isPresent()) {
                 return;
             }
-            runWithText(edit, source, columns);
+            runWithText(change, source, columns);
             // An unquoted name may have been folded, and so differ from that of a table in quotes.
             Optional<Table> created = before.isPresent()
-                    ? edit.find(name.name()).filter(table -> !table.equals(before.get()))
-                    : edit.find(name.name());
+                    ? change.find(name.name()).filter(table -> !table.equals(before.get()))
+                    : change.find(name.name());
             if (created.isPresent()) {
-                edit.onFailure(
-                        () -> edit.session.execute("DROP TABLE " + created.get().sql()));
+                change.onFailure(() ->
+                        change.session.execute("DROP TABLE " + created.get().sql()));
                 // What was defined for an earlier table of this name, which plain SQL has dropped.
-                edit.remove(entry -> entry.table().equals(created.get().name()));
+                change.remove(entry -> entry.table().equals(created.get().name()));
             }
             for (Declared column : columns) {
-                declare(edit, edit.table(name.name()), column.name, column.type);
+                declare(change, change.table(name.name()), column.name, column.type);
             }
         });
     }
 
     /** After {@code ALTER TABLE t ADD}. Null unless it adds an xml column. */
-    static @Nullable Action addColumns(Source source, TableName on) {
+    static @Nullable Action addColumns(StatementParser source, TableName on) {
         List<Declared> columns = columns(source);
         return columns.isEmpty()
                 ? null
-                : new Action(on.schema(), edit -> {
-                    runWithText(edit, source, columns);
+                : new Action(on.schema(), change -> {
+                    runWithText(change, source, columns);
                     for (Declared column : columns) {
-                        declare(edit, edit.table(on.name()), column.name, column.type);
+                        declare(change, change.table(on.name()), column.name, column.type);
                     }
                 });
     }
 
     /** After {@code ALTER TABLE t ALTER COLUMN x}. */
-    static Action adopt(Source source, TableName on, String name) {
+    static Action adopt(StatementParser source, TableName on, String name) {
         XmlType type = source.xmlType();
         boolean notNull = source.in().take("NOT", "NULL");
         source.in().take("NULL");
         source.end();
-        return new Action(on.schema(), edit -> {
-            StoredTable table = edit.table(on.name());
+        return new Action(on.schema(), change -> {
+            StoredTable table = change.table(on.name());
             Column column = table.column(name);
             String fault = table.table().view()
                     ? "is in a view"
                     : table.isPromoted(column) || column.computed()
                             ? "is a promoted or computed column"
-                            : column.type().kind() != Kind.TEXT && column.type().kind() != Kind.XML
+                            : column.type().kind() != ValueKind.TEXT
+                                            && column.type().kind() != ValueKind.XML
                                     ? "has the type " + column.type() + ", not a text type"
                                     : notNull && column.nullable()
                                             ? "allows NULL, which adopting does not change"
@@ -127,36 +132,37 @@ final class TableStatements {
                         .inTable(on.name())
                         .inColumn(name);
             }
-            String collection = collection(edit, type);
-            if (table.entries(What.COLUMN, column).stream()
+            String collection = collection(change, type);
+            if (table.entries(DefinitionKind.COLUMN, column).stream()
                     .noneMatch(entry ->
                             entry.name().equals(collection) && entry.detail().equals(type.facet()))) {
-                Dependents.refuseIfIndexed(table, column, "typed or untyped");
+                DependentDefinitions.refuseIfIndexed(table, column, "typed or untyped");
             }
-            edit.hold(table.table());
-            Building.restoreTrigger(edit, table);
-            declare(edit, table, name, type);
-            StoredTable adopted = edit.bind(table.table());
-            Backfill.check(edit.session, adopted, adopted.xmlColumn(column));
+            change.hold(table.table());
+            DerivedDataBuilder.restoreTrigger(change, table);
+            declare(change, table, name, type);
+            StoredTable adopted = change.bind(table.table());
+            Backfill.check(change.session, adopted, adopted.xmlColumn(column));
         });
     }
 
-    static Action drop(Source source) {
+    static Action drop(StatementParser source) {
         source.in().take("IF", "EXISTS");
         List<TableName> names = source.in().list(source::qualifiedName);
-        return new Action(names.get(0).schema(), edit -> {
-            Definitions.asWritten(edit.session, source.text());
-            for (Entry entry : edit.catalogue().entries()) {
-                for (String table :
-                        entry.is(What.PROPERTY) ? List.of(entry.table(), entry.name()) : List.of(entry.table())) {
+        return new Action(names.get(0).schema(), change -> {
+            DefinitionScript.asWritten(change.session, source.text());
+            for (Definition entry : change.definitions().entries()) {
+                for (String table : entry.is(DefinitionKind.PROPERTY)
+                        ? List.of(entry.table(), entry.name())
+                        : List.of(entry.table())) {
                     boolean named = names.stream()
                             .anyMatch(name -> table.equalsIgnoreCase(
-                                    edit.session.dialect().storedName(name.name())));
+                                    change.session.dialect().storedName(name.name())));
                     if (named
-                            && edit.find(table)
+                            && change.find(table)
                                     .filter(found -> found.name().equals(table))
                                     .isEmpty()) {
-                        edit.remove(entry::equals);
+                        change.remove(entry::equals);
                     }
                 }
             }

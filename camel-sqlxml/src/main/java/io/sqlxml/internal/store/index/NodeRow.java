@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-import io.sqlxml.internal.store.xquery.Doubles;
+import io.sqlxml.internal.store.xquery.UntypedNumbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -24,20 +24,20 @@ record NodeRow(
      *
      * @param compound the paths of the elements whose string value is not that of one text child or none
      */
-    record All(List<NodeRow> rows, Set<String> compound) {}
+    record DocumentRows(List<NodeRow> rows, Set<String> compound) {}
 
-    static All of(XmlNode document) {
-        All all = new All(new ArrayList<>(), new HashSet<>());
-        addChildren(document, Place.ROOT, all);
+    static DocumentRows of(XmlNode document) {
+        DocumentRows all = new DocumentRows(new ArrayList<>(), new HashSet<>());
+        addChildren(document, NodePath.ROOT, all);
         return all;
     }
 
-    private static void addChildren(XmlNode parent, Place place, All all) {
+    private static void addChildren(XmlNode parent, NodePath nodePath, DocumentRows all) {
         for (XmlNode child : parent.children()) {
             if (child.is(NodeType.TEXT)) {
-                all.rows.add(valued(place.text(), child));
+                all.rows.add(valued(nodePath.text(), child));
             } else if (child.is(NodeType.ELEMENT)) {
-                Place own = placeOf(child, place);
+                NodePath own = placeOf(child, nodePath);
                 all.rows.add(new NodeRow(requireNonNull(own.id()), null, null));
                 // Sorted, since the order of attributes means nothing.
                 child.attributes().stream()
@@ -55,20 +55,20 @@ record NodeRow(
         }
     }
 
-    private static Place placeOf(XmlNode node, Place parent) {
+    private static NodePath placeOf(XmlNode node, NodePath parent) {
         return parent.child(
                 node.type(), node.name().getNamespaceURI(), node.name().getLocalPart());
     }
 
-    private static NodeRow valued(Place place, XmlNode node) {
-        Double number = Doubles.parse(node.value());
+    private static NodeRow valued(NodePath nodePath, XmlNode node) {
+        Double number = UntypedNumbers.parse(node.value());
         return new NodeRow(
-                requireNonNull(place.id()),
-                Stored.value(node.value()),
-                number == null || number.isNaN() ? null : Stored.number(number));
+                requireNonNull(nodePath.id()),
+                IndexEncoding.value(node.value()),
+                number == null || number.isNaN() ? null : IndexEncoding.number(number));
     }
 
     byte @Nullable [] valueBytes() {
-        return value == null ? null : Stored.bytes(value);
+        return value == null ? null : IndexEncoding.bytes(value);
     }
 }

@@ -12,7 +12,7 @@ import java.util.Set;
 /** A set of terms for each key, which can be searched by term. Terms are in hex. */
 record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
     void createTable(Session session) throws SQLException {
-        keys.createTable(session, table, "term " + sql.bytesType(Stored.SIZE) + " NOT NULL");
+        keys.createTable(session, table, "term " + sql.bytesType(IndexEncoding.SIZE) + " NOT NULL");
     }
 
     void createBTrees(Session session) throws SQLException {
@@ -20,12 +20,12 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
         session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.ours()), null));
     }
 
-    void add(List<Object> key, Set<String> terms, Writes writes) {
+    void add(List<Object> key, Set<String> terms, BatchedWrites writes) {
         List<String> columns = keys.ours("term");
-        terms.forEach(term -> writes.insert(table, columns, KeyColumns.plus(key, (Object) Stored.bytes(term))));
+        terms.forEach(term -> writes.insert(table, columns, KeyColumns.plus(key, (Object) IndexEncoding.bytes(term))));
     }
 
-    void update(Session session, List<Object> key, Set<String> terms, Writes writes) throws SQLException {
+    void update(Session session, List<Object> key, Set<String> terms, BatchedWrites writes) throws SQLException {
         Set<String> missing = new HashSet<>(terms);
         for (byte[] term : Statements.list(
                 session,

@@ -6,5 +6,5 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 interface Operand {
     @Nullable
-    Object at(Frame frame);
+    Object at(EvaluationContext context);
 }

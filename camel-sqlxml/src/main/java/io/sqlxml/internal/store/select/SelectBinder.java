@@ -3,17 +3,17 @@ package io.sqlxml.internal.store.select;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.store.select.Selection.Output;
-import io.sqlxml.internal.store.select.Sources.Field;
-import io.sqlxml.internal.store.select.Sources.Relation;
-import io.sqlxml.internal.store.table.Store;
+import io.sqlxml.internal.store.select.BoundSelect.SelectedValue;
+import io.sqlxml.internal.store.select.SelectScope.FromTable;
+import io.sqlxml.internal.store.select.SelectScope.ResolvedColumn;
 import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.Expr;
 import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.Script;
+import io.sqlxml.internal.tsql.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,30 +26,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits one SELECT into what the database runs and what we do with its rows. */
 final class SelectBinder {
-    private final Script script;
-    private final Store store;
-    private final Sources sources;
-    private final Calls calls;
+    private final SelectStatement script;
+    private final XmlStore store;
+    private final SelectScope sources;
+    private final MethodCallBinder calls;
     private final List<Query.Join> joins = new ArrayList<>();
-    private final List<Selection.Apply> applies = new ArrayList<>();
-    private final List<Output> outputs = new ArrayList<>();
+    private final List<BoundSelect.Apply> applies = new ArrayList<>();
+    private final List<SelectedValue> outputs = new ArrayList<>();
 
     /** What each output was written as. */
     private final List<Expr> written = new ArrayList<>();
 
-    SelectBinder(Script script, Store store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
+    SelectBinder(SelectStatement script, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
         this.script = script;
         this.store = store;
-        sources = new Sources(dialect);
-        calls = new Calls(sources, store, compiler);
+        sources = new SelectScope(dialect);
+        calls = new MethodCallBinder(sources, store, compiler);
     }
 
-    Selection bind(Function<Query.Named, StoredTable> tables) {
+    BoundSelect bind(Function<Query.Named, StoredTable> tables) {
         Query.Select select = script.query().first();
         select.from().forEach(join -> addSource(join, tables));
         select.items().forEach(this::addItem);
         List<Expr> plain = new ArrayList<>();
-        List<List<Condition>> filters = Stream.<List<Condition>>generate(ArrayList::new)
+        List<List<RowCondition>> filters = Stream.<List<RowCondition>>generate(ArrayList::new)
                 .limit(applies.size() + 1L)
                 .toList();
         for (Expr conjunct : conjuncts(select.where())) {
@@ -57,11 +57,11 @@ final class SelectBinder {
                 plain.add(sources.plain(conjunct, "in WHERE"));
             } else {
                 int level = 1
-                        + SelectShape.parts(conjunct, false).stream()
+                        + SelectSyntaxCheck.parts(conjunct, false).stream()
                                 .mapToInt(sources::apply)
                                 .max()
                                 .orElse(-1);
-                filters.get(level).add(new Conditions(calls).bind(conjunct));
+                filters.get(level).add(new ConditionBinder(calls).bind(conjunct));
             }
         }
         boolean databaseCounts = applies.isEmpty() && filters.get(0).isEmpty();
@@ -77,32 +77,32 @@ final class SelectBinder {
                         databaseCounts ? select.top() : Query.Limit.NONE,
                         items,
                         joins,
-                        Narrowing.and(plain),
+                        CandidateQuery.and(plain),
                         List.of(),
                         null)),
                 List.of(),
                 order,
                 Query.Limit.NONE,
                 null);
-        List<Relation> searched = sources.relations.stream()
+        List<FromTable> searched = sources.relations.stream()
                 .filter(relation -> !isPinned(relation, plain))
                 .toList();
-        return new Selection(
+        return new BoundSelect(
                 store,
-                new Narrowing(query, script.parameters(), searched),
+                new CandidateQuery(query, script.parameters(), searched),
                 outputs,
                 applies,
                 filters.stream()
-                        .<Condition>map(parts -> new Condition.Junction(true, parts))
+                        .<RowCondition>map(parts -> new RowCondition.Junction(true, parts))
                         .toList(),
                 databaseCounts ? null : select.top().count());
     }
 
     private void addSource(Query.Join join, Function<Query.Named, StoredTable> tables) {
         if (join.source() instanceof Query.Named named) {
-            sources.relations.add(new Relation(
+            sources.relations.add(new FromTable(
                     Objects.requireNonNullElse(
-                            named.alias(), Sources.tableName(named).name()),
+                            named.alias(), SelectScope.tableName(named).name()),
                     tables.apply(named)));
             joins.add(new Query.Join(
                     join.kind(), named, join.on() == null ? null : sources.plain(join.on(), "in the ON of a JOIN")));
@@ -113,15 +113,15 @@ final class SelectBinder {
             throw Failure.definition(
                     "nodes() needs an alias for its table and one for its column. Write x.nodes(q) AS r(n).");
         }
-        applies.add(new Selection.Apply(
+        applies.add(new BoundSelect.Apply(
                 calls.call((Expr.Method) applied.call()), join.kind().startsWith("OUTER")));
         sources.applies.add(
-                new Sources.NodeName(applied.alias(), applied.columns().get(0)));
+                new SelectScope.NodeName(applied.alias(), applied.columns().get(0)));
     }
 
     private void addItem(Query.Item item) {
         if (item.value() instanceof Expr.Star star) {
-            for (Field field : sources.expand(star)) {
+            for (ResolvedColumn field : sources.expand(star)) {
                 addItem(new Query.Item(
                         field.relation().qualified(field.column()),
                         field.column().name().toLowerCase(Locale.ROOT)));
@@ -130,18 +130,19 @@ final class SelectBinder {
         }
         written.add(item.value());
         if (item.value() instanceof Expr.Method method) {
-            Calls.Call call = calls.call(method);
-            outputs.add(new Output(
+            MethodCallBinder.BoundCall call = calls.call(method);
+            outputs.add(new SelectedValue(
                     item.name(), calls.result(call), -1, call.method().type()));
             return;
         }
         Operand value = calls.fetched(sources.plain(item.value(), "inside an expression of the select list"));
-        boolean xml = sources.find(item.value()).filter(Field::holdsXml).isPresent();
-        outputs.add(new Output(
+        boolean xml =
+                sources.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
+        outputs.add(new SelectedValue(
                 item.name(),
                 xml ? calls.serialized(value) : value,
                 sources.fetch(item.value()),
-                xml ? ColumnType.of(Kind.XML, "XML") : null));
+                xml ? ColumnType.of(ValueKind.XML, "XML") : null));
     }
 
     private Expr sortKey(Expr key) {
@@ -177,7 +178,7 @@ final class SelectBinder {
     }
 
     /** Whether the conditions give its whole key, so that no index could name fewer rows. */
-    private boolean isPinned(Relation relation, List<Expr> conditions) {
+    private boolean isPinned(FromTable relation, List<Expr> conditions) {
         List<Column> key = relation.table().keys().columns();
         return !key.isEmpty()
                 && key.stream()
@@ -185,7 +186,7 @@ final class SelectBinder {
                                 .anyMatch(condition -> condition instanceof Expr.Comparison comparison
                                         && comparison.operator().equals("=")
                                         && sources.find(comparison.left())
-                                                .equals(Optional.of(new Field(relation, column)))
+                                                .equals(Optional.of(new ResolvedColumn(relation, column)))
                                         && !comparison
                                                 .right()
                                                 .get(0)

@@ -2,27 +2,27 @@ package io.sqlxml.internal.store.select;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.forxml.ForXmlSpec;
 import io.sqlxml.internal.forxml.ForXmlWriter;
-import io.sqlxml.internal.forxml.Shape;
-import io.sqlxml.internal.forxml.XmlOutput;
+import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.jdbc.Catalog;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.jdbc.store.StoreSql;
-import io.sqlxml.internal.store.catalog.Catalogue;
-import io.sqlxml.internal.store.catalog.Entry;
-import io.sqlxml.internal.store.table.Store;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.table.DerivedDataMaintainer;
 import io.sqlxml.internal.store.table.StoredTable;
-import io.sqlxml.internal.store.table.Upkeep;
+import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Execution;
 import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.Plans;
+import io.sqlxml.internal.tsql.PlanCache;
 import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.Script;
+import io.sqlxml.internal.tsql.QueryExecution;
+import io.sqlxml.internal.tsql.SelectStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,22 +45,23 @@ public final class XmlSelect {
                 Session session,
                 Arguments arguments,
                 Function<String, @Nullable Object> variables,
-                Selection.Receiver receiver)
+                BoundSelect.Receiver receiver)
                 throws SQLException;
     }
 
-    private record Bound(List<Catalogue> catalogues, Collection<Upkeep> upkeeps, Runner runner)
-            implements Store.Bound {}
+    private record BoundQuery(
+            List<DefinitionCatalog> catalogues, Collection<DerivedDataMaintainer> upkeeps, Runner runner)
+            implements XmlStore.Bound {}
 
-    private final Script script;
-    private final Store store;
+    private final SelectStatement script;
+    private final XmlStore store;
     private final Map<Expr.Method, XmlMethod> methods = new HashMap<>();
-    private final Store.Binding<Bound> binding = new Store.Binding<>(this::bind);
+    private final XmlStore.BindingCache<BoundQuery> binding = new XmlStore.BindingCache<>(this::bind);
 
-    public XmlSelect(String sql, Store store) {
-        this.script = Script.parse(sql);
+    public XmlSelect(String sql, XmlStore store) {
+        this.script = SelectStatement.parse(sql);
         this.store = store;
-        for (Expr part : SelectShape.parts(script.query())) {
+        for (Expr part : SelectSyntaxCheck.parts(script.query())) {
             if (part instanceof Expr.Method call) {
                 methods.put(call, XmlMethod.of(call, script.namespaces(), store.engine()));
             }
@@ -79,7 +80,7 @@ public final class XmlSelect {
     public Iterator<Map<String, @Nullable Object>> rows(
             Arguments arguments, Function<String, @Nullable Object> variables) {
         return store.transact("The query failed", binding, session -> {
-            SpooledRows rows = new SpooledRows(store.folder());
+            RowMapIterator rows = new RowMapIterator(store.folder());
             try {
                 run(session, arguments, variables, (columns, source) -> {
                     rows.name(columns);
@@ -94,13 +95,13 @@ public final class XmlSelect {
     }
 
     /** The same for a query with FOR XML. The caller closes the result. */
-    public XmlResult xml(Arguments arguments, Function<String, @Nullable Object> variables, XmlOutput output) {
+    public XmlResult xml(Arguments arguments, Function<String, @Nullable Object> variables, OutputSettings output) {
         return store.transact("The query failed", binding, session -> {
             XmlResult result = new XmlResult(output);
             List<ForXmlWriter> writer = new ArrayList<>();
             try {
                 run(session, arguments, variables, (columns, source) -> {
-                    writer.add(new ForXmlWriter(new Shape(
+                    writer.add(new ForXmlWriter(new ForXmlSpec(
                             requireNonNull(script.query().forXml()), script.namespaces(), source, columns, output)));
                     return row -> writer.get(0).row(row, result);
                 });
@@ -117,51 +118,51 @@ public final class XmlSelect {
             Session session,
             Arguments arguments,
             Function<String, @Nullable Object> variables,
-            Selection.Receiver receiver)
+            BoundSelect.Receiver receiver)
             throws SQLException {
-        Bound bound = binding.get(session);
-        for (Upkeep upkeep : bound.upkeeps) {
-            upkeep.catchUp(session);
+        BoundQuery bound = binding.get(session);
+        for (DerivedDataMaintainer maintainer : bound.upkeeps) {
+            maintainer.catchUp(session);
         }
         bound.runner.run(session, arguments, variables, receiver);
     }
 
-    private Bound bind(Session session) throws SQLException {
+    private BoundQuery bind(Session session) throws SQLException {
         if (StoreSql.of(session.dialect()).hasXmlMethods()) {
-            return new Bound(List.of(), List.of(), asWritten());
+            return new BoundQuery(List.of(), List.of(), asWritten());
         }
-        SelectShape.check(script);
+        SelectSyntaxCheck.check(script);
         Catalog catalog = new Catalog(session);
-        Map<String, Catalogue> catalogues = new HashMap<>();
+        Map<String, DefinitionCatalog> catalogues = new HashMap<>();
         Map<Query.Named, StoredTable> tables = new HashMap<>();
-        Map<String, Upkeep> upkeeps = new TreeMap<>();
+        Map<String, DerivedDataMaintainer> upkeeps = new TreeMap<>();
         for (Query.Named named : namedTables()) {
-            Table table = catalog.table(Sources.tableName(named));
-            Catalogue catalogue = catalogues.containsKey(table.schema())
+            Table table = catalog.table(SelectScope.tableName(named));
+            DefinitionCatalog definitions = catalogues.containsKey(table.schema())
                     ? catalogues.get(table.schema())
-                    : Catalogue.read(session, table.schema());
-            catalogues.put(table.schema(), catalogue);
-            tables.put(named, new StoredTable(store, catalogue, table, session.dialect()));
+                    : DefinitionCatalog.read(session, table.schema());
+            catalogues.put(table.schema(), definitions);
+            tables.put(named, new StoredTable(store, definitions, table, session.dialect()));
             // A property table is as fresh as the table that it comes from.
-            String ownerName = catalogue.entries().stream()
-                    .filter(entry ->
-                            entry.is(Entry.What.PROPERTY) && entry.name().equals(table.name()))
-                    .map(Entry::table)
+            String ownerName = definitions.entries().stream()
+                    .filter(entry -> entry.is(Definition.DefinitionKind.PROPERTY)
+                            && entry.name().equals(table.name()))
+                    .map(Definition::table)
                     .findFirst()
                     .orElse(null);
             Table owner = ownerName == null ? table : catalog.table(new TableName(table.schema(), ownerName));
-            Upkeep.of(session, new StoredTable(store, catalogue, owner, session.dialect()))
-                    .ifPresent(upkeep -> upkeeps.put(owner.sql(), upkeep));
+            DerivedDataMaintainer.of(session, new StoredTable(store, definitions, owner, session.dialect()))
+                    .ifPresent(maintainer -> upkeeps.put(owner.sql(), maintainer));
         }
-        Selection selection = new SelectBinder(
+        BoundSelect selection = new SelectBinder(
                         script, store, session.dialect(), call -> requireNonNull(methods.get(call)))
                 .bind(named -> requireNonNull(tables.get(named)));
-        return new Bound(List.copyOf(catalogues.values()), upkeeps.values(), selection::run);
+        return new BoundQuery(List.copyOf(catalogues.values()), upkeeps.values(), selection::run);
     }
 
     /** Those of subqueries too. */
     private List<Query.Named> namedTables() {
-        Stream<Query> subqueries = SelectShape.parts(script.query()).stream()
+        Stream<Query> subqueries = SelectSyntaxCheck.parts(script.query()).stream()
                 .filter(Expr.Subquery.class::isInstance)
                 .map(part -> ((Expr.Subquery) part).query());
         return Stream.concat(Stream.of(script.query()), subqueries)
@@ -175,7 +176,7 @@ public final class XmlSelect {
     }
 
     private Runner asWritten() {
-        Plans plans = new Plans(script);
+        PlanCache plans = new PlanCache(script);
         return (session, arguments, variables, receiver) -> plans.use(
                 session,
                 arguments,
@@ -185,7 +186,7 @@ public final class XmlSelect {
                                     .mapToObj(i -> plan.columns().get(i).withType(types.get(i)))
                                     .toList(),
                             plan.firstSource());
-                    return new Execution.Sink(
+                    return new QueryExecution.Sink(
                             row -> {
                                 rows.accept(row);
                                 return true;

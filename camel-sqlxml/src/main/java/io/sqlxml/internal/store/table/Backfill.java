@@ -5,8 +5,8 @@ import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.jdbc.store.Statements;
 import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-import io.sqlxml.internal.store.index.Writes;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,7 +34,7 @@ public final class Backfill {
         }
     }
 
-    private static void check(StoredRow row, XmlColumn xml, Store store) {
+    private static void check(StoredRow row, XmlColumn xml, XmlStore store) {
         try {
             if (row.get(xml.column()) instanceof String text) {
                 xml.accept(text, store);
@@ -49,9 +49,9 @@ public final class Backfill {
     }
 
     /** Derives the data of every row, a page in each transaction, and gives the number of rows. */
-    public static long fill(Session session, Derived derived) throws SQLException {
+    public static long fill(Session session, DerivedData derived) throws SQLException {
         StoredTable table = derived.table();
-        Notes notes = table.notes().orElseThrow();
+        ChangeLog changeLog = table.notes().orElseThrow();
         boolean updates = !derived.promotions().isEmpty();
         List<Column> columns = derived.reads();
         List<Object> last = List.of();
@@ -61,15 +61,15 @@ public final class Backfill {
             if (page.isEmpty()) {
                 return count;
             }
-            long noted = updates ? notes.last(session) : 0;
-            Writes writes = new Writes();
+            long noted = updates ? changeLog.last(session) : 0;
+            BatchedWrites writes = new BatchedWrites();
             for (StoredRow row : page) {
                 derived.add(derived.prepare(row), writes);
                 writes.flushIfFull(session);
             }
             writes.flush(session);
             if (updates) {
-                notes.clearSince(
+                changeLog.clearSince(
                         session, noted, page.stream().map(StoredRow::key).toList());
             }
             session.commit();

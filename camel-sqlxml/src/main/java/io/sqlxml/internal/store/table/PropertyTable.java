@@ -4,14 +4,14 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-import io.sqlxml.internal.store.index.Writes;
-import io.sqlxml.internal.store.xquery.ValueType;
+import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.Token;
-import io.sqlxml.internal.tsql.Tokens;
+import io.sqlxml.internal.tsql.TokenStream;
 import io.sqlxml.internal.tsql.TypeName;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,12 +24,12 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
     public static final String ORDINAL = "ordinal";
 
     /** A listed column. */
-    public record Property(String name, ValueType type, XQuery query) {}
+    public record Property(String name, ValueMethodType type, XQuery query) {}
 
     /** The clauses NODES and COLUMNS. */
     public record Layout(XQuery nodes, List<Property> properties) {
         public static Layout read(String text, XQueryEngine engine) {
-            Tokens in = new Tokens(text);
+            TokenStream in = new TokenStream(text);
             in.expect("NODES");
             XQuery nodes = engine.compile(in.string(), Map.of());
             in.expect("COLUMNS");
@@ -41,13 +41,14 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
                         TypeName.read(in);
                         return new Property(
                                 name,
-                                ValueType.of(text.substring(start, in.peek(-1).end())),
+                                ValueMethodType.of(
+                                        text.substring(start, in.peek(-1).end())),
                                 engine.compile(in.string(), Map.of()));
                     })));
             if (!in.sees(Token.Category.END)) {
                 throw in.expected("the end of the statement");
             }
-            layout.queries().forEach(Clauses::refuseVariables);
+            layout.queries().forEach(DefinitionClauses::refuseVariables);
             return layout;
         }
 
@@ -88,17 +89,17 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
     private @Nullable Object value(int position, XmlValue node, StoredRow row) {
         Property property = layout.properties.get(position);
         try {
-            return Promotion.fit(property.query.value(node, row, property.type), columns.get(position));
+            return PromotedColumn.fit(property.query.value(node, row, property.type), columns.get(position));
         } catch (Failure failure) {
             throw failure.reworded("Column " + property.name + ": ", "").inColumn(property.name);
         }
     }
 
-    void delete(List<Object> key, Writes writes) {
+    void delete(List<Object> key, BatchedWrites writes) {
         writes.run("DELETE FROM " + table.sql() + keys.whereTheirs(), KeyColumns.plus(key));
     }
 
-    void insert(List<List<@Nullable Object>> rows, Writes writes) {
+    void insert(List<List<@Nullable Object>> rows, BatchedWrites writes) {
         List<String> names = new ArrayList<>(keys.theirs());
         names.add(ORDINAL);
         columns.forEach(column -> names.add(column.sql()));

@@ -3,7 +3,7 @@ package io.sqlxml.internal.store.table;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.store.index.KeyColumns;
-import io.sqlxml.internal.store.xquery.Bindings;
+import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Some columns of one row, with its xml values parsed on first use. It serves one thread. */
-public final class StoredRow implements Bindings {
+public final class StoredRow implements SqlBindings {
     private final StoredTable table;
     private final List<Object> key;
     private final Map<Column, @Nullable Object> values = new HashMap<>();

@@ -9,13 +9,13 @@ import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.jdbc.store.Statements;
 import io.sqlxml.internal.jdbc.store.StoreSql;
-import io.sqlxml.internal.store.catalog.Catalogue;
-import io.sqlxml.internal.store.catalog.Entry;
-import io.sqlxml.internal.store.catalog.Entry.What;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.index.FullTextIndex;
 import io.sqlxml.internal.store.index.KeyColumns;
-import io.sqlxml.internal.store.index.NodeIndex;
-import io.sqlxml.internal.store.index.NodeSearch;
-import io.sqlxml.internal.store.index.WordIndex;
+import io.sqlxml.internal.store.index.PrimaryXmlIndex;
+import io.sqlxml.internal.store.index.XmlIndexSearch;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -30,31 +30,31 @@ import java.util.stream.Stream;
 
 /** A table and its definitions. One without any is a plain table. Thread-safe. */
 public final class StoredTable {
-    private final Store store;
-    private final Catalogue catalogue;
+    private final XmlStore store;
+    private final DefinitionCatalog definitions;
     private final Table table;
     private final Dialect dialect;
     private final StoreSql sql;
     private final KeyColumns keys;
     private final Map<String, SchemaCollection> collections = new ConcurrentHashMap<>();
-    private final List<Entry> entries;
+    private final List<Definition> entries;
 
-    public StoredTable(Store store, Catalogue catalogue, Table table, Dialect dialect) {
+    public StoredTable(XmlStore store, DefinitionCatalog definitions, Table table, Dialect dialect) {
         this.store = store;
-        this.catalogue = catalogue;
+        this.definitions = definitions;
         this.table = table;
         this.dialect = dialect;
         sql = StoreSql.of(dialect);
         keys = new KeyColumns(table);
-        entries = catalogue.of(table.name());
+        entries = definitions.of(table.name());
     }
 
-    public Store store() {
+    public XmlStore store() {
         return store;
     }
 
-    public Catalogue catalogue() {
-        return catalogue;
+    public DefinitionCatalog definitions() {
+        return definitions;
     }
 
     public Table table() {
@@ -65,11 +65,11 @@ public final class StoredTable {
         return keys;
     }
 
-    public List<Entry> entries(What kind) {
+    public List<Definition> entries(DefinitionKind kind) {
         return entries.stream().filter(entry -> entry.is(kind)).toList();
     }
 
-    public List<Entry> entries(What kind, Column column) {
+    public List<Definition> entries(DefinitionKind kind, Column column) {
         return entries(kind).stream()
                 .filter(entry -> entry.column().equals(column.name()))
                 .toList();
@@ -86,21 +86,22 @@ public final class StoredTable {
     }
 
     public boolean isPromoted(Column column) {
-        return entries(What.PROMOTED).stream().anyMatch(entry -> entry.name().equals(column.name()));
+        return entries(DefinitionKind.PROMOTED).stream()
+                .anyMatch(entry -> entry.name().equals(column.name()));
     }
 
     /** Whether it is an xml column, or one promoted by {@code query()}. */
     public boolean holdsXml(Column column) {
         return isXmlColumn(column)
-                || entries(What.PROMOTED).stream()
+                || entries(DefinitionKind.PROMOTED).stream()
                         .anyMatch(entry -> entry.name().equals(column.name())
-                                && Promotion.call(entry.detail()).name().equals("query"));
+                                && PromotedColumn.call(entry.detail()).name().equals("query"));
     }
 
     public boolean isXmlColumn(Column column) {
         return sql.hasXmlMethods()
                 ? column.type().name().equals("xml")
-                : !entries(What.COLUMN, column).isEmpty();
+                : !entries(DefinitionKind.COLUMN, column).isEmpty();
     }
 
     /** The xml column, or a failure that says why this is none. */
@@ -114,7 +115,7 @@ public final class StoredTable {
                     .inTable(table.name())
                     .inColumn(column.name());
         }
-        Entry typed = entries(What.COLUMN, column).stream()
+        Definition typed = entries(DefinitionKind.COLUMN, column).stream()
                 .filter(entry -> !entry.name().isEmpty())
                 .findFirst()
                 .orElse(null);
@@ -132,37 +133,43 @@ public final class StoredTable {
                 name,
                 key -> new SchemaCollection(
                         name,
-                        catalogue.schemasOf(name).stream().map(Entry::detail).toList()));
+                        definitions.schemasOf(name).stream()
+                                .map(Definition::detail)
+                                .toList()));
     }
 
-    public Optional<Notes> notes() {
-        return entries(What.NOTES).stream().findFirst().map(entry -> new Notes(entry, keys, sql));
+    public Optional<ChangeLog> notes() {
+        return entries(DefinitionKind.NOTES).stream().findFirst().map(entry -> new ChangeLog(entry, keys, sql));
     }
 
-    public Optional<NodeSearch> nodeSearch(Column column) {
-        String property = entries(What.SECONDARY, column).stream()
+    public Optional<XmlIndexSearch> nodeSearch(Column column) {
+        String property = entries(DefinitionKind.SECONDARY, column).stream()
                 .filter(entry -> entry.detail().equals("PROPERTY"))
                 .map(entry -> entry.object("text"))
                 .findFirst()
                 .orElse(null);
-        return entries(What.PRIMARY, column).stream()
+        return entries(DefinitionKind.PRIMARY, column).stream()
                 .findFirst()
-                .map(entry -> new NodeSearch(
-                        new NodeIndex(entry, keys, sql), notes().orElseThrow().table(), property));
+                .map(entry -> new XmlIndexSearch(
+                        new PrimaryXmlIndex(entry, keys, sql),
+                        notes().orElseThrow().table(),
+                        property));
     }
 
-    public Optional<WordIndex> wordIndex(Column column) {
-        return entries(What.FULLTEXT, column).stream().findFirst().map(entry -> new WordIndex(entry, keys, sql));
+    public Optional<FullTextIndex> wordIndex(Column column) {
+        return entries(DefinitionKind.FULLTEXT, column).stream()
+                .findFirst()
+                .map(entry -> new FullTextIndex(entry, keys, sql));
     }
 
     /** Compiles those of these definitions that have derived data. */
-    public Derived derived(Session session, List<Entry> chosen) throws SQLException {
-        Derived derived = new Derived(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        for (Entry entry : chosen) {
+    public DerivedData derived(Session session, List<Definition> chosen) throws SQLException {
+        DerivedData derived = new DerivedData(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (Definition entry : chosen) {
             switch (entry.what()) {
-                case PRIMARY -> derived.indexes().add(new NodeIndex(entry, keys, sql));
-                case FULLTEXT -> derived.indexes().add(new WordIndex(entry, keys, sql));
-                case PROMOTED -> derived.promotions().add(Promotion.of(entry, this));
+                case PRIMARY -> derived.indexes().add(new PrimaryXmlIndex(entry, keys, sql));
+                case FULLTEXT -> derived.indexes().add(new FullTextIndex(entry, keys, sql));
+                case PROMOTED -> derived.promotions().add(PromotedColumn.of(entry, this));
                 case PROPERTY ->
                     derived.properties()
                             .add(PropertyTable.of(

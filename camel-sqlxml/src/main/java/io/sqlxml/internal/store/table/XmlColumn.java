@@ -21,7 +21,7 @@ public record XmlColumn(
     }
 
     /** Parses and validates a value that is to be stored. */
-    public XmlValue accept(String text, Store store) {
+    public XmlValue accept(String text, XmlStore store) {
         try {
             XmlValue value = store.parse(text);
             if (collection != null) {

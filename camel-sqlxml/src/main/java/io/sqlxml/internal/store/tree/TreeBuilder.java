@@ -20,11 +20,11 @@ final class TreeBuilder extends DefaultHandler2 {
     private static final int DEEPEST = 128;
     private static final QName SPACE = new QName(XMLConstants.XML_NS_URI, "space");
 
-    private record Open(XmlNode node, boolean preserve) {}
+    private record OpenNode(XmlNode node, boolean preserve) {}
 
     private final Limits limits;
     private final XmlNode document = XmlNode.document();
-    private final Deque<Open> open = new ArrayDeque<>();
+    private final Deque<OpenNode> open = new ArrayDeque<>();
     private final Map<String, String> declared = new LinkedHashMap<>();
     private final StringBuilder text = new StringBuilder();
     private long size;
@@ -45,7 +45,7 @@ final class TreeBuilder extends DefaultHandler2 {
     @Override
     public void startElement(String uri, String local, String written, Attributes attributes) {
         if (open.isEmpty()) {
-            open.push(new Open(document, false));
+            open.push(new OpenNode(document, false));
             return;
         }
         if (open.size() > limits.maxDepth()) {
@@ -69,7 +69,8 @@ final class TreeBuilder extends DefaultHandler2 {
         }
         add(element);
         String space = element.attribute(SPACE);
-        open.push(new Open(element, "preserve".equals(space) || (open.element().preserve && !"default".equals(space))));
+        open.push(new OpenNode(
+                element, "preserve".equals(space) || (open.element().preserve && !"default".equals(space))));
     }
 
     private static QName name(String uri, String local, String written) {

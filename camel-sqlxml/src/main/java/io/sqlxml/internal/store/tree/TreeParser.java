@@ -34,7 +34,7 @@ public final class TreeParser {
     /** The document node, or a failure of data. */
     public XmlNode parse(String value) {
         limits.checkValueLength(value.length());
-        String wrapped = Wrapping.wrap(value);
+        String wrapped = FragmentWrapper.wrap(value);
         TreeBuilder builder = new TreeBuilder(limits);
         try {
             XMLReader reader = idle.poll();
@@ -47,7 +47,7 @@ public final class TreeParser {
             reader.parse(new InputSource(new StringReader(wrapped)));
             // A reader holds on to its last tree, and to buffers as large as its longest value.
             if (value.length() <= LARGEST_KEPT
-                    && wrapped.startsWith("<" + Wrapping.ROOT)
+                    && wrapped.startsWith("<" + FragmentWrapper.ROOT)
                     && idle.remainingCapacity() > 0) {
                 boolean unused = idle.offer(reader);
             }
@@ -90,7 +90,7 @@ public final class TreeParser {
             return Limits.passed("An element has more attributes than", "maxAttributes", limits.maxAttributes());
         } else if (message.startsWith("JAXP00010004")) {
             return Limits.passed("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
-        } else if (message.contains("\"" + Wrapping.ROOT + "\"")) {
+        } else if (message.contains("\"" + FragmentWrapper.ROOT + "\"")) {
             String line = wrapped.lines()
                     .skip(Math.max(0, fault.getLineNumber() - 1))
                     .findFirst()

@@ -3,7 +3,7 @@ package io.sqlxml.internal.store.xquery;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.tree.XmlNode;
-import io.sqlxml.internal.store.xquery.SqlFunction.Use;
+import io.sqlxml.internal.store.xquery.SqlExtensionFunction.Invocation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class XQuery {
     private final String text;
     private final Map<String, String> namespaces;
     private final @Nullable XQueryExpression compiled;
-    private final List<Use> uses;
+    private final List<Invocation> uses;
 
     /** {@code compiled} is null if every run would end in a dynamic error. */
     XQuery(
@@ -41,7 +41,7 @@ public final class XQuery {
             String text,
             Map<String, String> namespaces,
             @Nullable XQueryExpression compiled,
-            Set<Use> uses) {
+            Set<Invocation> uses) {
         this.engine = engine;
         this.text = text;
         this.namespaces = namespaces;
@@ -61,8 +61,8 @@ public final class XQuery {
     /** The arguments of its calls of {@code sql:column}. */
     public List<String> columns() {
         return uses.stream()
-                .filter(use -> use.function().equals(SqlFunction.COLUMN))
-                .map(Use::name)
+                .filter(use -> use.function().equals(SqlExtensionFunction.COLUMN))
+                .map(Invocation::name)
                 .toList();
     }
 
@@ -70,11 +70,11 @@ public final class XQuery {
         return columns().size() < uses.size();
     }
 
-    public boolean exist(XmlValue subject, Bindings bindings) {
+    public boolean exist(XmlValue subject, SqlBindings bindings) {
         return !items(subject, bindings).isEmpty();
     }
 
-    public @Nullable Object value(XmlValue subject, Bindings bindings, ValueType type) {
+    public @Nullable Object value(XmlValue subject, SqlBindings bindings, ValueMethodType type) {
         List<Item> items = items(subject, bindings);
         if (items.size() > 1) {
             throw Failure.data("value() needs a singleton, one item at most, but " + shown() + " gives " + items.size()
@@ -83,9 +83,9 @@ public final class XQuery {
         return items.isEmpty() ? null : type.convert(items.get(0));
     }
 
-    public String query(XmlValue subject, Bindings bindings) {
+    public String query(XmlValue subject, SqlBindings bindings) {
         XmlNode result = XmlNode.document();
-        for (XmlNode node : Items.copy(items(subject, bindings))) {
+        for (XmlNode node : ItemConverter.copy(items(subject, bindings))) {
             if (node.is(XmlNode.NodeType.ATTRIBUTE)) {
                 throw Failure.data(
                         "query() cannot give the attribute " + node.writtenName() + " outside an element, as " + shown()
@@ -96,7 +96,7 @@ public final class XQuery {
         return TreeWriter.write(result);
     }
 
-    public List<XmlValue> nodes(XmlValue subject, Bindings bindings) {
+    public List<XmlValue> nodes(XmlValue subject, SqlBindings bindings) {
         List<XmlValue> nodes = new ArrayList<>();
         for (Item item : items(subject, bindings)) {
             if (!(item instanceof NodeInfo node)) {
@@ -108,22 +108,22 @@ public final class XQuery {
         return nodes;
     }
 
-    private List<Item> items(XmlValue subject, Bindings bindings) {
+    private List<Item> items(XmlValue subject, SqlBindings bindings) {
         return run(subject, bindings).orElse(List.of());
     }
 
     /** Empty after a dynamic error. */
-    Optional<List<Item>> run(XmlValue subject, Bindings bindings) {
+    Optional<List<Item>> run(XmlValue subject, SqlBindings bindings) {
         if (compiled == null) {
             return Optional.empty();
         }
-        Map<Use, Sequence> values = new HashMap<>();
+        Map<Invocation, Sequence> values = new HashMap<>();
         uses.forEach(use -> values.put(use, supply(use, bindings)));
         DynamicQueryContext context = new DynamicQueryContext(compiled.getConfiguration()) {
             @Override
             public void initializeController(Controller controller) throws XPathException {
                 super.initializeController(controller);
-                controller.setUserData(SqlFunction.NAMESPACE, "values", values);
+                controller.setUserData(SqlExtensionFunction.NAMESPACE, "values", values);
             }
         };
         context.setContextItem(subject.node(engine));
@@ -151,8 +151,8 @@ public final class XQuery {
     }
 
     /** A header has no declared type, so its text is untyped, and can also be reckoned with. */
-    private Sequence supply(Use use, Bindings bindings) {
-        boolean column = use.function().equals(SqlFunction.COLUMN);
+    private Sequence supply(Invocation use, SqlBindings bindings) {
+        boolean column = use.function().equals(SqlExtensionFunction.COLUMN);
         Object value = column
                 ? bindings.column(use.name())
                 : bindings.variable(use.name().replaceFirst("^@", ""));
@@ -163,7 +163,7 @@ public final class XQuery {
         }
         return !column && value instanceof String header
                 ? StringValue.makeUntypedAtomic(new StringValue(header).getUnicodeStringValue())
-                : Items.atomic(value);
+                : ItemConverter.atomic(value);
     }
 
     private String shown() {

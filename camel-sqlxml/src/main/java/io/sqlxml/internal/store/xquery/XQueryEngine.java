@@ -23,9 +23,9 @@ import org.xml.sax.SAXException;
 public final class XQueryEngine {
     /** The types of SQL Server's xdt have since moved to xs. */
     private static final Map<String, String> KNOWN =
-            Map.of("sql", SqlFunction.NAMESPACE, "xdt", XMLConstants.W3C_XML_SCHEMA_NS_URI);
+            Map.of("sql", SqlExtensionFunction.NAMESPACE, "xdt", XMLConstants.W3C_XML_SCHEMA_NS_URI);
 
-    private final SealedConfiguration configuration = new SealedConfiguration();
+    private final SandboxedConfiguration configuration = new SandboxedConfiguration();
     private final Processor processor = new Processor(configuration);
 
     /**
@@ -52,7 +52,7 @@ public final class XQueryEngine {
         });
         try {
             XQueryExpression compiled = context.compileQuery(text);
-            return new XQuery(this, text, namespaces, compiled, SqlFunction.USES.get());
+            return new XQuery(this, text, namespaces, compiled, SqlExtensionFunction.USES.get());
         } catch (XPathException | UncheckedXPathException e) {
             XPathException thrown =
                     e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
@@ -65,7 +65,7 @@ public final class XQueryEngine {
         } catch (StackOverflowError e) {
             throw Failure.definition("The XQuery is nested too deeply. Simplify it.");
         } finally {
-            SqlFunction.USES.remove();
+            SqlExtensionFunction.USES.remove();
         }
     }
 

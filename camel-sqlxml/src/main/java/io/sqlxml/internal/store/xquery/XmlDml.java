@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A statement of XML DML. Saxon-HE has no XQuery Update, so the statement is split at the keyword that leaves two
- * queries, and their results are applied by a {@link TreeEdit}. Immutable.
+ * queries, and their results are applied by a {@link TreeEditor}. Immutable.
  */
 public final class XmlDml {
     private static final String BEFORE_WORD = "(?<![\\p{L}_/@:$.<-])";
@@ -117,12 +117,12 @@ public final class XmlDml {
      * Changes the value's tree, which may be left with neighbouring or blank text and has to be written and read again.
      * The value cannot be queried after this.
      */
-    public void apply(XmlValue value, boolean typed, Bindings bindings) {
+    public void apply(XmlValue value, boolean typed, SqlBindings bindings) {
         List<Item> targets = target.run(value, bindings).orElse(List.of());
         if (targets.isEmpty()) {
             return;
         }
-        TreeEdit edit = new TreeEdit(value.tree(), value.node(engine), typed);
+        TreeEditor edit = new TreeEditor(value.tree(), value.node(engine), typed);
         if (source == null) {
             edit.delete(targets);
             return;

@@ -3,7 +3,7 @@ package io.sqlxml.internal.store.xquery;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.Expr;
 import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.Kind;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param valueType that of {@code value()}
  */
-public record XmlMethod(String name, XQuery query, @Nullable ValueType valueType) {
+public record XmlMethod(String name, XQuery query, @Nullable ValueMethodType valueType) {
     /** Compiles the call, or throws a failure of definition. */
     public static XmlMethod of(Expr.Method call, Map<String, String> namespaces, XQueryEngine engine) {
         String name = call.name();
@@ -32,18 +32,19 @@ public record XmlMethod(String name, XQuery query, @Nullable ValueType valueType
             throw Failure.definition(name + "() takes " + (value ? "an XQuery and a type, each" : "an XQuery")
                     + " as a string literal. Pass values in with sql:variable(\"@name\").");
         }
-        return new XmlMethod(name, engine.compile(texts.get(0), namespaces), value ? ValueType.of(texts.get(1)) : null);
+        return new XmlMethod(
+                name, engine.compile(texts.get(0), namespaces), value ? ValueMethodType.of(texts.get(1)) : null);
     }
 
     /** The type of the result. */
     public ColumnType type() {
         return valueType != null
                 ? valueType.type()
-                : name.equals("exist") ? ColumnType.of(Kind.BOOLEAN, "BIT") : ColumnType.of(Kind.XML, "XML");
+                : name.equals("exist") ? ColumnType.of(ValueKind.BOOLEAN, "BIT") : ColumnType.of(ValueKind.XML, "XML");
     }
 
     /** The result of any method but {@code nodes}. On NULL it is NULL. */
-    public @Nullable Object call(@Nullable XmlValue subject, Bindings bindings) {
+    public @Nullable Object call(@Nullable XmlValue subject, SqlBindings bindings) {
         if (subject == null) {
             return null;
         } else if (valueType != null) {

@@ -37,7 +37,7 @@ class SchemaGenTest {
             </xs:sequence><xs:attribute name="code" type="xs:ID"/></xs:complexType></xs:element>""";
 
     private static void run(Rig rig, String xsd, boolean drop) {
-        try (Session session = new Database(rig.dataSource).openApart()) {
+        try (Session session = new Database(rig.dataSource).openSeparate()) {
             new SchemaGen(Mappings.ofXsd(xsd), true).run(session, drop);
         }
     }

@@ -1,0 +1,35 @@
+package io.sqlxml.internal.bcp;
+
+import io.sqlxml.internal.error.Failure;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Counts and logs the bad records of one file or result against {@code maxErrors}. */
+public final class BadRecordCounter {
+    private static final Logger LOG = LoggerFactory.getLogger(BadRecordCounter.class);
+
+    private final long maxErrors;
+    private final boolean showValues;
+    private long count;
+
+    public BadRecordCounter(long maxErrors, boolean showValues) {
+        this.maxErrors = maxErrors;
+        this.showValues = showValues;
+    }
+
+    /** Throws the failure unless its record may be left out. */
+    void leaveOut(Failure failure) {
+        if (maxErrors == 0 || !failure.isOfOneRecord()) {
+            throw failure;
+        }
+        if (count == maxErrors) {
+            throw failure.reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows.");
+        }
+        count++;
+        LOG.warn("Rejected a record. {}", failure.message(showValues));
+    }
+
+    public long count() {
+        return count;
+    }
+}

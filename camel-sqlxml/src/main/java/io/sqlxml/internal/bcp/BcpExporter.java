@@ -1,0 +1,208 @@
+package io.sqlxml.internal.bcp;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.tsql.ActiveStatements;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.PlanCache;
+import io.sqlxml.internal.tsql.QueryExecution;
+import io.sqlxml.internal.tsql.QueryPlan;
+import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.Values;
+import java.io.ByteArrayOutputStream;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a table or a query's result as a data file. Thread-safe. */
+public final class BcpExporter {
+    /** The options that steer an export. */
+    public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder) {}
+
+    /** {@code columns} are the catalogue's, for a table. */
+    private record Selection(PlanCache plans, @Nullable List<Column> columns) {}
+
+    private final Settings settings;
+    private final @Nullable TableName table;
+    private final ActiveStatements activeStatements = new ActiveStatements();
+    private volatile @Nullable Selection selection;
+
+    public BcpExporter(TableName table, Settings settings) {
+        this.table = table;
+        this.settings = settings;
+    }
+
+    public BcpExporter(SelectStatement query, Settings settings) {
+        if (query.query().forXml() != null) {
+            throw Failure.definition(
+                    "The query of bcpOut cannot have FOR XML. Remove the clause, or use sqlxml:query.");
+        }
+        this.table = null;
+        this.settings = settings;
+        selection = new Selection(new PlanCache(query), null);
+    }
+
+    /** Writes at most {@code wanted} records, and gives the connection back before it returns. The caller closes the file. */
+    public DataFile run(
+            Database database, Arguments arguments, long wanted, DataFile.Keep keep, BadRecordCounter badRecords) {
+        DataFile file = new DataFile(settings.folder, keep);
+        try (Session session = database.open()) {
+            Selection known = selection;
+            Selection chosen = known != null ? known : selectAll(session, requireNonNull(table));
+            selection = chosen;
+            chosen.plans.use(session, arguments, plan -> {
+                if (!plan.subqueries().isEmpty()) {
+                    throw Failure.definition(
+                            "The query of bcpOut cannot have a FOR XML subquery. Use the database's own aggregate of strings.");
+                }
+                long last = Math.min(
+                        settings.range.last(), plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top()));
+                new QueryExecution(session, arguments, settings.limits, settings.folder, activeStatements)
+                        .read(plan, types -> {
+                            List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
+                            Records records = new Records(columns, types, session.dialect(), file, badRecords);
+                            return new QueryExecution.Sink(
+                                    row -> last > 0 && records.add(row) < last && file.count() < wanted, () -> {});
+                        });
+            });
+            return file;
+        } catch (RuntimeException e) {
+            if (table != null) {
+                selection = null;
+            }
+            file.close();
+            throw e;
+        }
+    }
+
+    private static Selection selectAll(Session session, TableName name) {
+        try {
+            Table table = new Catalog(session).table(name);
+            String sql = "SELECT " + list(table.columns()) + " FROM "
+                    + (name.schema() == null ? "" : bracket(table.schema()) + ".") + bracket(table.name())
+                    + (table.primaryKey().isEmpty() ? "" : " ORDER BY " + list(table.primaryKey()));
+            return new Selection(new PlanCache(SelectStatement.parse(sql)), table.columns());
+        } catch (SQLException e) {
+            throw session.dialect().failure("Table " + name + " could not be looked up", e);
+        }
+    }
+
+    private static String list(List<Column> columns) {
+        return columns.stream().map(column -> bracket(column.name())).collect(Collectors.joining(", "));
+    }
+
+    private static String bracket(String name) {
+        return "[" + name.replace("]", "]]") + "]";
+    }
+
+    private static List<Column> columnsOf(QueryPlan plan, List<ColumnType> types) {
+        if (types.size() != plan.fetched().size()) {
+            throw Failure.definition("The query gives " + types.size() + " columns where "
+                    + plan.fetched().size() + " were expected. Name the columns in place of *.");
+        }
+        List<Column> columns = new ArrayList<>();
+        for (ResultColumn column : plan.columns()) {
+            String name = Objects.requireNonNullElse(column.name(), "(column " + (columns.size() + 1) + ")");
+            columns.add(new Column(name, name, types.get(columns.size()), column.nullable(), null, false, false));
+        }
+        return columns;
+    }
+
+    /** Ends the runs in progress. */
+    public void stop() {
+        activeStatements.stop();
+    }
+
+    /** The records of one result. */
+    private final class Records {
+        private final List<String> names;
+        private final DataFile file;
+        private final BadRecordCounter badRecords;
+        private final FieldWriter[] writers;
+
+        /** For each field the position of its value in a row, or -1. */
+        private final int[] sources;
+
+        private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        private long number;
+
+        Records(
+                List<Column> columns,
+                List<ColumnType> types,
+                Dialect dialect,
+                DataFile file,
+                BadRecordCounter badRecords) {
+            this.file = file;
+            this.badRecords = badRecords;
+            names = columns.stream().map(Column::name).toList();
+            BcpFormat format = settings.formats.formatFor(columns);
+            int[] matches = format.match(names, dialect, table != null ? "table " + table : "the result");
+            writers = format.fields.stream()
+                    .map(field -> new FieldWriter(field, settings.limits))
+                    .toArray(FieldWriter[]::new);
+            sources = new int[writers.length];
+            Arrays.fill(sources, -1);
+            for (int i = 0; i < matches.length; i++) {
+                FormatColumn column = format.columns.get(i);
+                sources[column.field()] = matches[i];
+                writers[column.field()] = new FieldWriter(
+                        format.fields.get(column.field()),
+                        column.type(),
+                        columns.get(matches[i]).type(),
+                        settings.limits);
+            }
+            file.describe(format, matches, names, types.subList(0, names.size()));
+        }
+
+        /** Gives the row's number. */
+        long add(ResultRow row) {
+            if (++number < settings.range.first()) {
+                return number;
+            }
+            bytes.reset();
+            for (int i = 0; i < writers.length; i++) {
+                try {
+                    write(row, i);
+                } catch (Failure failure) {
+                    badRecords.leaveOut(failure.atPath("record " + number + ", field " + writers[i].field.id));
+                    return number;
+                }
+            }
+            file.add(bytes.toByteArray(), row::get);
+            return number;
+        }
+
+        private void write(ResultRow row, int field) {
+            Object value = sources[field] < 0 ? null : row.get(sources[field]);
+            try {
+                writers[field].write(value, bytes);
+            } catch (BadValueException bad) {
+                String name = names.get(sources[field]);
+                String shown = value == null
+                        ? "NULL"
+                        : Failure.quote(value instanceof byte[] binary ? binary.length + " bytes" : Values.text(value));
+                throw Failure.data("The field needs " + bad.expected() + " but column " + name + " has " + shown + ". "
+                                + bad.remedy())
+                        .inColumn(name);
+            }
+        }
+    }
+}

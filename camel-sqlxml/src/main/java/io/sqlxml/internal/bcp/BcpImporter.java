@@ -1,0 +1,195 @@
+package io.sqlxml.internal.bcp;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.write.BoundFormat;
+import io.sqlxml.internal.jdbc.write.BufferedRow;
+import io.sqlxml.internal.jdbc.write.BulkLoader;
+import io.sqlxml.internal.jdbc.write.LoadRequest;
+import io.sqlxml.internal.jdbc.write.RowWriter;
+import io.sqlxml.internal.jdbc.write.TargetTable;
+import io.sqlxml.internal.jdbc.write.WritePlan;
+import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.xml.Markup;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Loads data files into one table. Each record is a unit of the row writer. Thread-safe. */
+public final class BcpImporter {
+    /** {@code columns} are those of the format that are stored, in the order of the target's first columns. */
+    private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundFormat {
+        @Override
+        public Failure place(Failure failure, long position, int origin) {
+            return failure.atPath("record " + position);
+        }
+    }
+
+    private final FormatSource formats;
+    private final TableName tableName;
+    private final RecordRange range;
+    private final boolean keepIdentity;
+    private final BulkLoader<TableBinding> bulkLoader;
+
+    public BcpImporter(
+            FormatSource formats,
+            TableName table,
+            RecordRange range,
+            boolean keepIdentity,
+            Database database,
+            WriteSettings settings) {
+        this.formats = formats;
+        this.tableName = table;
+        this.range = range;
+        this.keepIdentity = keepIdentity;
+        bulkLoader = new BulkLoader<>(database, settings, this::bind);
+    }
+
+    private TableBinding bind(Session session) throws SQLException {
+        Catalog catalog = new Catalog(session);
+        Table table = catalog.table(tableName);
+        BcpFormat format = formats.formatFor(table.columns());
+        int[] matches = format.match(
+                table.columns().stream().map(Column::name).toList(), session.dialect(), "table " + table.name());
+        List<FormatColumn> stored = new ArrayList<>();
+        List<Column> filled = new ArrayList<>();
+        // In the order of the file, so that the first field at fault is the one reported.
+        for (FormatColumn column : format.columns.stream()
+                .sorted(Comparator.comparingInt(FormatColumn::field))
+                .toList()) {
+            Column into = table.columns().get(matches[format.columns.indexOf(column)]);
+            if (filled.contains(into)) {
+                throw Failure.definition(
+                                "Two columns of the format file have the NAME " + column.name() + ". Change one.")
+                        .inTable(table.name())
+                        .inColumn(into.name());
+            }
+            if (!into.computed() && (keepIdentity || !into.identity())) {
+                stored.add(column);
+                filled.add(into);
+            }
+        }
+        if (filled.isEmpty()) {
+            table.columns().stream().filter(Column::identity).forEach(filled::add);
+        }
+        return new TableBinding(
+                new WritePlan(session, catalog, List.of(new TargetTable.TableSpec(table, filled, false)), List.of()),
+                format,
+                stored);
+    }
+
+    public WriteResult load(LoadRequest request) {
+        return bulkLoader.load(request, (binding, writer) -> {
+            try {
+                new FileLoad(binding, writer, request.input()).run();
+            } catch (Failure failure) {
+                // A generated format may be out of date, and the file in the right.
+                if (failure.kind() == Failure.Kind.DATA && failure.getCause() == null) {
+                    writer.checkPlan();
+                }
+                throw failure;
+            }
+        });
+    }
+
+    private final class FileLoad {
+        private final RowWriter writer;
+        private final TargetTable target;
+        private final Limits limits;
+        private final RecordSplitter splitter;
+        private final ColumnReader[] readers;
+        private final ColumnType[] types;
+
+        FileLoad(TableBinding binding, RowWriter writer, Input input) {
+            this.writer = writer;
+            target = binding.plan.targets().get(0);
+            limits = input.limits();
+            splitter = new RecordSplitter(binding.format, input);
+            types = target.columns().stream().map(Column::type).toArray(ColumnType[]::new);
+            readers = new ColumnReader[binding.columns.size()];
+            Arrays.setAll(readers, i -> new ColumnReader(binding.format, binding.columns.get(i), splitter, types[i]));
+        }
+
+        void run() throws SQLException {
+            @Nullable Object[] values = new Object[readers.length];
+            while (range.advance(splitter)) {
+                if (writer.wantsSource()) {
+                    writer.addSource(splitter.copyOfRecord());
+                }
+                if (!writer.isRecordCommitted() && convert(values)) {
+                    BufferedRow row = writer.open(target, splitter.record(), 0);
+                    System.arraycopy(values, 0, row.values, 0, values.length);
+                    writer.close(row);
+                }
+                writer.endRecord();
+            }
+        }
+
+        /** NULL leaves a column unfilled, and the writer then goes by {@code keepNulls}. False for a bad record. */
+        private boolean convert(@Nullable Object[] values) {
+            try {
+                for (int i = 0; i < readers.length; i++) {
+                    Object value = readers[i].read();
+                    values[i] = value == null ? null : store(value, i);
+                }
+                return true;
+            } catch (Failure failure) {
+                writer.checkPlan();
+                writer.reject(failure);
+                return false;
+            }
+        }
+
+        private @Nullable Object store(Object value, int index) {
+            ColumnReader reader = readers[index];
+            ColumnType type = types[index];
+            try {
+                boolean isOfKind = reader.type.kind() == type.kind()
+                        || (reader.type.kind() == ValueKind.TEXT && value instanceof Number);
+                Object converted = isOfKind ? value : toOtherKind(value, reader, type);
+                if (converted == null) {
+                    return null;
+                }
+                Object fitted = Values.fit(converted, type);
+                if (fitted != converted || (!isOfKind && !(value instanceof String))) {
+                    writer.checkPlan();
+                }
+                return fitted;
+            } catch (BadValueException bad) {
+                throw reader.explain(bad.inColumn(
+                        target.table().name(), target.columns().get(index).name(), reader.shown()));
+            }
+        }
+
+        private @Nullable Object toOtherKind(Object value, ColumnReader reader, ColumnType type) {
+            if (value instanceof byte[] bytes) {
+                // Where the database has no xml type, documents are kept in unbounded text.
+                if (type.kind() == ValueKind.XML
+                        || (type.kind() == ValueKind.TEXT && type.size() == 0 && BcpConversions.looksLikeXml(bytes))) {
+                    return BcpConversions.document(bytes, limits);
+                }
+                if (reader.column.type() == null) {
+                    return CharacterValues.parse(reader.asText(bytes), type.kind());
+                }
+            } else if (value instanceof String text && type.kind() == ValueKind.XML) {
+                return Markup.withoutDeclaration(text.startsWith("\uFEFF") ? text.substring(1) : text);
+            }
+            return BcpConversions.convert(value, reader.type, type.kind());
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.sqlxml.internal.bcp;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The records of a file as maps, read one at a time. */
+public final class BulkRowset {
+    private final RecordSplitter splitter;
+    private final RecordRange range;
+    private final BadRecordCounter badRecords;
+
+    /** In the order of the file, so that the first field at fault is the one reported. */
+    private final List<ColumnReader> readers;
+
+    /** Has the keys in the order of the columns. */
+    private final Map<String, @Nullable Object> blank = new LinkedHashMap<>();
+
+    /** The caller closes the stream that the input was made from. */
+    public BulkRowset(BcpFormat format, Input input, RecordRange range, BadRecordCounter badRecords) {
+        this.splitter = new RecordSplitter(format, input);
+        this.range = range;
+        this.badRecords = badRecords;
+        readers = format.columns.stream()
+                .sorted(Comparator.comparingInt(FormatColumn::field))
+                .map(column -> new ColumnReader(format, column, splitter, null))
+                .toList();
+        format.columns.forEach(column -> blank.put(column.name(), null));
+    }
+
+    /** Refuses a format of which a map would lose a column. */
+    public static void checkNames(BcpFormat format) {
+        Set<String> names = new HashSet<>();
+        for (FormatColumn column : format.columns) {
+            if (!names.add(column.name())) {
+                throw Failure.definition(
+                        "Two columns of the format file have the NAME " + column.name() + ". Change one.");
+            }
+        }
+    }
+
+    /** Null after the last record. */
+    public @Nullable Map<String, @Nullable Object> next() {
+        while (range.advance(splitter)) {
+            try {
+                Map<String, @Nullable Object> row = new LinkedHashMap<>(blank);
+                readers.forEach(reader -> row.put(reader.column.name(), value(reader)));
+                return row;
+            } catch (Failure failure) {
+                badRecords.leaveOut(failure);
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Object value(ColumnReader reader) {
+        Object value = reader.read();
+        FormatColumn column = reader.column;
+        if (value == null && !column.nullable()) {
+            throw splitter.place(
+                    Failure.data("Column " + column.name() + " is NULL but has NULLABLE=\"NO\". Give it a value.")
+                            .inColumn(column.name()),
+                    column.field());
+        }
+        return value instanceof Long whole && reader.type.type() != BcpType.SQLBIGINT
+                ? (Object) whole.intValue()
+                : value;
+    }
+}

@@ -1,0 +1,119 @@
+package io.sqlxml.internal.bcp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.value.BadValueException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.CoderResult;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A field's encoding: strict in both directions, and aware of where its characters begin. Immutable. */
+final class FieldEncoding {
+    private static final Map<Charset, FieldEncoding> KNOWN = new ConcurrentHashMap<>();
+    private static final String NUMERALS = "0123456789.-";
+
+    /** No double-byte code page has a lower second byte. */
+    private static final int LOWEST_TRAIL = 0x30;
+
+    final Charset charset;
+
+    /** The bytes of the smallest character. */
+    final int unit;
+
+    final boolean hasAsciiNumerals;
+    private final BitSet leadBytes = new BitSet();
+
+    private FieldEncoding(Charset charset) {
+        this.charset = charset;
+        unit = "0".getBytes(charset).length;
+        hasAsciiNumerals = Arrays.equals(NUMERALS.getBytes(charset), NUMERALS.getBytes(UTF_8));
+        // In UTF-8 and EUC no later byte of a character looks like ASCII.
+        if (unit == 1 && !charset.equals(UTF_8) && !charset.name().contains("EUC")) {
+            for (int b = 0x80; b <= 0xFF; b++) {
+                ByteBuffer alone = ByteBuffer.wrap(new byte[] {(byte) b});
+                CoderResult result = charset.newDecoder().decode(alone, CharBuffer.allocate(2), false);
+                leadBytes.set(b, result.isUnderflow() && alone.hasRemaining());
+            }
+        }
+    }
+
+    static FieldEncoding of(Charset charset) {
+        return KNOWN.computeIfAbsent(charset, FieldEncoding::new);
+    }
+
+    /**
+     * The first place from {@code from} on where a character begins and the terminator stands. If there is none before
+     * {@code limit}, the complement of the place at which to go on once there are more bytes.
+     */
+    int find(byte[] terminator, byte[] bytes, int from, int limit) {
+        int last = limit - terminator.length;
+        byte first = terminator[0];
+        int at = from;
+        if (unit == 1 && leadBytes.isEmpty()) {
+            for (; at <= last; at++) {
+                if (bytes[at] == first && standsAt(terminator, bytes, at)) {
+                    return at;
+                }
+            }
+            return ~at;
+        }
+        while (at <= last) {
+            if (bytes[at] == first && standsAt(terminator, bytes, at)) {
+                return at;
+            }
+            if (!leadBytes.get(bytes[at] & 0xFF)) {
+                at += unit;
+            } else if (at + 1 < limit) {
+                at += (bytes[at + 1] & 0xFF) >= LOWEST_TRAIL ? 2 : 1;
+            } else {
+                break;
+            }
+        }
+        return ~at;
+    }
+
+    private static boolean standsAt(byte[] terminator, byte[] bytes, int at) {
+        for (int i = 1; i < terminator.length; i++) {
+            if (bytes[at + i] != terminator[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    String decode(byte[] bytes, int from, int to) {
+        String text = new String(bytes, from, to - from, charset);
+        if (text.indexOf('\uFFFD') < 0) {
+            return text;
+        }
+        try {
+            return charset.newDecoder()
+                    .decode(ByteBuffer.wrap(bytes, from, to - from))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            throw new BadValueException(
+                    "text in " + charset,
+                    unit > 1
+                            ? "The file may not be Unicode, or be damaged."
+                            : "The file may have another code page: name it in the option codePage or the field's COLLATION.");
+        }
+    }
+
+    byte[] encode(String text) {
+        try {
+            ByteBuffer bytes = charset.newEncoder().encode(CharBuffer.wrap(text.toCharArray()));
+            byte[] encoded = new byte[bytes.remaining()];
+            bytes.get(encoded);
+            return encoded;
+        } catch (CharacterCodingException e) {
+            throw new BadValueException(
+                    "text that " + charset + " can hold", "Choose another codePage or COLLATION, or an NChar field.");
+        }
+    }
+}

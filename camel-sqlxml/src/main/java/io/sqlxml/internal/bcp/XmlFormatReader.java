@@ -1,0 +1,232 @@
+package io.sqlxml.internal.bcp;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.xml.XmlReader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the XML syntax of format files. */
+final class XmlFormatReader {
+    static final String NAMESPACE = "http://schemas.microsoft.com/sqlserver/2004/bulkload/format";
+
+    private static final Pattern FIELD_TYPE = Pattern.compile("(N?Char|Native(?!Term))(Term|Fixed|Prefix)");
+
+    /** A FIELD or COLUMN. Its attributes are taken one by one, so that those left over can be refused. */
+    private record FormatElement(String subject, @Nullable String type, Map<String, String> attributes, long line) {
+        String required(String name) {
+            String value = attributes.remove(name);
+            if (value == null || value.isEmpty()) {
+                throw Failure.definition(subject + " lacks the attribute " + name + ". Add it.");
+            }
+            return value;
+        }
+
+        int number(String name, int least, int most, int otherwise) {
+            String value = attributes.remove(name);
+            return value == null ? otherwise : BcpFormat.number(value, least, most, name + " of " + subject);
+        }
+
+        void refuseTheRest() {
+            if (!attributes.isEmpty()) {
+                throw Failure.definition(subject + (type == null ? "" : ", of type " + type + ",") + " cannot have "
+                        + String.join(" or ", attributes.keySet()) + ". Remove it, or change the type.");
+            }
+        }
+    }
+
+    private final List<FormatElement> fieldTags = new ArrayList<>();
+    private final List<FormatElement> columnTags = new ArrayList<>();
+
+    private XmlFormatReader() {}
+
+    static BcpFormat read(String text, Charset codePage) {
+        XmlFormatReader file = new XmlFormatReader();
+        try (XmlReader xml = new XmlReader(Input.ofText(text, Limits.DEFAULT))) {
+            file.collect(xml);
+        }
+        return file.compile(codePage);
+    }
+
+    private void collect(XmlReader xml) {
+        Deque<String> open = new ArrayDeque<>(List.of(""));
+        Set<String> seen = new HashSet<>();
+        for (int event; (event = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
+            if (event == XMLStreamConstants.END_ELEMENT) {
+                open.pop();
+            } else if (event == XMLStreamConstants.START_ELEMENT) {
+                QName name = xml.event().getName();
+                String path = open.peek() + "/" + name.getLocalPart();
+                open.push(path);
+                if (path.equals("/BCPFORMAT/RECORD/FIELD")) {
+                    fieldTags.add(tag(xml, "ID"));
+                } else if (path.equals("/BCPFORMAT/ROW/COLUMN")) {
+                    columnTags.add(tag(xml, "NAME"));
+                } else if (!path.matches("/BCPFORMAT(/RECORD|/ROW)?") || !seen.add(path)) {
+                    throw Failure.definition(
+                                    "The element " + name.getLocalPart() + " does not belong here. BCPFORMAT holds"
+                                            + " one RECORD of FIELDs and one ROW of COLUMNs.")
+                            .atLine(xml.line());
+                }
+                if (!isIn(name, NAMESPACE)) {
+                    throw Failure.definition(name.getLocalPart() + " is not in the namespace " + NAMESPACE
+                                    + ". Declare it with xmlns.")
+                            .atLine(xml.line());
+                }
+            }
+        }
+    }
+
+    private static boolean isIn(QName name, String namespace) {
+        return name.getNamespaceURI().replaceFirst("^https", "http").equals(namespace);
+    }
+
+    private static FormatElement tag(XmlReader xml, String label) {
+        XMLStreamReader element = xml.event();
+        Map<String, String> attributes = new LinkedHashMap<>();
+        String type = null;
+        for (int i = 0; i < element.getAttributeCount(); i++) {
+            QName name = element.getAttributeName(i);
+            String value = element.getAttributeValue(i);
+            if (name.getNamespaceURI().isEmpty()) {
+                attributes.put(name.getLocalPart(), value);
+            } else if (name.getLocalPart().equals("type")) {
+                if (!isIn(name, XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)) {
+                    throw Failure.definition("xsi:type is not in the namespace "
+                                    + XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI + ". Correct its declaration.")
+                            .atLine(xml.line());
+                }
+                type = value.substring(value.indexOf(':') + 1).strip();
+            }
+        }
+        return new FormatElement(
+                (element.getLocalName() + " " + attributes.getOrDefault(label, "")).strip(),
+                type,
+                attributes,
+                xml.line());
+    }
+
+    private BcpFormat compile(Charset codePage) {
+        if (fieldTags.isEmpty() || columnTags.isEmpty()) {
+            throw Failure.definition("There is no "
+                    + (fieldTags.isEmpty() ? "RECORD with a FIELD" : "ROW with a COLUMN") + ". Add one.");
+        }
+        List<FormatField> fields = new ArrayList<>();
+        List<FormatColumn> columns = new ArrayList<>();
+        Map<String, Integer> ids = new HashMap<>();
+        Set<String> sources = new HashSet<>();
+        forEach(fieldTags, tag -> {
+            FormatField field = field(tag, codePage);
+            if (ids.put(field.id, fields.size()) != null) {
+                throw Failure.definition("Two FIELDs have the ID " + field.id + ". Change one.");
+            }
+            fields.add(field);
+        });
+        forEach(columnTags, tag -> {
+            String source = tag.required("SOURCE");
+            Integer index = ids.get(source);
+            if (index == null || !sources.add(source)) {
+                throw Failure.definition("The SOURCE " + source + " of " + tag.subject
+                        + (index == null ? " is the ID of no FIELD" : " is that of another COLUMN too")
+                        + ". Correct it.");
+            }
+            FormatField field = fields.get(index);
+            BcpColumnType type = type(tag, field);
+            if (type != null && !field.isText() && type.type().isUnicode()) {
+                fields.set(
+                        index,
+                        new FormatField(
+                                field.id,
+                                field.content,
+                                field.prefix,
+                                field.length,
+                                field.maxLength,
+                                "",
+                                StandardCharsets.UTF_16LE));
+            }
+            String nullable = Objects.requireNonNullElse(tag.attributes.remove("NULLABLE"), "YES")
+                    .strip();
+            if (!nullable.matches("(?i)YES|NO")) {
+                throw Failure.definition(
+                        "NULLABLE of " + tag.subject + " cannot be \"" + nullable + "\". Give YES or NO.");
+            }
+            columns.add(new FormatColumn(
+                    tag.required("NAME"), index, columns.size(), type, nullable.equalsIgnoreCase("YES")));
+        });
+        return new BcpFormat(fields, columns, false);
+    }
+
+    private static void forEach(List<FormatElement> tags, java.util.function.Consumer<FormatElement> step) {
+        for (FormatElement tag : tags) {
+            try {
+                step.accept(tag);
+                tag.refuseTheRest();
+            } catch (Failure failure) {
+                throw failure.atLine(tag.line);
+            }
+        }
+    }
+
+    private static FormatField field(FormatElement tag, Charset codePage) {
+        String id = tag.required("ID");
+        Matcher type = FIELD_TYPE.matcher(String.valueOf(tag.type));
+        if (!type.matches()) {
+            throw Failure.definition(
+                    tag.subject + (tag.type == null ? " has no xsi:type" : " has the unknown xsi:type " + tag.type)
+                            + ". Give Char or NChar followed by Term, Fixed or Prefix, or NativeFixed or NativePrefix.");
+        }
+        FormatField.Content content = FormatField.Content.valueOf(type.group(1).toUpperCase(Locale.ROOT));
+        String collation = content == FormatField.Content.NATIVE ? null : tag.attributes.remove("COLLATION");
+        Charset charset = collation == null || content == FormatField.Content.NCHAR
+                ? codePage
+                : CodePages.ofCollation(collation, codePage);
+        if (type.group(2).equals("Fixed")) {
+            int length = BcpFormat.number(tag.required("LENGTH"), 1, Integer.MAX_VALUE, "LENGTH of " + tag.subject);
+            return new FormatField(id, content, 0, length, 0, "", charset);
+        }
+        int maxLength = tag.number("MAX_LENGTH", 1, Integer.MAX_VALUE, 0);
+        if (type.group(2).equals("Prefix")) {
+            int prefix = BcpFormat.prefixLength(tag.required("PREFIX_LENGTH"), 1, "PREFIX_LENGTH of " + tag.subject);
+            return new FormatField(id, content, prefix, FormatField.NOT_FIXED, maxLength, "", charset);
+        }
+        String terminator = FormatField.unescape(tag.required("TERMINATOR"), "The TERMINATOR of " + tag.subject);
+        return new FormatField(id, content, 0, FormatField.NOT_FIXED, maxLength, terminator, charset);
+    }
+
+    /** LENGTH, PRECISION and SCALE are passed over where the type has no use for them. */
+    private static @Nullable BcpColumnType type(FormatElement tag, FormatField field) {
+        BcpType type = tag.type == null ? null : BcpType.named(tag.type, !field.isText(), tag.subject);
+        int length = tag.number("LENGTH", 1, Integer.MAX_VALUE, 0);
+        int precision = tag.number("PRECISION", 1, BcpColumnType.MOST_DIGITS, 0);
+        if (type != null && type.hasSecondsScale()) {
+            return BcpColumnType.of(
+                    type, 0, tag.number("SCALE", 0, BcpColumnType.FINEST_SCALE, BcpColumnType.FINEST_SCALE));
+        }
+        int scale = tag.number("SCALE", 0, precision > 0 ? precision : BcpColumnType.MOST_DIGITS, 0);
+        if (type == null) {
+            return null;
+        }
+        return type.isDecimal()
+                ? BcpColumnType.of(type, precision, scale)
+                : BcpColumnType.of(type, type.size == 0 ? length : 0, 0);
+    }
+}

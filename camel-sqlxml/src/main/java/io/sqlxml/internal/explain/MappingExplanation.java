@@ -1,0 +1,147 @@
+package io.sqlxml.internal.explain;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.load.UnconsumedNodes;
+import io.sqlxml.internal.load.schemagen.KeyPropagation;
+import io.sqlxml.internal.load.schemagen.SchemaGen;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A mapping in words: which node fills which column, how keys travel, and the tables that it needs. */
+public final class MappingExplanation {
+    private static final int WIDEST_COLUMN = 60;
+
+    private MappingExplanation() {}
+
+    public static String of(Mapping mapping, boolean diagram) {
+        String text = section("Nodes", nodes(mapping)) + "\n" + section("Keys", keys(mapping)) + "\n";
+        List<TableDefinition> tables;
+        List<TableDefinition> keyed;
+        try {
+            tables = new SchemaGen(mapping, false).tables();
+            keyed = new SchemaGen(mapping, true).tables();
+        } catch (Failure failure) {
+            // Such a mapping can still load into tables that exist.
+            return text + section("Tables that schemaGen would create", List.of(line("none:", failure.getMessage())));
+        }
+        text += section("Tables that schemaGen would create", columns(tables));
+        if (!keyed.equals(tables)) {
+            text += "\n" + section("With sgUseId", constraints(keyed));
+        }
+        return diagram ? text + "\n" + MermaidDiagram.of(mapping, tables) : text;
+    }
+
+    /** A further section: the nodes of the document that nothing consumes. */
+    public static String ofSample(Mapping mapping, Input document) {
+        List<List<String>> lines = new ArrayList<>();
+        UnconsumedNodes.in(mapping, document)
+                .forEach((path, count) -> lines.add(line(path, count == 1 ? "once" : count + " times")));
+        return "\n" + section("Not consumed in the sample", lines);
+    }
+
+    private static List<List<String>> nodes(Mapping mapping) {
+        Map<MappingNode, MappingNode> firstWithContent = new HashMap<>();
+        List<List<String>> lines = new ArrayList<>();
+        for (MappingNode node : mapping.nodes()) {
+            MappingNode twin = Stream.concat(node.attributes().stream(), node.children().stream())
+                    .findFirst()
+                    .map(member -> firstWithContent.putIfAbsent(member, node))
+                    .orElse(null);
+            lines.add(line(node.path(), meaning(node) + (twin == null ? "" : ", with the content of " + twin.path())));
+        }
+        return lines;
+    }
+
+    private static String meaning(MappingNode node) {
+        if (node.role() == NodeRole.UNMAPPED) {
+            return "not mapped";
+        }
+        if (node.makesNoRecord()) {
+            return "dropped: it only refers to " + node.table() + "." + node.field();
+        }
+        StringJoiner words = new StringJoiner(", ");
+        if (node.role() != NodeRole.COLUMN) {
+            words.add(node.role() == NodeRole.ROW ? "a row of " + node.table() : "wrapper");
+        }
+        if (node.field() != null) {
+            words.add(node.table() + "." + node.field() + (node.holdsMarkup() ? " as markup" : ""));
+        }
+        if (node.prefix() != null) {
+            words.add("less the prefix \"" + node.prefix() + "\"");
+        }
+        if (node.defaultValue() != null) {
+            words.add("by default \"" + node.defaultValue() + "\"");
+        }
+        if (node.limitField() != null) {
+            words.add(node.limitField() + " = " + (node.limitValue() == null ? "NULL" : '"' + node.limitValue() + '"'));
+        }
+        if (node.overflowField() != null) {
+            words.add("overflow into " + node.table() + "." + node.overflowField());
+        }
+        return words.toString();
+    }
+
+    private static List<List<String>> keys(Mapping mapping) {
+        return mapping.nodes().stream()
+                .filter(node -> !node.makesNoRecord())
+                .flatMap(node -> KeyPropagation.of(node).stream()
+                        .flatMap(List::stream)
+                        .map(flow -> line(
+                                node.path(),
+                                flow.from() + "." + flow.fromColumn() + " -> " + flow.to() + "." + flow.toColumn())))
+                .toList();
+    }
+
+    private static List<List<String>> columns(List<TableDefinition> tables) {
+        List<List<String>> lines = new ArrayList<>();
+        for (TableDefinition table : tables) {
+            lines.add(line(table.name().toString(), ""));
+            for (ColumnDefinition column : table.columns()) {
+                lines.add(line("  " + column.name(), column.type() + (column.generated() ? ", generated key" : "")));
+            }
+        }
+        return lines;
+    }
+
+    private static List<List<String>> constraints(List<TableDefinition> tables) {
+        List<List<String>> lines = new ArrayList<>();
+        for (TableDefinition table : tables) {
+            if (table.primaryKey() != null) {
+                lines.add(line(table.name() + "." + table.primaryKey(), "primary key"));
+            }
+            table.references()
+                    .forEach(key -> lines.add(line(
+                            table.name() + "." + key.column(),
+                            "refers to " + key.target() + "." + key.targetColumn())));
+        }
+        return lines;
+    }
+
+    private static List<String> line(String subject, @Nullable String remark) {
+        return List.of(subject, String.valueOf(remark));
+    }
+
+    private static String section(String title, List<List<String>> lines) {
+        int width = Math.min(
+                WIDEST_COLUMN,
+                lines.stream().mapToInt(line -> line.get(0).length()).max().orElse(0));
+        StringBuilder text = new StringBuilder(title).append(lines.isEmpty() ? "\n  none\n" : "\n");
+        for (List<String> line : lines) {
+            String gap = " ".repeat(Math.max(0, width - line.get(0).length()) + 2);
+            text.append(("  " + line.get(0) + gap + line.get(1)).stripTrailing())
+                    .append('\n');
+        }
+        return text.toString();
+    }
+}

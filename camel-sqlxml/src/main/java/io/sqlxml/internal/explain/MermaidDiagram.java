@@ -1,0 +1,44 @@
+package io.sqlxml.internal.explain;
+
+import io.sqlxml.internal.jdbc.ddl.TableDefinition;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.load.schemagen.KeyPropagation;
+import io.sqlxml.internal.mapping.Mapping;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The tables and their relationships as a Mermaid entity diagram, in a Markdown fence. */
+final class MermaidDiagram {
+    private MermaidDiagram() {}
+
+    static String of(Mapping mapping, List<TableDefinition> tables) {
+        Map<String, String> entities = new HashMap<>();
+        StringBuilder text = new StringBuilder("```mermaid\nerDiagram\n");
+        for (TableDefinition table : tables) {
+            String entity = quote(table.name().toString());
+            entities.put(table.name().key(), entity);
+            text.append("  " + entity + " {\n");
+            for (ColumnDefinition column : table.columns()) {
+                String word = column.name().replaceAll("\\W", "_").replaceFirst("^(?=\\d|(?i:[PFU]K)$)", "_");
+                text.append("    " + column.type().family() + " " + word + (column.generated() ? " PK" : "")
+                        + (word.equals(column.name()) ? "" : " " + quote(column.name())) + "\n");
+            }
+            text.append("  }\n");
+        }
+        mapping.nodes().stream()
+                .flatMap(node -> KeyPropagation.of(node).stream())
+                .map(key -> "  " + entities.get(key.get(0).from().key()) + " ||--o{ "
+                        + entities.get(key.get(0).to().key()) + " : "
+                        + quote(key.stream().map(KeyPropagation::toColumn).collect(Collectors.joining(", "))) + "\n")
+                .distinct()
+                .forEach(text::append);
+        return text.append("```\n").toString();
+    }
+
+    /** Mermaid has no escapes for these characters. */
+    private static String quote(String name) {
+        return '"' + name.replaceAll("[\"%\\\\`\\p{Cntrl}]", "_") + '"';
+    }
+}

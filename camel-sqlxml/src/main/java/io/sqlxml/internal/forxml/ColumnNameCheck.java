@@ -1,0 +1,59 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.Query;
+import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds the faults in a query's names that need no database, so that they stop a route from starting. */
+final class ColumnNameCheck {
+    private ColumnNameCheck() {}
+
+    static void check(Query query, Map<String, String> namespaces, OutputSettings output) {
+        ForXmlClause clause = query.forXml();
+        if (clause == null) {
+            return;
+        }
+        List<Query.Item> items = query.first().items();
+        boolean byName = clause.mode() == ForXmlClause.Mode.PATH || clause.mode() == ForXmlClause.Mode.EXPLICIT;
+        boolean levels = !byName && clause.mode() != ForXmlClause.Mode.RAW;
+        List<ResultColumn> columns = new ArrayList<>();
+        for (Query.Item item : items) {
+            // RAW and AUTO let an xml-typed column be unnamed or repeated, so any that may be one gets the benefit.
+            boolean spared = !byName && (mayBeXml(item.value()) || (levels && item.name() != null));
+            columns.add(new ResultColumn(
+                    item.name(), spared ? ColumnType.of(ValueKind.XML, "") : ResultColumn.UNKNOWN, true, null));
+        }
+        ResultColumn.SourceTable source =
+                query.first().from().isEmpty() ? null : new ResultColumn.SourceTable(0, "t", "t", 0);
+        ForXmlSpec spec = new ForXmlSpec(clause, namespaces, source, columns, output);
+        ForXmlWriter.checkClause(spec);
+        if (items.stream().noneMatch(item -> item.value() instanceof Expr.Star)) {
+            ModeWriter unused = ForXmlWriter.modeWriter(spec);
+        }
+        query.selects()
+                .forEach(select -> select.items().forEach(item -> checkSubqueries(item.value(), namespaces, output)));
+    }
+
+    private static void checkSubqueries(Expr expr, Map<String, String> namespaces, OutputSettings output) {
+        if (expr instanceof Expr.Subquery nested) {
+            check(nested.query(), namespaces, output);
+        }
+        expr.children().forEach(child -> checkSubqueries(child, namespaces, output));
+    }
+
+    private static boolean mayBeXml(Expr value) {
+        if (value instanceof Expr.Cast cast) {
+            return cast.type().name().equals("xml");
+        } else if (value instanceof Expr.Call call) {
+            return !Set.of("COUNT", "SUM", "AVG", "MIN", "MAX").contains(call.function());
+        }
+        return !(value instanceof Expr.Chain || value instanceof Expr.Text || value instanceof Expr.Numeral);
+    }
+}

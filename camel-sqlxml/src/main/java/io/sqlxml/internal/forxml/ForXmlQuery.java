@@ -1,0 +1,76 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.tsql.ActiveStatements;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.PlanCache;
+import io.sqlxml.internal.tsql.QueryExecution;
+import io.sqlxml.internal.tsql.QueryPlan;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.SelectStatement;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A query with FOR XML. It is checked when it is made, bound to the catalogue on first use, and thread-safe. */
+public final class ForXmlQuery {
+    private final SelectStatement script;
+    private final ForXmlClause clause;
+    private final OutputSettings output;
+    private final PlanCache plans;
+    private final ActiveStatements activeStatements = new ActiveStatements();
+
+    public ForXmlQuery(String sql, OutputSettings output) {
+        this.script = SelectStatement.parse(sql);
+        this.output = output;
+        if (script.query().forXml() == null) {
+            throw Failure.definition("The query has no FOR XML clause. End it with one, such as FOR XML AUTO.");
+        }
+        clause = script.query().forXml();
+        plans = new PlanCache(script);
+        ColumnNameCheck.check(script.query(), script.namespaces(), output);
+    }
+
+    public List<Expr.Parameter> parameters() {
+        return script.parameters();
+    }
+
+    public boolean hasSchema() {
+        return clause.hasSchema();
+    }
+
+    /**
+     * Runs the query, and gives the connection back before it returns. The caller closes the result.
+     *
+     * @param wanted the rows are read only until that many top-level elements are whole
+     */
+    public XmlResult run(Database database, Arguments arguments, long wanted) {
+        XmlResult result = new XmlResult(output);
+        try (Session session = database.open()) {
+            plans.use(session, arguments, plan -> write(plan, session, arguments, result, wanted));
+            return result;
+        } catch (RuntimeException e) {
+            result.close();
+            throw e;
+        }
+    }
+
+    private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, long wanted) {
+        new QueryExecution(session, arguments, output.limits(), output.folder(), activeStatements).read(plan, types -> {
+            Projection projection = new Projection(plan, types, script.namespaces(), arguments, output);
+            Predicate<ResultRow> rows = projection.feeding(row -> {
+                projection.writer.row(row, result);
+                return result.count() <= wanted;
+            });
+            return new QueryExecution.Sink(rows, () -> projection.writer.finish(result));
+        });
+    }
+
+    /** Ends the runs in progress. */
+    public void stop() {
+        activeStatements.stop();
+    }
+}

@@ -1,0 +1,38 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.xml.XmlNames;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that decides how rows are written.
+ *
+ * @param namespaces those of WITH XMLNAMESPACES
+ * @param firstSource what names the one level of AUTO where no column has an origin
+ */
+public record ForXmlSpec(
+        ForXmlClause clause,
+        Map<String, String> namespaces,
+        ResultColumn.@Nullable SourceTable firstSource,
+        List<ResultColumn> columns,
+        OutputSettings output) {
+
+    /** Refuses a name that is written as it is, unless it is an XML name with a declared prefix. */
+    void checkName(String name, String subject) {
+        String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
+        if (!XmlNames.isQName(name)) {
+            throw ForXmlClause.fault(6850, subject + " is not a valid XML name", "Rename it.");
+        } else if (XmlNames.isDeclaration(name)) {
+            throw ForXmlClause.fault(6867, subject + " uses xmlns", "Declare namespaces in WITH XMLNAMESPACES.");
+        } else if (!prefix.isEmpty()
+                && !namespaces.containsKey(prefix)
+                && !prefix.equals("xml")
+                && !(prefix.equals("xsi") && clause.xsiNil())) {
+            throw ForXmlClause.fault(
+                    6846, subject + " has the undeclared prefix " + prefix, "Declare it in WITH XMLNAMESPACES.");
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.xml.XmlNames;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An element of RAW, AUTO or NESTED, with the columns that go to it. */
+final class NestingLevel {
+    /**
+     * A column of the level.
+     *
+     * @param name empty for xml that goes straight into the level's element
+     * @param reference what stands for a binary value, unless that is written as base64
+     */
+    record Member(
+            OutputColumn cell,
+            String name,
+            boolean element,
+            @Nullable DbObjectReference reference) {}
+
+    final String name;
+    final List<Member> members = new ArrayList<>();
+
+    private final boolean xsiNil;
+    private final Member[] inWritingOrder;
+    private final OutputColumn[] compared;
+    private final boolean neverEqual;
+    private final @Nullable Object[] previous;
+
+    /** @param key the columns of its table's primary key in key order; empty unless all of it is selected */
+    NestingLevel(String name, List<OutputColumn> cells, List<OutputColumn> key, ForXmlClause clause) {
+        this.name = name;
+        xsiNil = clause.xsiNil();
+        Set<String> attributes = new HashSet<>();
+        for (OutputColumn cell : cells) {
+            Member member = member(cell, key, clause);
+            if (!member.element && name.isEmpty()) {
+                throw cell.fault(
+                        6864, "would be an attribute, but the row has no element", "Add ELEMENTS or a row name.");
+            } else if (!member.element && !attributes.add(member.name)) {
+                throw cell.fault(6810, "is repeated, and an element has one attribute of a name", "Give it an alias.");
+            }
+            members.add(member);
+        }
+        inWritingOrder = members.stream()
+                .sorted(Comparator.comparingInt(
+                        member -> member.element ? 2 : XmlNames.isDeclaration(member.name) ? 0 : 1))
+                .toArray(Member[]::new);
+        compared = (key.isEmpty() ? cells : key).toArray(OutputColumn[]::new);
+        neverEqual = Arrays.stream(compared)
+                .anyMatch(cell -> cell.is(ValueKind.XML)
+                        || Set.of("TEXT", "NTEXT", "IMAGE")
+                                .contains(cell.column().type().name()));
+        previous = new Object[compared.length];
+    }
+
+    private static Member member(OutputColumn cell, List<OutputColumn> key, ForXmlClause clause) {
+        String written = Objects.requireNonNullElse(cell.column().name(), "");
+        if (written.isEmpty() && !cell.is(ValueKind.XML)) {
+            throw cell.fault(6809, "needs a name", "Give it an alias.");
+        }
+        DbObjectReference reference = null;
+        if (cell.is(ValueKind.BINARY) && !clause.base64()) {
+            if (clause.mode() == ForXmlClause.Mode.RAW) {
+                throw cell.fault(6829, "is binary", "Add the option BINARY BASE64.");
+            }
+            reference = DbObjectReference.of(cell, key);
+        }
+        return new Member(cell, XmlNames.encode(written), clause.elements() || cell.is(ValueKind.XML), reference);
+    }
+
+    /** Whether the row belongs to another element than the row before. It becomes the row before. */
+    boolean differs(ResultRow row) {
+        if (neverEqual) {
+            return true;
+        }
+        boolean differs = false;
+        for (int i = 0; i < compared.length; i++) {
+            Object value = compared[i].read(row);
+            differs |= (value instanceof BigDecimal number && previous[i] instanceof BigDecimal before)
+                    ? number.compareTo(before) != 0
+                    : !Objects.deepEquals(value, previous[i]);
+            previous[i] = value;
+        }
+        return differs;
+    }
+
+    /** Starts the element and writes its columns. */
+    void open(ResultRow row, ElementWriter elements) {
+        if (!name.isEmpty()) {
+            elements.start(name);
+        }
+        for (Member member : inWritingOrder) {
+            Object value = member.cell.read(row);
+            if (value != null && member.reference != null) {
+                value = member.reference.text(row);
+            }
+            if (member.element && !member.name.isEmpty()) {
+                elements.element(member.name, member.cell, value, xsiNil);
+            } else if (value != null && member.element) {
+                member.cell.writeContent(elements.xml, value);
+            } else if (value != null) {
+                elements.attribute(member.name, member.cell, value);
+            }
+        }
+    }
+}

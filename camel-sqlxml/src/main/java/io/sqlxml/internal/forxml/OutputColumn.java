@@ -1,0 +1,99 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.MarkupScanner;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
+import io.sqlxml.internal.xml.StartTag;
+import io.sqlxml.internal.xml.XmlWriter;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A column of the rows, with the ways to write its value. Every failure of a value names the column. */
+record OutputColumn(int position, ResultColumn column, OutputSettings output) {
+    static List<OutputColumn> of(ForXmlSpec spec) {
+        return IntStream.range(0, spec.columns().size())
+                .mapToObj(i -> new OutputColumn(i, spec.columns().get(i), spec.output()))
+                .toList();
+    }
+
+    /** As a message names it. */
+    String subject() {
+        return "Column " + (column.name() != null ? column.name() : (position + 1) + " (which has no name)");
+    }
+
+    boolean is(ValueKind kind) {
+        return column.type().kind() == kind;
+    }
+
+    /** A fault in the query for which SQL Server has that number; {@code what} reads like "has no name". */
+    Failure fault(int number, String what, String remedy) {
+        return ForXmlClause.fault(number, subject() + " " + what, remedy).inColumn(column.name());
+    }
+
+    Failure named(Failure failure) {
+        return failure.column() != null
+                ? failure
+                : failure.reworded(subject() + ": ", "").inColumn(column.name());
+    }
+
+    @Nullable
+    Object read(ResultRow row) {
+        try {
+            return row.get(position);
+        } catch (Failure failure) {
+            throw named(failure);
+        }
+    }
+
+    String text(Object value) {
+        return ValueFormatter.of(value, column.type());
+    }
+
+    /** Writes the value as text, or as nodes if it is xml-typed. */
+    void writeContent(XmlWriter xml, Object value) {
+        try {
+            if (value instanceof XmlFragment fragment) {
+                fragment.writeTo(xml);
+            } else if (is(ValueKind.XML)) {
+                writeXml(xml, text(value), output.limits());
+            } else {
+                xml.text(text(value));
+            }
+        } catch (Failure failure) {
+            throw named(failure);
+        }
+    }
+
+    /** Writes an xml-typed string. Its elements stay in no namespace, even where a default one is in force. */
+    static void writeXml(XmlWriter xml, String value, Limits limits) {
+        String markup = Markup.withoutDeclaration(value);
+        Markup.checkContent(markup, xml.prefixes(), limits);
+        if (xml.namespace("").isEmpty()) {
+            xml.markup(markup);
+            return;
+        }
+        StringBuilder undeclared = new StringBuilder();
+        MarkupScanner scanner = new MarkupScanner(markup);
+        int depth = 0;
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            String piece = markup.substring((int) scanner.start(), (int) scanner.end());
+            StartTag tag = depth == 0 && (token == MarkupToken.START || token == MarkupToken.EMPTY)
+                    ? StartTag.parse(piece)
+                    : null;
+            undeclared.append(piece);
+            if (tag != null && !tag.attributes().containsKey("xmlns")) {
+                undeclared.insert(
+                        undeclared.length() - piece.length() + 1 + tag.name().length(), " xmlns=\"\"");
+            }
+            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
+        }
+        xml.markup(undeclared.toString());
+    }
+}

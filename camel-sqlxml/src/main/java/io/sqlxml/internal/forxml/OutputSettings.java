@@ -1,0 +1,37 @@
+package io.sqlxml.internal.forxml;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.xml.IllegalCharacters;
+import io.sqlxml.internal.xml.XmlNames;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a result is to be written.
+ *
+ * @param root the name of an element around everything
+ */
+public record OutputSettings(
+        @Nullable String root,
+        boolean declaration,
+        Charset charset,
+        boolean indent,
+        IllegalCharacters illegalCharacters,
+        boolean allowMalformedXml,
+        Limits limits,
+        TempFolder folder) {
+
+    public OutputSettings {
+        if (root != null && !XmlNames.isNcName(root)) {
+            throw Failure.definition("The option root cannot be \"" + root + "\". Give an XML name without a prefix.");
+        }
+        if (!charset.canEncode() || !charset.newEncoder().canEncode("<?xml &#;:=\"'/![]->")) {
+            throw Failure.definition("XML cannot be written in the charset " + charset + ". Choose another.");
+        }
+        declaration |= !charset.equals(UTF_8);
+    }
+}

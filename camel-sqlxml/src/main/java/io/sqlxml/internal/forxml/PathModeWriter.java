@@ -1,0 +1,227 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.xml.XmlNames;
+import io.sqlxml.internal.xml.XmlWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** PATH: the names of the columns are paths, which are merged into one tree under the row's element. */
+final class PathModeWriter implements ModeWriter {
+    private static final Pattern INSTRUCTION = Pattern.compile("processing-instruction\\((.*)\\)");
+
+    private enum NodeTest {
+        /** Text, or the nodes of an xml-typed value. */
+        CONTENT,
+        TEXT,
+        DATA,
+        COMMENT,
+        INSTRUCTION
+    }
+
+    private sealed interface PathNode {}
+
+    /** @param elements that of an instruction */
+    private record Leaf(OutputColumn cell, NodeTest form, String target) implements PathNode {}
+
+    /** @param cells all the columns in and under it, which are neighbours */
+    private record PathElement(
+            String name, Map<String, OutputColumn> attributes, List<PathNode> content, List<OutputColumn> cells)
+            implements PathNode {
+        PathElement(String name) {
+            this(name, new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>());
+        }
+    }
+
+    private final ForXmlSpec spec;
+    private final PathElement top;
+    private final @Nullable Object[] values;
+    private boolean afterData;
+
+    PathModeWriter(ForXmlSpec spec) {
+        this.spec = spec;
+        top = new PathElement(spec.clause().rowElement());
+        values = new Object[spec.columns().size()];
+        for (OutputColumn cell : OutputColumn.of(spec)) {
+            try {
+                add(cell);
+            } catch (Failure failure) {
+                throw failure.inColumn(cell.column().name());
+            }
+        }
+    }
+
+    private void add(OutputColumn cell) {
+        String path = cell.column().name();
+        List<String> steps = List.of((path == null || path.isEmpty() ? "*" : path).split("/", -1));
+        if (steps.contains("")) {
+            throw cell.fault(6849, "has an empty step", "Remove the stray /.");
+        } else if (steps.size() > spec.output().limits().maxDepth()) {
+            throw Limits.passed(
+                    cell.subject() + " has more steps than",
+                    "maxDepth",
+                    spec.output().limits().maxDepth());
+        }
+        top.cells.add(cell);
+        PathElement parent = top;
+        for (String step : steps.subList(0, steps.size() - 1)) {
+            parent = enter(parent, step, cell);
+        }
+        String last = steps.get(steps.size() - 1);
+        Leaf leaf = nodeTest(last, cell);
+        if (last.startsWith("@")) {
+            addAttribute(parent, last.substring(1), cell);
+        } else if (leaf == null) {
+            enter(parent, last, cell).content.add(new Leaf(cell, NodeTest.CONTENT, ""));
+        } else if (leaf.form != NodeTest.CONTENT && cell.is(ValueKind.XML)) {
+            throw cell.fault(6853, "is of the xml type, which " + last + " does not take", "Cast it to a string.");
+        } else {
+            parent.content.add(leaf);
+        }
+    }
+
+    /** The element of that name which the column before has left open, or else a new one. */
+    private PathElement enter(PathElement parent, String name, OutputColumn cell) {
+        spec.checkName(name, cell.subject());
+        if (!parent.content.isEmpty()
+                && parent.content.get(parent.content.size() - 1) instanceof PathElement open
+                && open.name.equals(name)) {
+            open.cells.add(cell);
+            return open;
+        }
+        PathElement element = new PathElement(name);
+        element.cells.add(cell);
+        parent.content.add(element);
+        return element;
+    }
+
+    private void addAttribute(PathElement parent, String name, OutputColumn cell) {
+        spec.checkName(name, cell.subject());
+        if (parent.name.isEmpty()) {
+            throw cell.fault(6864, "is an attribute, but the row has no element", "Give PATH a row name.");
+        } else if (!parent.content.isEmpty()) {
+            throw cell.fault(
+                    6852, "is an attribute that follows content of its element", "Move it before that content.");
+        } else if (cell.is(ValueKind.XML)) {
+            throw cell.fault(6851, "is of the xml type, so it cannot be an attribute", "Leave TYPE out, or cast it.");
+        } else if (parent.attributes.put(name, cell) != null) {
+            throw cell.fault(6810, "is repeated, and an element has one attribute of a name", "Rename it.");
+        }
+    }
+
+    private static @Nullable Leaf nodeTest(String step, OutputColumn cell) {
+        Matcher instruction = INSTRUCTION.matcher(step);
+        if (instruction.matches()) {
+            String target = instruction.group(1).strip();
+            if (target.isEmpty()) {
+                throw cell.fault(6854, "names no target", "Write processing-instruction(target).");
+            } else if (target.equalsIgnoreCase("xml")) {
+                throw cell.fault(6879, "has the reserved target xml", "Use the option xmlDeclaration.");
+            } else if (!XmlNames.isNcName(target)) {
+                throw cell.fault(6850, "has a target that is not a valid XML name", "Rename it.");
+            }
+            return new Leaf(cell, NodeTest.INSTRUCTION, target);
+        }
+        NodeTest form = switch (step) {
+            case "*", "node()" -> NodeTest.CONTENT;
+            case "text()" -> NodeTest.TEXT;
+            case "data()" -> NodeTest.DATA;
+            case "comment()" -> NodeTest.COMMENT;
+            default -> null;
+        };
+        return form == null ? null : new Leaf(cell, form, "");
+    }
+
+    @Override
+    public void row(ResultRow row, ElementWriter elements) {
+        for (OutputColumn cell : top.cells) {
+            values[cell.position()] = cell.read(row);
+        }
+        if (top.name.isEmpty()) {
+            writeContent(top, elements);
+        } else {
+            write(top, false, elements);
+        }
+    }
+
+    private void write(PathElement element, boolean nil, ElementWriter elements) {
+        elements.start(element.name);
+        for (Map.Entry<String, OutputColumn> attribute : element.attributes.entrySet()) {
+            Object value = values[attribute.getValue().position()];
+            if (value != null && !(nil && attribute.getKey().equals("xsi:nil"))) {
+                elements.attribute(attribute.getKey(), attribute.getValue(), value);
+            }
+        }
+        if (nil) {
+            elements.nil();
+        }
+        afterData = false;
+        writeContent(element, elements);
+        afterData = false;
+        elements.xml.end();
+    }
+
+    private void writeContent(PathElement parent, ElementWriter elements) {
+        for (PathNode node : parent.content) {
+            if (node instanceof Leaf leaf) {
+                write(leaf, elements.xml);
+            } else if (node instanceof PathElement element && (spec.clause().xsiNil() || hasValue(element))) {
+                write(element, spec.clause().xsiNil() && isNil(element), elements);
+            }
+        }
+    }
+
+    private boolean hasValue(PathElement element) {
+        for (OutputColumn cell : element.cells) {
+            if (values[cell.position()] != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether it would hold text, and holds nothing. */
+    private boolean isNil(PathElement element) {
+        boolean text = false;
+        for (PathNode node : element.content) {
+            if (!(node instanceof Leaf leaf) || values[leaf.cell.position()] != null) {
+                return false;
+            }
+            text |= leaf.form != NodeTest.COMMENT && leaf.form != NodeTest.INSTRUCTION;
+        }
+        return text;
+    }
+
+    private void write(Leaf leaf, XmlWriter xml) {
+        Object value = values[leaf.cell.position()];
+        if (value == null) {
+            return;
+        }
+        try {
+            if (leaf.form == NodeTest.DATA && afterData) {
+                xml.text(" ");
+            }
+            switch (leaf.form) {
+                case COMMENT -> xml.comment(leaf.cell.text(value));
+                case INSTRUCTION -> xml.instruction(leaf.target, leaf.cell.text(value));
+                default -> leaf.cell.writeContent(xml, value);
+            }
+        } catch (Failure failure) {
+            throw leaf.cell.named(failure);
+        }
+        afterData = leaf.form == NodeTest.DATA;
+    }
+
+    @Override
+    public void finish(ElementWriter elements) {
+        afterData = false;
+    }
+}

@@ -1,0 +1,91 @@
+package io.sqlxml.internal.forxml;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.ForXmlClause;
+import io.sqlxml.internal.tsql.ResultColumn.Origin;
+import io.sqlxml.internal.tsql.ResultColumn.SourceTable;
+import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.xml.XmlNames;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** RAW, AUTO and NESTED: a chain of levels, each inside the one before. RAW has just one. */
+final class RawAutoModeWriter implements ModeWriter {
+    private final NestingLevel[] levels;
+    private boolean anyRow;
+
+    RawAutoModeWriter(ForXmlSpec spec) {
+        ForXmlClause clause = spec.clause();
+        List<OutputColumn> cells = OutputColumn.of(spec);
+        if (clause.mode() == ForXmlClause.Mode.RAW) {
+            levels = new NestingLevel[] {new NestingLevel(clause.rowElement(), cells, List.of(), clause)};
+            return;
+        }
+        if (spec.firstSource() == null) {
+            throw ForXmlClause.fault(
+                    6800, "FOR XML " + clause.mode() + " needs a table", "Add a FROM clause, or use RAW or PATH.");
+        }
+        Map<SourceTable, List<OutputColumn>> bySource = new LinkedHashMap<>();
+        List<OutputColumn> deepest = new ArrayList<>();
+        for (OutputColumn cell : cells) {
+            Origin origin = cell.column().origin();
+            if (origin != null && !bySource.containsKey(origin.source())) {
+                deepest = bySource.isEmpty() ? deepest : new ArrayList<>();
+                bySource.put(origin.source(), deepest);
+            }
+            (origin == null ? deepest : requireNonNull(bySource.get(origin.source()))).add(cell);
+        }
+        if (bySource.isEmpty()) {
+            bySource.put(spec.firstSource(), deepest);
+        }
+        levels = bySource.entrySet().stream()
+                .map(level -> level(level.getKey(), level.getValue(), clause))
+                .toArray(NestingLevel[]::new);
+    }
+
+    private static NestingLevel level(SourceTable source, List<OutputColumn> cells, ForXmlClause clause) {
+        Map<Integer, OutputColumn> key = new TreeMap<>();
+        for (OutputColumn cell : cells) {
+            Origin origin = cell.column().origin();
+            if (origin != null && origin.keyPosition() >= 0) {
+                key.putIfAbsent(origin.keyPosition(), cell);
+            }
+        }
+        String name = XmlNames.encode(clause.mode() == ForXmlClause.Mode.NESTED ? source.table() : source.alias());
+        if (name.isEmpty()) {
+            throw Failure.definition("A table's alias is empty, so it cannot name an element. Give another.");
+        }
+        return new NestingLevel(
+                name, cells, key.size() == source.keySize() ? List.copyOf(key.values()) : List.of(), clause);
+    }
+
+    List<NestingLevel> levels() {
+        return List.of(levels);
+    }
+
+    @Override
+    public void row(ResultRow row, ElementWriter elements) {
+        int innermost = levels.length - 1;
+        int first = anyRow ? innermost : 0;
+        anyRow = true;
+        for (int i = 0; i < innermost; i++) {
+            if (levels[i].differs(row)) {
+                first = Math.min(first, i);
+            }
+        }
+        elements.endTo(first);
+        for (int i = first; i <= innermost; i++) {
+            levels[i].open(row, elements);
+        }
+    }
+
+    @Override
+    public void finish(ElementWriter elements) {
+        anyRow = false;
+    }
+}

@@ -1,0 +1,85 @@
+package io.sqlxml.internal.forxml;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.MarkupScanner;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
+import io.sqlxml.internal.xml.StartTag;
+import io.sqlxml.internal.xml.XmlWriter;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** The value of an xmltext column: the attributes and the content of its one element, as they were spelt. */
+record XmlTextValue(Map<String, String> attributes, String content) {
+    /** The prefixes that the value uses have to be declared in it or in what the writer has open. */
+    static XmlTextValue of(Object value, XmlWriter xml, OutputSettings output) {
+        String markup = Markup.withoutDeclaration(
+                value instanceof XmlFragment fragment
+                        ? fragment.markup(output.illegalCharacters(), output.limits())
+                        : value.toString());
+        if (!(value instanceof XmlFragment)) {
+            check(markup, xml, output);
+        }
+        MarkupScanner scanner = new MarkupScanner(markup);
+        MarkupToken token = nextThing(scanner, markup);
+        int from = (int) scanner.end();
+        StartTag root = token == MarkupToken.START || token == MarkupToken.EMPTY
+                ? StartTag.parse(markup.substring((int) scanner.start(), from))
+                : null;
+        if (root == null) {
+            throw Failure.data(
+                    "The value " + Failure.quote(markup) + " has no root tag that can be read (SQL Server error"
+                            + " 6834). xmltext needs one, with allowMalformedXml too.");
+        }
+        if (output.allowMalformedXml()) {
+            int last = markup.lastIndexOf("</" + root.name());
+            return new XmlTextValue(root.attributes(), markup.substring(from, last >= from ? last : markup.length()));
+        }
+        int to = from;
+        for (int open = token == MarkupToken.START ? 1 : 0; open > 0; to = (int) scanner.start()) {
+            token = scanner.next();
+            open += token == MarkupToken.START ? 1 : token == MarkupToken.END || token == MarkupToken.FINISHED ? -1 : 0;
+        }
+        if (nextThing(scanner, markup) != MarkupToken.FINISHED) {
+            throw Failure.data("xmltext needs one element, but " + Failure.quote(markup) + " has more after it. Correct"
+                    + " the value, or set allowMalformedXml=true.");
+        }
+        return new XmlTextValue(root.attributes(), markup.substring(from, to));
+    }
+
+    /** Refuses markup that is not well formed, unless the options allow it. */
+    static void check(String markup, XmlWriter xml, OutputSettings output) {
+        try {
+            if (!output.allowMalformedXml()) {
+                Markup.checkContent(markup, xml.prefixes(), output.limits());
+            }
+        } catch (Failure failure) {
+            throw failure.reworded("", " With allowMalformedXml=true the value is copied unchecked.");
+        }
+    }
+
+    /** Passes over what may stand around a document's element. */
+    private static MarkupToken nextThing(MarkupScanner scanner, String markup) {
+        MarkupToken token;
+        do {
+            token = scanner.next();
+        } while (token == MarkupToken.COMMENT
+                || token == MarkupToken.INSTRUCTION
+                || (token == MarkupToken.TEXT
+                        && markup.substring((int) scanner.start(), (int) scanner.end())
+                                .isBlank()));
+        return token;
+    }
+
+    /** Adds it to the element just started, but for the attributes that are taken. */
+    void writeTo(XmlWriter xml, Predicate<String> taken) {
+        attributes.forEach((name, value) -> {
+            if (!taken.test(name)) {
+                xml.escapedAttribute(name, value);
+            }
+        });
+        if (!content.isEmpty()) {
+            xml.markup(content);
+        }
+    }
+}

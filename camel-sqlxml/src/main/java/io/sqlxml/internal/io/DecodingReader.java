@@ -1,0 +1,127 @@
+package io.sqlxml.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.error.Failure;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.HexFormat;
+
+/**
+ * Decodes an input strictly, in the encoding that it marks or declares. The text before a bad byte is delivered first,
+ * so that a parser on top knows the line. Reading throws only {@link Failure}.
+ */
+public final class DecodingReader extends Reader {
+    /** The least code point that UTF-8 may write in so many bytes. */
+    private static final int[] LEAST_OF_LENGTH = {0, 0, 0x80, 0x800, 0x10000};
+
+    private final Input input;
+    private final DetectedEncoding encoding;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes;
+    private boolean ended;
+
+    public DecodingReader(Input input) {
+        this.input = input;
+        this.encoding = DetectedEncoding.of(input);
+        this.decoder = encoding.charset().newDecoder();
+        this.bytes = ByteBuffer.allocate(input.isSmall() ? 2048 : 1 << 16).flip();
+        input.read(new byte[encoding.markLength()], 0, encoding.markLength());
+    }
+
+    /** The whole text, for definitions and single values. It is bounded by {@code maxValueLength}. */
+    public static String readAll(Input input) {
+        DecodingReader reader = new DecodingReader(input);
+        StringBuilder text = new StringBuilder();
+        char[] chars = new char[4096];
+        try {
+            for (int count; (count = reader.read(chars, 0, chars.length)) >= 0; ) {
+                input.limits().checkValueLength((long) text.length() + count);
+                text.append(chars, 0, count);
+            }
+        } catch (Failure failure) {
+            throw failure.atLine(1 + text.chars().filter(c -> c == '\n').count());
+        }
+        return text.toString();
+    }
+
+    /** Needs room for two characters, since a surrogate pair is never split. */
+    @Override
+    public int read(char[] into, int offset, int length) {
+        CharBuffer chars = CharBuffer.wrap(into, offset, length);
+        while (true) {
+            if (encoding.charset().equals(UTF_8)) {
+                chars.position(decodeCommonUtf8(into, offset, offset + length));
+            }
+            CoderResult result = decoder.decode(bytes, chars, ended);
+            if (chars.position() > offset || result.isOverflow()) {
+                return chars.position() - offset;
+            }
+            if (result.isError()) {
+                throw undecodable(result.length());
+            }
+            if (ended) {
+                return -1;
+            }
+            bytes.compact();
+            int count = input.read(bytes.array(), bytes.position(), bytes.remaining());
+            ended = count < 0;
+            bytes.position(bytes.position() + Math.max(0, count)).flip();
+        }
+    }
+
+    /**
+     * Decodes up to the first sequence that is incomplete or wrong, which is left to the JDK's decoder. That one loses
+     * its fast loop at the first byte beyond ASCII, and would take a sixth of a load's time.
+     */
+    private int decodeCommonUtf8(char[] into, int start, int end) {
+        byte[] source = bytes.array();
+        int from = bytes.position();
+        int limit = bytes.limit();
+        int to = start;
+        while (true) {
+            int run = 0;
+            for (int most = Math.min(limit - from, end - to); run < most && source[from + run] >= 0; run++) {
+                into[to + run] = (char) source[from + run];
+            }
+            from += run;
+            to += run;
+            if (limit - from < 4 || end - to < 2) {
+                break;
+            }
+            int length = Integer.numberOfLeadingZeros(~source[from] << 24);
+            int point = source[from] & (0x7F >> Math.min(length, 7));
+            for (int i = 1; i < Math.min(length, 4); i++) {
+                point = (source[from + i] & 0xC0) == 0x80 ? (point << 6) | (source[from + i] & 0x3F) : -1;
+            }
+            if (length < 2
+                    || length > 4
+                    || point < LEAST_OF_LENGTH[length]
+                    || point > Character.MAX_CODE_POINT
+                    || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
+                break;
+            }
+            from += length;
+            to += Character.toChars(point, into, to);
+        }
+        bytes.position(from);
+        return to;
+    }
+
+    private Failure undecodable(int length) {
+        String bad =
+                HexFormat.of().withUpperCase().formatHex(bytes.array(), bytes.position(), bytes.position() + length);
+        return Failure.data("The bytes " + Failure.sensitive("0x" + bad) + " at offset "
+                + (input.position() - bytes.remaining()) + " do not fit the encoding " + encoding.charset() + ", which "
+                + encoding.evidence() + ". Save the file as UTF-8, or in XML declare its real encoding, as in "
+                + "<?xml version=\"1.0\" encoding=\"windows-1252\"?>.");
+    }
+
+    @Override
+    public void close() {
+        // The input's stream belongs to the caller.
+    }
+}

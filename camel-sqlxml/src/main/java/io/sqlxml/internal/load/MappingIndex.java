@@ -1,0 +1,76 @@
+package io.sqlxml.internal.load;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Matches the elements of a document to a mapping. Immutable. */
+final class MappingIndex {
+    private final List<IndexedNode> all = new ArrayList<>();
+
+    /** Where a search can start: the top levels, then the rows that top-level wrappers contain. */
+    private final IndexedNode.NameIndex starts = new IndexedNode.NameIndex();
+
+    private final Map<IndexedNode, List<IndexedNode>> wrappers = new HashMap<>();
+
+    MappingIndex(Mapping mapping) {
+        Map<MappingNode, IndexedNode> shapes = new HashMap<>();
+        for (MappingNode node : mapping.nodes()) {
+            all.add(new IndexedNode(all.size(), node));
+            shapes.put(node, all.get(all.size() - 1));
+        }
+        Function<MappingNode, IndexedNode> shapeOf = node -> requireNonNull(shapes.get(node));
+        for (IndexedNode indexed : all) {
+            indexed.node.attributes().stream().map(shapeOf).forEach(indexed.attributes::add);
+            indexed.node.children().stream().map(shapeOf).forEach(indexed.children::add);
+        }
+        List<IndexedNode> tops = mapping.topLevels().stream().map(shapeOf).toList();
+        tops.forEach(starts::add);
+        tops.forEach(top -> wrappers.put(top, List.of()));
+        tops.stream().filter(top -> top.role == NodeRole.WRAPPER).forEach(top -> addContained(top, List.of(top)));
+    }
+
+    private void addContained(IndexedNode wrapper, List<IndexedNode> path) {
+        for (IndexedNode child : wrapper.children.all()) {
+            if (wrappers.putIfAbsent(child, path) != null) {
+                continue;
+            }
+            if (child.role == NodeRole.ROW) {
+                starts.add(child);
+            } else if (child.role == NodeRole.WRAPPER) {
+                addContained(
+                        child, Stream.concat(path.stream(), Stream.of(child)).toList());
+            }
+        }
+    }
+
+    /** By id. */
+    List<IndexedNode> all() {
+        return all;
+    }
+
+    IndexedNode.NameIndex starts() {
+        return starts;
+    }
+
+    /** What an element is while no record is open; {@code wrapper} is the nearest matched one around it. */
+    @Nullable
+    IndexedNode findStart(@Nullable IndexedNode wrapper, @Nullable String namespace, String localName) {
+        IndexedNode child = wrapper == null ? null : wrapper.children.find(namespace, localName);
+        return child != null ? child : starts.find(namespace, localName);
+    }
+
+    /** The wrappers that the mapping declares around an outermost row, from the top down. */
+    List<IndexedNode> wrappersOf(IndexedNode row) {
+        return wrappers.getOrDefault(row, List.of());
+    }
+}

@@ -1,0 +1,46 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.mapping.NodeRole;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at the first nodes that nothing consumes for one that misses a declared name only by case or namespace. */
+final class NameMismatchDetector {
+    private static final int MOST_LOOKS = 200;
+
+    private int looks;
+    private @Nullable String hint;
+
+    boolean isListening() {
+        return hint == null && looks < MOST_LOOKS;
+    }
+
+    void unconsumed(QName found, IndexedNode.NameIndex declared, long line) {
+        looks++;
+        for (IndexedNode indexed : declared.all()) {
+            QName wanted = indexed.node.name();
+            if (hint == null
+                    && indexed.role != NodeRole.UNMAPPED
+                    && wanted.getLocalPart().equalsIgnoreCase(found.getLocalPart())) {
+                hint = "At line " + line + ", " + found.getLocalPart() + difference(found, wanted);
+            }
+        }
+    }
+
+    private static String difference(QName found, QName wanted) {
+        if (found.getNamespaceURI().equals(wanted.getNamespaceURI())) {
+            return " differs in letter case from the mapping's " + wanted.getLocalPart() + ".";
+        }
+        return " is in " + namespace(found) + ", and the mapping's " + wanted.getLocalPart() + " is in "
+                + namespace(wanted) + ". See its targetNamespace and elementFormDefault.";
+    }
+
+    private static String namespace(QName name) {
+        return name.getNamespaceURI().isEmpty() ? "no namespace" : "the namespace " + name.getNamespaceURI();
+    }
+
+    @Nullable
+    String hint() {
+        return hint;
+    }
+}

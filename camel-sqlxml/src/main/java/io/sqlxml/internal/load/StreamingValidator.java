@@ -1,0 +1,145 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.XmlReader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import javax.xml.validation.Schema;
+import javax.xml.validation.ValidatorHandler;
+import org.jspecify.annotations.Nullable;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+import org.xml.sax.helpers.AttributesImpl;
+import org.xml.sax.helpers.DefaultHandler;
+
+/**
+ * Validates in the load's own pass. Each outermost element that the mapping declares is a document of its own to the
+ * validator. One that is declared only inside wrappers which the document lacks is given those wrappers.
+ */
+final class StreamingValidator {
+    private static final String ID_CHECKS = "http://apache.org/xml/features/validation/id-idref-checking";
+
+    private final ValidatorHandler validator;
+    private final MappingIndex mappingIndex;
+    private final XmlReader xml;
+    private final XMLStreamReader event;
+    private final List<String> errors = new ArrayList<>();
+
+    /** The namespaces in scope at each open element outside a validated one. */
+    private final Deque<Map<String, String>> outerScopes = new ArrayDeque<>(List.of(Map.of()));
+
+    /** The depth of the element being validated, or 0. */
+    private int rootDepth;
+
+    StreamingValidator(Schema schema, MappingIndex mappingIndex, XmlReader xml) {
+        this.mappingIndex = mappingIndex;
+        this.xml = xml;
+        this.event = xml.event();
+        validator = schema.newValidatorHandler();
+        validator.setErrorHandler(new DefaultHandler() {
+            @Override
+            public void error(SAXParseException e) {
+                errors.add(String.valueOf(e.getMessage()));
+            }
+        });
+        try {
+            // An IDREF names another record, and a table of every ID would grow with the input.
+            validator.setFeature(ID_CHECKS, false);
+        } catch (SAXException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Takes every event; {@code match} is what a start tag outside a record has matched. Gives what is wrong with it. */
+    @Nullable
+    Failure accept(int type, @Nullable IndexedNode match) {
+        errors.clear();
+        try {
+            if (rootDepth > 0) {
+                inside(type);
+            } else if (type == XMLStreamConstants.START_ELEMENT) {
+                outside(match);
+            } else if (type == XMLStreamConstants.END_ELEMENT) {
+                outerScopes.pop();
+            }
+        } catch (SAXException e) {
+            errors.add(String.valueOf(e.getMessage()));
+        }
+        return errors.isEmpty()
+                ? null
+                : Failure.data("The document is not valid. Correct it, or leave out the option validate: "
+                                + Failure.sensitive(String.join(" ", errors)))
+                        .atLine(xml.line());
+    }
+
+    private void outside(@Nullable IndexedNode match) throws SAXException {
+        Map<String, String> scope = new HashMap<>(outerScopes.element());
+        for (int i = 0; i < event.getNamespaceCount(); i++) {
+            scope.put(text(event.getNamespacePrefix(i)), text(event.getNamespaceURI(i)));
+        }
+        if (match == null) {
+            outerScopes.push(scope);
+            return;
+        }
+        rootDepth = xml.depth();
+        validator.startDocument();
+        for (Map.Entry<String, String> binding : scope.entrySet()) {
+            validator.startPrefixMapping(binding.getKey(), binding.getValue());
+        }
+        for (IndexedNode wrapper : mappingIndex.wrappersOf(match)) {
+            QName name = wrapper.node.name();
+            validator.startElement(
+                    name.getNamespaceURI(), name.getLocalPart(), name.getLocalPart(), new AttributesImpl());
+        }
+        // What supplied wrappers lack is no fault of the document, nor is the element's place among their children.
+        errors.clear();
+        startElement();
+        errors.removeIf(error -> error.startsWith("cvc-complex-type.2.4"));
+    }
+
+    private void inside(int type) throws SAXException {
+        if (type == XMLStreamConstants.START_ELEMENT) {
+            for (int i = 0; i < event.getNamespaceCount(); i++) {
+                validator.startPrefixMapping(text(event.getNamespacePrefix(i)), text(event.getNamespaceURI(i)));
+            }
+            startElement();
+        } else if (type == XMLStreamConstants.END_ELEMENT) {
+            validator.endElement(
+                    text(event.getNamespaceURI()),
+                    event.getLocalName(),
+                    XmlCopier.qualified(event.getPrefix(), event.getLocalName()));
+            rootDepth = xml.depth() < rootDepth ? 0 : rootDepth;
+        } else if (type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA) {
+            validator.characters(event.getTextCharacters(), event.getTextStart(), event.getTextLength());
+        }
+    }
+
+    private void startElement() throws SAXException {
+        AttributesImpl attributes = new AttributesImpl();
+        for (int i = 0; i < event.getAttributeCount(); i++) {
+            String local = event.getAttributeLocalName(i);
+            attributes.addAttribute(
+                    text(event.getAttributeNamespace(i)),
+                    local,
+                    XmlCopier.qualified(event.getAttributePrefix(i), local),
+                    "CDATA",
+                    event.getAttributeValue(i));
+        }
+        validator.startElement(
+                text(event.getNamespaceURI()),
+                event.getLocalName(),
+                XmlCopier.qualified(event.getPrefix(), event.getLocalName()),
+                attributes);
+    }
+
+    private static String text(@Nullable String text) {
+        return text == null ? "" : text;
+    }
+}

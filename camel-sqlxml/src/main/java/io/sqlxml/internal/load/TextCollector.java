@@ -1,0 +1,61 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.value.CharSlice;
+import io.sqlxml.internal.xml.XmlReader;
+import java.util.Arrays;
+import javax.xml.stream.XMLStreamReader;
+
+/** Joins the pieces of an element's text. White space alone between a tag and a CDATA section is dropped. */
+final class TextCollector {
+    private static final int KEPT = 8192;
+
+    private final Limits limits;
+    private final CharSlice window = new CharSlice();
+    private char[] text = new char[64];
+    private int length;
+    private int endOfCdata = -1;
+
+    TextCollector(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** Adds the current event's text. */
+    void add(XMLStreamReader event, boolean cdata) {
+        if (cdata && endOfCdata < 0 && isBlankFrom(0)) {
+            length = 0;
+        }
+        int more = event.getTextLength();
+        if (more > text.length - length) {
+            limits.checkValueLength((long) length + more);
+            text = Arrays.copyOf(text, (int) Math.min(limits.maxValueLength(), Math.max(2L * length, length + more)));
+        }
+        System.arraycopy(event.getTextCharacters(), event.getTextStart(), text, length, more);
+        length += more;
+        endOfCdata = cdata ? length : endOfCdata;
+    }
+
+    boolean isBlank() {
+        return isBlankFrom(0);
+    }
+
+    /** Gives the text, which holds until the next piece is added, and starts afresh. */
+    CharSlice take() {
+        limits.checkValueLength(length);
+        CharSlice taken = text.length > KEPT ? new CharSlice() : window;
+        taken.set(text, 0, endOfCdata >= 0 && isBlankFrom(endOfCdata) ? endOfCdata : length);
+        text = text.length > KEPT ? new char[KEPT] : text;
+        length = 0;
+        endOfCdata = -1;
+        return taken;
+    }
+
+    private boolean isBlankFrom(int from) {
+        for (int i = from; i < length; i++) {
+            if (!XmlReader.isBlank(text[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,78 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.xml.XmlWriter;
+import java.io.OutputStream;
+import java.util.Objects;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the events of a document out again, declaring every namespace that they use. CDATA becomes escaped text. */
+final class XmlCopier {
+    final XmlWriter out;
+
+    XmlCopier(OutputStream bytes) {
+        out = new XmlWriter(bytes);
+    }
+
+    static String qualified(@Nullable String prefix, String localName) {
+        return prefix == null || prefix.isEmpty() ? localName : prefix + ":" + localName;
+    }
+
+    static boolean isInstanceAttribute(XMLStreamReader element, int index) {
+        return XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI.equals(element.getAttributeNamespace(index));
+    }
+
+    void copy(XMLStreamReader event) {
+        switch (event.getEventType()) {
+            case XMLStreamConstants.START_ELEMENT -> copyStart(event);
+            case XMLStreamConstants.END_ELEMENT -> out.end();
+            case XMLStreamConstants.COMMENT -> out.comment(event.getText());
+            case XMLStreamConstants.PROCESSING_INSTRUCTION -> out.instruction(event.getPITarget(), event.getPIData());
+            default -> out.text(event.getText());
+        }
+    }
+
+    private void copyStart(XMLStreamReader element) {
+        start(element.getName());
+        for (int i = 0; i < element.getNamespaceCount(); i++) {
+            declare(element.getNamespacePrefix(i), element.getNamespaceURI(i));
+        }
+        for (int i = 0; i < element.getAttributeCount(); i++) {
+            String value = element.getAttributeValue(i);
+            if (isInstanceAttribute(element, i)
+                    && element.getAttributeLocalName(i).equals("type")) {
+                // Its value is a name, which needs its prefix too.
+                String prefix =
+                        value.substring(0, Math.max(0, value.indexOf(':'))).trim();
+                String namespace = element.getNamespaceURI(prefix);
+                if (namespace != null && !namespace.isEmpty()) {
+                    declare(prefix, namespace);
+                }
+            }
+            attribute(element.getAttributeName(i), value);
+        }
+    }
+
+    void start(QName name) {
+        out.start(qualified(name.getPrefix(), name.getLocalPart()));
+        declare(name.getPrefix(), name.getNamespaceURI());
+    }
+
+    void attribute(QName name, String value) {
+        if (!name.getPrefix().isEmpty()) {
+            declare(name.getPrefix(), name.getNamespaceURI());
+        }
+        out.attribute(qualified(name.getPrefix(), name.getLocalPart()), value);
+    }
+
+    private void declare(@Nullable String prefixOrNull, @Nullable String namespaceOrNull) {
+        String prefix = Objects.requireNonNullElse(prefixOrNull, "");
+        String namespace = Objects.requireNonNullElse(namespaceOrNull, "");
+        if (!prefix.equals(XMLConstants.XML_NS_PREFIX) && !out.namespace(prefix).equals(namespace)) {
+            out.attribute(prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, namespace);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.write.BulkLoader;
+import io.sqlxml.internal.jdbc.write.LoadRequest;
+import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.load.schemagen.SchemaGen;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.xml.XmlReader;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.xml.validation.Schema;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Loads documents through one mapping. Thread-safe. */
+public final class XmlLoader {
+    private static final Logger LOG = LoggerFactory.getLogger(XmlLoader.class);
+
+    private final Database database;
+    private final LoadSettings settings;
+    private final MappingIndex mappingIndex;
+    private final @Nullable Schema schema;
+    private final @Nullable SchemaGen schemaGen;
+    private final BulkLoader<LoadPlan> bulkLoader;
+    private final AtomicBoolean warnedOfNearMiss = new AtomicBoolean();
+
+    public XmlLoader(Mapping mapping, Database database, LoadSettings settings, WriteSettings writeSettings) {
+        this.database = database;
+        this.settings = settings;
+        mappingIndex = new MappingIndex(mapping);
+        schema = settings.validate() ? mapping.validationSchema() : null;
+        schemaGen = settings.schemaGen() ? new SchemaGen(mapping, settings.sgUseId()) : null;
+        List<SetOptionKey> setKeys = settings.set().stream()
+                .map(key -> SetOptionKey.parse(key, mapping))
+                .toList();
+        bulkLoader = new BulkLoader<>(database, writeSettings, new BulkLoader.Binder<>() {
+            @Override
+            public void prepare() {
+                createTables(false);
+            }
+
+            @Override
+            public LoadPlan bind(Session session) throws SQLException {
+                return new LoadPlanBinder(session, settings).bind(mappingIndex, setKeys);
+            }
+        });
+    }
+
+    /** {@code setValues} are in the order of {@link LoadSettings#set}. */
+    public WriteResult load(LoadRequest request, List<@Nullable Object> setValues) {
+        if (settings.schemaGen() && settings.sgDropTables()) {
+            createTables(true);
+            bulkLoader.forget();
+        }
+        return bulkLoader.load(request, (plan, writer) -> {
+            try (XmlReader xml = new XmlReader(request.input())) {
+                LoadContext context = new LoadContext(plan, settings, writer, setValues);
+                DocumentReader reader = new DocumentReader(
+                        mappingIndex, context, xml, request.input().limits(), schema);
+                reader.read();
+                String warning = reader.warning();
+                // A near miss may be meant, so it is told once for an endpoint; a load of nothing is told every time.
+                if (warning != null && !(reader.foundRecord() && warnedOfNearMiss.getAndSet(true))) {
+                    LOG.warn(warning);
+                }
+            }
+        });
+    }
+
+    /** Runs SchemaGen alone, if it is asked for. */
+    public void createTables() {
+        createTables(settings.sgDropTables());
+    }
+
+    private void createTables(boolean drop) {
+        if (schemaGen == null) {
+            return;
+        }
+        if (drop) {
+            try (Session session = database.open()) {
+                session.refuseIfJoined("sgDropTables");
+            }
+        }
+        try (Session apart = database.openSeparate()) {
+            schemaGen.run(apart, drop);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package io.sqlxml.internal.load.schemagen;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.ddl.SqlType;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition.Reference;
+import io.sqlxml.internal.mapping.BuiltInType;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.MappingNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Derives tables, columns, types and constraints from a mapping. It needs no database. */
+final class TableDesigner {
+    private static final class DraftTable {
+        final TableName name;
+        final Map<String, DraftColumn> columns = new LinkedHashMap<>();
+        final Set<Reference> references = new LinkedHashSet<>();
+
+        @Nullable
+        DraftColumn id;
+
+        @Nullable
+        DraftColumn generated;
+
+        DraftTable(TableName name) {
+            this.name = name;
+        }
+    }
+
+    private static final class DraftColumn {
+        final DraftTable table;
+        final String name;
+
+        @Nullable
+        SqlType type;
+        /** Whether a load takes its value from a node. */
+        boolean hasNode;
+        /** Whether it gets a value from a relationship or a {@code limit-value}. */
+        boolean supplied;
+
+        DraftColumn(DraftTable table, String name) {
+            this.table = table;
+            this.name = name;
+        }
+    }
+
+    private record Pair(DraftColumn from, DraftColumn to, boolean wholeKey, MappingNode node) {}
+
+    private final Map<String, DraftTable> tables = new LinkedHashMap<>();
+    private final List<Pair> pairs = new ArrayList<>();
+
+    private TableDesigner() {}
+
+    static List<TableDefinition> of(Mapping mapping, boolean useId) {
+        TableDesigner design = new TableDesigner();
+        mapping.tables().forEach(design::table);
+        List<MappingNode> nodes =
+                mapping.nodes().stream().filter(node -> node.table() != null).toList();
+        nodes.forEach(node -> design.addField(node, useId));
+        nodes.forEach(design::addKeys);
+        nodes.forEach(design::addLimit);
+        design.pairs.forEach(TableDesigner::generateIfUnfilled);
+        design.copyKeyTypes();
+        design.addForeignKeys();
+        nodes.forEach(design::addOverflow);
+        return design.tables.values().stream().map(TableDesigner::finish).toList();
+    }
+
+    private DraftTable table(TableName name) {
+        return tables.computeIfAbsent(name.key(), key -> new DraftTable(name));
+    }
+
+    private DraftColumn column(@Nullable TableName tableName, String name) {
+        DraftTable table = table(requireNonNull(tableName));
+        return table.columns.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new DraftColumn(table, name));
+    }
+
+    /** A node that makes no record only names rows, so any other node of the column has the say in its type. */
+    private void addField(MappingNode node, boolean useId) {
+        if (node.field() == null) {
+            return;
+        }
+        DraftColumn column = column(node.table(), node.field());
+        if (column.type == null || (!column.hasNode && !node.makesNoRecord())) {
+            column.type = ColumnTypeMapper.of(node);
+        }
+        column.hasNode |= !node.makesNoRecord();
+        if (useId && node.type() == BuiltInType.ID && column.table.id == null) {
+            column.table.id = column;
+            column.type = requireNonNull(column.type).asKey();
+        }
+    }
+
+    private void addKeys(MappingNode node) {
+        for (List<KeyPropagation> key : KeyPropagation.of(node)) {
+            for (KeyPropagation flow : key) {
+                DraftColumn from = column(flow.from(), flow.fromColumn());
+                DraftColumn to = column(flow.to(), flow.toColumn());
+                to.supplied |= !node.makesNoRecord();
+                pairs.add(new Pair(from, to, key.size() == 1, node));
+            }
+        }
+    }
+
+    private void addLimit(MappingNode node) {
+        if (node.limitField() != null) {
+            DraftColumn column = column(node.table(), node.limitField());
+            column.supplied |= node.limitValue() != null;
+        }
+    }
+
+    private void addOverflow(MappingNode node) {
+        if (node.overflowField() != null) {
+            DraftColumn column = column(node.table(), node.overflowField());
+            column.type = column.type != null ? column.type : SqlType.of(SqlType.Family.XML);
+        }
+    }
+
+    private static void generateIfUnfilled(Pair pair) {
+        DraftColumn key = pair.from();
+        if (key.hasNode || key.supplied || pair.to().hasNode || pair.node().makesNoRecord()) {
+            return;
+        }
+        DraftColumn first = key.table.generated;
+        if (first != null && !first.equals(key)) {
+            throw Failure.definition("Nothing fills the keys " + first.name + " and " + key.name + " of table "
+                            + key.table.name + ", and schemaGen can generate only one. Map a node to the other,"
+                            + " or let the relationships use one key column.")
+                    .atPath(pair.node().path())
+                    .inTable(key.table.name.toString())
+                    .inColumn(key.name);
+        }
+        key.table.generated = key;
+        key.type = SqlType.of(SqlType.Family.BIGINT);
+    }
+
+    /** A key may pass through several tables before it meets a column that has a node. */
+    private void copyKeyTypes() {
+        boolean changed = true;
+        while (changed) {
+            changed = false;
+            for (Pair pair : pairs) {
+                if ((pair.from().type == null) != (pair.to().type == null)) {
+                    SqlType known = pair.from().type != null ? pair.from().type : pair.to().type;
+                    pair.from().type = known;
+                    pair.to().type = known;
+                    changed = true;
+                }
+            }
+        }
+    }
+
+    private void addForeignKeys() {
+        List<Pair> foreign = pairs.stream()
+                .filter(pair -> pair.wholeKey()
+                        && pair.from().equals(pair.from().table.id)
+                        && !pair.from().equals(pair.to()))
+                .toList();
+        // A primary key may be a foreign key too, and each round takes a type one table further.
+        for (int round = 0; round < tables.size(); round++) {
+            foreign.forEach(pair -> pair.to().type = pair.from().type);
+        }
+        for (Pair pair : foreign) {
+            pair.to().table.references.add(new Reference(pair.to().name, pair.from().table.name, pair.from().name));
+        }
+    }
+
+    private static TableDefinition finish(DraftTable table) {
+        List<ColumnDefinition> columns = table.columns.values().stream()
+                .map(column -> new ColumnDefinition(
+                        column.name,
+                        Objects.requireNonNullElse(column.type, SqlType.TEXT),
+                        column.equals(table.generated)))
+                .toList();
+        DraftColumn key = table.id != null ? table.id : table.generated;
+        return new TableDefinition(table.name, columns, key == null ? null : key.name, List.copyOf(table.references));
+    }
+}

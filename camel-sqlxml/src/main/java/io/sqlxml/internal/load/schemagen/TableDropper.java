@@ -1,0 +1,100 @@
+package io.sqlxml.internal.load.schemagen;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.ddl.Ddl;
+import io.sqlxml.internal.jdbc.ddl.TableDefinition;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Drops a set of tables, those that refer to others first. It refuses before it starts if a table outside needs one. */
+final class TableDropper {
+    private record Referrer(String table, String constraint) {}
+
+    private final Session session;
+    private final Map<String, Set<Referrer>> referrers = new LinkedHashMap<>();
+    private final Set<String> entered = new HashSet<>();
+    private final Set<String> order = new LinkedHashSet<>();
+
+    private TableDropper(Session session) {
+        this.session = session;
+    }
+
+    static void drop(Session session, List<TableDefinition> definitions) throws SQLException {
+        Catalog catalog = new Catalog(session);
+        List<Table> tables = new ArrayList<>();
+        for (TableDefinition definition : definitions) {
+            catalog.find(definition.name()).filter(table -> !table.view()).ifPresent(tables::add);
+        }
+        TableDropper drop = new TableDropper(session);
+        for (Table table : tables) {
+            drop.referrers.put(table.sql(), drop.referrersOf(table, catalog));
+        }
+        for (Table table : tables) {
+            drop.requireNoOutsider(table);
+        }
+        for (Table table : tables) {
+            drop.visit(table.sql());
+        }
+        if (!tables.isEmpty()) {
+            Ddl.of(session.dialect()).drop(session, List.copyOf(drop.order));
+        }
+    }
+
+    private Set<Referrer> referrersOf(Table table, Catalog catalog) throws SQLException {
+        DatabaseMetaData database = session.connection().getMetaData();
+        boolean schemas = database.supportsSchemasInDataManipulation();
+        Set<Referrer> found = new LinkedHashSet<>();
+        try (ResultSet keys = database.getExportedKeys(
+                schemas ? session.connection().getCatalog() : table.schema(),
+                schemas ? table.schema() : null,
+                table.name())) {
+            while (keys.next()) {
+                String schema = keys.getString(schemas ? "FKTABLE_SCHEM" : "FKTABLE_CAT");
+                found.add(new Referrer(
+                        catalog.qualify(Objects.requireNonNullElse(schema, ""), keys.getString("FKTABLE_NAME")),
+                        keys.getString("FK_NAME")));
+            }
+        }
+        return found;
+    }
+
+    private void requireNoOutsider(Table table) {
+        for (Referrer referrer : requireNonNull(referrers.get(table.sql()))) {
+            if (!referrers.containsKey(referrer.table())) {
+                throw Failure.definition("sgDropTables cannot drop table " + table.name() + ", since table "
+                                + referrer.table() + ", which the mapping does not name, refers to it."
+                                + " Drop that foreign key, or leave sgDropTables out.")
+                        .inTable(table.name());
+            }
+        }
+    }
+
+    private void visit(String table) throws SQLException {
+        if (!entered.add(table)) {
+            return;
+        }
+        for (Referrer referrer : requireNonNull(referrers.get(table))) {
+            visit(referrer.table());
+            if (!order.contains(referrer.table()) && !referrer.table().equals(table)) {
+                // The tables refer to each other in a ring, which no order can undo.
+                session.execute("ALTER TABLE " + referrer.table() + " DROP CONSTRAINT "
+                        + session.dialect().quote(referrer.constraint()));
+            }
+        }
+        order.add(table);
+    }
+}

@@ -1,0 +1,184 @@
+package io.sqlxml.internal.mapping;
+
+import io.sqlxml.internal.jdbc.TableName;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An element or attribute of a mapping, as it is mapped under one enclosing table. A node can have several parents
+ * and can contain itself, so whatever walks the graph has to remember where it has been. Nodes are equal only to
+ * themselves, and do not change once the mapping has been read.
+ */
+public final class MappingNode {
+    private final @Nullable MappingNode firstParent;
+    private final QName name;
+    private final boolean attribute;
+    private final String place;
+    private final NodeRole role;
+    private final @Nullable TableName table;
+    private final List<RelationshipStep> links;
+    private final ColumnMapping storage;
+    private final ViewAnnotations presentation;
+    private final Members members;
+
+    /** The nodes inside an element. All elements of one type under one table share them. */
+    static final class Members {
+        List<MappingNode> attributes = List.of();
+        List<MappingNode> children = List.of();
+        final Object type;
+
+        Members(Object type) {
+            this.type = type;
+        }
+    }
+
+    MappingNode(
+            @Nullable MappingNode firstParent,
+            Declaration declaration,
+            NodeRole role,
+            @Nullable TableName table,
+            List<RelationshipStep> links,
+            Members members) {
+        this.firstParent = firstParent;
+        this.name = declaration.name();
+        this.attribute = declaration.attribute();
+        this.place = declaration.place();
+        this.role = role;
+        this.table = table;
+        this.links = List.copyOf(links);
+        this.storage = role == NodeRole.UNMAPPED ? ColumnMapping.NONE : ColumnMapping.of(declaration, role);
+        this.presentation = role == NodeRole.UNMAPPED ? ViewAnnotations.NONE : ViewAnnotations.of(declaration);
+        this.members = members;
+    }
+
+    public QName name() {
+        return name;
+    }
+
+    public boolean isAttribute() {
+        return attribute;
+    }
+
+    /** Such as {@code Ship/Voyage/@no}: the first way by which the mapping reaches the node. */
+    public String path() {
+        Deque<String> steps = new ArrayDeque<>();
+        for (MappingNode at = this; at != null; at = at.firstParent) {
+            steps.push((at.attribute ? "@" : "") + at.name.getLocalPart());
+        }
+        return String.join("/", steps);
+    }
+
+    /** The file and line of its declaration. */
+    public String place() {
+        return place;
+    }
+
+    public NodeRole role() {
+        return role;
+    }
+
+    /** Its own table if it is a row, else the enclosing one. */
+    public @Nullable TableName table() {
+        return table;
+    }
+
+    /** The column that gets its text or markup, without delimiters. */
+    public @Nullable String field() {
+        return storage.field();
+    }
+
+    /** Whether its content is stored as markup. It then has no children, whatever the schema declares. */
+    public boolean holdsMarkup() {
+        return storage.markup();
+    }
+
+    /** From the enclosing table to its own. Empty unless it is a row inside another. */
+    public List<RelationshipStep> links() {
+        return links;
+    }
+
+    public List<MappingNode> attributes() {
+        return members.attributes;
+    }
+
+    /** In mapping order. Two have the same name only if they are mapped differently; a load takes the first. */
+    public List<MappingNode> children() {
+        return members.children;
+    }
+
+    public BuiltInType type() {
+        return storage.type();
+    }
+
+    /** Whether both elements have the same complex type, which is what makes a nesting recursive. */
+    public boolean hasSameTypeAs(MappingNode other) {
+        return members.type.equals(other.members.type);
+    }
+
+    /** Whether a load consumes and drops it: a list of references, or a reference to a row of another table. */
+    public boolean makesNoRecord() {
+        return field() != null && (type().isList() || (type() == BuiltInType.IDREF && role == NodeRole.ROW));
+    }
+
+    /** The SQL Server type of its column, in lower case. */
+    public @Nullable String datatype() {
+        return storage.datatype();
+    }
+
+    public @Nullable String prefix() {
+        return storage.prefix();
+    }
+
+    /** Its {@code default} or {@code fixed} value. */
+    public @Nullable String defaultValue() {
+        return storage.defaultValue();
+    }
+
+    public @Nullable String limitField() {
+        return storage.limitField();
+    }
+
+    public @Nullable String limitValue() {
+        return storage.limitValue();
+    }
+
+    public @Nullable String overflowField() {
+        return storage.overflowField();
+    }
+
+    /** The columns that identify a row; empty if the mapping names none. */
+    public List<String> keyFields() {
+        return presentation.keyFields();
+    }
+
+    public boolean hide() {
+        return presentation.hide();
+    }
+
+    public boolean useCdata() {
+        return presentation.useCdata();
+    }
+
+    /** Whether it has {@code encode="url"}. */
+    public boolean encodesUrl() {
+        return presentation.encodesUrl();
+    }
+
+    /** Its {@code max-depth}, or 0 if it has none. */
+    public int maxDepth() {
+        return presentation.maxDepth();
+    }
+
+    /** Whether it has {@code is-constant}, as opposed to being a wrapper for another reason. */
+    public boolean isConstant() {
+        return presentation.constant();
+    }
+
+    @Override
+    public String toString() {
+        return path();
+    }
+}

@@ -1,0 +1,140 @@
+package io.sqlxml.internal.mapping;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.xml.XmlReader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Attr;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.NamedNodeMap;
+
+/** The elements and attributes of a schema file, read by the hardened reader. Each element knows its line. */
+final class SchemaDom {
+    /** The attribute that holds an element's line. It also leads from a schema object back to its element. */
+    static final QName LINE = new QName("urn:io.sqlxml:source", "line");
+
+    private SchemaDom() {}
+
+    static Element parse(String location, String text) {
+        Document document = newDocument();
+        document.setDocumentURI(location);
+        try (XmlReader reader = new XmlReader(Input.ofText(text, Limits.DEFAULT))) {
+            org.w3c.dom.Node open = document;
+            for (int event = reader.next(); event != XMLStreamConstants.END_DOCUMENT; event = reader.next()) {
+                if (event == XMLStreamConstants.START_ELEMENT) {
+                    if (reader.depth() == 1 && document.hasChildNodes()) {
+                        throw Failure.data("There is a second root element. Remove it.")
+                                .atLine(reader.line());
+                    }
+                    open = open.appendChild(element(document, reader));
+                } else if (event == XMLStreamConstants.END_ELEMENT) {
+                    open = open.getParentNode();
+                }
+            }
+        } catch (Failure failure) {
+            throw Failure.definition("The mapping " + location + " cannot be read. " + failure.getMessage())
+                    .causedBy(failure.getCause());
+        }
+        if (!document.hasChildNodes()) {
+            throw Failure.definition("The mapping " + location + " has no root element. Give an XSD or XDR schema.");
+        }
+        return document.getDocumentElement();
+    }
+
+    private static Document newDocument() {
+        try {
+            Document document = DocumentBuilderFactory.newDefaultInstance()
+                    .newDocumentBuilder()
+                    .newDocument();
+            document.setStrictErrorChecking(false);
+            return document;
+        } catch (ParserConfigurationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static Element element(Document document, XmlReader reader) {
+        XMLStreamReader tag = reader.event();
+        Element element = document.createElementNS(namespace(tag.getName()), prefixed(tag.getName()));
+        for (int i = 0; i < tag.getNamespaceCount(); i++) {
+            String prefix = tag.getNamespacePrefix(i);
+            element.setAttributeNS(
+                    XMLConstants.XMLNS_ATTRIBUTE_NS_URI,
+                    prefix == null || prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix,
+                    Objects.requireNonNullElse(tag.getNamespaceURI(i), ""));
+        }
+        for (int i = 0; i < tag.getAttributeCount(); i++) {
+            QName name = tag.getAttributeName(i);
+            element.setAttributeNS(namespace(name), prefixed(name), tag.getAttributeValue(i));
+        }
+        element.setAttributeNS(LINE.getNamespaceURI(), "sqlxml-source:line", Long.toString(reader.line()));
+        return element;
+    }
+
+    private static @Nullable String namespace(QName name) {
+        return name.getNamespaceURI().isEmpty() ? null : name.getNamespaceURI();
+    }
+
+    static String prefixed(QName name) {
+        return name.getPrefix().isEmpty() ? name.getLocalPart() : name.getPrefix() + ":" + name.getLocalPart();
+    }
+
+    static boolean is(Element element, String namespace, String localName) {
+        return namespace.equals(element.getNamespaceURI()) && localName.equals(element.getLocalName());
+    }
+
+    static List<Element> children(Element parent) {
+        List<Element> children = new ArrayList<>();
+        for (org.w3c.dom.Node child = parent.getFirstChild(); child != null; child = child.getNextSibling()) {
+            children.add((Element) child);
+        }
+        return children;
+    }
+
+    static List<Attr> attributes(Element element) {
+        NamedNodeMap attributes = element.getAttributes();
+        return IntStream.range(0, attributes.getLength())
+                .mapToObj(i -> (Attr) attributes.item(i))
+                .toList();
+    }
+
+    static Map<String, String> prefixes(Element element) {
+        return attributes(element).stream()
+                .filter(attribute -> "xmlns".equals(attribute.getPrefix()))
+                .collect(Collectors.toUnmodifiableMap(Attr::getLocalName, Attr::getValue));
+    }
+
+    /** Such as {@code file:fleet.xsd, line 12}. */
+    static String place(Element element) {
+        return element.getOwnerDocument().getDocumentURI() + ", line "
+                + element.getAttributeNS(LINE.getNamespaceURI(), LINE.getLocalPart());
+    }
+
+    /** A failure whose path is made of the names of the declarations around the element. */
+    static Failure fault(Element element, String text) {
+        Deque<String> names = new ArrayDeque<>();
+        for (org.w3c.dom.Node at = element; at instanceof Element outer; at = at.getParentNode()) {
+            if (outer.hasAttribute("name") && outer.getParentNode() instanceof Element) {
+                names.push((outer.getLocalName().equals("attribute") ? "@" : "") + outer.getAttribute("name"));
+            }
+        }
+        return Failure.definition(text + " (" + place(element) + ")")
+                .atPath(names.isEmpty() ? null : String.join("/", names));
+    }
+}

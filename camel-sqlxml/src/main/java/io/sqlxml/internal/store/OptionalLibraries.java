@@ -1,0 +1,31 @@
+package io.sqlxml.internal.store;
+
+import io.sqlxml.internal.error.Failure;
+import java.util.List;
+
+/** Tells a user which optional library is missing, before a class that needs it is loaded. */
+public final class OptionalLibraries {
+    private OptionalLibraries() {}
+
+    public static void requireSaxon() {
+        require("net.sf.saxon.Configuration", "The xml store needs Saxon-HE", "net.sf.saxon:Saxon-HE:12.9");
+    }
+
+    public static void requireLucene() {
+        for (String name :
+                List.of("org.apache.lucene.analysis.Tokenizer", "org.tartarus.snowball.ext.EnglishStemmer")) {
+            require(
+                    name,
+                    "A full-text index needs Lucene's analyzers",
+                    "org.apache.lucene:lucene-analysis-common:9.12.3");
+        }
+    }
+
+    private static void require(String className, String need, String dependency) {
+        try {
+            Class.forName(className, false, OptionalLibraries.class.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError e) {
+            throw Failure.definition(need + ", which the class path lacks. Add the dependency " + dependency + ".");
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package io.sqlxml.internal.store.catalog;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * The definitions of one schema at one moment. The table {@code sqlxml_definitions} holds them, and the one row of
+ * {@code sqlxml_store} the format and a revision, by which every user of a copy sees that it is out of date.
+ *
+ * @param revision empty if the schema has no catalogue
+ * @param busyTable that on which a definition was running, or was when its process died; else empty
+ */
+public record DefinitionCatalog(String schema, String revision, String busyTable, List<Definition> entries) {
+    public static final int FORMAT = 1;
+    private static final String STATE = "sqlxml_store";
+    private static final String DEFINITIONS = "sqlxml_definitions";
+
+    /** The schema is in the catalogue's spelling. A newer format is a failure. */
+    public static DefinitionCatalog read(Session session, String schema) throws SQLException {
+        DefinitionCatalog none = new DefinitionCatalog(schema, "", "", List.of());
+        if (!none.hasTables(session)) {
+            return none;
+        }
+        // The state is read first, so a change in between leaves a copy that is known to be out of date.
+        List<String> state = none.state(session, "");
+        List<Definition> entries = Statements.list(
+                session,
+                "SELECT id, kind, table_name, column_name, object_name, detail FROM " + none.own(session, DEFINITIONS)
+                        + " ORDER BY id",
+                List.of(),
+                row -> new Definition(
+                        row.getInt(1),
+                        Definition.DefinitionKind.valueOf(row.getString(2)),
+                        row.getString(3),
+                        row.getString(4),
+                        row.getString(5),
+                        row.getString(6)));
+        return new DefinitionCatalog(schema, state.get(0), state.get(1), entries);
+    }
+
+    private boolean hasTables(Session session) throws SQLException {
+        return new Catalog(session).find(new TableName(schema, STATE)).isPresent();
+    }
+
+    private String own(Session session, String name) {
+        return StoreSql.of(session.dialect()).object(schema, name);
+    }
+
+    /** The revision and the busy table. No column but the format's is named, since a newer format may lack it. */
+    private List<String> state(Session session, String locking) throws SQLException {
+        return Statements.list(session, "SELECT * FROM " + own(session, STATE) + locking, List.of(), row -> {
+                    int format = row.getInt("format_version");
+                    if (format > FORMAT) {
+                        throw Failure.definition("The xml store in schema " + schema + " has format version " + format
+                                        + ", which is newer than the version " + FORMAT
+                                        + " that this release knows. Upgrade camel-sqlxml.")
+                                .inTable(STATE);
+                    }
+                    return List.of(row.getString("revision"), row.getString("busy_table"));
+                })
+                .stream()
+                .findFirst()
+                .orElse(List.of("", ""));
+    }
+
+    public boolean exists() {
+        return !revision.isEmpty();
+    }
+
+    public boolean isCurrent(Session session) throws SQLException {
+        return exists() ? state(session, "").get(0).equals(revision) : !hasTables(session);
+    }
+
+    /** Before a write: waits for a definition that is running on the table. */
+    public void awaitDefinition(Session session, String table) throws SQLException {
+        if (busyTable.equals(table)) {
+            session.commit();
+            StoreSql.of(session.dialect()).exclusively(session, schema, () -> {});
+            confirm(session);
+        }
+    }
+
+    /** After a write. A definition that starts later than this waits for the write's transaction, and sees its rows. */
+    public void confirm(Session session) throws SQLException {
+        if (!state(session, StoreSql.of(session.dialect()).latestShared(session))
+                .get(0)
+                .equals(revision)) {
+            throw new ConcurrentChangeException("The definitions were changed");
+        }
+    }
+
+    public List<Definition> of(String table) {
+        return entries.stream().filter(entry -> entry.table().equals(table)).toList();
+    }
+
+    /** The texts of a collection; none if there is no such collection. */
+    public List<Definition> schemasOf(String collection) {
+        return entries.stream()
+                .filter(entry -> entry.is(Definition.DefinitionKind.SCHEMA)
+                        && entry.name().equalsIgnoreCase(collection))
+                .toList();
+    }
+
+    /** Stores these entries in the place of its own, and commits. The caller holds the schema's lock. */
+    public DefinitionCatalog save(Session session, List<Definition> wanted, String busy) throws SQLException {
+        if (!exists()) {
+            createTables(session);
+        }
+        String definitions = own(session, DEFINITIONS);
+        for (Definition entry : entries) {
+            if (!wanted.contains(entry)) {
+                Statements.update(session, "DELETE FROM " + definitions + " WHERE id = ?", List.of(entry.id()));
+            }
+        }
+        for (Definition entry : wanted) {
+            if (!entries.contains(entry)) {
+                Statements.update(
+                        session,
+                        "INSERT INTO " + definitions + " VALUES (?, ?, ?, ?, ?, ?)",
+                        List.of(
+                                entry.id(),
+                                entry.what().name(),
+                                entry.table(),
+                                entry.column(),
+                                entry.name(),
+                                entry.detail()));
+            }
+        }
+        String next = UUID.randomUUID().toString();
+        Statements.update(
+                session,
+                exists()
+                        ? "UPDATE " + own(session, STATE) + " SET revision = ?, busy_table = ?"
+                        : "INSERT INTO " + own(session, STATE) + " VALUES (1, " + FORMAT + ", ?, ?)",
+                List.of(next, busy));
+        session.commit();
+        return new DefinitionCatalog(schema, next, busy, List.copyOf(wanted));
+    }
+
+    private void createTables(Session session) throws SQLException {
+        String text = " " + StoreSql.of(session.dialect()).longText() + " NOT NULL";
+        session.execute("CREATE TABLE IF NOT EXISTS " + own(session, DEFINITIONS)
+                + " (id INT PRIMARY KEY, kind VARCHAR(20) NOT NULL," + " table_name" + text + ", column_name" + text
+                + ", object_name" + text + ", detail" + text + ")");
+        session.execute("CREATE TABLE IF NOT EXISTS " + own(session, STATE)
+                + " (id INT PRIMARY KEY, format_version INT NOT NULL," + " revision VARCHAR(36) NOT NULL, busy_table"
+                + text + ")");
+    }
+}

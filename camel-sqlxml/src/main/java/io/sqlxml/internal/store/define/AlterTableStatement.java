@@ -1,0 +1,206 @@
+package io.sqlxml.internal.store.define;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.define.StatementParser.Action;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.tsql.TokenStream;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** ALTER TABLE. What is the database's own goes to it as written, unless it would leave a definition without its ground. */
+final class AlterTableStatement {
+    private static final Set<String> NO_COLUMNS =
+            Set.of("CONSTRAINT", "PRIMARY", "FOREIGN", "INDEX", "KEY", "CHECK", "PARTITION");
+
+    private final StatementParser source;
+    private final TokenStream in;
+    private final TableName on;
+    private final List<String> droppedColumns = new ArrayList<>();
+    private final List<String> droppedConstraints = new ArrayList<>();
+    private final List<String> renamed = new ArrayList<>();
+    private final List<String> retyped = new ArrayList<>();
+    private boolean dropsKey;
+    private boolean renamesTable;
+    private int clauses;
+
+    private AlterTableStatement(StatementParser source, TableName on) {
+        this.source = source;
+        this.in = source.in();
+        this.on = on;
+    }
+
+    static @Nullable Action read(StatementParser source) {
+        TokenStream in = source.in();
+        in.take("IF", "EXISTS");
+        in.take("ONLY");
+        TableName on = source.qualifiedName();
+        boolean checksRows = in.take("WITH", "CHECK") || !in.take("WITH", "NOCHECK");
+        if (in.take("ADD")) {
+            in.take("COLUMN");
+            if (!source.hasMethodAhead()) {
+                return TableStatements.addColumns(source, on);
+            }
+            return in.sees("CONSTRAINT") || in.sees("CHECK")
+                    ? DerivedDataStatements.check(source, on, checksRows)
+                    : DerivedDataStatements.promote(source, on);
+        } else if (in.sees("ALTER", "COLUMN") && source.seesXmlType(3)) {
+            in.expect("ALTER", "COLUMN");
+            return TableStatements.adopt(source, on, source.name());
+        }
+        AlterTableStatement alter = new AlterTableStatement(source, on);
+        alter.readClauses();
+        return new Action(on.schema(), alter::run);
+    }
+
+    private void readClauses() {
+        do {
+            clauses++;
+            if (in.take("DROP", "CONSTRAINT")) {
+                in.take("IF", "EXISTS");
+                droppedConstraints.add(source.name());
+            } else if (in.take("DROP", "PRIMARY", "KEY")) {
+                dropsKey = true;
+            } else if (in.take("DROP")) {
+                addName(droppedColumns);
+            } else if (in.take("RENAME", "COLUMN") || in.take("CHANGE")) {
+                addName(renamed);
+            } else if (in.take("RENAME")) {
+                renamesTable =
+                        !in.seesAny(NO_COLUMNS) && (in.sees("TO") || !in.peek(1).is("TO"));
+                addName(renamed);
+            } else if (in.take("ALTER") || in.take("MODIFY")) {
+                in.take("COLUMN");
+                boolean keepsType = Stream.of("SET", "DROP", "RESTART", "ADD").anyMatch(in.peek(1)::is)
+                        && !in.peek(2).is("DATA");
+                addName(in.peek(1).is("RENAME") ? renamed : keepsType ? new ArrayList<>() : retyped);
+            } else if (!droppedColumns.isEmpty() && in.seesName() && !in.sees("ADD")) {
+                addName(droppedColumns);
+            }
+            source.skipItem();
+        } while (in.take(","));
+    }
+
+    private void addName(List<String> names) {
+        in.take("COLUMN");
+        in.take("IF", "EXISTS");
+        if (!in.seesAny(NO_COLUMNS) && in.seesName()) {
+            names.add(source.name());
+        }
+    }
+
+    private List<Column> columns(SchemaChange change, Table table, List<String> names) {
+        return names.stream()
+                .flatMap(name -> table.findColumn(name, change.session.dialect()).stream())
+                .toList();
+    }
+
+    private void run(SchemaChange change) throws SQLException {
+        Table found = change.find(on.name()).orElse(null);
+        List<Definition> entries = found == null
+                ? List.of()
+                : change.definitions().entries().stream()
+                        .filter(entry -> entry.table().equals(found.name())
+                                || (entry.is(DefinitionKind.PROPERTY)
+                                        && entry.name().equals(found.name())))
+                        .toList();
+        if (found == null || entries.isEmpty()) {
+            DefinitionScript.asWritten(change.session, source.text());
+            return;
+        }
+        StoredTable table = change.bind(found);
+        List<Definition> checks = table.entries(DefinitionKind.CHECK).stream()
+                .filter(entry -> droppedConstraints.stream().anyMatch(entry.name()::equalsIgnoreCase))
+                .toList();
+        if (!checks.isEmpty()) {
+            if (clauses > 1) {
+                throw Failure.definition("The constraint " + checks.get(0).name()
+                        + " has to be dropped by a statement of its own. Split the statement.");
+            }
+            change.remove(checks::contains);
+            return;
+        }
+        List<Column> dropped = columns(change, found, droppedColumns);
+        List<Column> changed = columns(
+                change,
+                found,
+                Stream.of(droppedColumns, renamed, retyped)
+                        .flatMap(List::stream)
+                        .toList());
+        Definition owner = entries.stream()
+                .filter(entry -> !entry.table().equals(found.name()))
+                .findFirst()
+                .orElse(null);
+        if (renamesTable || (owner != null && !(dropped.isEmpty() && renamed.isEmpty()))) {
+            throw refusal("Table " + on + " cannot be renamed or reshaped", owner != null ? owner : entries.get(0));
+        } else if (dropsKey || !Collections.disjoint(changed, found.primaryKey()) || dropsKeyByName(change, found)) {
+            DependentDefinitions.refuseKeyChange(table);
+        }
+        for (Column column : columns(change, found, renamed)) {
+            for (Definition entry : DependentDefinitions.of(table, column)) {
+                throw refusal("Column " + on + "." + column.name() + " cannot be renamed", entry);
+            }
+        }
+        changed.forEach(column ->
+                DependentDefinitions.refuseIfIndexed(table, column, dropped.contains(column) ? "dropped" : "altered"));
+        execute(change, table, dropped);
+    }
+
+    /** What comes from the XML of a dropped column goes with it. Whatever else reads one is in the way. */
+    private void execute(SchemaChange change, StoredTable table, List<Column> dropped) throws SQLException {
+        Set<Column> going = new LinkedHashSet<>(dropped);
+        dropped.forEach(column ->
+                table.entries(DefinitionKind.PROMOTED, column).forEach(entry -> going.add(table.column(entry.name()))));
+        Set<Definition> doomed = new HashSet<>();
+        for (Column column : going) {
+            DependentDefinitions.of(table, column).stream()
+                    .filter(entry -> DependentDefinitions.isOf(entry, column)
+                            || (entry.is(DefinitionKind.CHECK) && table.isXmlColumn(column)))
+                    .forEach(doomed::add);
+        }
+        for (Column column : going) {
+            for (Definition entry : DependentDefinitions.of(table, column)) {
+                if (!doomed.contains(entry)) {
+                    throw refusal("Column " + on + "." + column.name() + " cannot be dropped", entry);
+                }
+            }
+        }
+        change.hold(table.table());
+        DefinitionScript.asWritten(change.session, source.text());
+        change.remove(doomed::contains);
+        for (Column column : going) {
+            if (!dropped.contains(column)) {
+                change.session.execute("ALTER TABLE " + table.table().sql() + " DROP COLUMN " + column.sql());
+            }
+        }
+    }
+
+    private boolean dropsKeyByName(SchemaChange change, Table table) throws SQLException {
+        DatabaseMetaData database = change.session.connection().getMetaData();
+        boolean schemas = database.supportsSchemasInDataManipulation();
+        try (ResultSet key = database.getPrimaryKeys(
+                schemas ? null : table.schema(), schemas ? table.schema() : null, table.name())) {
+            String name = key.next() ? key.getString("PK_NAME") : null;
+            return droppedConstraints.stream().anyMatch(dropped -> dropped.equalsIgnoreCase(name));
+        }
+    }
+
+    private Failure refusal(String what, Definition entry) {
+        return Failure.definition(what + " while the store keeps " + DependentDefinitions.describe(entry)
+                        + " for it. Drop that first.")
+                .inTable(on.name());
+    }
+}

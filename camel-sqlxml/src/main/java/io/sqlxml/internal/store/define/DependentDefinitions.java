@@ -1,0 +1,80 @@
+package io.sqlxml.internal.store.define;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.select.CheckConstraint;
+import io.sqlxml.internal.store.table.PromotedColumn;
+import io.sqlxml.internal.store.table.PropertyTable;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.xquery.XQueryEngine;
+import java.util.List;
+
+/** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */
+final class DependentDefinitions {
+    private DependentDefinitions() {}
+
+    /** {@code how} reads like "dropped". */
+    static void refuseIfIndexed(StoredTable table, Column column, String how) {
+        for (Definition index : table.entries(DefinitionKind.PRIMARY, column)) {
+            throw Failure.definition("Column " + table.table().name() + "." + column.name() + " cannot be " + how
+                            + " while it has the XML index " + index.name() + ". Drop the index first.")
+                    .inTable(table.table().name())
+                    .inColumn(column.name());
+        }
+    }
+
+    static void refuseKeyChange(StoredTable table) {
+        for (Definition entry : table.definitions().of(table.table().name())) {
+            if (entry.what().isDerived()) {
+                throw Failure.definition("The primary key of table " + entry.table()
+                                + " cannot be changed while it has " + describe(entry) + ". Drop that first.")
+                        .inTable(entry.table());
+            }
+        }
+    }
+
+    static String describe(Definition entry) {
+        return switch (entry.what()) {
+            case PRIMARY, SECONDARY -> "the XML index " + entry.name();
+            case FULLTEXT -> "a full-text index";
+            case PROMOTED -> "the promoted column " + entry.name();
+            case CHECK -> "the constraint " + entry.name();
+            case PROPERTY -> "the property table " + entry.name();
+            default -> "the xml column " + entry.column();
+        };
+    }
+
+    /** The definitions of the column, and those that read it. */
+    static List<Definition> of(StoredTable table, Column column) {
+        XQueryEngine engine = table.store().engine();
+        return table.definitions().of(table.table().name()).stream()
+                .filter(entry -> {
+                    List<String> read = switch (entry.what()) {
+                        case CHECK -> CheckConstraint.columns(entry.detail(), engine);
+                        case PROMOTED ->
+                            PromotedColumn.method(PromotedColumn.call(entry.detail()), table.store())
+                                    .query()
+                                    .columns();
+                        case PROPERTY ->
+                            PropertyTable.Layout.read(entry.detail(), engine).queries().stream()
+                                    .flatMap(query -> query.columns().stream())
+                                    .toList();
+                        default -> List.of();
+                    };
+                    return isOf(entry, column)
+                            || read.stream()
+                                    .anyMatch(
+                                            name -> TableName.parse(name).name().equalsIgnoreCase(column.name()));
+                })
+                .toList();
+    }
+
+    /** Whether it defines the column, or something that comes from its XML. */
+    static boolean isOf(Definition entry, Column column) {
+        return entry.column().equals(column.name())
+                || (entry.is(DefinitionKind.PROMOTED) && entry.name().equals(column.name()));
+    }
+}

@@ -1,0 +1,172 @@
+package io.sqlxml.internal.store.define;
+
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.table.XmlStore;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * What one statement does to one schema, whose lock is held. Most databases commit at each DDL statement, so new objects
+ * are made first and dropped again on a failure, then the catalogue is written, and only then are old objects dropped.
+ */
+final class SchemaChange {
+    final Session session;
+    final XmlStore store;
+    final StoreSql sql;
+    private final List<Definition> entries;
+    private final Deque<Session.SqlAction> undo = new ArrayDeque<>();
+    private DefinitionCatalog saved;
+    private int lastId;
+
+    SchemaChange(Session session, XmlStore store, String schema) throws SQLException {
+        this.session = session;
+        this.store = store;
+        sql = StoreSql.of(session.dialect());
+        saved = DefinitionCatalog.read(session, schema);
+        entries = new ArrayList<>(saved.entries());
+        lastId = entries.stream().mapToInt(Definition::id).max().orElse(0);
+    }
+
+    /** With the changes so far. */
+    DefinitionCatalog definitions() {
+        return new DefinitionCatalog(saved.schema(), saved.revision(), "", List.copyOf(entries));
+    }
+
+    Optional<Table> find(String name) throws SQLException {
+        return new Catalog(session).find(new TableName(saved.schema(), name));
+    }
+
+    /** The table as it is now, with the changes so far. */
+    StoredTable table(String name) throws SQLException {
+        return bind(new Catalog(session).table(new TableName(saved.schema(), name)));
+    }
+
+    StoredTable bind(Table table) {
+        return new StoredTable(store, definitions(), table, session.dialect());
+    }
+
+    /** The quoted name for a new object of the schema. */
+    String object(String name) {
+        return sql.object(saved.schema(), name);
+    }
+
+    /** Makes the store's writers of the table wait for this statement, and waits for those that are at work. */
+    void hold(Table table) throws SQLException {
+        if (saved.exists() && !saved.busyTable().equals(table.name())) {
+            saved = saved.save(session, saved.entries(), table.name());
+        }
+        if (saved.exists()) {
+            sql.awaitWriters(session, table.sql());
+        }
+    }
+
+    Definition add(DefinitionKind what, String table, String column, String name, String detail) throws SQLException {
+        Definition entry = new Definition(++lastId, what, table, column, name, detail);
+        entries.add(entry);
+        // A statement whose process died may have left objects under this id.
+        dropOwnObjects(entry);
+        onFailure(() -> dropOwnObjects(entry));
+        return entry;
+    }
+
+    void onFailure(Session.SqlAction step) {
+        undo.push(step);
+    }
+
+    /** A table's trigger goes with the last of its derived data. */
+    void remove(Predicate<Definition> doomed) {
+        entries.removeIf(doomed);
+        Set<String> derived = entries.stream()
+                .filter(entry -> entry.what().isDerived())
+                .map(Definition::table)
+                .collect(Collectors.toSet());
+        entries.removeIf(entry -> entry.is(DefinitionKind.NOTES) && !derived.contains(entry.table()));
+    }
+
+    /** Even with no change of the entries, the new revision has every endpoint read its tables again. */
+    void finish() throws SQLException {
+        List<Definition> removed = saved.entries().stream()
+                .filter(entry -> !entries.contains(entry))
+                .toList();
+        List<Definition> before = saved.entries();
+        if (saved.exists() || !entries.isEmpty()) {
+            saved = saved.save(session, entries, "");
+        }
+        undo.clear();
+        for (Definition entry : removed) {
+            dropOwnObjects(entry);
+            if (entry.is(DefinitionKind.PROPERTY)) {
+                session.execute("DROP TABLE IF EXISTS " + new Catalog(session).qualify(saved.schema(), entry.name()));
+            } else if (entry.is(DefinitionKind.SECONDARY)) {
+                dropBTrees(entry, before.stream().filter(entries::contains).toList());
+            }
+            session.commit();
+        }
+        session.commit();
+    }
+
+    private void dropOwnObjects(Definition entry) throws SQLException {
+        if (entry.is(DefinitionKind.NOTES)) {
+            sql.dropTrigger(session, saved.schema(), entry.object("note"));
+        } else if (entry.is(DefinitionKind.SECONDARY)) {
+            dropBTrees(entry, entries.stream().filter(saved.entries()::contains).toList());
+        }
+        List<String> tables = switch (entry.what()) {
+            case NOTES -> List.of("notes");
+            case PRIMARY -> List.of("nodes", "compound");
+            case FULLTEXT -> List.of("words");
+            default -> List.of();
+        };
+        for (String table : tables) {
+            session.execute("DROP TABLE IF EXISTS " + object(entry.object(table)));
+        }
+    }
+
+    /** Unless the primary index is among those that stay, they go with its table. */
+    private void dropBTrees(Definition secondary, List<Definition> staying) throws SQLException {
+        for (Definition primary : staying) {
+            if (primary.is(DefinitionKind.PRIMARY)
+                    && primary.table().equals(secondary.table())
+                    && primary.column().equals(secondary.column())) {
+                for (String suffix : List.of("text", "number")) {
+                    session.execute(sql.dropIndex(
+                            saved.schema(),
+                            session.dialect().storedName(secondary.object(suffix)),
+                            object(primary.object("nodes"))));
+                }
+            }
+        }
+    }
+
+    /** Takes back what the statement has made. What goes wrong in that is added to the cause. */
+    void abandon(Exception cause) {
+        if (!saved.busyTable().isEmpty()) {
+            undo.addLast(() -> saved = saved.save(session, saved.entries(), ""));
+        }
+        undo.addLast(() -> {});
+        for (Session.SqlAction step : undo) {
+            try {
+                session.connection().rollback();
+                step.run();
+                session.commit();
+            } catch (SQLException e) {
+                cause.addSuppressed(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package io.sqlxml.internal.store.index;
+
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Changes to derived data that wait to be sent in batches. All other statements go before the inserts. */
+public final class BatchedWrites {
+    private static final int ENOUGH = 8 << 20;
+
+    private record Target(String table, List<String> columns) {}
+
+    private final Map<String, List<List<@Nullable Object>>> statements = new LinkedHashMap<>();
+    private final Map<Target, List<List<@Nullable Object>>> inserts = new LinkedHashMap<>();
+    private long weight;
+
+    public void run(String sql, List<@Nullable Object> values) {
+        statements.computeIfAbsent(sql, key -> new ArrayList<>()).add(weighed(values));
+    }
+
+    public void insert(String table, List<String> columns, List<@Nullable Object> values) {
+        inserts.computeIfAbsent(new Target(table, columns), key -> new ArrayList<>())
+                .add(weighed(values));
+    }
+
+    private List<@Nullable Object> weighed(List<@Nullable Object> values) {
+        for (Object value : values) {
+            weight += 64
+                    + (value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0);
+        }
+        return values;
+    }
+
+    public void flushIfFull(Session session) throws SQLException {
+        if (weight > ENOUGH) {
+            flush(session);
+        }
+    }
+
+    public void flush(Session session) throws SQLException {
+        for (var statement : statements.entrySet()) {
+            Statements.batch(session, statement.getKey(), statement.getValue());
+        }
+        for (var insert : inserts.entrySet()) {
+            StoreSql.of(session.dialect())
+                    .insert(session, insert.getKey().table, insert.getKey().columns, insert.getValue());
+        }
+        statements.clear();
+        inserts.clear();
+        weight = 0;
+    }
+}

@@ -1,0 +1,74 @@
+package io.sqlxml.internal.store.index;
+
+import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a node table has to hold for a node at some place to exist, or to pass a comparison. */
+record NodeConditions(PrimaryXmlIndex index) {
+    /** An operator of our own, for text that begins with the constant. */
+    static final String BEGINS = "begins";
+
+    IndexCondition exists(NodePath nodePath) {
+        String path = nodePath.condition("path_id", index.sql);
+        return path == null ? IndexCondition.NOTHING : new IndexCondition.Probe(index.table, path, false);
+    }
+
+    /** The constant is a string or a number. Nothing can be said of any other. */
+    IndexCondition compares(NodePath nodePath, String operator, @Nullable Object constant) {
+        String value = operator.equals("!=")
+                ? null
+                : constant instanceof String text
+                        ? ofText(operator, text)
+                        : constant instanceof Number number ? ofNumber(operator, number.doubleValue()) : null;
+        if (value == null) {
+            return exists(nodePath);
+        } else if (nodePath.type() == NodeType.ATTRIBUTE || nodePath.type() == NodeType.TEXT) {
+            return valued(nodePath, value);
+        } else if (nodePath.type() != NodeType.ELEMENT
+                || (constant instanceof String text && (text.isEmpty() || operator.startsWith("<")))) {
+            // An empty element has no text row, and may pass.
+            return exists(nodePath);
+        }
+        String compound = nodePath.condition("term", index.sql);
+        if (compound != null) {
+            return IndexCondition.either(List.of(
+                    valued(nodePath.text(), value), new IndexCondition.Probe(index.compound.table(), compound, false)));
+        }
+        return constant instanceof String text && operator.equals("=") ? firstText(text) : IndexCondition.NOTHING;
+    }
+
+    /** Whatever an element is called and holds, its string value begins with its first text. */
+    private IndexCondition firstText(String whole) {
+        String prefix = IndexEncoding.prefix(whole);
+        String starts = IntStream.rangeClosed(1, prefix.length() / 2)
+                .mapToObj(length -> index.sql.bytes(prefix.substring(0, 2 * length)))
+                .collect(Collectors.joining(", "));
+        IndexCondition listed = valued(NodePath.ANYWHERE, "val IN (" + starts + ")");
+        return prefix.equals(IndexEncoding.value(whole))
+                ? listed
+                : IndexCondition.either(List.of(listed, valued(NodePath.ANYWHERE, ofText(BEGINS, whole))));
+    }
+
+    private IndexCondition valued(NodePath nodePath, String value) {
+        String path = nodePath.condition("path_id", index.sql);
+        return new IndexCondition.Probe(index.table, path == null ? value : path + " AND " + value, true);
+    }
+
+    private String ofText(String operator, String text) {
+        String floor = "val >= " + index.sql.bytes(IndexEncoding.prefix(text));
+        String ceiling = "val <= " + index.sql.bytes(IndexEncoding.ceiling(text));
+        return switch (operator) {
+            case "=" -> "val = " + index.sql.bytes(IndexEncoding.value(text));
+            case ">", ">=" -> floor;
+            case "<", "<=" -> ceiling;
+            default -> floor + " AND " + ceiling;
+        };
+    }
+
+    private static String ofNumber(String operator, double number) {
+        return "num " + operator + " " + IndexEncoding.number(number);
+    }
+}

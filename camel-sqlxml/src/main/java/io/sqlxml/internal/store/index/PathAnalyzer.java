@@ -1,0 +1,247 @@
+package io.sqlxml.internal.store.index;
+
+import io.sqlxml.internal.store.index.XQueryTokenStream.Unknown;
+import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+import io.sqlxml.internal.store.xquery.XQuery;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a query that is a path, for the tests that a document has to pass to give any result. A predicate that it does
+ * not understand asks for nothing, and any other query is no path. Saxon has compiled the query, so it is known to be sound.
+ */
+final class PathAnalyzer {
+    private static final int LONGEST = 20_000;
+    private static final int DEEPEST = 12;
+    private static final Map<String, String> OPERATORS = Map.ofEntries(
+            Map.entry("=", "="),
+            Map.entry("!=", "!="),
+            Map.entry("<", "<"),
+            Map.entry("<=", "<="),
+            Map.entry(">", ">"),
+            Map.entry(">=", ">="),
+            Map.entry("eq", "="),
+            Map.entry("ne", "!="),
+            Map.entry("lt", "<"),
+            Map.entry("le", "<="),
+            Map.entry("gt", ">"),
+            Map.entry("ge", ">="));
+    private static final Map<String, String> MIRRORED = Map.of("<", ">", "<=", ">=", ">", "<", ">=", "<=");
+    private static final Set<String> KINDS = Set.of("text", "node", "comment", "processing-instruction");
+
+    /**
+     * A path.
+     *
+     * @param end where its nodes are
+     * @param tests what its predicates need
+     * @param first whether it is {@code (path)[1]}
+     * @param plain whether it has no other predicate, and only steps down
+     */
+    record Route(NodePath end, List<IndexCondition> tests, boolean first, boolean plain) {}
+
+    /** One side of a comparison: a path, a constant, or neither. */
+    private record Side(@Nullable Route route, @Nullable Object constant) {}
+
+    private final XQueryTokenStream in;
+    private final NodeConditions probes;
+    private final Function<String, @Nullable Object> variables;
+    private final Map<String, String> namespaces = new HashMap<>(
+            Map.of("", "", "xml", XMLConstants.XML_NS_URI, "xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI));
+    private int depth;
+
+    private PathAnalyzer(XQuery query, NodeConditions probes, Function<String, @Nullable Object> variables) {
+        this.in = new XQueryTokenStream(query.text());
+        this.probes = probes;
+        this.variables = variables;
+        namespaces.putAll(query.namespaces());
+    }
+
+    static Optional<Route> read(XQuery query, NodeConditions probes, Function<String, @Nullable Object> variables) {
+        try {
+            return query.text().length() > LONGEST
+                    ? Optional.empty()
+                    : Optional.of(new PathAnalyzer(query, probes, variables).query());
+        } catch (Unknown e) {
+            return Optional.empty();
+        }
+    }
+
+    private Route query() {
+        while (in.take("declare")) {
+            String prefix = "";
+            if (!in.take("default", "element", "namespace")) {
+                in.expect("namespace");
+                prefix = in.next();
+                in.expect("=");
+            }
+            namespaces.put(prefix, in.string());
+            in.expect(";");
+        }
+        Route route = path(NodePath.ROOT);
+        // XQuery collapses the blanks of a namespace.
+        if (!in.peek(0).isEmpty() || namespaces.values().stream().anyMatch(uri -> !uri.matches("\\S*"))) {
+            throw new Unknown();
+        }
+        return route;
+    }
+
+    private Route path(NodePath context) {
+        List<IndexCondition> tests = new ArrayList<>();
+        NodePath nodePath;
+        boolean first = false;
+        boolean plain = true;
+        if (in.take("(")) {
+            Route inner = nested(() -> path(context));
+            in.expect(")");
+            tests.addAll(inner.tests);
+            nodePath = inner.end;
+            plain = inner.plain && !inner.first;
+            first = in.take("[", "1", "]");
+        } else {
+            nodePath = step(in.take("/") ? NodePath.ROOT : in.take("//") ? NodePath.ANYWHERE : context);
+        }
+        while (true) {
+            if (in.take("[")) {
+                tests.add(predicate(nodePath));
+                plain = false;
+            } else if (in.peek(0).equals("/") || in.peek(0).equals("//")) {
+                nodePath = step(in.next().equals("/") ? nodePath : NodePath.ANYWHERE);
+                plain &= !first;
+                first = false;
+            } else {
+                return new Route(nodePath, tests, first, plain && nodePath.id() != null);
+            }
+        }
+    }
+
+    private NodePath step(NodePath from) {
+        if (in.take(".")) {
+            return from;
+        } else if (in.take("..")) {
+            return NodePath.ANYWHERE;
+        } else if (in.take("@") || in.take("attribute", "::")) {
+            return named(from, NodeType.ATTRIBUTE);
+        }
+        NodePath parent = from;
+        if (in.peek(1).equals("::")) {
+            String axis = in.next();
+            in.next();
+            parent = axis.equals("child") ? from : NodePath.ANYWHERE;
+        }
+        if (in.take("text", "(", ")")) {
+            return parent.text();
+        } else if (KINDS.contains(in.peek(0)) && in.take(in.peek(0), "(", ")")) {
+            return NodePath.ANYWHERE;
+        }
+        return named(parent, NodeType.ELEMENT);
+    }
+
+    private NodePath named(NodePath parent, NodeType type) {
+        if (!in.seesName() || in.peek(1).equals("(")) {
+            throw new Unknown();
+        }
+        String name = in.next();
+        String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
+        String local = name.substring(name.indexOf(':') + 1);
+        String namespace = prefix.isEmpty() && type == NodeType.ATTRIBUTE ? "" : namespaces.get(prefix);
+        return parent.child(type, namespace, local.equals("*") ? null : local);
+    }
+
+    private <T> T nested(Supplier<T> rule) {
+        try {
+            if (++depth > DEEPEST) {
+                throw new Unknown();
+            }
+            return rule.get();
+        } finally {
+            depth--;
+        }
+    }
+
+    private IndexCondition predicate(NodePath context) {
+        int start = in.position();
+        try {
+            IndexCondition need = nested(() -> disjunction(context));
+            in.expect("]");
+            return need;
+        } catch (Unknown e) {
+            in.moveTo(start);
+            in.skipRest();
+            return IndexCondition.NOTHING;
+        }
+    }
+
+    private IndexCondition disjunction(NodePath context) {
+        List<IndexCondition> alternatives = new ArrayList<>();
+        do {
+            List<IndexCondition> terms = new ArrayList<>();
+            do {
+                terms.add(term(context));
+            } while (in.take("and"));
+            alternatives.add(IndexCondition.all(terms));
+        } while (in.take("or"));
+        return IndexCondition.either(alternatives);
+    }
+
+    private IndexCondition term(NodePath context) {
+        int start = in.position();
+        Side left;
+        try {
+            left = side(context);
+        } catch (Unknown e) {
+            in.moveTo(start);
+            in.expect("(");
+            IndexCondition inner = nested(() -> disjunction(context));
+            in.expect(")");
+            return inner;
+        }
+        String operator = OPERATORS.get(in.peek(0));
+        if (operator == null) {
+            return need(left, "!=", null);
+        }
+        in.next();
+        Side right = side(context);
+        return IndexCondition.all(List.of(
+                need(left, operator, right.constant),
+                need(right, MIRRORED.getOrDefault(operator, operator), left.constant)));
+    }
+
+    private IndexCondition need(Side side, String operator, @Nullable Object other) {
+        return side.route == null
+                ? IndexCondition.NOTHING
+                : with(side.route, probes.compares(side.route.end, operator, other));
+    }
+
+    static IndexCondition with(Route route, IndexCondition atEnd) {
+        return IndexCondition.all(
+                Stream.concat(route.tests.stream(), Stream.of(atEnd)).toList());
+    }
+
+    private Side side(NodePath context) {
+        if (in.seesString()) {
+            return new Side(null, in.string());
+        } else if (in.seesNumber(in.peek(0).equals("-") ? 1 : 0)) {
+            return new Side(null, Double.valueOf((in.take("-") ? "-" : "") + in.next()));
+        } else if (!namespaces.containsKey("sql") && in.take("sql:variable", "(")) {
+            Object value = variables.apply(in.string().replaceFirst("^@", ""));
+            in.expect(")");
+            return new Side(null, value);
+        } else if (in.seesName() && in.peek(1).equals("(") && !KINDS.contains(in.peek(0))) {
+            // A function. After the parenthesis of an "if" comes a word that no rule here takes.
+            in.next();
+            in.next();
+            in.skipRest();
+            return new Side(null, null);
+        }
+        return new Side(path(context), null);
+    }
+}

@@ -1,0 +1,140 @@
+package io.sqlxml.internal.store.index;
+
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.tree.XmlNode;
+import java.sql.SQLException;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A primary XML index: the node table, and beside it the paths of each document's compound elements. */
+public final class PrimaryXmlIndex implements ColumnIndex {
+    private record Labelled(long label, NodeRow row) {}
+
+    final StoreSql sql;
+    final KeyColumns keys;
+    final String table;
+    final TermTable compound;
+    private final String column;
+    private final List<String> columns;
+
+    public PrimaryXmlIndex(Definition entry, KeyColumns keys, StoreSql sql) {
+        this.sql = sql;
+        this.keys = keys;
+        column = entry.column();
+        table = sql.object(keys.table().schema(), entry.object("nodes"));
+        compound = new TermTable(
+                sql.object(keys.table().schema(), entry.object("compound")), entry.object("terms"), keys, sql);
+        columns = keys.ours("ord", "path_id", "val", "num");
+    }
+
+    @Override
+    public String column() {
+        return column;
+    }
+
+    @Override
+    public List<String> tables() {
+        return List.of(table, compound.table());
+    }
+
+    @Override
+    public void createTables(Session session) throws SQLException {
+        keys.createTable(
+                session,
+                table,
+                "ord BIGINT NOT NULL",
+                "path_id " + sql.bytesType(NodePath.ID_BYTES) + " NOT NULL",
+                "val " + sql.bytesType(IndexEncoding.SIZE),
+                "num BIGINT");
+        compound.createTable(session);
+    }
+
+    @Override
+    public void createBTrees(Session session) throws SQLException {
+        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.ours("ord")) + ")");
+        compound.createBTrees(session);
+    }
+
+    /** The statements that create the B-trees of a secondary index: one for text, and one for numbers. */
+    public List<String> createSecondary(Definition secondary) {
+        String text = secondary.object("text");
+        String number = secondary.object("number");
+        return switch (secondary.detail()) {
+            case "PATH" ->
+                List.of(
+                        sql.createIndex(text, table, "path_id, val", null),
+                        sql.createIndex(number, table, "path_id, num", "num"));
+            case "VALUE" ->
+                List.of(
+                        sql.createIndex(text, table, "val, path_id", "val"),
+                        sql.createIndex(number, table, "num, path_id", "num"));
+            default -> List.of(sql.createIndex(text, table, String.join(", ", keys.ours("path_id", "val")), null));
+        };
+    }
+
+    @Override
+    public void add(List<Object> key, XmlNode document, BatchedWrites writes) {
+        NodeRow.DocumentRows all = NodeRow.of(document);
+        compound.add(key, all.compound(), writes);
+        change(key, List.of(), all.rows(), writes);
+    }
+
+    @Override
+    public long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException {
+        List<Labelled> old = Statements.list(
+                session,
+                "SELECT ord, path_id, val, num FROM " + table + keys.whereOurs() + " ORDER BY ord"
+                        + sql.latest(session),
+                key,
+                row -> {
+                    byte[] value = row.getBytes(3);
+                    return new Labelled(
+                            row.getLong(1),
+                            new NodeRow(
+                                    HexFormat.of().formatHex(row.getBytes(2)),
+                                    value == null ? null : HexFormat.of().formatHex(value),
+                                    row.getObject(4, Long.class)));
+                });
+        NodeRow.DocumentRows all = NodeRow.of(document);
+        compound.update(session, key, all.compound(), writes);
+        return change(key, old, all.rows(), writes);
+    }
+
+    private long change(List<Object> key, List<Labelled> old, List<NodeRow> rows, BatchedWrites writes) {
+        int[] partners = NodeDiff.partners(old.stream().map(Labelled::row).toList(), rows);
+        long[] labels =
+                OrderLabels.assign(partners, old.stream().map(Labelled::label).toList());
+        String where = old.isEmpty() ? "" : keys.whereOurs() + " AND ord = ?";
+        BitSet kept = new BitSet();
+        long changed = 0;
+        for (int i = 0; i < rows.size(); i++) {
+            NodeRow row = rows.get(i);
+            if (partners[i] == NodeDiff.NONE) {
+                writes.insert(
+                        table,
+                        columns,
+                        KeyColumns.plus(
+                                key, labels[i], IndexEncoding.bytes(row.path()), row.valueBytes(), row.number()));
+                changed++;
+                continue;
+            }
+            kept.set(partners[i]);
+            if (!row.equals(old.get(partners[i]).row)) {
+                List<@Nullable Object> values = KeyColumns.plus(List.of(), row.valueBytes(), row.number());
+                values.addAll(KeyColumns.plus(key, labels[i]));
+                writes.run("UPDATE " + table + " SET val = ?, num = ?" + where, values);
+                changed++;
+            }
+        }
+        for (int i = kept.nextClearBit(0); i < old.size(); i = kept.nextClearBit(i + 1)) {
+            writes.run("DELETE FROM " + table + where, KeyColumns.plus(key, old.get(i).label));
+            changed++;
+        }
+        return changed;
+    }
+}

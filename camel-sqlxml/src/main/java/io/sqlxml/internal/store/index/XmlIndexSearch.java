@@ -1,0 +1,90 @@
+package io.sqlxml.internal.store.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.index.PathAnalyzer.Route;
+import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+import io.sqlxml.internal.store.xquery.XQuery;
+import io.sqlxml.internal.tsql.Expr;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a primary XML index can do for a query on the document node.
+ *
+ * @param notes the quoted name of the table's notes
+ * @param propertyTree the B-tree of the PROPERTY index, if there is one
+ */
+public record XmlIndexSearch(
+        PrimaryXmlIndex index, String notes, @Nullable String propertyTree) {
+    /**
+     * What a document needs for the query to give anything.
+     *
+     * @param beginning text with which the string value of the result has to begin, if that is one node
+     */
+    public IndexCondition need(XQuery query, @Nullable String beginning, Function<String, @Nullable Object> variables) {
+        NodeConditions probes = new NodeConditions(index);
+        // A query that may give several nodes is an error in value(), whatever they hold, and no index may hide that.
+        return PathAnalyzer.read(query, probes, variables)
+                .map(route -> PathAnalyzer.with(
+                        route, probes.compares(route.end(), NodeConditions.BEGINS, route.first() ? beginning : null)))
+                .orElse(IndexCondition.NOTHING);
+    }
+
+    /**
+     * A subquery for the string value of the one node that a plain path gives. It is NULL unless the index is sure.
+     *
+     * @param key the columns of the outer row's key
+     */
+    public Optional<Expr> lookUp(XQuery query, List<Expr> key) {
+        return PathAnalyzer.read(query, new NodeConditions(index), name -> null)
+                .filter(route -> route.plain() && route.end().type() != NodeType.DOCUMENT)
+                .map(route -> lookUp(route, key));
+    }
+
+    private Expr lookUp(Route route, List<Expr> key) {
+        StoreSql sql = index.sql;
+        String path = sql.bytes(requireNonNull(route.end().id()));
+        boolean element = route.end().type() == NodeType.ELEMENT;
+        List<Expr> parts = new ArrayList<>();
+        parts.add(new Expr.Word("CASE WHEN EXISTS (SELECT 1 FROM " + notes + " x"));
+        addKey(key, parts);
+        if (element) {
+            parts.add(new Expr.Word(") OR EXISTS (SELECT 1 FROM " + index.compound.table() + " x"));
+            addKey(key, parts);
+            parts.add(new Expr.Word("AND x.term = " + path));
+        }
+        // An element's row is followed by that of its text. Without [1], the node has to be the only one.
+        String value = route.first()
+                ? "x.val"
+                : "CASE WHEN COUNT(*) = " + (element ? "2 AND COUNT(x.val) = 1" : "1") + " THEN "
+                        + sql.onlyBytes("x.val") + " END";
+        parts.add(new Expr.Word(") THEN NULL ELSE (SELECT " + value + " FROM " + index.table + " x"
+                + (propertyTree == null ? "" : sql.using(propertyTree))));
+        addKey(key, parts);
+        // Without PROPERTY, the function keeps the database from the PATH index, which knows nothing of keys.
+        parts.add(new Expr.Word("AND " + (propertyTree == null ? "COALESCE(x.path_id, x.path_id)" : "x.path_id")
+                + " IN (" + path
+                + (element ? ", " + sql.bytes(requireNonNull(route.end().text().id())) : "") + ")"
+                + (route.first() ? " ORDER BY x.ord OFFSET " + (element ? 1 : 0) + " ROWS FETCH FIRST 1 ROWS ONLY" : "")
+                + ") END"));
+        return new Expr.Phrase(parts);
+    }
+
+    private static void addKey(List<Expr> key, List<Expr> parts) {
+        for (int i = 0; i < key.size(); i++) {
+            parts.add(new Expr.Word((i == 0 ? "WHERE" : "AND") + " x.k" + (i + 1) + " ="));
+            parts.add(key.get(i));
+        }
+    }
+
+    /** The text that {@link #lookUp} has found, or null if it has found none or only its beginning. */
+    public static @Nullable String wholeText(@Nullable Object found) {
+        return found instanceof byte[] bytes && bytes.length <= IndexEncoding.PREFIX ? new String(bytes, UTF_8) : null;
+    }
+}

@@ -1,0 +1,107 @@
+package io.sqlxml.internal.store.select;
+
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.store.index.CandidateRows;
+import io.sqlxml.internal.store.index.IndexCondition;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.select.SelectScope.FromTable;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.PlanCache;
+import io.sqlxml.internal.tsql.Query;
+import io.sqlxml.internal.tsql.QueryPlan;
+import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The plain SELECT that the database runs, held to the candidates that the indexes name. Thread-safe. */
+final class CandidateQuery {
+    private final Query plain;
+    private final List<Expr.Parameter> parameters;
+    private final List<FromTable> relations;
+    private final Map<List<Expr>, PlanCache> plans = new ConcurrentHashMap<>();
+
+    /** @param relations those whose indexes may help */
+    CandidateQuery(Query plain, List<Expr.Parameter> parameters, List<FromTable> relations) {
+        this.plain = plain;
+        this.parameters = parameters;
+        this.relations = relations;
+    }
+
+    /** Does the work with the plan and the arguments for this run. */
+    void use(
+            Session session,
+            Arguments given,
+            Function<FromTable, IndexCondition> needs,
+            BiConsumer<QueryPlan, Arguments> work)
+            throws SQLException {
+        List<Expr> conditions = new ArrayList<>();
+        Map<Expr.Parameter, List<Object>> lists = new HashMap<>();
+        boolean reusable = true;
+        for (FromTable relation : relations) {
+            IndexCondition need = needs.apply(relation);
+            if (need.equals(IndexCondition.NOTHING)) {
+                continue;
+            }
+            KeyColumns columns = relation.table().keys();
+            CandidateRows candidates = CandidateRows.find(
+                    session,
+                    need,
+                    columns,
+                    relation.table().notes().orElseThrow().table());
+            for (int i = 0; i < columns.columns().size(); i++) {
+                int position = i;
+                Expr.Parameter list = new Expr.Parameter("candidates " + lists.size(), true);
+                List<List<Object>> keys = candidates.keys();
+                lists.put(
+                        list,
+                        keys == null
+                                ? List.of()
+                                : keys.stream()
+                                        .map(key -> key.get(position))
+                                        .distinct()
+                                        .toList());
+                Expr among = keys != null
+                        ? list
+                        : new Expr.Word("SELECT " + columns.ours().get(i) + " FROM (" + candidates.query() + ") c");
+                conditions.add(new Expr.Comparison(relation.key().get(i), "IN", List.of(among)));
+                reusable &= keys != null;
+            }
+        }
+        List<Expr.Parameter> all =
+                Stream.concat(parameters.stream(), lists.keySet().stream()).toList();
+        Arguments arguments = Arguments.of(
+                all, parameter -> lists.containsKey(parameter) ? lists.get(parameter) : given.value(parameter));
+        (reusable ? plans.computeIfAbsent(conditions, this::with) : with(conditions))
+                .use(session, arguments, plan -> work.accept(plan, arguments));
+    }
+
+    private PlanCache with(List<Expr> conditions) {
+        Query.Select select = plain.first();
+        Expr where = and(Stream.concat(Stream.ofNullable(select.where()), conditions.stream())
+                .toList());
+        Query query = new Query(
+                List.of(new Query.Select(false, select.top(), select.items(), select.from(), where, List.of(), null)),
+                List.of(),
+                plain.orderBy(),
+                Query.Limit.NONE,
+                null);
+        return new PlanCache(new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of("")));
+    }
+
+    static @Nullable Expr and(List<Expr> conditions) {
+        return conditions.size() > 1
+                ? new Expr.Chain(conditions, Collections.nCopies(conditions.size() - 1, "AND"))
+                : conditions.stream().findFirst().orElse(null);
+    }
+}

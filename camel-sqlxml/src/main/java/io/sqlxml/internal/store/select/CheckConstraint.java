@@ -1,0 +1,116 @@
+package io.sqlxml.internal.store.select;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.table.DefinitionClauses;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.xquery.XQueryEngine;
+import io.sqlxml.internal.store.xquery.XmlMethod;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.Query;
+import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A CHECK with methods. It runs as a SELECT of the rows for which its condition is false. Thread-safe. */
+public final class CheckConstraint {
+    private final String name;
+    private final String condition;
+    private final StoredTable table;
+    private final List<Expr.Parameter> parameters = new ArrayList<>();
+    private final BoundSelect violations;
+
+    /** @param oneRow whether it is to check a row by its key, or else all rows */
+    public CheckConstraint(Definition entry, StoredTable table, Dialect dialect, boolean oneRow) {
+        this.name = entry.name();
+        this.condition = entry.detail();
+        this.table = table;
+        List<Expr> where = new ArrayList<>(List.of(new Expr.Unary("NOT", DefinitionClauses.expression(condition))));
+        List<Query.Item> key = table.keys().columns().stream()
+                .map(column -> new Query.Item(new Expr.Name(List.of(column.name()), false), null))
+                .toList();
+        for (Query.Item column : oneRow ? key : List.<Query.Item>of()) {
+            parameters.add(new Expr.Parameter("k" + parameters.size(), false));
+            where.add(new Expr.Comparison(column.value(), "=", List.of(parameters.get(parameters.size() - 1))));
+        }
+        Query.Join from = new Query.Join(
+                "",
+                new Query.Named(List.of(table.table().schema(), table.table().name()), null),
+                null);
+        Query query = new Query(
+                List.of(new Query.Select(
+                        false, Query.Limit.NONE, key, List.of(from), CandidateQuery.and(where), List.of(), null)),
+                List.of(),
+                List.of(),
+                Query.Limit.NONE,
+                null);
+        violations = new SelectBinder(
+                        new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of("")),
+                        table.store(),
+                        dialect,
+                        call -> {
+                            XmlMethod method =
+                                    XmlMethod.of(call, Map.of(), table.store().engine());
+                            DefinitionClauses.refuseVariables(method.query());
+                            return method;
+                        })
+                .bind(named -> table);
+    }
+
+    /** The names of the columns that a condition reads. */
+    public static List<String> columns(String condition, XQueryEngine engine) {
+        List<String> names = new ArrayList<>();
+        for (Expr part : SelectSyntaxCheck.parts(DefinitionClauses.expression(condition), false)) {
+            if (part instanceof Expr.Name name) {
+                names.add(name.last());
+            } else if (part instanceof Expr.Method call) {
+                XmlMethod.of(call, Map.of(), engine)
+                        .query()
+                        .columns()
+                        .forEach(written -> names.add(TableName.parse(written).name()));
+            }
+        }
+        return names;
+    }
+
+    /** Throws a failure of data if a row breaks it. The key is that of the one row, or empty. */
+    public void check(Session session, List<Object> key) throws SQLException {
+        String what =
+                "The CHECK constraint " + name + " of table " + table.table().name();
+        List<List<Object>> broken = new ArrayList<>();
+        try {
+            violations.run(
+                    session,
+                    Arguments.of(parameters, parameter -> key.get(parameters.indexOf(parameter))),
+                    variable -> null,
+                    (columns, source) -> row -> {
+                        broken.add(IntStream.range(0, columns.size())
+                                .mapToObj(i -> requireNonNull(row.get(i)))
+                                .toList());
+                        throw Failure.data(condition);
+                    });
+        } catch (Failure failure) {
+            throw (broken.isEmpty()
+                            ? failure.reworded(what + ": ", "")
+                            : failure.reworded(
+                                    what + " is false for "
+                                            + (broken.get(0).isEmpty()
+                                                    ? "a row"
+                                                    : "the key " + Failure.quote(KeyColumns.text(broken.get(0))))
+                                            + ": ",
+                                    ". Correct the row."))
+                    .inTable(table.table().name());
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package io.sqlxml.internal.store.select;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.index.ContainsPredicate;
+import io.sqlxml.internal.store.index.FullTextIndex;
+import io.sqlxml.internal.store.index.IndexCondition;
+import io.sqlxml.internal.store.select.MethodCallBinder.BoundCall;
+import io.sqlxml.internal.store.select.RowCondition.BooleanValue;
+import io.sqlxml.internal.store.select.RowCondition.Junction;
+import io.sqlxml.internal.store.select.RowCondition.Needs;
+import io.sqlxml.internal.store.select.RowCondition.Not;
+import io.sqlxml.internal.store.xquery.XmlValue;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.value.ValueKind;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a condition that has methods in it. Its plain parts become columns of 1, 0 or NULL. */
+final class ConditionBinder {
+    private static final Map<String, String> MIRRORED =
+            Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
+
+    private final MethodCallBinder calls;
+    private final SelectScope sources;
+
+    ConditionBinder(MethodCallBinder calls) {
+        this.calls = calls;
+        this.sources = calls.sources;
+    }
+
+    RowCondition bind(Expr expr) {
+        if (sources.isPlain(expr)) {
+            List<Expr> outcomes = List.of(sources.plain(expr, "here"), new Expr.Unary("NOT", expr));
+            Operand truth = calls.fetched(new Expr.CaseWhen(
+                    null, outcomes, List.of(new Expr.Numeral("1"), new Expr.Numeral("0")), new Expr.Null()));
+            return new BooleanValue(
+                    context -> truth.at(context) instanceof Number known ? known.intValue() == 1 : null, Needs.NONE);
+        } else if (expr instanceof Expr.Chain chain && chain.operators().get(0).matches("AND|OR")) {
+            return new Junction(
+                    chain.operators().get(0).equals("AND"),
+                    chain.operands().stream().map(this::bind).toList());
+        } else if (expr instanceof Expr.Unary unary && unary.operator().equals("NOT")) {
+            return new Not(bind(unary.operand()));
+        } else if (expr instanceof Expr.Unary unary && unary.operator().endsWith("NULL")) {
+            Operand value = sources.apply(unary.operand()) >= 0
+                    ? calls.subject(unary.operand()).value()::apply
+                    : operand(unary.operand());
+            return negatedIf(
+                    unary.operator().contains("NOT"),
+                    new BooleanValue(context -> value.at(context) == null, Needs.NONE));
+        } else if (expr instanceof Expr.Comparison comparison) {
+            return comparison(comparison);
+        } else if (expr instanceof Expr.Like like) {
+            Operand value = comparable(like.value());
+            Operand pattern = comparable(like.pattern());
+            return negatedIf(
+                    like.negated(),
+                    new BooleanValue(
+                            context -> ValueComparison.like(value.at(context), pattern.at(context), like.escape()),
+                            Needs.NONE));
+        } else if (expr instanceof Expr.Call call && SelectSyntaxCheck.isContains(call)) {
+            return contains(call);
+        }
+        throw SelectSyntaxCheck.refusal("A method in WHERE that is not compared, as in x.exist(q) = 1,");
+    }
+
+    private static RowCondition negatedIf(boolean negated, RowCondition condition) {
+        return negated ? new Not(condition) : condition;
+    }
+
+    private RowCondition comparison(Expr.Comparison comparison) {
+        Expr left = comparison.left();
+        List<Expr> right = comparison.right();
+        String operator = comparison.operator();
+        if (MIRRORED.containsKey(operator)) {
+            return compare(left, operator, right.get(0));
+        } else if (operator.endsWith("BETWEEN")) {
+            return negatedIf(
+                    operator.startsWith("NOT"),
+                    new Junction(true, List.of(compare(left, ">=", right.get(0)), compare(left, "<=", right.get(1)))));
+        } else if (operator.endsWith("IN") && right.stream().noneMatch(Expr.Subquery.class::isInstance)) {
+            return negatedIf(
+                    operator.startsWith("NOT"),
+                    new Junction(
+                            false,
+                            right.stream()
+                                    .map(item -> item instanceof Expr.Parameter list && list.list()
+                                            ? inList(left, list)
+                                            : compare(left, "=", item))
+                                    .toList()));
+        }
+        throw SelectSyntaxCheck.refusal(
+                "A method with " + operator + (operator.endsWith("IN") ? " and a subquery" : ""));
+    }
+
+    private RowCondition inList(Expr left, Expr.Parameter list) {
+        Operand value = comparable(left);
+        return new BooleanValue(
+                context -> {
+                    Object own = value.at(context);
+                    List<@Nullable Boolean> results = new ArrayList<>();
+                    ((List<?>) requireNonNull(context.arguments.value(list)))
+                            .forEach(item -> results.add(ValueComparison.holds(own, "=", item)));
+                    return results.contains(true) ? Boolean.TRUE : results.contains(null) ? null : Boolean.FALSE;
+                },
+                Needs.NONE);
+    }
+
+    private RowCondition compare(Expr left, String operator, Expr right) {
+        if (!(left instanceof Expr.Method) && right instanceof Expr.Method) {
+            return compare(right, requireNonNull(MIRRORED.get(operator)), left);
+        }
+        Operand one = comparable(left);
+        Operand other = comparable(right);
+        Needs needs = left instanceof Expr.Method method && !(right instanceof Expr.Method)
+                ? needs(calls.call(method), operator, constant(right))
+                : Needs.NONE;
+        return new BooleanValue(context -> ValueComparison.holds(one.at(context), operator, other.at(context)), needs);
+    }
+
+    /** An empty result makes {@code exist} 0 and {@code value} NULL. If that cannot pass, the query has to give something. */
+    private static Needs needs(BoundCall call, String operator, @Nullable Operand constant) {
+        return (truth, relation, context) -> {
+            Object other = constant == null ? null : constant.at(context);
+            if (call.method().name().equals("exist")) {
+                boolean needed = other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
+                return needed ? call.need(relation, context, null) : IndexCondition.NOTHING;
+            }
+            boolean equal =
+                    operator.equals(truth ? "=" : "<>") && call.method().type().kind() == ValueKind.TEXT;
+            return call.need(
+                    relation, context, equal && other instanceof String text ? ValueComparison.unpadded(text) : null);
+        };
+    }
+
+    private Operand comparable(Expr expr) {
+        if (expr instanceof Expr.Method method && method.name().equals("query")) {
+            throw Failure.definition(
+                    "The result of query() is xml, and xml values cannot be compared. Use value() or exist().");
+        }
+        sources.refuseXml(expr, "compared");
+        return operand(expr);
+    }
+
+    private Operand operand(Expr expr) {
+        if (expr instanceof Expr.Method method) {
+            return calls.result(calls.call(method));
+        }
+        Operand constant = constant(expr);
+        return constant != null ? constant : calls.fetched(sources.plain(expr, "inside an expression"));
+    }
+
+    /** Null unless its value is known before the first row. */
+    private static @Nullable Operand constant(Expr expr) {
+        if (expr instanceof Expr.Text text) {
+            return context -> text.value();
+        } else if (expr instanceof Expr.Numeral numeral) {
+            BigDecimal number = new BigDecimal(numeral.digits());
+            return context -> number;
+        }
+        return expr instanceof Expr.Parameter parameter && !parameter.list()
+                ? context -> context.arguments.value(parameter)
+                : null;
+    }
+
+    private RowCondition contains(Expr.Call call) {
+        List<Expr> arguments = call.arguments();
+        Operand condition = arguments.size() == 2 ? constant(arguments.get(1)) : null;
+        MethodCallBinder.Subject subject = condition == null ? null : calls.subject(arguments.get(0));
+        SelectScope.ResolvedColumn field = subject == null ? null : subject.field();
+        if (condition == null || subject == null || field == null) {
+            throw SelectSyntaxCheck.refusal("CONTAINS with anything but one xml column and a string or parameter");
+        }
+        String table = field.relation().table().table().name();
+        FullTextIndex index = field.relation()
+                .table()
+                .wordIndex(field.column())
+                .orElseThrow(() -> Failure.definition("CONTAINS needs a full-text index, and column " + table + "."
+                                + field.column().name() + " has none. Define: CREATE FULLTEXT INDEX ON " + table + " ("
+                                + field.column().name() + ").")
+                        .inTable(table)
+                        .inColumn(field.column().name()));
+        Function<EvaluationContext, ContainsPredicate> search =
+                context -> context.search(Objects.toString(condition.at(context), ""));
+        return new BooleanValue(
+                context -> {
+                    XmlValue value = subject.value().apply(context);
+                    return value == null ? null : search.apply(context).matches(value.tree());
+                },
+                (truth, relation, context) -> {
+                    // Read in any case, so that a fault in it is told even if there are no rows.
+                    ContainsPredicate read = search.apply(context);
+                    return truth && relation.equals(field.relation()) ? read.need(index) : IndexCondition.NOTHING;
+                });
+    }
+}

@@ -1,0 +1,50 @@
+package io.sqlxml.internal.store.select;
+
+import io.sqlxml.internal.store.index.ContainsPredicate;
+import io.sqlxml.internal.store.xquery.XmlValue;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.ResultRow;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a SELECT, at its present row and nodes. It serves one thread. */
+final class EvaluationContext {
+    final Arguments arguments;
+    final Function<String, @Nullable Object> variables;
+
+    /** The present node of each APPLY. */
+    final @Nullable XmlValue[] nodes;
+
+    private final Map<String, ContainsPredicate> searches = new HashMap<>();
+    private final Map<Integer, XmlValue> documents = new HashMap<>();
+    private ResultRow row = position -> null;
+
+    EvaluationContext(Arguments arguments, Function<String, @Nullable Object> variables, int applies) {
+        this.arguments = arguments;
+        this.variables = variables;
+        nodes = new XmlValue[applies];
+    }
+
+    void moveTo(ResultRow next) {
+        row = next;
+        documents.clear();
+    }
+
+    @Nullable
+    Object get(int position) {
+        return row.get(position);
+    }
+
+    /** The xml value in that column, which is parsed once a row. */
+    @Nullable
+    XmlValue document(int position, Function<String, XmlValue> parser) {
+        return documents.computeIfAbsent(
+                position, unused -> get(position) instanceof String text ? parser.apply(text) : null);
+    }
+
+    ContainsPredicate search(String condition) {
+        return searches.computeIfAbsent(condition, ContainsPredicate::new);
+    }
+}

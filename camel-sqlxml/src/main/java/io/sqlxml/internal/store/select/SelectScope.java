@@ -1,0 +1,170 @@
+package io.sqlxml.internal.store.select;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.SpellingSuggestions;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Dialect;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.Query;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** What the names of one SELECT mean, and the columns that the database is asked for. Used while the SELECT is bound. */
+final class SelectScope {
+    /** A table of the FROM clause; {@code name} is what qualifies its columns. */
+    record FromTable(String name, StoredTable table) {
+        Expr qualified(Column column) {
+            return new Expr.Name(List.of(name, column.name()), false);
+        }
+
+        List<Expr> key() {
+            return table.keys().columns().stream().map(this::qualified).toList();
+        }
+    }
+
+    record ResolvedColumn(FromTable relation, Column column) {
+        boolean holdsXml() {
+            return relation.table.holdsXml(column);
+        }
+    }
+
+    /** {@code alias(column)} of an APPLY. */
+    record NodeName(String alias, String column) {}
+
+    final List<FromTable> relations = new ArrayList<>();
+    final List<NodeName> applies = new ArrayList<>();
+    final List<Expr> fetched = new ArrayList<>();
+    private final Dialect dialect;
+
+    SelectScope(Dialect dialect) {
+        this.dialect = dialect;
+    }
+
+    /** The position of the expression in the database's rows. */
+    int fetch(Expr expr) {
+        if (!fetched.contains(expr)) {
+            fetched.add(expr);
+        }
+        return fetched.indexOf(expr);
+    }
+
+    private static boolean qualifies(List<String> qualifier, String name) {
+        return qualifier.isEmpty() || qualifier.get(qualifier.size() - 1).equalsIgnoreCase(name);
+    }
+
+    /** The index of the APPLY whose node it names, or -1. */
+    int apply(Expr expr) {
+        List<Integer> found = IntStream.range(0, applies.size())
+                .boxed()
+                .filter(i -> expr instanceof Expr.Name name
+                        && name.last().equalsIgnoreCase(applies.get(i).column)
+                        && qualifies(name.qualifier(), applies.get(i).alias))
+                .toList();
+        if (!found.isEmpty() && found.size() + fields(expr).size() > 1) {
+            throw ambiguous((Expr.Name) expr);
+        }
+        return found.isEmpty() ? -1 : found.get(0);
+    }
+
+    private List<ResolvedColumn> fields(Expr expr) {
+        return !(expr instanceof Expr.Name name)
+                ? List.of()
+                : relations.stream()
+                        .filter(relation -> qualifies(name.qualifier(), relation.name))
+                        .flatMap(relation -> relation
+                                .table
+                                .table()
+                                .findColumn(name.last(), dialect)
+                                .map(column -> new ResolvedColumn(relation, column))
+                                .stream())
+                        .toList();
+    }
+
+    /** The column of a table that it names. */
+    Optional<ResolvedColumn> find(Expr expr) {
+        List<ResolvedColumn> fields = fields(expr);
+        if (fields.size() > 1) {
+            throw ambiguous((Expr.Name) expr);
+        }
+        return fields.stream().findFirst();
+    }
+
+    ResolvedColumn field(Expr.Name name) {
+        return find(name)
+                .orElseThrow(() -> Failure.definition(
+                                "No table of the query has the column " + String.join(".", name.parts()) + "."
+                                        + SpellingSuggestions.didYouMean(
+                                                name.last(),
+                                                relations.stream()
+                                                        .flatMap(relation -> relation.table.table().columns().stream())
+                                                        .map(Column::name)
+                                                        .toList())
+                                        + " Correct the name.")
+                        .inColumn(name.last()));
+    }
+
+    private static Failure ambiguous(Expr.Name name) {
+        return Failure.definition("The column " + name.last()
+                        + " is ambiguous: more than one table has it. Put the table's alias before it.")
+                .inColumn(name.last());
+    }
+
+    List<ResolvedColumn> expand(Expr.Star star) {
+        List<ResolvedColumn> fields = relations.stream()
+                .filter(relation -> qualifies(star.qualifier(), relation.name))
+                .flatMap(relation ->
+                        relation.table.table().columns().stream().map(column -> new ResolvedColumn(relation, column)))
+                .toList();
+        if (fields.isEmpty()) {
+            throw Failure.definition("The FROM clause has no table " + String.join(".", star.qualifier())
+                    + " for * to stand for. Correct the query.");
+        }
+        return fields;
+    }
+
+    /** Whether the database can work it out. */
+    boolean isPlain(Expr expr) {
+        return !expr.contains(
+                part -> part instanceof Expr.Method || SelectSyntaxCheck.isContains(part) || apply(part) >= 0);
+    }
+
+    /** The expression, if it may go to the database; {@code where} reads like "in ORDER BY". */
+    Expr plain(Expr expr, String where) {
+        for (Expr part : SelectSyntaxCheck.parts(expr, true)) {
+            if (part instanceof Expr.Method || SelectSyntaxCheck.isContains(part)) {
+                throw SelectSyntaxCheck.refusal(
+                        (part instanceof Expr.Method method ? "The method " + method.name() + "() " : "CONTAINS ")
+                                + (isPlain(expr) ? "in a subquery" : where));
+            }
+        }
+        for (Expr part : SelectSyntaxCheck.parts(expr, false)) {
+            if (apply(part) >= 0) {
+                throw Failure.definition("The column " + ((Expr.Name) part).last()
+                        + " of nodes() cannot be used directly, only with" + " a method or IS NULL. Write "
+                        + ((Expr.Name) part).last() + ".query('.') for the node itself.");
+            } else if (part instanceof Expr.Comparison || part instanceof Expr.Like) {
+                part.children().forEach(side -> refuseXml(side, "compared"));
+            }
+        }
+        return expr;
+    }
+
+    void refuseXml(Expr expr, String how) {
+        find(expr).filter(ResolvedColumn::holdsXml).ifPresent(field -> {
+            throw Failure.definition(
+                            "The xml column " + field.column.name() + " cannot be " + how
+                                    + ": xml values cannot be compared or sorted, as in ORDER BY. Use value(), exist() or a promoted column.")
+                    .inColumn(field.column.name());
+        });
+    }
+
+    static TableName tableName(Query.Named named) {
+        List<String> name = named.name();
+        String schema = name.size() > 1 ? name.get(name.size() - 2) : "";
+        return new TableName(schema.isEmpty() ? null : schema, name.get(name.size() - 1));
+    }
+}

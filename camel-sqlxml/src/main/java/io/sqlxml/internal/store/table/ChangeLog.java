@@ -1,0 +1,93 @@
+package io.sqlxml.internal.store.table;
+
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.ddl.Ddl;
+import io.sqlxml.internal.jdbc.store.ChangeLogTrigger;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.index.KeyColumns;
+import java.sql.SQLException;
+import java.util.List;
+
+/** The keys of the rows that have been written and not yet caught up with. A key may be noted many times. */
+public final class ChangeLog {
+    /** One note. */
+    record Note(long id, List<Object> key) {}
+
+    private final Definition entry;
+    private final KeyColumns keys;
+    private final StoreSql sql;
+    private final String table;
+
+    public ChangeLog(Definition entry, KeyColumns keys, StoreSql sql) {
+        this.entry = entry;
+        this.keys = keys;
+        this.sql = sql;
+        table = sql.object(keys.table().schema(), entry.object("notes"));
+    }
+
+    /** Its quoted name. */
+    public String table() {
+        return table;
+    }
+
+    public ChangeLogTrigger trigger() {
+        return new ChangeLogTrigger(
+                keys.table().schema(), entry.object("note"), keys.table().sql(), keys.theirs(), table);
+    }
+
+    public void create(Session session) throws SQLException {
+        keys.createTable(session, table, "id " + Ddl.of(session.dialect()).generatedKey() + " PRIMARY KEY");
+        session.execute(sql.createIndex(entry.object("keys"), table, String.join(", ", keys.ours()), null));
+        sql.createTrigger(session, trigger());
+    }
+
+    /** Notes every key of a table that has the key's columns. */
+    public void noteAll(Session session, String source) throws SQLException {
+        session.execute("INSERT INTO " + table + " (" + String.join(", ", keys.ours()) + ") SELECT DISTINCT "
+                + String.join(", ", keys.theirs()) + " FROM " + source);
+    }
+
+    List<Note> after(Session session, long id, int count) throws SQLException {
+        return Statements.list(
+                session,
+                "SELECT " + String.join(", ", keys.ours("id")) + " FROM " + table
+                        + " WHERE id > ? ORDER BY id FETCH FIRST " + count + " ROWS ONLY",
+                List.of(id),
+                row -> new Note(row.getLong(keys.columns().size() + 1), keys.read(row, session.dialect())));
+    }
+
+    /** The highest id, or 0. */
+    long last(Session session) throws SQLException {
+        return Statements.list(session, "SELECT MAX(id) FROM " + table, List.of(), row -> row.getLong(1))
+                .get(0);
+    }
+
+    /** They are read and then deleted by id, since a DELETE by key may wait for the notes of others. */
+    List<Long> idsOf(Session session, List<Object> key) throws SQLException {
+        return Statements.list(session, "SELECT id FROM " + table + keys.whereOurs(), key, row -> row.getLong(1));
+    }
+
+    /** Says whether this transaction was the one to delete any. */
+    boolean delete(Session session, List<Long> ids) throws SQLException {
+        int deleted = 0;
+        for (long id : ids.stream().sorted().toList()) {
+            deleted += Statements.update(session, "DELETE FROM " + table + " WHERE id = ?", List.of(id));
+        }
+        return deleted > 0;
+    }
+
+    /** Deletes the notes of a locked row. */
+    void clear(Session session, List<Object> key) throws SQLException {
+        delete(session, idsOf(session, key));
+    }
+
+    /** Deletes the notes that locked rows have got since that id. */
+    void clearSince(Session session, long id, List<List<Object>> locked) throws SQLException {
+        Statements.batch(
+                session,
+                "DELETE FROM " + table + keys.whereOurs() + " AND id > ?",
+                locked.stream().map(key -> KeyColumns.plus(key, id)).toList());
+    }
+}

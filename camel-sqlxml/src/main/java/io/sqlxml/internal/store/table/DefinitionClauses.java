@@ -1,0 +1,30 @@
+package io.sqlxml.internal.store.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.xquery.XQuery;
+import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.SelectStatement;
+
+/** Reads the parts of definitions that the catalogue keeps as text. */
+public final class DefinitionClauses {
+    private DefinitionClauses() {}
+
+    /** An expression or a condition, in which no message has a say. */
+    public static Expr expression(String text) {
+        SelectStatement script = SelectStatement.parse("SELECT 1 WHERE " + text);
+        if (!script.parameters().isEmpty()) {
+            throw Failure.definition("A definition cannot have the parameter "
+                    + script.parameters().get(0) + ". Write its value.");
+        }
+        return requireNonNull(script.query().first().where());
+    }
+
+    public static void refuseVariables(XQuery query) {
+        if (query.hasVariables()) {
+            throw Failure.definition(
+                    "A definition cannot use sql:variable, since it outlasts every message. Use sql:column, or a constant.");
+        }
+    }
+}

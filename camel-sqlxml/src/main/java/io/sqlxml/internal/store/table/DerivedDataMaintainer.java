@@ -1,0 +1,187 @@
+package io.sqlxml.internal.store.table;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.index.BatchedWrites;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.table.ChangeLog.Note;
+import io.sqlxml.internal.store.xquery.XmlValue;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a table's derived data in step with its rows, whoever writes them. Thread-safe.
+ *
+ * <p>The notes of a key are deleted before its derived rows are read. A row that is gone cannot be locked, so it is the
+ * lock on its notes that keeps its removal apart from the write of a new row with its key.
+ */
+public final class DerivedDataMaintainer {
+    private static final Logger LOG = LoggerFactory.getLogger(DerivedDataMaintainer.class);
+    private static final int PAGE = 200;
+    private static final int MOST_REMEMBERED = 100_000;
+
+    private final StoredTable table;
+    private final ChangeLog changeLog;
+    private final DerivedData derived;
+    private final List<Column> reads;
+
+    /** The notes of rows that would not parse or convert. Any write of such a row brings a new note. */
+    private final Set<Long> hopeless = ConcurrentHashMap.newKeySet();
+
+    private DerivedDataMaintainer(StoredTable table, ChangeLog changeLog, DerivedData derived) {
+        this.table = table;
+        this.changeLog = changeLog;
+        this.derived = derived;
+        reads = derived.reads();
+    }
+
+    /** Empty if the table has no derived data. */
+    public static Optional<DerivedDataMaintainer> of(Session session, StoredTable table) throws SQLException {
+        ChangeLog changeLog = table.notes().orElse(null);
+        String name = table.table().name();
+        if (changeLog == null) {
+            return Optional.empty();
+        } else if (table.keys().columns().isEmpty()
+                || !StoreSql.of(session.dialect()).hasTrigger(session, changeLog.trigger())) {
+            throw Failure.definition("Table " + name + " has lost its primary key or the trigger "
+                            + changeLog.trigger().name()
+                            + ", so its indexes and promoted data cannot be trusted. Give it a key and define: ALTER INDEX ALL ON "
+                            + name + " REBUILD.")
+                    .inTable(name);
+        }
+        return Optional.of(new DerivedDataMaintainer(
+                table, changeLog, table.derived(session, table.definitions().of(name))));
+    }
+
+    public List<PromotedColumn> promotions() {
+        return derived.promotions();
+    }
+
+    /** After our own write of a locked row, whose xml column is at hand. Gives the number of node rows changed. */
+    public long written(Session session, List<Object> key, Column column, String text, XmlValue value)
+            throws SQLException {
+        List<Column> others =
+                reads.stream().filter(other -> !other.equals(column)).toList();
+        StoredRow row = others.isEmpty()
+                ? new StoredRow(table, key)
+                : table.lock(session, key, others).orElseThrow();
+        row.set(column, text, value);
+        DerivedData.Ready ready = derived.prepare(row);
+        changeLog.clear(session, key);
+        BatchedWrites writes = new BatchedWrites();
+        long changed = derived.update(session, ready, writes);
+        writes.flush(session);
+        if (!ready.changed().isEmpty()) {
+            changeLog.clear(session, key);
+        }
+        return changed;
+    }
+
+    /** After our own delete. Gives the number of node rows changed. */
+    public long deleted(Session session, List<Object> key) throws SQLException {
+        changeLog.clear(session, key);
+        BatchedWrites writes = new BatchedWrites();
+        long changed = derived.remove(session, key, writes);
+        writes.flush(session);
+        return changed;
+    }
+
+    /** Brings the rows that are noted now up to date, and commits that unless the transaction is the route's. */
+    public void catchUp(Session session) throws SQLException {
+        List<Note> page = changeLog.after(session, 0, PAGE);
+        if (page.isEmpty() || session.connection().isReadOnly()) {
+            return;
+        }
+        table.definitions().awaitDefinition(session, table.table().name());
+        long end = page.size() < PAGE ? 0 : changeLog.last(session);
+        while (!page.isEmpty()) {
+            refresh(
+                    session,
+                    List.copyOf(page.stream()
+                            .filter(note -> !hopeless.contains(note.id()))
+                            .collect(Collectors.groupingBy(
+                                    note -> KeyColumns.text(note.key()), TreeMap::new, Collectors.toList()))
+                            .values()));
+            long last = page.get(page.size() - 1).id();
+            page = last < end ? changeLog.after(session, last, PAGE) : List.of();
+        }
+    }
+
+    /** Each group is the notes of one key. If the database refuses a value, they are tried one by one. */
+    private void refresh(Session session, List<List<Note>> groups) throws SQLException {
+        if (groups.isEmpty()) {
+            return;
+        }
+        try {
+            XmlStore.underSavepoint(session, same -> refreshAll(session, groups));
+            table.definitions().confirm(session);
+            session.commit();
+        } catch (SQLException e) {
+            if (!session.dialect().errorKind(e).isData()) {
+                throw e;
+            } else if (groups.size() == 1) {
+                LOG.debug(
+                        "A row of {} stays noted, since the database refuses its derived data (SQLState {})",
+                        table.table().name(),
+                        e.getSQLState());
+                return;
+            }
+            for (List<Note> group : groups) {
+                refresh(session, List.of(group));
+            }
+        }
+    }
+
+    private Set<String> refreshAll(Session session, List<List<Note>> groups) throws SQLException {
+        BatchedWrites writes = new BatchedWrites();
+        Set<String> done = new HashSet<>();
+        List<List<Object>> promoted = new ArrayList<>();
+        for (List<Note> group : groups) {
+            List<Long> noted = group.stream().map(Note::id).toList();
+            StoredRow row = table.lock(session, group.get(0).key(), reads).orElse(null);
+            if (row == null) {
+                if (changeLog.delete(session, noted)) {
+                    derived.remove(session, group.get(0).key(), writes);
+                }
+            } else if (done.add(KeyColumns.text(row.key()))) {
+                List<Long> ids = changeLog.idsOf(session, row.key());
+                DerivedData.Ready ready = ids.isEmpty() ? null : prepare(row, ids);
+                if (ready != null) {
+                    changeLog.delete(session, ids);
+                    derived.update(session, ready, writes);
+                    promoted.addAll(ready.changed().isEmpty() ? List.of() : List.of(row.key()));
+                }
+            }
+            writes.flushIfFull(session);
+        }
+        writes.flush(session);
+        for (List<Object> key : promoted) {
+            changeLog.clear(session, key);
+        }
+        return done;
+    }
+
+    private DerivedData.@Nullable Ready prepare(StoredRow row, List<Long> ids) {
+        try {
+            return derived.prepare(row);
+        } catch (Failure failure) {
+            LOG.warn("A row stays noted. {}", failure.message(false));
+            if (hopeless.size() < MOST_REMEMBERED) {
+                hopeless.addAll(ids);
+            }
+            return null;
+        }
+    }
+}

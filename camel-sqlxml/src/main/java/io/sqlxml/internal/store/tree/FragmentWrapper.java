@@ -1,0 +1,86 @@
+package io.sqlxml.internal.store.tree;
+
+import io.sqlxml.internal.error.Failure;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Makes a document of a value that may be a fragment, by a root around all but its DOCTYPE. Lines keep their numbers. */
+final class FragmentWrapper {
+    static final String ROOT = "sqlxml-value";
+
+    private static final String QUOTED = "(?:\"[^\"]*+\"|'[^']*+')";
+    private static final Pattern DECLARATION = Pattern.compile("\\s*+<\\?xml\\s++version\\s*+=\\s*+" + QUOTED
+            + "(?:\\s++encoding\\s*+=\\s*+" + QUOTED + ")?+(?:\\s++standalone\\s*+=\\s*+" + QUOTED + ")?+\\s*+\\?>");
+    private static final Pattern EXTERNAL_SUBSET =
+            Pattern.compile("<!DOCTYPE\\s++[^\\s\\[>]++(\\s++(?:SYSTEM|PUBLIC\\s++" + QUOTED + ")\\s++" + QUOTED + ")");
+
+    private FragmentWrapper() {}
+
+    static String wrap(String value) {
+        int start = value.startsWith("\uFEFF") ? 1 : 0;
+        Matcher declaration = DECLARATION.matcher(value).region(start, value.length());
+        String lines = "";
+        if (declaration.lookingAt()) {
+            lines = lineEnds(declaration.group());
+            start = declaration.end();
+        }
+        int doctype = start;
+        for (int next; (next = afterMisc(value, doctype)) > doctype; ) {
+            doctype = next;
+        }
+        int end = value.startsWith("<!DOCTYPE", doctype) ? afterDoctype(value, doctype) : doctype;
+        return lines + internalOnly(value.substring(doctype, end)) + "<" + ROOT + ">" + value.substring(start, doctype)
+                + value.substring(end) + "</" + ROOT + ">";
+    }
+
+    private static String lineEnds(String text) {
+        return text.replaceAll("[^\r\n]", "");
+    }
+
+    /** The offset after the blank, comment or instruction that stands here; the same offset if none does. */
+    private static int afterMisc(String value, int at) {
+        if (value.startsWith("<!--", at)) {
+            return after(value, "-->", at + 4);
+        } else if (value.startsWith("<?", at)) {
+            return after(value, "?>", at + 2);
+        }
+        return at < value.length() && value.charAt(at) <= ' ' ? at + 1 : at;
+    }
+
+    private static int after(String value, String closer, int from) {
+        int at = value.indexOf(closer, from);
+        return at < 0 ? value.length() : at + closer.length();
+    }
+
+    private static int afterDoctype(String value, int start) {
+        boolean inSubset = false;
+        for (int at = start; at < value.length(); ) {
+            char c = value.charAt(at);
+            if (c == '>' && !inSubset) {
+                return at + 1;
+            }
+            inSubset = c == '[' || (inSubset && c != ']');
+            at = c == '"' || c == '\''
+                    ? after(value, String.valueOf(c), at + 1)
+                    : Math.max(at + 1, afterMisc(value, at));
+        }
+        throw Failure.data("The XML is not well formed: its DOCTYPE has no end. Correct it.");
+    }
+
+    /**
+     * With an external subset named, the parser would silently drop an entity that it might declare. The JDK's parser
+     * also loses a character beyond U+FFFF in an entity's value, unless it is a reference.
+     */
+    private static String internalOnly(String doctype) {
+        Matcher external = EXTERNAL_SUBSET.matcher(doctype);
+        String internal = external.lookingAt()
+                ? doctype.substring(0, external.start(1))
+                        + lineEnds(external.group(1))
+                        + doctype.substring(external.end(1))
+                : doctype;
+        StringBuilder safe = new StringBuilder();
+        internal.codePoints()
+                .forEach(c -> safe.append(Character.isBmpCodePoint(c) ? Character.toString(c) : "&#" + c + ";"));
+        return safe.toString();
+    }
+}

@@ -1,0 +1,127 @@
+package io.sqlxml.internal.store.write;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.store.catalog.Definition;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.select.CheckConstraint;
+import io.sqlxml.internal.store.table.DerivedDataMaintainer;
+import io.sqlxml.internal.store.table.StoredTable;
+import io.sqlxml.internal.store.table.XmlColumn;
+import io.sqlxml.internal.store.table.XmlStore;
+import io.sqlxml.internal.store.tree.TreeWriter;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.Values;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table that is written to, bound to its definitions.
+ *
+ * @param xml null for a delete, which needs no column
+ * @param others the columns that are filled from headers, by the headers' names
+ */
+record WritableTable(
+        StoredTable table,
+        Column key,
+        @Nullable XmlColumn xml,
+        Map<String, Column> others,
+        Optional<DerivedDataMaintainer> upkeep,
+        List<CheckConstraint> constraints)
+        implements XmlStore.Bound {
+    static WritableTable bind(
+            Session session,
+            XmlStore store,
+            TableName name,
+            @Nullable String column,
+            List<String> headers,
+            boolean deleting)
+            throws SQLException {
+        Table found = new Catalog(session).table(name);
+        StoredTable table =
+                new StoredTable(store, DefinitionCatalog.read(session, found.schema()), found, session.dialect());
+        List<Column> xmlColumns =
+                found.columns().stream().filter(table::isXmlColumn).toList();
+        if (column == null && xmlColumns.isEmpty()) {
+            throw Failure.definition("Table " + found.name() + " has no xml column. Adopt one by defining: ALTER TABLE "
+                            + found.name() + " ALTER COLUMN name xml.")
+                    .inTable(found.name());
+        } else if (column == null && xmlColumns.size() > 1 && !deleting) {
+            throw Failure.definition("Table " + found.name() + " has several xml columns. Name one of "
+                            + xmlColumns.stream().map(Column::name).toList() + " in the option column.")
+                    .inTable(found.name());
+        } else if (found.primaryKey().size() != 1) {
+            throw Failure.definition("sqlxml:store needs a primary key of one column, and table " + found.name()
+                            + " has "
+                            + (found.primaryKey().isEmpty()
+                                    ? "none"
+                                    : "one of " + found.primaryKey().size()) + ". Write its rows with plain SQL.")
+                    .inTable(found.name());
+        }
+        XmlColumn xml = table.xmlColumn(column == null ? xmlColumns.get(0) : table.column(column));
+        Map<String, Column> others = new LinkedHashMap<>();
+        for (String header : headers) {
+            Column other = table.column(header);
+            if (other.equals(xml.column())
+                    || found.primaryKey().contains(other)
+                    || table.isPromoted(other)
+                    || other.computed()
+                    || others.containsValue(other)) {
+                throw Failure.definition("The option columns cannot name " + header
+                                + ", which is the key, the xml column, a promoted or"
+                                + " computed column, or named twice. Remove it.")
+                        .inTable(found.name())
+                        .inColumn(other.name());
+            }
+            others.put(header, other);
+        }
+        return new WritableTable(
+                table,
+                found.primaryKey().get(0),
+                deleting ? null : xml,
+                others,
+                DerivedDataMaintainer.of(session, table),
+                table.entries(Definition.DefinitionKind.CHECK).stream()
+                        .map(entry -> new CheckConstraint(entry, table, session.dialect(), true))
+                        .toList());
+    }
+
+    @Override
+    public List<DefinitionCatalog> catalogues() {
+        return List.of(table.definitions());
+    }
+
+    String name() {
+        return table.table().name();
+    }
+
+    /** The value of a header, in the column's type. */
+    @Nullable
+    Object convert(@Nullable Object header, Column column) {
+        try {
+            Object value = Values.convert(header, column.type().kind());
+            if (value instanceof String text && table.isXmlColumn(column)) {
+                return TreeWriter.write(
+                        table.xmlColumn(column).accept(text, table.store()).tree());
+            }
+            return value == null ? null : Values.fit(value, column.type());
+        } catch (BadValueException e) {
+            throw e.inColumn(name(), column.name(), header);
+        }
+    }
+
+    Map<Column, @Nullable Object> otherValues(Function<String, @Nullable Object> headers) {
+        Map<Column, @Nullable Object> values = new LinkedHashMap<>();
+        others.forEach((header, column) -> values.put(column, convert(headers.apply(header), column)));
+        return values;
+    }
+}

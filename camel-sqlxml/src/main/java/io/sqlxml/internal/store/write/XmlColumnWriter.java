@@ -1,0 +1,266 @@
+package io.sqlxml.internal.store.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.SqlErrorKind;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.store.catalog.ConcurrentChangeException;
+import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.index.KeyColumns;
+import io.sqlxml.internal.store.select.CheckConstraint;
+import io.sqlxml.internal.store.table.DerivedDataMaintainer;
+import io.sqlxml.internal.store.table.PromotedColumn;
+import io.sqlxml.internal.store.table.StoredRow;
+import io.sqlxml.internal.store.table.XmlColumn;
+import io.sqlxml.internal.store.table.XmlStore;
+import io.sqlxml.internal.store.tree.TreeWriter;
+import io.sqlxml.internal.store.xquery.SqlBindings;
+import io.sqlxml.internal.store.xquery.XmlDml;
+import io.sqlxml.internal.store.xquery.XmlValue;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The writes of one endpoint. Each locks its row, and changes it and all that is derived from it in one transaction. Thread-safe. */
+public final class XmlColumnWriter {
+    private static final String KEY_HEADER = "CamelSqlXmlKey";
+
+    /**
+     * What a write did.
+     *
+     * @param generatedKey null unless the database chose one
+     */
+    public record Result(@Nullable Object generatedKey, long nodeRowsChanged) {}
+
+    @FunctionalInterface
+    private interface RowWrite {
+        Result run(Session session, WritableTable target, List<Object> key) throws SQLException;
+    }
+
+    private final XmlStore store;
+    private final TableName table;
+    private final XmlStore.BindingCache<WritableTable> binding;
+
+    /** @param columns those to fill from headers */
+    public XmlColumnWriter(
+            XmlStore store, TableName table, @Nullable String column, List<String> columns, boolean deleting) {
+        this.store = store;
+        this.table = table;
+        binding = new XmlStore.BindingCache<>(
+                session -> WritableTable.bind(session, store, table, column, columns, deleting));
+    }
+
+    /** The write is given the key in its column's type, or no key if the message has none and {@code mayGenerate}. */
+    private Result write(Function<String, @Nullable Object> headers, boolean mayGenerate, RowWrite write) {
+        return store.transact("Table " + table + " could not be written", binding, session -> {
+            WritableTable target = binding.get(session);
+            Column column = target.key();
+            Object key = target.convert(headers.apply(KEY_HEADER), column);
+            if (key == null && !(mayGenerate && (column.identity() || column.defaultSql() != null))) {
+                throw Failure.data("The message gives no value for the primary key " + column.name() + " of table "
+                                + target.name() + (mayGenerate ? ", and the database generates none" : "")
+                                + ". Set the header " + KEY_HEADER + ".")
+                        .inTable(target.name())
+                        .inColumn(column.name());
+            }
+            DefinitionCatalog definitions = target.table().definitions();
+            definitions.awaitDefinition(session, target.name());
+            if (target.upkeep().isPresent()) {
+                target.upkeep().get().catchUp(session);
+            }
+            Result result = write.run(session, target, Stream.ofNullable(key).toList());
+            if (definitions.exists()) {
+                definitions.confirm(session);
+            }
+            return result;
+        });
+    }
+
+    /** Inserts the row, or updates the one that has the key. */
+    public Result put(String text, Function<String, @Nullable Object> headers) {
+        AtomicBoolean lostRace = new AtomicBoolean();
+        return write(headers, true, (session, target, given) -> {
+            XmlValue value = requireNonNull(target.xml()).accept(text, store);
+            Map<Column, @Nullable Object> values = values(target, given, value, headers);
+            Optional<StoredRow> row =
+                    given.isEmpty() ? Optional.empty() : target.table().lock(session, given, List.of());
+            if (row.isPresent()) {
+                return update(session, target, row.get().key(), values, value);
+            }
+            given.forEach(key -> values.put(target.key(), key));
+            String insert = Statements.insert(
+                    target.table().table().sql(),
+                    values.keySet().stream().map(Column::sql).toList());
+            if (given.isEmpty()) {
+                Object key = StoreSql.of(session.dialect())
+                        .insertForKey(session, insert, new ArrayList<>(values.values()), target.key());
+                if (key == null) {
+                    throw Failure.database(
+                            "The database did not tell the key of the new row. Set the header " + KEY_HEADER + ".");
+                }
+                return new Result(key, follow(session, target, List.of(key), values, value));
+            }
+            try {
+                Statements.update(session, insert, new ArrayList<>(values.values()));
+            } catch (SQLException e) {
+                if (session.dialect().errorKind(e) == SqlErrorKind.DUPLICATE_KEY && !lostRace.getAndSet(true)) {
+                    throw new ConcurrentChangeException("The row was inserted");
+                }
+                throw e;
+            }
+            // The database may spell the key otherwise, as it does a padded one.
+            List<Object> key = target.upkeep().isEmpty() || !(given.get(0) instanceof String)
+                    ? given
+                    : target.table()
+                            .lock(session, given, List.of())
+                            .orElseThrow()
+                            .key();
+            return new Result(null, follow(session, target, key, values, value));
+        });
+    }
+
+    /** Runs a statement of XML DML on the row that has the key. */
+    public Result modify(String statement, Function<String, @Nullable Object> headers) {
+        return write(headers, false, (session, target, key) -> {
+            XmlColumn xml = requireNonNull(target.xml());
+            if (StoreSql.of(session.dialect()).hasXmlMethods()) {
+                return modifyOnServer(session, target, key, statement, headers);
+            }
+            XmlDml dml = XmlDml.compile(statement, store.engine());
+            List<Column> reads = Stream.concat(
+                            Stream.of(xml.column()), dml.columns().stream().map(target.table()::namedInQuery))
+                    .toList();
+            StoredRow row = target.table().lock(session, key, reads).orElseThrow(() -> noRow(target, key));
+            XmlValue before = row.xml(xml.column());
+            if (before == null) {
+                throw Failure.data("modify() cannot be called on a NULL value, which column " + target.name() + "."
+                                + xml.column().name() + " has for the key " + Failure.quote(key.get(0))
+                                + ". Put a value first.")
+                        .inTable(target.name())
+                        .inColumn(xml.column().name());
+            }
+            dml.apply(before, xml.isTyped(), new SqlBindings() {
+                @Override
+                public @Nullable Object column(String name) {
+                    return row.column(name);
+                }
+
+                @Override
+                public @Nullable Object variable(String name) {
+                    return headers.apply(name);
+                }
+            });
+            XmlValue after = xml.accept(TreeWriter.write(before.tree()), store);
+            return update(session, target, row.key(), values(target, key, after, headers), after);
+        });
+    }
+
+    /** The method takes nothing but a literal, so this one text cannot be bound. */
+    private static Result modifyOnServer(
+            Session session,
+            WritableTable target,
+            List<Object> key,
+            String statement,
+            Function<String, @Nullable Object> headers)
+            throws SQLException {
+        Map<Column, @Nullable Object> others = target.otherValues(headers);
+        String sql = "UPDATE " + target.table().table().sql() + " SET "
+                + requireNonNull(target.xml()).column().sql() + ".modify(N'"
+                + statement.replace("'", "''") + "')"
+                + others.keySet().stream()
+                        .map(column -> ", " + column.sql() + " = ?")
+                        .collect(Collectors.joining())
+                + target.table().keys().whereTheirs();
+        if (Statements.update(session, sql, KeyColumns.plus(new ArrayList<>(others.values()), key.get(0))) == 0) {
+            throw noRow(target, key);
+        }
+        return new Result(null, 0);
+    }
+
+    private static Failure noRow(WritableTable target, List<Object> key) {
+        return Failure.data("Table " + target.name() + " has no row with the key " + Failure.quote(key.get(0))
+                        + " to modify. Put it first.")
+                .inTable(target.name());
+    }
+
+    /** Deletes the row that has the key, if there is one. */
+    public Result delete(Function<String, @Nullable Object> headers) {
+        return write(headers, false, (session, target, key) -> {
+            int deleted = Statements.update(
+                    session,
+                    "DELETE FROM " + target.table().table().sql()
+                            + target.table().keys().whereTheirs(),
+                    key);
+            return new Result(
+                    null,
+                    deleted == 0 || target.upkeep().isEmpty()
+                            ? 0
+                            : target.upkeep().get().deleted(session, key));
+        });
+    }
+
+    /** A promoted column that needs no other is written with the XML, so that it can be NOT NULL. */
+    private static Map<Column, @Nullable Object> values(
+            WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) {
+        Column column = requireNonNull(target.xml()).column();
+        String text = TreeWriter.write(value.tree());
+        target.table().store().checkLength(text);
+        Map<Column, @Nullable Object> values = target.otherValues(headers);
+        values.put(column, text);
+        StoredRow row = new StoredRow(target.table(), key);
+        row.set(column, text, value);
+        for (PromotedColumn promotion :
+                target.upkeep().map(DerivedDataMaintainer::promotions).orElse(List.of())) {
+            if (promotion.source().equals(column) && promotion.isSelfContained()) {
+                values.put(promotion.column(), promotion.valueFor(row));
+            }
+        }
+        return values;
+    }
+
+    private static Result update(
+            Session session,
+            WritableTable target,
+            List<Object> key,
+            Map<Column, @Nullable Object> values,
+            XmlValue value)
+            throws SQLException {
+        Statements.update(
+                session,
+                target.table().update(values.keySet()),
+                KeyColumns.plus(new ArrayList<>(values.values()), key.get(0)));
+        return new Result(null, follow(session, target, key, values, value));
+    }
+
+    /** Brings the derived data in step with a row that has just been written, and checks it. */
+    private static long follow(
+            Session session,
+            WritableTable target,
+            List<Object> key,
+            Map<Column, @Nullable Object> values,
+            XmlValue value)
+            throws SQLException {
+        Column column = requireNonNull(target.xml()).column();
+        long changed = target.upkeep().isEmpty()
+                ? 0
+                : target.upkeep()
+                        .get()
+                        .written(session, key, column, (String) requireNonNull(values.get(column)), value);
+        for (CheckConstraint constraint : target.constraints()) {
+            constraint.check(session, key);
+        }
+        return changed;
+    }
+}

@@ -1,0 +1,141 @@
+package io.sqlxml.internal.store.xquery;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import javax.xml.namespace.QName;
+import net.sf.saxon.om.AxisInfo;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceBinding;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.s9api.XdmAtomicValue;
+import net.sf.saxon.tree.iter.AxisIterator;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.Base64BinaryValue;
+import net.sf.saxon.value.BigDecimalValue;
+import net.sf.saxon.value.BooleanValue;
+import net.sf.saxon.value.DoubleValue;
+import net.sf.saxon.value.FloatValue;
+import net.sf.saxon.value.Int64Value;
+import net.sf.saxon.value.StringValue;
+import net.sf.saxon.value.TimeValue;
+
+/** Between Saxon's items and our trees and values. */
+final class ItemConverter {
+    private static final int DEEPEST = 500;
+
+    private ItemConverter() {}
+
+    static AtomicValue atomic(Object value) {
+        if (value instanceof Long whole) {
+            return new Int64Value(whole);
+        } else if (value instanceof BigDecimal number) {
+            return new BigDecimalValue(number);
+        } else if (value instanceof Double number) {
+            return new DoubleValue(number);
+        } else if (value instanceof Float number) {
+            return new FloatValue(number);
+        } else if (value instanceof Boolean truth) {
+            return BooleanValue.get(truth);
+        } else if (value instanceof byte[] bytes) {
+            return new Base64BinaryValue(bytes);
+        } else if (value instanceof LocalDate date) {
+            return new XdmAtomicValue(date).getUnderlyingValue();
+        } else if (value instanceof LocalDateTime moment) {
+            return new XdmAtomicValue(moment).getUnderlyingValue();
+        } else if (value instanceof OffsetDateTime moment) {
+            return new XdmAtomicValue(moment).getUnderlyingValue();
+        } else if ((value instanceof LocalTime || value instanceof OffsetTime)
+                && TimeValue.makeTimeValue(new StringValue(DateTimeFormatter.ISO_TIME.format((TemporalAccessor) value))
+                                .getUnicodeStringValue())
+                        instanceof AtomicValue time) {
+            return time;
+        }
+        return new StringValue(value instanceof UUID ? value.toString().toUpperCase(Locale.ROOT) : value.toString());
+    }
+
+    static NodeType type(NodeInfo node) {
+        return switch (node.getNodeKind()) {
+            case net.sf.saxon.type.Type.DOCUMENT -> NodeType.DOCUMENT;
+            case net.sf.saxon.type.Type.ELEMENT -> NodeType.ELEMENT;
+            case net.sf.saxon.type.Type.ATTRIBUTE -> NodeType.ATTRIBUTE;
+            case net.sf.saxon.type.Type.TEXT -> NodeType.TEXT;
+            case net.sf.saxon.type.Type.COMMENT -> NodeType.COMMENT;
+            case net.sf.saxon.type.Type.PROCESSING_INSTRUCTION -> NodeType.INSTRUCTION;
+            default ->
+                throw Failure.definition(
+                        "The XQuery gives a namespace node: xmlns cannot be selected or inserted. Correct it.");
+        };
+    }
+
+    static boolean is(Item item, NodeType type) {
+        return item instanceof NodeInfo node && type(node) == type;
+    }
+
+    static List<NodeInfo> attributes(NodeInfo node) {
+        return along(node, AxisInfo.ATTRIBUTE);
+    }
+
+    static List<NodeInfo> children(NodeInfo node) {
+        return along(node, AxisInfo.CHILD);
+    }
+
+    private static List<NodeInfo> along(NodeInfo node, int axis) {
+        List<NodeInfo> nodes = new ArrayList<>();
+        AxisIterator iterator = node.iterateAxis(axis);
+        for (NodeInfo next; (next = iterator.next()) != null; ) {
+            nodes.add(next);
+        }
+        return nodes;
+    }
+
+    /** Copies of the items: a document gives its children, and neighbouring values become one text with blanks between. */
+    static List<XmlNode> copy(List<Item> items) {
+        List<XmlNode> nodes = new ArrayList<>();
+        boolean afterValue = false;
+        for (Item item : items) {
+            if (item instanceof NodeInfo node) {
+                XmlNode copy = copy(node, 0);
+                nodes.addAll(copy.is(NodeType.DOCUMENT) ? copy.children() : List.of(copy));
+            } else {
+                nodes.add(new XmlNode(NodeType.TEXT, (afterValue ? " " : "") + item.getStringValue()));
+            }
+            afterValue = !(item instanceof NodeInfo);
+        }
+        return nodes;
+    }
+
+    private static XmlNode copy(NodeInfo node, int depth) {
+        if (depth > DEEPEST) {
+            throw Failure.data(
+                    "The XQuery builds elements that are nested more than " + DEEPEST + " levels deep. Correct it.");
+        }
+        NodeType type = type(node);
+        boolean parent = type == NodeType.ELEMENT || type == NodeType.DOCUMENT;
+        XmlNode copy = new XmlNode(
+                type,
+                new QName(node.getURI(), node.getLocalPart(), node.getPrefix()),
+                parent ? "" : node.getStringValue());
+        if (type == NodeType.ELEMENT) {
+            for (NamespaceBinding binding : node.getAllNamespaces()) {
+                copy.namespaces()
+                        .put(binding.getPrefix(), binding.getNamespaceUri().toString());
+            }
+            attributes(node).forEach(attribute -> copy.attributes().add(copy(attribute, depth)));
+        }
+        children(node).forEach(child -> copy.children().add(copy(child, depth + 1)));
+        return copy;
+    }
+}

@@ -1,0 +1,14 @@
+package io.sqlxml.internal.store.xquery;
+
+import org.jspecify.annotations.Nullable;
+
+/** What {@code sql:column} and {@code sql:variable} give: null, a value of a SQL type, or an {@link XmlValue}. */
+public interface SqlBindings {
+    /** The name is one of {@link XQuery#columns}. */
+    @Nullable
+    Object column(String name);
+
+    /** The name has no {@code @}. */
+    @Nullable
+    Object variable(String name);
+}

@@ -1,0 +1,35 @@
+package io.sqlxml.internal.value;
+
+import io.sqlxml.internal.error.Failure;
+import org.jspecify.annotations.Nullable;
+
+/** A value that its type cannot take. The caller, who knows the column and the place, makes a failure of it. */
+public final class BadValueException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final String expected;
+    private final String remedy;
+
+    /** {@code expected} reads like "an integer"; {@code remedy} is a sentence. */
+    public BadValueException(String expected, String remedy) {
+        super("Expected " + expected + ". " + remedy, null, false, false);
+        this.expected = expected;
+        this.remedy = remedy;
+    }
+
+    public String expected() {
+        return expected;
+    }
+
+    public String remedy() {
+        return remedy;
+    }
+
+    public Failure inColumn(String table, String column, @Nullable Object value) {
+        return Failure.data("Column " + table + "." + column + " needs " + expected + " but got "
+                        + Failure.quote(value instanceof byte[] bytes ? bytes.length + " bytes" : value) + ". "
+                        + remedy)
+                .inTable(table)
+                .inColumn(column);
+    }
+}

@@ -1,0 +1,56 @@
+package io.sqlxml.internal.value;
+
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/** A window on characters that belong to someone else, so that a number can be read without making a string of it. */
+public final class CharSlice {
+    private static final int DIGITS_OF_A_LONG = 18;
+
+    private char[] array = {};
+    private int start;
+    private int end;
+
+    public CharSlice set(char[] characters, int from, int to) {
+        array = characters;
+        start = from;
+        end = to;
+        return this;
+    }
+
+    public int length() {
+        return end - start;
+    }
+
+    /** The value, if this is an integer or decimal in its commonest form. Otherwise null: {@link Values#parse} decides. */
+    public @Nullable Object asPlainNumber(ValueKind kind) {
+        if (end - start > DIGITS_OF_A_LONG || end == start) {
+            return null;
+        }
+        int first = array[start] == '-' ? start + 1 : start;
+        long unscaled = 0;
+        int point = -1;
+        for (int i = first; i < end; i++) {
+            char c = array[i];
+            if (c >= '0' && c <= '9') {
+                unscaled = unscaled * 10 + (c - '0');
+            } else if (c == '.' && point < 0 && kind == ValueKind.DECIMAL) {
+                point = i;
+            } else {
+                return null;
+            }
+        }
+        if (end - first == (point < 0 ? 0 : 1)) {
+            return null;
+        }
+        long signed = first > start ? -unscaled : unscaled;
+        return kind == ValueKind.DECIMAL
+                ? BigDecimal.valueOf(signed, point < 0 ? 0 : end - point - 1)
+                : (Object) signed;
+    }
+
+    @Override
+    public String toString() {
+        return new String(array, start, end - start);
+    }
+}

@@ -1,0 +1,100 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Catalog;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.RelationshipStep;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** What an endpoint has learnt from the catalogue. Thread-safe. */
+final class CatalogCache {
+    private record ColumnKey(TableName table, String column) {}
+
+    private final Map<TableName, Table> tables = new ConcurrentHashMap<>();
+    private final Map<ColumnKey, Column> columns = new ConcurrentHashMap<>();
+    private final Set<MappingNode> checked = ConcurrentHashMap.newKeySet();
+
+    /** Looks up on that session what is not known yet. */
+    TableResolver on(Session session) {
+        ViewSyntax syntax = ViewSyntax.of(session.dialect());
+        return new TableResolver() {
+            @Override
+            public Table table(TableName name) {
+                Table table = tables.get(name);
+                if (table == null) {
+                    try {
+                        table = new Catalog(session).table(name);
+                    } catch (SQLException e) {
+                        throw session.dialect().failure("The catalogue could not be read", e);
+                    }
+                    tables.put(name, table);
+                }
+                return table;
+            }
+
+            @Override
+            public Column column(TableName table, String name) {
+                Table found = table(table);
+                return columns.computeIfAbsent(
+                        new ColumnKey(table, name), key -> found.column(name, session.dialect()));
+            }
+
+            @Override
+            public ViewSyntax syntax() {
+                return syntax;
+            }
+
+            @Override
+            public boolean isAssumed() {
+                return false;
+            }
+        };
+    }
+
+    /** Refuses a missing table or column anywhere under a top level, whether or not any row would lead there. */
+    void check(MappingNode top, TableResolver catalog) {
+        if (checked.contains(top)) {
+            return;
+        }
+        Set<MappingNode> seen = new HashSet<>(Set.of(top));
+        Deque<MappingNode> pending = new ArrayDeque<>(seen);
+        while (!pending.isEmpty()) {
+            MappingNode node = pending.remove();
+            try {
+                checkNames(node, catalog);
+            } catch (Failure failure) {
+                throw failure.atPath(node.path());
+            }
+            StepResolver.members(node).stream().filter(seen::add).forEach(pending::add);
+        }
+        checked.add(top);
+    }
+
+    private static void checkNames(MappingNode node, TableResolver catalog) {
+        TableName table = node.table();
+        if (table == null) {
+            return;
+        }
+        catalog.table(table);
+        Stream.concat(Stream.of(node.field(), node.limitField(), node.overflowField()), node.keyFields().stream())
+                .filter(Objects::nonNull)
+                .forEach(name -> catalog.column(table, name));
+        for (RelationshipStep link : node.links()) {
+            link.parentKey().forEach(name -> catalog.column(link.parent(), name));
+            link.childKey().forEach(name -> catalog.column(link.child(), name));
+        }
+    }
+}

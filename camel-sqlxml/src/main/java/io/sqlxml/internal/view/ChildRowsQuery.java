@@ -1,0 +1,94 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.RelationshipStep;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statement that finds the rows of a node for many parents at once, grouped by the parent key. The database does
+ * the matching, under its collation, and each row starts with the key as the parent spells it.
+ *
+ * @param keys the number of columns of that key
+ * @param offset where the columns of the layout start
+ */
+record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
+    /** For the parents on that route, or else for every row of the parent table. */
+    static ChildRowsQuery of(MappingNode node, RowLayout layout, @Nullable FilteredPath parents, JoinBuilder joins) {
+        JoinBuilder.JoinChain chain = joins.chain(node);
+        if (node.links().isEmpty()) {
+            return select(
+                    List.of(Sql.of("0")), List.of(RowLayout.FLAG), List.of(), chain.scope(), chain, layout, joins);
+        }
+        RelationshipStep link = node.links().get(0);
+        String alias = parents == null ? joins.newAlias() : parents.joined().alias;
+        FromClause outer = parents == null
+                ? new FromClause(List.of(joins.table(link.parent(), alias)), SqlCondition.TRUE)
+                : parents.scope();
+        List<Column> parentKey = link.parentKey().stream()
+                .map(name -> joins.tables.column(link.parent(), name))
+                .toList();
+        List<ColumnType> types = parentKey.stream().map(joins::type).toList();
+        QuerySyntax query = joins.syntax.query();
+        Column childKey = joins.tables.column(link.child(), link.childKey().get(0));
+        if (types.size() == 1
+                && types.get(0).kind() == childKey.type().kind()
+                && query.comparesExactly(types.get(0))
+                && query.comparesExactly(childKey.type())) {
+            Sql key = joins.read(chain.first(), childKey);
+            SqlCondition wanted = SqlCondition.of(
+                    Sql.fill("{0} IN (SELECT {1}{2})", key, joins.read(alias, parentKey.get(0)), outer.clauses("")));
+            return select(List.of(key), types, List.of(key), chain.scope().and(wanted), chain, layout, joins);
+        }
+        List<Sql> distinct = new ArrayList<>();
+        List<Sql> keys = new ArrayList<>();
+        List<Sql> fetched = new ArrayList<>();
+        List<Sql> grouping = new ArrayList<>();
+        for (int i = 0; i < types.size(); i++) {
+            Sql value = joins.read(alias, parentKey.get(i));
+            distinct.add(Sql.fill("{0} AS k" + i, value));
+            keys.add(Sql.of("p.k" + i));
+            fetched.add(Sql.fill(query.fetched(types.get(i)), keys.get(i)));
+            grouping.add(keys.get(i));
+            if (types.get(i).kind() == ValueKind.TEXT && !query.comparesExactly(types.get(i))) {
+                distinct.add(Sql.fill(joins.syntax.spelling() + " AS s" + i, value));
+                grouping.add(Sql.of("p.s" + i));
+            }
+        }
+        Sql table = Sql.fill("(SELECT DISTINCT {0}{1}) p", Sql.join(", ", distinct), outer.clauses(""));
+        FromClause scope = new FromClause(List.of(table), joins.join(link, keys, chain.first())).and(chain.scope());
+        return select(fetched, types, grouping, scope, chain, layout, joins);
+    }
+
+    private static ChildRowsQuery select(
+            List<Sql> lead,
+            List<ColumnType> leadTypes,
+            List<Sql> grouping,
+            FromClause scope,
+            JoinBuilder.JoinChain chain,
+            RowLayout layout,
+            JoinBuilder joins) {
+        List<JoinBuilder.SortKey> order = chain.order().stream()
+                .filter(key -> !grouping.contains(key.column()))
+                .toList();
+        Sql sql = Sql.fill(
+                "SELECT {0}{1}{2}",
+                Sql.join(", ", SqlCondition.both(lead, layout.columns(chain.last()))),
+                scope.clauses(""),
+                JoinBuilder.orderBy(SqlCondition.both(grouping, joins.sortKeys(order))));
+        return new ChildRowsQuery(
+                sql, SqlCondition.both(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
+    }
+
+    /** Whether the key is one long, so that the groups come in an order that Java knows. */
+    boolean hasLongKey() {
+        ColumnType first = types.get(0);
+        return keys == 1 && first.kind() == ValueKind.INTEGER && !(first.unsigned() && first.size() == Long.SIZE);
+    }
+}

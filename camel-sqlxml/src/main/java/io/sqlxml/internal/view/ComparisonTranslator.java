@@ -1,0 +1,80 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/** Compares two scalars, for the rows of their scopes. */
+final class ComparisonTranslator {
+    private final JoinBuilder joins;
+    private final ViewSyntax syntax;
+
+    ComparisonTranslator(JoinBuilder joins) {
+        this.joins = joins;
+        this.syntax = joins.syntax;
+    }
+
+    /** The operator is spelt as in SQL. */
+    SqlCondition compare(SqlScalar left, String operator, SqlScalar right, boolean asNumbers) {
+        if (left.constant() != null && right.constant() == null) {
+            String mirrored = operator.equals("<>")
+                    ? operator
+                    : operator.contains("<") ? operator.replace('<', '>') : operator.replace('>', '<');
+            return compare(right, mirrored, left, asNumbers);
+        }
+        return asNumbers
+                ? numbers(left.asNumber(syntax), operator, right.asNumber(syntax))
+                : strings(left, operator, right);
+    }
+
+    private SqlCondition numbers(SqlScalar left, String operator, SqlScalar right) {
+        Sql exactLeft = exact(left);
+        Sql exactRight = exact(right);
+        return exactLeft != null && exactRight != null && left.constant() == null
+                ? test(exactLeft, operator, exactRight, false)
+                : test(left.sql(), operator, right.sql(), left.risky() || right.risky());
+    }
+
+    private @Nullable Sql exact(SqlScalar number) {
+        if (number.constant() instanceof BigDecimal constant) {
+            return XPathNumbers.isExact(constant) ? joins.bound(constant, ColumnType.of(ValueKind.DECIMAL, "")) : null;
+        }
+        NodeValueSql stored = number.stored();
+        return stored != null && stored.isExact() ? stored.column() : null;
+    }
+
+    private SqlCondition strings(SqlScalar left, String operator, SqlScalar right) {
+        if (left.constant() == null && right.constant() instanceof String string) {
+            SqlCondition direct = left.stored() == null ? null : left.stored().compare(operator, string);
+            return direct != null
+                    ? direct
+                    : test(left.sql(), operator, Sql.value(string, ValueKind.TEXT), left.risky());
+        }
+        return test(left.sql(), operator, right.sql(), left.risky() || right.risky());
+    }
+
+    /** {@code contains()}, or {@code starts-with()}. */
+    SqlCondition find(SqlScalar text, SqlScalar part, boolean atStart) {
+        boolean risky = text.risky() || part.risky();
+        if (part.constant() instanceof String known) {
+            Sql pattern = Sql.value((atStart ? "" : "%") + syntax.likePattern(known) + "%", ValueKind.TEXT);
+            return SqlCondition.of(Sql.fill("{0} LIKE {1} ESCAPE '!'", text.sql(), pattern), risky);
+        }
+        return SqlCondition.of(
+                Sql.fill(syntax.position() + (atStart ? " = 1" : " > 0"), text.sql(), part.sql()), risky);
+    }
+
+    static SqlCondition booleans(SqlCondition left, String operator, SqlCondition right) {
+        if (right.equals(SqlCondition.TRUE) || right.equals(SqlCondition.FALSE)) {
+            return right.equals(SqlCondition.TRUE) == operator.equals("=") ? left : left.not();
+        }
+        return test(left.asNumber(), operator, right.asNumber(), left.isRisky() || right.isRisky());
+    }
+
+    private static SqlCondition test(Sql left, String operator, Sql right, boolean risky) {
+        return SqlCondition.of(Sql.fill("{0} " + operator + " {1}", left, right), risky);
+    }
+}

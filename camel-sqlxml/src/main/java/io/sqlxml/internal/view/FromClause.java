@@ -1,0 +1,39 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.Sql;
+import java.util.List;
+
+/** Tables with their aliases, and what their rows have to satisfy. */
+record FromClause(List<Sql> tables, SqlCondition where) {
+    static final FromClause NONE = new FromClause(List.of(), SqlCondition.TRUE);
+
+    /** MariaDB joins 61. */
+    private static final int MOST_TABLES = 60;
+
+    FromClause {
+        if (tables.size() > MOST_TABLES) {
+            throw Failure.definition("It would join more than " + MOST_TABLES + " tables. Shorten the path.");
+        }
+    }
+
+    FromClause and(FromClause other) {
+        return new FromClause(SqlCondition.both(tables, other.tables), where.and(other.where));
+    }
+
+    FromClause and(SqlCondition more) {
+        return new FromClause(tables, where.and(more));
+    }
+
+    SqlCondition exists() {
+        return tables.isEmpty() || where.equals(SqlCondition.FALSE)
+                ? where
+                : SqlCondition.of(Sql.fill("EXISTS (SELECT 1{0})", clauses("")), where.isRisky());
+    }
+
+    /** FROM and WHERE, after a blank; {@code noTable} stands for FROM if there is no table. */
+    Sql clauses(String noTable) {
+        Sql from = tables.isEmpty() ? Sql.of(noTable) : Sql.fill(" FROM {0}", Sql.join(", ", tables));
+        return where.equals(SqlCondition.TRUE) ? from : Sql.fill("{0} WHERE {1}", from, where.sql());
+    }
+}

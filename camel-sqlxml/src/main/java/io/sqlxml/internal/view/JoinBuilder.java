@@ -1,0 +1,228 @@
+package io.sqlxml.internal.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.mapping.RelationshipStep;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.DatePatterns;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the joins, limits and sort keys that the mapping gives a node. Each table gets an alias of its own. */
+final class JoinBuilder {
+    /** A column of the table under that alias. */
+    record SortKey(Sql table, Sql column, boolean nullable) {}
+
+    /**
+     * The rows of a node, not yet joined to those of its parent.
+     *
+     * @param first the alias of the table that is joined to the parent
+     * @param last the alias of the node's own table
+     */
+    record JoinChain(FromClause scope, String first, String last, List<SortKey> order) {}
+
+    final TableResolver tables;
+    final ViewSyntax syntax;
+    private int aliases;
+
+    JoinBuilder(TableResolver tables) {
+        this.tables = tables;
+        this.syntax = tables.syntax();
+    }
+
+    String newAlias() {
+        return "t" + ++aliases;
+    }
+
+    Sql table(TableName name, String alias) {
+        return Sql.of(tables.table(name).sql() + " " + alias);
+    }
+
+    Column column(MappingNode node, String name) {
+        return tables.column(requireNonNull(node.table()), name);
+    }
+
+    /** The type of what {@link #read} gives. */
+    ColumnType type(Column column) {
+        return Objects.requireNonNullElse(syntax.query().standIn(column.type()), column.type());
+    }
+
+    Sql read(String alias, Column column) {
+        Sql plain = Sql.of(alias + "." + column.sql());
+        return type(column).equals(column.type()) ? plain : Sql.fill(syntax.typed(type(column)), plain);
+    }
+
+    /** The spot of a node inside a parent, or at the top. */
+    JoinedNode enter(@Nullable JoinedNode parent, MappingNode node) {
+        String alias = parent == null ? "" : parent.alias;
+        DepthLimits levels = parent == null ? DepthLimits.TOP : parent.levels;
+        levels = levels == null ? null : levels.enter(node);
+        FromClause own = FromClause.NONE;
+        List<SortKey> order = List.of();
+        if (node.role() == NodeRole.ROW) {
+            JoinChain chain = chain(node);
+            own = node.links().isEmpty()
+                    ? chain.scope
+                    : chain.scope.and(join(node.links().get(0), alias, chain.first));
+            order = chain.order;
+            alias = chain.last;
+        } else {
+            own = own.and(limit(node, alias));
+        }
+        Sql value = node.field() == null ? null : read(alias, column(node, node.field()));
+        if (value != null && takesFirstOfMany(node)) {
+            value = Sql.fill(syntax.first(), value, Sql.concat(own.clauses(""), orderBy(sortKeys(order))));
+            own = FromClause.NONE;
+        }
+        return new JoinedNode(parent, node, alias, own.and(SqlCondition.of(levels != null)), order, value, levels);
+    }
+
+    private boolean takesFirstOfMany(MappingNode node) {
+        if (!node.isAttribute() || node.role() != NodeRole.ROW || node.type().isList()) {
+            return false;
+        }
+        List<Column> key = tables.table(requireNonNull(node.table())).primaryKey();
+        return node.links().size() != 1
+                || key.isEmpty()
+                || !node.links().get(0).childKey().stream()
+                        .map(name -> column(node, name))
+                        .toList()
+                        .containsAll(key);
+    }
+
+    JoinChain chain(MappingNode node) {
+        List<RelationshipStep> links = node.links();
+        String first = newAlias();
+        String alias = first;
+        FromClause scope = FromClause.NONE;
+        List<SortKey> middleOrder = new ArrayList<>();
+        for (int i = 1; i < links.size(); i++) {
+            TableName middle = links.get(i - 1).child();
+            String next = newAlias();
+            scope = scope.and(new FromClause(List.of(table(middle, alias)), join(links.get(i), alias, next)));
+            middleOrder.addAll(order(middle, alias, List.of()));
+            alias = next;
+        }
+        TableName own = requireNonNull(node.table());
+        scope = scope.and(new FromClause(List.of(table(own, alias)), limit(node, alias)));
+        return new JoinChain(scope, first, alias, SqlCondition.both(order(own, alias, node.keyFields()), middleOrder));
+    }
+
+    /** The primary key follows the key fields, which need not be unique. */
+    private List<SortKey> order(TableName name, String alias, List<String> keyFields) {
+        Table table = tables.table(name);
+        List<SortKey> keys = Stream.concat(
+                        keyFields.stream().map(field -> tables.column(name, field)), table.primaryKey().stream())
+                .map(column -> sortKey(name, alias, column))
+                .toList();
+        String stored = table.primaryKey().isEmpty() && keyFields.isEmpty() ? syntax.storageOrder(table) : null;
+        return stored == null ? keys : List.of(new SortKey(table(name, alias), Sql.of(alias + "." + stored), false));
+    }
+
+    SortKey sortKey(TableName table, String alias, Column column) {
+        return new SortKey(table(table, alias), Sql.of(alias + "." + column.sql()), column.nullable());
+    }
+
+    List<Sql> sortKeys(List<SortKey> order) {
+        return order.stream()
+                .distinct()
+                .map(key -> key.nullable ? Sql.concat(key.column, Sql.of(syntax.nullsFirst())) : key.column)
+                .toList();
+    }
+
+    static Sql orderBy(List<Sql> keys) {
+        return keys.isEmpty() ? Sql.of("") : Sql.fill(" ORDER BY {0}", Sql.join(", ", keys));
+    }
+
+    private SqlCondition join(RelationshipStep link, String outer, String inner) {
+        List<Sql> keys = link.parentKey().stream()
+                .map(name -> read(outer, tables.column(link.parent(), name)))
+                .toList();
+        return join(link, keys, inner);
+    }
+
+    /** Joins the child table under that alias to these values of the parent key. */
+    SqlCondition join(RelationshipStep link, List<Sql> parentKey, String inner) {
+        SqlCondition all = SqlCondition.TRUE;
+        for (int i = 0; i < parentKey.size(); i++) {
+            ColumnType outer =
+                    type(tables.column(link.parent(), link.parentKey().get(i)));
+            Column child = tables.column(link.child(), link.childKey().get(i));
+            all = all.and(SqlCondition.of(Sql.fill(
+                    "{0} = {1}",
+                    comparable(read(inner, child), type(child), outer),
+                    comparable(parentKey.get(i), outer, type(child)))));
+        }
+        return all;
+    }
+
+    /** Text that is joined to another type is read as that type, as on SQL Server. */
+    private Sql comparable(Sql value, ColumnType own, ColumnType other) {
+        if (other.kind() == ValueKind.TEXT && own.kind() == ValueKind.OTHER) {
+            return Sql.fill(syntax.printed(), value);
+        }
+        return own.kind() == ValueKind.TEXT && other.kind() != ValueKind.TEXT && other.kind() != ValueKind.OTHER
+                ? Sql.fill(syntax.parsed(other), value)
+                : value;
+    }
+
+    /** The test of its {@code limit-field} on the row under that alias. */
+    SqlCondition limit(MappingNode node, String alias) {
+        if (node.limitField() == null || node.isConstant()) {
+            return SqlCondition.TRUE;
+        }
+        Column column = column(node, node.limitField());
+        Sql field = read(alias, column);
+        Object value = node.limitValue() == null ? null : limitValue(node, column, node.limitValue());
+        if (value == null) {
+            return SqlCondition.of(Sql.fill("{0} IS NULL", field));
+        }
+        SqlCondition equal = SqlCondition.of(Sql.fill("{0} = {1}", field, bound(value, type(column))));
+        return node.role() == NodeRole.ROW ? equal : SqlCondition.notNull(field).and(equal);
+    }
+
+    private @Nullable Object limitValue(MappingNode node, Column column, String text) {
+        ValueKind kind = type(column).kind();
+        try {
+            return (kind == ValueKind.INTEGER || kind == ValueKind.DECIMAL) && XPathNumbers.isNumber(text)
+                    ? XPathNumbers.parse(text)
+                    : Values.parse(text, kind, DatePatterns.NONE);
+        } catch (BadValueException e) {
+            throw Failure.definition("The limit-value \"" + text + "\" does not fit the column " + column.name()
+                            + ", which needs " + e.expected() + ". Correct it.")
+                    .atPath(node.path())
+                    .inColumn(column.name());
+        }
+    }
+
+    /** A parameter that is compared with a column of that type, in a way that leaves its index usable. */
+    Sql bound(Object value, ColumnType type) {
+        if (value instanceof BigDecimal number) {
+            boolean whole = number.stripTrailingZeros().scale() <= 0
+                    && number.toBigInteger().bitLength() < Long.SIZE;
+            return whole ? Sql.value(number.longValue(), ValueKind.INTEGER) : Sql.value(number, ValueKind.DECIMAL);
+        }
+        Sql parameter = Sql.value(value, type.kind());
+        return switch (type.kind()) {
+            // A cast to the column's own type would round the fraction of a second.
+            case REAL, DOUBLE, DATE, TIME, TIMESTAMP ->
+                Sql.fill(syntax.typed(ColumnType.of(type.kind(), type.name())), parameter);
+            default -> parameter;
+        };
+    }
+}

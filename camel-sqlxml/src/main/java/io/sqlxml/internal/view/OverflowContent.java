@@ -1,0 +1,93 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.forxml.StoredXml;
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.MarkupScanner;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
+import io.sqlxml.internal.xml.StartTag;
+import io.sqlxml.internal.xml.XmlNames;
+import io.sqlxml.internal.xml.XmlWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+
+/**
+ * What an overflow column adds to its element. The stored element's tags are dropped, so its namespace declarations
+ * move to where they are needed, and cannot change the meaning of a mapped name.
+ */
+final class OverflowContent {
+    private final StoredXml stored;
+    private final Map<String, String> declarations = new LinkedHashMap<>();
+
+    OverflowContent(StoredXml stored) {
+        this.stored = stored;
+        stored.attributes().forEach((name, value) -> {
+            if (XmlNames.isDeclaration(name)) {
+                declarations.put(name, value);
+            }
+        });
+    }
+
+    boolean isEmpty() {
+        return stored.content().isEmpty() && stored.attributes().size() == declarations.size();
+    }
+
+    /** Adds its attributes to the element just started, but for those that it has already. */
+    void writeAttributes(XmlWriter xml, Set<QName> taken) {
+        stored.attributes().forEach((name, value) -> {
+            if (XmlNames.isDeclaration(name)) {
+                return;
+            }
+            int colon = name.indexOf(':');
+            String prefix = name.substring(0, Math.max(0, colon));
+            String local = name.substring(colon + 1);
+            String declared = declarations.get("xmlns:" + prefix);
+            String uri = prefix.equals("xml")
+                    ? XMLConstants.XML_NS_URI
+                    : declared != null ? Markup.unescape(declared) : xml.namespace(prefix);
+            if (!taken.add(new QName(uri, local))) {
+                return;
+            }
+            if (declared == null || prefix.equals("xml")) {
+                xml.escapedAttribute(name, value);
+                return;
+            }
+            while (!xml.namespace(prefix).isEmpty() && !xml.namespace(prefix).equals(uri)) {
+                prefix += "_";
+            }
+            if (xml.namespace(prefix).isEmpty()) {
+                xml.attribute("xmlns:" + prefix, uri);
+            }
+            xml.escapedAttribute(prefix + ":" + local, value);
+        });
+    }
+
+    void writeContent(XmlWriter xml) {
+        String content = stored.content();
+        StringBuilder declared = new StringBuilder();
+        MarkupScanner scanner = new MarkupScanner(content);
+        int depth = 0;
+        int copied = 0;
+        for (MarkupToken token; !declarations.isEmpty() && (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            StartTag tag = depth == 0 && (token == MarkupToken.START || token == MarkupToken.EMPTY)
+                    ? StartTag.parse(content.substring((int) scanner.start(), (int) scanner.end()))
+                    : null;
+            if (tag != null) {
+                int afterName = (int) scanner.start() + 1 + tag.name().length();
+                declared.append(content, copied, afterName);
+                copied = afterName;
+                declarations.forEach((name, uri) -> {
+                    if (!tag.attributes().containsKey(name)) {
+                        declared.append(" " + name + "=\"" + uri.replace("\"", "&quot;") + "\"");
+                    }
+                });
+            }
+            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
+        }
+        if (!content.isEmpty()) {
+            xml.markup(declared.append(content, copied, content.length()).toString());
+        }
+    }
+}

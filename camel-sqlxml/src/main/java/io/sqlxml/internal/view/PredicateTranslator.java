@@ -1,0 +1,303 @@
+package io.sqlxml.internal.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.view.XPathExpr.Step;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/**
+ * Turns predicates into SQL. A value that comes from nodes carries the joins that find them, through arithmetic and
+ * conversions, up to the comparison, which asks whether any of those rows satisfies it.
+ */
+final class PredicateTranslator {
+    private static final int MOST_PAIRS = 2_000;
+
+    private sealed interface XPathValue {}
+
+    private record Found(JoinedNode joined, FromClause scope) {}
+
+    private record Nodes(List<Found> places, boolean filtered) implements XPathValue {}
+
+    private record Scalars(boolean numeric, List<SqlScalar> options) implements XPathValue {}
+
+    private record Truth(SqlCondition condition) implements XPathValue {}
+
+    private record ScopedCondition(FromClause scope, SqlCondition condition) {}
+
+    private final StepResolver steps;
+    private final JoinBuilder joins;
+    private final ViewSyntax syntax;
+    private final ComparisonTranslator comparisons;
+    private final XmlView.Variables variables;
+
+    PredicateTranslator(StepResolver steps, JoinBuilder joins, XmlView.Variables variables) {
+        this.steps = steps;
+        this.joins = joins;
+        this.syntax = joins.syntax;
+        this.comparisons = new ComparisonTranslator(joins);
+        this.variables = variables;
+    }
+
+    /** All predicates of a step, at a spot to which it has led. */
+    SqlCondition of(Step step, JoinedNode joined) {
+        SqlCondition all = SqlCondition.TRUE;
+        for (XPathExpr predicate : step.predicates()) {
+            if (joined.node.isConstant()) {
+                throw Failure.definition(joined.node.path()
+                        + " is a constant element, which cannot have a predicate. Put it on a step before or after.");
+            }
+            XPathValue value = evaluate(predicate, joined);
+            if (value instanceof Scalars scalars && scalars.numeric) {
+                throw Failure.definition(
+                        "A predicate of " + step.written()
+                                + " is numeric, and so a position, which is not supported in a view. Compare it with something.");
+            }
+            all = all.and(truth(value));
+        }
+        return all;
+    }
+
+    private XPathValue evaluate(XPathExpr term, JoinedNode context) {
+        if (term instanceof XPathExpr.Literal literal) {
+            return constant(literal.value());
+        } else if (term instanceof XPathExpr.Variable variable) {
+            return variable(variable.name());
+        } else if (term instanceof XPathExpr.Location path) {
+            return follow(path.steps(), context);
+        } else if (term instanceof XPathExpr.XPathCall call) {
+            return call(call, context);
+        } else if (term instanceof XPathExpr.Binary binary) {
+            XPathValue left = evaluate(binary.left(), context);
+            XPathValue right = evaluate(binary.right(), context);
+            return switch (binary.operator()) {
+                case "+", "-", "*", "div", "mod" -> calculate(left, binary.operator(), right);
+                default -> new Truth(compare(left, binary.operator().replace("!=", "<>"), right));
+            };
+        }
+        XPathExpr.Logic logic = (XPathExpr.Logic) term;
+        List<SqlCondition> parts = new ArrayList<>();
+        for (XPathExpr part : logic.terms()) {
+            parts.add(truth(evaluate(part, context)));
+        }
+        return new Truth(
+                logic.all() ? parts.stream().reduce(SqlCondition.TRUE, SqlCondition::and) : SqlCondition.any(parts));
+    }
+
+    private XPathValue constant(Object value) {
+        return value instanceof Boolean truth
+                ? new Truth(SqlCondition.of(truth))
+                : new Scalars(value instanceof BigDecimal, List.of(SqlScalar.of(value, syntax)));
+    }
+
+    private XPathValue variable(String name) {
+        Object value = variables.get(name);
+        if (value == null) {
+            throw Failure.data("The variable $" + name + " has no value. Set a header named " + name + ".");
+        } else if (value.equals(XmlView.UNKNOWN)) {
+            return new Scalars(
+                    false, List.of(SqlScalar.computed(false, FromClause.NONE, Sql.value(null, ValueKind.TEXT), false)));
+        }
+        return constant(
+                value instanceof Number
+                        ? XPathNumbers.parse(value.toString())
+                        : value instanceof Boolean ? value : Values.text(value));
+    }
+
+    private Nodes follow(List<Step> path, JoinedNode context) {
+        List<Found> places = List.of(new Found(context, FromClause.NONE));
+        for (Step step : path) {
+            List<Found> next = new ArrayList<>();
+            for (Found from : places) {
+                for (JoinedNode to : steps.take(from.joined, step, false)) {
+                    FromClause scope = to.depth > from.joined.depth
+                            ? from.scope.and(to.below(from.joined)).and(steps.appears(to))
+                            : from.scope;
+                    next.add(new Found(to, scope.and(of(step, to))));
+                }
+            }
+            checkCount(next.size());
+            places = next;
+        }
+        return new Nodes(places, !path.get(path.size() - 1).predicates().isEmpty());
+    }
+
+    private XPathValue call(XPathExpr.XPathCall call, JoinedNode context) {
+        List<XPathValue> arguments = new ArrayList<>();
+        for (XPathExpr argument : call.arguments()) {
+            arguments.add(evaluate(argument, context));
+        }
+        XPathValue first =
+                arguments.isEmpty() ? new Nodes(List.of(new Found(context, FromClause.NONE)), false) : arguments.get(0);
+        return switch (call.name()) {
+            case "true", "false" -> constant(call.name().equals("true"));
+            case "not" -> new Truth(truth(first).not());
+            case "boolean" -> new Truth(truth(first));
+            case "number" -> new Scalars(true, numbers(first));
+            case "string" -> new Scalars(false, strings(first));
+            default -> {
+                boolean atStart = call.name().equals("starts-with");
+                yield new Truth(
+                        anyPair(strings(first), strings(arguments.get(1)), (a, b) -> comparisons.find(a, b, atStart)));
+            }
+        };
+    }
+
+    private XPathValue calculate(XPathValue left, String operator, XPathValue right) {
+        boolean divides = operator.equals("div") || operator.equals("mod");
+        String template = operator.equals("mod") ? syntax.remainder() : "({0} " + (divides ? "/" : operator) + " {1})";
+        return new Scalars(true, pairs(numbers(left), numbers(right), (a, b) -> {
+            FromClause scope = a.scope().and(b.scope());
+            if (a.constant() instanceof BigDecimal x && b.constant() instanceof BigDecimal y) {
+                return SqlScalar.of(XPathNumbers.calculate(operator, x, y), syntax)
+                        .within(scope);
+            }
+            boolean mayBeZero = !(b.constant() instanceof BigDecimal divisor) || divisor.signum() == 0;
+            return SqlScalar.computed(
+                    true,
+                    scope,
+                    Sql.fill(template, a.sql(), b.sql()),
+                    a.risky() || b.risky() || (divides && mayBeZero));
+        }));
+    }
+
+    private SqlCondition compare(XPathValue left, String operator, XPathValue right) {
+        boolean equality = operator.equals("=") || operator.equals("<>");
+        if (left instanceof Truth || right instanceof Truth) {
+            XPathValue one = left instanceof Nodes ? new Truth(truth(left)) : left;
+            XPathValue other = right instanceof Nodes ? new Truth(truth(right)) : right;
+            return equality
+                    ? SqlCondition.any(pairs(
+                            tests(one),
+                            tests(other),
+                            (a, b) -> a.scope
+                                    .and(b.scope)
+                                    .and(ComparisonTranslator.booleans(a.condition, operator, b.condition))
+                                    .exists()))
+                    : anyPair(numbers(one), numbers(other), (a, b) -> comparisons.compare(a, operator, b, true));
+        }
+        boolean bothNodes = left instanceof Nodes && right instanceof Nodes;
+        return anyPair(
+                scalars(left),
+                scalars(right),
+                (a, b) -> comparisons.compare(
+                        a,
+                        operator,
+                        b,
+                        bothNodes ? isDeclaredNumeric(a) && isDeclaredNumeric(b) : a.numeric() || b.numeric()));
+    }
+
+    private static boolean isDeclaredNumeric(SqlScalar value) {
+        return value.stored() != null && value.stored().node().type().isNumeric();
+    }
+
+    private static SqlCondition anyPair(
+            List<SqlScalar> left, List<SqlScalar> right, BiFunction<SqlScalar, SqlScalar, SqlCondition> test) {
+        return SqlCondition.any(pairs(
+                left,
+                right,
+                (a, b) -> a.scope().and(b.scope()).and(test.apply(a, b)).exists()));
+    }
+
+    private static <T, R> List<R> pairs(List<T> left, List<T> right, BiFunction<T, T, R> combine) {
+        checkCount((long) left.size() * right.size());
+        List<R> all = new ArrayList<>();
+        left.forEach(a -> right.forEach(b -> all.add(combine.apply(a, b))));
+        return all;
+    }
+
+    private static void checkCount(long ways) {
+        if (ways > MOST_PAIRS) {
+            throw Failure.definition(
+                    "A predicate can be met in more than " + MOST_PAIRS + " ways. Name the steps of //.");
+        }
+    }
+
+    private SqlCondition truth(XPathValue value) {
+        return SqlCondition.any(tests(value).stream()
+                .map(test -> test.scope.and(test.condition).exists())
+                .toList());
+    }
+
+    private List<ScopedCondition> tests(XPathValue value) {
+        if (value instanceof Truth truth) {
+            return List.of(new ScopedCondition(FromClause.NONE, truth.condition));
+        } else if (value instanceof Nodes nodes) {
+            // A column exists when it is not NULL, even if its element is written for the sake of an attribute.
+            return nodes.places.stream()
+                    .map(found -> new ScopedCondition(
+                            found.scope,
+                            found.joined.node.role() == NodeRole.COLUMN && !nodes.filtered
+                                    ? hasText(found)
+                                    : SqlCondition.TRUE))
+                    .toList();
+        }
+        return scalars(value).stream()
+                .map(scalar -> new ScopedCondition(scalar.scope(), scalar.isTrue(syntax)))
+                .toList();
+    }
+
+    private static SqlCondition hasText(Found found) {
+        SqlCondition present = SqlCondition.notNull(requireNonNull(found.joined.value));
+        return found.scope.where().safe().containsAll(present.safe()) ? SqlCondition.TRUE : present;
+    }
+
+    private List<SqlScalar> numbers(XPathValue value) {
+        if (value instanceof Truth truth) {
+            Sql number = Sql.fill(syntax.asDouble(), truth.condition.asNumber());
+            return List.of(SqlScalar.computed(true, FromClause.NONE, number, truth.condition.isRisky()));
+        }
+        return scalars(value).stream().map(scalar -> scalar.asNumber(syntax)).toList();
+    }
+
+    private List<SqlScalar> strings(XPathValue value) {
+        if (value instanceof Truth truth) {
+            Sql word = Sql.fill("RTRIM(CASE WHEN {0} THEN 'true' ELSE 'false' END)", truth.condition.sql());
+            return List.of(SqlScalar.computed(false, FromClause.NONE, word, truth.condition.isRisky()));
+        }
+        return scalars(value).stream().map(scalar -> scalar.asString(syntax)).toList();
+    }
+
+    /** Nodes give their text. */
+    private List<SqlScalar> scalars(XPathValue value) {
+        return value instanceof Nodes nodes
+                ? nodes.places.stream().map(this::valueOf).toList()
+                : ((Scalars) value).options;
+    }
+
+    private SqlScalar valueOf(Found found) {
+        MappingNode node = found.joined.node;
+        String obstacle = null;
+        if (!node.children().isEmpty()) {
+            obstacle = "has child elements";
+        } else if (node.type().isList()) {
+            obstacle = "is of type " + node.type();
+        } else if (node.holdsMarkup() && !node.isAttribute()) {
+            obstacle = "holds stored markup";
+        } else if (node.encodesUrl()) {
+            obstacle = "is a URL reference";
+        }
+        if (obstacle != null) {
+            throw Failure.definition(node.path() + " " + obstacle
+                    + ", so its value cannot be used. Test whether it exists, or use another node.");
+        } else if (found.joined.value == null) {
+            return SqlScalar.of("", syntax).within(found.scope);
+        }
+        ColumnType type = joins.type(joins.column(node, requireNonNull(node.field())));
+        if (joins.tables.isAssumed() && node.type().isNumeric()) {
+            type = ColumnType.of(ValueKind.DECIMAL, "");
+        }
+        NodeValueSql stored = new NodeValueSql(node, found.joined.value, type, joins);
+        return new SqlScalar(false, found.scope.and(hasText(found)), stored::text, null, stored, false);
+    }
+}

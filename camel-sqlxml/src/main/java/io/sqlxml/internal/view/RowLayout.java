@@ -1,0 +1,186 @@
+package io.sqlxml.internal.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.mapping.BuiltInType;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.mapping.RelationshipStep;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What is fetched of one row to write a node, and the nodes inside it that have no row of their own. */
+final class RowLayout {
+    /** A column of a statement, and the text that is kept of it. */
+    record Slot(Function<String, Sql> underAlias, ColumnType type, Function<Object, String> text) {}
+
+    /**
+     * The slots of one node, each {@link #NONE} if it needs none.
+     *
+     * @param limit not null if the row passes the node's {@code limit-field}
+     * @param key the parent key of a node that has rows of its own, or the key of a URL reference
+     */
+    record Slots(int value, int overflow, int limit, List<Integer> key, List<String> keyNames) {}
+
+    static final int NONE = -1;
+    static final ColumnType FLAG = ColumnType.integer("", 32, false);
+
+    final List<Slot> slots = new ArrayList<>();
+    private final Map<MappingNode, Slots> ofNodes = new HashMap<>();
+    private final Map<MappingNode, List<Integer>> parentKeys = new HashMap<>();
+    private final Map<List<Object>, Integer> shared = new HashMap<>();
+    private final Set<Column> mapped = new HashSet<>();
+    private final JoinBuilder joins;
+    private final MappingNode row;
+
+    /** {@code row} is the node whose row it is, which {@code root} is or lies in. */
+    RowLayout(MappingNode root, MappingNode row, JoinBuilder joins) {
+        this.joins = joins;
+        this.row = row;
+        Deque<MappingNode> pending = new ArrayDeque<>(List.of(root));
+        Set<MappingNode> seen = new HashSet<>(pending);
+        while (!pending.isEmpty()) {
+            MappingNode node = pending.remove();
+            ofNodes.put(node, slotsOf(node));
+            for (MappingNode member : shown(node)) {
+                if (member.role() == NodeRole.ROW) {
+                    parentKeys.put(member, parentKeyOf(member));
+                } else if (seen.add(member)) {
+                    pending.add(member);
+                }
+            }
+        }
+    }
+
+    /** The attributes and children that are written. */
+    static List<MappingNode> shown(MappingNode node) {
+        return StepResolver.members(node).stream()
+                .filter(member -> !member.hide())
+                .toList();
+    }
+
+    Slots of(MappingNode node) {
+        return requireNonNull(ofNodes.get(node));
+    }
+
+    /** The slots by which a row finds its rows of that node. */
+    List<Integer> parentKey(MappingNode collection) {
+        return requireNonNull(parentKeys.get(collection));
+    }
+
+    /** Whether a node has the overflow column of this one for its value too. */
+    boolean sharesOverflow(MappingNode node) {
+        return node.overflowField() != null && mapped.contains(joins.column(node, node.overflowField()));
+    }
+
+    private List<Integer> parentKeyOf(MappingNode collection) {
+        if (collection.links().isEmpty()) {
+            return List.of();
+        }
+        RelationshipStep link = collection.links().get(0);
+        return link.parentKey().stream()
+                .map(name -> joins.tables.column(link.parent(), name))
+                .map(column -> add(column, "key", NodeTextFormatter::key))
+                .toList();
+    }
+
+    private Slots slotsOf(MappingNode node) {
+        int value = NONE;
+        List<Integer> key = List.of();
+        List<String> keyNames = List.of();
+        if (node.field() != null) {
+            Column column = joins.column(node, node.field());
+            mapped.add(column);
+            if (node.encodesUrl()) {
+                value = flag(alias -> SqlCondition.notNull(joins.read(alias, column)));
+                keyNames = keyNames(node);
+                key = keyNames.stream()
+                        .map(name -> text(joins.column(node, name)))
+                        .toList();
+            } else {
+                ColumnType type = joins.type(column);
+                boolean plainInteger = type.kind() == ValueKind.INTEGER
+                        && node.type() != BuiltInType.BOOLEAN
+                        && NodeTextFormatter.prefix(node).isEmpty();
+                value = plainInteger
+                        ? add(column, "key", NodeTextFormatter::key)
+                        : add(column, node, stored -> NodeTextFormatter.of(node, stored, type));
+            }
+        }
+        int overflow = node.overflowField() == null ? NONE : text(joins.column(node, node.overflowField()));
+        boolean limited = node.role() != NodeRole.ROW && node.limitField() != null;
+        return new Slots(value, overflow, limited ? flag(alias -> joins.limit(node, alias)) : NONE, key, keyNames);
+    }
+
+    private List<String> keyNames(MappingNode node) {
+        List<String> named = node.keyFields().isEmpty() ? row.keyFields() : node.keyFields();
+        if (!named.isEmpty() || joins.tables.isAssumed()) {
+            return named;
+        }
+        List<Column> primary = joins.tables.table(requireNonNull(node.table())).primaryKey();
+        if (primary.isEmpty()) {
+            throw Failure.definition("sql:encode=\"url\" needs a key, and table " + node.table()
+                            + " has none. Add sql:key-fields.")
+                    .atPath(node.path());
+        }
+        return primary.stream()
+                .map(column -> StepResolver.members(row).stream()
+                        .map(MappingNode::field)
+                        .filter(column.name()::equalsIgnoreCase)
+                        .findFirst()
+                        .orElse(column.name()))
+                .toList();
+    }
+
+    private int text(Column column) {
+        ColumnType type = joins.type(column);
+        return add(column, "text", value -> NodeTextFormatter.of(BuiltInType.STRING, value, type));
+    }
+
+    private int add(Column column, Object use, Function<Object, String> text) {
+        ColumnType type = joins.type(column);
+        return shared.computeIfAbsent(List.of(column, use), key -> {
+            String fetched = joins.syntax.query().fetched(type);
+            slots.add(new Slot(alias -> Sql.fill(fetched, joins.read(alias, column)), type, text));
+            return slots.size() - 1;
+        });
+    }
+
+    private int flag(Function<String, SqlCondition> test) {
+        slots.add(new Slot(
+                alias -> Sql.fill("CASE WHEN {0} THEN 1 END", test.apply(alias).sql()), FLAG, value -> ""));
+        return slots.size() - 1;
+    }
+
+    List<Sql> columns(String alias) {
+        return slots.stream().map(slot -> slot.underAlias.apply(alias)).toList();
+    }
+
+    List<ColumnType> types() {
+        return slots.stream().map(Slot::type).toList();
+    }
+
+    /** The texts of a result's row, in which the slots start at that position. */
+    @Nullable
+    String[] read(io.sqlxml.internal.tsql.ResultRow from, int first) {
+        @Nullable String[] texts = new String[slots.size()];
+        for (int i = 0; i < texts.length; i++) {
+            Object value = from.get(first + i);
+            texts[i] = value == null ? null : slots.get(i).text.apply(value);
+        }
+        return texts;
+    }
+}

@@ -1,0 +1,144 @@
+package io.sqlxml.internal.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.mapping.RelationshipStep;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The statement that finds the selected elements, in the order of the whole document. Its first column is the number
+ * of the route. Several routes make a union, in which each has NULL in the columns of the others.
+ *
+ * @param offsets for each route, where the columns of its layout start
+ */
+record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offsets) {
+    /** A column of the union: what each route has in it, and a NULL of its type. */
+    private record UnionColumn(Map<FilteredPath, Sql> values, Sql absent) {}
+
+    static SelectedElementsQuery of(
+            List<FilteredPath> routes, List<RowLayout> layouts, Mapping mapping, JoinBuilder joins) {
+        Map<JoinedNode, List<JoinBuilder.SortKey>> orders = orders(routes, joins);
+        if (routes.size() > 1) {
+            return union(routes, layouts, orders, mapping, joins);
+        }
+        FilteredPath route = routes.get(0);
+        RowLayout layout = layouts.get(0);
+        Sql sql = Sql.fill(
+                "SELECT {0}{1}{2}",
+                Sql.join(", ", SqlCondition.both(List.of(Sql.of("0")), layout.columns(route.joined().alias))),
+                route.scope().clauses(joins.syntax.query().noTable()),
+                JoinBuilder.orderBy(joins.sortKeys(
+                        orders.values().stream().flatMap(List::stream).toList())));
+        return new SelectedElementsQuery(sql, SqlCondition.both(List.of(RowLayout.FLAG), layout.types()), List.of(1));
+    }
+
+    /** The keys that lead on to the children come last, so that those of a row without a key stay together. */
+    private static Map<JoinedNode, List<JoinBuilder.SortKey>> orders(List<FilteredPath> routes, JoinBuilder joins) {
+        Map<JoinedNode, List<JoinBuilder.SortKey>> orders = new LinkedHashMap<>();
+        for (FilteredPath route : routes) {
+            List<JoinBuilder.SortKey> enclosing = new ArrayList<>();
+            String alias = "";
+            for (JoinedNode joined : route.joined().path()) {
+                List<JoinBuilder.SortKey> own = orders.computeIfAbsent(joined, key -> new ArrayList<>(joined.order));
+                RelationshipStep link = joined.node.links().isEmpty()
+                        ? null
+                        : joined.node.links().get(0);
+                if (link != null
+                        && joins.tables.table(link.parent()).primaryKey().isEmpty()) {
+                    for (String name : link.parentKey()) {
+                        enclosing.add(joins.sortKey(link.parent(), alias, joins.tables.column(link.parent(), name)));
+                    }
+                }
+                enclosing = joined.node.role() == NodeRole.ROW ? own : enclosing;
+                alias = joined.alias;
+            }
+        }
+        return orders;
+    }
+
+    private static SelectedElementsQuery union(
+            List<FilteredPath> routes,
+            List<RowLayout> layouts,
+            Map<JoinedNode, List<JoinBuilder.SortKey>> orders,
+            Mapping mapping,
+            JoinBuilder joins) {
+        Sql zero = Sql.of("0");
+        List<UnionColumn> columns = new ArrayList<>(List.of(new UnionColumn(new IdentityHashMap<>(), zero)));
+        List<ColumnType> types = new ArrayList<>(List.of(RowLayout.FLAG));
+        List<Integer> offsets = new ArrayList<>();
+        for (int i = 0; i < routes.size(); i++) {
+            FilteredPath route = routes.get(i);
+            columns.get(0).values.put(route, Sql.of(String.valueOf(i)));
+            int first = layouts.indexOf(layouts.get(i));
+            offsets.add(first < i ? offsets.get(first) : columns.size());
+            List<Sql> values = layouts.get(i).columns(route.joined().alias);
+            for (int slot = 0; slot < values.size(); slot++) {
+                if (first == i) {
+                    Sql table = joins.table(requireNonNull(route.joined().node.table()), route.joined().alias);
+                    columns.add(new UnionColumn(new IdentityHashMap<>(), typedNull(values.get(slot), table)));
+                    types.add(layouts.get(i).slots.get(slot).type());
+                }
+                columns.get(offsets.get(i) + slot).values.put(route, values.get(slot));
+            }
+        }
+        List<Sql> order = new ArrayList<>();
+        int deepest =
+                routes.stream().mapToInt(route -> route.joined().depth).max().orElse(0);
+        for (int depth = 1; depth <= deepest; depth++) {
+            for (UnionColumn column : sortColumns(depth, routes, orders, mapping)) {
+                columns.add(column);
+                order.add(Sql.of(columns.size() + joins.syntax.nullsFirst()));
+            }
+        }
+        List<Sql> branches = new ArrayList<>();
+        for (FilteredPath route : routes) {
+            List<Sql> values = columns.stream()
+                    .map(column ->
+                            column.values.getOrDefault(route, branches.isEmpty() ? column.absent : Sql.of("NULL")))
+                    .toList();
+            branches.add(Sql.fill(
+                    "SELECT {0}{1}",
+                    Sql.join(", ", values),
+                    route.scope().clauses(joins.syntax.query().noTable())));
+        }
+        return new SelectedElementsQuery(
+                Sql.concat(Sql.join(" UNION ALL ", branches), JoinBuilder.orderBy(order)), types, offsets);
+    }
+
+    /** The place of the node among its siblings, which is 0 for a route that has ended, and then the keys of its rows. */
+    private static List<UnionColumn> sortColumns(
+            int depth, List<FilteredPath> routes, Map<JoinedNode, List<JoinBuilder.SortKey>> orders, Mapping mapping) {
+        UnionColumn place = new UnionColumn(new IdentityHashMap<>(), Sql.of("0"));
+        Map<JoinBuilder.SortKey, UnionColumn> keys = new LinkedHashMap<>();
+        for (FilteredPath route : routes) {
+            if (route.joined().depth < depth) {
+                place.values.put(route, place.absent);
+                continue;
+            }
+            JoinedNode joined = route.joined().path().get(depth - 1);
+            List<MappingNode> siblings = joined.parent == null ? mapping.topLevels() : joined.parent.node.children();
+            place.values.put(route, Sql.of(String.valueOf(siblings.indexOf(joined.node) + 1)));
+            for (JoinBuilder.SortKey key : requireNonNull(orders.get(joined))) {
+                keys.computeIfAbsent(
+                                key, it -> new UnionColumn(new IdentityHashMap<>(), typedNull(it.column(), it.table())))
+                        .values
+                        .put(route, key.column());
+            }
+        }
+        return SqlCondition.both(List.of(place), List.copyOf(keys.values()));
+    }
+
+    /** PostgreSQL takes the type of a union's column from its first two branches. */
+    private static Sql typedNull(Sql value, Sql table) {
+        return Sql.fill("(SELECT {0} FROM {1} WHERE 1 = 0)", value, table);
+    }
+}

@@ -1,0 +1,84 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.tsql.Sql;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Tests in SQL that must all hold. Outside a join they are true or false and never unknown, so they can be negated.
+ *
+ * @param risky those that can raise an error, such as a division. They are evaluated in order and only where the safe
+ *     ones hold, which a database would not do by itself.
+ */
+record SqlCondition(List<Sql> safe, List<Sql> risky) {
+    static final SqlCondition TRUE = new SqlCondition(List.of(), List.of());
+    static final SqlCondition FALSE = of(Sql.of("1 = 0"));
+
+    static SqlCondition of(Sql test) {
+        return of(test, false);
+    }
+
+    static SqlCondition of(Sql test, boolean risky) {
+        return risky ? new SqlCondition(List.of(), List.of(test)) : new SqlCondition(List.of(test), List.of());
+    }
+
+    static SqlCondition of(boolean truth) {
+        return truth ? TRUE : FALSE;
+    }
+
+    static SqlCondition notNull(Sql value) {
+        return of(Sql.fill("{0} IS NOT NULL", value));
+    }
+
+    static SqlCondition any(List<SqlCondition> options) {
+        List<SqlCondition> open =
+                options.stream().filter(one -> !one.equals(FALSE)).toList();
+        if (open.isEmpty() || open.contains(TRUE)) {
+            return of(!open.isEmpty());
+        } else if (open.size() == 1) {
+            return open.get(0);
+        }
+        List<Sql> tests = open.stream().map(SqlCondition::sql).toList();
+        return open.stream().anyMatch(SqlCondition::isRisky)
+                ? of(Sql.fill("CASE WHEN {0} THEN 1 ELSE 0 END = 1", Sql.join(" THEN 1 WHEN ", tests)), true)
+                : of(Sql.fill("({0})", Sql.join(" OR ", tests)));
+    }
+
+    boolean isRisky() {
+        return !risky.isEmpty();
+    }
+
+    SqlCondition and(SqlCondition other) {
+        return equals(FALSE) || other.equals(FALSE)
+                ? FALSE
+                : new SqlCondition(both(safe, other.safe), both(risky, other.risky));
+    }
+
+    static <T> List<T> both(List<T> first, List<T> second) {
+        List<T> all = new ArrayList<>(first);
+        all.addAll(second);
+        return all;
+    }
+
+    SqlCondition not() {
+        return equals(TRUE) || equals(FALSE) ? of(equals(FALSE)) : of(Sql.fill("NOT ({0})", sql()), isRisky());
+    }
+
+    /** 1 where it holds, else 0. */
+    Sql asNumber() {
+        return Sql.fill("CASE WHEN {0} THEN 1 ELSE 0 END", sql());
+    }
+
+    Sql sql() {
+        Sql guard = safe.isEmpty() ? Sql.of("1 = 1") : Sql.join(" AND ", safe);
+        if (risky.isEmpty()) {
+            return guard;
+        } else if (safe.isEmpty() && risky.size() == 1) {
+            return risky.get(0);
+        }
+        Sql inOrder = Sql.fill("CASE WHEN NOT ({0}) THEN 0 ELSE 1 END", Sql.join(") THEN 0 WHEN NOT (", risky));
+        return safe.isEmpty()
+                ? Sql.fill("{0} = 1", inOrder)
+                : Sql.fill("{0} AND CASE WHEN {0} THEN {1} ELSE 0 END = 1", guard, inOrder);
+    }
+}

@@ -1,0 +1,48 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.jdbc.Column;
+import io.sqlxml.internal.jdbc.Table;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import java.util.List;
+
+/** The tables and columns that a mapping's names stand for. */
+interface TableResolver {
+    /** The names as the mapping spells them, with text in every column: enough to check an XPath with no database. */
+    TableResolver ASSUMED = new TableResolver() {
+        @Override
+        public Table table(TableName name) {
+            String sql = (name.schema() == null ? "" : quote(name.schema()) + ".") + quote(name.name());
+            return new Table("", name.name(), sql, true, List.of(), List.of());
+        }
+
+        @Override
+        public Column column(TableName table, String name) {
+            return new Column(name, quote(name), ColumnType.of(ValueKind.TEXT, ""), false, null, false, false);
+        }
+
+        @Override
+        public ViewSyntax syntax() {
+            return ViewSyntax.standard();
+        }
+
+        @Override
+        public boolean isAssumed() {
+            return true;
+        }
+
+        private String quote(String name) {
+            return '"' + name.replace("\"", "\"\"") + '"';
+        }
+    };
+
+    Table table(TableName name);
+
+    Column column(TableName table, String name);
+
+    ViewSyntax syntax();
+
+    boolean isAssumed();
+}

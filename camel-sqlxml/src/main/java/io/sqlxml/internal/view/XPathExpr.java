@@ -1,0 +1,40 @@
+package io.sqlxml.internal.view;
+
+import java.util.List;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+
+/** A part of an XPath. */
+sealed interface XPathExpr {
+    /** A String, a BigDecimal or a Boolean. */
+    record Literal(Object value) implements XPathExpr {}
+
+    record Variable(String name) implements XPathExpr {}
+
+    record XPathCall(String name, List<XPathExpr> arguments) implements XPathExpr {}
+
+    /** A comparison or arithmetic. */
+    record Binary(String operator, XPathExpr left, XPathExpr right) implements XPathExpr {}
+
+    /** A run of {@code and}, or of {@code or}. */
+    record Logic(boolean all, List<XPathExpr> terms) implements XPathExpr {}
+
+    record Location(List<Step> steps) implements XPathExpr {}
+
+    enum Axis {
+        CHILD,
+        ATTRIBUTE,
+        PARENT,
+        SELF
+    }
+
+    /**
+     * One step of a path.
+     *
+     * @param offset where it stands in the XPath, which identifies it
+     * @param deep whether it follows {@code //}
+     * @param name null for {@code .} and {@code ..}
+     */
+    record Step(
+            int offset, boolean deep, Axis axis, @Nullable QName name, String written, List<XPathExpr> predicates) {}
+}

@@ -1,0 +1,171 @@
+package io.sqlxml.internal.view;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.forxml.XmlResult;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.tsql.ActiveStatements;
+import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.QueryExecution;
+import io.sqlxml.internal.tsql.Selects;
+import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.view.XPathExpr.Step;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The document that a mapping makes of a database. It is bound to the catalogue on first use, and thread-safe. */
+public final class XmlView {
+    /** The values of {@code $name}: a Number, a Boolean, anything else as a string, or null if there is none. */
+    @FunctionalInterface
+    public interface Variables {
+        @Nullable
+        Object get(String name);
+    }
+
+    /** Stands for a variable whose value is not known yet. */
+    static final Object UNKNOWN = new Object();
+
+    /** With no data to ask, {@code //} follows a recursion this often in all, and {@link #ASSUMED_DEPTH} deep. */
+    private static final int ASSUMED_RECURRENCES = 20;
+
+    private static final int ASSUMED_DEPTH = 3;
+
+    /** An XPath that has been read and checked against the mapping. */
+    public static final class XPath {
+        private final String text;
+        private final List<Step> steps;
+
+        private XPath(String text, List<Step> steps) {
+            this.text = text;
+            this.steps = steps;
+        }
+    }
+
+    private final Mapping mapping;
+    private final OutputSettings output;
+    private final ActiveStatements activeStatements = new ActiveStatements();
+    private volatile CatalogCache catalogCache = new CatalogCache();
+
+    public XmlView(Mapping mapping, OutputSettings output) {
+        this.mapping = mapping;
+        this.output = output;
+    }
+
+    /** Refuses every fault that can be seen without the database and the variables. */
+    public XPath read(String text) {
+        return quoting(text, () -> {
+            XPath xpath = new XPath(text, XPathParser.read(text, mapping.prefixes()));
+            assumedRoutes(xpath, new JoinBuilder(TableResolver.ASSUMED));
+            return xpath;
+        });
+    }
+
+    private List<FilteredPath> assumedRoutes(XPath xpath, JoinBuilder joins) {
+        AtomicInteger asked = new AtomicInteger();
+        Predicate<JoinedNode> hasRows = joined -> asked.incrementAndGet() <= ASSUMED_RECURRENCES
+                && joined.path().stream()
+                                .filter(at -> at.node.equals(joined.node))
+                                .count()
+                        <= ASSUMED_DEPTH;
+        StepResolver steps = new StepResolver(mapping, joins, hasRows, top -> {});
+        List<FilteredPath> routes =
+                FilteredPath.of(xpath.steps, steps, new PredicateTranslator(steps, joins, name -> UNKNOWN));
+        steps.checkFit();
+        return routes;
+    }
+
+    /**
+     * Runs the XPath, and gives the connection back before it returns. The caller closes the result.
+     *
+     * @param wanted no more than that many elements are written
+     */
+    public XmlResult run(Database database, XPath xpath, Variables variables, long wanted) {
+        XmlResult result = new XmlResult(output);
+        try (GroupedRows store = new GroupedRows(output.folder())) {
+            return withPlan(database, xpath, variables, (plan, execution) -> {
+                new ViewExecution(execution, store).write(plan, result, output, wanted);
+                return result;
+            });
+        } catch (RuntimeException e) {
+            result.close();
+            throw e;
+        }
+    }
+
+    /** The statements for that database. A variable need not have a value. */
+    public String explain(Database database, XPath xpath, Variables variables) {
+        Variables known = name -> Objects.requireNonNullElse(variables.get(name), UNKNOWN);
+        return withPlan(database, xpath, known, (plan, execution) -> plan.describe());
+    }
+
+    /** The statements in standard SQL, with the names of the mapping and no knowledge of types or primary keys. */
+    public String explain(XPath xpath) {
+        JoinBuilder joins = new JoinBuilder(TableResolver.ASSUMED);
+        return quoting(
+                xpath.text,
+                () -> ViewPlan.of(assumedRoutes(xpath, joins), mapping, joins).describe());
+    }
+
+    private <T> T withPlan(
+            Database database, XPath xpath, Variables variables, BiFunction<ViewPlan, QueryExecution, T> work) {
+        return quoting(xpath.text, () -> {
+            try (Session session = database.open()) {
+                QueryExecution execution =
+                        new QueryExecution(session, Arguments.NONE, output.limits(), output.folder(), activeStatements);
+                return work.apply(plan(session, execution, xpath, variables), execution);
+            } catch (Failure failure) {
+                // A table may have changed.
+                catalogCache = new CatalogCache();
+                throw failure;
+            }
+        });
+    }
+
+    private ViewPlan plan(Session session, QueryExecution execution, XPath xpath, Variables variables) {
+        CatalogCache known = catalogCache;
+        JoinBuilder joins = new JoinBuilder(known.on(session));
+        try {
+            joins.syntax.readOneSnapshot(session);
+            StepResolver steps = new StepResolver(
+                    mapping, joins, joined -> hasRows(joined, joins, execution), top -> known.check(top, joins.tables));
+            List<FilteredPath> routes =
+                    FilteredPath.of(xpath.steps, steps, new PredicateTranslator(steps, joins, variables));
+            if (routes.size() == 1 && !routes.get(0).narrows()) {
+                joins.syntax.query().prepareToStream(session);
+            }
+            return ViewPlan.of(routes, mapping, joins);
+        } catch (SQLException e) {
+            throw session.dialect().failure("The connection could not be prepared", e);
+        }
+    }
+
+    private static boolean hasRows(JoinedNode joined, JoinBuilder joins, QueryExecution execution) {
+        AtomicBoolean found = new AtomicBoolean();
+        FromClause probe = FromClause.NONE.and(joined.below(null).exists());
+        Sql sql = Sql.fill("SELECT 1{0}", probe.clauses(joins.syntax.query().noTable()));
+        Selects.read(execution, sql, List.of(), row -> found.set(true));
+        return found.get();
+    }
+
+    private static <T> T quoting(String xpath, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Failure failure) {
+            throw failure.reworded("XPath " + Failure.sensitive('"' + xpath + '"') + ": ", "");
+        }
+    }
+
+    /** Ends the runs in progress. */
+    public void stop() {
+        activeStatements.stop();
+    }
+}

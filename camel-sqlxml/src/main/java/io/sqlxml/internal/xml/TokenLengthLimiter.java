@@ -1,0 +1,63 @@
+package io.sqlxml.internal.xml;
+
+import io.sqlxml.internal.io.DecodingReader;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.io.Limits;
+import java.io.Reader;
+
+/**
+ * Stands between the decoder and the parser. It drops white space before the declaration, and stops a single tag,
+ * comment or other token from filling the heap, which the parser's own limits do not do for every kind.
+ */
+final class TokenLengthLimiter extends Reader {
+    /** Room for what the parser reads ahead, and for the names and quotes around a value. */
+    private static final int SLACK = 256 << 10;
+
+    private final DecodingReader text;
+    private final Limits limits;
+    private long sinceEvent;
+    private boolean started;
+    private int linesDropped;
+
+    TokenLengthLimiter(Input input) {
+        this.text = new DecodingReader(input);
+        this.limits = input.limits();
+    }
+
+    /** Notes that a token has ended, and tells whether it was long enough to hold a value over the limit. */
+    boolean endToken() {
+        boolean mayBeTooLong = sinceEvent + SLACK > limits.maxValueLength();
+        sinceEvent = 0;
+        return mayBeTooLong;
+    }
+
+    boolean isBlank() {
+        return !started;
+    }
+
+    int linesDropped() {
+        return linesDropped;
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) {
+        int count = text.read(into, offset, length);
+        while (!started && count >= 0) {
+            int blank = 0;
+            while (blank < count && (XmlReader.isBlank(into[offset + blank]) || into[offset + blank] == '\uFEFF')) {
+                linesDropped += into[offset + blank++] == '\n' ? 1 : 0;
+            }
+            started = blank < count;
+            System.arraycopy(into, offset + blank, into, offset, count - blank);
+            count = started ? count - blank : text.read(into, offset, length);
+        }
+        sinceEvent += count;
+        limits.checkValueLength(sinceEvent - SLACK);
+        return count;
+    }
+
+    @Override
+    public void close() {
+        text.close();
+    }
+}
