@@ -33,23 +33,9 @@ public final class BcpLayoutOptions {
 
     BcpLayoutOptions() {}
 
-    FormatGenerator generator(Charset codePage) {
-        return new FormatGenerator(kind, fieldTerminator, rowTerminator, codePage);
-    }
+    
 
-    /** The endpoint's format file, or else the generator. */
-    FormatSource formats(SqlXmlEndpoint endpoint) {
-        Charset codePage = endpoint.getRecords().charset();
-        if (endpoint.getTarget().isEmpty()) {
-            return generator(codePage);
-        }
-        if (kind != null || fieldTerminator != null || rowTerminator != null) {
-            throw Failure.definition(
-                    "The options kind, fieldTerminator and rowTerminator do not go with a format file. Remove them, or the file.");
-        }
-        BcpFormat format = BcpFormat.read(endpoint.getTarget(), endpoint.resources(), codePage);
-        return columns -> format;
-    }
+    
 
     public @Nullable String getKind() {
         return kind;

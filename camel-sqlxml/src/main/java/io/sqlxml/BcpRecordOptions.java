@@ -31,18 +31,9 @@ public final class BcpRecordOptions {
 
     BcpRecordOptions() {}
 
-    RecordRange range() {
-        long first = Math.max(1, CommonOptions.atLeast(0, "firstRow", firstRow));
-        if (lastRow != 0 && lastRow < first) {
-            throw Failure.definition("The option lastRow cannot be " + lastRow + ", which is before firstRow. Give "
-                    + first + " or more.");
-        }
-        return new RecordRange(first, lastRow == 0 ? Long.MAX_VALUE : lastRow);
-    }
+    
 
-    Charset charset() {
-        return CodePages.named(codePage);
-    }
+    
 
     public long getFirstRow() {
         return firstRow;

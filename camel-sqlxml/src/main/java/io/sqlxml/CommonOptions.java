@@ -48,26 +48,11 @@ public final class CommonOptions {
 
     CommonOptions() {}
 
-    Limits limits() {
-        return new Limits(
-                (int) atLeast(1, "maxDepth", maxDepth),
-                (int) atLeast(1, "maxAttributes", maxAttributes),
-                (int) atLeast(1, "maxValueLength", maxValueLength),
-                (int) atLeast(0, "maxEntityExpansions", maxEntityExpansions),
-                atLeast(1, "maxInputBytes", maxInputBytes));
-    }
+    
 
-    TempFolder tempFolder() {
-        return TempFolder.of(tempDirectory);
-    }
+    
 
-    /** The value of an option, which is refused by name if it is too low. */
-    static long atLeast(long least, String option, long value) {
-        if (value < least) {
-            throw Failure.definition("The option " + option + " cannot be " + value + ". Give " + least + " or more.");
-        }
-        return value;
-    }
+    
 
     public @Nullable DataSource getDataSource() {
         return dataSource;

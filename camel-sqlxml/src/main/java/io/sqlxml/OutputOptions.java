@@ -48,34 +48,11 @@ public final class OutputOptions {
 
     OutputOptions() {}
 
-    OutputSettings resolve(CommonOptions common) {
-        return new OutputSettings(
-                root,
-                xmlDeclaration,
-                encoding(),
-                indent,
-                policy(),
-                allowMalformedXml,
-                common.limits(),
-                common.tempFolder());
-    }
+    
 
-    private Charset encoding() {
-        try {
-            return Charset.forName(charset);
-        } catch (IllegalArgumentException e) {
-            throw Failure.definition(
-                    "The option charset cannot be " + charset + ". Name one such as UTF-8 or windows-1252.");
-        }
-    }
+    
 
-    private IllegalCharacters policy() {
-        return Arrays.stream(IllegalCharacters.values())
-                .filter(policy -> policy.name().equalsIgnoreCase(illegalCharacters))
-                .findFirst()
-                .orElseThrow(() -> Failure.definition("The option illegalCharacters cannot be " + illegalCharacters
-                        + ". Give fail, reference or replace."));
-    }
+    
 
     public @Nullable String getRoot() {
         return root;

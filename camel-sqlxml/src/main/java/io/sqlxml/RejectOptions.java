@@ -15,9 +15,7 @@ public final class RejectOptions {
 
     RejectOptions() {}
 
-    long checkedMaxErrors() {
-        return CommonOptions.atLeast(-1, "maxErrors", maxErrors);
-    }
+    
 
     public long getMaxErrors() {
         return maxErrors;

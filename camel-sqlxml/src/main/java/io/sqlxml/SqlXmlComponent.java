@@ -1,6 +1,9 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.camel.OperationType;
+import io.sqlxml.internal.camel.OptionCheck;
 import io.sqlxml.internal.error.Failure;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import javax.sql.DataSource;
@@ -47,13 +50,13 @@ public class SqlXmlComponent extends HealthCheckComponent {
             setProperties(endpoint, parameters);
             return endpoint;
         } catch (PropertyBindingException e) {
-            throw Failures.toException(
+            throw SqlXmlException.of(
                     Failure.definition("The option " + e.getPropertyName() + " cannot take the value \"" + e.getValue()
                                     + "\". Correct it.")
                             .causedBy(e),
                     true);
         } catch (Failure failure) {
-            throw Failures.toException(failure, true);
+            throw SqlXmlException.of(failure, true);
         }
     }
 

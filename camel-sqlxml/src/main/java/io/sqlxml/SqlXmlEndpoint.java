@@ -1,7 +1,26 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.camel.OperationType;
+import io.sqlxml.internal.camel.SqlXmlConsumer;
+import io.sqlxml.internal.camel.SqlXmlProducer;
+import io.sqlxml.internal.camel.operation.BcpFormatOperation;
+import io.sqlxml.internal.camel.operation.BcpInOperation;
+import io.sqlxml.internal.camel.operation.BcpOutOperation;
+import io.sqlxml.internal.camel.operation.BcpRowsOperation;
+import io.sqlxml.internal.camel.operation.DefineOperation;
+import io.sqlxml.internal.camel.operation.ExplainOperation;
+import io.sqlxml.internal.camel.operation.LoadCounters;
+import io.sqlxml.internal.camel.operation.LoadOperation;
+import io.sqlxml.internal.camel.operation.Operation;
+import io.sqlxml.internal.camel.operation.OperationContext;
+import io.sqlxml.internal.camel.operation.PolledOperation;
+import io.sqlxml.internal.camel.operation.QueryOperation;
+import io.sqlxml.internal.camel.operation.SelectOperation;
+import io.sqlxml.internal.camel.operation.StoreOperation;
+import io.sqlxml.internal.camel.operation.ViewOperation;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.jdbc.Database;
+
 import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Category;
@@ -90,7 +109,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     @Override
     public Producer createProducer() {
-        return new SqlXmlProducer(this);
+        return new SqlXmlProducer(this, this::operation, this::toException);
     }
 
     @Override
@@ -98,7 +117,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         if (!type.canPoll()) {
             throw toException(Failure.definition("sqlxml:" + type + " cannot start a route. Use it in to()."));
         }
-        Consumer consumer = new SqlXmlConsumer(this, processor);
+        Consumer consumer = new SqlXmlConsumer(this, processor, () -> (PolledOperation) operation(), polling, context());
         configureConsumer(consumer);
         return consumer;
     }
@@ -114,14 +133,14 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     }
 
     /** The target, compiled once each time the endpoint starts. */
-    Operation operation() {
+    private Operation operation() {
         Operation known = compiled;
         return known != null ? known : compile();
     }
 
     private synchronized Operation compile() {
         try {
-            Operation known = compiled != null ? compiled : type.compile(this);
+            Operation known = compiled != null ? compiled : newOperation();
             compiled = known;
             return known;
         } catch (Failure failure) {
@@ -129,39 +148,49 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         }
     }
 
-    /** The database of the endpoint, else of the component, else the registry's only one. */
-    Database database() {
+    private Operation newOperation() {
+ OperationContext context = context();
+ return switch (type) {
+  case LOAD -> new LoadOperation(context, load, write, rejects, counters);
+  case QUERY -> new QueryOperation(context, output);
+  case VIEW -> new ViewOperation(context, view, output);
+  case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
+  case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
+  case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);
+  case BCP_FORMAT -> new BcpFormatOperation(context, layout);
+  case DEFINE -> new DefineOperation(context);
+  case STORE -> new StoreOperation(context, store);
+  case SELECT -> new SelectOperation(context, output);
+  case EXPLAIN -> new ExplainOperation(context, explain, view, output);
+ };
+}
+
+private OperationContext context() {
+ return new OperationContext(operation, target, common, getCamelContext(), this::dataSource, this::toException);
+}
+
+/** The endpoint's data source, or else the component's, or else the only one in the registry. */
+private DataSource dataSource() {
         DataSource dataSource = common.getDataSource() != null ? common.getDataSource() : component.getDataSource();
         if (dataSource != null) {
-            return new Database(dataSource);
+            return dataSource;
         }
         Set<DataSource> found = getCamelContext().getRegistry().findByType(DataSource.class);
         if (found.size() != 1 || !component.isAutowiredEnabled() || !isAutowiredEnabled()) {
             throw Failure.definition("sqlxml:" + type + " needs a database, and the registry has " + found.size()
                     + " data sources. Name one with the option dataSource, as in dataSource=#orders.");
         }
-        return new Database(found.iterator().next());
+        return found.iterator().next();
     }
 
-    /** The target, which this operation cannot do without; {@code what} reads like "a mapping". */
-    String requiredTarget(String what) {
-        if (target.isEmpty()) {
-            throw Failure.definition("sqlxml:" + type + " needs " + what + ". Write it after sqlxml:" + type + ":.");
-        }
-        return target;
+    
+
+    
+
+    private SqlXmlException toException(Failure failure) { return SqlXmlException.of(failure, common.isShowValues());
     }
 
-    CamelResourceLoader resources() {
-        return new CamelResourceLoader(getCamelContext());
-    }
-
-    SqlXmlException toException(Failure failure) {
-        return Failures.toException(failure, common.isShowValues());
-    }
-
-    LoadCounters counters() {
-        return counters;
-    }
+    
 
     @ManagedAttribute(description = "Loads in progress")
     public long getLoadsRunning() {

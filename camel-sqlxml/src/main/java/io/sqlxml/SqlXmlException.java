@@ -17,7 +17,7 @@ public class SqlXmlException extends RuntimeCamelException {
     private final @Nullable String column;
 
     SqlXmlException(Failure failure, boolean showValues) {
-        super(failure.message(showValues), Failures.cause(failure.getCause(), showValues));
+        super(failure.message(showValues), failure.cause(showValues));
         setStackTrace(failure.getStackTrace());
         line = failure.line();
         path = failure.path();
@@ -25,7 +25,17 @@ public class SqlXmlException extends RuntimeCamelException {
         column = failure.column();
     }
 
-    /** {@return the line of the input, from 1, or 0 if the failure has none} */
+    /** Turns the engine's failure into the public exception of its kind, without the data and passwords to withhold. */
+static SqlXmlException of(Failure failure, boolean showValues) {
+ return switch (failure.kind()) {
+   case DEFINITION -> new SqlXmlDefinitionException(failure, showValues);
+   case DATA -> new SqlXmlDataException(failure, showValues);
+   case DATABASE -> new SqlXmlDatabaseException(failure, showValues);
+   case ENVIRONMENT -> new SqlXmlException(failure, showValues);
+ };
+}
+
+/** {@return the line of the input, from 1, or 0 if the failure has none} */
     public long getLine() {
         return line;
     }

@@ -1,5 +1,7 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.camel.OperationType;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

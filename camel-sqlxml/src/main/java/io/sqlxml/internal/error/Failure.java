@@ -1,5 +1,9 @@
 package io.sqlxml.internal.error;
 
+import java.util.Objects;
+import java.sql.SQLException;
+import java.util.stream.Stream;
+
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +19,7 @@ public final class Failure extends RuntimeException {
     private static final Pattern MARKED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
     private static final int LONGEST_VALUE = 120;
     private static final int LONGEST_REPORT = 1000;
+private static final int MAX_CAUSES = 20;
 
     /** Whose fault it is, and so whether another try can help. */
     public enum Kind {
@@ -160,8 +165,24 @@ public final class Failure extends RuntimeException {
         return PasswordMasker.mask(place + MARKED.matcher(text).replaceAll(showValues ? "$1" : "(withheld)"));
     }
 
-    @Override
-    public String getMessage() {
+    /**
+     * The cause, if it may be shown. If its message may hold withheld data or a password, this returns a substitute that
+     * has only its class name, SQLState and stack trace.
+     */
+public @Nullable Throwable cause(boolean showValues) {
+  Throwable cause = getCause();
+  if (cause == null || (showValues && !showsPassword(cause))) { return cause; }
+  String withheld = cause.getClass().getName() + " (message withheld)";
+  Throwable substitute = cause instanceof SQLException sql ? new SQLException(withheld, sql.getSQLState(), sql.getErrorCode()) : new Exception(withheld);
+  substitute.setStackTrace(cause.getStackTrace());
+  return substitute;
+}
+
+private static boolean showsPassword(Throwable first) {
+  return Stream.iterate(first, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).map(Throwable::toString).anyMatch(message -> !PasswordMasker.mask(message).equals(message));
+}
+
+@Override public String getMessage() {
         return message(true);
     }
 }

@@ -1,0 +1,60 @@
+package io.sqlxml.internal.camel;
+
+import io.sqlxml.CommonOptions;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.SpellingSuggestions;
+
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.support.DefaultEndpoint;
+import org.apache.camel.support.ScheduledPollEndpoint;
+
+/** Rejects an option that is unknown or that belongs to another operation. The message names the option. */
+public final class OptionCheck {
+    private OptionCheck() {}
+
+    public static void check(OperationType type, Collection<String> given) {
+        List<String> known = optionsOf(type);
+        for (String option : given) {
+            if (!has(known, option)) {
+                List<OperationType> owners = Arrays.stream(OperationType.values())
+                        .filter(other -> has(optionsOf(other), option))
+                        .toList();
+                throw Failure.definition(
+                        owners.isEmpty()
+                                ? "Unknown option " + option + "." + SpellingSuggestions.didYouMean(option, known)
+                                        + " Correct or remove it."
+                                : "The option " + option + " belongs to " + owners + ", not to " + type
+                                        + ". Remove it.");
+            }
+        }
+    }
+
+    /** Like Camel, this takes any letter case and dashes, and a key after the dot of a map's name. */
+    private static boolean has(List<String> known, String option) {
+        String name = option.split("[.\\[]", 2)[0].replace("-", "");
+        return known.stream().anyMatch(name::equalsIgnoreCase);
+    }
+
+    private static List<String> optionsOf(OperationType type) {
+        List<Class<?>> groups = new ArrayList<>(type.optionGroups());
+        groups.addAll(List.of(CommonOptions.class, DefaultEndpoint.class));
+        if (type.canPoll()) {
+            groups.add(ScheduledPollEndpoint.class);
+        }
+        List<String> names = new ArrayList<>(List.of("hash"));
+        for (Class<?> group : groups) {
+            for (Field field : group.getDeclaredFields()) {
+                UriParam option = field.getAnnotation(UriParam.class);
+                if (option != null) {
+                    names.add(option.name().isEmpty() ? field.getName() : option.name());
+                }
+            }
+        }
+        return names;
+    }
+}

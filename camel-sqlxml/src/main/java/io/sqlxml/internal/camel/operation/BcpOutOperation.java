@@ -1,0 +1,76 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.BcpLayoutOptions;
+import io.sqlxml.BcpQueryOptions;
+import io.sqlxml.BcpRecordOptions;
+import io.sqlxml.BcpTableOptions;
+import io.sqlxml.ConsumerOptions;
+import io.sqlxml.RejectOptions;
+import io.sqlxml.internal.bcp.BadRecordCounter;
+import io.sqlxml.internal.bcp.BcpExporter;
+import io.sqlxml.internal.bcp.DataFile;
+import io.sqlxml.internal.camel.message.BcpPollResult;
+import io.sqlxml.internal.camel.message.ParameterResolver;
+import io.sqlxml.internal.camel.message.PollResult;
+import io.sqlxml.internal.camel.message.SpooledBody;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.tsql.SelectStatement;
+
+import java.util.List;
+import org.apache.camel.Exchange;
+
+/** {@code sqlxml:bcpOut:FORMAT}, which writes a table or the result of a query as a bcp data file. */
+public final class BcpOutOperation implements PolledOperation {
+    private final BcpExporter exporter;
+    private final ParameterResolver parameters;
+    private final Database database;
+    private final long maxErrors;
+    private final boolean showValues;
+    private final boolean marks;
+
+    public BcpOutOperation(OperationContext context, BcpTableOptions tableOptions, BcpQueryOptions queryOptions, BcpRecordOptions records, BcpLayoutOptions layout, RejectOptions rejects, ConsumerOptions polling) {
+        
+        BcpExporter.Settings settings = new BcpExporter.Settings(
+                OptionValues.formatSource(layout, records, context),
+                OptionValues.recordRange(records),
+                context.limits(),
+                context.tempFolder());
+        String table = tableOptions.getTable();
+        String query = queryOptions.getQuery();
+        if (table != null && query == null) {
+            exporter = new BcpExporter(TableName.parse(table), settings);
+            parameters = new ParameterResolver(List.of(), context.camel());
+        } else if (query != null && table == null) {
+            SelectStatement script = SelectStatement.parse(context.resources().inlineOrText(query));
+            exporter = new BcpExporter(script, settings);
+            parameters = new ParameterResolver(script.parameters(), context.camel());
+        } else {
+            throw Failure.definition(
+                    "sqlxml:bcpOut needs either the option table or the option query. Give one of them.");
+        }
+        database = context.database();
+        maxErrors = OptionValues.maxErrors(rejects);
+        showValues = context.common().isShowValues();
+        marks = polling.getOnConsume() != null
+                || polling.getOnConsumeFailed() != null;
+        SpooledBody.addConverter(context.camel());
+    }
+
+    
+
+    @Override
+    public PollResult poll(Exchange exchange, long wanted, boolean split) {
+        DataFile.Keep keep =
+                marks ? DataFile.Keep.BOUNDS_AND_VALUES : split ? DataFile.Keep.BOUNDS : DataFile.Keep.NOTHING;
+        BadRecordCounter badRecords = new BadRecordCounter(maxErrors, showValues);
+        DataFile file = exporter.run(database, parameters.of(exchange), wanted, keep, badRecords);
+        return new BcpPollResult(file, badRecords.count());
+    }
+
+    @Override
+    public void stop() {
+        exporter.stop();
+    }
+}

@@ -1,0 +1,138 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.BcpRecordOptions;
+import io.sqlxml.RejectOptions;
+import io.sqlxml.SqlXmlException;
+import io.sqlxml.internal.bcp.BadRecordCounter;
+import io.sqlxml.internal.bcp.BcpFormat;
+import io.sqlxml.internal.bcp.BulkRowset;
+import io.sqlxml.internal.bcp.CodePages;
+import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.camel.message.InputBody;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.LongSupplier;
+import org.apache.camel.Exchange;
+import org.apache.camel.StreamCache;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code sqlxml:bcpRows:FORMAT}, which turns a data file into an iterator of maps. */
+public final class BcpRowsOperation implements Operation {
+    private static final Logger LOG = LoggerFactory.getLogger(BcpRowsOperation.class);
+
+    private final OperationContext context;
+    private final BcpFormat format;
+    private final RecordRange range;
+    private final Limits limits;
+    private final long maxErrors;
+
+    public BcpRowsOperation(OperationContext context, BcpRecordOptions records, RejectOptions rejects) {
+        this.context = context;
+        format = BcpFormat.read(
+                context.requiredTarget("a format file"),
+                context.resources(),
+                CodePages.named(records.getCodePage()));
+        BulkRowset.checkNames(format);
+        range = OptionValues.recordRange(records);
+        limits = context.limits();
+        maxErrors = OptionValues.maxErrors(rejects);
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        Object original = exchange.getMessage().getBody();
+        InputBody body = InputBody.of(exchange, limits);
+        try {
+            BadRecordCounter badRecords =
+                    new BadRecordCounter(maxErrors, context.common().isShowValues());
+            BulkRowset rowset = new BulkRowset(format, body.input(), range, badRecords);
+            // The iterator takes the body's place, so nobody else could close a plain stream.
+            exchange.getMessage()
+                    .setBody(new RecordIterator(
+                            rowset,
+                            badRecords,
+                            body,
+                            original instanceof Closeable stream && !(original instanceof StreamCache)
+                                    ? stream
+                                    : () -> {}));
+        } catch (Failure failure) {
+            body.close();
+            throw failure;
+        }
+    }
+
+    /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
+    private final class RecordIterator implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
+        private final BadRecordCounter badRecords;
+        private final BulkRowset rowset;
+        private final InputBody body;
+        private final Closeable stream;
+        private @Nullable Map<String, @Nullable Object> ahead;
+        private @Nullable SqlXmlException failed;
+        private boolean closed;
+
+        RecordIterator(BulkRowset rowset, BadRecordCounter badRecords, InputBody body, Closeable stream) {
+            this.rowset = rowset;
+            this.badRecords = badRecords;
+            this.body = body;
+            this.stream = stream;
+        }
+
+        @Override
+        public boolean hasNext() {
+            if (ahead == null && !closed) {
+                try {
+                    ahead = rowset.next();
+                } catch (Failure failure) {
+                    failed = context.toException(failure);
+                }
+                if (ahead == null) {
+                    close();
+                }
+            }
+            // A failure is kept for next(), so that a splitter still delivers the record before it.
+            return ahead != null || failed != null;
+        }
+
+        @Override
+        public Map<String, @Nullable Object> next() {
+            Map<String, @Nullable Object> row = hasNext() ? ahead : null;
+            SqlXmlException failure = failed;
+            ahead = null;
+            failed = null;
+            if (row == null) {
+                throw failure != null ? failure : new NoSuchElementException();
+            }
+            return row;
+        }
+
+        /** The number of bad records left out so far, for the command line. */
+        @Override
+        public long getAsLong() {
+            return badRecords.count();
+        }
+
+        @Override
+        public void close() {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            body.close();
+            try {
+                stream.close();
+            } catch (IOException e) {
+                LOG.warn("The body could not be closed", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.LoadOptions;
+import io.sqlxml.RejectOptions;
+import io.sqlxml.WriteOptions;
+import io.sqlxml.internal.camel.message.SimpleExpression;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.load.LateKeys;
+import io.sqlxml.internal.load.LoadSettings;
+import io.sqlxml.internal.load.XmlLoader;
+import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.value.DatePatterns;
+
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+
+/** {@code sqlxml:load:MAPPING}, which loads an XML document into the tables of an annotated schema. */
+public final class LoadOperation implements Operation {
+    private final LoadRunner runner;
+    private final XmlLoader loader;
+    private final boolean bulkLoad;
+    private final List<SimpleExpression> set = new ArrayList<>();
+    private final @Nullable RejectSender rejectSender;
+
+    public LoadOperation(OperationContext context, LoadOptions options, WriteOptions write, RejectOptions rejects, LoadCounters counters) {
+        
+        Mapping mapping = context.targetMapping();
+        checkCompatible(options, write);
+        runner = new LoadRunner(context, write, counters, OptionValues.writeSettings(context, write, rejects, options, mapping.tables()));
+        options.getSet().forEach((key, value) -> set.add(new SimpleExpression("The option set." + key, String.valueOf(value), context.camel())));
+        bulkLoad = options.isBulkLoad();
+        LoadSettings settings = new LoadSettings(
+                !Boolean.FALSE.equals(write.getKeepIdentity()),
+                options.isSchemaGen(),
+                options.isSgDropTables(),
+                options.isSgUseId(),
+                options.isValidate(),
+                LateKeys.named(options.getLateKeys()),
+                DatePatterns.of(options.getDatePatterns()),
+                List.copyOf(options.getSet().keySet()));
+        loader = new XmlLoader(mapping, context.database(), settings, runner.settings());
+        rejectSender = options.getRejectUri() == null
+                ? null
+                : new RejectSender(context.camel(), options.getRejectUri());
+    }
+
+    private static void checkCompatible(LoadOptions options, WriteOptions write) {
+        if (options.isSchemaGen() && options.isSgDropTables() && write.getLoadId() != null) {
+            throw Failure.definition(
+                    "sgDropTables cannot be used with loadId: a repeated message would empty the tables"
+                            + " and then load nothing. Remove one of them.");
+        }
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        process(exchange, new StopSignal());
+    }
+
+    @Override
+    public void process(Exchange exchange, StopSignal stop) {
+        if (!bulkLoad) {
+            loader.createTables();
+            LoadRunner.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
+            return;
+        }
+        runner.run(exchange, stop, rejectSender == null ? null : rejectSender.of(exchange), request -> {
+            List<@Nullable Object> values = new ArrayList<>();
+            set.forEach(expression -> values.add(inUtc(expression.evaluate(exchange))));
+            return loader.load(request, values);
+        });
+    }
+
+    /** Simple gives its dates as instants, whose text would depend on the JVM's zone. */
+    @SuppressWarnings("JavaUtilDate")
+    private static @Nullable Object inUtc(@Nullable Object value) {
+        if (value instanceof Date date && date.getClass() == Date.class) {
+            return date.toInstant();
+        }
+        return value instanceof ZonedDateTime moment ? moment.toOffsetDateTime() : value;
+    }
+
+    @Override
+    public void stop() {
+        if (rejectSender != null) { rejectSender.stop();
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.SqlXmlConstants;
+import io.sqlxml.WriteOptions;
+import io.sqlxml.internal.camel.message.InputBody;
+import io.sqlxml.internal.camel.message.SimpleExpression;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.write.ErrorLog;
+import io.sqlxml.internal.jdbc.write.LoadRequest;
+import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.jdbc.write.WriteSettings;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.Expression;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a load for {@code load} or {@code bcpIn}: evaluates its id, reports its progress and sets the result headers. */
+final class LoadRunner {
+    private final LoadCounters counters;
+    private final WriteOptions options;
+    private final WriteSettings settings;
+    private final Limits limits;
+    private final @Nullable SimpleExpression loadId;
+
+LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters, WriteSettings settings) {
+ this.options = options; this.counters = counters; this.settings = settings;
+ limits = context.limits();
+ loadId = options.getLoadId() == null ? null : new SimpleExpression("The option loadId", options.getLoadId(), context.camel());
+}
+
+
+    
+
+    
+
+    WriteSettings settings() {
+        return settings;
+    }
+
+    
+
+    /** Runs a load of the exchange's body, and sets the result headers. */
+    void run(
+            Exchange exchange,
+            StopSignal stop,
+            LoadRequest.@Nullable RejectSink rejects,
+            Function<LoadRequest, WriteResult> load) {
+        
+        LoadProgress progress = new LoadProgress(exchange.getExchangeId(), counters, options.getProgressListener());
+        counters.running.increment();
+        try {
+            String id = idOf(exchange);
+            try (InputBody body = InputBody.of(exchange, limits)) {
+                WriteResult result = load.apply(new LoadRequest(body.input(), id, rejects, progress, stop));
+                progress.completed(body.input().position(), result);
+                setHeaders(exchange, result);
+            }
+        } catch (Failure failure) {
+            progress.failed();
+            ErrorLog.append(settings, failure);
+            throw failure;
+        } finally {
+            counters.running.decrement();
+        }
+    }
+
+    private @Nullable String idOf(Exchange exchange) {
+        if (loadId == null) {
+            return null;
+        }
+        String id = exchange.getContext().getTypeConverter().convertTo(String.class, exchange, loadId.evaluate(exchange));
+        if (id == null || id.isBlank()) {
+            throw Failure.data(
+                    "The loadId " + options.getLoadId() + " is empty for this message. Give every message an id.");
+        }
+        return id;
+    }
+
+    static void setHeaders(Exchange exchange, WriteResult result) {
+        Map<String, Object> headers = exchange.getMessage().getHeaders();
+        headers.put(SqlXmlConstants.ROW_COUNT, result.rowCount());
+        headers.put(SqlXmlConstants.ROW_COUNTS, result.rows());
+        headers.put(SqlXmlConstants.SKIPPED_COUNT, result.skipped());
+        headers.put(SqlXmlConstants.REJECTED_COUNT, result.rejected());
+        headers.put(SqlXmlConstants.DUPLICATE, result.duplicate());
+    }
+}

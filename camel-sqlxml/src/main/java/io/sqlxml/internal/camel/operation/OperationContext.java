@@ -1,0 +1,70 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.CommonOptions;
+import io.sqlxml.SqlXmlException;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.jdbc.Database;
+import io.sqlxml.internal.mapping.Mapping;
+
+import org.apache.camel.CamelContext;
+import javax.sql.DataSource;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * What every operation is given besides its own options.
+ *
+ * @param operation its name in the URI, such as {@code load}
+ * @param target what follows that name in the URI; empty if nothing does
+ * @param dataSource looks up the endpoint's data source, and fails if there is none
+ * @param exceptions turns a failure into the public exception
+ */
+public record OperationContext(
+        String operation,
+        String target,
+        CommonOptions common,
+        CamelContext camel,
+        Supplier<DataSource> dataSource,
+        Function<Failure, SqlXmlException> exceptions) {
+
+    /** Returns the target, or fails if there is none. {@code what} names it in the message, as in "a mapping". */
+    String requiredTarget(String what) {
+        if (target.isEmpty()) {
+            throw Failure.definition(
+                    "sqlxml:" + operation + " needs " + what + ". Write it after sqlxml:" + operation + ":.");
+        }
+        return target;
+    }
+
+    /** Reads the mapping that the target names. */
+    Mapping targetMapping() {
+        return Mapping.read(requiredTarget("a mapping"), resources());
+    }
+
+    /** The SQL that the target holds, or that of the resource which it names. */
+    String targetSql(String what) {
+        return resources().inlineOrText(requiredTarget(what));
+    }
+
+    public Database database() {
+        return new Database(dataSource.get());
+    }
+
+    public CamelResourceLoader resources() {
+        return new CamelResourceLoader(camel);
+    }
+
+    Limits limits() {
+        return OptionValues.limits(common);
+    }
+
+    TempFolder tempFolder() {
+        return TempFolder.of(common.getTempDirectory());
+    }
+
+    public SqlXmlException toException(Failure failure) {
+        return exceptions.apply(failure);
+    }
+}

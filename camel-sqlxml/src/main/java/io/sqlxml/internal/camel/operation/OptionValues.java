@@ -1,0 +1,124 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.BcpLayoutOptions;
+import io.sqlxml.BcpRecordOptions;
+import io.sqlxml.CommonOptions;
+import io.sqlxml.LoadOptions;
+import io.sqlxml.OutputOptions;
+import io.sqlxml.RejectOptions;
+import io.sqlxml.WriteOptions;
+import io.sqlxml.internal.bcp.BcpFormat;
+import io.sqlxml.internal.bcp.CodePages;
+import io.sqlxml.internal.bcp.FormatGenerator;
+import io.sqlxml.internal.bcp.FormatSource;
+import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.xml.IllegalCharacters;
+
+import java.util.Arrays;
+import java.nio.charset.Charset;
+import java.util.stream.Collectors;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+
+/** Checks the values of options, and turns them into the engine's settings. */
+public final class OptionValues {
+    private OptionValues() {}
+
+    /** Returns the value, or fails with the option's name if it is below the minimum. */
+    public static long atLeast(long minimum, String option, long value) {
+        if (value < minimum) {
+            throw Failure.definition("The option " + option + " cannot be " + value + ". Give " + minimum + " or more.");
+        }
+        return value;
+    }
+
+    static Limits limits(CommonOptions options) {
+        return new Limits(
+                (int) atLeast(1, "maxDepth", options.getMaxDepth()),
+                (int) atLeast(1, "maxAttributes", options.getMaxAttributes()),
+                (int) atLeast(1, "maxValueLength", options.getMaxValueLength()),
+                (int) atLeast(0, "maxEntityExpansions", options.getMaxEntityExpansions()),
+                atLeast(1, "maxInputBytes", options.getMaxInputBytes()));
+    }
+
+    static long maxErrors(RejectOptions options) {
+        return atLeast(-1, "maxErrors", options.getMaxErrors());
+    }
+
+    /**
+     * The settings of the row writer.
+     *
+     * @param xml the options of an XML load; null for a bcp data file, where a row that the database refuses always ends
+     *     the load
+     * @param tables the target tables, whose names are the default {@code loadScope}
+     */
+static WriteSettings writeSettings(OperationContext context, WriteOptions options, RejectOptions rejects, @Nullable LoadOptions xml, List<TableName> tables) {
+ String scope = tables.stream().map(TableName::key).sorted().collect(Collectors.joining(","));
+ return new WriteSettings(options.isKeepNulls(), options.isCheckConstraints(), options.isTransaction(), options.isForceTableLock(), options.isNativeBulk(),
+   xml != null && xml.isIgnoreDuplicateKeys(), xml != null && xml.isUpsert(), maxErrors(rejects), xml == null, atLeast(0, "commitEvery", options.getCommitEvery()),
+   Objects.requireNonNullElse(options.getLoadScope(), scope), options.getErrorLogFile() == null ? null : Path.of(options.getErrorLogFile()), context.common().isShowValues(), context.tempFolder());
+}
+
+static OutputSettings output(OutputOptions options, OperationContext context) {
+        return new OutputSettings(
+                options.getRoot(),
+                options.isXmlDeclaration(),
+                charset(options.getCharset()),
+                options.isIndent(),
+                illegalCharacters(options.getIllegalCharacters()),
+                options.isAllowMalformedXml(),
+                context.limits(),
+                context.tempFolder());
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw Failure.definition("The option charset cannot be " + name + ". Name one such as UTF-8 or windows-1252.");
+        }
+    }
+
+    private static IllegalCharacters illegalCharacters(String name) {
+        return Arrays.stream(IllegalCharacters.values())
+                .filter(policy -> policy.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> Failure.definition(
+                        "The option illegalCharacters cannot be " + name + ". Give fail, reference or replace."));
+    }
+
+    static RecordRange recordRange(BcpRecordOptions options) {
+        long first = Math.max(1, atLeast(0, "firstRow", options.getFirstRow()));
+        long last = options.getLastRow();
+        if (last != 0 && last < first) {
+            throw Failure.definition(
+                    "The option lastRow cannot be " + last + ", which is before firstRow. Give " + first + " or more.");
+        }
+        return new RecordRange(first, last == 0 ? Long.MAX_VALUE : last);
+    }
+
+    static FormatGenerator formatGenerator(BcpLayoutOptions options, Charset codePage) {
+        return new FormatGenerator(options.getKind(), options.getFieldTerminator(), options.getRowTerminator(), codePage);
+    }
+
+    /** The format file that the URI names. If it names none, the format is generated from the table's columns. */
+    static FormatSource formatSource(BcpLayoutOptions layout, BcpRecordOptions records, OperationContext context) {
+        Charset codePage = CodePages.named(records.getCodePage());
+        if (context.target().isEmpty()) {
+            return formatGenerator(layout, codePage);
+        }
+        if (layout.getKind() != null || layout.getFieldTerminator() != null || layout.getRowTerminator() != null) {
+            throw Failure.definition(
+                    "The options kind, fieldTerminator and rowTerminator do not go with a format file. Remove them, or the file.");
+        }
+        BcpFormat format = BcpFormat.read(context.target(), context.resources(), codePage);
+        return columns -> format;
+    }
+}

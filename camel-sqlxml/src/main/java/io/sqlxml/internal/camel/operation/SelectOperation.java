@@ -1,0 +1,50 @@
+package io.sqlxml.internal.camel.operation;
+
+import io.sqlxml.OutputOptions;
+import io.sqlxml.internal.camel.message.ParameterResolver;
+import io.sqlxml.internal.camel.message.SpooledBody;
+import io.sqlxml.internal.camel.message.XmlPollResult;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.store.select.XmlSelect;
+import io.sqlxml.internal.store.table.XmlStore;
+
+import org.apache.camel.Exchange;
+
+/** {@code sqlxml:select:SQL}, which runs a SELECT that calls methods of the xml type. */
+public final class SelectOperation implements Operation {
+    private final XmlStore store;
+    private final XmlSelect select;
+    private final OutputSettings output;
+    private final ParameterResolver parameters;
+
+    public SelectOperation(OperationContext context, OutputOptions options) {
+        store = StoreSupport.of(context);
+        select = new XmlSelect(context.targetSql("a query"), store);
+        output = OptionValues.output(options, context);
+        parameters = new ParameterResolver(select.parameters(), context.camel());
+        if (select.hasForXml()) {
+            SpooledBody.addConverter(context.camel());
+        } else if (output.root() != null || output.declaration() || output.indent()) {
+            throw Failure.definition(
+                    "The options root, xmlDeclaration, charset and indent need a query with FOR XML. Remove them.");
+        }
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        if (!select.hasForXml()) {
+            exchange.getMessage().setBody(select.rows(parameters.of(exchange), StoreSupport.headers(exchange)));
+            return;
+        }
+        try (XmlPollResult result =
+                XmlPollResult.of(select.xml(parameters.of(exchange), StoreSupport.headers(exchange), output), false)) {
+            result.fill(exchange);
+        }
+    }
+
+    @Override
+    public void stop() {
+        store.stop();
+    }
+}
