@@ -18,8 +18,9 @@ import io.sqlxml.internal.camel.operation.QueryOperation;
 import io.sqlxml.internal.camel.operation.SelectOperation;
 import io.sqlxml.internal.camel.operation.StoreOperation;
 import io.sqlxml.internal.camel.operation.ViewOperation;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
+
 
 import java.util.Set;
 import javax.sql.DataSource;

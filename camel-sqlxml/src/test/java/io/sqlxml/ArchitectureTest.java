@@ -6,7 +6,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.sqlxml.internal.jdbc.Vendor;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -59,9 +58,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.h2..", "org.postgresql..", "org.mariadb..", "com.microsoft..")
-                .orShould()
-                .dependOnClassesThat()
-                .belongToAnyOf(Vendor.class)
+                
                 .check(SOURCE);
     }
 

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.bcp;
 
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.io.ResourceLoader;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Identifiers;
+
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;

@@ -1,28 +1,29 @@
 package io.sqlxml.internal.bcp;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.write.BoundFormat;
-import io.sqlxml.internal.jdbc.write.BufferedRow;
-import io.sqlxml.internal.jdbc.write.BulkLoader;
-import io.sqlxml.internal.jdbc.write.LoadRequest;
-import io.sqlxml.internal.jdbc.write.RowWriter;
-import io.sqlxml.internal.jdbc.write.TargetTable;
-import io.sqlxml.internal.jdbc.write.WritePlan;
-import io.sqlxml.internal.jdbc.write.WriteResult;
-import io.sqlxml.internal.jdbc.write.WriteSettings;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.write.BulkLoader;
+import io.sqlxml.internal.write.LoadRequest;
+import io.sqlxml.internal.write.RowWriter;
+import io.sqlxml.internal.write.WriteResult;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+import io.sqlxml.internal.write.plan.BoundFormat;
+import io.sqlxml.internal.write.plan.WritePlan;
+import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.Markup;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -120,7 +121,7 @@ public final class BcpImporter {
             target = binding.plan.targets().get(0);
             limits = input.limits();
             splitter = new RecordSplitter(binding.format, input);
-            types = target.columns().stream().map(Column::type).toArray(ColumnType[]::new);
+            types = target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
             readers = new ColumnReader[binding.columns.size()];
             Arrays.setAll(readers, i -> new ColumnReader(binding.format, binding.columns.get(i), splitter, types[i]));
         }
@@ -172,7 +173,7 @@ public final class BcpImporter {
                 return fitted;
             } catch (BadValueException bad) {
                 throw reader.explain(bad.inColumn(
-                        target.table().name(), target.columns().get(index).name(), reader.shown()));
+                        target.table.name(), target.columns.get(index).name(), reader.shown()));
             }
         }
 

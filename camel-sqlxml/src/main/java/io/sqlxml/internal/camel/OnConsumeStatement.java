@@ -3,12 +3,13 @@ package io.sqlxml.internal.camel;
 import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.camel.message.PollItem;
 import io.sqlxml.internal.camel.operation.OperationContext;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.tsql.Arguments;
 import io.sqlxml.internal.tsql.BoundSql;
 import io.sqlxml.internal.tsql.NativeStatement;
+
 
 import java.sql.PreparedStatement;
 import java.sql.SQLException;

@@ -3,7 +3,8 @@ package io.sqlxml.internal.camel;
 import io.sqlxml.SqlXmlException;
 import io.sqlxml.internal.camel.operation.Operation;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.write.StopSignal;
+
 
 import org.apache.camel.support.DefaultProducer;
 import org.apache.camel.Endpoint;

@@ -1,15 +1,16 @@
 package io.sqlxml.internal.explain;
 
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
 import io.sqlxml.internal.load.UnconsumedNodes;
 import io.sqlxml.internal.load.schemagen.KeyPropagation;
 import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.explain;
 
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
 import io.sqlxml.internal.load.schemagen.KeyPropagation;
 import io.sqlxml.internal.mapping.Mapping;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.forxml;
 
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.tsql.ActiveStatements;
 import io.sqlxml.internal.tsql.Arguments;
 import io.sqlxml.internal.tsql.Expr;
@@ -12,6 +12,7 @@ import io.sqlxml.internal.tsql.QueryExecution;
 import io.sqlxml.internal.tsql.QueryPlan;
 import io.sqlxml.internal.tsql.ResultRow;
 import io.sqlxml.internal.tsql.SelectStatement;
+
 import java.util.List;
 import java.util.function.Predicate;
 

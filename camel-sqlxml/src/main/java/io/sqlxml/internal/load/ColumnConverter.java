@@ -1,8 +1,8 @@
 package io.sqlxml.internal.load;
 
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.write.BufferedRow;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.value.BadValueException;
@@ -10,6 +10,9 @@ import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+
+
 import org.jspecify.annotations.Nullable;
 
 /** How a node's text becomes the value of a column. The column's type decides, whatever the mapping declares. */
@@ -63,12 +66,12 @@ final class ColumnConverter {
         }
     }
 
-    /** A value of the column's kind, or {@link BufferedRow#NULL}. {@code doubt} runs before anything is rounded or refused. */
+    /** A value of the column's kind, or {@link RowValues#NULL}. {@code doubt} runs before anything is rounded or refused. */
     Object convert(String text, Runnable doubt) {
         try {
             Object value = parse(withoutPrefix(text));
             if (value == null) {
-                return BufferedRow.NULL;
+                return RowValues.NULL;
             }
             Object fitted = Values.fit(value, column.type());
             if (fitted != value) {

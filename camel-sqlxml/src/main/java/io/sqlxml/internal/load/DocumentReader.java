@@ -2,9 +2,10 @@ package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.jdbc.write.RowWriter;
 import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.write.RowWriter;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,10 +1,13 @@
 package io.sqlxml.internal.load;
 
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.BufferedRow;
-import io.sqlxml.internal.jdbc.write.RowWriter;
-import io.sqlxml.internal.jdbc.write.TargetTable;
 import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.write.RowWriter;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +34,11 @@ final class LoadContext {
             Object value = values.get(i);
             if (setValues[column.table()] == null) {
                 setValues[column.table()] =
-                        new Object[targets[column.table()].columns().size()];
+                        new Object[targets[column.table()].columns.size()];
             }
             try {
                 setValues[column.table()][column.converter().position] =
-                        value == null ? BufferedRow.NULL : column.converter().convert(Values.text(value), doubt);
+                        value == null ? RowValues.NULL : column.converter().convert(Values.text(value), doubt);
             } catch (Failure unfit) {
                 throw unfit.reworded("The option set." + settings.set().get(i) + " does not fit. ", "");
             }

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.BoundFormat;
-import io.sqlxml.internal.jdbc.write.WritePlan;
+import io.sqlxml.internal.write.plan.BoundFormat;
+import io.sqlxml.internal.write.plan.WritePlan;
+
 import java.util.List;
 
 /**

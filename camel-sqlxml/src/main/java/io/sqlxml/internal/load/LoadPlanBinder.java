@@ -1,18 +1,21 @@
 package io.sqlxml.internal.load;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.write.BufferedRow;
-import io.sqlxml.internal.jdbc.write.TargetTable;
-import io.sqlxml.internal.jdbc.write.WritePlan;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+import io.sqlxml.internal.write.plan.WritePlan;
+
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -124,7 +127,7 @@ final class LoadPlanBinder {
 
     private static Object limitValue(ColumnConverter limit, @Nullable String text) {
         try {
-            return text == null ? BufferedRow.NULL : limit.convert(text, () -> {});
+            return text == null ? RowValues.NULL : limit.convert(text, () -> {});
         } catch (Failure unfit) {
             throw Failure.definition("The limit-value does not fit its limit-field. " + unfit.getMessage())
                     .inTable(unfit.table())

@@ -1,12 +1,15 @@
 package io.sqlxml.internal.load;
 
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.value.CharSlice;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+import io.sqlxml.internal.write.buffer.PendingKey;
+
+
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.BufferedRow;
-import io.sqlxml.internal.jdbc.write.PendingKey;
-import io.sqlxml.internal.jdbc.write.TargetTable;
-import io.sqlxml.internal.value.CharSlice;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +56,7 @@ final class OpenRecord {
         int column = converter.position;
         if (values[column] != null
                 || awaited != null
-                || (column == target.identity() && !context.settings.keepIdentity())) {
+                || (column == target.identity && !context.settings.keepIdentity())) {
             return false;
         }
         values[column] = converter.plainNumber(text);
@@ -63,15 +66,15 @@ final class OpenRecord {
     /** Fills a column from a node; null text is {@code xsi:nil}. */
     void fill(ColumnConverter converter, @Nullable String text) {
         int column = converter.position;
-        if (column == target.identity() && !context.settings.keepIdentity()) {
+        if (column == target.identity && !context.settings.keepIdentity()) {
             drop(converter, text);
             return;
         }
-        Object value = text == null ? BufferedRow.NULL : convert(converter, text);
+        Object value = text == null ? RowValues.NULL : convert(converter, text);
         if (values[column] != null) {
             throw second(column, text);
         }
-        if (value == BufferedRow.NULL && column == target.identity()) {
+        if (value == RowValues.NULL && column == target.identity) {
             return;
         }
         values[column] = value;
@@ -102,7 +105,7 @@ final class OpenRecord {
             if (copy != null
                     && outer != null
                     && converter.withoutPrefix(text).trim().equals(outer.dropped)
-                    && copy.from == outer.target.identity()) {
+                    && copy.from == outer.target.identity) {
                 return null;
             }
             throw unfit;
@@ -132,7 +135,7 @@ final class OpenRecord {
 
     /** What another record gets from this column: a value, a promise of one, or null if it stays unfilled. */
     private @Nullable Object passOn(int column) {
-        boolean generated = column == target.identity() && !context.settings.keepIdentity();
+        boolean generated = column == target.identity && !context.settings.keepIdentity();
         if (!closed
                 && values[column] == null
                 && !generated
@@ -147,7 +150,7 @@ final class OpenRecord {
             return awaited[column];
         }
         Object value = closed ? values[column] : outcome(column, inheritedInto(column));
-        if (value != null || column != target.identity()) {
+        if (value != null || column != target.identity) {
             return value;
         }
         if (generated && dropped == null && !closed && plan.mayArrive.get(column)) {
@@ -169,7 +172,7 @@ final class OpenRecord {
         if (fixed != null && fixed[column] != null) {
             return fixed[column];
         }
-        return column == plan.limitColumn && plan.limitValue != BufferedRow.NULL ? plan.limitValue : null;
+        return column == plan.limitColumn && plan.limitValue != RowValues.NULL ? plan.limitValue : null;
     }
 
     /** What the column holds if nothing more arrives. */
@@ -191,7 +194,7 @@ final class OpenRecord {
         if (other == CONFLICT) {
             throw failure(column, "gets different values from two elements inside one record. Keep one of them.");
         }
-        return other == null && column == plan.limitColumn ? BufferedRow.NULL : other;
+        return other == null && column == plan.limitColumn ? RowValues.NULL : other;
     }
 
     private @Nullable Object copy(RowPlan.KeyCopy copy, TargetTable into) {
@@ -235,9 +238,9 @@ final class OpenRecord {
     }
 
     private Failure failure(int column, String what) {
-        String name = target.columns().get(column).name();
-        return Failure.data("Column " + target.table().name() + "." + name + " " + what)
-                .inTable(target.table().name())
+        String name = target.columns.get(column).name();
+        return Failure.data("Column " + target.table.name() + "." + name + " " + what)
+                .inTable(target.table.name())
                 .inColumn(name);
     }
 }

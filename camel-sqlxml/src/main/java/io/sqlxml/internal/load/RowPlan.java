@@ -1,6 +1,9 @@
 package io.sqlxml.internal.load;
 
-import io.sqlxml.internal.jdbc.write.BufferedRow;
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+
+
 import java.util.BitSet;
 
 /** How one kind of record gets its keys: that of a row node, or of the middle table of a chain. Fixed once bound. */
@@ -39,7 +42,7 @@ final class RowPlan {
     final BitSet mayArrive = new BitSet();
 
     int limitColumn = -1;
-    Object limitValue = BufferedRow.NULL;
+    Object limitValue = RowValues.NULL;
 
     RowPlan(int table, int origin) {
         this.table = table;

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.load;
 
+import io.sqlxml.internal.db.Identifiers;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Identifiers;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.mapping.Mapping;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

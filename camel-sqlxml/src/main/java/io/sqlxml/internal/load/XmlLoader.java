@@ -1,14 +1,15 @@
 package io.sqlxml.internal.load;
 
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.write.BulkLoader;
-import io.sqlxml.internal.jdbc.write.LoadRequest;
-import io.sqlxml.internal.jdbc.write.WriteResult;
-import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.write.BulkLoader;
+import io.sqlxml.internal.write.LoadRequest;
+import io.sqlxml.internal.write.WriteResult;
+import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
-import io.sqlxml.internal.jdbc.Identifiers;
+import io.sqlxml.internal.db.Identifiers;
+
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;

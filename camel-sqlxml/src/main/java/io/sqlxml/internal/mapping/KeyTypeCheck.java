@@ -1,7 +1,8 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.TableName;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.mapping;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
-import io.sqlxml.internal.jdbc.TableName;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

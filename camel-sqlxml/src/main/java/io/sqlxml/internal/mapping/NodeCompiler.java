@@ -1,8 +1,9 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-import io.sqlxml.internal.jdbc.TableName;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.Identifiers;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Identifiers;
-import io.sqlxml.internal.jdbc.TableName;
+
 import java.util.List;
 import org.w3c.dom.Element;
 

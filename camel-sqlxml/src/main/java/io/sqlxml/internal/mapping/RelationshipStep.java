@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
-import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.db.TableName;
+
 import java.util.List;
 
 /**

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-import io.sqlxml.internal.jdbc.Identifiers;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,8 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Identifiers;
+
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

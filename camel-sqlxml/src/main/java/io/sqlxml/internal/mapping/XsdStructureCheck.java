@@ -1,7 +1,8 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.SpellingSuggestions;
-import io.sqlxml.internal.jdbc.Identifiers;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.tsql;
 
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.db.QuerySyntax;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.tsql.Sql.BoundValue;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,15 +1,16 @@
 package io.sqlxml.internal.tsql;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.tsql.NameScope.RelationColumn;
 import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.tsql.Query.Join;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

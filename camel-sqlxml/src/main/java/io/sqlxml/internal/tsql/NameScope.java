@@ -1,13 +1,14 @@
 package io.sqlxml.internal.tsql;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Identifiers;
 import io.sqlxml.internal.tsql.ResultColumn.Origin;
 import io.sqlxml.internal.tsql.ResultColumn.SourceTable;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.tsql.NameScope.SelectItem;
+
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;

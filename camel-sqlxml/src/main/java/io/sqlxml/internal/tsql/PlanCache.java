@@ -1,8 +1,9 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

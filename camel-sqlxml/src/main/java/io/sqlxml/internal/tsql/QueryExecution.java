@@ -1,11 +1,12 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Predicate;
@@ -37,7 +38,7 @@ public final class QueryExecution {
     public QueryExecution(
             Session session, Arguments arguments, Limits limits, TempFolder folder, ActiveStatements activeStatements) {
         this.session = session;
-        this.syntax = QuerySyntax.of(session.dialect());
+        this.syntax = session.dialect().querySyntax();
         this.arguments = arguments;
         this.limits = limits;
         this.folder = folder;

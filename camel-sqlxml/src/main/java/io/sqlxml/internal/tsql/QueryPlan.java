@@ -1,8 +1,9 @@
 package io.sqlxml.internal.tsql;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ public record QueryPlan(
 
     /** Reads the catalogue, and throws a failure of definition for a name that it lacks. */
     public static QueryPlan of(SelectStatement script, Session session, Arguments arguments) {
-        return of(script, new TranslationContext(session, QuerySyntax.of(session.dialect()), arguments.types()));
+        return of(script, new TranslationContext(session, session.dialect().querySyntax(), arguments.types()));
     }
 
     static QueryPlan of(SelectStatement script, TranslationContext context) {

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;

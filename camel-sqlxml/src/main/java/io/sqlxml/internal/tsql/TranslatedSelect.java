@@ -1,7 +1,8 @@
 package io.sqlxml.internal.tsql;
 
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.tsql.NameScope.SelectItem;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,16 @@
 package io.sqlxml.internal.tsql;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.tsql.Expr.Parameter;
 import io.sqlxml.internal.tsql.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSetMetaData;

@@ -1,14 +1,15 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
+
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,7 +30,7 @@ final class CatalogCache {
 
     /** Looks up on that session what is not known yet. */
     TableResolver on(Session session) {
-        ViewSyntax syntax = ViewSyntax.of(session.dialect());
+        ViewSyntax syntax = session.dialect().viewSyntax();
         return new TableResolver() {
             @Override
             public Table table(TableName name) {

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.view;
 
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.query.QuerySyntax;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

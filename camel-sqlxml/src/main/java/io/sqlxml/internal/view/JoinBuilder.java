@@ -1,12 +1,10 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
@@ -16,6 +14,9 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

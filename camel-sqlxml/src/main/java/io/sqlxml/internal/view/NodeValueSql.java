@@ -1,7 +1,7 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.tsql.Sql;
@@ -10,6 +10,7 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoField;

@@ -1,9 +1,7 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
@@ -11,6 +9,9 @@ import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.view;
 
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.view.ViewSyntax;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.List;
 
 /** The tables and columns that a mapping's names stand for. */

@@ -1,10 +1,10 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.tsql.ActiveStatements;
 import io.sqlxml.internal.tsql.Arguments;
@@ -12,6 +12,7 @@ import io.sqlxml.internal.tsql.QueryExecution;
 import io.sqlxml.internal.tsql.Selects;
 import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.view.XPathExpr.Step;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;

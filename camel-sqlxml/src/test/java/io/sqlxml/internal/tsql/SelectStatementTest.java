@@ -1,11 +1,12 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.error.Failure;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

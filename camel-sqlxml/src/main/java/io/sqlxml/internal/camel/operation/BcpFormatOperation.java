@@ -3,10 +3,11 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.BcpLayoutOptions;
 import io.sqlxml.internal.bcp.FormatGenerator;
 import io.sqlxml.internal.camel.message.SpooledBody;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.TableName;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -7,9 +7,10 @@ import io.sqlxml.RejectOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.bcp.BcpImporter;
 import io.sqlxml.internal.bcp.FormatSource;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.write.StopSignal;
+
 
 import java.util.List;
 import org.apache.camel.Exchange;

@@ -13,10 +13,11 @@ import io.sqlxml.internal.camel.message.BcpPollResult;
 import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.camel.message.PollResult;
 import io.sqlxml.internal.camel.message.SpooledBody;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.tsql.SelectStatement;
+
 
 import java.util.List;
 import org.apache.camel.Exchange;

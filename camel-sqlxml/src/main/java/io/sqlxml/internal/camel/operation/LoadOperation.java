@@ -5,13 +5,14 @@ import io.sqlxml.RejectOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.camel.message.SimpleExpression;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.StopSignal;
-import io.sqlxml.internal.jdbc.write.WriteResult;
 import io.sqlxml.internal.load.LateKeys;
 import io.sqlxml.internal.load.LoadSettings;
 import io.sqlxml.internal.load.XmlLoader;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.value.DatePatterns;
+import io.sqlxml.internal.write.StopSignal;
+import io.sqlxml.internal.write.WriteResult;
+
 
 import java.time.ZonedDateTime;
 import java.util.ArrayList;

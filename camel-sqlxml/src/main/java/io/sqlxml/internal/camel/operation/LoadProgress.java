@@ -2,8 +2,9 @@ package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.LoadProgressListener;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.LoadRequest;
-import io.sqlxml.internal.jdbc.write.WriteResult;
+import io.sqlxml.internal.write.LoadRequest;
+import io.sqlxml.internal.write.WriteResult;
+
 
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -4,14 +4,17 @@ import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.camel.message.SimpleExpression;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.write.ErrorLog;
-import io.sqlxml.internal.jdbc.write.LoadRequest;
-import io.sqlxml.internal.jdbc.write.StopSignal;
-import io.sqlxml.internal.jdbc.write.WriteResult;
-import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.write.LoadRequest;
+import io.sqlxml.internal.write.StopSignal;
+import io.sqlxml.internal.write.WriteResult;
+import io.sqlxml.internal.write.plan.WriteSettings;
+import io.sqlxml.internal.write.reject.ErrorLog;
+import io.sqlxml.internal.write.reject.RejectSink;
+
+
 
 import java.nio.file.Path;
 import java.util.List;
@@ -53,7 +56,7 @@ LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters
     void run(
             Exchange exchange,
             StopSignal stop,
-            LoadRequest.@Nullable RejectSink rejects,
+            @Nullable RejectSink rejects,
             Function<LoadRequest, WriteResult> load) {
         
         LoadProgress progress = new LoadProgress(exchange.getExchangeId(), counters, options.getProgressListener());

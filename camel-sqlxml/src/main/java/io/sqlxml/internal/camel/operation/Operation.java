@@ -1,6 +1,7 @@
 package io.sqlxml.internal.camel.operation;
 
-import io.sqlxml.internal.jdbc.write.StopSignal;
+import io.sqlxml.internal.write.StopSignal;
+
 
 import org.apache.camel.Exchange;
 

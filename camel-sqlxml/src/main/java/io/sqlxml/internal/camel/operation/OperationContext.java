@@ -2,11 +2,12 @@ package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.CommonOptions;
 import io.sqlxml.SqlXmlException;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.mapping.Mapping;
+
 
 import org.apache.camel.CamelContext;
 import javax.sql.DataSource;

@@ -12,12 +12,13 @@ import io.sqlxml.internal.bcp.CodePages;
 import io.sqlxml.internal.bcp.FormatGenerator;
 import io.sqlxml.internal.bcp.FormatSource;
 import io.sqlxml.internal.bcp.RecordRange;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.write.WriteSettings;
+import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.IllegalCharacters;
+
 
 import java.util.Arrays;
 import java.nio.charset.Charset;

@@ -5,9 +5,10 @@ import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.camel.message.PollResult;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.camel.message.XmlPollResult;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ForXmlQuery;
-import io.sqlxml.internal.jdbc.Database;
+
 
 import org.apache.camel.Exchange;
 

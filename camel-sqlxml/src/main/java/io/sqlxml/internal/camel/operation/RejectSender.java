@@ -3,7 +3,10 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.write.LoadRequest;
+import io.sqlxml.internal.write.LoadRequest;
+import io.sqlxml.internal.write.reject.RejectSink;
+
+
 
 import java.util.Map;
 import org.apache.camel.CamelContext;
@@ -26,7 +29,7 @@ final class RejectSender {
         template = context.createProducerTemplate();
     }
 
-    LoadRequest.RejectSink of(Exchange origin) {
+    RejectSink of(Exchange origin) {
         return (text, error, line) -> {
             Exchange reject = destination.createExchange();
             Map<String, Object> headers = reject.getMessage().getHeaders();

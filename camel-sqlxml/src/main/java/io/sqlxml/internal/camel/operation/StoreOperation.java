@@ -3,12 +3,13 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.StoreOptions;
 import io.sqlxml.internal.camel.message.InputBody;
+import io.sqlxml.internal.db.Identifiers;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.jdbc.Identifiers;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.write.XmlColumnWriter;
+
 
 import java.util.Arrays;
 import java.util.List;

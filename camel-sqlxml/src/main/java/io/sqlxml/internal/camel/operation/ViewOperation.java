@@ -6,10 +6,11 @@ import io.sqlxml.ViewOptions;
 import io.sqlxml.internal.camel.message.PollResult;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.camel.message.XmlPollResult;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Database;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.XmlView;
+
 
 import org.apache.camel.Exchange;
 

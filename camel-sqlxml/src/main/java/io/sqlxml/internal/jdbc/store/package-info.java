@@ -1,4 +1,4 @@
-/** What the xml store needs of each database: locks, triggers, and the spelling of its own tables. */
+/** Holds only H2's trigger class, which cannot move because users' databases refer to it by its full name. */
 @NullMarked
 package io.sqlxml.internal.jdbc.store;
 

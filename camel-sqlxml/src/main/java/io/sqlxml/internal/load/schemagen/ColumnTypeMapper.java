@@ -1,10 +1,11 @@
 package io.sqlxml.internal.load.schemagen;
 
+import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.SqlType.Family;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.ddl.SqlType;
-import io.sqlxml.internal.jdbc.ddl.SqlType.Family;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
+
 
 /** The type of the column that a node fills: its {@code datatype}, else the like of its XML type. */
 final class ColumnTypeMapper {

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.load.schemagen;
 
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.SqlErrorKind;
-import io.sqlxml.internal.jdbc.ddl.Ddl;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
 import io.sqlxml.internal.mapping.Mapping;
+
 import java.sql.SQLException;
 import java.util.List;
 
@@ -42,7 +43,7 @@ public final class SchemaGen {
     private void change(Session session, boolean dropTables) throws SQLException {
         for (int tries = 1; ; tries++) {
             try {
-                Ddl.of(session.dialect()).exclusively(session, () -> {
+                session.dialect().ddl().exclusively(session, () -> {
                     if (dropTables) {
                         TableDropper.drop(session, tables);
                     }

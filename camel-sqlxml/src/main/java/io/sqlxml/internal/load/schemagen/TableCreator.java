@@ -1,14 +1,15 @@
 package io.sqlxml.internal.load.schemagen;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.Reference;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.ddl.Ddl;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition.Reference;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,7 +36,7 @@ final class TableCreator {
     TableCreator(Session session, List<TableDefinition> tables) throws SQLException {
         this.session = session;
         catalog = new Catalog(session);
-        ddl = Ddl.of(session.dialect());
+        ddl = session.dialect().ddl();
         for (TableDefinition table : tables) {
             if (catalog.find(table.name()).isEmpty()) {
                 check(table);

@@ -1,16 +1,17 @@
 package io.sqlxml.internal.load.schemagen;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.db.TableDefinition.Reference;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.ddl.SqlType;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition.ColumnDefinition;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition.Reference;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.load.schemagen;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.error.Failure;
+
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.ddl.Ddl;
-import io.sqlxml.internal.jdbc.ddl.TableDefinition;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -50,7 +51,7 @@ final class TableDropper {
             drop.visit(table.sql());
         }
         if (!tables.isEmpty()) {
-            Ddl.of(session.dialect()).drop(session, List.copyOf(drop.order));
+            session.dialect().ddl().drop(session, List.copyOf(drop.order));
         }
     }
 

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.store.catalog;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -50,7 +51,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
     }
 
     private String own(Session session, String name) {
-        return StoreSql.of(session.dialect()).object(schema, name);
+        return session.dialect().storeSql().object(schema, name);
     }
 
     /** The revision and the busy table. No column but the format's is named, since a newer format may lack it. */
@@ -82,14 +83,14 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
     public void awaitDefinition(Session session, String table) throws SQLException {
         if (busyTable.equals(table)) {
             session.commit();
-            StoreSql.of(session.dialect()).exclusively(session, schema, () -> {});
+            session.dialect().storeSql().exclusively(session, schema, () -> {});
             confirm(session);
         }
     }
 
     /** After a write. A definition that starts later than this waits for the write's transaction, and sees its rows. */
     public void confirm(Session session) throws SQLException {
-        if (!state(session, StoreSql.of(session.dialect()).latestShared(session))
+        if (!state(session, session.dialect().storeSql().latestShared(session))
                 .get(0)
                 .equals(revision)) {
             throw new ConcurrentChangeException("The definitions were changed");
@@ -145,7 +146,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
     }
 
     private void createTables(Session session) throws SQLException {
-        String text = " " + StoreSql.of(session.dialect()).longText() + " NOT NULL";
+        String text = " " + session.dialect().storeSql().longText() + " NOT NULL";
         session.execute("CREATE TABLE IF NOT EXISTS " + own(session, DEFINITIONS)
                 + " (id INT PRIMARY KEY, kind VARCHAR(20) NOT NULL," + " table_name" + text + ", column_name" + text
                 + ", object_name" + text + ", detail" + text + ")");

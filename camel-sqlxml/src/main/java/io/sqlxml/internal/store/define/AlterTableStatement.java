@@ -1,14 +1,15 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.TokenStream;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;

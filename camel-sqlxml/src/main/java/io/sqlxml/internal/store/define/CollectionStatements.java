@@ -1,8 +1,8 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
@@ -11,6 +11,7 @@ import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlColumn;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

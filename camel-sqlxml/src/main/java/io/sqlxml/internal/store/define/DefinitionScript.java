@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.TokenStream;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -49,7 +50,7 @@ public final class DefinitionScript {
     }
 
     private void run(Session session, String text) throws SQLException {
-        StoreSql sql = StoreSql.of(session.dialect());
+        StoreSql sql = session.dialect().storeSql();
         StatementParser source = MAY_BE_OURS.matcher(text).lookingAt() ? tokens(text) : null;
         if (source != null && sql.hasXmlMethods()) {
             refuseOurForms(source);

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.select.CheckConstraint;
@@ -10,6 +10,7 @@ import io.sqlxml.internal.store.table.PromotedColumn;
 import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
+
 import java.util.List;
 
 /** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */

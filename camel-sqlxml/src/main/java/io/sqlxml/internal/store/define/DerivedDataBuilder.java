@@ -1,7 +1,7 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.index.ColumnIndex;
@@ -10,6 +10,7 @@ import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.ChangeLog;
 import io.sqlxml.internal.store.table.DerivedData;
 import io.sqlxml.internal.store.table.StoredTable;
+
 import java.sql.SQLException;
 import java.util.List;
 

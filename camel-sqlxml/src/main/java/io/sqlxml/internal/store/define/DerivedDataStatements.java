@@ -1,12 +1,12 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.ddl.Ddl;
-import io.sqlxml.internal.jdbc.ddl.SqlType;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
@@ -17,6 +17,7 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.Expr;
+
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ final class DerivedDataStatements {
     private static String columnType(SchemaChange change, @Nullable ValueMethodType type) {
         return type == null
                 ? change.sql.longText()
-                : Ddl.of(change.session.dialect())
+                : change.session.dialect().ddl()
                         .typeName(SqlType.parse(type.written()).orElseThrow());
     }
 
@@ -51,7 +52,7 @@ final class DerivedDataStatements {
             }
             DerivedDataBuilder.watch(change, table);
             String alter = "ALTER TABLE " + table.table().sql();
-            String quoted = Ddl.of(change.session.dialect()).name(name);
+            String quoted = change.session.dialect().ddl().name(name);
             change.session.execute(alter + " ADD " + quoted + " " + columnType(change, method.valueType()));
             change.session.commit();
             change.onFailure(() -> change.session.execute(alter + " DROP COLUMN " + quoted));
@@ -125,7 +126,7 @@ final class DerivedDataStatements {
             String add = "ALTER TABLE " + quoted + " ADD ";
             change.session.execute(add + PropertyTable.ORDINAL + " INT NOT NULL");
             for (PropertyTable.Property property : layout.properties()) {
-                change.session.execute(add + Ddl.of(change.session.dialect()).name(property.name()) + " "
+                change.session.execute(add + change.session.dialect().ddl().name(property.name()) + " "
                         + columnType(change, property.type()));
             }
             change.session.execute(add + "PRIMARY KEY (" + String.join(", ", key) + ", " + PropertyTable.ORDINAL + ")");

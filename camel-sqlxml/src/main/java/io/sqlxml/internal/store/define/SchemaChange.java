@@ -1,15 +1,16 @@
 package io.sqlxml.internal.store.define;
 
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlStore;
+
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ final class SchemaChange {
     SchemaChange(Session session, XmlStore store, String schema) throws SQLException {
         this.session = session;
         this.store = store;
-        sql = StoreSql.of(session.dialect());
+        sql = session.dialect().storeSql();
         saved = DefinitionCatalog.read(session, schema);
         entries = new ArrayList<>(saved.entries());
         lastId = entries.stream().mapToInt(Definition::id).max().orElse(0);

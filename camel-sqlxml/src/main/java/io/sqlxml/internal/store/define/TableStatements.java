@@ -1,9 +1,9 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
@@ -11,6 +11,7 @@ import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -48,7 +49,7 @@ public final class BatchedWrites {
             Statements.batch(session, statement.getKey(), statement.getValue());
         }
         for (var insert : inserts.entrySet()) {
-            StoreSql.of(session.dialect())
+            session.dialect().storeSql()
                     .insert(session, insert.getKey().table, insert.getKey().columns, insert.getValue());
         }
         statements.clear();

@@ -1,7 +1,8 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.Statements;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.store.index;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.value.Values;
+
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.store.StoreSql;
-import io.sqlxml.internal.value.Values;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ public record KeyColumns(Table table) {
 
     /** Creates an empty table of ours with the key's columns and then these, each a name and a type. */
     public void createTable(Session session, String name, String... columns) throws SQLException {
-        StoreSql.of(session.dialect()).createLike(session, name, table.sql(), theirs(), ours());
+        session.dialect().storeSql().createLike(session, name, table.sql(), theirs(), ours());
         for (String column : columns) {
             session.execute("ALTER TABLE " + name + " ADD " + column);
         }

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.store.index;
 
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.io.Sha256;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.HexFormat;

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Session;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
 import io.sqlxml.internal.store.table.XmlStore;
@@ -13,6 +13,7 @@ import io.sqlxml.internal.tsql.QueryPlan;
 import io.sqlxml.internal.tsql.ResultColumn;
 import io.sqlxml.internal.tsql.ResultRow;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.sqlxml.internal.store.select;
 
-import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.store.index.CandidateRows;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.index.KeyColumns;
@@ -12,6 +12,7 @@ import io.sqlxml.internal.tsql.Query;
 import io.sqlxml.internal.tsql.QueryPlan;
 import io.sqlxml.internal.tsql.SelectStatement;
 import io.sqlxml.internal.tsql.Sql;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

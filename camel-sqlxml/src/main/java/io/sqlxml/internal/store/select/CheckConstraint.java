@@ -1,11 +1,9 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.table.DefinitionClauses;
@@ -17,6 +15,9 @@ import io.sqlxml.internal.tsql.Expr;
 import io.sqlxml.internal.tsql.Query;
 import io.sqlxml.internal.tsql.SelectStatement;
 import io.sqlxml.internal.tsql.Sql;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.sqlxml.internal.store.select;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Dialect;
 import io.sqlxml.internal.store.select.BoundSelect.SelectedValue;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
 import io.sqlxml.internal.store.select.SelectScope.ResolvedColumn;
@@ -14,6 +14,7 @@ import io.sqlxml.internal.tsql.Query;
 import io.sqlxml.internal.tsql.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.store.select;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.Expr;
 import io.sqlxml.internal.tsql.Query;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

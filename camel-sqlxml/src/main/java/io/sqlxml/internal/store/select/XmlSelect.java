@@ -1,16 +1,14 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.forxml.ForXmlSpec;
 import io.sqlxml.internal.forxml.ForXmlWriter;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.table.DerivedDataMaintainer;
@@ -23,6 +21,9 @@ import io.sqlxml.internal.tsql.PlanCache;
 import io.sqlxml.internal.tsql.Query;
 import io.sqlxml.internal.tsql.QueryExecution;
 import io.sqlxml.internal.tsql.SelectStatement;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -128,7 +129,7 @@ public final class XmlSelect {
     }
 
     private BoundQuery bind(Session session) throws SQLException {
-        if (StoreSql.of(session.dialect()).hasXmlMethods()) {
+        if (session.dialect().storeSql().hasXmlMethods()) {
             return new BoundQuery(List.of(), List.of(), asWritten());
         }
         SelectSyntaxCheck.check(script);

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -97,7 +98,7 @@ public final class Backfill {
         return Statements.list(
                 session,
                 table.select(columns) + where + " ORDER BY " + String.join(", ", key) + " FETCH FIRST " + size
-                        + " ROWS ONLY" + (lock ? StoreSql.of(session.dialect()).forUpdate() : ""),
+                        + " ROWS ONLY" + (lock ? session.dialect().storeSql().forUpdate() : ""),
                 values,
                 result -> table.row(result, columns));
     }

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.table;
 
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.ddl.Ddl;
-import io.sqlxml.internal.jdbc.store.ChangeLogTrigger;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
+import io.sqlxml.internal.db.ChangeLogTrigger;
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.index.KeyColumns;
+
 import java.sql.SQLException;
 import java.util.List;
 
@@ -38,7 +39,7 @@ public final class ChangeLog {
     }
 
     public void create(Session session) throws SQLException {
-        keys.createTable(session, table, "id " + Ddl.of(session.dialect()).generatedKey() + " PRIMARY KEY");
+        keys.createTable(session, table, "id " + session.dialect().ddl().generatedKey() + " PRIMARY KEY");
         session.execute(sql.createIndex(entry.object("keys"), table, String.join(", ", keys.ours()), null));
         sql.createTrigger(session, trigger());
     }

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.table;
 
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.ColumnIndex;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

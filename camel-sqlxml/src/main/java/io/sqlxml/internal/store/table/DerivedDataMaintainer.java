@@ -1,13 +1,14 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.table.ChangeLog.Note;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -54,7 +55,7 @@ public final class DerivedDataMaintainer {
         if (changeLog == null) {
             return Optional.empty();
         } else if (table.keys().columns().isEmpty()
-                || !StoreSql.of(session.dialect()).hasTrigger(session, changeLog.trigger())) {
+                || !session.dialect().storeSql().hasTrigger(session, changeLog.trigger())) {
             throw Failure.definition("Table " + name + " has lost its primary key or the trigger "
                             + changeLog.trigger().name()
                             + ", so its indexes and promoted data cannot be trusted. Give it a key and define: ALTER INDEX ALL ON "

@@ -1,9 +1,9 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
@@ -13,6 +13,7 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.Token;
 import io.sqlxml.internal.tsql.TokenStream;
 import io.sqlxml.internal.tsql.TypeName;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Dialect;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
@@ -17,6 +17,7 @@ import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.index.XmlIndexSearch;
 import io.sqlxml.internal.store.schema.SchemaCollection;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ public final class StoredTable {
         this.definitions = definitions;
         this.table = table;
         this.dialect = dialect;
-        sql = StoreSql.of(dialect);
+        sql = dialect.storeSql();
         keys = new KeyColumns(table);
         entries = definitions.of(table.name());
     }

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Table;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,12 +1,12 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.SqlErrorKind;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.catalog.ConcurrentChangeException;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.tree.TreeParser;
@@ -15,6 +15,7 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.ActiveStatements;
 import io.sqlxml.internal.tsql.Arguments;
 import io.sqlxml.internal.tsql.QueryExecution;
+
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
@@ -129,7 +130,7 @@ public final class XmlStore {
         try (Session session = database.open()) {
             for (int tries = 1; ; tries++) {
                 try {
-                    StoreSql.of(session.dialect()).readCommitted(session);
+                    session.dialect().storeSql().readCommitted(session);
                     return once(session, work);
                 } catch (ConcurrentChangeException e) {
                     if (tries == MOST_TRIES) {
@@ -171,7 +172,7 @@ public final class XmlStore {
         try {
             T result = work.run(session);
             // SQL Server cannot release a savepoint.
-            if (!StoreSql.of(session.dialect()).hasXmlMethods()) {
+            if (!session.dialect().storeSql().hasXmlMethods()) {
                 session.connection().releaseSavepoint(before);
             }
             return result;

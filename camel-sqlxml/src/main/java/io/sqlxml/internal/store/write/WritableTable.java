@@ -1,11 +1,11 @@
 package io.sqlxml.internal.store.write;
 
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.Table;
-import io.sqlxml.internal.jdbc.TableName;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.select.CheckConstraint;
@@ -16,6 +16,7 @@ import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
+
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;

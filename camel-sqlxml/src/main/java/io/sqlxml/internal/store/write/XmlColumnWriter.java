@@ -1,14 +1,12 @@
 package io.sqlxml.internal.store.write;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.jdbc.Column;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.SqlErrorKind;
-import io.sqlxml.internal.jdbc.TableName;
-import io.sqlxml.internal.jdbc.store.Statements;
-import io.sqlxml.internal.jdbc.store.StoreSql;
 import io.sqlxml.internal.store.catalog.ConcurrentChangeException;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.index.KeyColumns;
@@ -22,6 +20,9 @@ import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlDml;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,7 +105,7 @@ public final class XmlColumnWriter {
                     target.table().table().sql(),
                     values.keySet().stream().map(Column::sql).toList());
             if (given.isEmpty()) {
-                Object key = StoreSql.of(session.dialect())
+                Object key = session.dialect().storeSql()
                         .insertForKey(session, insert, new ArrayList<>(values.values()), target.key());
                 if (key == null) {
                     throw Failure.database(
@@ -135,7 +136,7 @@ public final class XmlColumnWriter {
     public Result modify(String statement, Function<String, @Nullable Object> headers) {
         return write(headers, false, (session, target, key) -> {
             XmlColumn xml = requireNonNull(target.xml());
-            if (StoreSql.of(session.dialect()).hasXmlMethods()) {
+            if (session.dialect().storeSql().hasXmlMethods()) {
                 return modifyOnServer(session, target, key, statement, headers);
             }
             XmlDml dml = XmlDml.compile(statement, store.engine());

@@ -1,15 +1,16 @@
 package io.sqlxml.internal.load.schemagen;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import io.sqlxml.internal.jdbc.Catalog;
-import io.sqlxml.internal.jdbc.Database;
-import io.sqlxml.internal.jdbc.Session;
-import io.sqlxml.internal.jdbc.TableName;
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.mapping.Mappings;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.concurrent.Callable;

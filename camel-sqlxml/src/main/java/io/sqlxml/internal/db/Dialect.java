@@ -1,0 +1,231 @@
+package io.sqlxml.internal.db;
+
+import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Sha256;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
+
+
+import java.math.BigDecimal;
+import java.sql.BatchUpdateException;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.util.Locale;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one database spells names, types, values and errors. It also hands out the classes that cover the other
+ * differences between databases. This class follows standard SQL and JDBC, and a subclass overrides what differs.
+ */
+public class Dialect {
+    private final String quote;
+    private final boolean upperCase;
+    private final boolean lowerCase;
+    private final int maxNameLength;
+    private int maxVarcharLength;
+
+    protected Dialect(DatabaseMetaData database) throws SQLException {
+        quote = database.getIdentifierQuoteString().strip();
+        upperCase = database.storesUpperCaseIdentifiers();
+        lowerCase = database.storesLowerCaseIdentifiers();
+        maxNameLength = database.getMaxColumnNameLength();
+    }
+
+    
+
+    /** The dialect for a database that has no package of its own. */
+static Dialect standard(DatabaseMetaData database) throws SQLException {
+        Dialect dialect = new Dialect(database);
+        try (ResultSet types = database.getTypeInfo()) {
+            while (types.next()) {
+                if (types.getString("TYPE_NAME").equalsIgnoreCase("VARCHAR")) {
+                    dialect.maxVarcharLength = types.getInt("PRECISION");
+                }
+            }
+        }
+        return dialect;
+    }
+
+    /** Writing the rows of a load. */
+public WriteSupport writeSupport() { return new WriteSupport(); }
+
+/** Creating and dropping tables. */
+public Ddl ddl() { return new Ddl(this); }
+
+/** Translating and running queries. */
+public QuerySyntax querySyntax() { return new QuerySyntax(); }
+
+/** Translating the XPath of a view. */
+public ViewSyntax viewSyntax() { return new ViewSyntax(querySyntax()); }
+
+/** The tables, triggers and locks of the xml store. */
+public StoreSql storeSql() { return new StoreSql(this); }
+
+/** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
+    public final int maxVarcharLength() {
+        return maxVarcharLength;
+    }
+
+    
+
+    /** The name as SQL, whatever it holds. */
+    public String quote(String name) {
+        return quote + name.replace(quote, quote + quote) + quote;
+    }
+
+    /**
+     * The spelling under which we create an object of this name. A plain name takes the case of unquoted names, so that
+     * plain SQL finds it. One that is too long is cut and given a hash of the whole; users' tables depend on that hash.
+     */
+    public final String storedName(String name) {
+        String stored = name;
+        if (!fits(name)) {
+            String hash = "_" + Sha256.of(name.toLowerCase(Locale.ROOT)).substring(0, 8);
+            stored =
+                    name.substring(0, name.offsetByCodePoints(0, Math.min(256, name.codePointCount(0, name.length()))));
+            while (!fits(stored + hash)) {
+                stored = stored.substring(0, stored.offsetByCodePoints(stored.length(), -1));
+            }
+            stored += hash;
+        }
+        if (!name.matches("\\w+")) {
+            return stored;
+        }
+        return upperCase ? stored.toUpperCase(Locale.ROOT) : lowerCase ? stored.toLowerCase(Locale.ROOT) : stored;
+    }
+
+    protected boolean fits(String name) {
+        return maxNameLength <= 0 || name.length() <= maxNameLength;
+    }
+
+    /** The type of a result's column. */
+    public final ColumnType columnType(ResultSetMetaData result, int column) throws SQLException {
+        return columnType(
+                result.getColumnType(column),
+                String.valueOf(result.getColumnTypeName(column)).toLowerCase(Locale.ROOT),
+                result.getPrecision(column),
+                result.getScale(column));
+    }
+
+    protected ColumnType columnType(int code, String name, int size, int scale) {
+        int bound = size >= 1_000_000_000 ? 0 : Math.max(0, size);
+        return switch (code) {
+            case Types.CHAR, Types.VARCHAR, Types.NCHAR, Types.NVARCHAR ->
+                ColumnType.of(ValueKind.TEXT, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARCHAR, Types.LONGNVARCHAR, Types.CLOB, Types.NCLOB -> ColumnType.of(ValueKind.TEXT, name);
+            case Types.SQLXML -> ColumnType.of(ValueKind.XML, name);
+            case Types.TINYINT -> ColumnType.integer(name, 8, false);
+            case Types.SMALLINT -> ColumnType.integer(name, 16, false);
+            case Types.INTEGER -> ColumnType.integer(name, 32, false);
+            case Types.BIGINT -> ColumnType.integer(name, 64, false);
+            case Types.DECIMAL, Types.NUMERIC ->
+                ColumnType.of(ValueKind.DECIMAL, name, bound, bound == 0 ? ColumnType.ANY_SCALE : scale);
+            case Types.REAL -> ColumnType.of(ValueKind.REAL, name);
+            case Types.FLOAT, Types.DOUBLE ->
+                ColumnType.of(name.equals("real") ? ValueKind.REAL : ValueKind.DOUBLE, name);
+            case Types.BOOLEAN, Types.BIT -> ColumnType.of(ValueKind.BOOLEAN, name);
+            case Types.DATE -> ColumnType.of(ValueKind.DATE, name);
+            case Types.TIME -> ColumnType.of(ValueKind.TIME, name, 0, scale);
+            case Types.TIME_WITH_TIMEZONE -> ColumnType.of(ValueKind.TIME_TZ, name, 0, scale);
+            case Types.TIMESTAMP -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, scale);
+            case Types.TIMESTAMP_WITH_TIMEZONE -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
+            case Types.BINARY, Types.VARBINARY ->
+                name.equals("uuid")
+                        ? ColumnType.of(ValueKind.UUID, name)
+                        : ColumnType.of(ValueKind.BINARY, name, bound, ColumnType.ANY_SCALE);
+            case Types.LONGVARBINARY, Types.BLOB -> ColumnType.of(ValueKind.BINARY, name);
+            default -> ColumnType.of(name.equals("uuid") ? ValueKind.UUID : ValueKind.OTHER, name);
+        };
+    }
+
+    /** Binds null, or a value of the Java class that the kind names. */
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
+        if (value == null) {
+            statement.setNull(index, nullType(kind));
+        } else if (value instanceof String text) {
+            statement.setString(index, text);
+        } else if (value instanceof Long whole) {
+            statement.setLong(index, whole);
+        } else if (value instanceof BigDecimal number) {
+            statement.setBigDecimal(index, number);
+        } else if (value instanceof byte[] bytes) {
+            statement.setBytes(index, bytes);
+        } else {
+            statement.setObject(index, value);
+        }
+    }
+
+    private static int nullType(ValueKind kind) {
+        return switch (kind) {
+            case TEXT, XML, UUID, OTHER -> Types.VARCHAR;
+            case INTEGER -> Types.BIGINT;
+            case DECIMAL -> Types.DECIMAL;
+            case REAL, DOUBLE -> Types.DOUBLE;
+            case BOOLEAN -> Types.BOOLEAN;
+            case DATE -> Types.DATE;
+            case TIME, TIME_TZ -> Types.TIME;
+            case TIMESTAMP, TIMESTAMP_TZ -> Types.TIMESTAMP;
+            case BINARY -> Types.VARBINARY;
+        };
+    }
+
+    /** Reads null, or a value of the Java class that the type's kind names. The JVM's time zone plays no part. */
+    public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        Object value = switch (type.kind()) {
+            case TEXT, XML, OTHER -> row.getString(index);
+            case UUID -> Values.convert(row.getString(index), ValueKind.UUID);
+            case INTEGER ->
+                type.unsigned() && type.size() == Long.SIZE
+                        ? Values.convert(row.getString(index), ValueKind.INTEGER)
+                        : (Object) row.getLong(index);
+            case DECIMAL -> row.getBigDecimal(index);
+            case REAL -> row.getFloat(index);
+            case DOUBLE -> row.getDouble(index);
+            case BOOLEAN -> row.getBoolean(index);
+            case DATE -> row.getObject(index, LocalDate.class);
+            case TIME -> row.getObject(index, LocalTime.class);
+            case TIME_TZ -> row.getObject(index, OffsetTime.class);
+            case TIMESTAMP -> row.getObject(index, LocalDateTime.class);
+            case TIMESTAMP_TZ -> row.getObject(index, OffsetDateTime.class);
+            case BINARY -> row.getBytes(index);
+        };
+        return row.wasNull() ? null : value;
+    }
+
+    /** Goes by SQLState, never by the message, which the server may have translated. */
+    public SqlErrorKind errorKind(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        if (state.equals("23505")) {
+            return SqlErrorKind.DUPLICATE_KEY;
+        }
+        if (state.equals("23503")) {
+            return SqlErrorKind.FOREIGN_KEY;
+        }
+        if (state.startsWith("22") || state.startsWith("23") || state.startsWith("44") || state.equals("45000")) {
+            return SqlErrorKind.BAD_DATA;
+        }
+        return state.equals("40001") ? SqlErrorKind.CONTENTION : SqlErrorKind.OTHER;
+    }
+
+    /** The failure for an SQL error: of data or of the database. {@code doing} reads like "The query failed". */
+    public final Failure failure(String doing, SQLException cause) {
+        SQLException told = cause instanceof BatchUpdateException && cause.getNextException() != null
+                ? cause.getNextException()
+                : cause;
+        String text = doing + " (SQLState " + told.getSQLState() + "): " + Failure.sensitive(told.getMessage());
+        return (errorKind(told).isData() ? Failure.data(text) : Failure.database(text)).causedBy(cause);
+    }
+}

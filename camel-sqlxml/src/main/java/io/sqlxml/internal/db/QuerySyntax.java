@@ -1,0 +1,163 @@
+package io.sqlxml.internal.db;
+
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Standard SQL for the parts of a query that databases spell differently. A template has {@code {0}}, {@code {1}} in
+ * place of its operands, and can stand inside any other expression.
+ */
+public class QuerySyntax {
+    
+
+    
+
+    /** Whether T-SQL goes to the database as it was written, so that nothing else here is needed. */
+    public boolean readsTsql() {
+        return false;
+    }
+
+    /** A literal for a string that the query itself holds. */
+    public String literal(String text) {
+        return "'" + text.replace("'", "''") + "'";
+    }
+
+    public String bytes(String hex) {
+        return "X'" + hex + "'";
+    }
+
+    /** The function that joins strings and gives NULL if one is; empty if {@code ||} does that. */
+    public String joiningFunction() {
+        return "";
+    }
+
+    /** What stands for the FROM clause of a SELECT that has none. */
+    public String noTable() {
+        return " FROM (VALUES (0)) AS nothing (n)";
+    }
+
+    /** Whether VALUES with a list of column names can be a derived table. */
+    public boolean hasValuesTable() {
+        return true;
+    }
+
+    /** Whether a derived table can read the tables before it. */
+    public boolean hasLateral() {
+        return true;
+    }
+
+    /** What follows a sort key that may be NULL, if NULL is to sort lowest. */
+    public String nullsLow(boolean descending) {
+        return descending ? " NULLS LAST" : " NULLS FIRST";
+    }
+
+    /** The name of the type that holds the values of this one. */
+    protected String typeName(ColumnType type) {
+        return switch (type.kind()) {
+            case TEXT ->
+                (isPadded(type) ? "CHAR(" : "VARCHAR(") + (type.size() > 0 ? type.size() : 1_000_000_000) + ")";
+            case XML, OTHER -> "VARCHAR(1000000000)";
+            case INTEGER -> type.size() < 32 || (type.size() == 32 && !type.unsigned()) ? "INTEGER" : "BIGINT";
+            case DECIMAL -> type.scale() < 0 ? "NUMERIC(100,30)" : "NUMERIC(" + digits(type) + "," + type.scale() + ")";
+            case REAL -> "REAL";
+            case DOUBLE -> "DOUBLE PRECISION";
+            case BOOLEAN -> "BOOLEAN";
+            case DATE -> "DATE";
+            case TIME -> "TIME" + fraction(type);
+            case TIME_TZ -> "TIME" + fraction(type) + " WITH TIME ZONE";
+            case TIMESTAMP -> "TIMESTAMP" + fraction(type);
+            case TIMESTAMP_TZ -> "TIMESTAMP" + fraction(type) + " WITH TIME ZONE";
+            case UUID -> "UUID";
+            case BINARY ->
+                (isPadded(type) ? "BINARY(" : "VARBINARY(") + (type.size() > 0 ? type.size() : 1_000_000_000) + ")";
+        };
+    }
+
+    protected static boolean isPadded(ColumnType type) {
+        return type.size() > 0 && (type.name().equals("CHAR") || type.name().equals("BINARY"));
+    }
+
+    protected static int digits(ColumnType decimal) {
+        return decimal.size() > 0 ? decimal.size() : Math.max(65, decimal.scale());
+    }
+
+    protected final String fraction(ColumnType type) {
+        return "(" + (type.scale() < 0 ? finestFraction() : Math.min(type.scale(), finestFraction())) + ")";
+    }
+
+    protected int finestFraction() {
+        return 9;
+    }
+
+    /** The template that gives a type to a NULL or a bound value, and changes no value. */
+    public String typed(ColumnType type) {
+        return "CAST({0} AS " + typeName(type) + ")";
+    }
+
+    /** The template of a conversion. */
+    public String cast(ValueKind from, ColumnType to) {
+        return "CAST({0} AS " + typeName(to) + ")";
+    }
+
+    /** The template that lets a string grow from one step of a recursive query to the next. */
+    public String growingText() {
+        return typed(ColumnType.of(ValueKind.TEXT, ""));
+    }
+
+    /** The decimal type that a column of this type is to be cast to before any use, or null. */
+    public @Nullable ColumnType standIn(ColumnType column) {
+        return null;
+    }
+
+    /** The template that brings a value of this type to the client whole. */
+    public String fetched(ColumnType type) {
+        return "{0}";
+    }
+
+    /** The template for {@code &}, {@code |} or {@code ^}. */
+    public String bitwise(String operator) {
+        return (operator.equals("&") ? "BITAND" : operator.equals("|") ? "BITOR" : "BITXOR") + "({0}, {1})";
+    }
+
+    /** The template that adds {@code {1}} seconds to a timestamp. */
+    public String plusSeconds() {
+        return "({0} + {1} * INTERVAL '1' SECOND)";
+    }
+
+    /** The template that prints a timestamp; the pattern has YYYY, MM, DD, HH24, MI, SS and FF3. */
+    public String formatted(String pattern) {
+        return "TO_CHAR({0}, '" + pattern.replace("T", "\"T\"") + "')";
+    }
+
+    /** The template that tests the whole of a string against a regular expression. */
+    public String matches(String regex) {
+        return "REGEXP_MATCHES({0}, " + literal("(?s)" + regex) + ")";
+    }
+
+    /** Whether two values of this type are equal for the database only if they are for Java. */
+    public boolean comparesExactly(ColumnType type) {
+        return type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.UUID || type.kind() == ValueKind.DATE;
+    }
+
+    /** Whether the server makes the next rows only when they are asked for, and other statements may run meanwhile. */
+    public boolean fetchesOnDemand() {
+        return false;
+    }
+
+    /** A value as the server sent it, if the driver has that at hand and decoding it costs more; otherwise null. */
+    public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
+        return null;
+    }
+
+    /** Does what else a fetch size needs to make a query on one table or join stream. The session undoes it. */
+    public void prepareToStream(Session session) throws SQLException {}
+
+    /** Throws what the database only warned of, although it changed a value. The result has been read. */
+    public void checkWarnings(Statement statement) throws SQLException {}
+}

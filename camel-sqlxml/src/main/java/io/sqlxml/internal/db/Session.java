@@ -1,0 +1,138 @@
+package io.sqlxml.internal.db;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.PasswordMasker;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A connection inside a transaction: our own, or the route's, which we never end. Closing rolls back what we own and
+ * have not committed, puts back every setting that was changed, and releases the connection. One thread at a time.
+ */
+public final class Session implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+
+    /** Something done on a connection. */
+    @FunctionalInterface
+    public interface SqlAction {
+        void run() throws SQLException;
+    }
+
+    /** A step for try-with-resources, which keeps the first exception if the step fails too. */
+    @FunctionalInterface
+    public interface SqlCleanup extends AutoCloseable {
+        @Override
+        void close() throws SQLException;
+    }
+
+    private final Connection connection;
+    private final Dialect dialect;
+    private final boolean joined;
+    private final Deque<SqlAction> restore = new ArrayDeque<>();
+
+    Session(Connection connection, Dialect dialect, boolean managed, SqlAction release) throws SQLException {
+        this.connection = connection;
+        this.dialect = dialect;
+        boolean autoCommit = connection.getAutoCommit();
+        // Spring also shares a connection outside any transaction, and then leaves it in auto-commit.
+        joined = managed && !autoCommit;
+        restore.push(release);
+        if (autoCommit) {
+            connection.setAutoCommit(false);
+            restore.push(() -> connection.setAutoCommit(true));
+        }
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    /** Whether the transaction is the route's. */
+    public boolean isJoined() {
+        return joined;
+    }
+
+    /** Refuses, by its name, an option or operation that would commit the route's transaction. */
+    public void refuseIfJoined(String what) {
+        if (joined) {
+            throw Failure.definition(what + " would commit, so it cannot be used inside transacted()."
+                    + " Leave it out, or move this step out of the transaction.");
+        }
+    }
+
+    public void execute(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    /** The first column of the first row, as text; null if there is none. The parameters are bound as text. */
+    public @Nullable String queryString(String sql, String... parameters) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (int i = 0; i < parameters.length; i++) {
+                statement.setString(i + 1, parameters[i]);
+            }
+            try (ResultSet result = statement.executeQuery()) {
+                return result.next() ? result.getString(1) : null;
+            }
+        }
+    }
+
+    /** Commits, unless the transaction is the route's. */
+    public void commit() throws SQLException {
+        if (!joined) {
+            connection.commit();
+        }
+    }
+
+    /** Sets the isolation level until the session is closed. No transaction may have begun. */
+public void setIsolation(int level) throws SQLException {
+ int before = connection.getTransactionIsolation();
+ if (before != level) { connection.setTransactionIsolation(level); onClose(() -> connection.setTransactionIsolation(before)); }
+}
+
+/** Registers a step for {@link #close}. Steps run after the rollback, the last one first. */
+    public void onClose(SqlAction step) {
+        restore.push(step);
+    }
+
+    /** Never throws: the work has been committed or has failed already, and that outcome must stand. */
+    @Override
+    public void close() {
+        if (restore.isEmpty()) {
+            return;
+        }
+        if (!joined && !attempt(connection::rollback)) {
+            // Going back to auto-commit would commit whatever is left, so the connection is given up instead.
+            attempt(() -> connection.abort(Runnable::run));
+            attempt(restore.getLast());
+            restore.clear();
+        }
+        while (!restore.isEmpty()) {
+            attempt(restore.pop());
+        }
+    }
+
+    private static boolean attempt(SqlAction step) {
+        try {
+            step.run();
+            return true;
+        } catch (SQLException | RuntimeException e) {
+            LOG.warn("A connection could not be put back as it was: {}", PasswordMasker.mask(e.toString()));
+            return false;
+        }
+    }
+}

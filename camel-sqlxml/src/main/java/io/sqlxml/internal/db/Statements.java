@@ -1,0 +1,70 @@
+package io.sqlxml.internal.db;
+
+import io.sqlxml.internal.value.ValueKind;
+
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Runs statements whose values are of the Java classes that {@link ValueKind} names, or null. */
+public final class Statements {
+    /** Makes something of a result's present row. */
+    @FunctionalInterface
+    public interface RowMapper<T> {
+        T map(ResultSet row) throws SQLException;
+    }
+
+    private Statements() {}
+
+    /** All rows at once, so the caller bounds their number. */
+    public static <T> List<T> list(Session session, String sql, List<?> values, RowMapper<T> mapper)
+            throws SQLException {
+        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+            bind(session, statement, values);
+            try (ResultSet result = statement.executeQuery()) {
+                List<T> rows = new ArrayList<>();
+                while (result.next()) {
+                    rows.add(mapper.map(result));
+                }
+                return rows;
+            }
+        }
+    }
+
+    public static int update(Session session, String sql, List<?> values) throws SQLException {
+        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+            bind(session, statement, values);
+            return statement.executeUpdate();
+        }
+    }
+
+    /** Runs the statement once for each list of values. */
+    public static void batch(Session session, String sql, List<? extends List<?>> rows) throws SQLException {
+        if (rows.size() == 1) {
+            update(session, sql, rows.get(0));
+        } else if (!rows.isEmpty()) {
+            try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+                for (List<?> row : rows) {
+                    bind(session, statement, row);
+                    statement.addBatch();
+                }
+                statement.executeBatch();
+            }
+        }
+    }
+
+    /** An INSERT of one row. The names are quoted already. */
+    public static String insert(String table, List<String> columns) {
+        return "INSERT INTO " + table + " (" + String.join(", ", columns) + ") VALUES ("
+                + String.join(", ", Collections.nCopies(columns.size(), "?")) + ")";
+    }
+
+    static void bind(Session session, PreparedStatement statement, List<?> values) throws SQLException {
+        for (int i = 0; i < values.size(); i++) {
+            session.dialect().bind(statement, i + 1, values.get(i), ValueKind.TEXT);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+package io.sqlxml.internal.db;
+
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The store's SQL in its standard form. A subclass overrides what its database does otherwise. */
+public class StoreSql {
+    protected static final List<String> EVENTS = List.of("insert", "update", "delete");
+    private static final Map<String, Object> LOCKS = new ConcurrentHashMap<>();
+
+    protected final Dialect dialect;
+    private final QuerySyntax syntax;
+
+    public StoreSql(Dialect dialect) {
+        this.dialect = dialect;
+        this.syntax = dialect.querySyntax();
+    }
+
+    
+
+    /** Whether the database has the xml type with its methods, and so takes the statements as they are written. */
+    public final boolean hasXmlMethods() {
+        return syntax.readsTsql();
+    }
+
+    /** The quoted and qualified name of an object of ours. */
+    public final String object(String schema, String name) {
+        return (schema.isEmpty() ? "" : dialect.quote(schema) + ".") + name(name);
+    }
+
+    protected final String name(String name) {
+        return dialect.quote(dialect.storedName(name));
+    }
+
+    public final String bytes(String hex) {
+        return syntax.bytes(hex);
+    }
+
+    public final String bytesType(int size) {
+        return dialect.ddl().typeName(new SqlType(SqlType.Family.BINARY, size, 0));
+    }
+
+    /** The type for any Unicode text of any length. */
+    public String longText() {
+        return dialect.ddl().typeName(SqlType.TEXT);
+    }
+
+    /** Makes each statement of a transaction of our own see what others have committed. */
+    public void readCommitted(Session session) throws SQLException {}
+
+    /** What ends a query that locks its rows for a write. */
+    public String forUpdate() {
+        return " FOR UPDATE";
+    }
+
+    /** What ends a query on rows that belong to a locked row, so that it sees past the transaction's snapshot. */
+    public String latest(Session session) {
+        return "";
+    }
+
+    /** What ends a query on a row that all writers read, so that it sees past the snapshot or fails. */
+    public String latestShared(Session session) {
+        return "";
+    }
+
+    /** What follows a table's name to have that B-tree used, where the database would choose badly. */
+    public String using(String index) {
+        return "";
+    }
+
+    /**
+     * Does the work while others that call this for the schema wait: in all processes if the database has a lock that
+     * outlasts a commit, else in this JVM.
+     */
+    public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
+        synchronized (LOCKS.computeIfAbsent(schema, name -> new Object())) {
+            work.run();
+        }
+    }
+
+    /** Waits for the end of the transactions that have written to the table. */
+    public void awaitWriters(Session session, String table) throws SQLException {
+        session.execute("LOCK TABLE " + table + " READ");
+        session.commit();
+    }
+
+    /** Creates an empty table whose columns have the types and collations of {@code columns} of {@code source}. */
+    public void createLike(Session session, String table, String source, List<String> columns, List<String> names)
+            throws SQLException {
+        session.execute("CREATE TABLE " + table + " AS (" + renaming(source, columns, names) + ") WITH NO DATA");
+        for (String name : names) {
+            session.execute("ALTER TABLE " + table + " ALTER COLUMN " + name + " SET NOT NULL");
+        }
+    }
+
+    protected static String renaming(String source, List<String> columns, List<String> names) {
+        return IntStream.range(0, names.size())
+                .mapToObj(i -> columns.get(i) + " AS " + names.get(i))
+                .collect(Collectors.joining(", ", "SELECT ", " FROM " + source));
+    }
+
+    /** Rows whose column {@code sparse} is NULL are never sought, and may be left out. */
+    public String createIndex(String name, String table, String columns, @Nullable String sparse) {
+        return "CREATE INDEX " + name(name) + " ON " + table + " (" + columns + ")";
+    }
+
+    /** The name is in the catalogue's spelling. */
+    public String dropIndex(String schema, String name, String table) {
+        return "DROP INDEX IF EXISTS " + dialect.quote(schema) + "." + dialect.quote(name);
+    }
+
+    /** Brings the planner's statistics up to date. */
+    public void analyze(Session session, String table) throws SQLException {}
+
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
+        for (String event : EVENTS) {
+            String rows =
+                    (event.equals("insert") ? "" : " OLD ROW AS o") + (event.equals("delete") ? "" : " NEW ROW AS n");
+            String notes = (event.equals("insert") ? "" : trigger.note("o") + "; ")
+                    + (event.equals("delete") ? "" : trigger.note("n") + "; ");
+            session.execute("CREATE TRIGGER " + triggerFor(event, trigger) + " AFTER " + event + " ON "
+                    + trigger.table() + " REFERENCING" + rows + " FOR EACH ROW BEGIN ATOMIC " + notes + "END");
+        }
+    }
+
+    protected final String triggerFor(String event, ChangeLogTrigger trigger) {
+        return object(trigger.schema(), trigger.name() + "_" + event);
+    }
+
+    /** Drops as much of the trigger as there is. Its table may be gone. */
+    public void dropTrigger(Session session, String schema, String name) throws SQLException {
+        for (String event : EVENTS) {
+            session.execute("DROP TRIGGER IF EXISTS " + object(schema, name + "_" + event));
+        }
+    }
+
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
+        return hasTrigger(session, trigger.schema(), trigger.name() + "_update");
+    }
+
+    protected final boolean hasTrigger(Session session, String schema, String name) throws SQLException {
+        return session.queryString(
+                        "SELECT 1 FROM information_schema.triggers WHERE trigger_schema = ? AND trigger_name = ?",
+                        schema,
+                        dialect.storedName(name))
+                != null;
+    }
+
+    /** Inserts any number of rows, in the quickest way. */
+    public void insert(Session session, String table, List<String> columns, List<List<@Nullable Object>> rows)
+            throws SQLException {
+        Statements.batch(session, Statements.insert(table, columns), rows);
+    }
+
+    /** Runs an INSERT of one row, and gives the value that the database chose for the column. */
+    public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
+            throws SQLException {
+        try (PreparedStatement statement = session.connection().prepareStatement(insert, new String[] {key.name()})) {
+            Statements.bind(session, statement, values);
+            statement.executeUpdate();
+            try (ResultSet keys = statement.getGeneratedKeys()) {
+                return keys.next() ? dialect.read(keys, 1, key.type()) : null;
+            }
+        }
+    }
+
+    /** An aggregate for a column of bytes in which one row has a value. */
+    public String onlyBytes(String column) {
+        return "MAX(" + column + ")";
+    }
+}

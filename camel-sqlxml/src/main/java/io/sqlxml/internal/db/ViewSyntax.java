@@ -1,0 +1,170 @@
+package io.sqlxml.internal.db;
+
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** Standard SQL for what an XML view needs. A template has {@code {0}} and {@code {1}} in place of its operands. */
+public class ViewSyntax {
+    static final ColumnType TEXT = ColumnType.of(ValueKind.TEXT, "");
+    static final String NUMBER = "\\s*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?\\s*";
+
+    private final QuerySyntax query;
+
+    public ViewSyntax(QuerySyntax query) {
+        this.query = query;
+    }
+
+    public static ViewSyntax standard() {
+        return new ViewSyntax(new QuerySyntax());
+    }
+
+    
+
+    /** What views have in common with other queries. */
+    public final QuerySyntax query() {
+        return query;
+    }
+
+    /** Makes all statements of the session see the same data, unless the transaction is the route's. */
+    public final void readOneSnapshot(Session session) throws SQLException {
+        if (!session.isJoined()) {
+            isolate(session);
+        }
+    }
+
+    protected void isolate(Session session) throws SQLException {
+        isolate(session, Connection.TRANSACTION_SERIALIZABLE);
+    }
+
+    protected static void isolate(Session session, int level) throws SQLException {
+        
+        // A pool without auto-commit may hand out a connection whose transaction has begun.
+        session.connection().rollback();
+session.setIsolation(level);
+    }
+
+    /** The template that gives a bound value the type of a column. */
+    public String typed(ColumnType type) {
+        return query.typed(type);
+    }
+
+    /** The template that reads text as a value of the type. */
+    public String parsed(ColumnType type) {
+        return query.cast(ValueKind.TEXT, type);
+    }
+
+    /** The template for the database's own text of a value. */
+    public String printed() {
+        return query.cast(ValueKind.OTHER, TEXT);
+    }
+
+    /** The template that joins strings, which are themselves templates or literals. */
+    public String joined(String... parts) {
+        return query.joiningFunction().isEmpty()
+                ? "(" + String.join(" || ", parts) + ")"
+                : query.joiningFunction() + "(" + String.join(", ", parts) + ")";
+    }
+
+    /** The template for a part of a string; a length of 0 takes the rest. */
+    public String substring(String text, int from, int length) {
+        return "SUBSTRING(" + text + " FROM " + from + (length > 0 ? " FOR " + length : "") + ")";
+    }
+
+    /** The template for where {@code {1}} starts in {@code {0}}, counted from 1. */
+    public String position() {
+        return "POSITION({1} IN {0})";
+    }
+
+    /** A LIKE pattern for exactly this text, with {@code !} as the escape. */
+    public String likePattern(String text) {
+        return text.replaceAll("[!%_]", "!$0");
+    }
+
+    /** The template that makes a double of a number. */
+    public String asDouble() {
+        return "CAST({0} AS DOUBLE PRECISION)";
+    }
+
+    /** The template for the double that the shortest text of a single-precision number spells. */
+    public String widened() {
+        return asDouble().replace("{0}", printed());
+    }
+
+    /** The template that makes a double of text, and an error of text that is no finite number. */
+    public String textAsDouble() {
+        return asDouble();
+    }
+
+    protected final String checkedTextAsDouble() {
+        return "CAST(CASE WHEN " + query.matches(NUMBER)
+                + " THEN TRIM({0}) ELSE 'not a number: ' || {0} END AS DOUBLE PRECISION)";
+    }
+
+    /** The template for the shortest text of a double, without an exponent. */
+    public String doubleAsText() {
+        return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM "
+                + printed().replace("{0}", "CAST({0} AS DECIMAL(65,30))") + "))";
+    }
+
+    /** The template for the remainder of two doubles, which has the sign of the first. */
+    public String remainder() {
+        return "({0} - {1} * TRUNC({0} / {1}))";
+    }
+
+    /** The template that tests a boolean column. */
+    public String isTrue() {
+        return "{0}";
+    }
+
+    /** The template that prints a date or time as {@link QuerySyntax#formatted} does. */
+    public String formatted(String pattern) {
+        return query.formatted(pattern);
+    }
+
+    /** The template for at least six digits of the fraction of a second. */
+    protected String fractionDigits() {
+        return "TO_CHAR({0}, 'FF')";
+    }
+
+    /** The template for the fraction of a second: nothing, or a point and at least three digits. */
+    public String fraction() {
+        String digits = fractionDigits();
+        return "CASE WHEN REPLACE(" + digits + ", '0', '') = '' THEN '' ELSE "
+                + joined("'.'", substring(digits, 1, 3), "TRIM(TRAILING '0' FROM " + substring(digits, 4, 0) + ")")
+                + " END";
+    }
+
+    /** The template for a timestamp with a zone as the driver shows it, less the zone. */
+    public String withoutZone() {
+        return "{0}";
+    }
+
+    /** The template for that zone, as Z or +01:00; null if it cannot be had. */
+    public @Nullable String zone() {
+        return null;
+    }
+
+    /** The template for something that tells apart the strings that a collation takes for equal. */
+    public String spelling() {
+        return "{0}";
+    }
+
+    /** What follows an ascending sort key that may be NULL, which sorts first. */
+    public String nullsFirst() {
+        return query.nullsLow(false);
+    }
+
+    /** A hidden column in whose order a table without a key is stored, or null. */
+    public @Nullable String storageOrder(Table table) {
+        return null;
+    }
+
+    /** The template for the value {@code {0}} of the first row of {@code {1}}, which starts with FROM. */
+    public String first() {
+        return "(SELECT {0} {1} FETCH FIRST 1 ROWS ONLY)";
+    }
+}

@@ -1,0 +1,48 @@
+package io.sqlxml.internal.db.dml;
+
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlErrorKind;
+
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a step so that a failure undoes only that step. */
+public final class Savepoints {
+    private Savepoints() {}
+
+    /**
+     * Gives null if the step passed, or its exception once it has been undone. It throws that exception where nothing can
+     * be tried again: the transaction is lost, or it ran into a lock.
+     */
+    public static @Nullable SQLException attempt(Session session, WriteSupport support, Session.SqlAction step)
+            throws SQLException {
+        Savepoint savepoint = session.connection().setSavepoint();
+        try {
+            step.run();
+        } catch (SQLException refused) {
+            undo(session, support, savepoint, refused);
+            return refused;
+        }
+        support.release(session.connection(), savepoint);
+        return null;
+    }
+
+    /** Rolls back to the savepoint, or to the start of the transaction if there is none. */
+    public static void undo(Session session, WriteSupport support, @Nullable Savepoint savepoint, SQLException refused)
+            throws SQLException {
+        if (session.dialect().errorKind(refused) == SqlErrorKind.CONTENTION) {
+            throw refused;
+        }
+        try {
+            if (savepoint == null) {
+                session.connection().rollback();
+            } else {
+                support.rollBack(session.connection(), savepoint);
+            }
+        } catch (SQLException lost) {
+            refused.addSuppressed(lost);
+            throw refused;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.sqlxml.internal.db.dml;
+
+import io.sqlxml.internal.value.Values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.LocalDateTime;
+import java.util.HexFormat;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lines of UTF-8 with tabs and backslash escapes, as both COPY and LOAD DATA read them. Binary is hex. */
+public final class TextRowEncoder extends BulkRowEncoder {
+    private final String hexPrefix;
+
+    public TextRowEncoder(InsertColumns layout, Supplier<@Nullable RowValues> rows, String hexPrefix) {
+        super(layout, rows);
+        this.hexPrefix = hexPrefix;
+    }
+
+    /** A value as PostgreSQL and MariaDB read it from text. */
+    public static String text(Object value, String hexPrefix) {
+        if (value instanceof String text) {
+            return text;
+        } else if (value instanceof Boolean truth) {
+            return truth ? "1" : "0";
+        } else if (value instanceof byte[] binary) {
+            return hexPrefix + HexFormat.of().formatHex(binary);
+        } else if (value instanceof LocalDateTime moment) {
+            return moment.toLocalDate() + " " + moment.toLocalTime();
+        } else if (value instanceof Double || value instanceof Float || value instanceof Long) {
+            return value.toString();
+        }
+        return Values.text(value);
+    }
+
+    @Override
+    protected void encode(RowValues row) {
+        for (int column : layout.columns) {
+            Object value = value(row, column);
+            makeRoom(32);
+            if (value instanceof Long whole && whole >= 0) {
+                putDigits(whole);
+            } else if (value == RowValues.NULL) {
+                bytes[size++] = '\\';
+                bytes[size++] = 'N';
+            } else {
+                putEscaped(text(value, hexPrefix).getBytes(UTF_8));
+            }
+            makeRoom(1);
+            bytes[size++] = '\t';
+        }
+        bytes[size - 1] = '\n';
+    }
+
+    private void putDigits(long whole) {
+        int digits = 1;
+        for (long rest = whole / 10; rest > 0; rest /= 10) {
+            digits++;
+        }
+        long rest = whole;
+        for (int i = digits - 1; i >= 0; i--, rest /= 10) {
+            bytes[size + i] = (byte) ('0' + rest % 10);
+        }
+        size += digits;
+    }
+
+    private void putEscaped(byte[] text) {
+        int escapes = 0;
+        for (byte b : text) {
+            escapes += escapeOf(b) != 0 ? 1 : 0;
+        }
+        if (escapes == 0) {
+            put(text);
+            return;
+        }
+        makeRoom(text.length + escapes);
+        for (byte b : text) {
+            char escape = escapeOf(b);
+            if (escape != 0) {
+                bytes[size++] = '\\';
+            }
+            bytes[size++] = escape != 0 ? (byte) escape : b;
+        }
+    }
+
+    private static char escapeOf(byte b) {
+        return b == '\\' ? '\\' : b > '\r' ? 0 : b == '\t' ? 't' : b == '\n' ? 'n' : b == '\r' ? 'r' : 0;
+    }
+}

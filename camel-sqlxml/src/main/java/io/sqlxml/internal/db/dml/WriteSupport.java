@@ -1,0 +1,164 @@
+package io.sqlxml.internal.db.dml;
+
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+
+import java.util.function.Supplier;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writing rows with standard SQL and plain JDBC. A subclass overrides what its database does better or otherwise. */
+public class WriteSupport {
+    
+
+    
+
+    /** Refuses a table on which the writer's guarantees would not hold. */
+    protected void checkWritable(Session session, Table table) throws SQLException {}
+
+    /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
+    protected @Nullable
+    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
+        return null;
+    }
+
+    protected KeyGenerator keyGenerator(Session session, Table table, Column identity) throws SQLException {
+        return new KeyGenerator();
+    }
+
+    /** A text that changes when one of the tables is altered or dropped. */
+    public String fingerprint(Session session, List<TargetTable> targets) throws SQLException {
+        Catalog catalog = new Catalog(session);
+        StringBuilder text = new StringBuilder(catalog.currentSchema());
+        for (TargetTable target : targets) {
+            Optional<Table> table = catalog.find(new TableName(target.table.schema(), target.table.name()));
+            if (table.isPresent()) {
+                text.append(List.of(table.get(), catalog.foreignKeys(table.get()), catalog.uniqueKeys(table.get())));
+            }
+        }
+        return text.toString();
+    }
+
+    /** The most parameters of one statement. SQL Server's limit is 2,100, and others are not known to be lower. */
+    public int maxParameters() {
+        return 2000;
+    }
+
+    /** Whether one INSERT of many rows is faster than a JDBC batch. */
+    public boolean prefersMultiRowInsert() {
+        return false;
+    }
+
+    /** The form in which an INSERT binds a value. */
+    public Object toParameter(Object value) {
+        return value;
+    }
+
+    /** The words before VALUES that let an identity column take a given value. */
+    public String overridingIdentity() {
+        return " OVERRIDING SYSTEM VALUE";
+    }
+
+    /** The end of an INSERT that names no column. */
+    public String defaultValues() {
+        return " DEFAULT VALUES";
+    }
+
+    /** Whether an INSERT of many rows gives their generated keys in the order of the rows. */
+    public boolean returnsKeysInOrder() {
+        return false;
+    }
+
+    /** The SQL that inserts rows for their keys, given the INSERT for any of them. */
+    public <R extends RowValues> String insertForKeys(List<R> rows, Function<List<R>, String> insert) {
+        return insert.apply(rows);
+    }
+
+    public PreparedStatement prepareForKeys(Connection connection, String insert, Column identity) throws SQLException {
+        return connection.prepareStatement(insert, new String[] {identity.name()});
+    }
+
+    public ResultSet executeForKeys(PreparedStatement insert) throws SQLException {
+        insert.executeUpdate();
+        return insert.getGeneratedKeys();
+    }
+
+    /** Throws if the database changed a value where it should have refused it. */
+    public void checkWarnings(Statement statement) throws SQLException {}
+
+    /** The way to update existing rows in an upsert. {@code tablesLocked} says that {@link #lock} has been called. */
+public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
+        return new RowUpdater(session, this, target);
+    }
+
+    /** A query that also locks its rows, and so sees the latest committed ones. */
+    public String lockingQuery(String columns, String table, String condition) {
+        return "SELECT " + columns + " FROM " + table + " WHERE " + condition + " FOR UPDATE";
+    }
+
+    /** The end of an INSERT that makes it wait for a row with the same key, and then do nothing; null if there is none. */
+    public @Nullable
+    String ignoreDuplicateClause(String keyColumn) {
+        return null;
+    }
+
+    public String timestampType() {
+        return "TIMESTAMP";
+    }
+
+    public String unicodeType(int length) {
+        return "VARCHAR(" + length + ")";
+    }
+
+    public void release(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.releaseSavepoint(savepoint);
+    }
+
+    /** Rolls back to a savepoint that is not needed again. */
+    public void rollBack(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.rollback(savepoint);
+    }
+
+    /** Switches off foreign keys and checks as far as possible, and gives the step that switches them on again. */
+    public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
+        warnings.once("checkConstraints=false has no effect on this database: constraints stay on");
+        return () -> {};
+    }
+
+    /** Keeps other writers out of the tables until the transaction ends. {@code first} is false after a commit. */
+    public void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
+        warnings.once("forceTableLock has no effect on this database, which has no statement to lock a table");
+    }
+
+    /** Whether a session that holds table locks may use no other table. */
+    public boolean locksEveryTableUsed() {
+        return false;
+    }
+
+    /** From another thread: makes the running statement fail, and leaves the connection usable. */
+    public void cancel(Connection connection) throws SQLException {}
+
+/**
+     * Whether the connection belongs to a driver. Drivers are optional, so the class comes from a supplier, and the answer
+     * is false if it cannot be loaded.
+     */
+protected static boolean unwrapsTo(Connection connection, Supplier<Class<?>> driverClass) throws SQLException {
+  try { return connection.isWrapperFor(driverClass.get()); } catch (NoClassDefFoundError absent) { return false; }
+}
+}

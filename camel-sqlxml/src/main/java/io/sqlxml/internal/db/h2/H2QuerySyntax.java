@@ -1,0 +1,59 @@
+package io.sqlxml.internal.db.h2;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
+
+final class H2QuerySyntax extends QuerySyntax {
+    @Override
+    public String noTable() {
+        return "";
+    }
+
+    @Override
+    public boolean hasLateral() {
+        return false;
+    }
+
+    @Override
+    protected String typeName(ColumnType type) {
+        return type.kind() == ValueKind.DECIMAL && type.scale() < 0 ? "DECFLOAT" : super.typeName(type);
+    }
+
+    @Override
+    public String matches(String regex) {
+        return "REGEXP_LIKE({0}, " + literal("(?s)^" + regex + "\\z") + ")";
+    }
+
+    /** A database in memory has no file to move a large result to, so the rows are made as they are fetched. */
+    @Override
+    public void prepareToStream(Session session) throws SQLException {
+        try {
+            makeRowsLazily(session);
+        } catch (NoClassDefFoundError hidden) {
+            // H2's OSGi bundle does not export its engine. The result then is in memory, as its tables are.
+        }
+    }
+
+    private static void makeRowsLazily(Session session) throws SQLException {
+        Connection connection = session.connection();
+        if (connection.isWrapperFor(JdbcConnection.class)
+                && connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal local
+                && !local.getDatabase().isPersistent()
+                && !local.isLazyQueryExecution()) {
+            local.setLazyQueryExecution(true);
+            session.onClose(() -> local.setLazyQueryExecution(false));
+        }
+    }
+
+    @Override
+    public boolean comparesExactly(ColumnType type) {
+        return super.comparesExactly(type) || type.name().equals("character varying");
+    }
+}

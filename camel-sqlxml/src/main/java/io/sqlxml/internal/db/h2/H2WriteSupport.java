@@ -1,0 +1,83 @@
+package io.sqlxml.internal.db.h2;
+
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.dml.KeyGenerator;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.db.dml.WarningLog;
+import io.sqlxml.internal.db.dml.WriteSupport;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+final class H2WriteSupport extends WriteSupport {
+    /** H2 switches constraints off for a table and not for a session, so the loads of this JVM count their requests. */
+    private static final Map<String, Integer> SUSPENDED = new HashMap<>();
+
+    @Override
+    public boolean returnsKeysInOrder() {
+        return true;
+    }
+
+    @Override
+    protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
+        return new KeyGenerator() {
+            @Override
+            public void raiseAbove(Session session, long key) throws SQLException {
+                String next = session.queryString(
+                        "SELECT IDENTITY_BASE FROM INFORMATION_SCHEMA.COLUMNS"
+                                + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?"
+                                + " AND IDENTITY_INCREMENT > 0 AND IDENTITY_MAXIMUM > CAST(? AS BIGINT)",
+                        table.schema(),
+                        table.name(),
+                        identity.name(),
+                        Long.toString(key));
+                if (next != null && Long.parseLong(next) <= key) {
+                    // One of the few forms of ALTER TABLE that do not commit.
+                    session.execute("ALTER TABLE " + table.sql() + " ALTER COLUMN " + identity.sql() + " RESTART WITH "
+                            + (key + 1));
+                }
+            }
+        };
+    }
+
+    @Override
+    public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
+        warnings.once("checkConstraints=false: H2 switches foreign keys off for every session that uses the tables,"
+                + " and cannot switch check constraints off");
+        List<Table> suspended = new ArrayList<>();
+        try {
+            for (TargetTable target : targets) {
+                if (!target.table.view()) {
+                    count(session, target.table, 1);
+                    suspended.add(target.table);
+                }
+            }
+        } catch (SQLException e) {
+            warnings.once("checkConstraints=false: foreign keys stay on (SQLState " + e.getSQLState() + ")");
+        }
+        return () -> {
+            for (Table table : suspended) {
+                count(session, table, -1);
+            }
+        };
+    }
+
+    private static synchronized void count(Session session, Table table, int change) throws SQLException {
+        String name = session.connection().getCatalog() + "." + table.sql();
+        int loads = SUSPENDED.getOrDefault(name, 0) + change;
+        if (loads == 0) {
+            SUSPENDED.remove(name);
+        }
+        session.execute(
+                "ALTER TABLE " + table.sql() + " SET REFERENTIAL_INTEGRITY " + (loads == 0 ? "TRUE NOCHECK" : "FALSE"));
+        if (loads > 0) {
+            SUSPENDED.put(name, loads);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package io.sqlxml.internal.db.mariadb;
+
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
+
+import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+final class MariaDbDdl extends Ddl {
+    private static final String LOCK = "CONCAT('sqlxml ddl ', MD5(COALESCE(DATABASE(), '')))";
+    private static final int LONGEST_CHAR = 255;
+    /** A row has 65,535 bytes for all columns but the long ones. This leaves room for those of other types. */
+    private static final int ROW_BYTES = 56_000;
+
+    MariaDbDdl(Dialect dialect) {
+        super(dialect);
+    }
+
+    @Override
+    public String typeName(SqlType type) {
+        boolean fits = type.size() > 0 && bytes(type) <= ROW_BYTES;
+        return switch (type.family()) {
+            case TEXT, CHAR, XML ->
+                !fits ? "LONGTEXT" : type.size() > LONGEST_CHAR ? "VARCHAR(" + type.size() + ")" : type.toString();
+            case BINARY -> fits ? type.toString() : "LONGBLOB";
+            case REAL -> "FLOAT";
+            case TIMESTAMP -> "DATETIME(" + type.scale() + ")";
+            case TIMESTAMP_TZ -> "VARCHAR(40)";
+            default -> type.toString();
+        };
+    }
+
+    private static long bytes(SqlType type) {
+        return switch (type.family()) {
+            case TEXT, CHAR -> 4L * type.size();
+            case BINARY -> type.size();
+            default -> 0;
+        };
+    }
+
+    @Override
+    public String generatedKey() {
+        return "BIGINT AUTO_INCREMENT";
+    }
+
+    /** Where the bounded columns would overfill a row, the widest become long ones whose length is checked. */
+    @Override
+    protected List<String> columns(TableDefinition table) {
+        long total = table.columns().stream()
+                .mapToLong(column -> bytes(column.type()))
+                .sum();
+        Set<ColumnDefinition> moved = new HashSet<>();
+        for (ColumnDefinition column : table.columns().stream()
+                .filter(it -> !it.name().equals(table.primaryKey()) && !table.isForeignKey(it.name()))
+                .sorted(Comparator.comparingLong(it -> -bytes(it.type())))
+                .toList()) {
+            if (total > ROW_BYTES && bytes(column.type()) > 0) {
+                moved.add(column);
+                total -= bytes(column.type());
+            }
+        }
+        return table.columns().stream()
+                .map(column -> moved.contains(column) ? longColumn(column) : column(column))
+                .toList();
+    }
+
+    private String longColumn(ColumnDefinition column) {
+        String name = name(column.name());
+        return name + " " + typeName(SqlType.of(column.type().family())) + " CHECK (CHAR_LENGTH(" + name + ") <= "
+                + column.type().size() + ")";
+    }
+
+    /** Naming the character set would also replace the schema's collation, so it is named only if it has to be. */
+    @Override
+    protected String tableOptions(Session session, String schema) throws SQLException {
+        String charset = session.queryString(
+                "SELECT default_character_set_name FROM information_schema.schemata WHERE schema_name = ?", schema);
+        return "utf8mb4".equals(charset) ? "" : " CHARACTER SET utf8mb4";
+    }
+
+    @Override
+    public void exclusively(Session session, Session.SqlAction work) throws SQLException {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 600)"))) {
+            throw new SQLException("Another connection has been creating tables for ten minutes", "HYT00");
+        }
+        try {
+            work.run();
+        } finally {
+            session.execute("DO RELEASE_LOCK(" + LOCK + ")");
+        }
+    }
+}

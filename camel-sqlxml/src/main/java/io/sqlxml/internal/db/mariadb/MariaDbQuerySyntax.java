@@ -1,0 +1,139 @@
+package io.sqlxml.internal.db.mariadb;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
+import java.util.HexFormat;
+import java.util.Set;
+
+final class MariaDbQuerySyntax extends QuerySyntax {
+    
+
+    /** Hex digits mean the same whatever NO_BACKSLASH_ESCAPES says. */
+    @Override
+    public String literal(String text) {
+        return text.contains("\\")
+                ? "_utf8mb4 " + bytes(HexFormat.of().formatHex(text.getBytes(UTF_8)))
+                : super.literal(text);
+    }
+
+    @Override
+    public String joiningFunction() {
+        return "CONCAT";
+    }
+
+    @Override
+    public String noTable() {
+        return " FROM DUAL";
+    }
+
+    @Override
+    public boolean hasValuesTable() {
+        return false;
+    }
+
+    @Override
+    public boolean hasLateral() {
+        return false;
+    }
+
+    @Override
+    public String nullsLow(boolean descending) {
+        return "";
+    }
+
+    @Override
+    protected String typeName(ColumnType type) {
+        return switch (type.kind()) {
+            case INTEGER, BOOLEAN -> "SIGNED";
+            case DECIMAL -> type.scale() < 0 ? "DECIMAL(65,30)" : "DECIMAL(" + digits(type) + "," + type.scale() + ")";
+            case REAL -> "FLOAT";
+            case DOUBLE -> "DOUBLE";
+            case TIME, TIME_TZ -> "TIME" + fraction(type);
+            case TIMESTAMP, TIMESTAMP_TZ -> "DATETIME" + fraction(type);
+            default -> super.typeName(type);
+        };
+    }
+
+    @Override
+    protected int finestFraction() {
+        return 6;
+    }
+
+    /** The driver sends a date or time as a string. */
+    @Override
+    public String typed(ColumnType type) {
+        return switch (type.kind()) {
+            case DATE, TIME, TIMESTAMP, REAL, DOUBLE -> super.typed(type);
+            default -> "{0}";
+        };
+    }
+
+    /** A cast to CHAR would bring the connection's collation, which may clash with that of a column. */
+    @Override
+    public String cast(ValueKind from, ColumnType to) {
+        String text = from == ValueKind.BINARY ? "CONVERT({0} USING utf8mb4)" : "CONCAT({0})";
+        return switch (to.kind()) {
+            case TEXT, XML, OTHER ->
+                isPadded(to)
+                        ? "RPAD(" + text + ", " + to.size() + ", ' ')"
+                        : to.size() > 0 ? "LEFT(" + text + ", " + to.size() + ")" : text;
+            case BINARY ->
+                isPadded(to)
+                        ? "RPAD(CAST({0} AS BINARY), " + to.size() + ", X'00')"
+                        : to.size() > 0 ? "LEFT(CAST({0} AS BINARY), " + to.size() + ")" : "CAST({0} AS BINARY)";
+            default -> super.cast(from, to);
+        };
+    }
+
+    @Override
+    public String growingText() {
+        return "CAST({0} AS CHAR(4000))";
+    }
+
+    /** A FLOAT is sent with six digits only. */
+    @Override
+    public String fetched(ColumnType type) {
+        return type.kind() == ValueKind.REAL ? "CAST({0} AS DOUBLE)" : "{0}";
+    }
+
+    @Override
+    public String bitwise(String operator) {
+        return "CAST({0} " + operator + " {1} AS SIGNED)";
+    }
+
+    @Override
+    public String plusSeconds() {
+        return "({0} + INTERVAL {1} SECOND)";
+    }
+
+    @Override
+    public String formatted(String pattern) {
+        String format = pattern.replace("YYYY", "%Y")
+                .replace("MM", "%m")
+                .replace("DD", "%d")
+                .replace("HH24", "%H")
+                .replace("MI", "%i")
+                .replace("SS", "%s")
+                .replace("FF3", "%f");
+        return "LEFT(DATE_FORMAT({0}, '" + format + "'), "
+                + pattern.replace("HH24", "HH").length() + ")";
+    }
+
+    @Override
+    public String matches(String regex) {
+        return "({0} REGEXP " + literal("(?s)^" + regex + "\\z") + ")";
+    }
+
+    @Override
+    public void checkWarnings(Statement statement) throws SQLException {
+        MariaDbWarnings.checkQuery(statement);
+    }
+}

@@ -1,0 +1,119 @@
+package io.sqlxml.internal.db.mariadb;
+
+import io.sqlxml.internal.db.ChangeLogTrigger;
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+final class MariaDbStoreSql extends StoreSql {
+    private static final String LOCK = "CONCAT('sqlxml store ', MD5(?))";
+
+    MariaDbStoreSql(Dialect dialect) {
+        super(dialect);
+    }
+
+    @Override
+    public String longText() {
+        return "LONGTEXT CHARACTER SET utf8mb4";
+    }
+
+    /** The default level would also lock the gaps between rows, and so hold up the writers of other rows. */
+    @Override
+    public void readCommitted(Session session) throws SQLException {
+        if (!session.isJoined()) { session.setIsolation(Connection.TRANSACTION_READ_COMMITTED); }
+    }
+
+    @Override
+    public String latest(Session session) {
+        return session.isJoined() ? " FOR UPDATE" : "";
+    }
+
+    @Override
+    public String latestShared(Session session) {
+        return session.isJoined() ? " LOCK IN SHARE MODE" : "";
+    }
+
+    @Override
+    public String using(String index) {
+        return " USE INDEX (" + name(index) + ")";
+    }
+
+    @Override
+    public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 3600)", schema))) {
+            throw new SQLException("Another connection has been running a definition for an hour", "HYT00");
+        }
+        try (Session.SqlCleanup unused = () -> session.queryString("SELECT RELEASE_LOCK(" + LOCK + ")", schema)) {
+            work.run();
+        }
+    }
+
+    @Override
+    public void awaitWriters(Session session, String table) throws SQLException {
+        session.execute("LOCK TABLES " + table + " READ");
+        session.execute("UNLOCK TABLES");
+    }
+
+    @Override
+    public void createLike(Session session, String table, String source, List<String> columns, List<String> names)
+            throws SQLException {
+        session.execute("CREATE TABLE " + table + " AS " + renaming(source, columns, names) + " WHERE 1 = 0");
+    }
+
+    @Override
+    public String dropIndex(String schema, String name, String table) {
+        return "DROP INDEX IF EXISTS " + dialect.quote(name) + " ON " + table;
+    }
+
+    @Override
+    public void analyze(Session session, String table) throws SQLException {
+        session.execute("ANALYZE TABLE " + table);
+    }
+
+    @Override
+    public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
+        Map<String, String> bodies = Map.of(
+                "insert", trigger.note("NEW"),
+                "update",
+                        "BEGIN " + trigger.note("NEW") + "; IF (" + trigger.keyOf("OLD") + ") <> ("
+                                + trigger.keyOf("NEW") + ") THEN " + trigger.note("OLD") + "; END IF; END",
+                "delete", trigger.note("OLD"));
+        for (String event : EVENTS) {
+            session.execute("CREATE TRIGGER " + triggerFor(event, trigger) + " AFTER " + event + " ON "
+                    + trigger.table() + " FOR EACH ROW " + bodies.get(event));
+        }
+    }
+
+    /** The server shows its triggers only to a user who may write to their table, so another has to take it on trust. */
+    @Override
+    public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
+        return super.hasTrigger(session, trigger)
+                || session.queryString(
+                                "SELECT 1 FROM information_schema.columns WHERE table_schema = ? AND table_name = ?"
+                                        + " AND privileges LIKE '%insert%'",
+                                trigger.schema(), trigger.name() + "s")
+                        == null;
+    }
+
+    /** The driver's generated keys are those of AUTO_INCREMENT only, not those of a default. */
+    @Override
+    public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
+            throws SQLException {
+        return Statements.list(
+                        session,
+                        insert + " RETURNING " + key.sql(),
+                        values,
+                        row -> Optional.ofNullable(dialect.read(row, 1, key.type())))
+                .get(0)
+                .orElse(null);
+    }
+}

@@ -1,0 +1,62 @@
+package io.sqlxml.internal.db.postgresql;
+
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.dml.BulkProtocol;
+import io.sqlxml.internal.db.dml.BulkRowEncoder;
+import io.sqlxml.internal.db.dml.InsertColumns;
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TextRowEncoder;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.CopyIn;
+
+/** COPY FROM STDIN: binary where every column's type allows it, else text. */
+final class PostgresCopy implements BulkProtocol {
+    private final boolean binary;
+
+    PostgresCopy(List<Column> columns) {
+        binary = columns.stream()
+                .allMatch(column ->
+                        PostgresBinaryEncoder.TYPES.contains(column.type().name()));
+    }
+
+    @Override
+    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source)
+            throws SQLException {
+        BulkRowEncoder rows =
+                binary ? new PostgresBinaryEncoder(layout, source) : new TextRowEncoder(layout, source, "\\x");
+        CopyIn copy = session.connection()
+                .unwrap(PGConnection.class)
+                .getCopyAPI()
+                .copyIn("COPY " + layout.target.sql + " (" + layout.target.columnList(layout.columns) + ") FROM STDIN"
+                        + (binary ? " (FORMAT binary)" : ""));
+        try {
+            rows.writeTo(copy::writeToCopy);
+            rows.finish();
+            copy.endCopy();
+        } catch (SQLException | RuntimeException | Error e) {
+            abandon(copy, session.connection(), e);
+            throw e;
+        }
+    }
+
+    /** The driver makes every other use of the connection wait for an open COPY, for ever if it cannot be cancelled. */
+    private static void abandon(CopyIn copy, Connection connection, Throwable cause) throws SQLException {
+        try {
+            if (copy.isActive()) {
+                copy.cancelCopy();
+            }
+        } catch (SQLException e) {
+            cause.addSuppressed(e);
+            if (copy.isActive()) {
+                connection.abort(Runnable::run);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package io.sqlxml.internal.db.postgresql;
+
+import io.sqlxml.internal.db.Ddl;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.ViewSyntax;
+import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+
+public final class PostgresDialect extends Dialect {
+    private static final int LONGEST_NAME_BYTES = 63;
+
+    public PostgresDialect(DatabaseMetaData database) throws SQLException {
+        super(database);
+    }
+
+    @Override
+public WriteSupport writeSupport() { return new PostgresWriteSupport(); }
+
+@Override
+public Ddl ddl() { return new PostgresDdl(this); }
+
+@Override
+public QuerySyntax querySyntax() { return new PostgresQuerySyntax(); }
+
+@Override
+public ViewSyntax viewSyntax() { return new PostgresViewSyntax(querySyntax()); }
+
+@Override
+public StoreSql storeSql() { return new PostgresStoreSql(this); }
+
+
+
+    @Override
+    protected boolean fits(String name) {
+        return name.getBytes(UTF_8).length <= LONGEST_NAME_BYTES;
+    }
+
+    @Override
+    protected ColumnType columnType(int code, String name, int size, int scale) {
+        return switch (name) {
+            case "timestamptz" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
+            case "timetz" -> ColumnType.of(ValueKind.TIME_TZ, name, 0, scale);
+            case "citext" -> ColumnType.of(ValueKind.TEXT, name);
+            case "bit", "money" -> ColumnType.of(ValueKind.OTHER, name);
+            // The driver shows a negative scale in eleven unsigned bits.
+            case "numeric" -> super.columnType(code, name, size, scale > 1000 ? scale - 2048 : scale);
+            case "text", "varchar", "name" -> super.columnType(code, name, size, scale);
+            // The driver shows an enum as unbounded text.
+            default ->
+                code == Types.VARCHAR && size == Integer.MAX_VALUE
+                        ? ColumnType.of(ValueKind.OTHER, name)
+                        : super.columnType(code, name, size, scale);
+        };
+    }
+
+    /** Text and NULL go without a type, so that the server takes them for xml, JSON, enums and the like. */
+    @Override
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
+            throws SQLException {
+        if (value == null || value instanceof String) {
+            statement.setObject(index, value, Types.OTHER);
+        } else {
+            super.bind(statement, index, value, kind);
+        }
+    }
+
+    @Override
+    public SqlErrorKind errorKind(SQLException failure) {
+        return switch (String.valueOf(failure.getSQLState())) {
+            // A trigger's RAISE EXCEPTION, and a value too long for an index.
+            case "P0001", "54000" -> SqlErrorKind.BAD_DATA;
+            case "40P01", "55P03" -> SqlErrorKind.CONTENTION;
+            default -> super.errorKind(failure);
+        };
+    }
+}

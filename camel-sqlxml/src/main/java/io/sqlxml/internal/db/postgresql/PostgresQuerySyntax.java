@@ -1,0 +1,107 @@
+package io.sqlxml.internal.db.postgresql;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+final class PostgresQuerySyntax extends QuerySyntax {
+    /** An escape string means the same whatever standard_conforming_strings says. */
+    @Override
+    public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
+        boolean costly = kind == ValueKind.TEXT
+                || kind == ValueKind.DATE
+                || kind == ValueKind.TIMESTAMP
+                || kind == ValueKind.TIMESTAMP_TZ;
+        return costly ? row.getBytes(column) : null;
+    }
+
+    @Override
+    public boolean fetchesOnDemand() {
+        return true;
+    }
+
+    @Override
+    public String literal(String text) {
+        return text.contains("\\") ? "E" + super.literal(text.replace("\\", "\\\\")) : super.literal(text);
+    }
+
+    @Override
+    public String bytes(String hex) {
+        return "decode('" + hex + "', 'hex')";
+    }
+
+    @Override
+    public String noTable() {
+        return "";
+    }
+
+    @Override
+    protected String typeName(ColumnType type) {
+        return switch (type.kind()) {
+            case TEXT -> type.name().equals("bpchar") ? "bpchar" : type.size() > 0 ? super.typeName(type) : "text";
+            case XML -> "text";
+            case DECIMAL -> type.scale() < 0 ? "numeric" : super.typeName(type);
+            case BINARY -> "bytea";
+            // The driver quotes the name of a type that is not on the search path.
+            case OTHER -> type.name().matches("\"[^\"]+\"\\.\"[^\"]+\"") ? type.name() : quoted(type.name());
+            default -> super.typeName(type);
+        };
+    }
+
+    private static String quoted(String name) {
+        return name.isEmpty() ? "text" : '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    @Override
+    protected int finestFraction() {
+        return 6;
+    }
+
+    @Override
+    public String cast(ValueKind from, ColumnType to) {
+        if (to.kind() == ValueKind.BINARY) {
+            String bytes = switch (from) {
+                case BINARY -> "{0}";
+                case INTEGER -> to.size() == 8 ? "int8send({0})" : "int4send(CAST({0} AS integer))";
+                default -> "convert_to(CAST({0} AS text), 'UTF8')";
+            };
+            String padded = isPadded(to) ? bytes + " || decode(repeat('00', " + to.size() + "), 'hex')" : bytes;
+            return to.size() > 0 ? "substr(" + padded + ", 1, " + to.size() + ")" : bytes;
+        }
+        return from == ValueKind.BINARY
+                ? super.cast(from, to).replace("{0}", "convert_from({0}, 'UTF8')")
+                : super.cast(from, to);
+    }
+
+    /** The type money prints by the server's locale. */
+    @Override
+    public @Nullable ColumnType standIn(ColumnType column) {
+        return column.name().equals("money") ? ColumnType.of(ValueKind.DECIMAL, "MONEY", 21, 4) : null;
+    }
+
+    @Override
+    public String bitwise(String operator) {
+        return "({0} " + (operator.equals("^") ? "#" : operator) + " {1})";
+    }
+
+    @Override
+    public String formatted(String pattern) {
+        return super.formatted(pattern.replace("FF3", "MS"));
+    }
+
+    @Override
+    public String matches(String regex) {
+        return "({0} ~ " + literal("^" + regex + "$") + ")";
+    }
+
+    @Override
+    public boolean comparesExactly(ColumnType type) {
+        return super.comparesExactly(type)
+                || type.name().equals("varchar")
+                || type.name().equals("text");
+    }
+}

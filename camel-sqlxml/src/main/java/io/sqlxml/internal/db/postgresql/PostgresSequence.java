@@ -1,0 +1,82 @@
+package io.sqlxml.internal.db.postgresql;
+
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.dml.KeyGenerator;
+import io.sqlxml.internal.db.dml.WarningLog;
+
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The sequence of a serial or identity column, as far as the user's rights reach. */
+final class PostgresSequence extends KeyGenerator {
+    private static final Pattern NEXTVAL = Pattern.compile("nextval\\('((?:[^']|'')+)'::regclass\\)");
+
+    /** As the server quotes it. */
+    private final String name;
+
+    private final boolean mayTake;
+    private final boolean maySet;
+    private final WarningLog warnings = new WarningLog();
+
+    private PostgresSequence(Session session, String name) throws SQLException {
+        this.name = name;
+        mayTake = may(session, "USAGE, UPDATE");
+        maySet = may(session, "UPDATE") && may(session, "SELECT");
+    }
+
+    static KeyGenerator behind(Session session, Table table, Column identity) throws SQLException {
+        String name;
+        if (identity.defaultSql() == null) {
+            name = session.queryString(
+                    "SELECT pg_get_serial_sequence(?, ?)::regclass::text", table.sql(), identity.name());
+        } else {
+            Matcher call = NEXTVAL.matcher(identity.defaultSql());
+            name = call.matches() ? call.group(1).replace("''", "'") : null;
+        }
+        return name == null ? new KeyGenerator() : new PostgresSequence(session, name);
+    }
+
+    private boolean may(Session session, String anyOfTheseRights) throws SQLException {
+        return session.queryString("SELECT 1 WHERE has_sequence_privilege(?, ?)", name, anyOfTheseRights) != null;
+    }
+
+    @Override
+    public boolean canReserve() {
+        return mayTake;
+    }
+
+    @Override
+    public long[] reserve(Session session, int count) throws SQLException {
+        // The subquery has the name looked up once, and not for each key.
+        try (PreparedStatement statement = session.connection()
+                .prepareStatement("SELECT ARRAY(SELECT nextval((SELECT ?::regclass)) FROM generate_series(1, ?))")) {
+            statement.setString(1, name);
+            statement.setInt(2, count);
+            try (ResultSet result = statement.executeQuery()) {
+                result.next();
+                return Arrays.stream((Long[]) result.getArray(1).getArray())
+                        .mapToLong(Long::longValue)
+                        .toArray();
+            }
+        }
+    }
+
+    @Override
+    public void raiseAbove(Session session, long key) throws SQLException {
+        if (!maySet) {
+            warnings.once("The sequence " + name + " stays behind the loaded keys: grant SELECT and UPDATE on it");
+            return;
+        }
+        session.queryString(
+                "SELECT setval(seqrelid, LEAST(k, seqmax)) FROM " + name + ", pg_sequence, CAST(? AS bigint) k"
+                        + " WHERE seqrelid = ?::regclass AND seqincrement > 0 AND last_value <= k",
+                Long.toString(key),
+                name);
+    }
+}

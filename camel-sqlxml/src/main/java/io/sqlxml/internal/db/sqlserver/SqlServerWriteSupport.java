@@ -1,0 +1,127 @@
+package io.sqlxml.internal.db.sqlserver;
+
+import io.sqlxml.internal.db.Column;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.dml.KeyGenerator;
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.db.dml.WarningLog;
+import io.sqlxml.internal.db.dml.WriteSupport;
+
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** Written from the documentation of the server and of Microsoft's driver. It has not run against a server. */
+final class SqlServerWriteSupport extends WriteSupport {
+    /** The counter follows given keys by itself. The switch is for one table at a time, and must not be prepared. */
+    @Override
+    protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
+        return new KeyGenerator() {
+            @Override
+            public Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
+                session.execute("SET IDENTITY_INSERT " + table.sql() + " ON");
+                return () -> session.execute("SET IDENTITY_INSERT " + table.sql() + " OFF");
+            }
+        };
+    }
+
+    @Override
+    public String overridingIdentity() {
+        return "";
+    }
+
+    /** The driver declares every decimal with 38 digits, so a VALUES list would round all to its smallest scale. */
+    @Override
+    public Object toParameter(Object value) {
+        return value instanceof BigDecimal number ? number.toPlainString() : value;
+    }
+
+    @Override
+    public boolean returnsKeysInOrder() {
+        return true;
+    }
+
+    /** The driver gives only the last key of a statement, and OUTPUT promises no order. So one batch holds many inserts. */
+    @Override
+    public <R extends RowValues> String insertForKeys(List<R> rows, Function<List<R>, String> insert) {
+        StringBuilder batch = new StringBuilder("SET NOCOUNT ON; DECLARE @keys TABLE (n INT, k BIGINT);");
+        for (int i = 0; i < rows.size(); i++) {
+            batch.append(' ').append(insert.apply(rows.subList(i, i + 1)));
+            batch.append("; INSERT INTO @keys VALUES (").append(i).append(", SCOPE_IDENTITY());");
+        }
+        return batch.append(" SELECT k FROM @keys ORDER BY n").toString();
+    }
+
+    @Override
+    public PreparedStatement prepareForKeys(Connection connection, String insert, Column identity) throws SQLException {
+        return connection.prepareStatement(insert);
+    }
+
+    @Override
+    public ResultSet executeForKeys(PreparedStatement insert) throws SQLException {
+        return insert.executeQuery();
+    }
+
+    @Override
+    public String lockingQuery(String columns, String table, String condition) {
+        return "SELECT " + columns + " FROM " + table + " WITH (UPDLOCK, HOLDLOCK) WHERE " + condition;
+    }
+
+    @Override
+    public String timestampType() {
+        return "DATETIME2";
+    }
+
+    @Override
+    public String unicodeType(int length) {
+        return "NVARCHAR(" + length + ")";
+    }
+
+    /** The server cannot release a savepoint, and the driver throws if asked to. */
+    @Override
+    public void release(Connection connection, Savepoint savepoint) {}
+
+    /** Only those that are on are switched, so that one which was off stays off. The server then no longer trusts them. */
+    @Override
+    public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
+            throws SQLException {
+        List<String> resume = new ArrayList<>();
+        for (TargetTable target : targets) {
+            String names = session.queryString(
+                    "SELECT STRING_AGG(CAST(QUOTENAME(name) AS NVARCHAR(MAX)), ', ') FROM (SELECT name, parent_object_id, is_disabled"
+                            + " FROM sys.foreign_keys UNION ALL SELECT name, parent_object_id, is_disabled FROM sys.check_constraints) c"
+                            + " WHERE is_disabled = 0 AND parent_object_id = OBJECT_ID(?)",
+                    target.table.sql());
+            if (names == null) {
+                continue;
+            }
+            if ("1".equals(session.queryString("SELECT HAS_PERMS_BY_NAME(?, 'OBJECT', 'ALTER')", target.table.sql()))) {
+                session.execute("ALTER TABLE " + target.table.sql() + " NOCHECK CONSTRAINT " + names);
+                resume.add("ALTER TABLE " + target.table.sql() + " CHECK CONSTRAINT " + names);
+            } else {
+                warnings.once("checkConstraints=false: those of " + target.table.name()
+                        + " stay on, as the user may not alter it");
+            }
+        }
+        return () -> {
+            for (String statement : resume) {
+                session.execute(statement);
+            }
+        };
+    }
+
+    @Override
+    public void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
+        for (String table : tables) {
+            session.queryString("SELECT TOP (1) 1 FROM " + table + " WITH (TABLOCKX, HOLDLOCK)");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.sqlxml.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
+/** A byte array with a position: it grows when written, and packs numbers in as few bytes as they need. */
+public final class PackedBytes {
+    /** The most room that the array keeps beyond its content, so that one large value does not double it. */
+private static final int MAX_SPARE = 128 << 10;
+
+private byte[] array;
+    private int at;
+
+    public PackedBytes(byte[] array) {
+        this.array = array;
+    }
+
+    public boolean isAtEnd() {
+        return at == array.length;
+    }
+
+    /** Gives what has been written, and starts afresh. */
+    public byte[] take() {
+        byte[] written = Arrays.copyOf(array, at);
+        array = array.length > MAX_SPARE ? new byte[MAX_SPARE] : array;
+        at = 0;
+        return written;
+    }
+
+    private void makeRoom(int more) {
+        if (at + more > array.length) {
+            array = Arrays.copyOf(array, at + more + Math.min(at, MAX_SPARE));
+        }
+    }
+
+    /** Seven bits a byte, with the sign moved to the lowest bit. */
+    public PackedBytes put(long number) {
+        makeRoom(10);
+        long rest = (number << 1) ^ (number >> 63);
+        for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+            array[at++] = (byte) (rest | 0x80);
+        }
+        array[at++] = (byte) rest;
+        return this;
+    }
+
+    public PackedBytes put(byte[] bytes) {
+        put(bytes.length).makeRoom(bytes.length);
+        System.arraycopy(bytes, 0, array, at, bytes.length);
+        at += bytes.length;
+        return this;
+    }
+
+    public long getLong() {
+        long bits = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte part = array[at++];
+            bits |= (part & 0x7FL) << shift;
+            if (part >= 0) {
+                return (bits >>> 1) ^ -(bits & 1);
+            }
+        }
+    }
+
+    public int getInt() {
+        return (int) getLong();
+    }
+
+    public byte[] getBytes() {
+        int length = getInt();
+        at += length;
+        return Arrays.copyOfRange(array, at - length, at);
+    }
+
+    public String getText() {
+        int length = getInt();
+        at += length;
+        return new String(array, at - length, length, UTF_8);
+    }
+}

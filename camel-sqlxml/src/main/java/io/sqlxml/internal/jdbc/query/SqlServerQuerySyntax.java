@@ -1,8 +1,0 @@
-package io.sqlxml.internal.jdbc.query;
-
-final class SqlServerQuerySyntax extends QuerySyntax {
-    @Override
-    public boolean readsTsql() {
-        return true;
-    }
-}

@@ -1,0 +1,302 @@
+package io.sqlxml.internal.write;
+
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Sha256;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.buffer.PendingKey;
+import io.sqlxml.internal.write.plan.WriteContext;
+import io.sqlxml.internal.write.plan.WriteSettings;
+import io.sqlxml.internal.write.reject.ErrorLog;
+import io.sqlxml.internal.write.reject.RejectedRecords;
+import io.sqlxml.internal.write.table.ChunkWriter;
+import io.sqlxml.internal.write.table.LoadTransaction;
+
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+import static java.util.Objects.requireNonNull;
+
+import java.security.MessageDigest;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the rows of one load, unit by unit, on the reader's thread. A load that fits one chunk is written on that thread
+ * too. Only {@link #endRecord} throws failures of data that belong to other units.
+ */
+public final class RowWriter {
+private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
+
+    private final WriteContext context;
+    private final WriteSettings settings;
+    private final LoadRequest request;
+    private final ErrorLog log;
+    private final Runnable planCheck;
+    private final @Nullable LoadLedger ledger;
+    private final LoadTransaction transaction;
+    private final RejectedRecords rejects;
+    private final ChunkWriter chunks;
+
+    /** The chunks that have been handed on and not yet written. */
+    private final Set<Chunk> inFlight = ConcurrentHashMap.newKeySet();
+
+    private Chunk chunk;
+    private @Nullable WriterThread thread;
+    private @Nullable MessageDigest sourceDigest;
+    private LoadLedger.State earlier = new LoadLedger.State(0, 0, false, "");
+    private long fullAt = Chunk.FIRST_FULL;
+    private boolean committed;
+
+    /** The number of units before the current one. */
+    private long record;
+
+    private long serial;
+
+    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, Runnable planCheck) {
+        this.context = context;
+        this.settings = context.settings();
+        this.request = request;
+        this.log = log;
+        this.planCheck = planCheck;
+        ledger = request.loadId() == null ? null : new LoadLedger(context, request.loadId());
+        transaction = new LoadTransaction(context, ledger == null ? null : ledger.table());
+        rejects = new RejectedRecords(settings, request.rejects(), log);
+        chunks = new ChunkWriter(context, transaction, rejects, log);
+        chunk = newChunk();
+    }
+
+    /** Whether {@link #addSource} has to be given the text of each unit. */
+    public boolean wantsSource() {
+        return sourceDigest != null || rejects.needText();
+    }
+
+    /** Whether an earlier try has committed the current unit. The reader then opens no row, but still gives its text. */
+    public boolean isRecordCommitted() {
+        return record < earlier.records() || earlier.complete();
+    }
+
+    /** Adds a row to the current unit. Rows of one table are written in the order in which they are opened. */
+    public BufferedRow open(TargetTable target, long position, int origin) {
+        BufferedRow row = BufferedRow.open(target.kinds.length, record, position, origin, target.propagatesKey ? serial++ : 0);
+        chunk.add(target.index, row);
+        return row;
+    }
+
+    /** Stands for the key that the database will generate for a row. Its target must pass its key on. */
+    public PendingKey generatedKey(BufferedRow row, @Nullable Object dropped) {
+        return new PendingKey.Generated(row.serial, dropped);
+    }
+
+    /** Says that the row's values are final. */
+    public void close(BufferedRow row) {
+        row.seal();
+        if (chunk.addWeight(row)) {
+            reportProgress();
+        }
+    }
+
+    /** Adds a piece of the current unit's text, as rejects and the ledger need it. The array is kept. */
+    public void addSource(byte[] piece) {
+        if (sourceDigest != null) {
+            sourceDigest.update(piece);
+        }
+        if (rejects.needText() && !isRecordCommitted()) {
+            chunk.addSource(record, piece);
+        }
+    }
+
+    /** To be called before a value is rounded or found unfit: a small load has not checked that its types are current. */
+    public void checkPlan() {
+        planCheck.run();
+    }
+
+    /** Drops the current unit as bad, or throws the failure if no unit may be rejected. It still has to be ended. */
+    public void reject(Failure failure) {
+        if (!rejects.areAllowed() || !failure.isOfOneRecord()) {
+            throw failure;
+        }
+        chunk.markBad(record, failure);
+    }
+
+    public void endRecord() throws SQLException {
+        context.checkRunning();
+        boolean passedOver = isRecordCommitted();
+        chunk.extendTo(++record);
+        if (passedOver) {
+            if (record == earlier.records() && !earlier.complete()) {
+                verify(Sha256.soFar(requireNonNull(sourceDigest)));
+            }
+        } else if (settings.commitEvery() > 0 && record % settings.commitEvery() == 0) {
+            commit(false);
+            begin();
+        } else if (chunk.holds(fullAt)) {
+            submitChunk();
+        }
+    }
+
+    /** Runs the reader, unless the content has been loaded before, and commits. */
+    WriteResult run(Session.SqlAction reader) throws SQLException {
+        if (settings.commitEvery() > 0) {
+            context.session().refuseIfJoined("commitEvery");
+        }
+        if (ledger != null) {
+            request.input().startDigest();
+        }
+        begin();
+        if (ledger != null && (settings.commitEvery() > 0 || earlier.records() > 0)) {
+            sourceDigest = Sha256.start();
+        }
+        if (!earlier.complete()) {
+            read(reader);
+        }
+        if (earlier.complete()) {
+            verify(request.input().finishDigest());
+            transaction.commit();
+        } else if (record < earlier.records()) {
+            throw requireNonNull(ledger).otherContent(earlier);
+        } else {
+            commit(true);
+        }
+        return result();
+    }
+
+    private void read(Session.SqlAction reader) throws SQLException {
+        try {
+            reader.run();
+        } catch (Failure failure) {
+            // A row that was handed on before may be at fault too. Waiting makes the error independent of timing.
+            if (thread != null && failure.kind() == Failure.Kind.DATA) {
+                thread.drain();
+            }
+            throw failure;
+        }
+    }
+
+    /** After a commit, another delivery of the same id may have gone further; this one then carries on from there. */
+    private void begin() throws SQLException {
+        transaction.begin();
+        if (ledger != null) {
+            earlier = ledger.claim();
+            rejects.resumeAt(earlier.rejected());
+        }
+        transaction.suspendConstraints();
+    }
+
+    private void verify(String digest) {
+        if (!digest.equals(earlier.digest())) {
+            throw requireNonNull(ledger).otherContent(earlier);
+        }
+    }
+
+    private void submitChunk() throws SQLException {
+        if (thread == null) {
+            thread = new WriterThread(this::reportProgress);
+        }
+        boolean commits = !settings.transaction()
+                && ledger == null
+                && !rejects.areAllowed()
+                && settings.commitEvery() == 0
+                && !context.session().isJoined();
+        committed |= commits;
+        Chunk full = takeChunk();
+        fullAt = Math.min(Chunk.FULL, 2 * fullAt);
+        thread.submit(() -> {
+            write(full, false);
+            if (commits) {
+                chunks.advanceKeyGenerator();
+                transaction.commit();
+                begin();
+            }
+        });
+        reportProgress();
+    }
+
+    private void commit(boolean complete) throws SQLException {
+        Chunk last = takeChunk();
+        if (thread == null && !last.holds(Chunk.FIRST_FULL)) {
+            write(last, true);
+        } else {
+            thread = thread != null ? thread : new WriterThread(this::reportProgress);
+            thread.submit(() -> write(last, true));
+            thread.drain();
+        }
+        chunks.advanceKeyGenerator();
+        if (ledger != null) {
+            String digest = complete ? request.input().finishDigest() : Sha256.soFar(requireNonNull(sourceDigest));
+            ledger.record(new LoadLedger.State(record, rejects.total(), complete, digest));
+        }
+        committed = true;
+        rejects.send();
+        log.flush();
+        context.checkRunning();
+        transaction.commit();
+        if (!complete) {
+            reportProgress();
+        }
+    }
+
+    private Chunk takeChunk() {
+        Chunk taken = chunk;
+        if (context.large()) {
+            taken.pack();
+        }
+        inFlight.add(taken);
+        chunk = newChunk();
+        return taken;
+    }
+
+    private Chunk newChunk() {
+        return context.newChunk(record, serial);
+    }
+
+    private void write(Chunk taken, boolean last) throws SQLException {
+        chunks.write(taken, last);
+        inFlight.remove(taken);
+    }
+
+    private void reportProgress() {
+        context.checkRunning();
+        request.progress().report(request.input().position(), chunks.progress());
+    }
+
+    private WriteResult result() {
+        Map<String, Long> rows = new LinkedHashMap<>();
+        for (TargetTable target : context.plan().targets()) {
+            Table table = target.table;
+            String name = rows.containsKey(table.name()) ? table.schema() + "." + table.name() : table.name();
+            rows.put(name, chunks.written()[target.index]);
+        }
+        return new WriteResult(
+                Collections.unmodifiableMap(rows), chunks.skipped(), rejects.count(), earlier.complete() && !committed);
+    }
+
+    /** Whether anything may have been committed or sent, so that the load cannot simply be run again. */
+    boolean hasSideEffects() {
+        return committed;
+    }
+
+    /** Ends the writer's thread, frees every temporary file, and undoes what has not been committed. */
+    void release(Runnable cancel) {
+        if (thread != null) {
+            thread.end(cancel);
+        }
+        chunk.close();
+        inFlight.forEach(Chunk::close);
+        chunks.close();
+        rejects.close();
+        try {
+            transaction.close();
+        } catch (SQLException e) {
+            LOG.warn("A failed load could not go back to its start (SQLState {})", e.getSQLState());
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package io.sqlxml.internal.write.reject;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Spool;
+import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.plan.WriteSettings;
+
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Counts rejected units against {@code maxErrors}, logs them, and keeps their text until just before the commit. */
+public final class RejectedRecords implements AutoCloseable {
+private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class);
+
+    private static final int MOST_WARNINGS = 10;
+
+    private final WriteSettings settings;
+    private final @Nullable RejectSink sink;
+    private final ErrorLog log;
+
+    /** For each unit that has not been sent: its line, its message and the length of its text. */
+    private final Spool notes;
+
+    private final Spool texts;
+    private long count;
+    private long byEarlierTries;
+
+    public RejectedRecords(WriteSettings settings, @Nullable RejectSink sink, ErrorLog log) {
+        this.settings = settings;
+        this.sink = sink;
+        this.log = log;
+        notes = new Spool(settings.tempFolder());
+        texts = new Spool(settings.tempFolder());
+    }
+
+    public boolean areAllowed() {
+        return settings.maxErrors() != 0;
+    }
+
+    /** Whether a unit may be rejected for a row that the database refused. */
+    public boolean coverRefusedRows() {
+        return areAllowed() && !settings.refusalsAreFatal();
+    }
+
+    public boolean needText() {
+        return areAllowed() && (sink != null || (log.isKept() && settings.showValues()));
+    }
+
+    public boolean haveRoomFor(long more) {
+        return settings.maxErrors() < 0 || total() + more <= settings.maxErrors();
+    }
+
+    public Failure oneTooMany(Failure failure) {
+        return areAllowed()
+                ? failure.reworded(
+                        "", " That is one more bad record than maxErrors=" + settings.maxErrors() + " allows.")
+                : failure;
+    }
+
+    public void add(Chunk chunk, long record, Failure failure) {
+        if (!haveRoomFor(1)) {
+            throw oneTooMany(failure);
+        }
+        String message = failure.message(settings.showValues());
+        if (++count <= MOST_WARNINGS) {
+            LOG.warn(
+                    "Rejected a record{}. {}", count == MOST_WARNINGS ? ", the last to be logged here" : "", message);
+        }
+        long start = texts.size();
+        chunk.copySource(record, texts);
+        log.add(failure.reworded("Rejected a record. ", ""), texts.open(start, texts.size()));
+        if (sink == null) {
+            texts.discard();
+            return;
+        }
+        byte[] text = message.getBytes(UTF_8);
+        notes.write(ByteBuffer.allocate(20)
+                .putLong(failure.line())
+                .putLong(texts.size() - start)
+                .putInt(text.length)
+                .array());
+        notes.write(text);
+    }
+
+    /** Hands each waiting unit to the sink. Each gets a spool of its own, as the receiver may keep it. */
+    public void send() {
+        if (sink == null || notes.size() == 0) {
+            return;
+        }
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(notes.open()))) {
+            for (long start = 0; in.available() > 0; ) {
+                long line = in.readLong();
+                long end = start + in.readLong();
+                String message = new String(in.readNBytes(in.readInt()), UTF_8);
+                Spool text = new Spool(settings.tempFolder());
+                texts.open(start, end).transferTo(text);
+                sink.send(text.open(), message, line);
+                start = end;
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        close();
+    }
+
+    /** By this try. */
+    public long count() {
+        return count;
+    }
+
+    public long total() {
+        return byEarlierTries + count;
+    }
+
+    public void resumeAt(long total) {
+        byEarlierTries = total - count;
+    }
+
+    @Override
+    public void close() {
+        notes.discard();
+        texts.discard();
+    }
+}

@@ -1,0 +1,205 @@
+package io.sqlxml.internal.write.table;
+
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.plan.WriteContext;
+import io.sqlxml.internal.write.reject.ErrorLog;
+import io.sqlxml.internal.write.reject.RejectedRecords;
+
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes chunks in order, so that the tables end as if their units had been written one at a time.
+ *
+ * <p>A broken foreign key may name a row that is still to come. From the first such row on, everything is held back, on
+ * disk, and written at the next commit in a single pass, where the order of the tables settles it.
+ */
+public final class ChunkWriter implements AutoCloseable {
+    private final WriteContext context;
+    private final LoadTransaction transaction;
+    private final RejectedRecords rejects;
+    private final ErrorLog log;
+    private final List<TableWriter> writers;
+    private final long[] written;
+    private final AtomicLong progress = new AtomicLong();
+    private long skipped;
+    private @Nullable Chunk held;
+
+    public ChunkWriter(WriteContext context, LoadTransaction transaction, RejectedRecords rejects, ErrorLog log) {
+        this.context = context;
+        this.transaction = transaction;
+        this.rejects = rejects;
+        this.log = log;
+        writers = context.plan().targets().stream()
+                .map(target -> new TableWriter(context, target))
+                .toList();
+        written = new long[writers.size()];
+    }
+
+    /** Writes and closes a chunk. {@code last} says that a commit follows, so that nothing may be held back. */
+    public void write(Chunk chunk, boolean last) throws SQLException {
+        try (chunk) {
+            long rest = held == null ? writeInOrder(chunk, last) : chunk.firstRecord;
+            if (rest < chunk.endRecord()) {
+                if (held == null) {
+                    held = context.newChunk(rest, chunk.firstSerial);
+                }
+                held.append(chunk, rest);
+            }
+            rejectBad(chunk, chunk.endRecord());
+        }
+        if (last && held != null) {
+            try (Chunk all = held) {
+                held = null;
+                all.pack();
+                writeHeld(all);
+            }
+        }
+    }
+
+    /** Moves each key generator above the keys that the input gave. */
+    public void advanceKeyGenerator() throws SQLException {
+        for (TableWriter writer : writers) {
+            writer.inserter.advanceKeyGenerator();
+        }
+    }
+
+    /** Gives the first unit that has to be held back. The range shrinks at a bad unit and grows again after it. */
+    private long writeInOrder(Chunk chunk, boolean last) throws SQLException {
+        long from = chunk.firstRecord;
+        long span = chunk.endRecord() - from;
+        while (from < chunk.endRecord()) {
+            long to = Math.min(chunk.endRecord(), from + span);
+            RefusedRowException refused = attempt(chunk, from, to, WriteAttempt.Policy.STRICT);
+            if (refused == null) {
+                span = 2 * (to - from);
+                from = to;
+                continue;
+            }
+            boolean allPresent = last && to == chunk.endRecord() && (!rejects.coverRefusedRows() || to - from == 1);
+            if (refused.errorKind == SqlErrorKind.FOREIGN_KEY
+                    && context.plan().mayReferAhead(refused.target)
+                    && !allPresent) {
+                break;
+            }
+            if (!rejects.coverRefusedRows()) {
+                throw refused.failure;
+            }
+            if (refused.row.record == from) {
+                rejectBad(chunk, from);
+                rejects.add(chunk, from++, refused.failure);
+                span = Math.max(1, span / 2);
+            } else {
+                span = refused.row.record - from;
+            }
+        }
+        return from;
+    }
+
+    /** Rejects, in their turn, the units that the reader found bad. */
+    private void rejectBad(Chunk chunk, long before) {
+        chunk.takeBadRecords(before).forEach((record, failure) -> rejects.add(chunk, record, failure));
+    }
+
+    /** Sets bad units aside until a pass is clean. Each then gets a last try alone, as its cause may have gone too. */
+    private void writeHeld(Chunk all) throws SQLException {
+        try (ExcludedRecords excluded =
+                new ExcludedRecords(all.firstRecord, rejects, context.settings().tempFolder())) {
+            do {
+                RefusedRowException refused = attempt(
+                        all,
+                        all.firstRecord,
+                        all.endRecord(),
+                        rejects.coverRefusedRows() ? excluded : WriteAttempt.Policy.STRICT);
+                if (refused != null) {
+                    throw rejects.coverRefusedRows() ? rejects.oneTooMany(refused.failure) : refused.failure;
+                }
+            } while (excluded.excludeRefused());
+            for (long record = all.firstRecord; excluded.excludesAny() && record < all.endRecord(); record++) {
+                RefusedRowException refused =
+                        excluded.excludes(record) ? attempt(all, record, record + 1, WriteAttempt.Policy.STRICT) : null;
+                if (refused != null) {
+                    rejects.add(all, record, refused.failure);
+                }
+            }
+        }
+    }
+
+    /** Writes all of a range or nothing. Gives the row that ended the careful pass, if one did. */
+    private @Nullable RefusedRowException attempt(Chunk chunk, long from, long to, WriteAttempt.Policy policy)
+            throws SQLException {
+        for (boolean bisecting = false; ; bisecting = true) {
+            Savepoint savepoint = transaction.mark();
+            long before = Arrays.stream(written).sum();
+            WriteAttempt attempt = new WriteAttempt(
+                    context,
+                    writers,
+                    chunk,
+                    policy,
+                    bisecting,
+                    rows -> progress.accumulateAndGet(before + rows, Math::max));
+            try (attempt) {
+                attempt.run(chunk, from, to);
+                if (policy.isClean()) {
+                    keep(attempt, savepoint);
+                } else {
+                    transaction.undo(savepoint, new SQLException("Some rows were refused"));
+                }
+                return null;
+            } catch (SQLException e) {
+                context.checkRunning();
+                if (!(e instanceof RefusedRowException)
+                        && (bisecting || context.session().dialect().errorKind(e) == SqlErrorKind.CONTENTION)) {
+                    throw unwritable(attempt.current, e);
+                }
+                transaction.undo(savepoint, e);
+                if (bisecting) {
+                    return (RefusedRowException) e;
+                }
+            }
+        }
+    }
+
+    private void keep(WriteAttempt attempt, @Nullable Savepoint savepoint) throws SQLException {
+        transaction.keep(savepoint);
+        Arrays.setAll(written, i -> written[i] + attempt.written[i]);
+        skipped += attempt.skipped;
+        log.addAll(attempt.log);
+    }
+
+    private Failure unwritable(@Nullable TargetTable target, SQLException cause) {
+        String table = target == null ? null : target.table.name();
+        return context.session()
+                .dialect()
+                .failure("Table " + table + " could not be written", cause)
+                .inTable(table);
+    }
+
+    /** The rows that the database has taken so far. Any thread may ask. */
+    public long progress() {
+        return progress.get();
+    }
+
+    public long[] written() {
+        return written;
+    }
+
+    public long skipped() {
+        return skipped;
+    }
+
+    @Override
+    public void close() {
+        if (held != null) {
+            held.close();
+        }
+    }
+}

@@ -1,0 +1,239 @@
+package io.sqlxml.internal.write.table;
+
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.dml.InsertColumns;
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.write.buffer.BufferedRow;
+import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.buffer.ColumnUsage;
+import io.sqlxml.internal.write.buffer.PendingKey;
+import io.sqlxml.internal.write.buffer.RowBuffer;
+import io.sqlxml.internal.write.plan.WriteContext;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a pass that writes one table: as one stream where it can, else in batches. It keeps the rows' promises. */
+final class TableAttempt implements TableWriter.Listener {
+    /** The weight of a batch, whose rows are all objects at once. */
+    private static final int BATCH = 3 << 20;
+
+    private static final BufferedRow REFUSED = BufferedRow.open(0, 0, 0, 0, 0);
+
+    private final WriteAttempt attempt;
+    private final WriteContext context;
+    private final TableWriter writer;
+    private final TargetTable target;
+    private final boolean cycle;
+    private final boolean reserves;
+    private final @Nullable Chunk deferred;
+    private final List<BufferedRow> gathered = new ArrayList<>();
+    private final List<BufferedRow> waiting = new ArrayList<>();
+    private long weight;
+    private int keysUsed;
+
+    TableAttempt(WriteAttempt attempt, TableWriter writer, boolean cycle, @Nullable Chunk deferred) {
+        this.attempt = attempt;
+        this.context = attempt.context;
+        this.writer = writer;
+        this.target = writer.target;
+        this.cycle = cycle;
+        this.deferred = deferred;
+        // In a cycle, a row could take a reserved key that a skipped or updated row then does not get.
+        boolean merges =
+                context.settings().ignoreDuplicateKeys() || context.settings().upsert();
+        reserves = target.propagatesKey && target.generator.canReserve() && !(cycle && merges);
+    }
+
+    void write(Chunk source, long from, long to) throws SQLException {
+        RowBuffer buffer = source.buffer(target.index);
+        boolean everyRow = from == source.firstRecord
+                && to == source.endRecord()
+                && !source.hasBadRecords()
+                && !attempt.policy.excludesAny();
+        // The keys of a stream are reserved all at once, which a spilled chunk has no room for.
+        boolean keysReserved = reserves && !source.isSpilled();
+        InsertColumns layout = everyRow && buffer.isPacked() && !attempt.bisecting && !cycle && !writer.looksUp()
+                ? writer.inserter.streamLayout(buffer.usage, keysReserved)
+                : null;
+        if (layout != null) {
+            stream(layout, buffer.usage, buffer.rows(from, to), keysReserved);
+        } else {
+            source.forEach(target.index, from, to, this::gather);
+            flush();
+        }
+    }
+
+    /** Unpacks each row only to encode it. Whatever is wrong with one fails the stream, and is left to the careful pass. */
+    private void stream(InsertColumns layout, ColumnUsage usage, RowBuffer.Cursor rows, boolean keysReserved)
+            throws SQLException {
+        context.checkRunning();
+        long[] reserved = writer.inserter.reserveKeys(
+                usage, keysReserved ? (int) (usage.rows() - usage.filled()[target.identity]) : 0);
+        writer.inserter.stream(layout, usage, () -> {
+            BufferedRow row = rows.next();
+            if (row != null && keysUsed < reserved.length && row.values[target.identity] == null) {
+                attempt.keys.put(row.serial, reserved[keysUsed++]);
+            }
+            return row == null ? null : requireNonNull(prepare(row), "a generated key");
+        });
+        attempt.count(target, usage.rows(), 0);
+    }
+
+    private void gather(BufferedRow row) throws SQLException {
+        if (!attempt.policy.excludes(row.record)) {
+            gathered.add(row);
+            weight += row.weight();
+            if (weight > BATCH) {
+                flush();
+            }
+        }
+    }
+
+    private void flush() throws SQLException {
+        if (reserves) {
+            reserveKeys();
+        }
+        List<BufferedRow> batch = new ArrayList<>(gathered.size());
+        for (BufferedRow row : gathered) {
+            BufferedRow ready = prepareOrRefuse(row);
+            if (ready == null && cycle && !batch.isEmpty()) {
+                // The row that it waits for may be in this very batch.
+                send(batch);
+                ready = prepareOrRefuse(row);
+            }
+            if (ready == null) {
+                waitForKey(row);
+            } else if (ready != REFUSED) {
+                batch.add(ready);
+            }
+        }
+        send(batch);
+        gathered.clear();
+        weight = 0;
+        if (deferred != null) {
+            waiting.sort(Comparator.comparingLong(row -> row.record));
+            for (BufferedRow row : waiting) {
+                deferred.add(target.index, row);
+                deferred.addWeight(row);
+            }
+            waiting.clear();
+        }
+    }
+
+    private void reserveKeys() throws SQLException {
+        List<BufferedRow> lacking = gathered.stream()
+                .filter(row -> row.values[target.identity] == null && attempt.keys.get(row.serial) == null)
+                .toList();
+        long[] reserved = writer.inserter.reserveKeys(ColumnUsage.of(target, gathered), lacking.size());
+        for (int i = 0; i < reserved.length; i++) {
+            attempt.keys.put(lacking.get(i).serial, reserved[i]);
+        }
+    }
+
+    /** As {@link #prepare}, but a row with a key that its column cannot hold is refused. */
+    private @Nullable BufferedRow prepareOrRefuse(BufferedRow row) throws RefusedRowException {
+        try {
+            return prepare(row);
+        } catch (Failure failure) {
+            if (failure.kind() != Failure.Kind.DATA) {
+                throw failure;
+            }
+            attempt.policy.refused(placed(row, SqlErrorKind.BAD_DATA, failure));
+            return REFUSED;
+        }
+    }
+
+    /** The row with its promises kept and its reserved key, or null if it waits for a key. */
+    private @Nullable BufferedRow prepare(BufferedRow row) {
+        Long reserved = reserves && row.values[target.identity] == null ? attempt.keys.get(row.serial) : null;
+        if (!row.hasPendingKeys() && reserved == null) {
+            return row;
+        }
+        BufferedRow ready = row.copy();
+        for (int i = 0; i < ready.values.length; i++) {
+            if (ready.values[i] instanceof PendingKey pending) {
+                Object value = attempt.keys.resolve(pending);
+                if (value instanceof PendingKey) {
+                    return null;
+                }
+                ready.values[i] = value == null || (value == RowValues.NULL && i == target.identity)
+                        ? null
+                        : target.adapt(i, value);
+            }
+        }
+        if (reserved != null) {
+            ready.setReservedKey(target.identity, target.adapt(target.identity, reserved));
+        }
+        return ready;
+    }
+
+    private void send(List<BufferedRow> batch) throws SQLException {
+        if (batch.isEmpty()) {
+            return;
+        }
+        if (attempt.bisecting) {
+            writer.writeBisecting(batch, this);
+        } else {
+            writer.writeBatch(batch, this);
+        }
+        batch.clear();
+    }
+
+    private void waitForKey(BufferedRow row) {
+        if (deferred != null) {
+            waiting.add(row);
+        } else if (attempt.unresolved == null) {
+            Failure failure = Failure.data("A row of " + target.table.name() + " waits for a generated key whose row"
+                    + " waits for it in turn. Give one of the keys in the document.");
+            attempt.unresolved = placed(row, SqlErrorKind.BAD_DATA, failure);
+        }
+    }
+
+    @Override
+    public void stored(BatchResult result) {
+        result.keys.forEach(key -> attempt.keys.put(key.row().serial, key.value()));
+        for (int i = 0; attempt.log.isKept() && i < result.skipped.size(); i++) {
+            attempt.log.add(context.place(describeSkipped(result.skipped.get(i)), result.skipped.get(i)));
+        }
+        attempt.count(target, result.written, result.skipped.size());
+    }
+
+    private Failure describeSkipped(BufferedRow row) {
+        StringJoiner values = new StringJoiner(", ");
+        for (int i = 0; i < row.values.length; i++) {
+            Object value = row.values[i];
+            if (value != null && !(i == target.identity && row.isKeyReserved())) {
+                values.add(target.columns.get(i).name() + "="
+                        + (value == RowValues.NULL ? "NULL" : Failure.quote(Values.text(value))));
+            }
+        }
+        return Failure.data("Skipped a duplicate row of " + target.table.name() + ": " + values);
+    }
+
+    @Override
+    public void refused(BufferedRow row, SQLException reason) throws SQLException {
+        Dialect dialect = context.session().dialect();
+        if (deferred != null && dialect.errorKind(reason) == SqlErrorKind.FOREIGN_KEY) {
+            waiting.add(row.withoutReservedKey(target.identity));
+        } else {
+            Failure failure = dialect.failure("Table " + target.table.name() + " refused the row", reason);
+            attempt.policy.refused(placed(row, dialect.errorKind(reason), failure));
+        }
+    }
+
+    private RefusedRowException placed(BufferedRow row, SqlErrorKind errorKind, Failure failure) {
+        return new RefusedRowException(
+                target, row, errorKind, context.place(failure.inTable(target.table.name()), row));
+    }
+}

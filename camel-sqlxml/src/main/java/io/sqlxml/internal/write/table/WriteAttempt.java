@@ -1,0 +1,132 @@
+package io.sqlxml.internal.write.table;
+
+import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.plan.WriteContext;
+import io.sqlxml.internal.write.plan.WritePlan;
+import io.sqlxml.internal.write.reject.ErrorLog;
+
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One try at writing a range of a chunk's units, table by table. It counts for nothing unless the caller keeps it. */
+final class WriteAttempt implements AutoCloseable {
+    /** Decides which units take part, and what a refused row does. By default all do, and it ends the pass. */
+    interface Policy {
+        Policy STRICT = new Policy() {};
+
+        default boolean excludesAny() {
+            return false;
+        }
+
+        default boolean excludes(long record) {
+            return false;
+        }
+
+        default void refused(RefusedRowException refused) throws RefusedRowException {
+            throw refused;
+        }
+
+        default boolean isClean() {
+            return true;
+        }
+    }
+
+    final WriteContext context;
+    final Policy policy;
+    final boolean bisecting;
+    final GeneratedKeys keys;
+    final ErrorLog log;
+    final long[] written;
+    long skipped;
+
+    /** The table that is being written, for an error that no row is to blame for. */
+    @Nullable
+    TargetTable current;
+
+    /** The first row whose generated key never came. It is to blame only if no other row is. */
+    @Nullable
+    RefusedRowException unresolved;
+
+    private final List<TableWriter> writers;
+    private final LongConsumer progress;
+    private long handled;
+
+    WriteAttempt(
+            WriteContext context,
+            List<TableWriter> writers,
+            Chunk chunk,
+            Policy policy,
+            boolean bisecting,
+            LongConsumer progress) {
+        this.context = context;
+        this.writers = writers;
+        this.policy = policy;
+        this.bisecting = bisecting;
+        this.progress = progress;
+        written = new long[writers.size()];
+        keys = new GeneratedKeys(context.settings().tempFolder(), chunk.firstSerial);
+        log = new ErrorLog(context.settings());
+    }
+
+    void run(Chunk chunk, long from, long to) throws SQLException {
+        for (WritePlan.TableGroup group : context.plan().groups) {
+            if (group.cycle()) {
+                writeInRounds(group, chunk, from, to);
+            } else {
+                write(group, chunk, from, to, null);
+            }
+        }
+        if (unresolved != null && policy.isClean()) {
+            policy.refused(unresolved);
+        }
+    }
+
+    /** Rows that wait for others of their group are put off to the next round, until a round achieves nothing. */
+    private void writeInRounds(WritePlan.TableGroup group, Chunk chunk, long from, long to) throws SQLException {
+        Chunk source = chunk;
+        try {
+            for (boolean advanced = true; advanced; ) {
+                long before = handled;
+                Chunk previous = source;
+                source = context.newChunk(from, chunk.firstSerial);
+                try {
+                    write(group, previous, from, to, source);
+                } finally {
+                    if (previous != chunk) {
+                        previous.close();
+                    }
+                }
+                advanced = handled > before;
+            }
+            write(group, source, from, to, null);
+        } finally {
+            source.close();
+        }
+    }
+
+    private void write(WritePlan.TableGroup group, Chunk source, long from, long to, @Nullable Chunk deferred)
+            throws SQLException {
+        for (TargetTable target : group.targets()) {
+            if (!source.buffer(target.index).isEmpty()) {
+                current = target;
+                new TableAttempt(this, writers.get(target.index), group.cycle(), deferred).write(source, from, to);
+            }
+        }
+    }
+
+    void count(TargetTable target, long rowsWritten, long rowsSkipped) {
+        written[target.index] += rowsWritten;
+        skipped += rowsSkipped;
+        handled += rowsWritten + rowsSkipped;
+        progress.accept(handled - skipped);
+    }
+
+    @Override
+    public void close() {
+        keys.close();
+        log.close();
+    }
+}
