@@ -79,7 +79,7 @@ public final class BcpExporter {
                 new QueryExecution(session, arguments, settings.limits, settings.folder, activeStatements)
                         .read(plan, types -> {
                             List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
-                            Records records = new Records(columns, types, session.dialect(), file, badRecords);
+                            Records records = new Records(columns, session.dialect(), file, badRecords);
                             return new QueryExecution.Sink(
                                     row -> last > 0 && records.add(row) < last && file.count() < wanted, () -> {});
                         });
@@ -115,10 +115,7 @@ public final class BcpExporter {
     }
 
     private static List<Column> columnsOf(QueryPlan plan, List<ColumnType> types) {
-        if (types.size() != plan.fetched().size()) {
-            throw Failure.definition("The query gives " + types.size() + " columns where "
-                    + plan.fetched().size() + " were expected. Name the columns in place of *.");
-        }
+        plan.checkColumnCount(types.size());
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : plan.columns()) {
             String name = Objects.requireNonNullElse(column.name(), "(column " + (columns.size() + 1) + ")");
@@ -145,9 +142,7 @@ public final class BcpExporter {
         private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         private long number;
 
-        Records(
-                List<Column> columns,
-                List<ColumnType> types,
+        Records(List<Column> columns,
                 Dialect dialect,
                 DataFile file,
                 BadRecordCounter badRecords) {
@@ -170,7 +165,7 @@ public final class BcpExporter {
                         columns.get(matches[i]).type(),
                         settings.limits);
             }
-            file.describe(format, matches, names, types.subList(0, names.size()));
+            file.describe(format, matches, names);
         }
 
         /** Gives the row's number. */

@@ -1,5 +1,8 @@
 package io.sqlxml.internal.bcp;
 
+import io.sqlxml.internal.value.RowSpool;
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.io.Spool;
@@ -42,29 +45,29 @@ public final class DataFile implements AutoCloseable {
 
     private final Spool data;
 
-    /** For each record its length, and for each kept value the length of its text, or -1, and that text. */
-    private final Spool index;
+    /** A row for each record: the values that are kept of it, then the position of its end in the data. */
+private final RowSpool index;
 
     private final Keep keep;
     private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private List<ValueKind> kinds = List.of();
+    private int keptValues;
     private @Nullable Charset charset;
     private long count;
     private boolean handedOut;
 
     DataFile(TempFolder folder, Keep keep) {
         data = new Spool(folder);
-        index = new Spool(folder);
+        index = new RowSpool(folder);
         this.keep = keep;
     }
 
-    void describe(BcpFormat format, int[] matches, List<String> names, List<ColumnType> types) {
+    void describe(BcpFormat format, int[] matches, List<String> names) {
         FieldEncoding encoding = format.fields.get(0).encoding;
         charset = format.fields.stream().allMatch(field -> field.isText() && field.encoding.equals(encoding))
                 ? encoding.charset
                 : null;
         if (keep == Keep.BOUNDS_AND_VALUES) {
-            kinds = types.stream().map(ColumnType::kind).toList();
+            keptValues = names.size();
             for (int i = 0; i < names.size(); i++) {
                 positions.putIfAbsent(names.get(i), i);
             }
@@ -78,19 +81,10 @@ public final class DataFile implements AutoCloseable {
         data.write(record);
         count++;
         if (keep != Keep.NOTHING) {
-            note(record.length);
-        }
-        for (int i = 0; i < kinds.size(); i++) {
-            Object value = values.apply(i);
-            byte[] text = value == null ? new byte[0] : Values.text(value).getBytes(UTF_8);
-            note(value == null ? -1 : text.length);
-            index.write(text);
-        }
+            @Nullable Object[] row = new Object[keptValues + 1]; for (int i = 0; i < keptValues; i++) { row[i] = values.apply(i); } row[keptValues] = data.size(); index.add(row); }
     }
 
-    private void note(int length) {
-        index.write(ByteBuffer.allocate(Integer.BYTES).putInt(length).array());
-    }
+    
 
     public long count() {
         return count;
@@ -110,53 +104,30 @@ public final class DataFile implements AutoCloseable {
     /** There are none if nothing was kept of them. */
     public Iterator<ExportedRecord> records() {
         handedOut = true;
-        DataInputStream in = new DataInputStream(new BufferedInputStream(index.open()));
+        RowSpool.SpoolCursor rows = index.rows();
         return new Iterator<>() {
             private long start;
 
             @Override
             public boolean hasNext() {
-                return keep != Keep.NOTHING && start < data.size();
+                return rows.hasNext();
             }
 
             @Override
             public ExportedRecord next() {
-                if (!hasNext()) {
-                    throw new NoSuchElementException();
-                }
-                try {
-                    long from = start;
-                    start += in.readInt();
-                    return new ExportedRecord(data.open(from, start), values(in));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
+                @Nullable Object[] row = rows.next(); Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+ positions.forEach((name, position) -> values.put(name, row[position])); long from = start; start = (Long) requireNonNull(row[keptValues]); return new ExportedRecord(data.open(from, start), values);
             }
         };
     }
 
-    private Map<String, @Nullable Object> values(DataInputStream in) throws IOException {
-        List<@Nullable Object> row = new ArrayList<>();
-        for (ValueKind kind : kinds) {
-            int length = in.readInt();
-            row.add(length < 0 ? null : restore(new String(in.readNBytes(length), UTF_8), kind));
-        }
-        Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        positions.forEach((name, position) -> values.put(name, row.get(position)));
-        return values;
-    }
+    
 
-    private static @Nullable Object restore(String text, ValueKind kind) {
-        try {
-            return kind == ValueKind.BINARY ? Values.binary(text, false) : Values.convert(text, kind);
-        } catch (BadValueException beyondOurCalendar) {
-            return text;
-        }
-    }
+    
 
     @Override
     public void close() {
-        index.discard();
+        index.close();
         if (!handedOut) {
             data.discard();
         }

@@ -43,10 +43,7 @@ final class Projection {
         this.namespaces = namespaces;
         this.arguments = arguments;
         this.output = output;
-        if (types.size() != plan.fetched().size()) {
-            throw Failure.definition("The query gives " + types.size() + " columns where "
-                    + plan.fetched().size() + " were expected. Name the columns in place of *.");
-        }
+        plan.checkColumnCount(types.size());
         List<ResultColumn> columns = new ArrayList<>(plan.columns());
         for (int i = 0; i < columns.size(); i++) {
             columns.set(i, columns.get(i).withType(typeOf(plan.values().get(i))));

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 
-/** A byte array with a position: it grows when written, and packs numbers in as few bytes as they need. */
+/** A growable byte array with a position, which writes and reads variable-length integers and byte strings. */
 public final class PackedBytes {
     /** The most room that the array keeps beyond its content, so that one large value does not double it. */
 private static final int MAX_SPARE = 128 << 10;
@@ -16,17 +16,23 @@ private byte[] array;
         this.array = array;
     }
 
-    public boolean isAtEnd() {
+    public int position() { return at; }
+
+public void moveTo(int position) { at = position; }
+
+public boolean isAtEnd() {
         return at == array.length;
     }
 
-    /** Gives what has been written, and starts afresh. */
+    /** Returns what has been written, and empties the buffer. */
     public byte[] take() {
         byte[] written = Arrays.copyOf(array, at);
-        array = array.length > MAX_SPARE ? new byte[MAX_SPARE] : array;
-        at = 0;
-        return written;
-    }
+        clear(); return written; }
+
+/** Appends what has been written to a spool, and empties the buffer. */
+public void drainTo(Spool spool) { spool.write(array, 0, at); clear(); }
+
+private void clear() { array = array.length > MAX_SPARE ? new byte[MAX_SPARE] : array; at = 0; }
 
     private void makeRoom(int more) {
         if (at + more > array.length) {
@@ -34,7 +40,7 @@ private byte[] array;
         }
     }
 
-    /** Seven bits a byte, with the sign moved to the lowest bit. */
+    /** Writes a zigzag varint: seven bits to a byte, with the sign in the lowest bit. */
     public PackedBytes put(long number) {
         makeRoom(10);
         long rest = (number << 1) ^ (number >> 63);

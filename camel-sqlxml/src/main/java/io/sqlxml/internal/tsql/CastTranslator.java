@@ -39,7 +39,7 @@ final class CastTranslator {
     TypedSql text(String value) {
         return new TypedSql(
                 Sql.of(syntax.literal(value)),
-                TypeRules.varchar(Math.max(1, value.length())),
+                TsqlTypes.varchar(Math.max(1, value.length())),
                 true,
                 new Expr.Text(value));
     }
@@ -81,12 +81,12 @@ final class CastTranslator {
         if (from == target && (target == ValueKind.BOOLEAN || target == ValueKind.UUID)) {
             return source.in("{0}", to);
         } else if (from == ValueKind.BOOLEAN) {
-            return cast(source.in("CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", TypeRules.INT), to);
+            return cast(source.in("CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", TsqlTypes.INT), to);
         } else if (target == ValueKind.BOOLEAN) {
             return from == ValueKind.TEXT
                     ? source.in(
                             "(CASE LOWER(TRIM({0})) WHEN 'true' THEN 1 WHEN 'false' THEN 0 WHEN '' THEN 0 ELSE "
-                                    + syntax.cast(from, TypeRules.BIGINT) + " END <> 0)",
+                                    + syntax.cast(from, TsqlTypes.BIGINT) + " END <> 0)",
                             to)
                     : source.in("({0} <> 0)", to);
         } else if (from == ValueKind.UUID && target == ValueKind.TEXT) {
@@ -117,7 +117,7 @@ final class CastTranslator {
         return !value.isBlank()
                 ? text(value)
                 : switch (target) {
-                    case INTEGER, REAL, DOUBLE -> TypedSql.of(Sql.of("0"), TypeRules.INT);
+                    case INTEGER, REAL, DOUBLE -> TypedSql.of(Sql.of("0"), TsqlTypes.INT);
                     case DATE, TIMESTAMP -> text("1900-01-01");
                     default -> text(value);
                 };
@@ -135,7 +135,7 @@ final class CastTranslator {
                     value.is(ValueKind.DATE) ? STYLES.get(style).replaceFirst("[ T]HH24.*", "") : STYLES.get(style);
             String template = syntax.formatted(pattern);
             return cast(
-                    value.in(style == 126 ? "REPLACE(" + template + ", '.000', '')" : template, TypeRules.varchar(0)),
+                    value.in(style == 126 ? "REPLACE(" + template + ", '.000', '')" : template, TsqlTypes.varchar(0)),
                     to);
         }
         boolean iso = value.is(ValueKind.TEXT) && STYLES.getOrDefault(style, "").matches("YYYY-?MM.*");
@@ -171,7 +171,7 @@ final class CastTranslator {
         } else if (own.kind() == ValueKind.TEXT && kind != ValueKind.TIMESTAMP_TZ && isParsed(kind)) {
             return cast(value, TypeRules.vague(kind));
         }
-        return own.kind() == ValueKind.BOOLEAN && TypeRules.isNumber(kind) ? cast(value, TypeRules.INT) : value;
+        return own.kind() == ValueKind.BOOLEAN && TypeRules.isNumber(kind) ? cast(value, TsqlTypes.INT) : value;
     }
 
     /** Strings joined; NULL if one of them is. */
@@ -185,11 +185,11 @@ final class CastTranslator {
         Sql joined = Sql.join(function.isEmpty() ? " || " : ", ", TypedSql.sqlOf(parts));
         ColumnType type = parts.stream().anyMatch(part -> part.is(ValueKind.BINARY))
                 ? TypeRules.vague(ValueKind.BINARY)
-                : TypeRules.varchar(length > 8000 ? 0 : (int) length);
+                : TsqlTypes.varchar(length > 8000 ? 0 : (int) length);
         return TypedSql.of(Sql.fill(function + "({0})", joined), type);
     }
 
     TypedSql asText(TypedSql value) {
-        return value.is(ValueKind.TEXT) ? value : cast(value, TypeRules.varchar(0));
+        return value.is(ValueKind.TEXT) ? value : cast(value, TsqlTypes.varchar(0));
     }
 }

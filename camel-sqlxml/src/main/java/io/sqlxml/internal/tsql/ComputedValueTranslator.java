@@ -80,10 +80,10 @@ final class ComputedValueTranslator {
             return parts.get(0).value;
         }
         if (block.isUnion() && branchColumn < 0) {
-            branchColumn = block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(i)), TypeRules.INT));
+            branchColumn = block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT));
         }
         TypedValue whole = block.isUnion() ? choice(branchColumn, parts) : parts.get(0);
-        types.put(position, Objects.requireNonNullElse(whole.type, TypeRules.varchar(0)));
+        types.put(position, Objects.requireNonNullElse(whole.type, TsqlTypes.varchar(0)));
         return whole.value;
     }
 
@@ -103,7 +103,7 @@ final class ComputedValueTranslator {
             if (parts.stream().anyMatch(part -> part.type != null && part.type.kind() != ValueKind.TEXT)) {
                 throw ExprTranslator.outOfScope("+ between a FOR XML subquery and anything but strings");
             }
-            return applied(Function.JOIN, parts, TypeRules.varchar(0));
+            return applied(Function.JOIN, parts, TsqlTypes.varchar(0));
         } else if (expr instanceof Expr.Call call) {
             return call(call, branch);
         } else if (expr instanceof Expr.Method method) {
@@ -112,7 +112,7 @@ final class ComputedValueTranslator {
             List<Expr> results = new ArrayList<>(choice.results());
             results.add(choice.otherwise());
             List<TypedSql> numbers = IntStream.range(0, results.size())
-                    .mapToObj(i -> TypedSql.of(Sql.of(String.valueOf(i)), TypeRules.INT))
+                    .mapToObj(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT))
                     .toList();
             return choice(fetch(branch.expressions.choice(choice, numbers), branch), parts(results, branch));
         }
@@ -131,7 +131,7 @@ final class ComputedValueTranslator {
                 correlation.values().stream().map(value -> fetch(value, branch)).toList()));
         boolean typed = requireNonNull(query.forXml()).type();
         return new TypedValue(
-                new ComputedValue.Nested(subqueries.size() - 1), typed ? TypeRules.XML : TypeRules.varchar(0));
+                new ComputedValue.Nested(subqueries.size() - 1), typed ? TsqlTypes.XML : TsqlTypes.varchar(0));
     }
 
     private TypedValue call(Expr.Call call, TranslatedSelect branch) {
@@ -153,7 +153,7 @@ final class ComputedValueTranslator {
                         Function.COALESCE,
                         arguments,
                         Objects.requireNonNullElse(arguments.get(0).type, common(arguments)));
-            default -> applied(Function.valueOf(name), arguments, TypeRules.varchar(0));
+            default -> applied(Function.valueOf(name), arguments, TsqlTypes.varchar(0));
         };
     }
 
@@ -164,7 +164,7 @@ final class ComputedValueTranslator {
                 && method.arguments().get(0) instanceof Expr.Text path
                 && method.arguments().get(1) instanceof Expr.Text typeName) {
             ColumnType type = TypeName.parse(typeName.value()).type();
-            if (type == null || !TypeRules.XML.equals(target.type)) {
+            if (type == null || !TsqlTypes.XML.equals(target.type)) {
                 throw Failure.definition("value() needs a subquery with TYPE, and a type of T-SQL. Correct the query.");
             }
             String steps = path.value().replaceAll("\\s", "");
@@ -192,8 +192,8 @@ final class ComputedValueTranslator {
 
     private static ColumnType common(List<TypedValue> parts) {
         return parts.stream().anyMatch(part -> part.type != null && part.type.kind() == ValueKind.XML)
-                ? TypeRules.XML
-                : TypeRules.varchar(0);
+                ? TsqlTypes.XML
+                : TsqlTypes.varchar(0);
     }
 
     /** The position of a column that has this value in this branch. */

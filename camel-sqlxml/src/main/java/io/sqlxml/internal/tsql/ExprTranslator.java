@@ -95,7 +95,7 @@ final class ExprTranslator {
             throw scope.unknown(name);
         }
         boolean truth = word.equals("TRUE") || word.equals("FALSE");
-        return new SelectItem(name.last(), described(TypedSql.of(Sql.of(word), truth ? TypeRules.BIT : null)), null);
+        return new SelectItem(name.last(), described(TypedSql.of(Sql.of(word), truth ? TsqlTypes.BIT : null)), null);
     }
 
     /** An argument of a function that we do not know, where a word that is no column may be one of its keywords. */
@@ -160,8 +160,8 @@ final class ExprTranslator {
             case "-" -> operand.in("(- {0})", operand.type());
             case "~" -> operand.in(operand.is(ValueKind.BOOLEAN) ? "(NOT {0})" : "(-1 - {0})", operand.type());
             case "NOT", "EXISTS" ->
-                TypedSql.of(Sql.fill("(" + unary.operator() + " {0})", operand.sql()), TypeRules.BIT);
-            default -> operand.in("({0} " + unary.operator() + ")", TypeRules.BIT);
+                TypedSql.of(Sql.fill("(" + unary.operator() + " {0})", operand.sql()), TsqlTypes.BIT);
+            default -> operand.in("({0} " + unary.operator() + ")", TsqlTypes.BIT);
         };
     }
 
@@ -175,7 +175,7 @@ final class ExprTranslator {
             Sql rows = block.isLimited() ? Sql.fill("SELECT * FROM ({0}) limited", block.sql()) : block.sql();
             TypedSql sought =
                     conversions.comparable(left, block.outputs().get(0).value().type());
-            return TypedSql.of(Sql.fill("({0} " + operator + " ({1}))", sought.sql(), rows), TypeRules.BIT);
+            return TypedSql.of(Sql.fill("({0} " + operator + " ({1}))", sought.sql(), rows), TsqlTypes.BIT);
         }
         List<TypedSql> right = new ArrayList<>();
         for (Expr item : comparison.right()) {
@@ -187,7 +187,7 @@ final class ExprTranslator {
         List<Sql> sides = TypedSql.sqlOf(comparable(left, right));
         Sql rest = Sql.join(in ? ", " : " AND ", sides.subList(1, sides.size()));
         return TypedSql.of(
-                Sql.fill("({0} " + operator + (in ? " ({1}))" : " {1})"), sides.get(0), rest), TypeRules.BIT);
+                Sql.fill("({0} " + operator + (in ? " ({1}))" : " {1})"), sides.get(0), rest), TsqlTypes.BIT);
     }
 
     /** The left side and then the right, in forms that can be compared. Literals and parameters give way first. */

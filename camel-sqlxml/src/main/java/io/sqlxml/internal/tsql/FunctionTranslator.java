@@ -49,7 +49,7 @@ final class FunctionTranslator {
             case "NULLIF" -> nullIf(arguments(call, 2));
             case "STUFF" -> stuff(arguments(call, 4));
             case "CONCAT" -> concat(expressions.values(call.arguments()));
-            case "LEN" -> conversions.asText(arguments(call, 1).get(0)).in("CHAR_LENGTH(RTRIM({0}))", TypeRules.INT);
+            case "LEN" -> conversions.asText(arguments(call, 1).get(0)).in("CHAR_LENGTH(RTRIM({0}))", TsqlTypes.INT);
             case "GETDATE" ->
                 TypedSql.of(Sql.of("LOCALTIMESTAMP(3)"), ColumnType.of(ValueKind.TIMESTAMP, "DATETIME", 0, 3));
             case "COLLATE" -> collate(arguments(call, 2));
@@ -87,9 +87,9 @@ final class FunctionTranslator {
 
     private TypedSql stuff(List<TypedSql> arguments) {
         Sql text = conversions.asText(arguments.get(0)).sql();
-        Sql start = conversions.cast(arguments.get(1), TypeRules.INT).sql();
-        Sql length = conversions.cast(arguments.get(2), TypeRules.INT).sql();
-        ColumnType type = TypeRules.varchar(0);
+        Sql start = conversions.cast(arguments.get(1), TsqlTypes.INT).sql();
+        Sql length = conversions.cast(arguments.get(2), TsqlTypes.INT).sql();
+        ColumnType type = TsqlTypes.varchar(0);
         TypedSql stuffed = conversions.join(List.of(
                 TypedSql.of(Sql.fill("SUBSTRING({0}, 1, GREATEST({1} - 1, 0))", text, start), type),
                 orEmpty(arguments.get(3)),
@@ -102,7 +102,7 @@ final class FunctionTranslator {
     }
 
     private TypedSql orEmpty(TypedSql value) {
-        return conversions.asText(value).in("COALESCE({0}, '')", TypeRules.varchar(0));
+        return conversions.asText(value).in("COALESCE({0}, '')", TsqlTypes.varchar(0));
     }
 
     /** DATABASE_DEFAULT only settles a clash of collations on SQL Server. Any other name is the database's to know. */
@@ -153,8 +153,8 @@ final class FunctionTranslator {
     private static @Nullable ColumnType type(String function, List<TypedSql> arguments) {
         ColumnType first = arguments.isEmpty() ? null : arguments.get(0).type();
         return switch (function) {
-            case "COUNT" -> TypeRules.INT;
-            case "COUNT_BIG", "ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE" -> TypeRules.BIGINT;
+            case "COUNT" -> TsqlTypes.INT;
+            case "COUNT_BIG", "ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE" -> TsqlTypes.BIGINT;
             case "MIN", "MAX", "ABS", "FIRST_VALUE", "LAST_VALUE", "LAG", "LEAD" -> first;
             case "SUM" -> first == null ? null : TypeRules.sum(first);
             case "ROUND" ->
@@ -167,7 +167,7 @@ final class FunctionTranslator {
                         : null;
             default ->
                 OF_TEXT.contains(function) && first != null && first.kind() == ValueKind.TEXT
-                        ? TypeRules.varchar(0)
+                        ? TsqlTypes.varchar(0)
                         : null;
         };
     }

@@ -25,7 +25,7 @@ final class LikeTranslator {
                     "!",
                     context);
         }
-        return TypedSql.of(like.negated() ? Sql.fill("(NOT {0})", test) : test, TypeRules.BIT);
+        return TypedSql.of(like.negated() ? Sql.fill("(NOT {0})", test) : test, TsqlTypes.BIT);
     }
 
     private static Sql like(TypedSql value, Sql pattern, String escape, TranslationContext context) {

@@ -1,27 +1,65 @@
 package io.sqlxml.internal.tsql;
 
+import java.util.ArrayList;
 import io.sqlxml.internal.value.ColumnType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.sqlxml.internal.io.PackedBytes;
 import java.util.function.Predicate;
+import io.sqlxml.internal.value.RowSpool;
+import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.value.ValueCodec;
 
-/** The rows of a FOR XML subquery for one outer row: at least one. They can be read until the execution ends. */
+/** The rows, at least one, that a FOR XML subquery has for one outer row. They can be read until the query ends. */
 public final class NestedRows {
-    final RowSpool spool;
-    final long start;
-    final long end;
+    /** The rows of one subquery for all outer rows, and the types of their columns. */
+    record SubqueryResult(List<ColumnType> types, RowSpool rows) {}
 
-    NestedRows(RowSpool spool, long start, long end) {
-        this.spool = spool;
+    private final SubqueryResult result;
+    final long start;
+    private final long end;
+
+    NestedRows(SubqueryResult result, long start, long end) {
+        this.result = result;
         this.start = start;
         this.end = end;
     }
 
-    public List<ColumnType> types() {
-        return spool.types;
+    /** A spool for rows that may hold the nested rows of their own subqueries. */
+    static RowSpool newSpool(TempFolder folder) {
+        return new RowSpool(folder, new NestedRowsCodec(), 1);
     }
 
-    /** Hands over each row for as long as more are wanted. */
+    public List<ColumnType> types() {
+        return result.types;
+    }
+
+    /** Passes on each row until the reader returns false. */
     public void read(Predicate<ResultRow> reader) {
-        spool.read(start, end, values -> reader.test(position -> values[position]));
+        for (RowSpool.SpoolCursor rows = result.rows.rows(start, end); rows.hasNext(); ) {
+            @Nullable Object[] values = rows.next();
+            if (!reader.test(position -> values[position])) {
+                return;
+            }
+        }
+    }
+
+    /** Writes nested rows as a reference to their range in the subquery's own spool. */
+    private static final class NestedRowsCodec extends ValueCodec {
+        private final List<SubqueryResult> results = new ArrayList<>();
+
+        @Override
+        protected void writeCustom(Object value, PackedBytes out) {
+            NestedRows rows = (NestedRows) value;
+            if (!results.contains(rows.result)) {
+                results.add(rows.result);
+            }
+            out.put(FIRST_CUSTOM_TAG).put(results.indexOf(rows.result)).put(rows.start).put(rows.end);
+        }
+
+        @Override
+        protected Object readCustom(int tag, PackedBytes in) {
+            return new NestedRows(results.get(in.getInt()), in.getLong(), in.getLong());
+        }
     }
 }

@@ -24,7 +24,7 @@ final class OperatorTranslator {
         List<TypedSql> operands = expressions.values(chain.operands());
         String first = chain.operators().get(0);
         if (first.equals("AND") || first.equals("OR")) {
-            return TypedSql.of(Sql.fill("({0})", Sql.join(" " + first + " ", TypedSql.sqlOf(operands))), TypeRules.BIT);
+            return TypedSql.of(Sql.fill("({0})", Sql.join(" " + first + " ", TypedSql.sqlOf(operands))), TsqlTypes.BIT);
         }
         // More than one of these are strings that wait to be joined.
         List<TypedSql> left = new ArrayList<>(operands.subList(0, 1));
@@ -91,7 +91,7 @@ final class OperatorTranslator {
     /** A bit counts as an integer, and a string as a number of the other side's type. */
     private TypedSql number(TypedSql value, TypedSql other) {
         if (value.is(ValueKind.BOOLEAN)) {
-            return conversions.cast(value, TypeRules.INT);
+            return conversions.cast(value, TsqlTypes.INT);
         }
         return value.is(ValueKind.TEXT)
                         && other.type() != null
@@ -119,7 +119,7 @@ final class OperatorTranslator {
     }
 
     private TypedSql plusDays(TypedSql date, String sign, TypedSql days) {
-        TypedSql count = days.is(ValueKind.TEXT) ? conversions.cast(days, TypeRules.INT) : days;
+        TypedSql count = days.is(ValueKind.TEXT) ? conversions.cast(days, TsqlTypes.INT) : days;
         Sql seconds = Sql.fill("(" + (sign.equals("-") ? "-" : "") + "86400.0 * {0})", count.sql());
         TypedSql moved = TypedSql.of(Sql.fill(context.syntax.plusSeconds(), date.sql(), seconds), date.type());
         return date.is(ValueKind.DATE) ? conversions.cast(moved, requireNonNull(date.type())) : moved;

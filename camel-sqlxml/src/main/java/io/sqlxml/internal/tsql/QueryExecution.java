@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql;
 
+import java.util.function.Consumer;
+
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
@@ -70,7 +72,12 @@ public final class QueryExecution {
         }
     }
 
-    Failure failure(SQLException cause) {
+    /** Runs SQL that is already in the database's syntax, and passes on each row with values of the given types. */
+public void forEachRow(Sql select, List<ColumnType> types, Consumer<ResultRow> rows) {
+ try (ResultCursor cursor = new ResultCursor(this, select, types)) { while (cursor.next()) { rows.accept(cursor); } } catch (SQLException e) { throw failure(e); }
+}
+
+Failure failure(SQLException cause) {
         activeStatements.check();
         return session.dialect().failure("The query failed", cause);
     }

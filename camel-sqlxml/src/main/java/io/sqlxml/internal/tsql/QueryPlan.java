@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.error.Failure;
+
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.value.ColumnType;
@@ -36,7 +38,10 @@ public record QueryPlan(
         return of(script, new TranslationContext(session, session.dialect().querySyntax(), arguments.types()));
     }
 
-    static QueryPlan of(SelectStatement script, TranslationContext context) {
+    /** Fails if the database returned another number of columns than was planned, as can happen with {@code *}. */
+public void checkColumnCount(int returned) { if (returned != fetched.size()) { throw Failure.definition("The query gives " + returned + " columns where " + fetched.size() + " were expected. Name the columns in place of *."); } }
+
+static QueryPlan of(SelectStatement script, TranslationContext context) {
         script.ctes().forEach(cte -> FromTranslator.define(cte, context));
         QueryTranslator translator = new QueryTranslator(context, script.query(), null);
         return context.syntax.readsTsql() ? translator.verbatim(script.verbatim()) : translator.plan(null);

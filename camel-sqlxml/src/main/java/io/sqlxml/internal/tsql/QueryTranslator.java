@@ -128,7 +128,7 @@ final class QueryTranslator {
             }
         }
         if (numbers[numbers.length - 1] > 0) {
-            ordering.ascending(block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(numbers[i])), TypeRules.INT)));
+            ordering.ascending(block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(numbers[i])), TsqlTypes.INT)));
         }
         TranslatedSelect first = block.first();
         if (explicit && (!unordered || !block.operators.stream().allMatch("UNION ALL"::equals))) {

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql;
 
+import io.sqlxml.internal.value.RowSpool;
+
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
@@ -27,7 +29,7 @@ final class SubqueryRunner implements AutoCloseable {
     private static final int BATCH_BYTES = 2 << 20;
 
     private final QueryExecution execution;
-    private final IdentityHashMap<QueryPlan, RowSpool> results = new IdentityHashMap<>();
+    private final IdentityHashMap<QueryPlan, NestedRows.SubqueryResult> results = new IdentityHashMap<>();
     private final IdentityHashMap<QueryPlan, Optional<NestedRows>> uncorrelated = new IdentityHashMap<>();
 
     SubqueryRunner(QueryExecution execution) {
@@ -46,14 +48,14 @@ final class SubqueryRunner implements AutoCloseable {
 
     /** Gives each row as the fetched columns, then the results of the subqueries, then the tag. */
     private void run(QueryPlan plan, Sql sql, Function<List<ColumnType>, Predicate<@Nullable Object[]>> opener) {
-        RowSpool waiting = null;
-        try {
+        try (RowSpool waiting = NestedRows.newSpool(execution.folder)) {
+List<ColumnType> types;
             Predicate<@Nullable Object[]> sink;
             try (ResultCursor cursor = new ResultCursor(execution, sql, plan.fetched())) {
                 int width = plan.fetched().size();
-                List<ColumnType> types = cursor.types().subList(0, width);
+                types = cursor.types().subList(0, width);
                 sink = opener.apply(types);
-                waiting = new RowSpool(types, execution.folder);
+                
                 while (cursor.next()) {
                     @Nullable
                     Object[] values = new Object[width + plan.subqueries().size() + 1];
@@ -68,49 +70,32 @@ final class SubqueryRunner implements AutoCloseable {
                     }
                 }
             }
-            complete(plan, waiting, sink);
+            complete(plan, waiting.rows(), types, sink);
         } catch (SQLException e) {
             throw execution.failure(e);
-        } finally {
-            if (waiting != null) {
-                waiting.discard();
-            }
-        }
+        } 
     }
 
-    private void complete(QueryPlan plan, RowSpool waiting, Predicate<@Nullable Object[]> sink) {
-        List<@Nullable Object[]> batch = new ArrayList<>();
-        long[] weight = {0};
+    /** Runs the subqueries for the spooled outer rows, one batch of rows at a time, and passes the rows on. */
+private void complete(QueryPlan plan, RowSpool.SpoolCursor waiting, List<ColumnType> types, Predicate<@Nullable Object[]> sink) {
+ for (boolean wanted = true; wanted && waiting.hasNext(); ) {
+   List<@Nullable Object[]> batch = nextBatch(waiting);
+   for (int i = 0; i < plan.subqueries().size(); i++) { fill(plan.subqueries().get(i), batch, types, types.size() + i); }
+   wanted = batch.stream().allMatch(sink);
+ }
+}
 
-        waiting.read(0, waiting.size(), values -> {
-            batch.add(values);
-            for (Object value : values) {
-                weight[0] += value instanceof String text
-                        ? text.length()
-                        : value instanceof byte[] bytes ? bytes.length : 16;
-            }
-            if (batch.size() < BATCH_ROWS && weight[0] < BATCH_BYTES) {
-                return true;
-            }
-            weight[0] = 0;
-            return handOver(plan, batch, waiting.types, sink);
-        });
-        handOver(plan, batch, waiting.types, sink);
-    }
+private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
+ List<@Nullable Object[]> batch = new ArrayList<>();
+ for (long weight = 0; rows.hasNext() && batch.size() < BATCH_ROWS && weight < BATCH_BYTES; ) {
+   @Nullable Object[] values = rows.next();
+   batch.add(values);
+   for (Object value : values) { weight += value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 16; }
+ }
+ return batch;
+}
 
-    /** Completes the rows, empties the batch into the sink, and tells whether that wants more. */
-    private boolean handOver(
-            QueryPlan plan,
-            List<@Nullable Object[]> batch,
-            List<ColumnType> types,
-            Predicate<@Nullable Object[]> sink) {
-        for (int i = 0; i < plan.subqueries().size() && !batch.isEmpty(); i++) {
-            fill(plan.subqueries().get(i), batch, types, types.size() + i);
-        }
-        boolean more = batch.stream().allMatch(sink);
-        batch.clear();
-        return more;
-    }
+    
 
     /** Puts the result of the subquery at that position of each row. */
     private void fill(
@@ -167,13 +152,14 @@ final class SubqueryRunner implements AutoCloseable {
     private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, List<List<Sql>> outer) {
         Map<@Nullable Object, NestedRows> found = new HashMap<>();
         run(plan, plan.batched().sql(outer), types -> {
-            RowSpool spool = results.computeIfAbsent(plan, absent -> new RowSpool(types, execution.folder));
+            NestedRows.SubqueryResult result = results.computeIfAbsent(plan, absent -> new NestedRows.SubqueryResult(types, NestedRows.newSpool(execution.folder)));
+RowSpool spool = result.rows();
             return values -> {
                 Object tag = values[values.length - 1];
                 NestedRows before = found.get(tag);
-                long start = before == null ? spool.size() : before.start;
+                long start = before == null ? spool.position() : before.start;
                 spool.add(values);
-                found.put(tag, new NestedRows(spool, start, spool.size()));
+                found.put(tag, new NestedRows(result, start, spool.position()));
                 return true;
             };
         });
@@ -182,6 +168,6 @@ final class SubqueryRunner implements AutoCloseable {
 
     @Override
     public void close() {
-        results.values().forEach(RowSpool::discard);
+        results.values().forEach(result -> result.rows().close());
     }
 }

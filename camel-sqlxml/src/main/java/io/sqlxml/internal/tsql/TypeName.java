@@ -59,19 +59,19 @@ public record TypeName(String name, List<Integer> sizes) {
         return switch (name) {
             case "tinyint" -> ColumnType.integer(upper, 8, true);
             case "smallint" -> ColumnType.integer(upper, 16, false);
-            case "int", "integer" -> TypeRules.INT;
-            case "bigint" -> TypeRules.BIGINT;
-            case "bit" -> TypeRules.BIT;
+            case "int", "integer" -> TsqlTypes.INT;
+            case "bigint" -> TsqlTypes.BIGINT;
+            case "bit" -> TsqlTypes.BIT;
             case "decimal", "numeric", "dec" -> ColumnType.of(ValueKind.DECIMAL, "DECIMAL", size(0, 18), size(1, 0));
-            case "money" -> TypeRules.MONEY;
+            case "money" -> TsqlTypes.MONEY;
             case "smallmoney" -> ColumnType.of(ValueKind.DECIMAL, upper, 10, 4);
             case "float", "double precision" ->
-                size(0, 53) > 24 ? TypeRules.FLOAT : ColumnType.of(ValueKind.REAL, "REAL");
+                size(0, 53) > 24 ? TsqlTypes.FLOAT : ColumnType.of(ValueKind.REAL, "REAL");
             case "real" -> ColumnType.of(ValueKind.REAL, upper);
             case "char", "nchar", "character" -> ColumnType.of(ValueKind.TEXT, "CHAR", size(0, DEFAULT_LENGTH), any);
-            case "varchar", "nvarchar" -> TypeRules.varchar(size(0, DEFAULT_LENGTH));
-            case "sysname" -> TypeRules.varchar(128);
-            case "text", "ntext" -> TypeRules.varchar(0);
+            case "varchar", "nvarchar" -> TsqlTypes.varchar(size(0, DEFAULT_LENGTH));
+            case "sysname" -> TsqlTypes.varchar(128);
+            case "text", "ntext" -> TsqlTypes.varchar(0);
             case "datetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 3);
             case "smalldatetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 0);
             // In lower case, so that fractions of a second print as those of the database's own columns do.
@@ -83,7 +83,7 @@ public record TypeName(String name, List<Integer> sizes) {
             case "binary", "varbinary" -> ColumnType.of(ValueKind.BINARY, upper, size(0, DEFAULT_LENGTH), any);
             case "image" -> ColumnType.of(ValueKind.BINARY, upper);
             case "rowversion" -> ColumnType.of(ValueKind.BINARY, "TIMESTAMP", 8, any);
-            case "xml" -> TypeRules.XML;
+            case "xml" -> TsqlTypes.XML;
             default -> null;
         };
     }

@@ -19,12 +19,6 @@ import org.jspecify.annotations.Nullable;
  * the database's result has the last word.
  */
 final class TypeRules {
-    static final ColumnType INT = ColumnType.integer("INT", 32, false);
-    static final ColumnType BIGINT = ColumnType.integer("BIGINT", 64, false);
-    static final ColumnType BIT = ColumnType.of(ValueKind.BOOLEAN, "BIT");
-    static final ColumnType FLOAT = ColumnType.of(ValueKind.DOUBLE, "FLOAT");
-    static final ColumnType MONEY = ColumnType.of(ValueKind.DECIMAL, "MONEY", 19, 4);
-    static final ColumnType XML = ColumnType.of(ValueKind.XML, "XML");
 
     private static final int MOST_DIGITS = 38;
 
@@ -60,9 +54,7 @@ final class TypeRules {
 
     private TypeRules() {}
 
-    static ColumnType varchar(int length) {
-        return ColumnType.of(ValueKind.TEXT, "VARCHAR", length, ColumnType.ANY_SCALE);
-    }
+    
 
     static ColumnType decimal(int wholeDigits, int scale) {
         return ColumnType.of(ValueKind.DECIMAL, "DECIMAL", Math.max(1, wholeDigits + scale), scale);
@@ -86,20 +78,20 @@ final class TypeRules {
     /** The type of a parameter's value. What no kind names is text. */
     static ColumnType of(Object value) {
         if (value instanceof Long whole) {
-            return whole == whole.intValue() ? INT : BIGINT;
+            return whole == whole.intValue() ? TsqlTypes.INT : TsqlTypes.BIGINT;
         } else if (value instanceof BigDecimal number) {
             int scale = Math.max(0, number.scale());
             return decimal(Math.max(MOST_DIGITS - scale, number.precision() - number.scale()), scale);
         }
         ValueKind kind = KINDS.getOrDefault(value.getClass(), ValueKind.TEXT);
         return kind == ValueKind.TEXT
-                ? varchar(0)
+                ? TsqlTypes.varchar(0)
                 : ColumnType.of(kind, kind.name().toLowerCase(Locale.ROOT));
     }
 
     static ColumnType ofNumeral(String digits) {
         if (digits.contains("e") || digits.contains("E")) {
-            return FLOAT;
+            return TsqlTypes.FLOAT;
         }
         int point = digits.indexOf('.');
         if (point >= 0 || digits.length() > 18) {
@@ -149,7 +141,7 @@ final class TypeRules {
         }
         int size = high.size() == 0 || low.size() == 0 ? 0 : Math.max(high.size(), low.size());
         return switch (high.kind()) {
-            case TEXT -> varchar(size);
+            case TEXT -> TsqlTypes.varchar(size);
             case BINARY -> ColumnType.of(ValueKind.BINARY, "VARBINARY", size, ColumnType.ANY_SCALE);
             case INTEGER -> high.size() >= low.size() ? high : low;
             default -> high.scale() >= low.scale() ? high : low;
@@ -162,7 +154,7 @@ final class TypeRules {
         if (operator.equals("/") && (common.kind() == ValueKind.INTEGER || common.kind() == ValueKind.DECIMAL)) {
             return vague(common.kind());
         } else if (common.kind() == ValueKind.INTEGER && isExact(common)) {
-            return common.size() > 32 ? common : INT;
+            return common.size() > 32 ? common : TsqlTypes.INT;
         } else if (common.kind() != ValueKind.DECIMAL || !hasScale(common) || isMoney(common)) {
             return common;
         }
@@ -174,7 +166,7 @@ final class TypeRules {
     static ColumnType sum(ColumnType addend) {
         return addend.kind() == ValueKind.DECIMAL && hasScale(addend) && !isMoney(addend)
                 ? decimal(Math.max(wholeDigits(addend), MOST_DIGITS - addend.scale()), addend.scale())
-                : addend.kind() == ValueKind.REAL ? FLOAT : addend;
+                : addend.kind() == ValueKind.REAL ? TsqlTypes.FLOAT : addend;
     }
 
     static boolean hasScale(ColumnType type) {

@@ -6,7 +6,6 @@ import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.tsql.QueryExecution;
 import io.sqlxml.internal.tsql.ResultRow;
-import io.sqlxml.internal.tsql.Selects;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +39,7 @@ final class ViewExecution {
     private GroupedRows.@Nullable GroupCursor select(ViewPlan plan) {
         SelectedElementsQuery selection = plan.selection();
         GroupedRows.Groups groups = store.new Groups(false);
-        Selects.read(execution, selection.sql(), selection.types(), row -> {
+        execution.forEachRow(selection.sql(), selection.types(), row -> {
             int route = ((Number) requireNonNull(row.get(0))).intValue();
             @Nullable
             String[] texts = plan.selected()
@@ -74,9 +73,7 @@ final class ViewExecution {
 
     private GroupedRows.Groups fetch(ChildRowsQuery statement, RowLayout layout) {
         GroupedRows.Groups groups = store.new Groups(statement.hasLongKey());
-        Selects.read(
-                execution,
-                statement.sql(),
+        execution.forEachRow(statement.sql(),
                 statement.types(),
                 row -> groups.add(key(statement, row), layout.read(row, statement.offset())));
         groups.finish();

@@ -9,7 +9,6 @@ import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.tsql.ActiveStatements;
 import io.sqlxml.internal.tsql.Arguments;
 import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.Selects;
 import io.sqlxml.internal.tsql.Sql;
 import io.sqlxml.internal.view.XPathExpr.Step;
 
@@ -153,7 +152,7 @@ public final class XmlView {
         AtomicBoolean found = new AtomicBoolean();
         FromClause probe = FromClause.NONE.and(joined.below(null).exists());
         Sql sql = Sql.fill("SELECT 1{0}", probe.clauses(joins.syntax.query().noTable()));
-        Selects.read(execution, sql, List.of(), row -> found.set(true));
+        execution.forEachRow(sql, List.of(), row -> found.set(true));
         return found.get();
     }
 

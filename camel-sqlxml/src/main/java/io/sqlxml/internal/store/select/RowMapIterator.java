@@ -1,5 +1,8 @@
 package io.sqlxml.internal.store.select;
 
+import java.util.Arrays;
+import io.sqlxml.internal.value.RowSpool;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.error.Failure;
@@ -34,32 +37,19 @@ import org.jspecify.annotations.Nullable;
  * is closed, or when it is collected. It serves one thread.
  */
 final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, Closeable {
-    /** A class of values, and the way back from their text. */
-    private record Codec(Class<?> type, Function<String, Object> parser) {}
+    
 
-    private static final List<Codec> CODECS = List.of(
-            new Codec(String.class, text -> text),
-            new Codec(Long.class, Long::valueOf),
-            new Codec(BigDecimal.class, BigDecimal::new),
-            new Codec(Boolean.class, Boolean::valueOf),
-            new Codec(Double.class, Double::valueOf),
-            new Codec(Float.class, Float::valueOf),
-            new Codec(LocalDate.class, LocalDate::parse),
-            new Codec(LocalTime.class, LocalTime::parse),
-            new Codec(LocalDateTime.class, LocalDateTime::parse),
-            new Codec(OffsetTime.class, OffsetTime::parse),
-            new Codec(OffsetDateTime.class, OffsetDateTime::parse),
-            new Codec(UUID.class, UUID::fromString));
-    private static final int NULL = -1;
-    private static final int BYTES = -2;
+    
+    
+    
 
-    private final Spool spool;
+    private final RowSpool spool;
     private final List<String> keys = new ArrayList<>();
-    private @Nullable DataInputStream in;
+    private RowSpool.@Nullable SpoolCursor cursor;
     private long left;
 
     RowMapIterator(TempFolder folder) {
-        spool = new Spool(folder);
+        spool = new RowSpool(folder);
     }
 
     /** A column without a name, or with that of an earlier one, goes by its position. */
@@ -77,28 +67,11 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
     }
 
     void add(ResultRow row) {
-        for (int i = 0; i < keys.size(); i++) {
-            Object value = row.get(i);
-            if (value == null) {
-                spool.write(NULL);
-                continue;
-            }
-            byte[] bytes =
-                    value instanceof byte[] binary ? binary : value.toString().getBytes(UTF_8);
-            spool.write(value instanceof byte[] ? BYTES : codecOf(value));
-            spool.write(ByteBuffer.allocate(Integer.BYTES).putInt(bytes.length).array());
-            spool.write(bytes);
-        }
+        @Nullable Object[] values = new Object[keys.size()]; Arrays.setAll(values, row::get); spool.add(values);
         left++;
     }
 
-    private static int codecOf(Object value) {
-        int codec = CODECS.size() - 1;
-        while (codec > 0 && !CODECS.get(codec).type.isInstance(value)) {
-            codec--;
-        }
-        return codec;
-    }
+    
 
     @Override
     public boolean hasNext() {
@@ -110,22 +83,8 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
         if (!hasNext()) {
             throw new NoSuchElementException();
         }
-        DataInputStream source = in != null ? in : new DataInputStream(new BufferedInputStream(spool.open()));
-        in = source;
-        Map<String, @Nullable Object> row = new LinkedHashMap<>();
-        try {
-            for (String key : keys) {
-                int codec = source.readByte();
-                byte[] bytes = codec == NULL ? null : source.readNBytes(source.readInt());
-                row.put(
-                        key,
-                        bytes == null || codec == BYTES
-                                ? bytes
-                                : CODECS.get(codec).parser.apply(new String(bytes, UTF_8)));
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        cursor = cursor != null ? cursor : spool.rows(); @Nullable Object[] values = cursor.next();
+ Map<String, @Nullable Object> row = new LinkedHashMap<>(); for (int i = 0; i < values.length; i++) { row.put(keys.get(i), values[i]); }
         if (--left == 0) {
             close();
         }
@@ -135,6 +94,6 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
     @Override
     public void close() {
         left = 0;
-        spool.discard();
+        spool.close();
     }
 }

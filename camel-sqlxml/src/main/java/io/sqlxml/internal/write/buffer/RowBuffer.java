@@ -71,7 +71,7 @@ public final class RowBuffer implements AutoCloseable {
         scratch.put(staged.get(end - 1).record);
         for (int i = 0; i < end; i++) {
             usage.count(staged.get(i));
-            codec.write(staged.get(i), scratch);
+            codec.writeRow(staged.get(i), scratch);
         }
         staged.subList(0, end).clear();
         pages.add(scratch.take());
@@ -128,7 +128,7 @@ public final class RowBuffer implements AutoCloseable {
                     page = turnPage();
                 }
                 row = page != null
-                        ? requireNonNull(codec).read(page)
+                        ? requireNonNull(codec).readRow(page)
                         : nextStaged < staged.size() ? staged.get(nextStaged++) : null;
             } while (row != null && row.record < from);
             return row == null || row.record >= to ? null : row;

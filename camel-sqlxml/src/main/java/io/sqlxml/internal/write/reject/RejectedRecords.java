@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write.reject;
 
+import io.sqlxml.internal.value.RowSpool;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.write.buffer.Chunk;
@@ -27,8 +29,8 @@ private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class)
     private final @Nullable RejectSink sink;
     private final ErrorLog log;
 
-    /** For each unit that has not been sent: its line, its message and the length of its text. */
-    private final Spool notes;
+    /** A row for each record that has not been sent: its line, its message, and where its text starts and ends. */
+private final RowSpool unsent;
 
     private final Spool texts;
     private long count;
@@ -38,7 +40,7 @@ private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class)
         this.settings = settings;
         this.sink = sink;
         this.log = log;
-        notes = new Spool(settings.tempFolder());
+        unsent = new RowSpool(settings.tempFolder());
         texts = new Spool(settings.tempFolder());
     }
 
@@ -82,30 +84,16 @@ private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class)
             texts.discard();
             return;
         }
-        byte[] text = message.getBytes(UTF_8);
-        notes.write(ByteBuffer.allocate(20)
-                .putLong(failure.line())
-                .putLong(texts.size() - start)
-                .putInt(text.length)
-                .array());
-        notes.write(text);
+        unsent.add(new Object[] {failure.line(), message, start, texts.size()});
     }
 
     /** Hands each waiting unit to the sink. Each gets a spool of its own, as the receiver may keep it. */
     public void send() {
-        if (sink == null || notes.size() == 0) {
+        if (sink == null || unsent.position() == 0) {
             return;
         }
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(notes.open()))) {
-            for (long start = 0; in.available() > 0; ) {
-                long line = in.readLong();
-                long end = start + in.readLong();
-                String message = new String(in.readNBytes(in.readInt()), UTF_8);
-                Spool text = new Spool(settings.tempFolder());
-                texts.open(start, end).transferTo(text);
-                sink.send(text.open(), message, line);
-                start = end;
-            }
+        try { for (RowSpool.SpoolCursor rows = unsent.rows(); rows.hasNext(); ) { Object[] row = rows.next(Object[]::new);
+ Spool text = new Spool(settings.tempFolder()); texts.open((Long) row[2], (Long) row[3]).transferTo(text); sink.send(text.open(), (String) row[1], (Long) row[0]); }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -127,7 +115,7 @@ private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class)
 
     @Override
     public void close() {
-        notes.discard();
+        unsent.close();
         texts.discard();
     }
 }
