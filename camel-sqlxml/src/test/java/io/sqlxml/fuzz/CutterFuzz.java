@@ -52,7 +52,7 @@ public final class CutterFuzz {
                 .get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
         try {
             Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
-            BulkRowset rows = new BulkRowset(format, data, RecordRange.ALL, new BadRecordCounter(-1, true));
+            BulkRowset rows = new BulkRowset(format, data, new RecordRange(1, Long.MAX_VALUE), new BadRecordCounter(-1, true));
             for (int count = 1; rows.next() != null; count++) {
                 assertThat(count).isLessThan(input.length);
             }

@@ -23,7 +23,7 @@ public final class BadRecordCounter {
             throw failure;
         }
         if (count == maxErrors) {
-            throw failure.reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows.");
+            throw failure.beyondMaxErrors(maxErrors);
         }
         count++;
         LOG.warn("Rejected a record. {}", failure.message(showValues));

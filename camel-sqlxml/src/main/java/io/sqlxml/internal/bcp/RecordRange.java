@@ -2,7 +2,7 @@ package io.sqlxml.internal.bcp;
 
 /** The records that are wanted, counted from 1; both ends are included. */
 public record RecordRange(long first, long last) {
-    public static final RecordRange ALL = new RecordRange(1, Long.MAX_VALUE);
+    
 
     /** Moves to the next record that is wanted, and reads none after the last. */
     boolean advance(RecordSplitter splitter) {

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.bcp;
 
+import io.sqlxml.internal.io.BlockInputStream;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
@@ -8,7 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 
 /** Turns text that arrives as UTF-8 back into the bytes that a format's lengths count. */
-final class ReencodingStream extends InputStream {
+final class ReencodingStream extends BlockInputStream {
     private final DecodingReader text;
     private final FieldEncoding encoding;
     private final char[] chars = new char[4096];
@@ -19,11 +21,6 @@ final class ReencodingStream extends InputStream {
         this.encoding = encoding;
     }
 
-    @Override
-    public int read() {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
 
     @Override
     public int read(byte[] into, int offset, int length) {

@@ -132,7 +132,10 @@ private static final int MAX_CAUSES = 20;
         return copy.atLine(line).atPath(path).inTable(table).inColumn(column).causedBy(getCause());
     }
 
-    public Kind kind() {
+    /** The same failure, with a sentence which says that it exceeds the option {@code maxErrors}. */
+public Failure beyondMaxErrors(long maxErrors) { return reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows."); }
+
+public Kind kind() {
         return kind;
     }
 

@@ -106,8 +106,7 @@ final class ExplicitTag {
             xml.cdata(cell.text(value));
         } else if (column.form() == Directive.XML && !cell.is(ValueKind.XML)) {
             String markup = output.allowMalformedXml() ? cell.text(value) : Markup.withoutDeclaration(cell.text(value));
-            XmlTextValue.check(markup, xml, output);
-            xml.markup(markup);
+            XmlTextValue.writeMarkup(markup, xml, output);
         } else {
             cell.writeContent(xml, value);
         }

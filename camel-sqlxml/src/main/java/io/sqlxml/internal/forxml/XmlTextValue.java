@@ -9,10 +9,13 @@ import io.sqlxml.internal.xml.XmlWriter;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** The value of an xmltext column: the attributes and the content of its one element, as they were spelt. */
-record XmlTextValue(Map<String, String> attributes, String content) {
+/**
+ * The one element that an xmltext column or an overflow column holds. Its attributes, which include namespace
+ * declarations, and its content are kept as they were written.
+ */
+public record XmlTextValue(Map<String, String> attributes, String content) {
     /** The prefixes that the value uses have to be declared in it or in what the writer has open. */
-    static XmlTextValue of(Object value, XmlWriter xml, OutputSettings output) {
+    public static XmlTextValue of(Object value, XmlWriter xml, OutputSettings output) {
         String markup = Markup.withoutDeclaration(
                 value instanceof XmlFragment fragment
                         ? fragment.markup(output.illegalCharacters(), output.limits())
@@ -47,8 +50,11 @@ record XmlTextValue(Map<String, String> attributes, String content) {
         return new XmlTextValue(root.attributes(), markup.substring(from, to));
     }
 
-    /** Refuses markup that is not well formed, unless the options allow it. */
-    static void check(String markup, XmlWriter xml, OutputSettings output) {
+    /** Writes a string of markup as content of the open element. */
+public static void writeMarkup(String markup, XmlWriter xml, OutputSettings output) { check(markup, xml, output); xml.markup(markup); }
+
+/** Fails on markup that is not well formed, unless the options allow it. */
+private static void check(String markup, XmlWriter xml, OutputSettings output) {
         try {
             if (!output.allowMalformedXml()) {
                 Markup.checkContent(markup, xml.prefixes(), output.limits());

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The content of a message or resource: unzipped if it is gzip, counted, bounded by {@code maxInputBytes}, and on
  * request digested. Reading throws only {@link Failure}. The caller closes the stream that it was made from.
  */
-public final class Input extends InputStream {
+public final class Input extends BlockInputStream {
     private static final int SMALL = 64 << 10;
 
     private final InputStream rest;
@@ -121,11 +121,6 @@ public final class Input extends InputStream {
         return Sha256.soFar(requireNonNull(digest));
     }
 
-    @Override
-    public int read() {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
 
     @Override
     public int read(byte[] into, int offset, int length) {

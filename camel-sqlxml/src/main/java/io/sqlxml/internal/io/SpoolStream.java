@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** A stretch of a {@link Spool}. Closing it does nothing; {@link #reset} goes back to its start or mark. */
-public final class SpoolStream extends InputStream {
+public final class SpoolStream extends BlockInputStream {
     private final Spool spool;
     private final long start;
     private final long end;
@@ -28,11 +28,6 @@ public final class SpoolStream extends InputStream {
         return end - start;
     }
 
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {

@@ -18,9 +18,7 @@ public final class CharSlice {
         return this;
     }
 
-    public int length() {
-        return end - start;
-    }
+    
 
     /** The value, if this is an integer or decimal in its commonest form. Otherwise null: {@link Values#parse} decides. */
     public @Nullable Object asPlainNumber(ValueKind kind) {

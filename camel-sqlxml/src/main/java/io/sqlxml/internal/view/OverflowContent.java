@@ -1,6 +1,6 @@
 package io.sqlxml.internal.view;
 
-import io.sqlxml.internal.forxml.StoredXml;
+import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
@@ -18,10 +18,10 @@ import javax.xml.namespace.QName;
  * move to where they are needed, and cannot change the meaning of a mapped name.
  */
 final class OverflowContent {
-    private final StoredXml stored;
+    private final XmlTextValue stored;
     private final Map<String, String> declarations = new LinkedHashMap<>();
 
-    OverflowContent(StoredXml stored) {
+    OverflowContent(XmlTextValue stored) {
         this.stored = stored;
         stored.attributes().forEach((name, value) -> {
             if (XmlNames.isDeclaration(name)) {

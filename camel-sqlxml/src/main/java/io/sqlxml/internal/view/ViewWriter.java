@@ -1,10 +1,12 @@
 package io.sqlxml.internal.view;
 
+import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.forxml.XmlTextValue;
+
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
-import io.sqlxml.internal.forxml.StoredXml;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayDeque;
@@ -160,7 +162,7 @@ final class ViewWriter {
 
     private void writeText(MappingNode node, String text) {
         if (node.holdsMarkup() && !node.encodesUrl()) {
-            StoredXml.write(text, xml, output);
+            XmlTextValue.writeMarkup(Markup.withoutDeclaration(text), xml, output);
         } else if (node.useCdata()) {
             xml.cdata(text);
         } else {
@@ -211,7 +213,7 @@ final class ViewWriter {
             return null;
         }
         try {
-            OverflowContent overflow = new OverflowContent(StoredXml.element(stored, xml, output));
+            OverflowContent overflow = new OverflowContent(XmlTextValue.of(stored, xml, output));
             return overflow.isEmpty() ? null : overflow;
         } catch (Failure failure) {
             throw located(failure, outputNode.node, outputNode.node.overflowField());

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.db.dml;
 
+import io.sqlxml.internal.io.BlockInputStream;
+
 import io.sqlxml.internal.error.Failure;
 
 import static java.util.Objects.requireNonNull;
@@ -11,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in the wire format of a bulk protocol. They are encoded as they are read, while the server takes earlier ones. */
-public abstract class BulkRowEncoder extends InputStream {
+public abstract class BulkRowEncoder extends BlockInputStream {
     private static final int PIECE = 32 << 10;
 
     protected final InsertColumns layout;
@@ -95,11 +97,6 @@ public final void writeTo(ByteSink sink) throws SQLException { for (; fill(); si
         size += more.length;
     }
 
-    @Override
-    public final int read() {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
 
     @Override
     public final int read(byte[] into, int offset, int length) {

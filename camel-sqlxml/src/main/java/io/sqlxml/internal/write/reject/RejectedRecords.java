@@ -63,8 +63,7 @@ private final RowSpool unsent;
 
     public Failure oneTooMany(Failure failure) {
         return areAllowed()
-                ? failure.reworded(
-                        "", " That is one more bad record than maxErrors=" + settings.maxErrors() + " allows.")
+                ? failure.beyondMaxErrors(settings.maxErrors())
                 : failure;
     }
 
