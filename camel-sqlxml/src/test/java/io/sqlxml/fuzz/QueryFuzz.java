@@ -6,10 +6,11 @@ import io.sqlxml.internal.forxml.ForXmlQuery;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.tsql.Arguments;
+import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.xml.IllegalCharacters;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Rig;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

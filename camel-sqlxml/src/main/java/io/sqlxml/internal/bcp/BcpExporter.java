@@ -10,17 +10,18 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.tsql.ActiveStatements;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.PlanCache;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.QueryPlan;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.PlanCache;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Values;
+
 
 import static java.util.Objects.requireNonNull;
 

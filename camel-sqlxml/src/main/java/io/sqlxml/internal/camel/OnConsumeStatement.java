@@ -6,9 +6,10 @@ import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.BoundSql;
-import io.sqlxml.internal.tsql.NativeStatement;
+import io.sqlxml.internal.tsql.run.BoundSql;
+import io.sqlxml.internal.tsql.syntax.NativeStatement;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 
 
 import java.sql.PreparedStatement;

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

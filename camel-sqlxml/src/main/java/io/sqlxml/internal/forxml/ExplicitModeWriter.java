@@ -3,10 +3,11 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ExplicitColumn.Directive;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

@@ -2,11 +2,12 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ExplicitColumn.Directive;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;

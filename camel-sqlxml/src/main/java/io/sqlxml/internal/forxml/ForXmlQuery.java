@@ -3,15 +3,16 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.ActiveStatements;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.PlanCache;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.QueryPlan;
-import io.sqlxml.internal.tsql.ResultRow;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.PlanCache;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+
 
 import java.util.List;
 import java.util.function.Predicate;

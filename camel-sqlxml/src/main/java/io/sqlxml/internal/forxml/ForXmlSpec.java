@@ -1,8 +1,9 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.ResultColumn;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.xml.XmlNames;
+
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;

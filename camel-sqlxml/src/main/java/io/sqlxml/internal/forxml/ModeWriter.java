@@ -1,6 +1,7 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+
 
 /** The rules of one mode for one set of columns. It remembers the row before, so it serves one result at a time. */
 interface ModeWriter {

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

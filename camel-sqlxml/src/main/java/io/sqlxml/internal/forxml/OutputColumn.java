@@ -2,15 +2,16 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.tsql.ForXmlClause;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

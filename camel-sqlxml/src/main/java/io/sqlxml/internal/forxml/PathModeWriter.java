@@ -2,10 +2,11 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,17 +1,18 @@
 package io.sqlxml.internal.forxml;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.ComputedValue;
-import io.sqlxml.internal.tsql.NestedRows;
-import io.sqlxml.internal.tsql.QueryPlan;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.NestedRows;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.ComputedValue;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

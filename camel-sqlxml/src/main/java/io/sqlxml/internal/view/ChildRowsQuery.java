@@ -4,9 +4,10 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 
 import java.util.ArrayList;
 import java.util.List;

@@ -4,12 +4,13 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;

@@ -4,11 +4,12 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.view.XPathExpr.Step;
+
 
 import static java.util.Objects.requireNonNull;
 

@@ -6,9 +6,10 @@ import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 
 import static java.util.Objects.requireNonNull;
 
@@ -176,7 +177,7 @@ final class RowLayout {
 
     /** The texts of a result's row, in which the slots start at that position. */
     @Nullable
-    String[] read(io.sqlxml.internal.tsql.ResultRow from, int first) {
+    String[] read(io.sqlxml.internal.tsql.run.ResultRow from, int first) {
         @Nullable String[] texts = new String[slots.size()];
         for (int i = 0; i < texts.length; i++) {
             Object value = from.get(first + i);

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.view;
 
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
+
 import java.util.ArrayList;
 import java.util.List;
 

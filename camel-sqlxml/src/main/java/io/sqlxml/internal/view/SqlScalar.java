@@ -1,9 +1,10 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.db.ViewSyntax;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 
 import java.math.BigDecimal;
 import java.util.function.Supplier;

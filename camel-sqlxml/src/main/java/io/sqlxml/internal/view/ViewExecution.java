@@ -1,11 +1,12 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.run.ResultRow;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -6,11 +6,12 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.tsql.ActiveStatements;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.view.XPathExpr.Step;
+
 
 import java.sql.SQLException;
 import java.util.List;

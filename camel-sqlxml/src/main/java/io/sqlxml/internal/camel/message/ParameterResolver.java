@@ -1,8 +1,9 @@
 package io.sqlxml.internal.camel.message;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr.Parameter;
+import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 
 import java.io.InputStream;
 import java.util.HashMap;

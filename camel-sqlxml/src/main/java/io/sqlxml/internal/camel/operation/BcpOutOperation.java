@@ -16,7 +16,8 @@ import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+
 
 
 import java.util.List;

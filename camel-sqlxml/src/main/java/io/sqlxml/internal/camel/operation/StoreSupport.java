@@ -2,8 +2,9 @@ package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.table.XmlStore;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 
 import java.io.InputStream;
 import java.util.HashMap;

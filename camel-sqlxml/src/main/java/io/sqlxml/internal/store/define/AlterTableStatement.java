@@ -8,7 +8,8 @@ import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
-import io.sqlxml.internal.tsql.TokenStream;
+import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;

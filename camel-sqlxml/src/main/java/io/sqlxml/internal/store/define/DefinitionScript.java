@@ -6,7 +6,8 @@ import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
-import io.sqlxml.internal.tsql.TokenStream;
+import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 
 import java.sql.SQLException;
 import java.util.List;

@@ -16,7 +16,8 @@ import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
+
 
 import java.util.List;
 import java.util.Optional;

@@ -4,7 +4,8 @@ import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.index.PathAnalyzer.Route;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

@@ -6,13 +6,14 @@ import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.QueryPlan;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
+
 
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -5,13 +5,14 @@ import io.sqlxml.internal.store.index.CandidateRows;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.PlanCache;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.QueryPlan;
-import io.sqlxml.internal.tsql.SelectStatement;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.PlanCache;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+
 
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -10,11 +10,12 @@ import io.sqlxml.internal.store.table.DefinitionClauses;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlMethod;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.SelectStatement;
-import io.sqlxml.internal.tsql.Sql;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 
 import static java.util.Objects.requireNonNull;
 

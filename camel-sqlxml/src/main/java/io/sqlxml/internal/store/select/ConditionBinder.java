@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.ContainsPredicate;
 import io.sqlxml.internal.store.index.FullTextIndex;
@@ -12,8 +10,11 @@ import io.sqlxml.internal.store.select.RowCondition.Junction;
 import io.sqlxml.internal.store.select.RowCondition.Needs;
 import io.sqlxml.internal.store.select.RowCondition.Not;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,8 +2,9 @@ package io.sqlxml.internal.store.select;
 
 import io.sqlxml.internal.store.index.ContainsPredicate;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;

@@ -14,7 +14,8 @@ import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
+
 
 import static java.util.Objects.requireNonNull;
 

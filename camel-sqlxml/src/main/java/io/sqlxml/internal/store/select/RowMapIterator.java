@@ -1,15 +1,16 @@
 package io.sqlxml.internal.store.select;
 
-import java.util.Arrays;
-import io.sqlxml.internal.value.RowSpool;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.tsql.ResultColumn;
-import io.sqlxml.internal.tsql.ResultRow;
+import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.translate.ResultColumn;
+import io.sqlxml.internal.value.RowSpool;
+
+import java.util.Arrays;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;

@@ -9,11 +9,12 @@ import io.sqlxml.internal.store.select.SelectScope.ResolvedColumn;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.xquery.XmlMethod;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 
 import java.util.ArrayList;
 import java.util.List;

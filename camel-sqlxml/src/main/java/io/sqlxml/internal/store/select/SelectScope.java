@@ -6,8 +6,9 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.table.StoredTable;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.Query;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.store.select;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

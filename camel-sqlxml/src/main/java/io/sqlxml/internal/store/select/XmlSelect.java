@@ -15,12 +15,13 @@ import io.sqlxml.internal.store.table.DerivedDataMaintainer;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.xquery.XmlMethod;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.Expr;
-import io.sqlxml.internal.tsql.PlanCache;
-import io.sqlxml.internal.tsql.Query;
-import io.sqlxml.internal.tsql.QueryExecution;
-import io.sqlxml.internal.tsql.SelectStatement;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.PlanCache;
+
 
 import static java.util.Objects.requireNonNull;
 

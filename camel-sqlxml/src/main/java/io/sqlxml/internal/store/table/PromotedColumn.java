@@ -4,9 +4,10 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.xquery.XmlMethod;
-import io.sqlxml.internal.tsql.Expr;
+import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
+
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

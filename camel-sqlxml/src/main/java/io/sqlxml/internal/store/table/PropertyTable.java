@@ -10,9 +10,10 @@ import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.Token;
-import io.sqlxml.internal.tsql.TokenStream;
-import io.sqlxml.internal.tsql.TypeName;
+import io.sqlxml.internal.tsql.syntax.Token;
+import io.sqlxml.internal.tsql.syntax.TokenStream;
+import io.sqlxml.internal.tsql.syntax.TypeName;
+
 
 import java.util.ArrayList;
 import java.util.List;

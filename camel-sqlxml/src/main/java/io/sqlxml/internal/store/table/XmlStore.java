@@ -12,9 +12,10 @@ import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.tree.TreeParser;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlValue;
-import io.sqlxml.internal.tsql.ActiveStatements;
-import io.sqlxml.internal.tsql.Arguments;
-import io.sqlxml.internal.tsql.QueryExecution;
+import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.QueryExecution;
+import io.sqlxml.internal.tsql.translate.Arguments;
+
 
 import java.sql.SQLException;
 import java.sql.Savepoint;

@@ -2,12 +2,13 @@ package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.tsql.TypeName;
+import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,0 +1,68 @@
+package io.sqlxml.internal.tsql.run;
+
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.Sql.BoundValue;
+import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.TypeRules;
+import io.sqlxml.internal.value.ValueKind;
+
+
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** SQL with a question mark for each value, and those values. */
+public final class BoundSql {
+    private final StringBuilder text = new StringBuilder();
+    private final List<BoundValue> values = new ArrayList<>();
+
+    public BoundSql(Sql sql, Arguments arguments) {
+        for (Object part : sql.parts()) {
+            if (part instanceof Sql.ParameterSlot slot) {
+                add(slot, arguments.value(slot.parameter()));
+            } else if (part instanceof BoundValue value) {
+                add(value);
+            } else {
+                text.append((String) part);
+            }
+        }
+    }
+
+    private void add(Sql.ParameterSlot slot, @Nullable Object argument) {
+        List<?> items = argument instanceof List<?> list ? list : Collections.singletonList(argument);
+        if (items.isEmpty()) {
+            if (slot.whenEmpty() == null) {
+                throw Failure.data("The list " + slot.parameter() + " is empty. Give it at least one value.");
+            }
+            text.append(slot.whenEmpty());
+        }
+        for (int i = 0; i < items.size(); i++) {
+            Object item = items.get(i);
+            ValueKind own = item == null ? ValueKind.TEXT : TypeRules.of(item).kind();
+            ValueKind kind = slot.kind() == null || !TypeRules.needsConverting(own, slot.kind()) ? own : slot.kind();
+            text.append(i > 0 ? ", " : "");
+            add(new BoundValue(kind == own ? item : Arguments.convert(slot.parameter(), item, kind), kind));
+        }
+    }
+
+    private void add(BoundValue value) {
+        text.append('?');
+        values.add(value);
+    }
+
+    public String text() {
+        return text.toString();
+    }
+
+    /** Sets the values on a statement that was prepared from {@link #text}. */
+    public void bind(PreparedStatement statement, Dialect dialect) throws SQLException {
+        for (int i = 0; i < values.size(); i++) {
+            dialect.bind(statement, i + 1, values.get(i).value(), values.get(i).kind());
+        }
+    }
+}

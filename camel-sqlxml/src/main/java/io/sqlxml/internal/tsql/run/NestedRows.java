@@ -1,0 +1,66 @@
+package io.sqlxml.internal.tsql.run;
+
+import io.sqlxml.internal.io.PackedBytes;
+import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.RowSpool;
+import io.sqlxml.internal.value.ValueCodec;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+
+/** The rows, at least one, that a FOR XML subquery has for one outer row. They can be read until the query ends. */
+public final class NestedRows {
+    /** The rows of one subquery for all outer rows, and the types of their columns. */
+    record SubqueryResult(List<ColumnType> types, RowSpool rows) {}
+
+    private final SubqueryResult result;
+    final long start;
+    private final long end;
+
+    NestedRows(SubqueryResult result, long start, long end) {
+        this.result = result;
+        this.start = start;
+        this.end = end;
+    }
+
+    /** A spool for rows that may hold the nested rows of their own subqueries. */
+    static RowSpool newSpool(TempFolder folder) {
+        return new RowSpool(folder, new NestedRowsCodec(), 1);
+    }
+
+    public List<ColumnType> types() {
+        return result.types;
+    }
+
+    /** Passes on each row until the reader returns false. */
+    public void read(Predicate<ResultRow> reader) {
+        for (RowSpool.SpoolCursor rows = result.rows.rows(start, end); rows.hasNext(); ) {
+            @Nullable Object[] values = rows.next();
+            if (!reader.test(position -> values[position])) {
+                return;
+            }
+        }
+    }
+
+    /** Writes nested rows as a reference to their range in the subquery's own spool. */
+    private static final class NestedRowsCodec extends ValueCodec {
+        private final List<SubqueryResult> results = new ArrayList<>();
+
+        @Override
+        protected void writeCustom(Object value, PackedBytes out) {
+            NestedRows rows = (NestedRows) value;
+            if (!results.contains(rows.result)) {
+                results.add(rows.result);
+            }
+            out.put(FIRST_CUSTOM_TAG).put(results.indexOf(rows.result)).put(rows.start).put(rows.end);
+        }
+
+        @Override
+        protected Object readCustom(int tag, PackedBytes in) {
+            return new NestedRows(results.get(in.getInt()), in.getLong(), in.getLong());
+        }
+    }
+}

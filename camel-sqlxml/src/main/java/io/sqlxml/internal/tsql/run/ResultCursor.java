@@ -1,0 +1,180 @@
+package io.sqlxml.internal.tsql.run;
+
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
+
+
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A running query, read forwards in bounded memory. A value that cannot be read fails only when it is asked for. */
+final class ResultCursor implements ResultRow, AutoCloseable {
+    private static final int FIRST_FETCH = 8;
+    private static final int LARGEST_FETCH = 4096;
+    private static final int FETCH_BYTES = 2 << 20;
+
+    /** A result that is longer than this is worth a second thread, where the server would otherwise stand idle. */
+    private static final int SHORT_RESULT = 4096;
+
+    private static final int BATCH_ROWS = 512;
+
+    private final QueryExecution execution;
+    private final Dialect dialect;
+    private final PreparedStatement statement;
+    private final ResultSet result;
+    private final ColumnType[] sent;
+    private final ColumnType[] types;
+    private int fetchSize = FIRST_FETCH;
+    private int sinceFetch;
+    private long rowWeight;
+    private long heaviestRow;
+    private long rowsRead;
+    private boolean ended;
+    private @Nullable ReadAhead ahead;
+    private @Nullable Object @Nullable [] current;
+
+    /** @param expected the types that T-SQL gives the first columns, as far as they are known */
+    ResultCursor(QueryExecution execution, Sql sql, List<ColumnType> expected) throws SQLException {
+        this.execution = execution;
+        dialect = execution.session.dialect();
+        BoundSql bound = new BoundSql(sql, execution.arguments);
+        statement = execution.session.connection().prepareStatement(bound.text());
+        try {
+            execution.activeStatements.add(statement);
+            statement.setFetchSize(fetchSize);
+            bound.bind(statement, dialect);
+            result = statement.executeQuery();
+            ResultSetMetaData columns = result.getMetaData();
+            sent = new ColumnType[columns.getColumnCount()];
+            types = new ColumnType[sent.length];
+            for (int i = 0; i < sent.length; i++) {
+                ColumnType own = dialect.columnType(columns, i + 1);
+                boolean known = i < expected.size() && expected.get(i).kind() != ValueKind.OTHER;
+                types[i] = known ? expected.get(i) : execution.syntax.readsTsql() ? asTsql(own) : own;
+                sent[i] = types[i].kind() == ValueKind.TEXT || types[i].kind() == ValueKind.XML ? types[i] : own;
+            }
+        } catch (SQLException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private static ColumnType asTsql(ColumnType type) {
+        return new ColumnType(
+                type.kind(), type.name().toUpperCase(Locale.ROOT), type.size(), type.scale(), type.unsigned());
+    }
+
+    List<ColumnType> types() {
+        return List.of(types);
+    }
+
+    boolean next() throws SQLException {
+        if (rowsRead++ == SHORT_RESULT && execution.syntax.fetchesOnDemand()) {
+            ahead = new ReadAhead(this::nextBatch);
+        }
+        if (ahead == null) {
+            return advance();
+        }
+        current = ahead.next();
+        return current != null;
+    }
+
+    private List<@Nullable Object[]> nextBatch() throws SQLException {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        byte[] @Nullable [] bytesBefore = new byte[types.length][];
+        for (long weight = 0; rows.size() < BATCH_ROWS && weight < FETCH_BYTES / 16 && !ended && advance(); ) {
+            @Nullable Object[] row = new Object[types.length];
+            for (int i = 0; i < row.length; i++) {
+                // A join repeats each parent in every row, and comparing bytes is cheaper than decoding them again.
+                byte[] bytes = execution.syntax.undecoded(result, i + 1, sent[i].kind());
+                if (bytes != null && Arrays.equals(bytes, bytesBefore[i])) {
+                    row[i] = rows.get(rows.size() - 1)[i];
+                    rowWeight += bytes.length;
+                } else {
+                    row[i] = readOrFailure(i);
+                }
+                bytesBefore[i] = bytes;
+            }
+            rows.add(row);
+            weight += rowWeight + 16L * row.length;
+        }
+        return rows;
+    }
+
+    private @Nullable Object readOrFailure(int position) {
+        try {
+            return read(position);
+        } catch (Failure failure) {
+            return failure;
+        }
+    }
+
+    private boolean advance() throws SQLException {
+        heaviestRow = Math.max(heaviestRow, rowWeight);
+        rowWeight = 0;
+        if (++sinceFetch >= fetchSize) {
+            // Few rows at a time where they are large, and many where they are small.
+            long fitting = FETCH_BYTES / (heaviestRow + 32L * types.length);
+            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(LARGEST_FETCH, fetchSize * 8)));
+            result.setFetchSize(fetchSize);
+            sinceFetch = 0;
+            heaviestRow /= 2;
+            execution.activeStatements.check();
+        }
+        if (result.next()) {
+            return true;
+        }
+        ended = true;
+        execution.syntax.checkWarnings(statement);
+        return false;
+    }
+
+    @Override
+    public @Nullable Object get(int position) {
+        Object value = current == null ? read(position) : current[position];
+        if (value instanceof Failure failure) {
+            throw failure;
+        }
+        return value;
+    }
+
+    private @Nullable Object read(int position) {
+        Object value;
+        try {
+            value = dialect.read(result, position + 1, sent[position]);
+        } catch (SQLException e) {
+            throw dialect.failure("Column " + (position + 1) + " of the result could not be read", e);
+        }
+        int length = value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
+        rowWeight += length;
+        execution.limits.checkValueLength(length);
+        ValueKind kind = types[position].kind();
+        try {
+            return kind == sent[position].kind() ? value : Values.convert(value, kind);
+        } catch (BadValueException e) {
+            throw Failure.data("Column " + (position + 1) + " of the result needs " + kind.expected() + " but got "
+                    + Failure.quote(value) + ". Correct the value, or its CAST.");
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        if (ahead != null) {
+            ahead.close();
+        }
+        execution.activeStatements.remove(statement);
+        statement.close();
+    }
+}

@@ -1,0 +1,176 @@
+package io.sqlxml.internal.tsql.run;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.RowSpool;
+
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a plan that has FOR XML subqueries. The outer rows are spooled first, because a second query would make
+ * MariaDB's driver read the rest of them into memory. Then each subquery is run for thousands of them at a time, and its
+ * rows are spooled in turn, so that an outer row holds no more than where its own begin and end.
+ */
+final class SubqueryRunner implements AutoCloseable {
+    private static final int BATCH_ROWS = 5000;
+    private static final int BATCH_BYTES = 2 << 20;
+
+    private final QueryExecution execution;
+    private final IdentityHashMap<QueryPlan, NestedRows.SubqueryResult> results = new IdentityHashMap<>();
+    private final IdentityHashMap<QueryPlan, Optional<NestedRows>> uncorrelated = new IdentityHashMap<>();
+
+    SubqueryRunner(QueryExecution execution) {
+        this.execution = execution;
+    }
+
+    void read(QueryPlan plan, QueryExecution.Reader reader) {
+        List<Runnable> endings = new ArrayList<>();
+        run(plan, plan.batched().sql(List.of()), types -> {
+            QueryExecution.Sink sink = reader.open(types);
+            endings.add(sink.end());
+            return values -> sink.rows().test(position -> values[position]);
+        });
+        endings.forEach(Runnable::run);
+    }
+
+    /** Gives each row as the fetched columns, then the results of the subqueries, then the tag. */
+    private void run(QueryPlan plan, Sql sql, Function<List<ColumnType>, Predicate<@Nullable Object[]>> opener) {
+        try (RowSpool waiting = NestedRows.newSpool(execution.folder)) {
+List<ColumnType> types;
+            Predicate<@Nullable Object[]> sink;
+            try (ResultCursor cursor = new ResultCursor(execution, sql, plan.fetched())) {
+                int width = plan.fetched().size();
+                types = cursor.types().subList(0, width);
+                sink = opener.apply(types);
+                
+                while (cursor.next()) {
+                    @Nullable
+                    Object[] values = new Object[width + plan.subqueries().size() + 1];
+                    for (int i = 0; i < width; i++) {
+                        values[i] = cursor.get(i);
+                    }
+                    values[values.length - 1] = plan.batched().hasTag() ? cursor.get(width) : null;
+                    if (!plan.subqueries().isEmpty()) {
+                        waiting.add(values);
+                    } else if (!sink.test(values)) {
+                        return;
+                    }
+                }
+            }
+            complete(plan, waiting.rows(), types, sink);
+        } catch (SQLException e) {
+            throw execution.failure(e);
+        } 
+    }
+
+    /** Runs the subqueries for the spooled outer rows, one batch of rows at a time, and passes the rows on. */
+private void complete(QueryPlan plan, RowSpool.SpoolCursor waiting, List<ColumnType> types, Predicate<@Nullable Object[]> sink) {
+ for (boolean wanted = true; wanted && waiting.hasNext(); ) {
+   List<@Nullable Object[]> batch = nextBatch(waiting);
+   for (int i = 0; i < plan.subqueries().size(); i++) { fill(plan.subqueries().get(i), batch, types, types.size() + i); }
+   wanted = batch.stream().allMatch(sink);
+ }
+}
+
+private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
+ List<@Nullable Object[]> batch = new ArrayList<>();
+ for (long weight = 0; rows.hasNext() && batch.size() < BATCH_ROWS && weight < BATCH_BYTES; ) {
+   @Nullable Object[] values = rows.next();
+   batch.add(values);
+   for (Object value : values) { weight += value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 16; }
+ }
+ return batch;
+}
+
+    
+
+    /** Puts the result of the subquery at that position of each row. */
+    private void fill(
+            QueryPlan.SubqueryPlan subquery, List<@Nullable Object[]> rows, List<ColumnType> types, int position) {
+        QueryPlan plan = subquery.plan();
+        if (!plan.batched().hasTag()) {
+            if (!uncorrelated.containsKey(plan)) {
+                uncorrelated.put(plan, fetch(plan, List.of()).values().stream().findFirst());
+            }
+            NestedRows only = requireNonNull(uncorrelated.get(plan)).orElse(null);
+            rows.forEach(row -> row[position] = only);
+            return;
+        }
+        Map<List<@Nullable Object>, List<@Nullable Object[]>> alike = new LinkedHashMap<>();
+        for (@Nullable Object[] row : rows) {
+            List<@Nullable Object> key = new ArrayList<>();
+            subquery.reads()
+                    .forEach(read -> key.add(row[read] instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : row[read]));
+            alike.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
+        }
+        List<List<@Nullable Object[]>> groups = List.copyOf(alike.values());
+        for (int from = 0; from < groups.size(); from += plan.batched().size()) {
+            var some = groups.subList(
+                    from, Math.min(groups.size(), from + plan.batched().size()));
+            Map<@Nullable Object, NestedRows> found = fetch(
+                    plan,
+                    some.stream()
+                            .map(group -> subquery.reads().stream()
+                                    .map(read -> outerValue(group.get(0)[read], types.get(read)))
+                                    .toList())
+                            .toList());
+            for (int i = 0; i < some.size(); i++) {
+                Object tag = plan.batched().tagIsKey()
+                        ? some.get(i).get(0)[subquery.reads().get(0)]
+                        : Long.valueOf(i);
+                NestedRows own = found.remove(tag);
+                some.get(i).forEach(row -> row[position] = own);
+            }
+            if (!found.isEmpty()) {
+                throw Failure.database("The database takes keys of a subquery for equal that are spelt differently."
+                        + " Put a CAST around one side of the subquery's condition.");
+            }
+        }
+    }
+
+    /** An integer from the database is written out, which lets H2 look it up in a hash table. All else is bound. */
+    private Sql outerValue(@Nullable Object value, ColumnType type) {
+        return value instanceof Long whole
+                ? Sql.of(whole < 0 ? "(" + whole + ")" : whole.toString())
+                : Sql.fill(execution.syntax.typed(type), Sql.value(value, type.kind()));
+    }
+
+    /** The rows of the subquery for these outer values, by tag. */
+    private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, List<List<Sql>> outer) {
+        Map<@Nullable Object, NestedRows> found = new HashMap<>();
+        run(plan, plan.batched().sql(outer), types -> {
+            NestedRows.SubqueryResult result = results.computeIfAbsent(plan, absent -> new NestedRows.SubqueryResult(types, NestedRows.newSpool(execution.folder)));
+RowSpool spool = result.rows();
+            return values -> {
+                Object tag = values[values.length - 1];
+                NestedRows before = found.get(tag);
+                long start = before == null ? spool.position() : before.start;
+                spool.add(values);
+                found.put(tag, new NestedRows(result, start, spool.position()));
+                return true;
+            };
+        });
+        return found;
+    }
+
+    @Override
+    public void close() {
+        results.values().forEach(result -> result.rows().close());
+    }
+}

@@ -1,0 +1,300 @@
+package io.sqlxml.internal.tsql.syntax;
+
+import io.sqlxml.internal.tsql.syntax.Token.Category;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Reads expressions and conditions, with the precedence of T-SQL. */
+final class ExprParser {
+    private static final Set<String> COMPARISONS = Set.of("=", "<>", "!=", "<", ">", "<=", ">=", "!<", "!>");
+    private static final Map<String, String> STANDARD = Map.of("!=", "<>", "!<", ">=", "!>", "<=");
+    private static final Set<String> QUANTIFIERS = Set.of("ANY", "ALL", "SOME");
+    private static final Set<String> SUMS = Set.of("+", "-", "&", "|", "^", "||");
+    private static final Set<String> PRODUCTS = Set.of("*", "/", "%");
+    private static final Set<String> SIGNS = Set.of("+", "-", "~");
+    private static final Set<String> METHODS = Set.of("value", "query", "exist", "nodes", "modify");
+    private static final Set<String> ARGUMENT_WORDS = Set.of("FROM", "FOR", "IN", "AS", "ORDER", "BY", "ASC", "DESC");
+    private static final Set<String> TYPED_LITERALS = Set.of("DATE", "TIME", "TIMESTAMP", "INTERVAL");
+    private static final Set<String> UNITS = Set.of("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND");
+    private static final Set<String> AFTER_QUERY = Set.of("UNION", "EXCEPT", "INTERSECT", "ORDER", "FOR");
+
+    private final TokenStream in;
+    private final Supplier<Query> query;
+
+    ExprParser(TokenStream in, Supplier<Query> query) {
+        this.in = in;
+        this.query = query;
+    }
+
+    static Expr call(String function, List<Expr> arguments) {
+        return new Expr.Call(List.of(function), false, arguments, List.of(), null);
+    }
+
+    Expr condition() {
+        return in.nested(() -> chain(Set.of("OR"), () -> chain(Set.of("AND"), this::negation)));
+    }
+
+    Expr value() {
+        return in.nested(this::sum);
+    }
+
+    List<Query.Sort> sorts() {
+        return in.list(() -> {
+            Expr key = condition();
+            boolean descending = !in.take("ASC") && in.take("DESC");
+            boolean nullsLow = in.take("NULLS", "FIRST") ? !descending : !in.take("NULLS", "LAST") || descending;
+            return new Query.Sort(key, descending, nullsLow);
+        });
+    }
+
+    private Expr chain(Set<String> operators, Supplier<Expr> operand) {
+        List<Expr> operands = new ArrayList<>(List.of(operand.get()));
+        List<String> between = new ArrayList<>();
+        while (in.seesAny(operators)) {
+            between.add(in.next().upper());
+            operands.add(operand.get());
+        }
+        return between.isEmpty() ? operands.get(0) : new Expr.Chain(List.copyOf(operands), List.copyOf(between));
+    }
+
+    private Expr negation() {
+        if (in.take("NOT")) {
+            return new Expr.Unary("NOT", in.nested(this::negation));
+        }
+        return in.take("EXISTS") ? new Expr.Unary("EXISTS", subquery()) : predicate(sum());
+    }
+
+    private Expr predicate(Expr left) {
+        if (in.seesAny(COMPARISONS)) {
+            String written = in.next().text();
+            String operator = STANDARD.getOrDefault(written, written);
+            return in.seesAny(QUANTIFIERS)
+                    ? new Expr.Comparison(left, operator + " " + in.next().upper(), List.of(subquery()))
+                    : new Expr.Comparison(left, operator, List.of(sum()));
+        }
+        if (in.take("IS")) {
+            String is = in.take("NOT") ? "IS NOT" : "IS";
+            if (in.take("DISTINCT", "FROM")) {
+                return new Expr.Comparison(left, is + " DISTINCT FROM", List.of(sum()));
+            }
+            if (!in.sees("NULL") && !in.sees("TRUE") && !in.sees("FALSE")) {
+                throw in.expected("NULL");
+            }
+            return new Expr.Unary(is + " " + in.next().upper(), left);
+        }
+        String not = in.take("NOT") ? "NOT " : "";
+        if (in.take("IN")) {
+            List<Expr> right = seesSubquery() ? List.of(subquery()) : in.inParentheses(() -> in.list(this::value));
+            return new Expr.Comparison(left, not + "IN", right);
+        } else if (in.take("BETWEEN")) {
+            Expr low = sum();
+            in.expect("AND");
+            return new Expr.Comparison(left, not + "BETWEEN", List.of(low, sum()));
+        } else if (in.take("LIKE")) {
+            return new Expr.Like(left, !not.isEmpty(), sum(), in.take("ESCAPE") ? in.string() : null);
+        } else if (!not.isEmpty()) {
+            throw in.expected("IN, BETWEEN or LIKE");
+        }
+        return left;
+    }
+
+    private Expr sum() {
+        return chain(SUMS, () -> chain(PRODUCTS, this::signed));
+    }
+
+    private Expr signed() {
+        return in.seesAny(SIGNS) ? new Expr.Unary(in.next().text(), in.nested(this::signed)) : suffixed(primary());
+    }
+
+    private Expr suffixed(Expr value) {
+        Expr longer;
+        if (in.take(".")) {
+            longer = new Expr.Method(value, in.name().toLowerCase(Locale.ROOT), in.inParentheses(this::arguments));
+        } else if (in.take("::")) {
+            longer = new Expr.Cast(value, TypeName.read(in), 0);
+        } else if (in.take("COLLATE")) {
+            longer = call("COLLATE", List.of(value, new Expr.Text(in.name())));
+        } else if (in.take("AT", "TIME", "ZONE")) {
+            longer = new Expr.Phrase(List.of(value, new Expr.Word("AT TIME ZONE"), in.nested(this::primary)));
+        } else {
+            return value;
+        }
+        return in.nested(() -> suffixed(longer));
+    }
+
+    /** A literal or a parameter. */
+    Expr constant() {
+        String text = in.peek().text();
+        Expr constant = switch (in.peek().category()) {
+            case STRING -> new Expr.Text(text);
+            case BYTES -> new Expr.Bytes(text.length() % 2 == 0 ? text : "0" + text);
+            case PARAMETER -> Expr.Parameter.of(text);
+            case NUMBER ->
+                text.startsWith("$")
+                        ? new Expr.Cast(new Expr.Numeral(text.substring(1)), new TypeName("money", List.of()), 0)
+                        : new Expr.Numeral(text);
+            default -> throw in.expected("an expression");
+        };
+        in.next();
+        return constant;
+    }
+
+    private Expr primary() {
+        if (in.take("NULL")) {
+            return new Expr.Null();
+        } else if (in.take("*")) {
+            return new Expr.Star(List.of());
+        } else if (in.take("CASE")) {
+            return choice();
+        } else if (seesSubquery()) {
+            return subquery();
+        } else if (in.sees("(")) {
+            List<Expr> row = in.inParentheses(() -> in.list(this::condition));
+            return row.size() == 1 ? row.get(0) : call("", row);
+        } else if (in.take("CAST", "(")) {
+            Expr value = condition();
+            in.expect("AS");
+            return endOfCast(value, TypeName.read(in));
+        } else if (in.take("CONVERT", "(")) {
+            TypeName type = TypeName.read(in);
+            in.expect(",");
+            return endOfCast(condition(), type);
+        } else if (in.sees("LEFT", "(") || in.sees("RIGHT", "(")) {
+            return callOf(List.of(in.next().text()));
+        } else if (seesTypedLiteral()) {
+            List<Expr> parts = new ArrayList<>(List.of(new Expr.Word(in.next().upper()), constant()));
+            if (in.seesAny(UNITS) && parts.get(0).equals(new Expr.Word("INTERVAL"))) {
+                parts.add(new Expr.Word(in.next().upper()));
+            }
+            return new Expr.Phrase(List.copyOf(parts));
+        }
+        return in.seesName() ? named() : constant();
+    }
+
+    /** In T-SQL, {@code Date 'When'} is a column and its alias, so the string has to begin with a digit. */
+    private boolean seesTypedLiteral() {
+        Token next = in.peek(1);
+        return in.seesAny(TYPED_LITERALS)
+                && (next.category() == Category.STRING || next.category() == Category.NUMBER)
+                && next.text().matches("-?\\d.*");
+    }
+
+    private Expr endOfCast(Expr value, TypeName type) {
+        int style = in.take(",") ? TypeName.smallNumber(in) : 0;
+        in.expect(")");
+        return new Expr.Cast(value, type, style);
+    }
+
+    private Expr named() {
+        boolean bare = in.sees(Category.WORD);
+        if (bare && in.peek().text().startsWith("@") && !in.peek().text().startsWith("@@")) {
+            String variable = in.peek().text();
+            throw in.fault("The SQL has the variable " + variable + ". Write the parameter :#" + variable.substring(1)
+                    + ", which a header of that name fills.");
+        }
+        List<String> parts = dottedName();
+        if (in.take(".", "*")) {
+            return new Expr.Star(parts);
+        }
+        return in.sees("(") ? callOf(parts) : new Expr.Name(parts, bare && parts.size() == 1);
+    }
+
+    /** A part that is left out, as in {@code db..table}, is empty. */
+    List<String> dottedName() {
+        List<String> parts = new ArrayList<>(List.of(in.name()));
+        while (in.sees(".") && !in.peek(1).is("*")) {
+            in.next();
+            parts.add(in.sees(".") ? "" : in.sees(Category.WORD) ? in.next().text() : in.name());
+        }
+        return List.copyOf(parts);
+    }
+
+    /** The call of the function or method whose name has just been read. */
+    Expr callOf(List<String> name) {
+        String last = name.get(name.size() - 1).toLowerCase(Locale.ROOT);
+        in.expect("(");
+        boolean distinct = !in.take("ALL") && in.take("DISTINCT");
+        List<Expr> arguments = arguments();
+        in.expect(")");
+        if (name.size() > 1 && METHODS.contains(last)) {
+            return new Expr.Method(new Expr.Name(name.subList(0, name.size() - 1), false), last, arguments);
+        } else if (name.size() == 1 && last.equals("iif") && arguments.size() == 3) {
+            return new Expr.CaseWhen(null, arguments.subList(0, 1), arguments.subList(1, 2), arguments.get(2));
+        }
+        List<Query.Sort> order = List.of();
+        if (in.take("WITHIN", "GROUP")) {
+            in.expect("(", "ORDER", "BY");
+            order = sorts();
+            in.expect(")");
+        }
+        return new Expr.Call(name, distinct, arguments, order, in.take("OVER") ? in.inParentheses(this::window) : null);
+    }
+
+    private List<Expr> arguments() {
+        return in.sees(")") ? List.of() : in.list(this::argument);
+    }
+
+    private Expr argument() {
+        List<Expr> parts = new ArrayList<>();
+        do {
+            parts.add(in.seesAny(ARGUMENT_WORDS) ? new Expr.Word(in.next().upper()) : condition());
+        } while (!in.sees(",") && !in.sees(")"));
+        return parts.size() == 1 ? parts.get(0) : new Expr.Phrase(List.copyOf(parts));
+    }
+
+    private Expr.Window window() {
+        List<Expr> partition = in.take("PARTITION", "BY") ? in.list(this::condition) : List.of();
+        List<Query.Sort> order = in.take("ORDER", "BY") ? sorts() : List.of();
+        StringBuilder frame = new StringBuilder();
+        while (in.sees(Category.WORD) || in.sees(Category.NUMBER)) {
+            frame.append(' ').append(in.next().upper());
+        }
+        return new Expr.Window(partition, order, frame.toString());
+    }
+
+    private Expr choice() {
+        Expr subject = in.sees("WHEN") ? null : value();
+        List<Expr> conditions = new ArrayList<>();
+        List<Expr> results = new ArrayList<>();
+        do {
+            in.expect("WHEN");
+            conditions.add(condition());
+            in.expect("THEN");
+            results.add(condition());
+        } while (in.sees("WHEN"));
+        Expr otherwise = in.take("ELSE") ? condition() : new Expr.Null();
+        in.expect("END");
+        return new Expr.CaseWhen(subject, List.copyOf(conditions), List.copyOf(results), otherwise);
+    }
+
+    private Expr subquery() {
+        return new Expr.Subquery(in.inParentheses(query));
+    }
+
+    /** Whether the parenthesis ahead holds a query, and not merely something that begins with one in parentheses. */
+    boolean seesSubquery() {
+        int opening = 0;
+        while (in.peek(opening).is("(")) {
+            opening++;
+        }
+        if (opening == 0 || !in.peek(opening).is("SELECT")) {
+            return false;
+        }
+        for (int ahead = opening, open = opening; opening > 1 && in.peek(ahead).category() != Category.END; ahead++) {
+            open += in.peek(ahead).is("(") ? 1 : in.peek(ahead).is(")") ? -1 : 0;
+            if (open < opening) {
+                opening = open;
+                Token after = in.peek(ahead + 1);
+                if (!after.is(")") && !(after.category() == Category.WORD && AFTER_QUERY.contains(after.upper()))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,46 @@
+package io.sqlxml.internal.tsql.syntax;
+
+import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A statement in the database's own SQL. Only its parameters are read: those outside strings, names and comments. */
+public record NativeStatement(Sql sql, List<Parameter> parameters) {
+    private static final Map<String, String> HIDING =
+            Map.of("'", "'", "\"", "\"", "`", "`", "--", "\n", "/*", "*/", "$$", "$$");
+
+    public static NativeStatement parse(String source) {
+        List<Sql> parts = new ArrayList<>();
+        Set<Parameter> parameters = new LinkedHashSet<>();
+        int from = 0;
+        for (int at = 0; at < source.length(); ) {
+            if (source.startsWith(":#", at)) {
+                int end = Lexer.parameterEnd(source, at);
+                Parameter parameter = Parameter.of(source.substring(at + 2, end));
+                parameters.add(parameter);
+                parts.add(Sql.of(source.substring(from, at)));
+                parts.add(Sql.of(new Sql.ParameterSlot(parameter, null, null)));
+                from = end;
+                at = end;
+            } else {
+                at = skip(source, at);
+            }
+        }
+        parts.add(Sql.of(source.substring(from)));
+        return new NativeStatement(Sql.join("", parts), List.copyOf(parameters));
+    }
+
+    private static int skip(String source, int at) {
+        for (var pair : HIDING.entrySet()) {
+            if (source.startsWith(pair.getKey(), at)) {
+                int close = source.indexOf(pair.getValue(), at + pair.getKey().length());
+                return close < 0 ? source.length() : close + pair.getValue().length();
+            }
+        }
+        return at + 1;
+    }
+}

@@ -1,0 +1,380 @@
+package io.sqlxml.internal.tsql.syntax;
+
+import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
+import io.sqlxml.internal.tsql.syntax.Query.Item;
+import io.sqlxml.internal.tsql.syntax.Query.Join;
+import io.sqlxml.internal.tsql.syntax.Query.Limit;
+import io.sqlxml.internal.tsql.syntax.Query.Select;
+import io.sqlxml.internal.tsql.syntax.Query.TableSource;
+import io.sqlxml.internal.tsql.syntax.SelectStatement.Cte;
+import io.sqlxml.internal.tsql.syntax.Token.Category;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a SELECT statement by recursive descent. Hints are dropped. */
+final class QueryParser {
+    private static final Set<String> SET_OPERATORS = Set.of("UNION", "EXCEPT", "INTERSECT");
+    private static final Set<String> SIDES = Set.of("INNER", "LEFT", "RIGHT", "FULL");
+    private static final Set<String> JOIN_HINTS = Set.of("LOOP", "HASH", "MERGE", "REMOTE");
+    private static final Set<String> ROWS = Set.of("ROW", "ROWS");
+    private static final Set<String> UNSUPPORTED = Set.of("PIVOT", "UNPIVOT", "TABLESAMPLE", "INTO");
+    private static final Set<String> OLD_HINTS = Set.of(
+            "NOLOCK", "READUNCOMMITTED", "READCOMMITTED", "READPAST", "UPDLOCK", "ROWLOCK", "TABLOCK", "HOLDLOCK");
+
+    /** A stretch of the source. */
+    private record Span(int from, int to) {}
+
+    private final String source;
+    private final TokenStream in;
+    private final ExprParser expressions;
+    private Span lastXmlQuery = new Span(0, 0);
+
+    QueryParser(String source) {
+        this.source = source;
+        in = new TokenStream(source);
+        expressions = new ExprParser(in, this::query);
+    }
+
+    SelectStatement script() {
+        skipSemicolons();
+        int start = in.peek().start();
+        Map<String, String> namespaces = Map.of();
+        List<Cte> ctes = List.of();
+        if (in.take("WITH")) {
+            if (in.take("XMLNAMESPACES")) {
+                namespaces = ForXmlParser.namespaces(in);
+            }
+            if (namespaces.isEmpty() || in.take(",")) {
+                in.take("RECURSIVE");
+                ctes = in.list(this::cte);
+            }
+        }
+        Span prologue = new Span(start, in.peek().start());
+        Query query = query();
+        Span body = new Span(prologue.to, in.peek().start());
+        if (query.forXml() == null && onlySubquery(query) instanceof Expr.Subquery only && only.hasForXml()) {
+            query = only.query();
+        }
+        if (query.forXml() != null) {
+            body = lastXmlQuery;
+        }
+        int hints = in.peek().start();
+        if (in.take("OPTION")) {
+            in.skipParentheses();
+        }
+        Sql verbatim = Sql.concat(
+                text(prologue),
+                text(body),
+                Sql.of(" "),
+                text(new Span(hints, in.peek().start())));
+        skipSemicolons();
+        in.take("GO");
+        if (!in.sees(Category.END)) {
+            throw in.expected("the end of the one SELECT statement" + (query.forXml() == null ? ", or FOR XML," : ""));
+        }
+        List<Parameter> parameters = in.all().stream()
+                .filter(token -> token.category() == Category.PARAMETER)
+                .map(token -> Parameter.of(token.text()))
+                .distinct()
+                .toList();
+        return new SelectStatement(namespaces, ctes, query, parameters, verbatim);
+    }
+
+    private static @Nullable Expr onlySubquery(Query query) {
+        Select select = query.first();
+        boolean alone = query.selects().size() == 1
+                && select.items().size() == 1
+                && select.from().isEmpty()
+                && select.where() == null
+                && select.top().isNone();
+        return alone ? select.items().get(0).value() : null;
+    }
+
+    private void skipSemicolons() {
+        while (in.sees(";")) {
+            in.next();
+        }
+    }
+
+    private Sql text(Span span) {
+        List<Sql> parts = new ArrayList<>();
+        int at = span.from;
+        for (Token token : in.all()) {
+            if (token.category() == Category.PARAMETER && token.start() >= span.from && token.end() <= span.to) {
+                parts.add(Sql.of(source.substring(at, token.start())));
+                parts.add(Sql.of(new Sql.ParameterSlot(Parameter.of(token.text()), null, null)));
+                at = token.end();
+            }
+        }
+        parts.add(Sql.of(source.substring(at, span.to)));
+        return Sql.join("", parts);
+    }
+
+    private Cte cte() {
+        String name = in.name();
+        List<String> columns = columnNames();
+        in.expect("AS");
+        return new Cte(name, columns, in.inParentheses(this::query));
+    }
+
+    private List<String> columnNames() {
+        return in.sees("(") ? in.inParentheses(() -> in.list(in::name)) : List.of();
+    }
+
+    private Query query() {
+        return in.nested(this::queryBody);
+    }
+
+    private Query queryBody() {
+        int start = in.peek().start();
+        Query first = term();
+        if (first.forXml() != null) {
+            return first;
+        }
+        List<Select> selects = new ArrayList<>();
+        List<String> operators = new ArrayList<>();
+        if (in.seesAny(SET_OPERATORS) && !isUnionAll(first)) {
+            selects.add(asSelect(first));
+        } else if (isOrdered(first)) {
+            if (in.sees(")")) {
+                return first;
+            }
+            selects.add(asSelect(first));
+        } else {
+            selects.addAll(first.selects());
+            operators.addAll(first.operators());
+        }
+        while (in.seesAny(SET_OPERATORS)) {
+            String operator = in.next().upper() + (in.take("ALL") ? " ALL" : "");
+            Query next = term();
+            boolean flat = operator.equals("UNION ALL") && isUnionAll(next) && !in.sees("INTERSECT");
+            for (Select select : flat ? next.selects() : List.of(asSelect(next))) {
+                operators.add(operator);
+                selects.add(select);
+            }
+        }
+        List<Query.Sort> orderBy = in.take("ORDER", "BY") ? expressions.sorts() : List.of();
+        Limit limit = limit();
+        int end = in.peek().start();
+        ForXmlClause clause = null;
+        if (in.take("FOR")) {
+            if (!in.take("XML")) {
+                throw in.expected("the XML of FOR XML");
+            }
+            clause = ForXmlParser.clause(in);
+            lastXmlQuery = new Span(start, end);
+        }
+        return new Query(List.copyOf(selects), List.copyOf(operators), orderBy, limit, clause);
+    }
+
+    private static boolean isOrdered(Query query) {
+        return !query.orderBy().isEmpty() || !query.limit().isNone() || query.forXml() != null;
+    }
+
+    private boolean isUnionAll(Query query) {
+        return !isOrdered(query) && query.operators().stream().allMatch("UNION ALL"::equals) && !in.sees("INTERSECT");
+    }
+
+    private Query term() {
+        return in.sees("(") ? in.inParentheses(this::query) : Query.of(List.of(select()), List.of());
+    }
+
+    /** A query in parentheses that is more than one SELECT becomes a derived table. */
+    private static Select asSelect(Query query) {
+        if (query.selects().size() == 1 && !isOrdered(query)) {
+            return query.first();
+        }
+        return plainSelect(
+                List.of(new Expr.Star(List.of())),
+                List.of(new Join("", new Query.Derived(query, "row", List.of()), null)));
+    }
+
+    private static Select plainSelect(List<Expr> values, List<Join> from) {
+        List<Item> items = values.stream().map(value -> new Item(value, null)).toList();
+        return new Select(false, Limit.NONE, items, from, null, List.of(), null);
+    }
+
+    private Limit limit() {
+        Expr count = in.take("LIMIT") ? expressions.value() : null;
+        Expr offset = in.take("OFFSET") ? expressions.value() : null;
+        if (offset != null && in.seesAny(ROWS)) {
+            in.next();
+        }
+        boolean ties = false;
+        if (in.take("FETCH", "FIRST") || in.take("FETCH", "NEXT")) {
+            count = in.seesAny(ROWS) ? new Expr.Numeral("1") : expressions.value();
+            if (!in.take("ROW")) {
+                in.expect("ROWS");
+            }
+            ties = in.take("WITH", "TIES");
+            if (!ties) {
+                in.expect("ONLY");
+            }
+        }
+        return new Limit(offset, count, ties);
+    }
+
+    private Select select() {
+        if (!in.take("SELECT")) {
+            throw in.expected("the SELECT of SELECT ... FOR XML");
+        }
+        boolean distinct = !in.take("ALL") && in.take("DISTINCT");
+        Limit top = in.take("TOP") ? top() : Limit.NONE;
+        List<Item> items = in.list(this::item);
+        refuseUnsupported();
+        List<Join> from = in.take("FROM") ? joins() : List.of();
+        Expr where = in.take("WHERE") ? expressions.condition() : null;
+        List<Expr> groupBy = in.take("GROUP", "BY") ? in.list(expressions::condition) : List.of();
+        if (!groupBy.isEmpty() && (in.sees("WITH", "ROLLUP") || in.sees("WITH", "CUBE"))) {
+            in.next();
+            groupBy = List.of(ExprParser.call(in.next().upper(), groupBy));
+        }
+        return new Select(
+                distinct, top, items, from, where, groupBy, in.take("HAVING") ? expressions.condition() : null);
+    }
+
+    private void refuseUnsupported() {
+        if (in.seesAny(UNSUPPORTED)) {
+            throw in.fault(in.peek().upper() + " is not supported. Rewrite the query without it, or put it in a view.");
+        }
+    }
+
+    private Limit top() {
+        Expr count = in.sees("(") ? in.inParentheses(expressions::value) : expressions.constant();
+        if (in.take("PERCENT")) {
+            if (!(count instanceof Expr.Numeral share && share.digits().matches("100(\\.0*)?"))) {
+                throw in.fault("TOP ... PERCENT is supported for 100 only. Give a number of rows.");
+            }
+            in.take("WITH", "TIES");
+            return Limit.NONE;
+        }
+        return new Limit(null, count, in.take("WITH", "TIES"));
+    }
+
+    private Item item() {
+        if ((in.seesName() || in.sees(Category.STRING))
+                && in.peek(1).is("=")
+                && !in.peek().text().startsWith("@")) {
+            String alias = in.next().text();
+            in.next();
+            return new Item(expressions.value(), alias);
+        }
+        Expr value = expressions.condition();
+        if (value instanceof Expr.Star) {
+            return new Item(value, null);
+        }
+        boolean as = in.take("AS");
+        return new Item(value, in.sees(Category.STRING) ? in.string() : as ? in.name() : bareAlias());
+    }
+
+    private @Nullable String alias() {
+        return in.take("AS") ? in.name() : bareAlias();
+    }
+
+    /** GO, LIMIT and OFFSET are not reserved, so what follows them tells whether they are aliases. */
+    private @Nullable String bareAlias() {
+        Category after = in.peek(1).category();
+        boolean clause = (in.sees("GO") && after == Category.END)
+                || ((in.sees("LIMIT") || in.sees("OFFSET"))
+                        && (after == Category.NUMBER || after == Category.PARAMETER));
+        return in.seesName() && !clause ? in.name() : null;
+    }
+
+    private List<Join> joins() {
+        List<Join> joins = new ArrayList<>(List.of(new Join("", source(), null)));
+        for (String kind; (kind = in.take(",") ? "," : joinKind()) != null; ) {
+            joins.add(join(kind));
+        }
+        return List.copyOf(joins);
+    }
+
+    private Join join(String kind) {
+        TableSource right = source();
+        if (!kind.endsWith("JOIN") || kind.startsWith("CROSS")) {
+            return new Join(kind, right, null);
+        }
+        // In "a JOIN b JOIN c ON .. ON ..", b and c are joined first.
+        List<Join> inner = new ArrayList<>(List.of(new Join("", right, null)));
+        for (String next; (next = joinKind()) != null; ) {
+            String innerKind = next;
+            inner.add(in.nested(() -> join(innerKind)));
+        }
+        in.expect("ON");
+        return new Join(kind, inner.size() == 1 ? right : new Query.Group(inner), expressions.condition());
+    }
+
+    private @Nullable String joinKind() {
+        for (String kind : List.of("CROSS JOIN", "CROSS APPLY", "OUTER APPLY", "JOIN")) {
+            if (in.take(kind.split(" ", -1))) {
+                return kind.equals("JOIN") ? "INNER JOIN" : kind;
+            }
+        }
+        if (!in.seesAny(SIDES)) {
+            return null;
+        }
+        String side = in.next().upper();
+        in.take("OUTER");
+        if (in.seesAny(JOIN_HINTS)) {
+            in.next();
+        }
+        in.expect("JOIN");
+        return side + " JOIN";
+    }
+
+    private TableSource source() {
+        TableSource read = in.nested(() -> in.sees("(") ? inParentheses() : namedSource());
+        refuseUnsupported();
+        return read;
+    }
+
+    private TableSource inParentheses() {
+        if (in.sees("(", "VALUES")) {
+            return derived(in.inParentheses(this::values));
+        }
+        return expressions.seesSubquery()
+                ? derived(in.inParentheses(this::query))
+                : new Query.Group(in.inParentheses(this::joins));
+    }
+
+    private Query values() {
+        in.expect("VALUES");
+        List<Select> rows = in.list(() -> plainSelect(in.inParentheses(() -> in.list(expressions::value)), List.of()));
+        return Query.of(rows, Collections.nCopies(rows.size() - 1, "UNION ALL"));
+    }
+
+    private TableSource derived(Query query) {
+        String alias = alias();
+        if (alias == null) {
+            throw in.expected("the alias of a derived table");
+        }
+        return new Query.Derived(query, alias, columnNames());
+    }
+
+    private TableSource namedSource() {
+        List<String> name = expressions.dottedName();
+        skipOldHint();
+        if (in.sees("(")) {
+            return new Query.Applied(expressions.callOf(name), alias(), columnNames());
+        }
+        String alias = alias();
+        skipOldHint();
+        if (in.sees("WITH", "(")) {
+            in.next();
+            in.skipParentheses();
+        }
+        return new Query.Named(name, alias);
+    }
+
+    private void skipOldHint() {
+        if (in.sees("(")
+                && in.peek(1).category() == Category.WORD
+                && OLD_HINTS.contains(in.peek(1).upper())) {
+            in.skipParentheses();
+        }
+    }
+}

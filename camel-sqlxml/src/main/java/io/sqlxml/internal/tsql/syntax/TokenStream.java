@@ -1,0 +1,145 @@
+package io.sqlxml.internal.tsql.syntax;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Token.Category;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** A cursor over the tokens of T-SQL text, for parsers. It bounds their nesting. */
+public final class TokenStream {
+    private static final int DEEPEST = 128;
+
+    /** The words that T-SQL reserves and that can follow or begin an expression. Any other word may be an alias. */
+    private static final Set<String> RESERVED = Set.of(("ALL AND ANY AS ASC BETWEEN BY CASE COLLATE CROSS DELETE DESC"
+                    + " DISTINCT ELSE END ESCAPE EXCEPT EXISTS FETCH FOR FROM FULL GROUP HAVING IN INNER INSERT INTERSECT"
+                    + " INTO IS JOIN LEFT LIKE NOT NULL ON OPTION OR ORDER OUTER OVER PIVOT RIGHT SELECT SET SOME"
+                    + " TABLESAMPLE THEN TOP UNION UNPIVOT UPDATE VALUES WHEN WHERE WITH")
+            .split(" ", -1));
+
+    private final List<Token> tokens;
+    private int at;
+    private int depth;
+
+    public TokenStream(String source) {
+        tokens = Lexer.tokens(source);
+    }
+
+    List<Token> all() {
+        return tokens;
+    }
+
+    public Token peek() {
+        return peek(0);
+    }
+
+    /** The token that many places on, or back if negative. */
+    public Token peek(int ahead) {
+        return tokens.get(Math.max(0, Math.min(at + ahead, tokens.size() - 1)));
+    }
+
+    public Token next() {
+        Token token = peek();
+        at = Math.min(at + 1, tokens.size() - 1);
+        return token;
+    }
+
+    /** Whether these keywords or symbols come next. */
+    public boolean sees(String... words) {
+        for (int i = 0; i < words.length; i++) {
+            if (!peek(i).is(words[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean sees(Category category) {
+        return peek().category() == category;
+    }
+
+    /** Whether one of these keywords, given in upper case, or symbols comes next. */
+    public boolean seesAny(Set<String> words) {
+        return (sees(Category.WORD) || sees(Category.SYMBOL)) && words.contains(peek().upper());
+    }
+
+    /** Moves past these keywords or symbols if they come next. */
+    public boolean take(String... words) {
+        boolean seen = sees(words);
+        at += seen ? words.length : 0;
+        return seen;
+    }
+
+    public void expect(String... words) {
+        if (!take(words)) {
+            throw expected(String.join(" ", words));
+        }
+    }
+
+    public boolean seesName() {
+        return sees(Category.NAME) || (sees(Category.WORD) && !seesAny(RESERVED));
+    }
+
+    public String name() {
+        if (!seesName()) {
+            throw expected("a name");
+        }
+        return next().text();
+    }
+
+    public String string() {
+        if (!sees(Category.STRING)) {
+            throw expected("a string in single quotes");
+        }
+        return next().text();
+    }
+
+    /** One item or more, with commas between them. */
+    public <T> List<T> list(Supplier<T> item) {
+        List<T> items = new ArrayList<>();
+        do {
+            items.add(item.get());
+        } while (take(","));
+        return List.copyOf(items);
+    }
+
+    public <T> T inParentheses(Supplier<T> content) {
+        expect("(");
+        T result = content.get();
+        expect(")");
+        return result;
+    }
+
+    /** Skips an opening parenthesis, and all up to its partner. */
+    public void skipParentheses() {
+        expect("(");
+        for (int open = 1; open > 0; next()) {
+            if (sees(Category.END)) {
+                throw expected(")");
+            }
+            open += sees("(") ? 1 : sees(")") ? -1 : 0;
+        }
+    }
+
+    /** Reads something one level deeper. Every rule that can come back to itself goes through here. */
+    public <T> T nested(Supplier<T> rule) {
+        if (++depth > DEEPEST) {
+            throw fault("The SQL nests more than " + DEEPEST + " levels deep. Simplify it.");
+        }
+        T result = rule.get();
+        depth--;
+        return result;
+    }
+
+    public Failure expected(String what) {
+        String found = sees(Category.END) ? "ends" : "has " + Failure.quote(peek().text());
+        return fault("The SQL " + found + " where " + what + " should stand. Correct it.");
+    }
+
+    /** A failure of definition at the present line. */
+    public Failure fault(String text) {
+        return Failure.definition(text).atLine(peek().line());
+    }
+}

@@ -1,0 +1,188 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Sql;
+
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The SQL that runs a query for many outer rows at once. The last column of its result, the <em>tag</em>, tells which
+ * outer row a row belongs to, and the rows come sorted by it. The cheapest form that is right is chosen:
+ *
+ * <ol>
+ *   <li>{@code WHERE child.key IN (...)}, where the only link is one equality. The tag is that key.
+ *   <li>A join with a table of the outer values, numbered.
+ *   <li>A UNION ALL of numbered copies of the query, which suits any query at all.
+ * </ol>
+ */
+public final class BatchedQuery {
+    private static final int MOST_LISTED = 5000;
+    private static final int MOST_JOINED = 500;
+    private static final int MOST_COPIES = 100;
+    private static final int MOST_PLACES = 10_000;
+
+    /** The condition, by its index in WHERE, that sets this column equal to the one outer value. */
+    record Shortcut(int condition, TypedSql column) {}
+
+    private enum TagKind {
+        NONE,
+        KEY,
+        NUMBER
+    }
+
+    private final TagKind tag;
+    private final int size;
+    private final boolean oneSelect;
+    private final Function<List<List<Sql>>, Sql> writer;
+
+    private BatchedQuery(TagKind tag, int size, boolean oneSelect, Function<List<List<Sql>>, Sql> writer) {
+        this.tag = tag;
+        this.size = Math.max(1, size);
+        this.oneSelect = oneSelect;
+        this.writer = writer;
+    }
+
+    /** A query that reads no outer row, and so has no tag. */
+    static BatchedQuery once(Sql sql, boolean oneSelect) {
+        return new BatchedQuery(TagKind.NONE, 1, oneSelect, rows -> sql);
+    }
+
+    static boolean isPlainCount(Query.Limit limit) {
+        return limit.offset() == null
+                && !limit.withTies()
+                && (limit.count() == null
+                        || limit.count() instanceof Expr.Numeral
+                        || limit.count() instanceof Expr.Parameter);
+    }
+
+    /** Whether the rows for one outer row stay the same when those for others are found along with them. */
+    private static boolean isSeparable(TranslatedQuery block, Correlation correlation) {
+        TranslatedSelect branch = block.first();
+        return !block.isUnion()
+                && !branch.isTotal()
+                && !branch.scope.hasWindows()
+                && !branch.from.readsOuterRow()
+                && !correlation.isReadInDerivedTable();
+    }
+
+    static @Nullable Shortcut shortcut(TranslatedQuery block, Correlation correlation, QuerySyntax syntax) {
+        TranslatedSelect branch = block.first();
+        if (correlation.values().size() != 1 || !isSeparable(block, correlation) || !isPlainCount(block.limit)) {
+            return null;
+        }
+        for (int i = 0; i < branch.conditions.size(); i++) {
+            if (branch.conditions.get(i) instanceof Expr.Comparison test
+                    && test.operator().equals("=")
+                    && test.children().stream().allMatch(Expr.Name.class::isInstance)
+                    && branch.where.get(i).readsOuterRow()) {
+                List<TypedSql> sides = branch.expressions.values(test.children());
+                TypedSql column = sides.get(sides.get(0).sql().readsOuterRow() ? 1 : 0);
+                List<Sql> others = new ArrayList<>(branch.where);
+                others.set(i, column.sql());
+                boolean exact = sides.stream()
+                        .allMatch(side -> side.type() != null
+                                && TypeRules.isExact(side.type())
+                                && syntax.comparesExactly(side.type())
+                                && column.is(side.type().kind()));
+                boolean onlyLink =
+                        !branch.sql(List.of(), Sql.EMPTY, others, List.of()).readsOuterRow();
+                return exact && onlyLink ? new Shortcut(i, column) : null;
+            }
+        }
+        return null;
+    }
+
+    static BatchedQuery of(
+            TranslatedQuery block, Correlation correlation, @Nullable Shortcut shortcut, TranslationContext context) {
+        List<Sql> keys = new ArrayList<>(List.of(Sql.of(String.valueOf(block.width() + 1))));
+        keys.addAll(block.order);
+        Sql whole = context.statement(
+                Sql.concat(Sql.of(new Sql.Outer(0)), TranslatedSelect.clause("ORDER BY", Sql.join(", ", keys))));
+        UnaryOperator<Sql> finish = query -> whole.withOuter(index -> query);
+        if (shortcut != null) {
+            return listed(block.first(), shortcut, finish);
+        }
+        return isSeparable(block, correlation) && !block.isLimited()
+                ? joined(block.first(), correlation.values().size(), context.syntax.hasValuesTable(), finish)
+                : copied(block.isLimited() ? block.sql() : block.unordered(), finish);
+    }
+
+    private static BatchedQuery listed(TranslatedSelect branch, Shortcut shortcut, UnaryOperator<Sql> finish) {
+        List<Sql> key = List.of(shortcut.column.sql());
+        List<Sql> where = new ArrayList<>(branch.where);
+        where.set(shortcut.condition, Sql.fill("{0} IN ({1})", key.get(0), Sql.of(new Sql.Outer(0))));
+        Sql query = branch.sql(key, Sql.EMPTY, where, key);
+        return new BatchedQuery(TagKind.KEY, MOST_LISTED, false, rows -> {
+            Sql list = Sql.join(", ", rows.stream().map(row -> row.get(0)).toList());
+            return finish.apply(query.withOuter(index -> list));
+        });
+    }
+
+    private static BatchedQuery joined(
+            TranslatedSelect branch, int width, boolean hasValues, UnaryOperator<Sql> finish) {
+        List<String> names =
+                IntStream.rangeClosed(0, width).mapToObj(i -> "k" + i).toList();
+        List<Sql> columns = names.stream().map(name -> Sql.of("k." + name)).toList();
+        Sql table = Sql.of(new Sql.Outer(width));
+        Sql query = branch.sql(columns.subList(width, width + 1), table, branch.where, columns);
+        return new BatchedQuery(TagKind.NUMBER, Math.min(MOST_JOINED, MOST_PLACES / width), false, rows -> {
+            List<Sql> lines = new ArrayList<>();
+            for (List<Sql> row : rows) {
+                List<Sql> values = new ArrayList<>(row);
+                values.add(Sql.of(String.valueOf(lines.size())));
+                for (int i = 0; !hasValues && lines.isEmpty() && i <= width; i++) {
+                    values.set(i, Sql.concat(values.get(i), Sql.of(" AS " + names.get(i))));
+                }
+                lines.add(Sql.fill(hasValues ? "({0})" : "SELECT {0}", Sql.join(", ", values)));
+            }
+            Sql outer = hasValues
+                    ? Sql.fill("(VALUES {0}) k (" + String.join(", ", names) + ")", Sql.join(", ", lines))
+                    : Sql.fill("({0}) k", Sql.join(" UNION ALL ", lines));
+            return finish.apply(query.withOuter(index -> index == width ? outer : columns.get(index)));
+        });
+    }
+
+    private static BatchedQuery copied(Sql query, UnaryOperator<Sql> finish) {
+        int fitting = Math.min(
+                MOST_PLACES / query.parts().size(), 500_000 / query.toString().length());
+        return new BatchedQuery(TagKind.NUMBER, Math.min(MOST_COPIES, fitting), false, rows -> {
+            List<Sql> copies = new ArrayList<>();
+            for (List<Sql> row : rows) {
+                copies.add(
+                        Sql.fill("SELECT u.*, " + copies.size() + " AS tag FROM ({0}) u", query.withOuter(row::get)));
+            }
+            return finish.apply(Sql.join(" UNION ALL ", copies));
+        });
+    }
+
+    /** The most outer rows for one statement. */
+    public int size() {
+        return size;
+    }
+
+    public boolean hasTag() {
+        return tag != TagKind.NONE;
+    }
+
+    /** Whether the tag is the outer value itself, and not the number of the outer row. */
+    public boolean tagIsKey() {
+        return tag == TagKind.KEY;
+    }
+
+    public boolean isOneSelect() {
+        return oneSelect;
+    }
+
+    /** The statement for outer rows with these values. */
+    public Sql sql(List<List<Sql>> rows) {
+        return writer.apply(rows);
+    }
+}

@@ -1,0 +1,214 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
+import io.sqlxml.internal.tsql.syntax.TypeName;
+import io.sqlxml.internal.tsql.translate.ComputedValue.Function;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Splits each entry of a select list that holds a FOR XML subquery: what is around the subquery is worked out by us, and
+ * every part without one becomes a further column for the database.
+ */
+final class ComputedValueTranslator {
+    private record TypedValue(ComputedValue value, @Nullable ColumnType type) {}
+
+    private final TranslationContext context;
+    private final TranslatedQuery block;
+    private final List<QueryPlan.SubqueryPlan> subqueries = new ArrayList<>();
+    private final Map<Integer, ColumnType> types = new HashMap<>();
+    private boolean distinctLater;
+    private int branchColumn = -1;
+
+    ComputedValueTranslator(TranslationContext context, TranslatedQuery block) {
+        this.context = context;
+        this.block = block;
+    }
+
+    /** One for each entry of the select list. */
+    List<ComputedValue> values() {
+        List<ComputedValue> values = new ArrayList<>();
+        for (int position = 0; position < block.first().outputs.size(); position++) {
+            values.add(value(position));
+        }
+        if (block.isUnion() && !subqueries.isEmpty()) {
+            boolean all = block.operators.stream().allMatch("UNION ALL"::equals);
+            if (all ? distinctLater : !block.operators.stream().allMatch("UNION"::equals)) {
+                throw ExprTranslator.outOfScope("A FOR XML subquery under this mixture of set operators and DISTINCT");
+            }
+            distinctLater = !all;
+        }
+        return values;
+    }
+
+    List<QueryPlan.SubqueryPlan> subqueries() {
+        return List.copyOf(subqueries);
+    }
+
+    /** Whether the further columns keep the database from seeing which rows are repeated. */
+    boolean isDistinctLater() {
+        return distinctLater;
+    }
+
+    /** The type of an entry, once the block is unified. */
+    @Nullable
+    ColumnType type(int position) {
+        return types.containsKey(position) ? types.get(position) : block.type(position);
+    }
+
+    private ComputedValue value(int position) {
+        List<TypedValue> parts = new ArrayList<>();
+        for (TranslatedSelect branch : block.branches) {
+            Expr deferred = branch.deferred.get(position);
+            parts.add(
+                    deferred == null
+                            ? new TypedValue(
+                                    new ComputedValue.Fetched(position),
+                                    branch.columns.get(position).type())
+                            : part(deferred, branch));
+        }
+        if (block.branches.stream().noneMatch(branch -> branch.deferred.containsKey(position))) {
+            return parts.get(0).value;
+        }
+        if (block.isUnion() && branchColumn < 0) {
+            branchColumn = block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT));
+        }
+        TypedValue whole = block.isUnion() ? choice(branchColumn, parts) : parts.get(0);
+        types.put(position, Objects.requireNonNullElse(whole.type, TsqlTypes.varchar(0)));
+        return whole.value;
+    }
+
+    private TypedValue part(Expr expr, TranslatedSelect branch) {
+        if (!expr.hasForXml()) {
+            TypedSql value = branch.expressions.value(expr);
+            return new TypedValue(new ComputedValue.Fetched(fetch(value, branch)), value.type());
+        } else if (expr instanceof Expr.Subquery subquery) {
+            return nested(subquery.query(), branch);
+        } else if (expr instanceof Expr.Cast cast && cast.type().type() != null) {
+            return applied(
+                    Function.CAST,
+                    List.of(part(cast.value(), branch)),
+                    requireNonNull(cast.type().type()));
+        } else if (expr instanceof Expr.Chain chain && Set.of("+", "||").containsAll(chain.operators())) {
+            List<TypedValue> parts = parts(chain.operands(), branch);
+            if (parts.stream().anyMatch(part -> part.type != null && part.type.kind() != ValueKind.TEXT)) {
+                throw ExprTranslator.outOfScope("+ between a FOR XML subquery and anything but strings");
+            }
+            return applied(Function.JOIN, parts, TsqlTypes.varchar(0));
+        } else if (expr instanceof Expr.Call call) {
+            return call(call, branch);
+        } else if (expr instanceof Expr.Method method) {
+            return method(method, branch);
+        } else if (expr instanceof Expr.CaseWhen choice) {
+            List<Expr> results = new ArrayList<>(choice.results());
+            results.add(choice.otherwise());
+            List<TypedSql> numbers = IntStream.range(0, results.size())
+                    .mapToObj(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT))
+                    .toList();
+            return choice(fetch(branch.expressions.choice(choice, numbers), branch), parts(results, branch));
+        }
+        throw ExprTranslator.outOfScope("A FOR XML subquery in this kind of expression");
+    }
+
+    private List<TypedValue> parts(List<Expr> exprs, TranslatedSelect branch) {
+        return exprs.stream().map(expr -> part(expr, branch)).toList();
+    }
+
+    private TypedValue nested(Query query, TranslatedSelect branch) {
+        Correlation correlation = new Correlation();
+        QueryPlan plan = new QueryTranslator(context, query, branch.scope.across(correlation)).plan(correlation);
+        subqueries.add(new QueryPlan.SubqueryPlan(
+                plan,
+                correlation.values().stream().map(value -> fetch(value, branch)).toList()));
+        boolean typed = requireNonNull(query.forXml()).type();
+        return new TypedValue(
+                new ComputedValue.Nested(subqueries.size() - 1), typed ? TsqlTypes.XML : TsqlTypes.varchar(0));
+    }
+
+    private TypedValue call(Expr.Call call, TranslatedSelect branch) {
+        String name = call.function();
+        List<TypedValue> arguments = parts(call.arguments(), branch);
+        int arity = switch (name) {
+            case "COALESCE" -> arguments.size();
+            case "LTRIM", "RTRIM" -> 1;
+            case "ISNULL", "NULLIF" -> 2;
+            case "REPLACE" -> 3;
+            case "STUFF" -> 4;
+            default -> throw ExprTranslator.outOfScope("A FOR XML subquery inside " + name);
+        };
+        FunctionTranslator.checkArity(call, arity);
+        return switch (name) {
+            case "COALESCE" -> applied(Function.COALESCE, arguments, common(arguments));
+            case "ISNULL" ->
+                applied(
+                        Function.COALESCE,
+                        arguments,
+                        Objects.requireNonNullElse(arguments.get(0).type, common(arguments)));
+            default -> applied(Function.valueOf(name), arguments, TsqlTypes.varchar(0));
+        };
+    }
+
+    private TypedValue method(Expr.Method method, TranslatedSelect branch) {
+        TypedValue target = part(method.target(), branch);
+        if (method.name().equals("value")
+                && method.arguments().size() == 2
+                && method.arguments().get(0) instanceof Expr.Text path
+                && method.arguments().get(1) instanceof Expr.Text typeName) {
+            ColumnType type = TypeName.parse(typeName.value()).type();
+            if (type == null || !TsqlTypes.XML.equals(target.type)) {
+                throw Failure.definition("value() needs a subquery with TYPE, and a type of T-SQL. Correct the query.");
+            }
+            String steps = path.value().replaceAll("\\s", "");
+            if (Set.of(".", ".[1]", "(.)[1]", "/").contains(steps)) {
+                return applied(Function.ALL_TEXT, List.of(target), type);
+            } else if (steps.matches("(\\.?/)?text\\(\\)\\[1]|\\((\\.?/)?text\\(\\)\\)\\[1]")) {
+                return applied(Function.FIRST_TEXT, List.of(target), type);
+            }
+        }
+        throw ExprTranslator.outOfScope("This use of the xml method " + method.name() + "()");
+    }
+
+    private static TypedValue applied(Function function, List<TypedValue> arguments, ColumnType type) {
+        return new TypedValue(
+                new ComputedValue.FunctionCall(
+                        function, arguments.stream().map(TypedValue::value).toList(), type),
+                type);
+    }
+
+    private static TypedValue choice(int position, List<TypedValue> alternatives) {
+        ComputedValue choice = new ComputedValue.Choice(
+                position, alternatives.stream().map(TypedValue::value).toList());
+        return applied(Function.CAST, List.of(new TypedValue(choice, null)), common(alternatives));
+    }
+
+    private static ColumnType common(List<TypedValue> parts) {
+        return parts.stream().anyMatch(part -> part.type != null && part.type.kind() == ValueKind.XML)
+                ? TsqlTypes.XML
+                : TsqlTypes.varchar(0);
+    }
+
+    /** The position of a column that has this value in this branch. */
+    private int fetch(TypedSql value, TranslatedSelect branch) {
+        int position = value.isNull() ? -1 : branch.positionOf(value);
+        if (position >= 0 && !block.isUnion()) {
+            return position;
+        }
+        distinctLater |= branch.select.distinct() && position < 0 && value.constant() == null;
+        return block.addColumn(i -> block.branches.get(i).equals(branch) ? value : TypedSql.NULL);
+    }
+}

@@ -1,0 +1,224 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Query.Join;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.NameScope.RelationColumn;
+import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a FROM clause and enters its sources in the scope. Every source gets an alias of our own, and every column of
+ * a derived table a name of our own, so that the user's names meet none of the database's limits.
+ */
+final class FromTranslator {
+    private final TranslationContext context;
+    private final NameScope scope;
+
+    FromTranslator(TranslationContext context, NameScope scope) {
+        this.context = context;
+        this.scope = scope;
+    }
+
+    /** Translates a common table expression, and makes its name known. */
+    static void define(SelectStatement.Cte cte, TranslationContext context) {
+        String alias = "w" + context.nextSource();
+        List<SelectItem> anchor = new ArrayList<>();
+        if (cte.query().selects().size() > 1) {
+            context.commonTables.put(cte.name(), new TranslationContext.CommonTable(alias, () -> {
+                if (anchor.isEmpty()) {
+                    var self = context.commonTables.remove(cte.name());
+                    Query first = Query.of(List.of(cte.query().first()), List.of());
+                    anchor.addAll(renamed(
+                            new QueryTranslator(context, first, null).inner().outputs(), cte.columns(), cte.name()));
+                    anchor.replaceAll(column -> new SelectItem(
+                            column.name(),
+                            TypedSql.of(column.value().sql(), column.value().type()),
+                            null));
+                    context.commonTables.put(cte.name(), self);
+                }
+                return anchor;
+            }));
+        }
+        TranslatedQuery block = new QueryTranslator(context, cte.query(), null).inner();
+        if (!anchor.isEmpty()) {
+            block.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.growingText() : "{0}");
+        }
+        List<SelectItem> columns = renamed(block.outputs(), cte.columns(), cte.name());
+        String names = IntStream.range(0, columns.size())
+                .mapToObj(TranslatedQuery::columnName)
+                .collect(Collectors.joining(", "));
+        context.define(Sql.fill(alias + " (" + names + ") AS ({0})", block.sql()), !anchor.isEmpty());
+        context.commonTables.put(cte.name(), new TranslationContext.CommonTable(alias, () -> columns));
+    }
+
+    private static List<SelectItem> renamed(List<SelectItem> columns, List<String> names, String table) {
+        if (!names.isEmpty() && names.size() != columns.size()) {
+            throw Failure.definition(table + " has " + columns.size() + " columns but " + names.size()
+                    + " names for them. Correct the list.");
+        }
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> new SelectItem(
+                        names.isEmpty() ? columns.get(i).name() : names.get(i),
+                        columns.get(i).value(),
+                        null))
+                .toList();
+    }
+
+    Sql joins(List<Join> joins) {
+        List<Sql> parts = new ArrayList<>();
+        int leftmost = scope.relations().size();
+        for (Join join : joins) {
+            String kind = join.kind();
+            int before = scope.relations().size();
+            leftmost = kind.equals(",") ? before : leftmost;
+            boolean apply = kind.endsWith("APPLY");
+            if (apply && !context.syntax.hasLateral()) {
+                throw Failure.definition(kind + " is not supported on this database, which has no lateral joins."
+                        + " Write a join or a subquery.");
+            }
+            Sql source = source(join.source(), apply);
+            if (kind.startsWith("LEFT") || kind.startsWith("FULL") || kind.startsWith("OUTER")) {
+                scope.makeOptional(before, scope.relations().size());
+            }
+            if (kind.startsWith("RIGHT") || kind.startsWith("FULL")) {
+                scope.makeOptional(leftmost, before);
+            }
+            parts.add(Sql.fill(
+                    switch (kind) {
+                        case "CROSS APPLY" -> "CROSS JOIN LATERAL {0}";
+                        case "OUTER APPLY" -> "LEFT JOIN LATERAL {0} ON 1 = 1";
+                        default -> kind + " {0}";
+                    },
+                    source));
+            if (join.on() != null) {
+                parts.add(Sql.fill(
+                        "ON {0}",
+                        new ExprTranslator(context, scope).value(join.on()).sql()));
+            }
+        }
+        return Sql.join(" ", parts);
+    }
+
+    private Sql source(Query.TableSource source, boolean lateral) {
+        if (source instanceof Query.Named named) {
+            return named(named);
+        } else if (source instanceof Query.Derived derived) {
+            TranslatedQuery block =
+                    new QueryTranslator(context, derived.query(), lateral ? scope : scope.outer()).inner();
+            Sql sql = Sql.fill("({0})", block.sql());
+            Correlation correlation = scope.correlation();
+            if (correlation != null && sql.readsOuterRow()) {
+                correlation.noteReadInDerivedTable();
+            }
+            List<SelectItem> columns = renamed(block.outputs(), derived.columns(), derived.alias());
+            return add(List.of(derived.alias()), null, sql, numbered(columns));
+        } else if (source instanceof Query.Applied applied) {
+            return applied(applied);
+        }
+        return Sql.fill("({0})", joins(((Query.Group) source).joins()));
+    }
+
+    private Sql named(Query.Named named) {
+        List<String> name = named.name();
+        TranslationContext.CommonTable common = name.size() == 1 ? context.commonTables.get(name.get(0)) : null;
+        if (common != null) {
+            return add(
+                    name,
+                    named.alias(),
+                    Sql.of(common.alias()),
+                    numbered(common.columns().get()));
+        }
+        String schema = name.size() > 1 ? name.get(name.size() - 2) : "";
+        TableName written = new TableName(schema.isEmpty() ? null : schema, name.get(name.size() - 1));
+        Optional<Table> table = context.lookUp(() -> context.catalog.find(written));
+        if (table.isEmpty()) {
+            // The catalogue lists no synonym, no temporary table and nothing further along a search path.
+            Sql sql = Sql.of(context.unlisted(name));
+            List<RelationColumn> fields = described(sql, List.of());
+            if (!fields.isEmpty()) {
+                return add(name, named.alias(), sql, fields);
+            }
+        }
+        Table found = table.orElseGet(() -> context.lookUp(() -> context.catalog.table(written)));
+        List<RelationColumn> fields = found.columns().stream()
+                .map(column -> new RelationColumn(
+                        column.name(),
+                        new TypedSql(Sql.of(column.sql()), column.type(), column.nullable(), null),
+                        found.primaryKey().indexOf(column)))
+                .toList();
+        return add(name, named.alias(), Sql.of(found.sql()), fields);
+    }
+
+    private Sql applied(Query.Applied applied) {
+        List<String> name = applied.call() instanceof Expr.Call call ? call.name() : List.of("nodes");
+        Sql sql = new ExprTranslator(context, scope).value(applied.call()).sql();
+        List<RelationColumn> fields = context.syntax.readsTsql() ? List.of() : described(sql, applied.columns());
+        if (fields.isEmpty() && !context.syntax.readsTsql()) {
+            throw Failure.definition("The database does not tell the columns of the table function "
+                    + String.join(".", name) + ". Check that it exists, or put the call in a view.");
+        }
+        return add(name, applied.alias(), Sql.fill("(SELECT * FROM {0})", sql), fields);
+    }
+
+    private List<RelationColumn> described(Sql source, List<String> names) {
+        List<RelationColumn> fields = new ArrayList<>();
+        for (ResultColumn column : context.describe(Sql.fill("SELECT * FROM {0}", source))) {
+            String own = requireNonNull(column.name());
+            TypedSql value = TypedSql.of(Sql.of(context.dialect.quote(own)), column.type());
+            fields.add(new RelationColumn(fields.size() < names.size() ? names.get(fields.size()) : own, value, -1));
+        }
+        return fields;
+    }
+
+    private static List<RelationColumn> numbered(List<SelectItem> columns) {
+        List<RelationColumn> fields = new ArrayList<>();
+        for (SelectItem column : columns) {
+            TypedSql value = column.value();
+            Sql name = Sql.of(TranslatedQuery.columnName(fields.size()));
+            fields.add(new RelationColumn(column.name(), new TypedSql(name, value.type(), value.nullable(), null), -1));
+        }
+        return fields;
+    }
+
+    /** Enters a source, given its fields without a qualifier. */
+    private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> fields) {
+        int id = context.nextSource();
+        List<RelationColumn> qualified = new ArrayList<>();
+        for (RelationColumn field : fields) {
+            TypedSql value = field.value().in("t" + id + ".{0}", field.value().type());
+            ColumnType standIn = value.type() == null ? null : context.syntax.standIn(value.type());
+            qualified.add(new RelationColumn(
+                    field.name(),
+                    standIn == null ? value : context.conversions.cast(value, standIn),
+                    field.keyPosition()));
+        }
+        String table = String.join(".", name);
+        int keySize =
+                (int) fields.stream().filter(field -> field.keyPosition() >= 0).count();
+        Sql sql = Sql.concat(source, Sql.of(" t" + id));
+        scope.relations()
+                .add(new NameScope.Relation(
+                        new ResultColumn.SourceTable(id, alias == null ? table : alias, table, keySize),
+                        alias == null ? name : List.of(alias),
+                        sql,
+                        qualified));
+        return sql;
+    }
+}

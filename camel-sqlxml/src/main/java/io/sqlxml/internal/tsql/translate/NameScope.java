@@ -1,0 +1,185 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.Identifiers;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.SpellingSuggestions;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.ResultColumn.Origin;
+import io.sqlxml.internal.tsql.translate.ResultColumn.SourceTable;
+
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The sources that the names of one SELECT can mean, and through {@code outer} those of the queries around it. */
+final class NameScope {
+    /** A column of a source. */
+    record RelationColumn(@Nullable String name, TypedSql value, int keyPosition) {}
+
+    /**
+     * A source with its columns.
+     *
+     * @param name what qualifies its columns: the alias, or the parts of its name
+     * @param sql as it stands in a FROM clause, with an alias of our own
+     */
+    record Relation(SourceTable source, List<String> name, Sql sql, List<RelationColumn> fields) {}
+
+    /** A value of a select list. */
+    record SelectItem(
+            @Nullable String name, TypedSql value, @Nullable Origin origin) {}
+
+    private final Dialect dialect;
+    private final @Nullable NameScope outer;
+    private final @Nullable Correlation correlation;
+    private final List<Relation> relations = new ArrayList<>();
+    private final Set<SourceTable> optional = new HashSet<>();
+    private boolean aggregates;
+    private boolean windows;
+
+    NameScope(Dialect dialect, @Nullable NameScope outer) {
+        this(dialect, outer, null);
+    }
+
+    private NameScope(Dialect dialect, @Nullable NameScope outer, @Nullable Correlation correlation) {
+        this.dialect = dialect;
+        this.outer = outer;
+        this.correlation = correlation;
+    }
+
+    /** The scope around a FOR XML subquery, which is run apart: what it reads from here is noted in the correlation. */
+    NameScope across(Correlation reads) {
+        return new NameScope(dialect, this, reads);
+    }
+
+    @Nullable
+    NameScope outer() {
+        return outer;
+    }
+
+    /** That of the FOR XML subquery in which this scope lies. */
+    @Nullable
+    Correlation correlation() {
+        return correlation != null || outer == null ? correlation : outer.correlation();
+    }
+
+    List<Relation> relations() {
+        return relations;
+    }
+
+    /** Those of this scope and the ones around it in the same statement, the outermost first. */
+    List<Relation> visible() {
+        List<Relation> all = outer == null || correlation != null ? new ArrayList<>() : outer.visible();
+        all.addAll(relations);
+        return all;
+    }
+
+    /** Notes that an outer join may fill these relations with NULL. */
+    void makeOptional(int from, int to) {
+        relations.subList(from, to).forEach(relation -> optional.add(relation.source));
+    }
+
+    void noteAggregate() {
+        aggregates = true;
+    }
+
+    /** Notes something whose value depends on which other rows the result has. */
+    void noteWindow() {
+        windows = true;
+    }
+
+    boolean hasAggregates() {
+        return aggregates;
+    }
+
+    boolean hasWindows() {
+        return windows;
+    }
+
+    /** The column of that name, from the nearest scope that has one. */
+    @Nullable
+    SelectItem find(Expr.Name name) {
+        List<Relation> candidates = name.qualifier().isEmpty() ? relations : named(name.qualifier());
+        SelectItem found = null;
+        for (Relation relation : candidates) {
+            List<RelationColumn> fields =
+                    relation.fields.stream().filter(field -> field.name != null).toList();
+            Optional<RelationColumn> match =
+                    Identifiers.match(name.last(), fields, field -> requireNonNull(field.name), dialect);
+            if (match.isPresent()) {
+                if (found != null) {
+                    throw Failure.definition("The column " + name.last()
+                                    + " is ambiguous: more than one table has it. Put the table's alias before it.")
+                            .inColumn(name.last());
+                }
+                found = output(relation, match.get(), name.last());
+            }
+        }
+        if (found != null || outer == null || (!name.qualifier().isEmpty() && !candidates.isEmpty())) {
+            return found;
+        }
+        SelectItem beyond = outer.find(name);
+        return beyond == null
+                ? null
+                : new SelectItem(
+                        beyond.name, correlation == null ? beyond.value : correlation.read(beyond.value), null);
+    }
+
+    Failure unknown(Expr.Name name) {
+        List<String> known = new ArrayList<>();
+        for (NameScope scope = this; scope != null; scope = scope.outer) {
+            scope.relations.forEach(relation -> relation.fields.stream()
+                    .filter(field -> field.name != null)
+                    .forEach(field -> known.add(field.name)));
+        }
+        known.removeIf(name.last()::equalsIgnoreCase);
+        return Failure.definition("No table of the query has the column " + String.join(".", name.parts()) + "."
+                        + SpellingSuggestions.didYouMean(name.last(), known)
+                        + " Correct the name, or what stands before it.")
+                .inColumn(name.last());
+    }
+
+    /** The columns that {@code *} or {@code t.*} stands for. */
+    List<SelectItem> expand(Expr.Star star) {
+        List<Relation> chosen = star.qualifier().isEmpty() ? relations : named(star.qualifier());
+        if (chosen.isEmpty()) {
+            throw Failure.definition("The FROM clause has no table " + String.join(".", star.qualifier())
+                    + " for * to stand for. Correct the query.");
+        }
+        return chosen.stream()
+                .flatMap(relation -> relation.fields.stream().map(field -> output(relation, field, field.name)))
+                .toList();
+    }
+
+    private SelectItem output(Relation relation, RelationColumn field, @Nullable String written) {
+        TypedSql value =
+                optional.contains(relation.source) ? TypedSql.of(field.value.sql(), field.value.type()) : field.value;
+        return new SelectItem(
+                written,
+                value,
+                new Origin(relation.source, Objects.requireNonNullElse(written, ""), field.keyPosition));
+    }
+
+    private List<Relation> named(List<String> qualifier) {
+        List<Relation> exact = named(qualifier, String::equals);
+        return exact.isEmpty() ? named(qualifier, String::equalsIgnoreCase) : exact;
+    }
+
+    /** The parts are compared from the right, as far as both names go. */
+    private List<Relation> named(List<String> qualifier, java.util.function.BiPredicate<String, String> same) {
+        return relations.stream()
+                .filter(relation -> IntStream.rangeClosed(1, Math.min(qualifier.size(), relation.name.size()))
+                        .allMatch(i -> same.test(
+                                qualifier.get(qualifier.size() - i), relation.name.get(relation.name.size() - i))))
+                .toList();
+    }
+}

@@ -1,0 +1,131 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Logic, arithmetic, and the {@code +} that joins strings. */
+final class OperatorTranslator {
+    private final TranslationContext context;
+    private final CastTranslator conversions;
+    private final ExprTranslator expressions;
+
+    OperatorTranslator(TranslationContext context, ExprTranslator expressions) {
+        this.context = context;
+        this.conversions = context.conversions;
+        this.expressions = expressions;
+    }
+
+    TypedSql chain(Expr.Chain chain) {
+        List<TypedSql> operands = expressions.values(chain.operands());
+        String first = chain.operators().get(0);
+        if (first.equals("AND") || first.equals("OR")) {
+            return TypedSql.of(Sql.fill("({0})", Sql.join(" " + first + " ", TypedSql.sqlOf(operands))), TsqlTypes.BIT);
+        }
+        // More than one of these are strings that wait to be joined.
+        List<TypedSql> left = new ArrayList<>(operands.subList(0, 1));
+        for (int i = 1; i < operands.size(); i++) {
+            String operator = chain.operators().get(i - 1);
+            TypedSql right = operands.get(i);
+            if (operator.equals("||") || (operator.equals("+") && left.stream().allMatch(part -> joins(part, right)))) {
+                left.add(right);
+            } else {
+                left = new ArrayList<>(List.of(arithmetic(joined(left), operator, right)));
+            }
+        }
+        return joined(left);
+    }
+
+    private static boolean joins(TypedSql a, TypedSql b) {
+        return (mayBeText(a) && mayBeText(b) && (a.type() != null || b.type() != null || (a.isNull() && b.isNull())))
+                || (a.is(ValueKind.BINARY) && b.is(ValueKind.BINARY));
+    }
+
+    private static boolean mayBeText(TypedSql value) {
+        return value.type() == null || value.is(ValueKind.TEXT) || value.is(ValueKind.OTHER);
+    }
+
+    private TypedSql joined(List<TypedSql> parts) {
+        if (parts.size() == 1) {
+            return parts.get(0);
+        }
+        return parts.stream().allMatch(TypedSql::isNull)
+                ? TypedSql.NULL
+                : conversions.join(parts.stream()
+                        .map(part -> part.is(ValueKind.BINARY) ? part : conversions.asText(part))
+                        .toList());
+    }
+
+    private TypedSql arithmetic(TypedSql left, String operator, TypedSql right) {
+        boolean sum = operator.equals("+") || operator.equals("-");
+        if (left.isNull() || right.isNull()) {
+            return conversions.nullOf(left.isNull() ? right.type() : left.type());
+        } else if (sum && isDate(left) && isCount(right)) {
+            return plusDays(left, operator, right);
+        } else if (operator.equals("+") && isDate(right) && isCount(left)) {
+            return plusDays(right, operator, left);
+        } else if (operator.equals("+") && left.type() == null && right.type() == null) {
+            throw Failure.definition("It is not known whether + is to add or to join " + left.sql() + " and "
+                    + right.sql() + ". Check that these functions exist, and CAST one side to its type.");
+        }
+        TypedSql a = number(left, right);
+        TypedSql b = number(right, left);
+        String template = switch (operator) {
+            case "&", "|", "^" -> context.syntax.bitwise(operator);
+            case "%" -> "MOD({0}, {1})";
+            default -> "({0} " + operator + " {1})";
+        };
+        Sql sql = Sql.fill(template, a.sql(), b.sql());
+        return a.type() != null
+                        && b.type() != null
+                        && TypeRules.isNumber(a.type().kind())
+                        && TypeRules.isNumber(b.type().kind())
+                ? TypedSql.of(sql, TypeRules.arithmetic(a.type(), operator, b.type()))
+                : expressions.described(TypedSql.of(sql, null));
+    }
+
+    /** A bit counts as an integer, and a string as a number of the other side's type. */
+    private TypedSql number(TypedSql value, TypedSql other) {
+        if (value.is(ValueKind.BOOLEAN)) {
+            return conversions.cast(value, TsqlTypes.INT);
+        }
+        return value.is(ValueKind.TEXT)
+                        && other.type() != null
+                        && TypeRules.isNumber(other.type().kind())
+                ? conversions.cast(value, wide(value, other.type()))
+                : value;
+    }
+
+    /** A header is text whatever it holds, so it is not squeezed into the digits of the other side. */
+    private static ColumnType wide(TypedSql text, ColumnType number) {
+        return text.constant() instanceof Expr.Parameter
+                        && number.kind() == ValueKind.DECIMAL
+                        && TypeRules.hasScale(number)
+                ? TypeRules.sum(number)
+                : number;
+    }
+
+    private static boolean isDate(TypedSql value) {
+        return value.is(ValueKind.TIMESTAMP) || value.is(ValueKind.TIMESTAMP_TZ) || value.is(ValueKind.DATE);
+    }
+
+    private static boolean isCount(TypedSql value) {
+        return value.type() != null
+                && (TypeRules.isNumber(value.type().kind()) || value.constant() instanceof Expr.Parameter);
+    }
+
+    private TypedSql plusDays(TypedSql date, String sign, TypedSql days) {
+        TypedSql count = days.is(ValueKind.TEXT) ? conversions.cast(days, TsqlTypes.INT) : days;
+        Sql seconds = Sql.fill("(" + (sign.equals("-") ? "-" : "") + "86400.0 * {0})", count.sql());
+        TypedSql moved = TypedSql.of(Sql.fill(context.syntax.plusSeconds(), date.sql(), seconds), date.type());
+        return date.is(ValueKind.DATE) ? conversions.cast(moved, requireNonNull(date.type())) : moved;
+    }
+}

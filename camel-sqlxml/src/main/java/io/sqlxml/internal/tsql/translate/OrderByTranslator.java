@@ -1,0 +1,111 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Writes the ORDER BY of a block. A key that is one of its columns is given by position, which every database takes. */
+final class OrderByTranslator {
+    private static final Query.Sort ASCENDING = new Query.Sort(new Expr.Null(), false, true);
+
+    private final TranslatedQuery block;
+    private final QuerySyntax syntax;
+    private final boolean byPositionOnly;
+    private final Set<Integer> used = new HashSet<>();
+
+    /** @param byPositionOnly whether any other key is to become a column, so that the block can be sorted from outside */
+    OrderByTranslator(TranslatedQuery block, QuerySyntax syntax, boolean byPositionOnly) {
+        this.block = block;
+        this.syntax = syntax;
+        this.byPositionOnly = byPositionOnly;
+    }
+
+    void add(Query.Sort sort) {
+        TranslatedSelect first = block.first();
+        int position = named(sort.key());
+        if (position < 0) {
+            TypedSql key = first.expressions.value(sort.key());
+            position = key.isNull() ? -1 : first.positionOf(key);
+            if (position < 0) {
+                if (block.isUnion() || first.select.distinct()) {
+                    throw Failure.definition(
+                            "With UNION or DISTINCT, ORDER BY can only name what is in the select list."
+                                    + " Select the key, or give its alias or position.");
+                }
+                add(key, sort);
+                return;
+            }
+        }
+        for (TranslatedSelect branch : block.branches) {
+            if (branch.deferred.containsKey(position)) {
+                throw ExprTranslator.outOfScope("FOR XML in ORDER BY");
+            }
+        }
+        add(position, sort);
+    }
+
+    private void add(TypedSql key, Query.Sort sort) {
+        if (key.constant() != null) {
+            return;
+        }
+        if (byPositionOnly) {
+            int position = block.first().positionOf(key);
+            add(position >= 0 ? position : block.addColumn(branch -> key), sort);
+        } else {
+            block.order.add(ExprTranslator.sortKey(syntax, key.sql(), key.nullable(), sort));
+        }
+    }
+
+    private void add(int position, Query.Sort sort) {
+        if (used.add(position)) {
+            Sql key = Sql.of(String.valueOf(position + 1));
+            block.order.add(ExprTranslator.sortKey(syntax, key, block.isNullable(position), sort));
+        }
+    }
+
+    void ascending(int position) {
+        add(position, ASCENDING);
+    }
+
+    /** Sorts by the primary keys of the sources, which is how a table is usually read. */
+    void byPrimaryKeys() {
+        for (NameScope.Relation relation : block.first().scope.relations()) {
+            relation.fields().stream()
+                    .filter(field -> field.keyPosition() >= 0)
+                    .sorted(Comparator.comparingInt(NameScope.RelationColumn::keyPosition))
+                    .forEach(field -> add(field.value(), ASCENDING));
+        }
+    }
+
+    /** The position that a number or a name of the select list means, or -1. */
+    private int named(Expr key) {
+        List<SelectItem> outputs = block.first().outputs;
+        if (key instanceof Expr.Numeral numeral) {
+            int position = numeral.digits().matches("\\d{1,9}") ? Integer.parseInt(numeral.digits()) : 0;
+            if (position < 1 || position > outputs.size()) {
+                throw Failure.definition("ORDER BY " + numeral.digits() + " is not the position of a column. Give 1 to "
+                        + outputs.size() + ".");
+            }
+            return position - 1;
+        }
+        int found = -1;
+        if (key instanceof Expr.Name name && name.qualifier().isEmpty()) {
+            for (int i = 0; i < outputs.size(); i++) {
+                if (name.last().equals(outputs.get(i).name())) {
+                    return i;
+                }
+                found = found < 0 && name.last().equalsIgnoreCase(outputs.get(i).name()) ? i : found;
+            }
+        }
+        return found;
+    }
+}

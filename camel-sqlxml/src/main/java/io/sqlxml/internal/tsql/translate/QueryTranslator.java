@@ -1,0 +1,162 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.ForXmlClause.Mode;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
+import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+import io.sqlxml.internal.value.ColumnType;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Translates one query: a whole statement, a FOR XML subquery, or a query that the database runs inside another. */
+final class QueryTranslator {
+    private final TranslationContext context;
+    private final Query query;
+    private final TranslatedQuery block;
+
+    QueryTranslator(TranslationContext context, Query query, @Nullable NameScope outer) {
+        this.context = context;
+        this.query = query;
+        List<TranslatedSelect> branches = new ArrayList<>();
+        for (Query.Select select : query.selects()) {
+            // What goes to the database verbatim is read only for the names, which the first branch gives.
+            branches.add(
+                    context.syntax.readsTsql() && !branches.isEmpty()
+                            ? branches.get(0)
+                            : new TranslatedSelect(context, select, outer));
+        }
+        block = new TranslatedQuery(branches, query, context.conversions);
+    }
+
+    /** A derived table, a CTE or an ordinary subquery. */
+    TranslatedQuery inner() {
+        if (context.syntax.readsTsql()) {
+            return block;
+        }
+        if (query.forXml() != null || block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
+            throw ExprTranslator.outOfScope("FOR XML in FROM, WHERE, GROUP BY, ORDER BY or an ordinary subquery");
+        }
+        query.orderBy().forEach(new OrderByTranslator(block, context.syntax, false)::add);
+        block.unify();
+        return block;
+    }
+
+    /** The statement as it was written. The types are left to the result. */
+    QueryPlan verbatim(Sql sql) {
+        List<ResultColumn> columns =
+                block.outputs().stream().map(output -> column(output, null)).toList();
+        List<ComputedValue> values = IntStream.range(0, columns.size())
+                .<ComputedValue>mapToObj(ComputedValue.Fetched::new)
+                .toList();
+        List<ColumnType> fetched = Collections.nCopies(columns.size(), ResultColumn.UNKNOWN);
+        return new QueryPlan(
+                query.forXml(),
+                firstSource(),
+                columns,
+                values,
+                fetched,
+                List.of(),
+                false,
+                null,
+                BatchedQuery.once(sql, false));
+    }
+
+    /** A statement, or with a correlation a FOR XML subquery. */
+    QueryPlan plan(@Nullable Correlation correlation) {
+        if (query.forXml() == null && block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
+            throw ExprTranslator.outOfScope("A FOR XML subquery in a query without FOR XML");
+        }
+        OrderByTranslator ordering = new OrderByTranslator(block, context.syntax, correlation != null);
+        query.orderBy().forEach(ordering::add);
+        ComputedValueTranslator computed = new ComputedValueTranslator(context, block);
+        List<ComputedValue> values = computed.values();
+        settleTies(ordering, correlation != null);
+        block.unify();
+        List<SelectItem> outputs = block.outputs();
+        List<ResultColumn> columns = IntStream.range(0, outputs.size())
+                .mapToObj(i -> column(outputs.get(i), computed.type(i)))
+                .toList();
+        List<ColumnType> fetched = IntStream.range(0, block.width())
+                .mapToObj(i -> exact(block.type(i)))
+                .toList();
+        block.wrapColumns(context.syntax::fetched);
+
+        BatchedQuery.Shortcut shortcut =
+                correlation == null ? null : BatchedQuery.shortcut(block, correlation, context.syntax);
+        Expr top = null;
+        if (computed.isDistinctLater() || (shortcut != null && block.isLimited())) {
+            if (!BatchedQuery.isPlainCount(block.limit)) {
+                throw ExprTranslator.outOfScope("DISTINCT or UNION over a FOR XML subquery, with OFFSET or WITH TIES,");
+            }
+            top = block.limit.count();
+            block.limit = Query.Limit.NONE;
+        }
+        BatchedQuery batched = correlation == null || correlation.values().isEmpty()
+                ? BatchedQuery.once(context.statement(block.sql()), context.isOneSelect())
+                : BatchedQuery.of(block, correlation, shortcut, context);
+        return new QueryPlan(
+                query.forXml(),
+                firstSource(),
+                columns,
+                values,
+                fetched,
+                computed.subqueries(),
+                computed.isDistinctLater(),
+                top,
+                batched);
+    }
+
+    /**
+     * EXPLICIT needs a parent before its children even where ORDER BY leaves them tied. The rows of a subquery are sorted
+     * by outer row, which must not shuffle those of one.
+     */
+    private void settleTies(OrderByTranslator ordering, boolean nested) {
+        boolean explicit = query.forXml() != null && query.forXml().mode() == Mode.EXPLICIT;
+        boolean unordered = query.orderBy().isEmpty();
+        if (block.limit.withTies() || !(explicit || (nested && unordered))) {
+            return;
+        }
+        // A number would keep UNION from dropping a repeated row, so the branches that it spans share one.
+        int[] numbers = new int[block.branches.size()];
+        for (int i = 1; i < numbers.length; i++) {
+            String operator = block.operators.get(i - 1);
+            numbers[i] = operator.equals("UNION ALL") ? i : numbers[i - 1];
+            if (!operator.equals("UNION ALL") && !operator.startsWith("INTERSECT")) {
+                Arrays.fill(numbers, 0, i + 1, 0);
+            }
+        }
+        if (numbers[numbers.length - 1] > 0) {
+            ordering.ascending(block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(numbers[i])), TsqlTypes.INT)));
+        }
+        TranslatedSelect first = block.first();
+        if (explicit && (!unordered || !block.operators.stream().allMatch("UNION ALL"::equals))) {
+            ordering.ascending(0);
+        } else if (nested
+                && !block.isUnion()
+                && !first.select.distinct()
+                && first.groupBy.isEmpty()
+                && !first.isTotal()) {
+            ordering.byPrimaryKeys();
+        }
+    }
+
+    private static ResultColumn column(SelectItem output, @Nullable ColumnType type) {
+        return new ResultColumn(output.name(), exact(type), output.value().nullable(), output.origin());
+    }
+
+    private static ColumnType exact(@Nullable ColumnType type) {
+        return type != null && TypeRules.isExact(type) ? type : ResultColumn.UNKNOWN;
+    }
+
+    private ResultColumn.@Nullable SourceTable firstSource() {
+        List<NameScope.Relation> relations = block.first().scope.relations();
+        return relations.isEmpty() ? null : relations.get(0).source();
+    }
+}

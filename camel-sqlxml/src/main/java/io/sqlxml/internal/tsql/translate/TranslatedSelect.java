@@ -1,0 +1,115 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Query;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One SELECT of a query in the database's SQL, in parts that can still be added to. */
+final class TranslatedSelect {
+    final Query.Select select;
+    final NameScope scope;
+    final ExprTranslator expressions;
+
+    /** The select list as written, with {@code *} spelt out. */
+    final List<SelectItem> outputs = new ArrayList<>();
+
+    /** The entries that hold a FOR XML subquery, by position. The database gets a NULL in their place. */
+    final Map<Integer, Expr> deferred = new TreeMap<>();
+
+    /** What the database is asked for: the outputs, and then whatever else is needed. */
+    final List<TypedSql> columns = new ArrayList<>();
+
+    final Sql from;
+    final List<Expr> conditions = new ArrayList<>();
+    final List<Sql> where = new ArrayList<>();
+    final List<Sql> groupBy;
+
+    private final Sql having;
+    private final QuerySyntax syntax;
+
+    TranslatedSelect(TranslationContext context, Query.Select select, @Nullable NameScope outer) {
+        context.noteSelect();
+        this.select = select;
+        syntax = context.syntax;
+        scope = new NameScope(context.dialect, outer);
+        expressions = new ExprTranslator(context, scope);
+        from = new FromTranslator(context, scope).joins(select.from());
+        if (select.where() != null) {
+            addConjuncts(select.where(), conditions);
+            where.addAll(TypedSql.sqlOf(expressions.values(conditions)));
+        }
+        groupBy = new ArrayList<>(TypedSql.sqlOf(expressions.values(select.groupBy())));
+        for (Query.Item item : select.items()) {
+            if (item.value() instanceof Expr.Star star) {
+                outputs.addAll(scope.expand(star));
+            } else if (item.value() instanceof Expr.Name name) {
+                SelectItem column = expressions.column(name);
+                outputs.add(new SelectItem(item.name(), column.value(), column.origin()));
+            } else if (item.value().hasForXml() && !syntax.readsTsql()) {
+                deferred.put(outputs.size(), item.value());
+                outputs.add(new SelectItem(item.name(), TypedSql.NULL, null));
+            } else {
+                outputs.add(new SelectItem(item.name(), expressions.value(item.value()), null));
+            }
+        }
+        outputs.forEach(output -> columns.add(output.value()));
+        having = select.having() == null
+                ? Sql.EMPTY
+                : expressions.value(select.having()).sql();
+    }
+
+    private static void addConjuncts(Expr condition, List<Expr> conjuncts) {
+        if (condition instanceof Expr.Chain chain && chain.operators().get(0).equals("AND")) {
+            chain.operands().forEach(operand -> addConjuncts(operand, conjuncts));
+        } else {
+            conjuncts.add(condition);
+        }
+    }
+
+    /** The position of the column that has this SQL, or -1. */
+    int positionOf(TypedSql value) {
+        return TypedSql.sqlOf(columns).indexOf(value.sql());
+    }
+
+    /** Whether it gives one row even if it finds none. */
+    boolean isTotal() {
+        return groupBy.isEmpty() && (scope.hasAggregates() || !having.isEmpty());
+    }
+
+    Sql sql() {
+        return sql(List.of(), Sql.EMPTY, where, List.of());
+    }
+
+    /** With more columns, one more table, another WHERE and, if it has groups, more to group by. */
+    Sql sql(List<Sql> moreColumns, Sql table, List<Sql> filter, List<Sql> moreGroups) {
+        List<Sql> list = new ArrayList<>();
+        Stream.concat(TypedSql.sqlOf(columns).stream(), moreColumns.stream())
+                .forEach(column ->
+                        list.add(Sql.concat(column, Sql.of(" AS " + TranslatedQuery.columnName(list.size())))));
+        Sql tables = Sql.join(
+                ", ", Stream.of(table, from).filter(part -> !part.isEmpty()).toList());
+        List<Sql> groups =
+                Stream.concat(groupBy.stream(), moreGroups.stream()).distinct().toList();
+        return Sql.concat(
+                Sql.of(select.distinct() ? "SELECT DISTINCT " : "SELECT "),
+                Sql.join(", ", list),
+                tables.isEmpty() ? Sql.of(syntax.noTable()) : clause("FROM", tables),
+                clause("WHERE", Sql.join(" AND ", filter)),
+                groupBy.isEmpty() ? Sql.EMPTY : clause("GROUP BY", Sql.join(", ", groups)),
+                clause("HAVING", having));
+    }
+
+    static Sql clause(String keyword, Sql content) {
+        return content.isEmpty() ? content : Sql.concat(Sql.of(" " + keyword + " "), content);
+    }
+}

@@ -1,0 +1,145 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What the translators of one statement share: the database, the types of the parameters, and the CTEs. */
+final class TranslationContext {
+    /** A common table expression, under a name of our own. Its columns are asked for only if it is used. */
+    record CommonTable(String alias, Supplier<List<SelectItem>> columns) {}
+
+    /** A call that reaches the database. */
+    @FunctionalInterface
+    interface Lookup<T> {
+        T get() throws SQLException;
+    }
+
+    final Dialect dialect;
+    final QuerySyntax syntax;
+    final CastTranslator conversions;
+    final Catalog catalog;
+    final Map<Parameter, ColumnType> parameterTypes;
+    final Map<String, CommonTable> commonTables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    private final Connection connection;
+    private final List<Sql> definitions = new ArrayList<>();
+    private boolean recursive;
+    private int sources;
+    private int selects;
+
+    TranslationContext(Session session, QuerySyntax syntax, Map<Parameter, ColumnType> parameterTypes) {
+        this.dialect = session.dialect();
+        this.syntax = syntax;
+        this.conversions = new CastTranslator(syntax);
+        this.connection = session.connection();
+        this.catalog = lookUp(() -> new Catalog(session));
+        this.parameterTypes = parameterTypes;
+    }
+
+    <T> T lookUp(Lookup<T> lookup) {
+        try {
+            return lookup.get();
+        } catch (SQLException e) {
+            throw dialect.failure("The catalogue could not be read", e);
+        }
+    }
+
+    int nextSource() {
+        return ++sources;
+    }
+
+    void noteSelect() {
+        selects++;
+    }
+
+    boolean isOneSelect() {
+        return selects == 1;
+    }
+
+    void define(Sql definition, boolean readsItself) {
+        definitions.add(definition);
+        recursive |= readsItself;
+    }
+
+    /** The query with the CTEs before it. */
+    Sql statement(Sql query) {
+        return definitions.isEmpty()
+                ? query
+                : Sql.fill(recursive ? "WITH RECURSIVE {0} {1}" : "WITH {0} {1}", Sql.join(", ", definitions), query);
+    }
+
+    /** The columns that the database says a query has, without running it; none if it refuses the query. */
+    List<ResultColumn> describe(Sql query) {
+        return lookUp(() -> {
+            // A refusal would otherwise spoil the transaction on PostgreSQL.
+            Savepoint before = connection.setSavepoint();
+            List<ResultColumn> columns = new ArrayList<>();
+            try (PreparedStatement statement = connection.prepareStatement(query.toString())) {
+                ResultSetMetaData result = statement.getMetaData();
+                for (int i = 1; result != null && i <= result.getColumnCount(); i++) {
+                    columns.add(new ResultColumn(result.getColumnLabel(i), dialect.columnType(result, i), true, null));
+                }
+            } catch (SQLException refused) {
+                connection.rollback(before);
+                columns.clear();
+            }
+            return columns;
+        });
+    }
+
+    /** The type of an expression that we have no rule for; null if the database will not tell. */
+    @Nullable
+    ColumnType typeOf(Sql expression, NameScope scope) {
+        Sql from = Sql.join(
+                ", ", scope.visible().stream().map(NameScope.Relation::sql).toList());
+        Sql query =
+                Sql.fill(from.isEmpty() ? "SELECT {0}" + syntax.noTable() : "SELECT {0} FROM {1}", expression, from);
+        Correlation outer = scope.correlation();
+        List<ResultColumn> columns = describe(statement(query.withOuter(index -> conversions
+                .nullOf(requireNonNull(outer).values().get(index).type())
+                .sql())));
+        if (columns.size() != 1) {
+            return null;
+        }
+        ColumnType type = columns.get(0).type();
+        return type.kind() == ValueKind.OTHER || type.kind() == ValueKind.XML ? type : TypeRules.vague(type.kind());
+    }
+
+    /** A name that the catalogue does not list, such as a function's. The database is to fold its case. */
+    String unlisted(List<String> name) {
+        boolean ownSchema = name.size() == 2
+                && name.get(0).equalsIgnoreCase("dbo")
+                && lookUp(() -> catalog.findSchema(name.get(0))).equals(Optional.of(catalog.currentSchema()));
+        return name.stream()
+                .skip(ownSchema ? 1 : 0)
+                .map(part ->
+                        part.matches("[\\p{L}_@][\\p{L}\\w@]*|#+\\w+") && (part.charAt(0) != '#' || syntax.readsTsql())
+                                ? part
+                                : part.isEmpty() ? "" : dialect.quote(part))
+                .collect(Collectors.joining("."));
+    }
+}

@@ -1,0 +1,44 @@
+package io.sqlxml.internal.tsql.translate;
+
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression in the database's SQL.
+ *
+ * @param type null if it is unknown, as it is for a bare NULL
+ * @param constant the literal or parameter that it is, if it is one
+ */
+record TypedSql(
+        Sql sql,
+        @Nullable ColumnType type,
+        boolean nullable,
+        @Nullable Expr constant) {
+    static final TypedSql NULL = new TypedSql(Sql.of("NULL"), null, true, new Expr.Null());
+
+    static TypedSql of(Sql sql, @Nullable ColumnType type) {
+        return new TypedSql(sql, type, true, null);
+    }
+
+    static List<Sql> sqlOf(List<TypedSql> values) {
+        return values.stream().map(TypedSql::sql).toList();
+    }
+
+    boolean isNull() {
+        return constant instanceof Expr.Null;
+    }
+
+    boolean is(ValueKind kind) {
+        return type != null && type.kind() == kind;
+    }
+
+    /** This inside a template, with the type that results. */
+    TypedSql in(String template, @Nullable ColumnType result) {
+        return new TypedSql(Sql.fill(template, sql), result, nullable, null);
+    }
+}
