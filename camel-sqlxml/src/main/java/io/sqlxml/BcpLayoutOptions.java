@@ -1,10 +1,5 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.bcp.BcpFormat;
-import io.sqlxml.internal.bcp.FormatGenerator;
-import io.sqlxml.internal.bcp.FormatSource;
-import io.sqlxml.internal.error.Failure;
-import java.nio.charset.Charset;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +27,6 @@ public final class BcpLayoutOptions {
     private @Nullable String rowTerminator;
 
     BcpLayoutOptions() {}
-
-    
-
-    
 
     public @Nullable String getKind() {
         return kind;

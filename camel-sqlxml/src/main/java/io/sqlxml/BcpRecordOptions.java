@@ -1,9 +1,5 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.bcp.CodePages;
-import io.sqlxml.internal.bcp.RecordRange;
-import io.sqlxml.internal.error.Failure;
-import java.nio.charset.Charset;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 
@@ -30,10 +26,6 @@ public final class BcpRecordOptions {
     private String codePage = "65001";
 
     BcpRecordOptions() {}
-
-    
-
-    
 
     public long getFirstRow() {
         return firstRow;

@@ -1,8 +1,5 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.io.TempFolder;
 import javax.sql.DataSource;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
@@ -47,12 +44,6 @@ public final class CommonOptions {
     private long maxInputBytes = 274877906944L;
 
     CommonOptions() {}
-
-    
-
-    
-
-    
 
     public @Nullable DataSource getDataSource() {
         return dataSource;

@@ -1,10 +1,5 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.forxml.OutputSettings;
-import io.sqlxml.internal.xml.IllegalCharacters;
-import java.nio.charset.Charset;
-import java.util.Arrays;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +42,6 @@ public final class OutputOptions {
     private boolean allowMalformedXml;
 
     OutputOptions() {}
-
-    
-
-    
-
-    
 
     public @Nullable String getRoot() {
         return root;

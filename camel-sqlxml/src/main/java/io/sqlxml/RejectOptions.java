@@ -15,8 +15,6 @@ public final class RejectOptions {
 
     RejectOptions() {}
 
-    
-
     public long getMaxErrors() {
         return maxErrors;
     }

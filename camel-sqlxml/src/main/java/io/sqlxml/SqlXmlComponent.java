@@ -3,7 +3,6 @@ package io.sqlxml;
 import io.sqlxml.internal.camel.OperationType;
 import io.sqlxml.internal.camel.OptionCheck;
 import io.sqlxml.internal.error.Failure;
-
 import java.util.LinkedHashMap;
 import java.util.Map;
 import javax.sql.DataSource;

@@ -18,10 +18,7 @@ import io.sqlxml.internal.camel.operation.QueryOperation;
 import io.sqlxml.internal.camel.operation.SelectOperation;
 import io.sqlxml.internal.camel.operation.StoreOperation;
 import io.sqlxml.internal.camel.operation.ViewOperation;
-import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
-
-
 import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Category;
@@ -118,7 +115,8 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         if (!type.canPoll()) {
             throw toException(Failure.definition("sqlxml:" + type + " cannot start a route. Use it in to()."));
         }
-        Consumer consumer = new SqlXmlConsumer(this, processor, () -> (PolledOperation) operation(), polling, context());
+        Consumer consumer =
+                new SqlXmlConsumer(this, processor, () -> (PolledOperation) operation(), polling, context());
         configureConsumer(consumer);
         return consumer;
     }
@@ -150,28 +148,28 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     }
 
     private Operation newOperation() {
- OperationContext context = context();
- return switch (type) {
-  case LOAD -> new LoadOperation(context, load, write, rejects, counters);
-  case QUERY -> new QueryOperation(context, output);
-  case VIEW -> new ViewOperation(context, view, output);
-  case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
-  case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
-  case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);
-  case BCP_FORMAT -> new BcpFormatOperation(context, layout);
-  case DEFINE -> new DefineOperation(context);
-  case STORE -> new StoreOperation(context, store);
-  case SELECT -> new SelectOperation(context, output);
-  case EXPLAIN -> new ExplainOperation(context, explain, view, output);
- };
-}
+        OperationContext context = context();
+        return switch (type) {
+            case LOAD -> new LoadOperation(context, load, write, rejects, counters);
+            case QUERY -> new QueryOperation(context, output);
+            case VIEW -> new ViewOperation(context, view, output);
+            case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
+            case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
+            case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);
+            case BCP_FORMAT -> new BcpFormatOperation(context, layout);
+            case DEFINE -> new DefineOperation(context);
+            case STORE -> new StoreOperation(context, store);
+            case SELECT -> new SelectOperation(context, output);
+            case EXPLAIN -> new ExplainOperation(context, explain, view, output);
+        };
+    }
 
-private OperationContext context() {
- return new OperationContext(operation, target, common, getCamelContext(), this::dataSource, this::toException);
-}
+    private OperationContext context() {
+        return new OperationContext(operation, target, common, getCamelContext(), this::dataSource, this::toException);
+    }
 
-/** The endpoint's data source, or else the component's, or else the only one in the registry. */
-private DataSource dataSource() {
+    /** The endpoint's data source, or else the component's, or else the only one in the registry. */
+    private DataSource dataSource() {
         DataSource dataSource = common.getDataSource() != null ? common.getDataSource() : component.getDataSource();
         if (dataSource != null) {
             return dataSource;
@@ -184,14 +182,9 @@ private DataSource dataSource() {
         return found.iterator().next();
     }
 
-    
-
-    
-
-    private SqlXmlException toException(Failure failure) { return SqlXmlException.of(failure, common.isShowValues());
+    private SqlXmlException toException(Failure failure) {
+        return SqlXmlException.of(failure, common.isShowValues());
     }
-
-    
 
     @ManagedAttribute(description = "Loads in progress")
     public long getLoadsRunning() {

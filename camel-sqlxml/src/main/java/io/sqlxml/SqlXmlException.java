@@ -26,16 +26,16 @@ public class SqlXmlException extends RuntimeCamelException {
     }
 
     /** Turns the engine's failure into the public exception of its kind, without the data and passwords to withhold. */
-static SqlXmlException of(Failure failure, boolean showValues) {
- return switch (failure.kind()) {
-   case DEFINITION -> new SqlXmlDefinitionException(failure, showValues);
-   case DATA -> new SqlXmlDataException(failure, showValues);
-   case DATABASE -> new SqlXmlDatabaseException(failure, showValues);
-   case ENVIRONMENT -> new SqlXmlException(failure, showValues);
- };
-}
+    static SqlXmlException of(Failure failure, boolean showValues) {
+        return switch (failure.kind()) {
+            case DEFINITION -> new SqlXmlDefinitionException(failure, showValues);
+            case DATA -> new SqlXmlDataException(failure, showValues);
+            case DATABASE -> new SqlXmlDatabaseException(failure, showValues);
+            case ENVIRONMENT -> new SqlXmlException(failure, showValues);
+        };
+    }
 
-/** {@return the line of the input, from 1, or 0 if the failure has none} */
+    /** {@return the line of the input, from 1, or 0 if the failure has none} */
     public long getLine() {
         return line;
     }

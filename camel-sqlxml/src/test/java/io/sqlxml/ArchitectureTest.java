@@ -58,7 +58,6 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.h2..", "org.postgresql..", "org.mariadb..", "com.microsoft..")
-                
                 .check(SOURCE);
     }
 

@@ -1,13 +1,12 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.camel.SqlXmlConsumer;
-import io.sqlxml.testing.OnEachDatabase;
-import io.sqlxml.testing.Rig;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.sqlxml.internal.camel.SqlXmlConsumer;
+import io.sqlxml.testing.OnEachDatabase;
+import io.sqlxml.testing.Rig;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;

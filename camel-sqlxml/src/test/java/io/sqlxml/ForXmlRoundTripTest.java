@@ -56,7 +56,7 @@ class ForXmlRoundTripTest {
                 "SELECT (SELECT s, d, f, b, t FROM r WHERE n = o.n FOR XML PATH(''), TYPE) FROM r o ORDER BY n FOR XML PATH('r')");
         for (String query : queries) {
             for (String options : List.of("?root=all", "?root=all&charset=US-ASCII&indent=true")) {
-                assertThat(parse(Checks.xml(rig, query + ", BINARY BASE64", options)))
+                assertThat(parse(QueryExpectations.xml(rig, query + ", BINARY BASE64", options)))
                         .as(query + options)
                         .isEqualTo(table);
             }

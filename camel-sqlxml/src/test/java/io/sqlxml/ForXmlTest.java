@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 class ForXmlTest {
     @OnEachDatabase
     void refusesFaultyClauses(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT Id FROM Ship FOR XML AUTO('x') !> 6859
                 SELECT 1 a FOR XML EXPLICIT, ELEMENTS !> 6825
                 SELECT 1 a FOR XML PATH, XMLDATA !> 6855
@@ -31,7 +31,7 @@ class ForXmlTest {
 
     @OnEachDatabase
     void writesLevels(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT 1 a, '' b FOR XML RAW(''), ELEMENTS => <a>1</a><b></b>
                 SELECT s.Flag, Goods FROM Ship s, Crate c WHERE s.Id <> 2 AND c.ShipId = 2 FOR XML AUTO => <s Flag="NO"><c Goods="tea"/><c Goods="tea"/></s>
                 SELECT Id FROM Ship WHERE Id = 1 UNION ALL SELECT No FROM Crate WHERE No = 2 ORDER BY 1 FOR XML AUTO => <Ship Id="1"/><Ship Id="2"/>
@@ -42,7 +42,7 @@ class ForXmlTest {
 
     @OnEachDatabase
     void writesPaths(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT 1 a, 2 a, NULL, 3 a FOR XML PATH('') => <a>12</a><a>3</a>
                 SELECT 1 [p/a], NULL p, 2 [p/a], NULL [q/@x] FOR XML PATH('') => <p><a>1</a><a>2</a></p>
                 SELECT 1 [a/@x], NULL a, NULL [b/c] FOR XML PATH, ELEMENTS XSINIL => <row xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><a x="1" xsi:nil="true"/><b><c xsi:nil="true"/></b></row>
@@ -57,7 +57,7 @@ class ForXmlTest {
 
     @OnEachDatabase
     void writesExplicitRows(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT 1 Tag, 0 Parent, '<p:b/>' [p:a!1!!xml], 'u' [p:a!1!xmlns:p] FOR XML EXPLICIT => <p:a xmlns:p="u"><p:b/></p:a>
                 SELECT 1 Tag, 0 Parent, '<p:b/>' [a!1!!xml] FOR XML EXPLICIT !> a!1!!xml allowMalformedXml
                 SELECT 1 Tag, 0 Parent, '</value><value>' [a!1!!xml] FOR XML EXPLICIT !> allowMalformedXml
@@ -82,7 +82,7 @@ class ForXmlTest {
 
     @OnEachDatabase
     void nestsSubqueries(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT (SELECT Id FROM Ship WHERE Id = 1 FOR XML RAW) => <row Id="1"/>
                 SELECT (SELECT Id [data()] FROM Ship FOR XML PATH('')) a, (SELECT 1 x WHERE 1 = 0 FOR XML RAW, ROOT, TYPE) b FOR XML RAW => <row a="1 2 3"/>
                 SELECT (SELECT TOP 1 Goods [text()] FROM Crate WHERE ShipId = Id ORDER BY No DESC FOR XML PATH('')) FROM Ship ORDER BY Id FOR XML PATH('s') => <s>a&amp;amp;b</s><s>tea</s><s/>
@@ -120,15 +120,15 @@ class ForXmlTest {
         for (String link : List.of("c.n = p.n", "c.k = p.k", "c.k = p.k AND c.n = p.n")) {
             String sql = "SELECT (SELECT c.n [text()] FROM t c WHERE " + link
                     + " FOR XML PATH(''), TYPE) FROM t p ORDER BY n DESC FOR XML PATH('p')";
-            assertThat(Checks.xml(rig, sql, "")).isEqualTo(expected);
+            assertThat(QueryExpectations.xml(rig, sql, "")).isEqualTo(expected);
         }
     }
 
     @OnEachDatabase
     void describesLevelsInASchema(Rig rig) {
-        rig.sql(Checks.TABLES);
+        rig.sql(QueryExpectations.TABLES);
         String query = "SELECT s.Id, Dues, No FROM Ship s LEFT JOIN Crate c ON ShipId = Id WHERE Id = 0 FOR XML AUTO, ";
-        assertThat(Checks.xml(rig, query + "XMLSCHEMA('urn:x')", ""))
+        assertThat(QueryExpectations.xml(rig, query + "XMLSCHEMA('urn:x')", ""))
                 .contains(
                         "xmlns:schema=\"urn:x\"",
                         "<xsd:element ref=\"schema:c\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>")
@@ -136,14 +136,14 @@ class ForXmlTest {
                 .contains("<xsd:totalDigits value=\"9\"/><xsd:fractionDigits value=\"2\"/>")
                 .contains("<xsd:attribute name=\"No\" type=\"sqltypes:int\"/>")
                 .endsWith("</xsd:schema>");
-        assertThat(Checks.xml(rig, query + "XMLDATA", ""))
+        assertThat(QueryExpectations.xml(rig, query + "XMLDATA", ""))
                 .contains("content=\"eltOnly\" model=\"closed\" order=\"many\"><element type=\"c\" maxOccurs=\"*\"/>");
     }
 
     @OnEachDatabase
     void appliesTheOutputOptions(Rig rig) {
         String sql = "SELECT 'é€' [a/b], 'x' [m/text()], 1 [m/i] FOR XML PATH";
-        assertThat(Checks.xml(rig, sql, "?indent=true&root=r&xmlDeclaration=true"))
+        assertThat(QueryExpectations.xml(rig, sql, "?indent=true&root=r&xmlDeclaration=true"))
                 .isEqualTo("""
                 <?xml version="1.0" encoding="UTF-8"?>
                 <r>
@@ -159,7 +159,7 @@ class ForXmlTest {
         assertThat(rig.send(uri, null).getBody(byte[].class)).isEqualTo(latin.getBytes(StandardCharsets.ISO_8859_1));
         assertThat(rig.template.requestBody(uri, null, String.class)).isEqualTo(latin);
         assertThat(rig.send(uri, null).getHeader(SqlXmlConstants.ELEMENT_COUNT)).isEqualTo(1L);
-        assertThatThrownBy(() -> Checks.xml(rig, "SELECT '€' [comment()] FOR XML PATH", "?charset=US-ASCII"))
+        assertThatThrownBy(() -> QueryExpectations.xml(rig, "SELECT '€' [comment()] FOR XML PATH", "?charset=US-ASCII"))
                 .hasMessageContainingAll("comment()", "US-ASCII");
     }
 }

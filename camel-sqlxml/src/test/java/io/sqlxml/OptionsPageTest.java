@@ -1,10 +1,9 @@
 package io.sqlxml;
 
-import io.sqlxml.internal.camel.OperationType;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sqlxml.internal.camel.OperationType;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 class TsqlAdaptationTest {
     @OnEachDatabase
     void sortsAsSqlServerDoes(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT Id AS [data()] FROM Ship ORDER BY Dues FOR XML PATH('') => 2 1 3
                 SELECT Id AS [data()] FROM Ship ORDER BY Dues DESC FOR XML PATH('') => 3 1 2
                 SELECT s.Id AS [data()] FROM Ship s LEFT JOIN Crate c ON c.ShipId = s.Id ORDER BY c.No, s.Id FOR XML PATH('') => 3 1 2 1
@@ -42,12 +42,12 @@ class TsqlAdaptationTest {
                 + IntStream.range(0, 2000).mapToObj(n -> "(" + n + ")").collect(Collectors.joining(",")));
         String sql = "SELECT 1 Tag, NULL Parent, n [p!1!n!hide], NULL [c!2] FROM t"
                 + " UNION ALL SELECT 2, 1, n, NULL FROM t ORDER BY 3 FOR XML EXPLICIT";
-        assertThat(Checks.xml(rig, sql, "")).isEqualTo("<p><c/></p>".repeat(2000));
+        assertThat(QueryExpectations.xml(rig, sql, "")).isEqualTo("<p><c/></p>".repeat(2000));
     }
 
     @OnEachDatabase
     void takesNamesFromTheQuery(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT 1 Year, 2 AS Value, 3 'a', b = 4, 'c' = 5, 6 [d]]e] FOR XML RAW => <row Year="1" Value="2" a="3" b="4" c="5" d_x005D_e="6"/>
                 SELECT 1 AS LONGa, 2 AS LONGb ORDER BY LONGb FOR XML RAW => <row LONGa="1" LONGb="2"/>
                 SELECT 1 AS [😀] FOR XML RAW => <row _x01F600_="1"/>
@@ -67,7 +67,7 @@ class TsqlAdaptationTest {
 
     @OnEachDatabase
     void treatsStringsAsSqlServerDoes(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT N'ab ' + 'c', N'😀', 'a\\b', ':#x ? {0}' FOR XML PATH('') => ab c😀a\\b:#x ? {0}
                 SELECT '1' + '2' a, '1' + 2 b, 1 + 2 + '3' c, Name + Flag d, Name + NULL e FROM Ship WHERE Id = 2 FOR XML RAW => <row a="12" b="3" c="6"/>
                 SELECT SUBSTRING(Name, 1, 1) + LOWER(Flag) a, LEN(Name) + ASCII('a') b FROM Ship WHERE Id = 1 FOR XML RAW => <row a="Tno" b="101"/>
@@ -81,7 +81,7 @@ class TsqlAdaptationTest {
 
     @OnEachDatabase
     void keepsTypes(Rig rig) {
-        Checks.all(rig, """
+        QueryExpectations.all(rig, """
                 SELECT COALESCE(Dues, 0) a, ISNULL(Dues * 2, 0) b, CASE WHEN Id = 1 THEN Dues ELSE 0 END c, CAST(ISNULL(Dues, 0) AS varchar) d FROM Ship WHERE Id = 2 FOR XML RAW => <row a="0.00" b="0.00" c="0.00" d="0.00"/>
                 SELECT Dues AS [data()] FROM Ship WHERE Id = 1 UNION ALL SELECT 0 ORDER BY 1 FOR XML PATH('') => 0.00 1.50
                 SELECT NULL a, NULL b, NULL c UNION ALL SELECT NULL, NULL, NULL UNION ALL SELECT Id, Built, Afloat FROM Ship WHERE Id = 1 ORDER BY 1 FOR XML RAW => <row/><row/><row a="1" b="2001-02-03" c="1"/>
@@ -102,7 +102,7 @@ class TsqlAdaptationTest {
 
     @OnEachDatabase
     void bindsParameters(Rig rig) {
-        Checks.all(
+        QueryExpectations.all(
                 rig,
                 """
                 SELECT Id FROM Ship WHERE Id = :#text AND Built < :#day AND Afloat = :#text AND Dues > :#text FOR XML RAW => <row Id="1"/>
@@ -138,7 +138,8 @@ class TsqlAdaptationTest {
     @OnEachDatabase
     void fetchesEveryDigitOfAReal(Rig rig) {
         rig.sql("CREATE TABLE t (r {real});\nINSERT INTO t VALUES (1.2345678)");
-        assertThat(Checks.xml(rig, "SELECT r FROM t FOR XML RAW", "")).isEqualTo("<row r=\"1.2345678e+000\"/>");
+        assertThat(QueryExpectations.xml(rig, "SELECT r FROM t FOR XML RAW", ""))
+                .isEqualTo("<row r=\"1.2345678e+000\"/>");
     }
 
     @OnEachDatabase

@@ -1,12 +1,12 @@
 package io.sqlxml;
 
-import static io.sqlxml.testing.Xsd.element;
-import static io.sqlxml.testing.Xsd.link;
+import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.StringReader;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -23,11 +23,11 @@ import org.xml.sax.InputSource;
 class ViewPropertiesTest {
     private static final long SEED = Long.getLong("seed", 1);
     private static final String PART = "Part type='P' sql:relation='part' sql:relationship=";
-    private static final String MAPPING = Xsd.schema(
+    private static final String MAPPING = MappingBuilder.schema(
             link("crates", "ship.id", "crate.ship"),
             link("parts", "ship.id", "part.ship"),
             link("inner", "part.id", "part.whole"),
-            Xsd.type("P", PART + "'inner'", "@id type='xs:int'", "@n type='xs:int'", "@s"),
+            MappingBuilder.type("P", PART + "'inner'", "@id type='xs:int'", "@n type='xs:int'", "@s"),
             element(
                     "Ship sql:relation='ship'",
                     "@id type='xs:int'",

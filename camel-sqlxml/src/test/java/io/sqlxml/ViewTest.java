@@ -1,15 +1,15 @@
 package io.sqlxml;
 
-import static io.sqlxml.testing.Xsd.element;
-import static io.sqlxml.testing.Xsd.link;
+import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.sqlxml.testing.Engine;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
@@ -35,7 +35,8 @@ class ViewTest {
 
     private void map(Rig rig, String sql, String... parts) {
         rig.sql(sql);
-        uri = "sqlxml:view:" + rig.file("m.xsd", Xsd.schema(parts)) + "?allowXPathFromHeader=true&dataSource=#db";
+        uri = "sqlxml:view:" + rig.file("m.xsd", MappingBuilder.schema(parts))
+                + "?allowXPathFromHeader=true&dataSource=#db";
     }
 
     private void fleet(Rig rig) {
@@ -189,7 +190,7 @@ class ViewTest {
                                 .mapToObj(i -> ", (" + (i + 1) + ", " + i + ")")
                                 .collect(Collectors.joining()),
                 link("r", "n.id", "n.up"),
-                Xsd.type("T", "n type='T' sql:relationship='r'", "@id"),
+                MappingBuilder.type("T", "n type='T' sql:relationship='r'", "@id"),
                 "<xs:element name='n' type='T' sql:relation='n' sql:limit-field='up'/>");
         assertThat(view(rig, "n[@id = 1]")).endsWith("<n id=\"500\"/>" + "</n>".repeat(499));
         rig.sql("INSERT INTO n VALUES (501, 500)");

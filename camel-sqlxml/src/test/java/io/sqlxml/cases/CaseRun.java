@@ -65,10 +65,10 @@ final class CaseRun {
             case "sql" -> rig.sql(section.text());
             case "send" -> send(section);
             case "poll" -> poll(section);
-            case "expect rows" -> Cells.assertRows(Cells.query(rig, section.arguments()), section.lines());
-            case "expect maps" -> Cells.assertMaps(maps, section.lines());
+            case "expect rows" -> RowMatcher.assertRows(RowMatcher.query(rig, section.arguments()), section.lines());
+            case "expect maps" -> RowMatcher.assertMaps(maps, section.lines());
             case "expect xml" ->
-                assertThat(XmlForm.of(new String(bytes, UTF_8))).isEqualTo(XmlForm.of(section.text()));
+                assertThat(CanonicalXml.of(new String(bytes, UTF_8))).isEqualTo(CanonicalXml.of(section.text()));
             case "expect text" -> assertThat(new String(bytes, UTF_8)).isEqualTo(section.text());
             case "expect bytes" -> assertThat(bytes).isEqualTo(Files.readAllBytes(file(section.arguments())));
             case "expect header" ->
@@ -85,7 +85,7 @@ final class CaseRun {
             content =
                     HexFormat.of().parseHex(section.text().replaceAll("#.*", "").replaceAll("\\s", ""));
         } else if (words.contains("escaped")) {
-            content = Cells.decode(String.join("", section.lines()))
+            content = RowMatcher.decode(String.join("", section.lines()))
                     .getBytes(words.size() > 2 ? Charset.forName(words.get(2)) : UTF_8);
         }
         Path file = file(words.get(0));

@@ -36,9 +36,10 @@ class RunnerTest {
 
     @Test
     void xmlDiffersInTextAndCdataButNotInPrefixes() {
-        assertThat(XmlForm.of("<p:a xmlns:p='urn:x'> <p:b/> </p:a>"))
-                .isEqualTo(XmlForm.of("<a xmlns='urn:x'><b/></a>"));
-        assertThat(XmlForm.of("<a>x</a>")).isNotIn(XmlForm.of("<a><![CDATA[x]]></a>"), XmlForm.of("<a> x</a>"));
+        assertThat(CanonicalXml.of("<p:a xmlns:p='urn:x'> <p:b/> </p:a>"))
+                .isEqualTo(CanonicalXml.of("<a xmlns='urn:x'><b/></a>"));
+        assertThat(CanonicalXml.of("<a>x</a>"))
+                .isNotIn(CanonicalXml.of("<a><![CDATA[x]]></a>"), CanonicalXml.of("<a> x</a>"));
     }
 
     @Test

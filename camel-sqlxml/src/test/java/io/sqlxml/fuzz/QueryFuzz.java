@@ -1,5 +1,8 @@
 package io.sqlxml.fuzz;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ForXmlQuery;
@@ -10,11 +13,6 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.xml.IllegalCharacters;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Rig;
-
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;

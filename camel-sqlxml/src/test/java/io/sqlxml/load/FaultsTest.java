@@ -12,15 +12,15 @@ import io.sqlxml.SqlXmlDatabaseException;
 import io.sqlxml.SqlXmlDefinitionException;
 import io.sqlxml.SqlXmlException;
 import io.sqlxml.testing.ChildJvm;
-import io.sqlxml.testing.CuttingProxy;
+import io.sqlxml.testing.DisconnectingProxy;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.GeneratedInput;
-import io.sqlxml.testing.Leftovers;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
-import io.sqlxml.testing.Remote;
+import io.sqlxml.testing.RemoteDatabase;
+import io.sqlxml.testing.ResourceLeaks;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -50,7 +50,7 @@ class FaultsTest {
     }
 
     private static void assertRecovers(Rig rig, String uri) throws IOException {
-        Leftovers.assertNone(rig.folder.resolve("temp"));
+        ResourceLeaks.assertNone(rig.folder.resolve("temp"));
         Fleet.assertCounts(rig, 0, 0);
         rig.send(uri, Fleet.document(400));
         Fleet.assertCounts(rig, 400, 400);
@@ -110,8 +110,8 @@ class FaultsTest {
     @OnEachDatabase
     void theConnectionIsCutInTheMiddleOfABatch(Rig rig) throws Exception {
         String uri = setUp(rig).replace("#db", "#cut");
-        try (Remote remote = Remote.of(rig);
-                CuttingProxy proxy = new CuttingProxy(remote.url(), 1_500_000);
+        try (RemoteDatabase remote = RemoteDatabase.of(rig);
+                DisconnectingProxy proxy = new DisconnectingProxy(remote.url(), 1_500_000);
                 HikariDataSource pool = new HikariDataSource()) {
             pool.setJdbcUrl(proxy.url());
             pool.setMaximumPoolSize(1);
@@ -150,7 +150,7 @@ class FaultsTest {
     @OnEachDatabase
     void theProcessIsKilledAndASecondTryResumes(Rig rig) throws Exception {
         String uri = setUp(rig) + "&loadId=a&commitEvery=" + Fleet.MANY;
-        try (Remote remote = Remote.of(rig)) {
+        try (RemoteDatabase remote = RemoteDatabase.of(rig)) {
             Process victim = ChildJvm.start(List.of("-XX:TieredStopAtLevel=1"), Victim.class, remote.url(), uri);
             try {
                 assertThat(victim.inputReader(UTF_8).lines().anyMatch("stalled"::equals))
@@ -163,7 +163,7 @@ class FaultsTest {
             rig.send(uri, Fleet.document(3 * Fleet.MANY));
         }
         Fleet.assertCounts(rig, 3 * Fleet.MANY, 3 * Fleet.MANY);
-        Leftovers.assertNone(rig.folder.resolve("temp"));
+        ResourceLeaks.assertNone(rig.folder.resolve("temp"));
     }
 
     @OnEachDatabase
@@ -233,7 +233,8 @@ class FaultsTest {
     @OnEachDatabase
     void aTableIsAlteredBetweenTwoLoads(Rig rig) {
         rig.sql("CREATE TABLE t (n INT, v VARCHAR(2), d DECIMAL(9,1), port VARCHAR(9))");
-        String uri = "sqlxml:load:" + rig.file("m.xsd", Xsd.schema(Xsd.element("t", "@n", "@v", "@d", "@port")))
+        String uri = "sqlxml:load:"
+                + rig.file("m.xsd", MappingBuilder.schema(MappingBuilder.element("t", "@n", "@v", "@d", "@port")))
                 + "?maxErrors=5";
         String retype = "ALTER TABLE t " + rig.engine.pick("ALTER %s %s", "ALTER %s TYPE %s", "MODIFY %s %s");
         rig.send(uri, "<t n='1' d='1.25'/>");
@@ -289,6 +290,6 @@ class FaultsTest {
                     .isEqualTo(i % 3 == 1);
         }
         Fleet.assertCounts(rig, 2 * 5000 + 38 * 5, 2 * 5000 + 38 * 5);
-        Leftovers.assertNone(rig.folder.resolve("temp"));
+        ResourceLeaks.assertNone(rig.folder.resolve("temp"));
     }
 }

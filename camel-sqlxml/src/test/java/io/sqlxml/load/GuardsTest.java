@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.sun.net.httpserver.HttpServer;
 import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.SqlXmlDatabaseException;
+import io.sqlxml.testing.CapturedLog;
 import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.GeneratedInput;
-import io.sqlxml.testing.Logged;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,8 +39,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 class GuardsTest {
-    private static final String MAPPING =
-            Xsd.schema(Xsd.element("t sql:overflow-field='rest'", "@a", "v", "x type='xs:anyType'"));
+    private static final String MAPPING = MappingBuilder.schema(
+            MappingBuilder.element("t sql:overflow-field='rest'", "@a", "v", "x type='xs:anyType'"));
     private static final String TABLE =
             "CREATE TABLE t (a VARCHAR(99), v VARCHAR(99), x VARCHAR(99), rest VARCHAR(99))";
 
@@ -161,7 +161,7 @@ class GuardsTest {
                 "<Ship id='secret'/>",
                 "<Ship id='7654321'/><Ship id='7654321'/>",
                 "<Ship id='1' name='secret'><Crate id='1' kg='7654321'/></Ship>");
-        String logged = Logged.during(() -> {
+        String logged = CapturedLog.during(() -> {
             for (String document : documents) {
                 for (String options : List.of("", "&validate=true")) {
                     StringWriter trace = new StringWriter();

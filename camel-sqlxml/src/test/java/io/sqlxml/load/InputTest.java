@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
+import io.sqlxml.testing.CapturedLog;
 import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.Engine;
-import io.sqlxml.testing.Logged;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +33,8 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Documents, mappings and queries as people really save them. */
 class InputTest {
-    private static final String MAPPING = Xsd.schema(Xsd.element("t", "@n", "@ok", "@seen", "näme sql:field='name'"));
+    private static final String MAPPING =
+            MappingBuilder.schema(MappingBuilder.element("t", "@n", "@ok", "@seen", "näme sql:field='name'"));
     private static final String DOCUMENT =
             "<all>\n<t n='1' ok='true' seen='2021-03-28T02:30:00'><näme>Måke €</näme></t>\n</all>";
     private static final String QUERY = "SELECT n, name AS [näme], seen\nFROM t\nFOR XML RAW";
@@ -142,12 +143,12 @@ class InputTest {
     void aDocumentThatMissesTheMappingIsToldWhy(Rig rig) {
         String uri = setUp(rig);
 
-        assertThat(Logged.during(() -> rig.send(uri, "<all><T/></all>")))
+        assertThat(CapturedLog.during(() -> rig.send(uri, "<all><T/></all>")))
                 .contains("Nothing was loaded", "T differs in letter case");
-        assertThat(Logged.during(() -> rig.send(uri, "<t xmlns='urn:x'/>")))
+        assertThat(CapturedLog.during(() -> rig.send(uri, "<t xmlns='urn:x'/>")))
                 .contains("Nothing was loaded", "in the namespace urn:x");
-        assertThat(Logged.during(() -> rig.send(uri, "<other/>"))).contains("The mapping looks for t");
-        assertThat(Logged.during(() -> rig.send(uri, "<t N='1'/>")))
+        assertThat(CapturedLog.during(() -> rig.send(uri, "<other/>"))).contains("The mapping looks for t");
+        assertThat(CapturedLog.during(() -> rig.send(uri, "<t N='1'/>")))
                 .contains("Part of the document", "N differs in letter case");
     }
 
@@ -159,7 +160,7 @@ class InputTest {
                 camel.start();
                 ProducerTemplate template = camel.createProducerTemplate();
                 Path folder = Files.createDirectory(Path.of(arguments[1], "r\u00e9sum\u00e9 files"));
-                String mapping = Xsd.schema(Xsd.element(
+                String mapping = MappingBuilder.schema(MappingBuilder.element(
                         "ITEM", "@ID type='xs:int'", "@price type='xs:decimal'", "@seen type='xs:dateTime'"));
                 Path file = Files.writeString(folder.resolve("m.xsd"), mapping);
                 try {

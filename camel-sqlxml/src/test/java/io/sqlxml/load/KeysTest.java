@@ -1,10 +1,10 @@
 package io.sqlxml.load;
 
-import static io.sqlxml.testing.Xsd.element;
-import static io.sqlxml.testing.Xsd.inverse;
-import static io.sqlxml.testing.Xsd.link;
-import static io.sqlxml.testing.Xsd.schema;
-import static io.sqlxml.testing.Xsd.type;
+import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.inverse;
+import static io.sqlxml.testing.MappingBuilder.link;
+import static io.sqlxml.testing.MappingBuilder.schema;
+import static io.sqlxml.testing.MappingBuilder.type;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

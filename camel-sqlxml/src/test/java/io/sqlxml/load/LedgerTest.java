@@ -9,9 +9,9 @@ import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.SqlXmlDefinitionException;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.testing.Fleet;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -82,7 +82,8 @@ class LedgerTest {
     @OnEachDatabase
     void simultaneousDeliveriesLoadOnce(Rig rig) throws Exception {
         rig.sql("CREATE TABLE t (n INT)");
-        String uri = "sqlxml:load:" + rig.file("m.xsd", Xsd.schema(Xsd.element("t", "@n"))) + "?dataSource=#db" + ID;
+        String uri = "sqlxml:load:" + rig.file("m.xsd", MappingBuilder.schema(MappingBuilder.element("t", "@n")))
+                + "?dataSource=#db" + ID;
         String document = Fleet.document(300, n -> "<t n='" + n + "'/>");
         ExecutorService workers = Executors.newFixedThreadPool(4);
         try {

@@ -1,6 +1,6 @@
 package io.sqlxml.load;
 
-import io.sqlxml.testing.Xsd;
+import io.sqlxml.testing.MappingBuilder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -102,22 +102,22 @@ final class RandomLoad {
             if (shape.parent == null) {
                 parts.add(declaration(shape));
             } else if (shape.inverse) {
-                parts.add(Xsd.inverse(table, shape.parent.table + ".ref_" + table, table + ".id"));
+                parts.add(MappingBuilder.inverse(table, shape.parent.table + ".ref_" + table, table + ".id"));
             } else {
-                parts.add(Xsd.link(table, shape.parent.table + ".id", table + ".ref_" + shape.parent.table));
+                parts.add(MappingBuilder.link(table, shape.parent.table + ".id", table + ".ref_" + shape.parent.table));
             }
         }
-        return Xsd.schema(parts.toArray(String[]::new));
+        return MappingBuilder.schema(parts.toArray(String[]::new));
     }
 
     private String declaration(TableShape shape) {
         Stream<String> columns =
                 Stream.of("id", "tag", "v", "s").map(name -> shape.asElements.contains(name) ? name : "@" + name);
-        String element = Xsd.element(
+        String element = MappingBuilder.element(
                 shape.table + (shape.parent == null ? "" : " sql:relationship='" + shape.table + "'"),
                 Stream.concat(columns, childrenOf(shape).stream().map(this::declaration))
                         .toArray(String[]::new));
-        return shape.wrapped ? Xsd.element("w" + shape.table + " sql:is-constant='1'", element) : element;
+        return shape.wrapped ? MappingBuilder.element("w" + shape.table + " sql:is-constant='1'", element) : element;
     }
 
     /** Writes one element, with its columns and children in any order, and gives its id. */

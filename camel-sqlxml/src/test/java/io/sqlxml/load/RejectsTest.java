@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.testing.Fleet;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -112,14 +112,14 @@ class RejectsTest {
     @OnEachDatabase
     void aNamesakeIsRejectedInsideItsWrappers(Rig rig) {
         rig.sql("CREATE TABLE bought (n INT);\nCREATE TABLE sold (n INT)");
-        String mapping = Xsd.schema(Xsd.element(
+        String mapping = MappingBuilder.schema(MappingBuilder.element(
                 "Book sql:is-constant='1'",
-                Xsd.element(
+                MappingBuilder.element(
                         "In sql:is-constant='1'",
-                        Xsd.element("Line sql:relation='bought'", "@n type='xs:positiveInteger'")),
-                Xsd.element(
+                        MappingBuilder.element("Line sql:relation='bought'", "@n type='xs:positiveInteger'")),
+                MappingBuilder.element(
                         "Out sql:is-constant='1'",
-                        Xsd.element("Line sql:relation='sold'", "@n type='xs:positiveInteger'"))));
+                        MappingBuilder.element("Line sql:relation='sold'", "@n type='xs:positiveInteger'"))));
         String uri = "sqlxml:load:" + rig.file("m.xsd", mapping);
         String checked = uri + "?validate=true&maxErrors=9&rejectUri=mock:bad";
         rig.send(
@@ -155,7 +155,9 @@ class RejectsTest {
                 CREATE TABLE t (code CHAR(4) PRIMARY KEY, mail VARCHAR(9) UNIQUE, n INT NOT NULL, origin VARCHAR(9));
                 INSERT INTO t VALUES ('a', 'a@', 1, NULL), ('b', 'b@', 2, NULL);
                 """);
-        String uri = "sqlxml:load:" + rig.file("m.xsd", Xsd.schema(Xsd.element("t", "@code", "@mail", "@n", "@origin")))
+        String uri = "sqlxml:load:"
+                + rig.file(
+                        "m.xsd", MappingBuilder.schema(MappingBuilder.element("t", "@code", "@mail", "@n", "@origin")))
                 + "?upsert=true&maxErrors=1&set.t.origin=RAW(${header.o}+1)";
         var result = rig.send(
                 uri,

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.GeneratedInput;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
-import io.sqlxml.testing.Remote;
+import io.sqlxml.testing.RemoteDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.sql.Connection;
@@ -50,11 +50,11 @@ class SmallHeapTest {
                 + "CREATE TABLE c (p_id INT NOT NULL, pad VARCHAR(400), FOREIGN KEY (p_id) REFERENCES p (id))";
         String mapping = rig.file(
                 "m.xsd",
-                Xsd.schema(
-                        Xsd.link("r", "p.id", "c.p_id"),
-                        Xsd.element("p", "id", Xsd.element("c sql:relationship='r'", "@pad")),
-                        Xsd.element("c", "@p_id", "@pad")));
-        try (Remote remote = Remote.onDisk(rig);
+                MappingBuilder.schema(
+                        MappingBuilder.link("r", "p.id", "c.p_id"),
+                        MappingBuilder.element("p", "id", MappingBuilder.element("c sql:relationship='r'", "@pad")),
+                        MappingBuilder.element("c", "@p_id", "@pad")));
+        try (RemoteDatabase remote = RemoteDatabase.onDisk(rig);
                 Connection connection = DriverManager.getConnection(remote.url());
                 Statement statement = connection.createStatement()) {
             for (String table : tables.split(";", -1)) {

@@ -1,7 +1,7 @@
 package io.sqlxml.load;
 
-import static io.sqlxml.testing.Xsd.element;
-import static io.sqlxml.testing.Xsd.schema;
+import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -20,52 +20,52 @@ class DefineTest {
 
     @OnEachDatabase
     void aFailedStatementLeavesNoTrace(Rig rig) {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE);
-        shelf.put(1, "<c n='many'/>");
-        shelf.put(2, "<a n='many'><b>few</b></a>");
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE);
+        store.put(1, "<c n='many'/>");
+        store.put(2, "<a n='many'><b>few</b></a>");
         for (String statement : DERIVED.split(";", 3)) {
-            assertThatThrownBy(() -> shelf.define(statement)).isInstanceOf(SqlXmlDataException.class);
-            assertThat(shelf.tables()).containsExactlyInAnyOrder("t", "sqlxml_store", "sqlxml_definitions");
+            assertThatThrownBy(() -> store.define(statement)).isInstanceOf(SqlXmlDataException.class);
+            assertThat(store.tables()).containsExactlyInAnyOrder("t", "sqlxml_store", "sqlxml_definitions");
         }
         rig.sql("INSERT INTO t VALUES (3, NULL)");
     }
 
     @OnEachDatabase
     void droppingRemovesWhatTheStoreKeeps(Rig rig) {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE + Shelf.INDEXES + DERIVED);
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE + StoreFixture.INDEXES + DERIVED);
         for (String refused : List.of("DROP COLUMN x", "DROP COLUMN pk", "DROP PRIMARY KEY", "RENAME TO u")) {
-            assertThatThrownBy(() -> shelf.define("ALTER TABLE t " + refused))
+            assertThatThrownBy(() -> store.define("ALTER TABLE t " + refused))
                     .isInstanceOf(SqlXmlDefinitionException.class)
                     .hasMessageContaining("Drop th");
         }
-        shelf.define(
+        store.define(
                 "ALTER TABLE t DROP CONSTRAINT ck; ALTER TABLE t DROP COLUMN n; DROP TABLE bs; DROP FULLTEXT INDEX ON t; ALTER TABLE t ADD y xml");
         rig.sql("INSERT INTO t VALUES (1, '<c/>', '<d/>')");
-        assertThat(shelf.select("SELECT * FROM t WHERE x.exist('/c') = 1 AND y.exist('/d') = 1"))
+        assertThat(store.select("SELECT * FROM t WHERE x.exist('/c') = 1 AND y.exist('/d') = 1"))
                 .containsExactly("1 | <c/> | <d/>");
-        shelf.define("DROP INDEX ix ON t; ALTER TABLE t ADD n AS x.query('/c'); ALTER TABLE t DROP COLUMN x");
-        assertThat(shelf.select("SELECT * FROM t")).containsExactly("1 | <d/>");
-        shelf.define("DROP TABLE t;" + Shelf.TABLE + Shelf.INDEXES + DERIVED + "DROP TABLE t");
-        assertThat(shelf.tables()).containsExactlyInAnyOrder("sqlxml_store", "sqlxml_definitions");
+        store.define("DROP INDEX ix ON t; ALTER TABLE t ADD n AS x.query('/c'); ALTER TABLE t DROP COLUMN x");
+        assertThat(store.select("SELECT * FROM t")).containsExactly("1 | <d/>");
+        store.define("DROP TABLE t;" + StoreFixture.TABLE + StoreFixture.INDEXES + DERIVED + "DROP TABLE t");
+        assertThat(store.tables()).containsExactlyInAnyOrder("sqlxml_store", "sqlxml_definitions");
         assertThat(rig.count("sqlxml_definitions")).isZero();
     }
 
     @OnEachDatabase
     void aTableThatPlainSqlMadeAgainIsNotTrusted(Rig rig) {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE + Shelf.INDEXES);
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE + StoreFixture.INDEXES);
         rig.sql("DROP TABLE t;\nCREATE TABLE t (pk INT PRIMARY KEY, x {xml});\nINSERT INTO t VALUES (1, '<a>fig</a>')");
-        assertThatThrownBy(() -> shelf.where("CONTAINS(x, 'fig')")).hasMessageContaining("ALTER INDEX ALL");
-        assertThat(shelf.define("ALTER INDEX ALL ON t REBUILD").where("CONTAINS(x, 'figs')"))
+        assertThatThrownBy(() -> store.where("CONTAINS(x, 'fig')")).hasMessageContaining("ALTER INDEX ALL");
+        assertThat(store.define("ALTER INDEX ALL ON t REBUILD").where("CONTAINS(x, 'figs')"))
                 .containsExactly("1");
     }
 
     @OnEachDatabase
     void aNewerFormatIsRefused(Rig rig) {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE);
-        shelf.put(1, "<a/>");
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE);
+        store.put(1, "<a/>");
         rig.sql("UPDATE sqlxml_store SET format_version = 2");
         for (Runnable use : List.<Runnable>of(
-                () -> shelf.put(1, "<b/>"), () -> shelf.where("pk = 1"), () -> shelf.define(Shelf.PRIMARY))) {
+                () -> store.put(1, "<b/>"), () -> store.where("pk = 1"), () -> store.define(StoreFixture.PRIMARY))) {
             assertThatThrownBy(use::run)
                     .isInstanceOf(SqlXmlDefinitionException.class)
                     .hasMessageContainingAll("format version 2", "Upgrade");
@@ -88,15 +88,15 @@ class DefineTest {
         if (rig.engine == Engine.H2) {
             rig.sql("UPDATE sqlxml_definitions SET table_name = UPPER(table_name), column_name = UPPER(column_name)");
         }
-        Shelf shelf = new Shelf(rig);
-        assertThat(shelf.where("x.exist('/a[@n = 7][b = \"ran\"]') = 1 AND CONTAINS(x, 'running')"))
+        StoreFixture store = new StoreFixture(rig);
+        assertThat(store.where("x.exist('/a[@n = 7][b = \"ran\"]') = 1 AND CONTAINS(x, 'running')"))
                 .containsExactly("1");
-        assertThat(shelf.where("x.exist('/a[. = \"ran\"]') = 1")).containsExactly("1");
-        assertThat(shelf.put(1, "<a n='7'><b>ran</b></a>")).isZero();
-        assertThatThrownBy(() -> shelf.put(1, "<c/>")).hasMessageContaining("rules");
-        assertThatThrownBy(() -> shelf.put(1, "<a n='0'/>")).hasMessageContaining("ck");
+        assertThat(store.where("x.exist('/a[. = \"ran\"]') = 1")).containsExactly("1");
+        assertThat(store.put(1, "<a n='7'><b>ran</b></a>")).isZero();
+        assertThatThrownBy(() -> store.put(1, "<c/>")).hasMessageContaining("rules");
+        assertThatThrownBy(() -> store.put(1, "<a n='0'/>")).hasMessageContaining("ck");
         rig.sql("UPDATE t SET x = '<a n=\"8\"><b>fig</b></a>'");
-        assertThat(shelf.select("SELECT n, v FROM t JOIN bs ON bs.pk = t.pk WHERE CONTAINS(x, 'fig')"))
+        assertThat(store.select("SELECT n, v FROM t JOIN bs ON bs.pk = t.pk WHERE CONTAINS(x, 'fig')"))
                 .containsExactly("8 | fig");
     }
 }

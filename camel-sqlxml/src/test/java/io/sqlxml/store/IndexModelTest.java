@@ -43,24 +43,25 @@ class IndexModelTest {
 
     @OnEachDatabase
     void anIndexNeverChangesAnAnswer(Rig rig) {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE + "CREATE TABLE bare (pk INT PRIMARY KEY, x xml);");
+        StoreFixture store =
+                new StoreFixture(rig).define(StoreFixture.TABLE + "CREATE TABLE bare (pk INT PRIMARY KEY, x xml);");
         int answered = 0;
         for (int key = 0; key < 25; key++) {
             put(rig, key);
         }
         for (String step : List.of(
-                Shelf.PRIMARY,
-                Shelf.secondary("PATH"),
-                "DROP INDEX ix_PATH ON t;" + Shelf.secondary("VALUE"),
-                "DROP INDEX ix_VALUE ON t;" + Shelf.secondary("PROPERTY"),
-                Shelf.secondary("PATH") + Shelf.secondary("VALUE") + "ALTER INDEX ix ON t REBUILD")) {
-            shelf.define(step);
+                StoreFixture.PRIMARY,
+                StoreFixture.secondary("PATH"),
+                "DROP INDEX ix_PATH ON t;" + StoreFixture.secondary("VALUE"),
+                "DROP INDEX ix_VALUE ON t;" + StoreFixture.secondary("PROPERTY"),
+                StoreFixture.secondary("PATH") + StoreFixture.secondary("VALUE") + "ALTER INDEX ix ON t REBUILD")) {
+            store.define(step);
             for (int i = 0; i < QUERIES; i++) {
                 edit(rig, random.nextInt(25));
                 String query = "WITH XMLNAMESPACES ('urn:p' AS p) SELECT pk, " + value() + " FROM @table WHERE "
                         + condition(2) + " ORDER BY pk";
-                Object expected = outcome(() -> shelf.select(query.replace("@table", "bare")));
-                assertThat(outcome(() -> shelf.select(query.replace("@table", "t"))))
+                Object expected = outcome(() -> store.select(query.replace("@table", "bare")));
+                assertThat(outcome(() -> store.select(query.replace("@table", "t"))))
                         .as("seed %d: %s", SEED, query)
                         .isEqualTo(expected);
                 answered += expected instanceof List<?> rows && !rows.isEmpty() ? 1 : 0;
@@ -71,17 +72,18 @@ class IndexModelTest {
 
     @OnEachDatabase
     void theWordIndexMissesNoRow(Rig rig) {
-        Shelf shelf = new Shelf(rig)
-                .define(Shelf.TABLE + "CREATE TABLE bare (pk INT PRIMARY KEY, x xml); CREATE FULLTEXT INDEX ON t (x)");
+        StoreFixture store = new StoreFixture(rig)
+                .define(StoreFixture.TABLE
+                        + "CREATE TABLE bare (pk INT PRIMARY KEY, x xml); CREATE FULLTEXT INDEX ON t (x)");
         for (int i = 0; i < 2 * QUERIES; i++) {
             edit(rig, random.nextInt(8));
             Supplier<String> term = () -> pick(
                     "run", "x", "home", "\"ran home\"", "\"ru*\"", "\"x*\"", "12", LONG + "1", "\"" + LONG + "*\"");
             String contains = "CONTAINS(x, '" + term.get() + pick(" AND ", " OR ", " AND NOT ") + term.get() + "')";
             // No index can narrow an OR with a plain condition.
-            assertThat(shelf.where(contains))
+            assertThat(store.where(contains))
                     .as("seed %d: %s", SEED, contains)
-                    .isEqualTo(shelf.where(contains + " OR pk < 0"));
+                    .isEqualTo(store.where(contains + " OR pk < 0"));
         }
     }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What does not depend on the database. An expected result that begins with ! is part of an error's message. */
 class MethodsTest {
     private static final Rig RIG = new Rig(Engine.H2);
-    private static final Shelf SHELF = new Shelf(RIG).define(Shelf.TABLE);
+    private static final StoreFixture SHELF = new StoreFixture(RIG).define(StoreFixture.TABLE);
 
     @AfterAll
     static void close() throws IOException {

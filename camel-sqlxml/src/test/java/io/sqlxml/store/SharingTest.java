@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.testing.ChildJvm;
 import io.sqlxml.testing.Engine;
+import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
-import io.sqlxml.testing.Remote;
+import io.sqlxml.testing.RemoteDatabase;
 import io.sqlxml.testing.Rig;
-import io.sqlxml.testing.Xsd;
 import java.io.File;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -72,15 +72,15 @@ class SharingTest {
 
     @OnEachDatabase
     void concurrentEditsOfOneRowLoseNothing(Rig rig) throws Exception {
-        Shelf shelf = new Shelf(rig)
-                .define(Shelf.TABLE + Shelf.INDEXES
+        StoreFixture store = new StoreFixture(rig)
+                .define(StoreFixture.TABLE + StoreFixture.INDEXES
                         + "CREATE PROPERTY TABLE bs ON t (x) NODES '/a/b' COLUMNS (v int '.')");
-        together(4, thread -> shelf.put(1, "<a/>"));
+        together(4, thread -> store.put(1, "<a/>"));
         together(
                 4,
                 thread -> IntStream.range(0, 8)
-                        .forEach(i -> shelf.modify(1, "insert <b>" + (thread * 8 + i) + "</b> into (/a)[1]")));
-        assertThat(shelf.select("SELECT x.value('count(distinct-values(/a/b))', 'int') FROM t"))
+                        .forEach(i -> store.modify(1, "insert <b>" + (thread * 8 + i) + "</b> into (/a)[1]")));
+        assertThat(store.select("SELECT x.value('count(distinct-values(/a/b))', 'int') FROM t"))
                 .containsExactly("32");
         assertThat(rig.count("bs")).isEqualTo(32);
         assertThat(rig.count("sqlxml_3_nodes")).isEqualTo(65);
@@ -88,46 +88,47 @@ class SharingTest {
 
     @OnEachDatabase
     void rowsWrittenWhileIndexesAreBuiltAreFound(Rig rig) throws Exception {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE);
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE);
         AtomicBoolean built = new AtomicBoolean();
         AtomicInteger keys = new AtomicInteger();
         together(3, thread -> {
             try {
                 if (thread == 0) {
-                    shelf.define(Shelf.INDEXES + "ALTER INDEX ix ON t REBUILD");
+                    store.define(StoreFixture.INDEXES + "ALTER INDEX ix ON t REBUILD");
                 }
                 while (thread > 0 && !built.get()) {
-                    shelf.put(keys.incrementAndGet(), "<a>fig</a>");
+                    store.put(keys.incrementAndGet(), "<a>fig</a>");
                 }
             } finally {
                 built.set(true);
             }
         });
-        assertThat(shelf.where("x.exist('/a') = 1")).hasSize(keys.get());
-        assertThat(shelf.where("CONTAINS(x, 'fig')")).hasSize(keys.get());
+        assertThat(store.where("x.exist('/a') = 1")).hasSize(keys.get());
+        assertThat(store.where("CONTAINS(x, 'fig')")).hasSize(keys.get());
     }
 
     @OnEachDatabase
     void anotherProcessSharesTheDefinitions(Rig rig) throws Exception {
-        Shelf shelf = new Shelf(rig).define(Shelf.TABLE);
-        shelf.put(1, "<a/>");
-        try (Remote remote = Remote.of(rig)) {
+        StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE);
+        store.put(1, "<a/>");
+        try (RemoteDatabase remote = RemoteDatabase.of(rig)) {
             ChildJvm.run(
                     List.of("-XX:TieredStopAtLevel=1"),
                     Client.class,
                     remote.url(),
-                    "sqlxml:define:" + Shelf.PRIMARY,
+                    "sqlxml:define:" + StoreFixture.PRIMARY,
                     "",
                     "sqlxml:store:t",
                     "<b/>");
         }
-        assertThat(shelf.put(1, "<b n='1'/>")).isEqualTo(1);
+        assertThat(store.put(1, "<b n='1'/>")).isEqualTo(1);
     }
 
     @OnEachDatabase
     void theRoutesTransactionIsJoined(Rig rig) throws Exception {
-        Shelf shelf = new Shelf(rig)
-                .define(Shelf.TABLE + Shelf.INDEXES + "ALTER TABLE t ADD CONSTRAINT ck CHECK (x.exist('/a') = 1)");
+        StoreFixture store = new StoreFixture(rig)
+                .define(StoreFixture.TABLE + StoreFixture.INDEXES
+                        + "ALTER TABLE t ADD CONSTRAINT ck CHECK (x.exist('/a') = 1)");
         rig.sql("INSERT INTO t VALUES (9, '<a>fig</a>')");
         rig.camel
                 .getRegistry()
@@ -142,25 +143,25 @@ class SharingTest {
             }
         });
         Runnable work = () -> {
-            shelf.put(1, "<a>fig</a>");
-            assertThatThrownBy(() -> shelf.put(2, "<b>fig</b>")).hasMessageContaining("ck");
-            assertThat(shelf.where("CONTAINS(x, 'fig')")).containsExactly("1", "9");
+            store.put(1, "<a>fig</a>");
+            assertThatThrownBy(() -> store.put(2, "<b>fig</b>")).hasMessageContaining("ck");
+            assertThat(store.where("CONTAINS(x, 'fig')")).containsExactly("1", "9");
         };
         assertThatThrownBy(() -> rig.send("direct:work", (Runnable) () -> {
                     work.run();
-                    shelf.define("DROP TABLE t");
+                    store.define("DROP TABLE t");
                 }))
                 .hasStackTraceContaining("sqlxml:define would commit");
-        assertThat(shelf.where("CONTAINS(x, 'fig')")).containsExactly("9");
+        assertThat(store.where("CONTAINS(x, 'fig')")).containsExactly("9");
         assertThat(rig.count("sqlxml_3_nodes")).isEqualTo(2);
         rig.send("direct:work", work);
-        assertThat(shelf.where("CONTAINS(x, 'fig')")).containsExactly("1", "9");
+        assertThat(store.where("CONTAINS(x, 'fig')")).containsExactly("1", "9");
     }
 
     @Test
     void aResultLargerThanTheHeapStreams() throws Exception {
         try (Rig rig = new Rig(Engine.POSTGRESQL)) {
-            new Shelf(rig).define(Shelf.TABLE);
+            new StoreFixture(rig).define(StoreFixture.TABLE);
             rig.sql("INSERT INTO t SELECT n, '<a>' || repeat('x', 50000) || '</a>' FROM generate_series(1, 2000) n");
             assertThat(ChildJvm.run(
                             List.of("-Xmx48m"),
@@ -175,9 +176,9 @@ class SharingTest {
     @Test
     void aLoadNeedsNeitherSaxonNorLucene() throws Exception {
         try (Rig rig = new Rig(Engine.POSTGRESQL)) {
-            new Shelf(rig).define(Shelf.TABLE);
+            new StoreFixture(rig).define(StoreFixture.TABLE);
             rig.sql("CREATE TABLE u (a INT)");
-            String load = "sqlxml:load:" + rig.file("m.xsd", Xsd.schema(Xsd.element("u", "@a")));
+            String load = "sqlxml:load:" + rig.file("m.xsd", MappingBuilder.schema(MappingBuilder.element("u", "@a")));
             assertThat(ChildJvm.run(
                             without("Saxon|lucene"),
                             Client.class,

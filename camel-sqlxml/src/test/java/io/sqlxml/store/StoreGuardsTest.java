@@ -30,19 +30,19 @@ class StoreGuardsTest {
         });
         server.start();
         try (Rig rig = new Rig(Engine.H2)) {
-            Shelf shelf = new Shelf(rig).define(Shelf.TABLE);
+            StoreFixture store = new StoreFixture(rig).define(StoreFixture.TABLE);
             for (String url : List.of(
                     "http://127.0.0.1:" + server.getAddress().getPort() + "/x", rig.file("own.xml", "<secret/>"))) {
-                shelf.define(
+                store.define(
                         "CREATE XML SCHEMA COLLECTION c AS '<schema xmlns=\"http://www.w3.org/2001/XMLSchema\"><include schemaLocation=\""
                                 + url + "\"/><import namespace=\"urn:o\" schemaLocation=\"" + url
                                 + "\"/><element name=\"a\"/></schema>'; ALTER TABLE t ALTER COLUMN x xml(c)");
-                shelf.put(
+                store.put(
                         1,
                         "<!DOCTYPE a SYSTEM '" + url
                                 + "'><a xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='urn:o "
                                 + url + "'/>");
-                assertThatThrownBy(() -> shelf.put(2, "<!DOCTYPE a [<!ENTITY e SYSTEM '" + url + "'>]><a>&e;</a>"))
+                assertThatThrownBy(() -> store.put(2, "<!DOCTYPE a [<!ENTITY e SYSTEM '" + url + "'>]><a>&e;</a>"))
                         .hasMessageContaining("external entity e");
                 for (String query : List.of(
                         "doc(\"@\")",
@@ -52,17 +52,17 @@ class StoreGuardsTest {
                         "available-environment-variables()",
                         "parse-xml(\"<!DOCTYPE a SYSTEM ''@''><a/>\")",
                         "function-lookup(xs:QName(\"fn:transform\"), 1) ! 1")) {
-                    assertThat(shelf.where("x.exist('" + query.replace("@", url) + "') = 0"))
+                    assertThat(store.where("x.exist('" + query.replace("@", url) + "') = 0"))
                             .as(query)
                             .containsExactly("1");
                 }
                 for (String query : List.of(
                         "import module namespace m = \"urn:m\" at \"@\"; 1",
                         "transform(map {\"stylesheet-location\": \"@\"})")) {
-                    assertThatThrownBy(() -> shelf.where("x.exist('" + query.replace("@", url) + "') = 0"))
+                    assertThatThrownBy(() -> store.where("x.exist('" + query.replace("@", url) + "') = 0"))
                             .hasMessageContaining("has an error");
                 }
-                shelf.define("ALTER TABLE t ALTER COLUMN x xml; DROP XML SCHEMA COLLECTION c");
+                store.define("ALTER TABLE t ALTER COLUMN x xml; DROP XML SCHEMA COLLECTION c");
             }
             assertThat(requests).hasValue(0);
         } finally {
@@ -85,7 +85,7 @@ class StoreGuardsTest {
             })
     void eachLimitIsRefusedByName(String option, String within, String beyond) throws IOException {
         try (Rig rig = new Rig(Engine.H2)) {
-            new Shelf(rig).define(Shelf.TABLE);
+            new StoreFixture(rig).define(StoreFixture.TABLE);
             rig.send("sqlxml:store:t?" + option, within, SqlXmlConstants.KEY, 1);
             assertThatThrownBy(() -> rig.send("sqlxml:store:t?" + option, beyond, SqlXmlConstants.KEY, 2))
                     .isInstanceOf(SqlXmlDataException.class)

@@ -15,14 +15,14 @@ public final class Fleet {
               FOREIGN KEY (ship_id) REFERENCES ship (id));
             """;
 
-    public static final String MAPPING = Xsd.schema(
-            Xsd.link("r", "ship.id", "crate.ship_id"),
-            Xsd.element(
+    public static final String MAPPING = MappingBuilder.schema(
+            MappingBuilder.link("r", "ship.id", "crate.ship_id"),
+            MappingBuilder.element(
                     "Ship sql:relation='ship'",
                     "@id",
                     "@name",
                     "@port",
-                    Xsd.element(
+                    MappingBuilder.element(
                             "Crate sql:relation='crate' sql:relationship='r'",
                             "@id",
                             "@ship_id",

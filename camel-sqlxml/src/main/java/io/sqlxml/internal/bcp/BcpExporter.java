@@ -1,5 +1,7 @@
 package io.sqlxml.internal.bcp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Database;
@@ -21,10 +23,6 @@ import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Values;
-
-
-import static java.util.Objects.requireNonNull;
-
 import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -143,10 +141,7 @@ public final class BcpExporter {
         private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         private long number;
 
-        Records(List<Column> columns,
-                Dialect dialect,
-                DataFile file,
-                BadRecordCounter badRecords) {
+        Records(List<Column> columns, Dialect dialect, DataFile file, BadRecordCounter badRecords) {
             this.file = file;
             this.badRecords = badRecords;
             names = columns.stream().map(Column::name).toList();

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.io.ResourceLoader;
-
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;

@@ -1,28 +1,15 @@
 package io.sqlxml.internal.bcp;
 
-import io.sqlxml.internal.value.RowSpool;
 import static java.util.Objects.requireNonNull;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.io.TempFolder;
-import io.sqlxml.internal.value.BadValueException;
-import io.sqlxml.internal.value.ColumnType;
-import io.sqlxml.internal.value.ValueKind;
-import io.sqlxml.internal.value.Values;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
+import io.sqlxml.internal.value.RowSpool;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +33,7 @@ public final class DataFile implements AutoCloseable {
     private final Spool data;
 
     /** A row for each record: the values that are kept of it, then the position of its end in the data. */
-private final RowSpool index;
+    private final RowSpool index;
 
     private final Keep keep;
     private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -81,10 +68,14 @@ private final RowSpool index;
         data.write(record);
         count++;
         if (keep != Keep.NOTHING) {
-            @Nullable Object[] row = new Object[keptValues + 1]; for (int i = 0; i < keptValues; i++) { row[i] = values.apply(i); } row[keptValues] = data.size(); index.add(row); }
+            @Nullable Object[] row = new Object[keptValues + 1];
+            for (int i = 0; i < keptValues; i++) {
+                row[i] = values.apply(i);
+            }
+            row[keptValues] = data.size();
+            index.add(row);
+        }
     }
-
-    
 
     public long count() {
         return count;
@@ -115,15 +106,15 @@ private final RowSpool index;
 
             @Override
             public ExportedRecord next() {
-                @Nullable Object[] row = rows.next(); Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
- positions.forEach((name, position) -> values.put(name, row[position])); long from = start; start = (Long) requireNonNull(row[keptValues]); return new ExportedRecord(data.open(from, start), values);
+                @Nullable Object[] row = rows.next();
+                Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+                positions.forEach((name, position) -> values.put(name, row[position]));
+                long from = start;
+                start = (Long) requireNonNull(row[keptValues]);
+                return new ExportedRecord(data.open(from, start), values);
             }
         };
     }
-
-    
-
-    
 
     @Override
     public void close() {

@@ -1,13 +1,11 @@
 package io.sqlxml.internal.bcp;
 
-import io.sqlxml.internal.io.BlockInputStream;
-
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.BlockInputStream;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.value.BadValueException;
 import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 
 /** Turns text that arrives as UTF-8 back into the bytes that a format's lengths count. */
 final class ReencodingStream extends BlockInputStream {
@@ -20,7 +18,6 @@ final class ReencodingStream extends BlockInputStream {
         this.text = new DecodingReader(input);
         this.encoding = encoding;
     }
-
 
     @Override
     public int read(byte[] into, int offset, int length) {

@@ -14,10 +14,8 @@ import io.sqlxml.ViewOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /** The operations that a URI can name, each with the groups of options that it accepts. */
 @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -48,12 +46,12 @@ public enum OperationType {
     EXPLAIN("explain", ExplainOptions.class, ViewOptions.class);
 
     private final String word;
-    
+
     private final List<Class<?>> optionGroups;
 
-    OperationType(String word,  Class<?>... optionGroups) {
+    OperationType(String word, Class<?>... optionGroups) {
         this.word = word;
-        
+
         this.optionGroups = List.of(optionGroups);
     }
 
@@ -67,8 +65,6 @@ public enum OperationType {
         }
         return values()[words.indexOf(word)];
     }
-
-    
 
     public List<Class<?>> optionGroups() {
         return optionGroups;

@@ -7,14 +7,12 @@ import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.camel.operation.OptionValues;
 import io.sqlxml.internal.camel.operation.PolledOperation;
 import io.sqlxml.internal.error.Failure;
-
-import org.apache.camel.Endpoint;
-import java.util.function.Supplier;
-
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.Processor;
@@ -31,23 +29,29 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     private static final Logger LOG = LoggerFactory.getLogger(SqlXmlConsumer.class);
 
     private final Supplier<PolledOperation> operation;
-private final OperationContext context;
+    private final OperationContext context;
     private final ConsumerOptions options;
     private @Nullable OnConsumeStatement onConsume;
     private @Nullable OnConsumeStatement onConsumeFailed;
     private @Nullable OnConsumeStatement onBatchComplete;
 
-    public SqlXmlConsumer(Endpoint endpoint, Processor processor, Supplier<PolledOperation> operation, ConsumerOptions options, OperationContext context) {
+    public SqlXmlConsumer(
+            Endpoint endpoint,
+            Processor processor,
+            Supplier<PolledOperation> operation,
+            ConsumerOptions options,
+            OperationContext context) {
         super(endpoint, processor);
-        this.operation = operation; this.options = options; this.context = context;
+        this.operation = operation;
+        this.options = options;
+        this.context = context;
     }
 
     @Override
     protected void doStart() throws Exception {
         try {
             PolledOperation compiled = operation.get();
-            setMaxMessagesPerPoll(
-                    (int) OptionValues.atLeast(0, "maxMessagesPerPoll", options.getMaxMessagesPerPoll()));
+            setMaxMessagesPerPoll((int) OptionValues.atLeast(0, "maxMessagesPerPoll", options.getMaxMessagesPerPoll()));
             if (options.isSplit()) {
                 compiled.checkSplit();
             } else if (maxMessagesPerPoll > 0) {
@@ -62,8 +66,6 @@ private final OperationContext context;
         }
         super.doStart();
     }
-
-    
 
     @Override
     protected int poll() {
@@ -101,7 +103,7 @@ private final OperationContext context;
                 deliver(item::fill, List.of(item).iterator(), index, size);
             } catch (Failure failure) {
                 // A data error affects this item only, so the others are still delivered. After any other error
-// none of them could be marked, and the next poll would deliver them all again.
+                // none of them could be marked, and the next poll would deliver them all again.
                 if (failure.kind() != Failure.Kind.DATA) {
                     throw failure;
                 }

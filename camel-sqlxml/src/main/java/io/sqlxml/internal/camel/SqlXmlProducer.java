@@ -4,13 +4,11 @@ import io.sqlxml.SqlXmlException;
 import io.sqlxml.internal.camel.operation.Operation;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.StopSignal;
-
-
-import org.apache.camel.support.DefaultProducer;
-import org.apache.camel.Endpoint;
-import org.apache.camel.Exchange;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.support.DefaultProducer;
 
 /** Runs an endpoint's operation for each exchange, and stops the running loads when the route stops. */
 public final class SqlXmlProducer extends DefaultProducer {
@@ -18,7 +16,8 @@ public final class SqlXmlProducer extends DefaultProducer {
     private final Function<Failure, SqlXmlException> exceptions;
     private volatile StopSignal stop = new StopSignal();
 
-    public SqlXmlProducer(Endpoint endpoint, Supplier<Operation> operation, Function<Failure, SqlXmlException> exceptions) {
+    public SqlXmlProducer(
+            Endpoint endpoint, Supplier<Operation> operation, Function<Failure, SqlXmlException> exceptions) {
         super(endpoint);
         this.operation = operation;
         this.exceptions = exceptions;

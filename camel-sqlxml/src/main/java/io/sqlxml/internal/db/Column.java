@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
-
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +15,6 @@ public class Ddl {
     public Ddl(Dialect dialect) {
         this.dialect = dialect;
     }
-
-    
 
     /** The type as this database spells it, with text standing in for one that it lacks. */
     public String typeName(SqlType type) {

@@ -6,8 +6,6 @@ import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
-
 import java.math.BigDecimal;
 import java.sql.BatchUpdateException;
 import java.sql.DatabaseMetaData;
@@ -43,10 +41,8 @@ public class Dialect {
         maxNameLength = database.getMaxColumnNameLength();
     }
 
-    
-
     /** The dialect for a database that has no package of its own. */
-static Dialect standard(DatabaseMetaData database) throws SQLException {
+    static Dialect standard(DatabaseMetaData database) throws SQLException {
         Dialect dialect = new Dialect(database);
         try (ResultSet types = database.getTypeInfo()) {
             while (types.next()) {
@@ -59,26 +55,34 @@ static Dialect standard(DatabaseMetaData database) throws SQLException {
     }
 
     /** Writing the rows of a load. */
-public WriteSupport writeSupport() { return new WriteSupport(); }
+    public WriteSupport writeSupport() {
+        return new WriteSupport();
+    }
 
-/** Creating and dropping tables. */
-public Ddl ddl() { return new Ddl(this); }
+    /** Creating and dropping tables. */
+    public Ddl ddl() {
+        return new Ddl(this);
+    }
 
-/** Translating and running queries. */
-public QuerySyntax querySyntax() { return new QuerySyntax(); }
+    /** Translating and running queries. */
+    public QuerySyntax querySyntax() {
+        return new QuerySyntax();
+    }
 
-/** Translating the XPath of a view. */
-public ViewSyntax viewSyntax() { return new ViewSyntax(querySyntax()); }
+    /** Translating the XPath of a view. */
+    public ViewSyntax viewSyntax() {
+        return new ViewSyntax(querySyntax());
+    }
 
-/** The tables, triggers and locks of the xml store. */
-public StoreSql storeSql() { return new StoreSql(this); }
+    /** The tables, triggers and locks of the xml store. */
+    public StoreSql storeSql() {
+        return new StoreSql(this);
+    }
 
-/** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
+    /** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
     public final int maxVarcharLength() {
         return maxVarcharLength;
     }
-
-    
 
     /** The name as SQL, whatever it holds. */
     public String quote(String name) {

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.h2.H2Dialect;
 import io.sqlxml.internal.db.mariadb.MariaDbDialect;
 import io.sqlxml.internal.db.postgresql.PostgresDialect;
 import io.sqlxml.internal.db.sqlserver.SqlServerDialect;
-
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * place of its operands, and can stand inside any other expression.
  */
 public class QuerySyntax {
-    
-
-    
 
     /** Whether T-SQL goes to the database as it was written, so that nothing else here is needed. */
     public boolean readsTsql() {

@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.PasswordMasker;
-
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -99,12 +98,15 @@ public final class Session implements AutoCloseable {
     }
 
     /** Sets the isolation level until the session is closed. No transaction may have begun. */
-public void setIsolation(int level) throws SQLException {
- int before = connection.getTransactionIsolation();
- if (before != level) { connection.setTransactionIsolation(level); onClose(() -> connection.setTransactionIsolation(before)); }
-}
+    public void setIsolation(int level) throws SQLException {
+        int before = connection.getTransactionIsolation();
+        if (before != level) {
+            connection.setTransactionIsolation(level);
+            onClose(() -> connection.setTransactionIsolation(before));
+        }
+    }
 
-/** Registers a step for {@link #close}. Steps run after the rollback, the last one first. */
+    /** Registers a step for {@link #close}. Steps run after the rollback, the last one first. */
     public void onClose(SqlAction step) {
         restore.push(step);
     }

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -23,8 +23,6 @@ public class StoreSql {
         this.syntax = dialect.querySyntax();
     }
 
-    
-
     /** Whether the database has the xml type with its methods, and so takes the statements as they are written. */
     public final boolean hasXmlMethods() {
         return syntax.readsTsql();

@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.List;
 import java.util.Optional;
 

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

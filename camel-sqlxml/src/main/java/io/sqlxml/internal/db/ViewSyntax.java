@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +21,6 @@ public class ViewSyntax {
         return new ViewSyntax(new QuerySyntax());
     }
 
-    
-
     /** What views have in common with other queries. */
     public final QuerySyntax query() {
         return query;
@@ -41,10 +38,10 @@ public class ViewSyntax {
     }
 
     protected static void isolate(Session session, int level) throws SQLException {
-        
+
         // A pool without auto-commit may hand out a connection whose transaction has begun.
         session.connection().rollback();
-session.setIsolation(level);
+        session.setIsolation(level);
     }
 
     /** The template that gives a bound value the type of a column. */

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.error;
 
-import java.util.Objects;
 import java.sql.SQLException;
-import java.util.stream.Stream;
-
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,7 @@ public final class Failure extends RuntimeException {
     private static final Pattern MARKED = Pattern.compile(OPEN + "([^" + CLOSE + "]*)" + CLOSE);
     private static final int LONGEST_VALUE = 120;
     private static final int LONGEST_REPORT = 1000;
-private static final int MAX_CAUSES = 20;
+    private static final int MAX_CAUSES = 20;
 
     /** Whose fault it is, and so whether another try can help. */
     public enum Kind {
@@ -133,9 +132,11 @@ private static final int MAX_CAUSES = 20;
     }
 
     /** The same failure, with a sentence which says that it exceeds the option {@code maxErrors}. */
-public Failure beyondMaxErrors(long maxErrors) { return reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows."); }
+    public Failure beyondMaxErrors(long maxErrors) {
+        return reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows.");
+    }
 
-public Kind kind() {
+    public Kind kind() {
         return kind;
     }
 
@@ -172,20 +173,28 @@ public Kind kind() {
      * The cause, if it may be shown. If its message may hold withheld data or a password, this returns a substitute that
      * has only its class name, SQLState and stack trace.
      */
-public @Nullable Throwable cause(boolean showValues) {
-  Throwable cause = getCause();
-  if (cause == null || (showValues && !showsPassword(cause))) { return cause; }
-  String withheld = cause.getClass().getName() + " (message withheld)";
-  Throwable substitute = cause instanceof SQLException sql ? new SQLException(withheld, sql.getSQLState(), sql.getErrorCode()) : new Exception(withheld);
-  substitute.setStackTrace(cause.getStackTrace());
-  return substitute;
-}
+    public @Nullable Throwable cause(boolean showValues) {
+        Throwable cause = getCause();
+        if (cause == null || (showValues && !showsPassword(cause))) {
+            return cause;
+        }
+        String withheld = cause.getClass().getName() + " (message withheld)";
+        Throwable substitute = cause instanceof SQLException sql
+                ? new SQLException(withheld, sql.getSQLState(), sql.getErrorCode())
+                : new Exception(withheld);
+        substitute.setStackTrace(cause.getStackTrace());
+        return substitute;
+    }
 
-private static boolean showsPassword(Throwable first) {
-  return Stream.iterate(first, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).map(Throwable::toString).anyMatch(message -> !PasswordMasker.mask(message).equals(message));
-}
+    private static boolean showsPassword(Throwable first) {
+        return Stream.iterate(first, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .map(Throwable::toString)
+                .anyMatch(message -> !PasswordMasker.mask(message).equals(message));
+    }
 
-@Override public String getMessage() {
+    @Override
+    public String getMessage() {
         return message(true);
     }
 }

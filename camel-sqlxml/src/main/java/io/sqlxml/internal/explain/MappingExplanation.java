@@ -10,7 +10,6 @@ import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

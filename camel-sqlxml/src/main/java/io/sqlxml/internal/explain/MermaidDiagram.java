@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
 import io.sqlxml.internal.load.schemagen.KeyPropagation;
 import io.sqlxml.internal.mapping.Mapping;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,11 @@
 package io.sqlxml.internal.forxml;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.ResultColumn.Origin;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.StringJoiner;
 

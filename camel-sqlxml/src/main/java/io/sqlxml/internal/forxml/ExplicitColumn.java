@@ -3,7 +3,6 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;

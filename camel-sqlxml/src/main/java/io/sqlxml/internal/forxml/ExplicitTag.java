@@ -7,7 +7,6 @@ import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;

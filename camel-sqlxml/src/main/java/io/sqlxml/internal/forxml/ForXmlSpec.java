@@ -3,7 +3,6 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.xml.XmlNames;
-
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.forxml;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;

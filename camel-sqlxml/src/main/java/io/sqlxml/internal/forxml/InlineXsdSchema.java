@@ -1,13 +1,12 @@
 package io.sqlxml.internal.forxml;
 
+import static io.sqlxml.internal.forxml.InlineSchema.empty;
+import static io.sqlxml.internal.forxml.InlineSchema.start;
+
 import io.sqlxml.internal.forxml.NestingLevel.Member;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
-
-import static io.sqlxml.internal.forxml.InlineSchema.empty;
-import static io.sqlxml.internal.forxml.InlineSchema.start;
-
 import java.util.List;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,6 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.tsql.run.ResultRow;
 
-
 /** The rules of one mode for one set of columns. It remembers the row before, so it serves one result at a time. */
 interface ModeWriter {
     /** Whether {@code xsi:nil} may be written although the clause has no XSINIL. */

@@ -4,7 +4,6 @@ import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

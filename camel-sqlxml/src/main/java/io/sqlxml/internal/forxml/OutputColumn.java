@@ -11,7 +11,6 @@ import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.forxml;
 
-import io.sqlxml.internal.error.Failure;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.tsql.run.NestedRows;
 import io.sqlxml.internal.tsql.run.ResultRow;
@@ -10,9 +11,6 @@ import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

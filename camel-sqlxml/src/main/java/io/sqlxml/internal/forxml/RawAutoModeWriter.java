@@ -1,14 +1,13 @@
 package io.sqlxml.internal.forxml;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.tsql.translate.ResultColumn.Origin;
 import io.sqlxml.internal.tsql.translate.ResultColumn.SourceTable;
 import io.sqlxml.internal.xml.XmlNames;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

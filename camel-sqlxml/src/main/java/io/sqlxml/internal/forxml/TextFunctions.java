@@ -1,5 +1,7 @@
 package io.sqlxml.internal.forxml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.translate.ComputedValue;
 import io.sqlxml.internal.value.BadValueException;
@@ -9,9 +11,6 @@ import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;

@@ -51,10 +51,13 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
     }
 
     /** Writes a string of markup as content of the open element. */
-public static void writeMarkup(String markup, XmlWriter xml, OutputSettings output) { check(markup, xml, output); xml.markup(markup); }
+    public static void writeMarkup(String markup, XmlWriter xml, OutputSettings output) {
+        check(markup, xml, output);
+        xml.markup(markup);
+    }
 
-/** Fails on markup that is not well formed, unless the options allow it. */
-private static void check(String markup, XmlWriter xml, OutputSettings output) {
+    /** Fails on markup that is not well formed, unless the options allow it. */
+    private static void check(String markup, XmlWriter xml, OutputSettings output) {
         try {
             if (!output.allowMalformedXml()) {
                 Markup.checkContent(markup, xml.prefixes(), output.limits());

@@ -121,7 +121,6 @@ public final class Input extends BlockInputStream {
         return Sha256.soFar(requireNonNull(digest));
     }
 
-
     @Override
     public int read(byte[] into, int offset, int length) {
         long at = position;

@@ -7,32 +7,44 @@ import java.util.Arrays;
 /** A growable byte array with a position, which writes and reads variable-length integers and byte strings. */
 public final class PackedBytes {
     /** The most room that the array keeps beyond its content, so that one large value does not double it. */
-private static final int MAX_SPARE = 128 << 10;
+    private static final int MAX_SPARE = 128 << 10;
 
-private byte[] array;
+    private byte[] array;
     private int at;
 
     public PackedBytes(byte[] array) {
         this.array = array;
     }
 
-    public int position() { return at; }
+    public int position() {
+        return at;
+    }
 
-public void moveTo(int position) { at = position; }
+    public void moveTo(int position) {
+        at = position;
+    }
 
-public boolean isAtEnd() {
+    public boolean isAtEnd() {
         return at == array.length;
     }
 
     /** Returns what has been written, and empties the buffer. */
     public byte[] take() {
         byte[] written = Arrays.copyOf(array, at);
-        clear(); return written; }
+        clear();
+        return written;
+    }
 
-/** Appends what has been written to a spool, and empties the buffer. */
-public void drainTo(Spool spool) { spool.write(array, 0, at); clear(); }
+    /** Appends what has been written to a spool, and empties the buffer. */
+    public void drainTo(Spool spool) {
+        spool.write(array, 0, at);
+        clear();
+    }
 
-private void clear() { array = array.length > MAX_SPARE ? new byte[MAX_SPARE] : array; at = 0; }
+    private void clear() {
+        array = array.length > MAX_SPARE ? new byte[MAX_SPARE] : array;
+        at = 0;
+    }
 
     private void makeRoom(int more) {
         if (at + more > array.length) {

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.io;
 
 import java.io.IOException;
-import java.io.InputStream;
 
 /** A stretch of a {@link Spool}. Closing it does nothing; {@link #reset} goes back to its start or mark. */
 public final class SpoolStream extends BlockInputStream {
@@ -27,7 +26,6 @@ public final class SpoolStream extends BlockInputStream {
     public long length() {
         return end - start;
     }
-
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {

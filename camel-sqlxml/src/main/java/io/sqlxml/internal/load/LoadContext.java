@@ -5,9 +5,6 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.RowWriter;
-import io.sqlxml.internal.write.buffer.BufferedRow;
-
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +30,7 @@ final class LoadContext {
             LoadPlan.SetColumn column = plan.setColumns().get(i);
             Object value = values.get(i);
             if (setValues[column.table()] == null) {
-                setValues[column.table()] =
-                        new Object[targets[column.table()].columns.size()];
+                setValues[column.table()] = new Object[targets[column.table()].columns.size()];
             }
             try {
                 setValues[column.table()][column.converter().position] =

@@ -12,10 +12,7 @@ import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
-import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WritePlan;
-
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.Mapping;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.Identifiers;
-
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;

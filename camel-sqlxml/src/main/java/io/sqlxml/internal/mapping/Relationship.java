@@ -3,7 +3,6 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.util.List;
 import org.w3c.dom.Element;
 

@@ -18,8 +18,6 @@ public final class CharSlice {
         return this;
     }
 
-    
-
     /** The value, if this is an integer or decimal in its commonest form. Otherwise null: {@link Values#parse} decides. */
     public @Nullable Object asPlainNumber(ValueKind kind) {
         if (end - start > DIGITS_OF_A_LONG || end == start) {

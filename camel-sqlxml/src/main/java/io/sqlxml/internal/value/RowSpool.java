@@ -1,12 +1,12 @@
 package io.sqlxml.internal.value;
 
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import java.util.NoSuchElementException;
-import org.jspecify.annotations.Nullable;
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
+import java.util.Arrays;
+import java.util.NoSuchElementException;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows of SQL values in a {@link Spool}, which moves them to a temporary file as they grow. Rows are appended, and can be

@@ -1,17 +1,18 @@
 package io.sqlxml.internal.value;
 
-import java.util.UUID;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sqlxml.internal.io.PackedBytes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
-import io.sqlxml.internal.io.PackedBytes;
 import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packs null and the values of every {@link ValueKind} into bytes, for rows that wait in memory or in a temporary file.
@@ -49,9 +50,12 @@ public class ValueCodec {
         } else if (value == null) {
             out.put(NULL);
         } else if (value instanceof BigDecimal number && number.precision() <= DIGITS_OF_A_LONG) {
-            out.put(DECIMAL).put(number.scaleByPowerOfTen(number.scale()).longValue()).put(number.scale());
+            out.put(DECIMAL)
+                    .put(number.scaleByPowerOfTen(number.scale()).longValue())
+                    .put(number.scale());
         } else if (value instanceof LocalDateTime timestamp) {
-            writeDate(timestamp.toLocalDate(), out.put(TIMESTAMP)).put(timestamp.toLocalTime().toNanoOfDay());
+            writeDate(timestamp.toLocalDate(), out.put(TIMESTAMP))
+                    .put(timestamp.toLocalTime().toNanoOfDay());
         } else if (value instanceof LocalDate date) {
             writeDate(date, out.put(DATE));
         } else {
@@ -77,7 +81,9 @@ public class ValueCodec {
         } else if (value instanceof LocalTime time) {
             out.put(TIME).put(time.toNanoOfDay());
         } else if (value instanceof OffsetTime time) {
-            out.put(TIME_TZ).put(time.toLocalTime().toNanoOfDay()).put(time.getOffset().getTotalSeconds());
+            out.put(TIME_TZ)
+                    .put(time.toLocalTime().toNanoOfDay())
+                    .put(time.getOffset().getTotalSeconds());
         } else if (value instanceof OffsetDateTime timestamp) {
             writeDate(timestamp.toLocalDate(), out.put(TIMESTAMP_TZ))
                     .put(timestamp.toLocalTime().toNanoOfDay())

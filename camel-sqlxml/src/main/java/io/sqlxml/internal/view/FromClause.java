@@ -2,7 +2,6 @@ package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
-
 import java.util.List;
 
 /** Tables with their aliases, and what their rows have to satisfy. */

@@ -1,10 +1,10 @@
 package io.sqlxml.internal.view;
 
-import org.jspecify.annotations.Nullable;
 import io.sqlxml.internal.io.PagedLongArray;
-import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.io.TempFolder;
+import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.value.ValueCodec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that one run of a view has fetched, as text, in groups that are found by a key. The rows and their index move
@@ -115,7 +115,8 @@ final class GroupedRows implements AutoCloseable {
 
         private GroupCursor rowsOf(long entry) {
             long start = index.get(base + entry * ENTRY + 1);
-            return new GroupCursor(spool.rows(start, entry + 1 < count ? index.get(base + (entry + 1) * ENTRY + 1) : end));
+            return new GroupCursor(
+                    spool.rows(start, entry + 1 < count ? index.get(base + (entry + 1) * ENTRY + 1) : end));
         }
     }
 

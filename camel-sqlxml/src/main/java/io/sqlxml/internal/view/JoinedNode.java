@@ -3,7 +3,6 @@ package io.sqlxml.internal.view;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.tsql.syntax.Sql;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.MappingNode;
@@ -9,10 +11,6 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.view.XPathExpr.Step;
-
-
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

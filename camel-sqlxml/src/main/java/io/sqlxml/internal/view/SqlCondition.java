@@ -1,7 +1,6 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.tsql.syntax.Sql;
-
 import java.util.ArrayList;
 import java.util.List;
 

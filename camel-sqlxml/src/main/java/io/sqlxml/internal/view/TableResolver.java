@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.List;
 
 /** The tables and columns that a mapping's names stand for. */

@@ -1,12 +1,11 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.run.ResultRow;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,8 @@ final class ViewExecution {
 
     private GroupedRows.Groups fetch(ChildRowsQuery statement, RowLayout layout) {
         GroupedRows.Groups groups = store.new Groups(statement.hasLongKey());
-        execution.forEachRow(statement.sql(),
+        execution.forEachRow(
+                statement.sql(),
                 statement.types(),
                 row -> groups.add(key(statement, row), layout.read(row, statement.offset())));
         groups.finish();

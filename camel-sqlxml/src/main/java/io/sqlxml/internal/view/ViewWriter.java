@@ -1,13 +1,12 @@
 package io.sqlxml.internal.view;
 
-import io.sqlxml.internal.xml.Markup;
-import io.sqlxml.internal.forxml.XmlTextValue;
-
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;

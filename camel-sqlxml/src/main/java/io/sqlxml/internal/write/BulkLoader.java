@@ -8,12 +8,10 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
-
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The tables of an endpoint. It binds a source to the catalogue on first use, keeps that binding while it holds, and runs
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * has changed, it binds again and starts over.
  */
 public final class BulkLoader<S extends BoundFormat> {
-private static final Logger LOG = LoggerFactory.getLogger(BulkLoader.class);
+    private static final Logger LOG = LoggerFactory.getLogger(BulkLoader.class);
 
     /** Makes small loads take the bulk path, so that tests reach it with small documents. */
     private static final String ALWAYS_BULK = "io.sqlxml.test.alwaysBulk";

@@ -11,14 +11,12 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WriteContext;
-
-import java.util.List;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -107,13 +105,12 @@ final class LoadLedger {
 
     private void insert() throws SQLException {
         String unlessPresent = context.support().ignoreDuplicateClause("load_key");
-        Session.SqlAction insert = () -> Statements.update(session, "INSERT INTO " + NAME + " (load_key, format_version, load_scope, load_id, content_sha256,"
+        Session.SqlAction insert = () -> Statements.update(
+                session,
+                "INSERT INTO " + NAME + " (load_key, format_version, load_scope, load_id, content_sha256,"
                         + " committed_records, rejected_records, complete, updated_utc) VALUES (?, " + FORMAT_VERSION
-                        + ", ?, ?, ?, 0, 0, 0, ?)" + Objects.requireNonNullElse(unlessPresent, ""), List.of(key,
-                shown(scope),
-                shown(id),
-                Sha256.of(""),
-                now()));
+                        + ", ?, ?, ?, 0, 0, 0, ?)" + Objects.requireNonNullElse(unlessPresent, ""),
+                List.of(key, shown(scope), shown(id), Sha256.of(""), now()));
         if (unlessPresent != null) {
             insert.run();
             return;
@@ -148,13 +145,11 @@ final class LoadLedger {
     }
 
     void record(State state) throws SQLException {
-        Statements.update(session, "UPDATE " + NAME + " SET committed_records = ?, rejected_records = ?, complete = ?, content_sha256 = ?,"
-                        + " updated_utc = ? WHERE load_key = ?", List.of(state.records,
-                state.rejected,
-                state.complete ? 1L : 0L,
-                state.digest,
-                now(),
-                key));
+        Statements.update(
+                session,
+                "UPDATE " + NAME + " SET committed_records = ?, rejected_records = ?, complete = ?, content_sha256 = ?,"
+                        + " updated_utc = ? WHERE load_key = ?",
+                List.of(state.records, state.rejected, state.complete ? 1L : 0L, state.digest, now(), key));
     }
 
     Failure otherContent(State state) {
@@ -164,8 +159,6 @@ final class LoadLedger {
         return Failure.data("The loadId " + id + " " + what
                 + ". Send the same content, use another id, or delete its row from " + NAME + ".");
     }
-
-    
 
     private static LocalDateTime now() {
         return LocalDateTime.now(ZoneOffset.UTC).withNano(0);

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.TargetTable;
@@ -14,12 +16,6 @@ import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectedRecords;
 import io.sqlxml.internal.write.table.ChunkWriter;
 import io.sqlxml.internal.write.table.LoadTransaction;
-
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
-import static java.util.Objects.requireNonNull;
-
 import java.security.MessageDigest;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -28,13 +24,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Takes the rows of one load, unit by unit, on the reader's thread. A load that fits one chunk is written on that thread
  * too. Only {@link #endRecord} throws failures of data that belong to other units.
  */
 public final class RowWriter {
-private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
+    private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
 
     private final WriteContext context;
     private final WriteSettings settings;
@@ -86,7 +84,8 @@ private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
 
     /** Adds a row to the current unit. Rows of one table are written in the order in which they are opened. */
     public BufferedRow open(TargetTable target, long position, int origin) {
-        BufferedRow row = BufferedRow.open(target.kinds.length, record, position, origin, target.propagatesKey ? serial++ : 0);
+        BufferedRow row =
+                BufferedRow.open(target.kinds.length, record, position, origin, target.propagatesKey ? serial++ : 0);
         chunk.add(target.index, row);
         return row;
     }

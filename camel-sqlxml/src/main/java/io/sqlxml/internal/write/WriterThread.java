@@ -1,10 +1,8 @@
 package io.sqlxml.internal.write;
 
 import io.sqlxml.internal.db.Session;
-import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.Rethrow;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.SQLException;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -80,8 +78,6 @@ final class WriterThread {
         }
         Rethrow.ifAny(failure);
     }
-
-    
 
     /** Ends the thread, calling {@code hurry} now and then while it is busy. Only then is the connection free. */
     void end(Runnable hurry) {

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.db;
 
-import io.sqlxml.testing.OnEachDatabase;
-import io.sqlxml.testing.Rig;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sqlxml.testing.OnEachDatabase;
+import io.sqlxml.testing.Rig;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Function;

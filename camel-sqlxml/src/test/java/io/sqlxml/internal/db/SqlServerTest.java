@@ -1,14 +1,13 @@
 package io.sqlxml.internal.db;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Rig;
 import io.sqlxml.testing.SqlServerStandIn;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.Types;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.camel.message;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.internal.bcp.DataFile;
 import io.sqlxml.internal.io.SpoolStream;
-
 import java.nio.charset.Charset;
 import java.util.Iterator;
 import java.util.Map;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.camel.message;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
-
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.File;

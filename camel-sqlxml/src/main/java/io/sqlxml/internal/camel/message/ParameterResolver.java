@@ -3,8 +3,6 @@ package io.sqlxml.internal.camel.message;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
-
 import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +11,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
-import org.apache.camel.Expression;
 import org.apache.camel.StreamCache;
 import org.apache.camel.WrappedFile;
 import org.apache.camel.support.ObjectHelper;
@@ -27,7 +24,12 @@ public final class ParameterResolver {
     public ParameterResolver(List<Parameter> parameters, CamelContext context) {
         this.parameters = parameters;
         for (Parameter parameter : parameters) {
- if (parameter.isExpression()) { expressions.put(parameter.name(), new SimpleExpression("The parameter " + parameter, parameter.name(), context)); } }
+            if (parameter.isExpression()) {
+                expressions.put(
+                        parameter.name(),
+                        new SimpleExpression("The parameter " + parameter, parameter.name(), context));
+            }
+        }
     }
 
     /** The names of the parameters that are not Simple expressions. */
@@ -77,7 +79,10 @@ public final class ParameterResolver {
 
     private @Nullable Object lookUp(Parameter parameter, Map<?, ?> first, Exchange exchange) {
         String name = parameter.name();
-        SimpleExpression expression = expressions.get(name); if (expression != null) { return expression.evaluate(exchange); }
+        SimpleExpression expression = expressions.get(name);
+        if (expression != null) {
+            return expression.evaluate(exchange);
+        }
         Map<?, ?> holder = holderOf(name, first, exchange);
         if (holder.containsKey(name)) {
             return holder.get(name);

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.camel.message;
 
 import io.sqlxml.internal.error.Failure;
-
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Expression;
@@ -19,7 +18,8 @@ public final class SimpleExpression {
             expression = context.resolveLanguage("simple").createExpression(text);
             expression.init(context);
         } catch (RuntimeException e) {
-            throw Failure.definition(subject + " is not a Simple expression: " + e.getMessage()).causedBy(e);
+            throw Failure.definition(subject + " is not a Simple expression: " + e.getMessage())
+                    .causedBy(e);
         }
     }
 
@@ -27,7 +27,8 @@ public final class SimpleExpression {
         try {
             return expression.evaluate(exchange, Object.class);
         } catch (RuntimeException e) {
-            throw Failure.data(subject + " could not be evaluated: " + Failure.sensitive(e.getMessage())).causedBy(e);
+            throw Failure.data(subject + " could not be evaluated: " + Failure.sensitive(e.getMessage()))
+                    .causedBy(e);
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.camel.message;
 
 import io.sqlxml.internal.io.SpoolStream;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -5,7 +5,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.TopLevelElement;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.io.SpoolStream;
-
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;

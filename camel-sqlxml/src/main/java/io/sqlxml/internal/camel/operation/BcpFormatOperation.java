@@ -1,5 +1,7 @@
 package io.sqlxml.internal.camel.operation;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.BcpLayoutOptions;
 import io.sqlxml.internal.bcp.FormatGenerator;
 import io.sqlxml.internal.camel.message.SpooledBody;
@@ -7,10 +9,6 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:bcpFormat:TABLE}, which generates an XML format file. */

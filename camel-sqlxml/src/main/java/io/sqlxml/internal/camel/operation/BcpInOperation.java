@@ -10,8 +10,6 @@ import io.sqlxml.internal.bcp.FormatSource;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.StopSignal;
-
-
 import java.util.List;
 import org.apache.camel.Exchange;
 
@@ -20,14 +18,22 @@ public final class BcpInOperation implements Operation {
     private final LoadRunner runner;
     private final BcpImporter importer;
 
-    public BcpInOperation(OperationContext context, BcpTableOptions tableOptions, BcpRecordOptions records, BcpLayoutOptions layout, WriteOptions write, RejectOptions rejects, LoadCounters counters) {
+    public BcpInOperation(
+            OperationContext context,
+            BcpTableOptions tableOptions,
+            BcpRecordOptions records,
+            BcpLayoutOptions layout,
+            WriteOptions write,
+            RejectOptions rejects,
+            LoadCounters counters) {
         FormatSource formats = OptionValues.formatSource(layout, records, context);
         String name = tableOptions.getTable();
         if (name == null) {
             throw Failure.definition("sqlxml:bcpIn needs the option table. Name the table to load.");
         }
         TableName table = TableName.parse(name);
-        runner = new LoadRunner(context, write, counters, OptionValues.writeSettings(context, write, rejects, null, List.of(table)));
+        runner = new LoadRunner(
+                context, write, counters, OptionValues.writeSettings(context, write, rejects, null, List.of(table)));
         importer = new BcpImporter(
                 formats,
                 table,

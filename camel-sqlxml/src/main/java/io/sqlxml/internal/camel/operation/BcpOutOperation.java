@@ -17,9 +17,6 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
-
-
-
 import java.util.List;
 import org.apache.camel.Exchange;
 
@@ -32,8 +29,15 @@ public final class BcpOutOperation implements PolledOperation {
     private final boolean showValues;
     private final boolean marks;
 
-    public BcpOutOperation(OperationContext context, BcpTableOptions tableOptions, BcpQueryOptions queryOptions, BcpRecordOptions records, BcpLayoutOptions layout, RejectOptions rejects, ConsumerOptions polling) {
-        
+    public BcpOutOperation(
+            OperationContext context,
+            BcpTableOptions tableOptions,
+            BcpQueryOptions queryOptions,
+            BcpRecordOptions records,
+            BcpLayoutOptions layout,
+            RejectOptions rejects,
+            ConsumerOptions polling) {
+
         BcpExporter.Settings settings = new BcpExporter.Settings(
                 OptionValues.formatSource(layout, records, context),
                 OptionValues.recordRange(records),
@@ -55,12 +59,9 @@ public final class BcpOutOperation implements PolledOperation {
         database = context.database();
         maxErrors = OptionValues.maxErrors(rejects);
         showValues = context.common().isShowValues();
-        marks = polling.getOnConsume() != null
-                || polling.getOnConsumeFailed() != null;
+        marks = polling.getOnConsume() != null || polling.getOnConsumeFailed() != null;
         SpooledBody.addConverter(context.camel());
     }
-
-    
 
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {

@@ -11,8 +11,6 @@ import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
@@ -38,9 +36,7 @@ public final class BcpRowsOperation implements Operation {
     public BcpRowsOperation(OperationContext context, BcpRecordOptions records, RejectOptions rejects) {
         this.context = context;
         format = BcpFormat.read(
-                context.requiredTarget("a format file"),
-                context.resources(),
-                CodePages.named(records.getCodePage()));
+                context.requiredTarget("a format file"), context.resources(), CodePages.named(records.getCodePage()));
         BulkRowset.checkNames(format);
         range = OptionValues.recordRange(records);
         limits = context.limits();

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.io.ResourceLoader;
-
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

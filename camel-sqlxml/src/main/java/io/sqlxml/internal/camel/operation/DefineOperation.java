@@ -1,7 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.store.define.DefinitionScript;
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:define:SCRIPT}, which runs DDL for xml columns, schema collections and indexes. */
@@ -9,8 +8,7 @@ public final class DefineOperation implements Operation {
     private final DefinitionScript definitions;
 
     public DefineOperation(OperationContext context) {
-        definitions = new DefinitionScript(
-                context.targetSql("a script"), StoreSupport.of(context));
+        definitions = new DefinitionScript(context.targetSql("a script"), StoreSupport.of(context));
     }
 
     @Override

@@ -9,7 +9,6 @@ import io.sqlxml.internal.explain.MappingExplanation;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.XmlView;
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:explain:MAPPING}, which describes a mapping. The body, if there is one, is a sample document. */
@@ -21,7 +20,8 @@ public final class ExplainOperation implements Operation {
     private final XmlView view;
     private final ViewRequest request;
 
-    public ExplainOperation(OperationContext context, ExplainOptions options, ViewOptions viewOptions, OutputOptions output) {
+    public ExplainOperation(
+            OperationContext context, ExplainOptions options, ViewOptions viewOptions, OutputOptions output) {
         this.context = context;
         mapping = context.targetMapping();
         limits = context.limits();

@@ -12,14 +12,11 @@ import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.write.StopSignal;
 import io.sqlxml.internal.write.WriteResult;
-
-
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +28,23 @@ public final class LoadOperation implements Operation {
     private final List<SimpleExpression> set = new ArrayList<>();
     private final @Nullable RejectSender rejectSender;
 
-    public LoadOperation(OperationContext context, LoadOptions options, WriteOptions write, RejectOptions rejects, LoadCounters counters) {
-        
+    public LoadOperation(
+            OperationContext context,
+            LoadOptions options,
+            WriteOptions write,
+            RejectOptions rejects,
+            LoadCounters counters) {
+
         Mapping mapping = context.targetMapping();
         checkCompatible(options, write);
-        runner = new LoadRunner(context, write, counters, OptionValues.writeSettings(context, write, rejects, options, mapping.tables()));
-        options.getSet().forEach((key, value) -> set.add(new SimpleExpression("The option set." + key, String.valueOf(value), context.camel())));
+        runner = new LoadRunner(
+                context,
+                write,
+                counters,
+                OptionValues.writeSettings(context, write, rejects, options, mapping.tables()));
+        options.getSet()
+                .forEach((key, value) ->
+                        set.add(new SimpleExpression("The option set." + key, String.valueOf(value), context.camel())));
         bulkLoad = options.isBulkLoad();
         LoadSettings settings = new LoadSettings(
                 !Boolean.FALSE.equals(write.getKeepIdentity()),
@@ -48,9 +56,8 @@ public final class LoadOperation implements Operation {
                 DatePatterns.of(options.getDatePatterns()),
                 List.copyOf(options.getSet().keySet()));
         loader = new XmlLoader(mapping, context.database(), settings, runner.settings());
-        rejectSender = options.getRejectUri() == null
-                ? null
-                : new RejectSender(context.camel(), options.getRejectUri());
+        rejectSender =
+                options.getRejectUri() == null ? null : new RejectSender(context.camel(), options.getRejectUri());
     }
 
     private static void checkCompatible(LoadOptions options, WriteOptions write) {
@@ -91,7 +98,8 @@ public final class LoadOperation implements Operation {
 
     @Override
     public void stop() {
-        if (rejectSender != null) { rejectSender.stop();
+        if (rejectSender != null) {
+            rejectSender.stop();
         }
     }
 }

@@ -4,8 +4,6 @@ import io.sqlxml.LoadProgressListener;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
-
-
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -4,7 +4,6 @@ import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.camel.message.SimpleExpression;
-import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.write.LoadRequest;
@@ -13,18 +12,9 @@ import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectSink;
-
-
-
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
-import org.apache.camel.Expression;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a load for {@code load} or {@code bcpIn}: evaluates its id, reports its progress and sets the result headers. */
@@ -35,30 +25,24 @@ final class LoadRunner {
     private final Limits limits;
     private final @Nullable SimpleExpression loadId;
 
-LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters, WriteSettings settings) {
- this.options = options; this.counters = counters; this.settings = settings;
- limits = context.limits();
- loadId = options.getLoadId() == null ? null : new SimpleExpression("The option loadId", options.getLoadId(), context.camel());
-}
-
-
-    
-
-    
+    LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters, WriteSettings settings) {
+        this.options = options;
+        this.counters = counters;
+        this.settings = settings;
+        limits = context.limits();
+        loadId = options.getLoadId() == null
+                ? null
+                : new SimpleExpression("The option loadId", options.getLoadId(), context.camel());
+    }
 
     WriteSettings settings() {
         return settings;
     }
 
-    
-
     /** Runs a load of the exchange's body, and sets the result headers. */
     void run(
-            Exchange exchange,
-            StopSignal stop,
-            @Nullable RejectSink rejects,
-            Function<LoadRequest, WriteResult> load) {
-        
+            Exchange exchange, StopSignal stop, @Nullable RejectSink rejects, Function<LoadRequest, WriteResult> load) {
+
         LoadProgress progress = new LoadProgress(exchange.getExchangeId(), counters, options.getProgressListener());
         counters.running.increment();
         try {
@@ -81,7 +65,8 @@ LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters
         if (loadId == null) {
             return null;
         }
-        String id = exchange.getContext().getTypeConverter().convertTo(String.class, exchange, loadId.evaluate(exchange));
+        String id =
+                exchange.getContext().getTypeConverter().convertTo(String.class, exchange, loadId.evaluate(exchange));
         if (id == null || id.isBlank()) {
             throw Failure.data(
                     "The loadId " + options.getLoadId() + " is empty for this message. Give every message an id.");

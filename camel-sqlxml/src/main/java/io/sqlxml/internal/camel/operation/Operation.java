@@ -1,8 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.write.StopSignal;
-
-
 import org.apache.camel.Exchange;
 
 /** An endpoint's compiled target. It is made when the endpoint starts, and used by many threads at once. */

@@ -7,12 +7,10 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.mapping.Mapping;
-
-
-import org.apache.camel.CamelContext;
-import javax.sql.DataSource;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.apache.camel.CamelContext;
 
 /**
  * What every operation is given besides its own options.

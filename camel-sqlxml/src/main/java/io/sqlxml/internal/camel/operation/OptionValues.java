@@ -18,15 +18,13 @@ import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.IllegalCharacters;
-
-
-import java.util.Arrays;
 import java.nio.charset.Charset;
-import java.util.stream.Collectors;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the values of options, and turns them into the engine's settings. */
 public final class OptionValues {
@@ -35,7 +33,8 @@ public final class OptionValues {
     /** Returns the value, or fails with the option's name if it is below the minimum. */
     public static long atLeast(long minimum, String option, long value) {
         if (value < minimum) {
-            throw Failure.definition("The option " + option + " cannot be " + value + ". Give " + minimum + " or more.");
+            throw Failure.definition(
+                    "The option " + option + " cannot be " + value + ". Give " + minimum + " or more.");
         }
         return value;
     }
@@ -60,14 +59,31 @@ public final class OptionValues {
      *     the load
      * @param tables the target tables, whose names are the default {@code loadScope}
      */
-static WriteSettings writeSettings(OperationContext context, WriteOptions options, RejectOptions rejects, @Nullable LoadOptions xml, List<TableName> tables) {
- String scope = tables.stream().map(TableName::key).sorted().collect(Collectors.joining(","));
- return new WriteSettings(options.isKeepNulls(), options.isCheckConstraints(), options.isTransaction(), options.isForceTableLock(), options.isNativeBulk(),
-   xml != null && xml.isIgnoreDuplicateKeys(), xml != null && xml.isUpsert(), maxErrors(rejects), xml == null, atLeast(0, "commitEvery", options.getCommitEvery()),
-   Objects.requireNonNullElse(options.getLoadScope(), scope), options.getErrorLogFile() == null ? null : Path.of(options.getErrorLogFile()), context.common().isShowValues(), context.tempFolder());
-}
+    static WriteSettings writeSettings(
+            OperationContext context,
+            WriteOptions options,
+            RejectOptions rejects,
+            @Nullable LoadOptions xml,
+            List<TableName> tables) {
+        String scope = tables.stream().map(TableName::key).sorted().collect(Collectors.joining(","));
+        return new WriteSettings(
+                options.isKeepNulls(),
+                options.isCheckConstraints(),
+                options.isTransaction(),
+                options.isForceTableLock(),
+                options.isNativeBulk(),
+                xml != null && xml.isIgnoreDuplicateKeys(),
+                xml != null && xml.isUpsert(),
+                maxErrors(rejects),
+                xml == null,
+                atLeast(0, "commitEvery", options.getCommitEvery()),
+                Objects.requireNonNullElse(options.getLoadScope(), scope),
+                options.getErrorLogFile() == null ? null : Path.of(options.getErrorLogFile()),
+                context.common().isShowValues(),
+                context.tempFolder());
+    }
 
-static OutputSettings output(OutputOptions options, OperationContext context) {
+    static OutputSettings output(OutputOptions options, OperationContext context) {
         return new OutputSettings(
                 options.getRoot(),
                 options.isXmlDeclaration(),
@@ -83,7 +99,8 @@ static OutputSettings output(OutputOptions options, OperationContext context) {
         try {
             return Charset.forName(name);
         } catch (IllegalArgumentException e) {
-            throw Failure.definition("The option charset cannot be " + name + ". Name one such as UTF-8 or windows-1252.");
+            throw Failure.definition(
+                    "The option charset cannot be " + name + ". Name one such as UTF-8 or windows-1252.");
         }
     }
 
@@ -106,7 +123,8 @@ static OutputSettings output(OutputOptions options, OperationContext context) {
     }
 
     static FormatGenerator formatGenerator(BcpLayoutOptions options, Charset codePage) {
-        return new FormatGenerator(options.getKind(), options.getFieldTerminator(), options.getRowTerminator(), codePage);
+        return new FormatGenerator(
+                options.getKind(), options.getFieldTerminator(), options.getRowTerminator(), codePage);
     }
 
     /** The format file that the URI names. If it names none, the format is generated from the table's columns. */

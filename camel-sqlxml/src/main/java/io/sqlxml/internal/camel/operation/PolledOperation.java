@@ -1,7 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.camel.message.PollResult;
-
 import org.apache.camel.Exchange;
 
 /** An operation that can start a route. {@code SqlXmlConsumer} does the scheduling, delivery and marking. */
@@ -16,8 +15,13 @@ public interface PolledOperation extends Operation {
     PollResult poll(Exchange parameters, long wanted, boolean split);
 
     /** As a producer, the operation sets its whole result as the body. */
-@Override default void process(Exchange exchange) { try (PollResult result = poll(exchange, Long.MAX_VALUE, false)) { result.fill(exchange); } }
+    @Override
+    default void process(Exchange exchange) {
+        try (PollResult result = poll(exchange, Long.MAX_VALUE, false)) {
+            result.fill(exchange);
+        }
+    }
 
-/** Throws a {@code Failure} if the results cannot be split. */
+    /** Throws a {@code Failure} if the results cannot be split. */
     default void checkSplit() {}
 }

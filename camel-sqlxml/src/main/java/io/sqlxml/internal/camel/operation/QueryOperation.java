@@ -8,8 +8,6 @@ import io.sqlxml.internal.camel.message.XmlPollResult;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ForXmlQuery;
-
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:query:}, which runs a query with FOR XML. */
@@ -25,8 +23,6 @@ public final class QueryOperation implements PolledOperation {
         database = context.database();
         SpooledBody.addConverter(context.camel());
     }
-
-    
 
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {

@@ -3,11 +3,7 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.reject.RejectSink;
-
-
-
 import java.util.Map;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;

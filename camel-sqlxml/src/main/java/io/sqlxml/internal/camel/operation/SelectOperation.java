@@ -8,7 +8,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.store.select.XmlSelect;
 import io.sqlxml.internal.store.table.XmlStore;
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:select:SQL}, which runs a SELECT that calls methods of the xml type. */

@@ -9,8 +9,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.store.write.XmlColumnWriter;
-
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +24,7 @@ public final class StoreOperation implements Operation {
     private final XmlColumnWriter writer;
 
     public StoreOperation(OperationContext context, StoreOptions options) {
-        
+
         action = options.getAction().toLowerCase(Locale.ROOT);
         limits = context.limits();
         List<String> columns = Arrays.stream(

@@ -4,8 +4,6 @@ import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
-
 import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
@@ -21,10 +19,7 @@ final class StoreSupport {
 
     static XmlStore of(OperationContext context) {
         OptionalLibraries.requireSaxon();
-        return new XmlStore(
-                context.database(),
-                context.limits(),
-                context.tempFolder());
+        return new XmlStore(context.database(), context.limits(), context.tempFolder());
     }
 
     /** The message's headers as SQL values, each read once. One that is missing is NULL. */

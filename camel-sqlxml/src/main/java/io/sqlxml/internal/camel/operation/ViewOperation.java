@@ -10,8 +10,6 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.XmlView;
-
-
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:view:MAPPING}, which runs an XPath over the mapped tables. */
@@ -27,8 +25,6 @@ public final class ViewOperation implements PolledOperation {
         database = context.database();
         SpooledBody.addConverter(context.camel());
     }
-
-    
 
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {

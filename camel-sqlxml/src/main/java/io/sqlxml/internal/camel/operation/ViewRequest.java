@@ -4,7 +4,6 @@ import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.ViewOptions;
 import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.view.XmlView;
-
 import java.io.InputStream;
 import org.apache.camel.Exchange;
 import org.apache.camel.StreamCache;

@@ -1,12 +1,9 @@
 package io.sqlxml.internal.db.dml;
 
-import io.sqlxml.internal.io.BlockInputStream;
-
-import io.sqlxml.internal.error.Failure;
-
 import static java.util.Objects.requireNonNull;
 
-import java.io.InputStream;
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.BlockInputStream;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -62,13 +59,19 @@ public abstract class BulkRowEncoder extends BlockInputStream {
     }
 
     /** Receives encoded bytes, which are valid only during the call. */
-@FunctionalInterface
-public interface ByteSink { void write(byte[] bytes, int offset, int length) throws SQLException; }
+    @FunctionalInterface
+    public interface ByteSink {
+        void write(byte[] bytes, int offset, int length) throws SQLException;
+    }
 
-/** Encodes all rows, and passes them on piece by piece without copying them. */
-public final void writeTo(ByteSink sink) throws SQLException { for (; fill(); size = 0) { sink.write(bytes, 0, size); } }
+    /** Encodes all rows, and passes them on piece by piece without copying them. */
+    public final void writeTo(ByteSink sink) throws SQLException {
+        for (; fill(); size = 0) {
+            sink.write(bytes, 0, size);
+        }
+    }
 
-/** Returns the number of rows that were sent, or throws the failure that ended them early. */
+    /** Returns the number of rows that were sent, or throws the failure that ended them early. */
     public final long finish() throws SQLException {
         if (failure instanceof Failure known && known.kind() == Failure.Kind.ENVIRONMENT) {
             throw known;
@@ -96,7 +99,6 @@ public final void writeTo(ByteSink sink) throws SQLException { for (; fill(); si
         System.arraycopy(more, 0, bytes, size, more.length);
         size += more.length;
     }
-
 
     @Override
     public final int read(byte[] into, int offset, int length) {

@@ -33,8 +33,7 @@ public final class InsertColumns {
     }
 
     /** A value, {@link RowValues#NULL}, or null for the database's default. */
-    public @Nullable
-    Object value(RowValues row, int column) {
+    public @Nullable Object value(RowValues row, int column) {
         Object value = row.values[column];
         return value != null ? value : fallback[column];
     }

@@ -1,10 +1,9 @@
 package io.sqlxml.internal.db.dml;
 
-import io.sqlxml.internal.db.Session;
-import io.sqlxml.internal.value.ColumnType;
-
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.value.ColumnType;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.sql.PreparedStatement;
@@ -36,8 +35,7 @@ public final class KeyLookup {
     }
 
     /** The row's key, fit for a hash map; null if the input did not give all of it. */
-    public @Nullable
-    List<Object> keyOf(RowValues row) {
+    public @Nullable List<Object> keyOf(RowValues row) {
         Object[] key = new Object[columns.length];
         for (int i = 0; i < key.length; i++) {
             Object value = row.values[columns[i]];
@@ -80,7 +78,8 @@ public final class KeyLookup {
             }
         }
         Map<R, Long> present = new LinkedHashMap<>();
-        for (R row : rows) { present.compute(row, (same, none) -> found.get(keyOf(row)));
+        for (R row : rows) {
+            present.compute(row, (same, none) -> found.get(keyOf(row)));
         }
         return present;
     }
@@ -118,8 +117,7 @@ public final class KeyLookup {
     }
 
     /** Finds one row as the database compares, even if another transaction has only just committed it. */
-    public @Nullable
-    Long find(RowValues row) throws SQLException {
+    public @Nullable Long find(RowValues row) throws SQLException {
         if (keyOf(row) == null) {
             return null;
         }

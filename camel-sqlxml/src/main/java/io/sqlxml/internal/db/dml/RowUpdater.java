@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db.dml;
 
 import io.sqlxml.internal.db.Session;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -115,11 +114,12 @@ public class RowUpdater {
             match.add("t." + target.columns.get(column).sql() + " = " + operand.apply(column, false));
         }
         StringJoiner changes = new StringJoiner(", ");
-        
+
         for (int column : changeable) {
             String name = target.columns.get(column).sql();
-            long filled = rows.stream().filter(row -> row.values[column] != null).count();
-if (filled == rows.size()) {
+            long filled =
+                    rows.stream().filter(row -> row.values[column] != null).count();
+            if (filled == rows.size()) {
                 changes.add(assigned + name + " = " + operand.apply(column, false));
             } else if (filled > 0) {
                 changes.add(assigned + name + " = CASE WHEN " + operand.apply(column, true) + " THEN "

@@ -2,7 +2,6 @@ package io.sqlxml.internal.db.dml;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
-
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import org.jspecify.annotations.Nullable;

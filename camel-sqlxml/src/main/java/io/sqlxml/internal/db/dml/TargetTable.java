@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +48,8 @@ public final class TargetTable {
     public final @Nullable BulkProtocol bulkProtocol;
     public final KeyGenerator generator;
 
-    public TargetTable(int index, TableSpec use, Catalog catalog, Session session, WriteSupport support) throws SQLException {
+    public TargetTable(int index, TableSpec use, Catalog catalog, Session session, WriteSupport support)
+            throws SQLException {
         this.index = index;
         table = use.table();
         sql = table.schema().equals(catalog.currentSchema()) ? session.dialect().quote(table.name()) : table.sql();
@@ -79,12 +79,6 @@ public final class TargetTable {
                 ? key.stream().mapToInt(columns::indexOf).toArray()
                 : new int[0];
     }
-
-    
-
-    
-
-    
 
     /** A value of any kind as that column stores it, or a failure that names both. */
     public Object adapt(int column, Object value) {

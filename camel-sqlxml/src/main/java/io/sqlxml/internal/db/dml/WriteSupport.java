@@ -2,13 +2,9 @@ package io.sqlxml.internal.db.dml;
 
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
-import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
-
-import java.util.function.Supplier;
-
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -18,22 +14,18 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Writing rows with standard SQL and plain JDBC. A subclass overrides what its database does better or otherwise. */
 public class WriteSupport {
-    
-
-    
 
     /** Refuses a table on which the writer's guarantees would not hold. */
     protected void checkWritable(Session session, Table table) throws SQLException {}
 
     /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
-    protected @Nullable
-    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
+    protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
+            throws SQLException {
         return null;
     }
 
@@ -102,7 +94,7 @@ public class WriteSupport {
     public void checkWarnings(Statement statement) throws SQLException {}
 
     /** The way to update existing rows in an upsert. {@code tablesLocked} says that {@link #lock} has been called. */
-public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
+    public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
         return new RowUpdater(session, this, target);
     }
 
@@ -112,8 +104,7 @@ public RowUpdater updater(Session session, TargetTable target, boolean tablesLoc
     }
 
     /** The end of an INSERT that makes it wait for a row with the same key, and then do nothing; null if there is none. */
-    public @Nullable
-    String ignoreDuplicateClause(String keyColumn) {
+    public @Nullable String ignoreDuplicateClause(String keyColumn) {
         return null;
     }
 
@@ -154,11 +145,15 @@ public RowUpdater updater(Session session, TargetTable target, boolean tablesLoc
     /** From another thread: makes the running statement fail, and leaves the connection usable. */
     public void cancel(Connection connection) throws SQLException {}
 
-/**
+    /**
      * Whether the connection belongs to a driver. Drivers are optional, so the class comes from a supplier, and the answer
      * is false if it cannot be loaded.
      */
-protected static boolean unwrapsTo(Connection connection, Supplier<Class<?>> driverClass) throws SQLException {
-  try { return connection.isWrapperFor(driverClass.get()); } catch (NoClassDefFoundError absent) { return false; }
-}
+    protected static boolean unwrapsTo(Connection connection, Supplier<Class<?>> driverClass) throws SQLException {
+        try {
+            return connection.isWrapperFor(driverClass.get());
+        } catch (NoClassDefFoundError absent) {
+            return false;
+        }
+    }
 }

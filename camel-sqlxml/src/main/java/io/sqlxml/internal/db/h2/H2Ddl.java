@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
-
 import java.sql.SQLException;
 import java.util.List;
 

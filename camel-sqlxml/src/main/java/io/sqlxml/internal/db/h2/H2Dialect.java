@@ -9,8 +9,6 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
@@ -22,21 +20,29 @@ public final class H2Dialect extends Dialect {
     }
 
     @Override
-public WriteSupport writeSupport() { return new H2WriteSupport(); }
+    public WriteSupport writeSupport() {
+        return new H2WriteSupport();
+    }
 
-@Override
-public Ddl ddl() { return new H2Ddl(this); }
+    @Override
+    public Ddl ddl() {
+        return new H2Ddl(this);
+    }
 
-@Override
-public QuerySyntax querySyntax() { return new H2QuerySyntax(); }
+    @Override
+    public QuerySyntax querySyntax() {
+        return new H2QuerySyntax();
+    }
 
-@Override
-public ViewSyntax viewSyntax() { return new H2ViewSyntax(querySyntax()); }
+    @Override
+    public ViewSyntax viewSyntax() {
+        return new H2ViewSyntax(querySyntax());
+    }
 
-@Override
-public StoreSql storeSql() { return new H2StoreSql(this); }
-
-
+    @Override
+    public StoreSql storeSql() {
+        return new H2StoreSql(this);
+    }
 
     @Override
     protected boolean fits(String name) {

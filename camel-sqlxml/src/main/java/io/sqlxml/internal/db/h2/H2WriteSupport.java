@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.dml.KeyGenerator;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
-
 import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.HashSet;

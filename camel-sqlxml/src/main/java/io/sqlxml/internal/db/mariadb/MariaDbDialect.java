@@ -9,8 +9,6 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -24,21 +22,29 @@ public final class MariaDbDialect extends Dialect {
     }
 
     @Override
-public WriteSupport writeSupport() { return new MariaDbWriteSupport(); }
+    public WriteSupport writeSupport() {
+        return new MariaDbWriteSupport();
+    }
 
-@Override
-public Ddl ddl() { return new MariaDbDdl(this); }
+    @Override
+    public Ddl ddl() {
+        return new MariaDbDdl(this);
+    }
 
-@Override
-public QuerySyntax querySyntax() { return new MariaDbQuerySyntax(); }
+    @Override
+    public QuerySyntax querySyntax() {
+        return new MariaDbQuerySyntax();
+    }
 
-@Override
-public ViewSyntax viewSyntax() { return new MariaDbViewSyntax(querySyntax()); }
+    @Override
+    public ViewSyntax viewSyntax() {
+        return new MariaDbViewSyntax(querySyntax());
+    }
 
-@Override
-public StoreSql storeSql() { return new MariaDbStoreSql(this); }
-
-
+    @Override
+    public StoreSql storeSql() {
+        return new MariaDbStoreSql(this);
+    }
 
     @Override
     protected ColumnType columnType(int code, String name, int size, int scale) {

@@ -8,7 +8,6 @@ import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.StringJoiner;
@@ -18,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** LOAD DATA LOCAL from a stream. It turns bad rows into warnings, so the count and the warnings are checked. */
 final class MariaDbLoadData implements BulkProtocol {
     @Override
-    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source)
-            throws SQLException {
+    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source) throws SQLException {
         BulkRowEncoder rows = new TextRowEncoder(layout, source, "");
         StringJoiner fields = new StringJoiner(", ", " (", ")");
         StringJoiner decoding = new StringJoiner(", ", " SET ", "").setEmptyValue("");

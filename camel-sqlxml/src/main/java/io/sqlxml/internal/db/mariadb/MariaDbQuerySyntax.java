@@ -1,20 +1,15 @@
 package io.sqlxml.internal.db.mariadb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.HexFormat;
-import java.util.Set;
 
 final class MariaDbQuerySyntax extends QuerySyntax {
-    
 
     /** Hex digits mean the same whatever NO_BACKSLASH_ESCAPES says. */
     @Override

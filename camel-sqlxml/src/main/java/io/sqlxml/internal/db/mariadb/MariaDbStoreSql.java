@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -29,7 +28,9 @@ final class MariaDbStoreSql extends StoreSql {
     /** The default level would also lock the gaps between rows, and so hold up the writers of other rows. */
     @Override
     public void readCommitted(Session session) throws SQLException {
-        if (!session.isJoined()) { session.setIsolation(Connection.TRANSACTION_READ_COMMITTED); }
+        if (!session.isJoined()) {
+            session.setIsolation(Connection.TRANSACTION_READ_COMMITTED);
+        }
     }
 
     @Override

@@ -2,8 +2,8 @@ package io.sqlxml.internal.db.mariadb;
 
 import java.sql.SQLException;
 import java.sql.SQLWarning;
-import java.util.Set;
 import java.sql.Statement;
+import java.util.Set;
 
 /** MariaDB changes a bad value and only warns where other databases fail. This class turns those warnings into errors. */
 final class MariaDbWarnings {
@@ -15,9 +15,13 @@ final class MariaDbWarnings {
 
     private MariaDbWarnings() {}
 
-    static void checkQuery(Statement statement) throws SQLException { check(statement, IN_QUERY); }
+    static void checkQuery(Statement statement) throws SQLException {
+        check(statement, IN_QUERY);
+    }
 
-    static void checkWrite(Statement statement) throws SQLException { check(statement, IN_WRITE); }
+    static void checkWrite(Statement statement) throws SQLException {
+        check(statement, IN_WRITE);
+    }
 
     private static void check(Statement statement, Set<Integer> codes) throws SQLException {
         for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {

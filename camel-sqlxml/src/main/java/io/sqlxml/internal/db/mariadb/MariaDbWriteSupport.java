@@ -10,20 +10,15 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
-
-
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 final class MariaDbWriteSupport extends WriteSupport {
-    
 
     @Override
     protected void checkWritable(Session session, Table table) throws SQLException {
@@ -40,14 +35,14 @@ final class MariaDbWriteSupport extends WriteSupport {
     }
 
     @Override
-    protected @Nullable
-    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
+    protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
+            throws SQLException {
         // LOAD DATA takes the text of a BIT column for its bytes.
         boolean fit = columns.stream().noneMatch(column -> column.type().name().equals("bit"));
-        return fit && unwrapsTo(session.connection(), () -> org.mariadb.jdbc.Connection.class) ? new MariaDbLoadData() : null;
+        return fit && unwrapsTo(session.connection(), () -> org.mariadb.jdbc.Connection.class)
+                ? new MariaDbLoadData()
+                : null;
     }
-
-    
 
     /** The counter follows given keys by itself. But a given 0 would be taken for a request to generate one. */
     @Override

@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -27,8 +26,7 @@ final class PostgresCopy implements BulkProtocol {
     }
 
     @Override
-    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source)
-            throws SQLException {
+    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source) throws SQLException {
         BulkRowEncoder rows =
                 binary ? new PostgresBinaryEncoder(layout, source) : new TextRowEncoder(layout, source, "\\x");
         CopyIn copy = session.connection()

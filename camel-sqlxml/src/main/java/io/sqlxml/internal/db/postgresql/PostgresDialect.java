@@ -1,5 +1,7 @@
 package io.sqlxml.internal.db.postgresql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -9,10 +11,6 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -27,21 +25,29 @@ public final class PostgresDialect extends Dialect {
     }
 
     @Override
-public WriteSupport writeSupport() { return new PostgresWriteSupport(); }
+    public WriteSupport writeSupport() {
+        return new PostgresWriteSupport();
+    }
 
-@Override
-public Ddl ddl() { return new PostgresDdl(this); }
+    @Override
+    public Ddl ddl() {
+        return new PostgresDdl(this);
+    }
 
-@Override
-public QuerySyntax querySyntax() { return new PostgresQuerySyntax(); }
+    @Override
+    public QuerySyntax querySyntax() {
+        return new PostgresQuerySyntax();
+    }
 
-@Override
-public ViewSyntax viewSyntax() { return new PostgresViewSyntax(querySyntax()); }
+    @Override
+    public ViewSyntax viewSyntax() {
+        return new PostgresViewSyntax(querySyntax());
+    }
 
-@Override
-public StoreSql storeSql() { return new PostgresStoreSql(this); }
-
-
+    @Override
+    public StoreSql storeSql() {
+        return new PostgresStoreSql(this);
+    }
 
     @Override
     protected boolean fits(String name) {

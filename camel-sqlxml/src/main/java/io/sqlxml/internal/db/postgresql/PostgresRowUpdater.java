@@ -8,8 +8,6 @@ import io.sqlxml.internal.db.dml.TextRowEncoder;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -35,8 +33,7 @@ final class PostgresRowUpdater extends RowUpdater {
 
     @Override
     public <R extends RowValues> Map<R, Long> updatePresent(List<R> all) throws SQLException {
-        List<R> rows =
-                all.stream().filter(row -> primaryKey.keyOf(row) != null).toList();
+        List<R> rows = all.stream().filter(row -> primaryKey.keyOf(row) != null).toList();
         UpdateJoin join = typesKnown && rows.size() >= FEWEST_JOINED_ROWS ? join(rows, "") : null;
         if (join == null) {
             return super.updatePresent(rows);

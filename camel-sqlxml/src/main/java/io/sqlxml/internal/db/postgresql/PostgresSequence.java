@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.KeyGenerator;
 import io.sqlxml.internal.db.dml.WarningLog;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.db.postgresql;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -10,9 +12,6 @@ import io.sqlxml.internal.db.dml.Savepoints;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
@@ -23,16 +22,16 @@ import org.postgresql.PGConnection;
 
 final class PostgresWriteSupport extends WriteSupport {
     @Override
-    protected @Nullable
-    BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns) throws SQLException {
+    protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
+            throws SQLException {
         // COPY passes over rules, and refuses row security.
         String plain = session.queryString(
                 "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND NOT relhasrules AND NOT row_security_active(oid)",
                 table.sql());
-        return plain != null && unwrapsTo(session.connection(), () -> PGConnection.class) ? new PostgresCopy(columns) : null;
+        return plain != null && unwrapsTo(session.connection(), () -> PGConnection.class)
+                ? new PostgresCopy(columns)
+                : null;
     }
-
-    
 
     @Override
     protected KeyGenerator keyGenerator(Session session, Table table, Column identity) throws SQLException {

@@ -3,7 +3,6 @@ package io.sqlxml.internal.db.sqlserver;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlType;
-
 import java.util.UUID;
 
 final class SqlServerDdl extends Ddl {

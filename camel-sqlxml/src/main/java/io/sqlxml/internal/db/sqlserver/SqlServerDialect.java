@@ -9,8 +9,6 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
-
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -26,18 +24,24 @@ public final class SqlServerDialect extends Dialect {
     }
 
     @Override
-public WriteSupport writeSupport() { return new SqlServerWriteSupport(); }
+    public WriteSupport writeSupport() {
+        return new SqlServerWriteSupport();
+    }
 
-@Override
-public Ddl ddl() { return new SqlServerDdl(this); }
+    @Override
+    public Ddl ddl() {
+        return new SqlServerDdl(this);
+    }
 
-@Override
-public QuerySyntax querySyntax() { return new SqlServerQuerySyntax(); }
+    @Override
+    public QuerySyntax querySyntax() {
+        return new SqlServerQuerySyntax();
+    }
 
-@Override
-public ViewSyntax viewSyntax() { return new SqlServerViewSyntax(querySyntax()); }
-
-
+    @Override
+    public ViewSyntax viewSyntax() {
+        return new SqlServerViewSyntax(querySyntax());
+    }
 
     /** Brackets work whatever QUOTED_IDENTIFIER says. */
     @Override

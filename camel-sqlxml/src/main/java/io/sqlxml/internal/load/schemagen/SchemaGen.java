@@ -1,12 +1,10 @@
 package io.sqlxml.internal.load.schemagen;
 
-import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.Mapping;
-
 import java.sql.SQLException;
 import java.util.List;
 

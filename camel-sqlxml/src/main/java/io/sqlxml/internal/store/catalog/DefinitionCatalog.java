@@ -3,10 +3,8 @@ package io.sqlxml.internal.store.catalog;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
-import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;

@@ -11,7 +11,6 @@ import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlColumn;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -10,7 +10,6 @@ import io.sqlxml.internal.store.table.PromotedColumn;
 import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
-
 import java.util.List;
 
 /** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */

@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.define;
 
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
-import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
@@ -17,8 +16,6 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
-
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +27,9 @@ final class DerivedDataStatements {
     private static String columnType(SchemaChange change, @Nullable ValueMethodType type) {
         return type == null
                 ? change.sql.longText()
-                : change.session.dialect().ddl()
+                : change.session
+                        .dialect()
+                        .ddl()
                         .typeName(SqlType.parse(type.written()).orElseThrow());
     }
 

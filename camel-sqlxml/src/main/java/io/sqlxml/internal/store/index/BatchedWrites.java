@@ -2,8 +2,6 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
-import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,7 +47,8 @@ public final class BatchedWrites {
             Statements.batch(session, statement.getKey(), statement.getValue());
         }
         for (var insert : inserts.entrySet()) {
-            session.dialect().storeSql()
+            session.dialect()
+                    .storeSql()
                     .insert(session, insert.getKey().table, insert.getKey().columns, insert.getValue());
         }
         statements.clear();

@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.store.tree.XmlNode;
-
 import java.sql.SQLException;
 import java.util.List;
 

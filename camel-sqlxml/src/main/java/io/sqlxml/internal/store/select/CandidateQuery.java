@@ -12,8 +12,6 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
-
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

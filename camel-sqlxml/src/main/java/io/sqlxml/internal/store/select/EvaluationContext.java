@@ -4,7 +4,6 @@ import io.sqlxml.internal.store.index.ContainsPredicate;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;

@@ -1,36 +1,18 @@
 package io.sqlxml.internal.store.select;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.RowSpool;
-
-import java.util.Arrays;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.DataInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.OffsetDateTime;
-import java.time.OffsetTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.UUID;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,11 +20,6 @@ import org.jspecify.annotations.Nullable;
  * is closed, or when it is collected. It serves one thread.
  */
 final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, Closeable {
-    
-
-    
-    
-    
 
     private final RowSpool spool;
     private final List<String> keys = new ArrayList<>();
@@ -68,11 +45,11 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
     }
 
     void add(ResultRow row) {
-        @Nullable Object[] values = new Object[keys.size()]; Arrays.setAll(values, row::get); spool.add(values);
+        @Nullable Object[] values = new Object[keys.size()];
+        Arrays.setAll(values, row::get);
+        spool.add(values);
         left++;
     }
-
-    
 
     @Override
     public boolean hasNext() {
@@ -84,8 +61,12 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
         if (!hasNext()) {
             throw new NoSuchElementException();
         }
-        cursor = cursor != null ? cursor : spool.rows(); @Nullable Object[] values = cursor.next();
- Map<String, @Nullable Object> row = new LinkedHashMap<>(); for (int i = 0; i < values.length; i++) { row.put(keys.get(i), values[i]); }
+        cursor = cursor != null ? cursor : spool.rows();
+        @Nullable Object[] values = cursor.next();
+        Map<String, @Nullable Object> row = new LinkedHashMap<>();
+        for (int i = 0; i < values.length; i++) {
+            row.put(keys.get(i), values[i]);
+        }
         if (--left == 0) {
             close();
         }

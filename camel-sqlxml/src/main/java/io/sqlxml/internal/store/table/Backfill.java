@@ -3,11 +3,9 @@ package io.sqlxml.internal.store.table;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
-import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

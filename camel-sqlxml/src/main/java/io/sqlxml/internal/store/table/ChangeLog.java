@@ -1,13 +1,11 @@
 package io.sqlxml.internal.store.table;
 
 import io.sqlxml.internal.db.ChangeLogTrigger;
-import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.index.KeyColumns;
-
 import java.sql.SQLException;
 import java.util.List;
 

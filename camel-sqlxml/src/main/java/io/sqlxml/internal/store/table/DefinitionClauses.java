@@ -1,12 +1,11 @@
 package io.sqlxml.internal.store.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
-
-import static java.util.Objects.requireNonNull;
-
 
 /** Reads the parts of definitions that the catalogue keeps as text. */
 public final class DefinitionClauses {

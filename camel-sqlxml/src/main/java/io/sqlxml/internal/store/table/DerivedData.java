@@ -7,7 +7,6 @@ import io.sqlxml.internal.store.index.ColumnIndex;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

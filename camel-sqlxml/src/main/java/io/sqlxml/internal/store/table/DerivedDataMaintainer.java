@@ -2,13 +2,11 @@ package io.sqlxml.internal.store.table;
 
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
-import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.table.ChangeLog.Note;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -7,8 +7,6 @@ import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
-
-
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

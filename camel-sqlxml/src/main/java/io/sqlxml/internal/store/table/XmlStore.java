@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.table;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
-import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
@@ -15,8 +14,6 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.run.ActiveStatements;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
-
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;

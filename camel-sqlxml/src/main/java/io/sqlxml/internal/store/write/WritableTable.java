@@ -16,7 +16,6 @@ import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
-
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;

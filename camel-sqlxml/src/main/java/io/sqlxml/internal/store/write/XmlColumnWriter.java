@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.Statements;
-import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.catalog.ConcurrentChangeException;
@@ -20,9 +21,6 @@ import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlDml;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,7 +103,8 @@ public final class XmlColumnWriter {
                     target.table().table().sql(),
                     values.keySet().stream().map(Column::sql).toList());
             if (given.isEmpty()) {
-                Object key = session.dialect().storeSql()
+                Object key = session.dialect()
+                        .storeSql()
                         .insertForKey(session, insert, new ArrayList<>(values.values()), target.key());
                 if (key == null) {
                     throw Failure.database(

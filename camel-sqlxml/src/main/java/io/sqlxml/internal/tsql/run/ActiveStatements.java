@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.run;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Set;

@@ -7,8 +7,6 @@ import io.sqlxml.internal.tsql.syntax.Sql.BoundValue;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.TypeRules;
 import io.sqlxml.internal.value.ValueKind;
-
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -5,11 +5,10 @@ import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.value.ValueCodec;
-
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The rows, at least one, that a FOR XML subquery has for one outer row. They can be read until the query ends. */
 public final class NestedRows {
@@ -55,7 +54,10 @@ public final class NestedRows {
             if (!results.contains(rows.result)) {
                 results.add(rows.result);
             }
-            out.put(FIRST_CUSTOM_TAG).put(results.indexOf(rows.result)).put(rows.start).put(rows.end);
+            out.put(FIRST_CUSTOM_TAG)
+                    .put(results.indexOf(rows.result))
+                    .put(rows.start)
+                    .put(rows.end);
         }
 
         @Override

@@ -9,12 +9,9 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
-
-import java.util.function.Consumer;
-
-
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** One run of a plan on one connection. */
@@ -77,11 +74,17 @@ public final class QueryExecution {
     }
 
     /** Runs SQL that is already in the database's syntax, and passes on each row with values of the given types. */
-public void forEachRow(Sql select, List<ColumnType> types, Consumer<ResultRow> rows) {
- try (ResultCursor cursor = new ResultCursor(this, select, types)) { while (cursor.next()) { rows.accept(cursor); } } catch (SQLException e) { throw failure(e); }
-}
+    public void forEachRow(Sql select, List<ColumnType> types, Consumer<ResultRow> rows) {
+        try (ResultCursor cursor = new ResultCursor(this, select, types)) {
+            while (cursor.next()) {
+                rows.accept(cursor);
+            }
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
 
-Failure failure(SQLException cause) {
+    Failure failure(SQLException cause) {
         activeStatements.check();
         return session.dialect().failure("The query failed", cause);
     }

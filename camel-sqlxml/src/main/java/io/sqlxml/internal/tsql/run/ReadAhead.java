@@ -2,7 +2,6 @@ package io.sqlxml.internal.tsql.run;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.Rethrow;
-
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.Iterator;

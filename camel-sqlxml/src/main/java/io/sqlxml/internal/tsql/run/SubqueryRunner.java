@@ -1,14 +1,12 @@
 package io.sqlxml.internal.tsql.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.RowSpool;
-
-
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -52,13 +50,13 @@ final class SubqueryRunner implements AutoCloseable {
     /** Gives each row as the fetched columns, then the results of the subqueries, then the tag. */
     private void run(QueryPlan plan, Sql sql, Function<List<ColumnType>, Predicate<@Nullable Object[]>> opener) {
         try (RowSpool waiting = NestedRows.newSpool(execution.folder)) {
-List<ColumnType> types;
+            List<ColumnType> types;
             Predicate<@Nullable Object[]> sink;
             try (ResultCursor cursor = new ResultCursor(execution, sql, plan.fetched())) {
                 int width = plan.fetched().size();
                 types = cursor.types().subList(0, width);
                 sink = opener.apply(types);
-                
+
                 while (cursor.next()) {
                     @Nullable
                     Object[] values = new Object[width + plan.subqueries().size() + 1];
@@ -76,29 +74,34 @@ List<ColumnType> types;
             complete(plan, waiting.rows(), types, sink);
         } catch (SQLException e) {
             throw execution.failure(e);
-        } 
+        }
     }
 
     /** Runs the subqueries for the spooled outer rows, one batch of rows at a time, and passes the rows on. */
-private void complete(QueryPlan plan, RowSpool.SpoolCursor waiting, List<ColumnType> types, Predicate<@Nullable Object[]> sink) {
- for (boolean wanted = true; wanted && waiting.hasNext(); ) {
-   List<@Nullable Object[]> batch = nextBatch(waiting);
-   for (int i = 0; i < plan.subqueries().size(); i++) { fill(plan.subqueries().get(i), batch, types, types.size() + i); }
-   wanted = batch.stream().allMatch(sink);
- }
-}
+    private void complete(
+            QueryPlan plan, RowSpool.SpoolCursor waiting, List<ColumnType> types, Predicate<@Nullable Object[]> sink) {
+        for (boolean wanted = true; wanted && waiting.hasNext(); ) {
+            List<@Nullable Object[]> batch = nextBatch(waiting);
+            for (int i = 0; i < plan.subqueries().size(); i++) {
+                fill(plan.subqueries().get(i), batch, types, types.size() + i);
+            }
+            wanted = batch.stream().allMatch(sink);
+        }
+    }
 
-private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
- List<@Nullable Object[]> batch = new ArrayList<>();
- for (long weight = 0; rows.hasNext() && batch.size() < BATCH_ROWS && weight < BATCH_BYTES; ) {
-   @Nullable Object[] values = rows.next();
-   batch.add(values);
-   for (Object value : values) { weight += value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 16; }
- }
- return batch;
-}
-
-    
+    private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
+        List<@Nullable Object[]> batch = new ArrayList<>();
+        for (long weight = 0; rows.hasNext() && batch.size() < BATCH_ROWS && weight < BATCH_BYTES; ) {
+            @Nullable Object[] values = rows.next();
+            batch.add(values);
+            for (Object value : values) {
+                weight += value instanceof String text
+                        ? text.length()
+                        : value instanceof byte[] bytes ? bytes.length : 16;
+            }
+        }
+        return batch;
+    }
 
     /** Puts the result of the subquery at that position of each row. */
     private void fill(
@@ -155,8 +158,9 @@ private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
     private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, List<List<Sql>> outer) {
         Map<@Nullable Object, NestedRows> found = new HashMap<>();
         run(plan, plan.batched().sql(outer), types -> {
-            NestedRows.SubqueryResult result = results.computeIfAbsent(plan, absent -> new NestedRows.SubqueryResult(types, NestedRows.newSpool(execution.folder)));
-RowSpool spool = result.rows();
+            NestedRows.SubqueryResult result = results.computeIfAbsent(
+                    plan, absent -> new NestedRows.SubqueryResult(types, NestedRows.newSpool(execution.folder)));
+            RowSpool spool = result.rows();
             return values -> {
                 Object tag = values[values.length - 1];
                 NestedRows before = found.get(tag);

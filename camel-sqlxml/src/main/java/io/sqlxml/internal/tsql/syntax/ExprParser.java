@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.tsql.syntax.Token.Category;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

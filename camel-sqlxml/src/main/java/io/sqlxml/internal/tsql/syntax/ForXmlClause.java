@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.error.Failure;
-
 import org.jspecify.annotations.Nullable;
 
 /**

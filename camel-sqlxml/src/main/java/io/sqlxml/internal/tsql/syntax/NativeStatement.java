@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
-
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -8,7 +8,6 @@ import io.sqlxml.internal.tsql.syntax.Query.Select;
 import io.sqlxml.internal.tsql.syntax.Query.TableSource;
 import io.sqlxml.internal.tsql.syntax.SelectStatement.Cte;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

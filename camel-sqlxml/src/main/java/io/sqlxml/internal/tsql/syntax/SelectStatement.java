@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
-
 import java.util.List;
 import java.util.Map;
 

@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;

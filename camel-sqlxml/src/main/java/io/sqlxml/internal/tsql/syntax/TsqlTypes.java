@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 
-
 /** The built-in types of T-SQL that the parser and the translator refer to by name. */
 public final class TsqlTypes {
     public static final ColumnType INT = ColumnType.integer("INT", 32, false);
@@ -16,5 +15,7 @@ public final class TsqlTypes {
     private TsqlTypes() {}
 
     /** A length of 0 stands for {@code varchar(max)}. */
-    public static ColumnType varchar(int length) { return ColumnType.of(ValueKind.TEXT, "VARCHAR", length, ColumnType.ANY_SCALE); }
+    public static ColumnType varchar(int length) {
+        return ColumnType.of(ValueKind.TEXT, "VARCHAR", length, ColumnType.ANY_SCALE);
+    }
 }

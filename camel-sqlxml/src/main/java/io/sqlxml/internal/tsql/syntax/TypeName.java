@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -7,7 +7,6 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;

@@ -4,8 +4,6 @@ import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
-
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

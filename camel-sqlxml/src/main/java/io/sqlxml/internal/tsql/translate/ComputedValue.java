@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.translate;
 
 import io.sqlxml.internal.value.ColumnType;
-
 import java.util.List;
 
 /** How a value of the select list is got from a row. All but {@link Fetched} have to do with a FOR XML subquery. */

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql.translate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
@@ -9,9 +11,6 @@ import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.tsql.translate.ComputedValue.Function;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

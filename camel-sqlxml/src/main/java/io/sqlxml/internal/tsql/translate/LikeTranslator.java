@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.translate;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.syntax.TsqlTypes;
-
 import org.jspecify.annotations.Nullable;
 
 /** LIKE as T-SQL has it: a backslash is an ordinary character, and {@code [a-c]} is a set. */

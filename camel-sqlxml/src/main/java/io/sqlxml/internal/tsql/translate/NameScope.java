@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql.translate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
@@ -8,10 +10,6 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.ResultColumn.Origin;
 import io.sqlxml.internal.tsql.translate.ResultColumn.SourceTable;
-
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

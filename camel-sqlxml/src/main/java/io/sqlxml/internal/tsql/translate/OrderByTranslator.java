@@ -6,8 +6,6 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
-
-
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;

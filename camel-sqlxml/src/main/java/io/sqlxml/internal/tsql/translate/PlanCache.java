@@ -5,8 +5,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
-
-
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

@@ -1,20 +1,16 @@
 package io.sqlxml.internal.tsql.translate;
 
-import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
-
-
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query translated for one database. Immutable. An {@link QueryExecution} runs it.
+ * A query translated for one database. Immutable. An {@code QueryExecution} runs it.
  *
  * @param firstSource the first of the first FROM clause
  * @param columns those of the select list; a type that only the result can tell is {@link ResultColumn#UNKNOWN}
@@ -43,9 +39,14 @@ public record QueryPlan(
     }
 
     /** Fails if the database returned another number of columns than was planned, as can happen with {@code *}. */
-public void checkColumnCount(int returned) { if (returned != fetched.size()) { throw Failure.definition("The query gives " + returned + " columns where " + fetched.size() + " were expected. Name the columns in place of *."); } }
+    public void checkColumnCount(int returned) {
+        if (returned != fetched.size()) {
+            throw Failure.definition("The query gives " + returned + " columns where " + fetched.size()
+                    + " were expected. Name the columns in place of *.");
+        }
+    }
 
-static QueryPlan of(SelectStatement script, TranslationContext context) {
+    static QueryPlan of(SelectStatement script, TranslationContext context) {
         script.ctes().forEach(cte -> FromTranslator.define(cte, context));
         QueryTranslator translator = new QueryTranslator(context, script.query(), null);
         return context.syntax.readsTsql() ? translator.verbatim(script.verbatim()) : translator.plan(null);

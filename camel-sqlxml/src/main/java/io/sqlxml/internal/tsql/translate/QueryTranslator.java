@@ -7,7 +7,6 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

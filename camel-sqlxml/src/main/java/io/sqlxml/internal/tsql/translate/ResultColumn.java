@@ -2,7 +2,6 @@ package io.sqlxml.internal.tsql.translate;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import org.jspecify.annotations.Nullable;
 
 /**

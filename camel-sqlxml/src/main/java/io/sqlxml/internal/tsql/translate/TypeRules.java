@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.translate;
 import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -55,8 +54,6 @@ public final class TypeRules {
             byte[].class, ValueKind.BINARY);
 
     private TypeRules() {}
-
-    
 
     static ColumnType decimal(int wholeDigits, int scale) {
         return ColumnType.of(ValueKind.DECIMAL, "DECIMAL", Math.max(1, wholeDigits + scale), scale);

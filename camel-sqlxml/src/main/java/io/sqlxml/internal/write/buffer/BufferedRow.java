@@ -1,7 +1,6 @@
 package io.sqlxml.internal.write.buffer;
 
 import io.sqlxml.internal.db.dml.RowValues;
-
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * A row on its way to a table, with its place in the input. Until it is written, a value may be a {@link PendingKey}.
  */
 public final class BufferedRow extends RowValues {
-    
-
-    
 
     public final long record;
     public final long position;
@@ -23,25 +19,31 @@ public final class BufferedRow extends RowValues {
     boolean open;
     boolean hasPendingKeys;
 
-    
-
     int weight;
 
     BufferedRow(@Nullable Object[] values, long record, long position, int origin, long serial) {
         super(values);
         this.record = record;
         this.position = position;
-        this.origin = origin; this.serial = serial; }
+        this.origin = origin;
+        this.serial = serial;
+    }
 
-/** A new row with no column filled. Its values may change until {@link #seal} is called. */
-public static BufferedRow open(int columns, long record, long position, int origin, long serial) {
- BufferedRow row = new BufferedRow(new Object[columns], record, position, origin, serial); row.open = true; return row; }
+    /** A new row with no column filled. Its values may change until {@link #seal} is called. */
+    public static BufferedRow open(int columns, long record, long position, int origin, long serial) {
+        BufferedRow row = new BufferedRow(new Object[columns], record, position, origin, serial);
+        row.open = true;
+        return row;
+    }
 
-public boolean hasPendingKeys() { return hasPendingKeys; }
+    public boolean hasPendingKeys() {
+        return hasPendingKeys;
+    }
 
-/** An estimate of the bytes of heap that the row takes as an object. */
-public int weight() { return weight; }
-
+    /** An estimate of the bytes of heap that the row takes as an object. */
+    public int weight() {
+        return weight;
+    }
 
     /** A copy to fill in, since the row itself may have to be written again after a rollback. */
     public BufferedRow copy() {
@@ -52,7 +54,9 @@ public int weight() { return weight; }
 
     /** This copy as it was before a key was reserved for it, to be written later. */
     public BufferedRow withoutReservedKey(int identity) {
-        if (isKeyReserved()) { setReservedKey(identity, null); }
+        if (isKeyReserved()) {
+            setReservedKey(identity, null);
+        }
         return this;
     }
 

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.write.buffer;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.io.PackedBytes;
+import io.sqlxml.internal.value.ValueCodec;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import io.sqlxml.internal.io.PackedBytes;
-import io.sqlxml.internal.db.dml.RowValues;
-import io.sqlxml.internal.value.ValueCodec;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Packs the rows of a load, which may also hold {@link RowValues#NULL} and pending keys.
@@ -32,7 +33,13 @@ final class BufferedRowCodec extends ValueCodec {
             out.put(OPEN_ROW).put(pin(row));
             return;
         }
-        out.put(row.values.length).put(row.record).put(row.position).put(row.origin).put(row.serial).put(row.weight).put(row.hasPendingKeys ? 1 : 0);
+        out.put(row.values.length)
+                .put(row.record)
+                .put(row.position)
+                .put(row.origin)
+                .put(row.serial)
+                .put(row.weight)
+                .put(row.hasPendingKeys ? 1 : 0);
         for (Object value : row.values) {
             write(value, out);
         }

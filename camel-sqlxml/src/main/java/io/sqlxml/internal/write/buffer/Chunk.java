@@ -1,19 +1,16 @@
 package io.sqlxml.internal.write.buffer;
 
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
@@ -58,7 +55,7 @@ public final class Chunk implements AutoCloseable {
         this.firstRecord = firstRecord;
         this.endRecord = firstRecord;
         this.firstSerial = firstSerial;
-        
+
         buffers = new RowBuffer[targets.size() + 1];
         Arrays.setAll(
                 buffers,
@@ -110,18 +107,28 @@ public final class Chunk implements AutoCloseable {
         packed += SIZE_OF_A_FAILURE;
     }
 
-    public boolean hasBadRecords() { return !bad.isEmpty(); }
+    public boolean hasBadRecords() {
+        return !bad.isEmpty();
+    }
 
-/** The bad records before that one, with their failures. Each is returned only once. */
-public Map<Long, Failure> takeBadRecords(long before) { Map<Long, Failure> taken = bad.subMap(badTakenUpTo, before); badTakenUpTo = before; return taken; }
+    /** The bad records before that one, with their failures. Each is returned only once. */
+    public Map<Long, Failure> takeBadRecords(long before) {
+        Map<Long, Failure> taken = bad.subMap(badTakenUpTo, before);
+        badTakenUpTo = before;
+        return taken;
+    }
 
-/** The number of the first record after this chunk. */
-public long endRecord() { return endRecord; }
+    /** The number of the first record after this chunk. */
+    public long endRecord() {
+        return endRecord;
+    }
 
-/** Marks all records before that one as complete. */
-public void extendTo(long end) { endRecord = end; }
+    /** Marks all records before that one as complete. */
+    public void extendTo(long end) {
+        endRecord = end;
+    }
 
-public boolean holds(long bytes) {
+    public boolean holds(long bytes) {
         return spilled || packed >= bytes;
     }
 

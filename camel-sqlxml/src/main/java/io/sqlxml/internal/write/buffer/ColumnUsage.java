@@ -1,13 +1,12 @@
 package io.sqlxml.internal.write.buffer;
 
 import io.sqlxml.internal.db.dml.TargetTable;
-
 import java.util.List;
 
 /** What a run of rows fills, as far as choosing a statement for them needs it. A promise counts as a value. */
 public final class ColumnUsage {
     private final long[] filled;
-private long rows;
+    private long rows;
 
     private long lowestKey = Long.MAX_VALUE;
 
@@ -43,17 +42,27 @@ private long rows;
         }
     }
 
-public long rows() { return rows; }
+    public long rows() {
+        return rows;
+    }
 
-/** For each column, the number of rows that fill it. The caller must not change the array. */
-public long[] filled() { return filled; }
+    /** For each column, the number of rows that fill it. The caller must not change the array. */
+    public long[] filled() {
+        return filled;
+    }
 
-/** The lowest key that the input gave for the identity column. */
-public long lowestKey() { return lowestKey; }
+    /** The lowest key that the input gave for the identity column. */
+    public long lowestKey() {
+        return lowestKey;
+    }
 
-/** The highest key that the input gave for the identity column. */
-public long highestKey() { return highestKey; }
+    /** The highest key that the input gave for the identity column. */
+    public long highestKey() {
+        return highestKey;
+    }
 
-/** False if a row was still open when it was counted, or if its identity value is a pending key. */
-public boolean isExact() { return exact; }
+    /** False if a row was still open when it was counted, or if its identity value is a pending key. */
+    public boolean isExact() {
+        return exact;
+    }
 }

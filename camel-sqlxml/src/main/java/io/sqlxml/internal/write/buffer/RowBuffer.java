@@ -1,11 +1,10 @@
 package io.sqlxml.internal.write.buffer;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,8 +119,7 @@ public final class RowBuffer implements AutoCloseable {
         }
 
         /** Null at the end. */
-        public @Nullable
-        BufferedRow next() {
+        public @Nullable BufferedRow next() {
             BufferedRow row;
             do {
                 if (page == null || page.isAtEnd()) {

@@ -2,7 +2,6 @@ package io.sqlxml.internal.write.plan;
 
 import io.sqlxml.internal.error.Failure;
 
-
 /** A format that rows come from, bound to the tables as the catalogue had them. Shared by many loads at once. */
 public interface BoundFormat {
     WritePlan plan();

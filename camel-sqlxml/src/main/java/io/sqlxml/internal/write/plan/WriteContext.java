@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
-
 import java.util.function.BooleanSupplier;
 
 /**
@@ -31,9 +30,11 @@ public record WriteContext(
         return format.plan().support;
     }
 
-    public Chunk newChunk(long firstRecord, long firstSerial) { return new Chunk(plan().targets(), settings.tempFolder(), firstRecord, firstSerial); }
+    public Chunk newChunk(long firstRecord, long firstSerial) {
+        return new Chunk(plan().targets(), settings.tempFolder(), firstRecord, firstSerial);
+    }
 
-public Failure place(Failure failure, BufferedRow row) {
+    public Failure place(Failure failure, BufferedRow row) {
         return format.place(failure, row.position, row.origin);
     }
 
@@ -43,5 +44,8 @@ public Failure place(Failure failure, BufferedRow row) {
         }
     }
 
-public static Failure stoppedFailure() { return Failure.environment("The load was stopped, and what it had not committed is undone. Send the message again."); }
+    public static Failure stoppedFailure() {
+        return Failure.environment(
+                "The load was stopped, and what it had not committed is undone. Send the message again.");
+    }
 }

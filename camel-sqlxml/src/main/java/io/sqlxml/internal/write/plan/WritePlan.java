@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.ForeignKey;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.write.plan;
 
 import io.sqlxml.internal.io.TempFolder;
-
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,11 @@
 package io.sqlxml.internal.write.reject;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -18,10 +14,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The entries of one load for {@code errorLogFile}. They are appended together, so that loads do not interleave. */
 public final class ErrorLog implements AutoCloseable {
-private static final Logger LOG = LoggerFactory.getLogger(ErrorLog.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ErrorLog.class);
 
     private static final Object APPENDING = new Object();
 

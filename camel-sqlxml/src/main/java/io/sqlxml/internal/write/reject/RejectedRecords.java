@@ -1,27 +1,19 @@
 package io.sqlxml.internal.write.reject;
 
-import io.sqlxml.internal.value.RowSpool;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
+import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
-
 /** Counts rejected units against {@code maxErrors}, logs them, and keeps their text until just before the commit. */
 public final class RejectedRecords implements AutoCloseable {
-private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class);
+    private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class);
 
     private static final int MOST_WARNINGS = 10;
 
@@ -30,7 +22,7 @@ private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class)
     private final ErrorLog log;
 
     /** A row for each record that has not been sent: its line, its message, and where its text starts and ends. */
-private final RowSpool unsent;
+    private final RowSpool unsent;
 
     private final Spool texts;
     private long count;
@@ -62,9 +54,7 @@ private final RowSpool unsent;
     }
 
     public Failure oneTooMany(Failure failure) {
-        return areAllowed()
-                ? failure.beyondMaxErrors(settings.maxErrors())
-                : failure;
+        return areAllowed() ? failure.beyondMaxErrors(settings.maxErrors()) : failure;
     }
 
     public void add(Chunk chunk, long record, Failure failure) {
@@ -73,8 +63,7 @@ private final RowSpool unsent;
         }
         String message = failure.message(settings.showValues());
         if (++count <= MOST_WARNINGS) {
-            LOG.warn(
-                    "Rejected a record{}. {}", count == MOST_WARNINGS ? ", the last to be logged here" : "", message);
+            LOG.warn("Rejected a record{}. {}", count == MOST_WARNINGS ? ", the last to be logged here" : "", message);
         }
         long start = texts.size();
         chunk.copySource(record, texts);
@@ -91,8 +80,13 @@ private final RowSpool unsent;
         if (sink == null || unsent.position() == 0) {
             return;
         }
-        try { for (RowSpool.SpoolCursor rows = unsent.rows(); rows.hasNext(); ) { Object[] row = rows.next(Object[]::new);
- Spool text = new Spool(settings.tempFolder()); texts.open((Long) row[2], (Long) row[3]).transferTo(text); sink.send(text.open(), (String) row[1], (Long) row[0]); }
+        try {
+            for (RowSpool.SpoolCursor rows = unsent.rows(); rows.hasNext(); ) {
+                Object[] row = rows.next(Object[]::new);
+                Spool text = new Spool(settings.tempFolder());
+                texts.open((Long) row[2], (Long) row[3]).transferTo(text);
+                sink.send(text.open(), (String) row[1], (Long) row[0]);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

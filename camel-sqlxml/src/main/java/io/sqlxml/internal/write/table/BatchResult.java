@@ -1,7 +1,6 @@
 package io.sqlxml.internal.write.table;
 
 import io.sqlxml.internal.write.buffer.BufferedRow;
-
 import java.util.ArrayList;
 import java.util.List;
 

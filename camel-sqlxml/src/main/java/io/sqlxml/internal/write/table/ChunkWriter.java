@@ -7,12 +7,10 @@ import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectedRecords;
-
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 

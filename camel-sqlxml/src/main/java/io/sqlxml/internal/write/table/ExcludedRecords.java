@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.io.PagedLongArray;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.write.reject.RejectedRecords;
-
 import java.util.BitSet;
 
 /**

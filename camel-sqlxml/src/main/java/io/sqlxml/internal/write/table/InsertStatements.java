@@ -10,11 +10,9 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.buffer.BufferedRow;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The general path: INSERT statements, as a JDBC batch or with many rows each. */
@@ -83,8 +81,6 @@ final class InsertStatements {
         }
         return keys;
     }
-
-    
 
     private int rowsAStatement() {
         return Math.max(1, Math.min(MOST_ROWS, support.maxParameters() / layout.columns.length));

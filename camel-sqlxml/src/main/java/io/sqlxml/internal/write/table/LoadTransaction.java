@@ -3,7 +3,6 @@ package io.sqlxml.internal.write.table;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.Savepoints;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.ArrayList;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.buffer.BufferedRow;
-
 import java.sql.SQLException;
 
 /** A row that cannot be written, with the reason. As an exception it ends a pass. */

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.BulkProtocol;
 import io.sqlxml.internal.db.dml.InsertColumns;
@@ -10,9 +12,6 @@ import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.ColumnUsage;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Iterator;

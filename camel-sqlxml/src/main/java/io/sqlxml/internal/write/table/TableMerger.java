@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +38,8 @@ final class TableMerger {
         uniqueKeys = target.uniqueKeys.stream()
                 .map(key -> new KeyLookup(context.session(), context.support(), target, key))
                 .toList();
-        updater = context.support().updater(context.session(), target, context.settings().forceTableLock());
+        updater = context.support()
+                .updater(context.session(), target, context.settings().forceTableLock());
         if (context.settings().upsert() && !updates) {
             context.warnings()
                     .once("upsert only inserts into " + target.table.name()

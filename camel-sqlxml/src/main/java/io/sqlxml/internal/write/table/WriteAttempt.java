@@ -5,7 +5,6 @@ import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WritePlan;
 import io.sqlxml.internal.write.reject.ErrorLog;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.LongConsumer;

@@ -1,5 +1,8 @@
 package io.sqlxml.internal.load.schemagen;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
@@ -7,10 +10,6 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.mapping.Mappings;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.concurrent.Callable;

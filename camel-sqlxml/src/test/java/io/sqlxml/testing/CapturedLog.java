@@ -6,8 +6,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 
 /** What the component logs while something runs. The tests' logger writes to whatever standard error is. */
-public final class Logged {
-    private Logged() {}
+public final class CapturedLog {
+    private CapturedLog() {}
 
     public static String during(Runnable work) {
         PrintStream original = System.err;

@@ -17,12 +17,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The field cutter and the readers of values. The first two bytes pick a format and a code page. */
-public final class CutterFuzz {
+/** The record splitter and the readers of values. The first two bytes pick a format and a code page. */
+public final class DataFileFuzz {
     private static final List<BcpFormat> FORMATS = new ArrayList<>();
     private static final List<String> CODE_PAGES = List.of("65001", "932");
 
-    private CutterFuzz() {}
+    private DataFileFuzz() {}
 
     private static List<BcpFormat> formats() throws IOException {
         if (FORMATS.isEmpty()) {
@@ -52,7 +52,8 @@ public final class CutterFuzz {
                 .get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
         try {
             Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
-            BulkRowset rows = new BulkRowset(format, data, new RecordRange(1, Long.MAX_VALUE), new BadRecordCounter(-1, true));
+            BulkRowset rows =
+                    new BulkRowset(format, data, new RecordRange(1, Long.MAX_VALUE), new BadRecordCounter(-1, true));
             for (int count = 1; rows.next() != null; count++) {
                 assertThat(count).isLessThan(input.length);
             }

@@ -8,11 +8,11 @@ import org.h2.engine.SysProperties;
 import org.h2.tools.Server;
 
 /** A rig's database as a server that other processes can reach, which H2 has to be made into. */
-public final class Remote implements AutoCloseable {
+public final class RemoteDatabase implements AutoCloseable {
     private final Server h2;
     private final String url;
 
-    private Remote(Rig rig, String h2Database) throws SQLException {
+    private RemoteDatabase(Rig rig, String h2Database) throws SQLException {
         assertThat(SysProperties.BIND_ADDRESS)
                 .as("h2.bindAddress, which the build sets")
                 .isEqualTo("127.0.0.1");
@@ -20,17 +20,17 @@ public final class Remote implements AutoCloseable {
         url = h2 == null ? rig.url() : "jdbc:h2:tcp://127.0.0.1:" + h2.getPort() + "/" + h2Database;
     }
 
-    public static Remote of(Rig rig) throws SQLException {
-        return new Remote(rig, rig.url().replace("jdbc:h2:", ""));
+    public static RemoteDatabase of(Rig rig) throws SQLException {
+        return new RemoteDatabase(rig, rig.url().replace("jdbc:h2:", ""));
     }
 
     /** On H2 this is another, empty database in the rig's folder, for more rows than the tests' own heap should hold. */
-    public static Remote onDisk(Rig rig) throws SQLException {
+    public static RemoteDatabase onDisk(Rig rig) throws SQLException {
         String file = rig.folder.resolve("db").toString();
         if (rig.engine == Engine.H2) {
             DriverManager.getConnection("jdbc:h2:" + file).close();
         }
-        return new Remote(rig, file);
+        return new RemoteDatabase(rig, file);
     }
 
     public String url() {

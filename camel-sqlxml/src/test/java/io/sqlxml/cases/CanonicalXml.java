@@ -17,14 +17,14 @@ import org.xml.sax.ext.DefaultHandler2;
  * A fragment in a form without prefixes, attribute order and white space between tags. It is read by the JDK's parser,
  * which shares nothing with the code under test.
  */
-final class XmlForm extends DefaultHandler2 {
+final class CanonicalXml extends DefaultHandler2 {
     private final StringBuilder form = new StringBuilder();
     private final StringBuilder text = new StringBuilder();
 
-    private XmlForm() {}
+    private CanonicalXml() {}
 
     static String of(String fragment) {
-        XmlForm handler = new XmlForm();
+        CanonicalXml handler = new CanonicalXml();
         try {
             XMLReader reader =
                     SAXParserFactory.newDefaultNSInstance().newSAXParser().getXMLReader();

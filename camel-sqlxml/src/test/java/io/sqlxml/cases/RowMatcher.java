@@ -26,11 +26,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Compares rows with their written form, in which values count and their spelling does not. */
-final class Cells {
+final class RowMatcher {
     private static final String BETWEEN = " | ";
     private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|([trn0\\\\]))");
 
-    private Cells() {}
+    private RowMatcher() {}
 
     static String decode(String escaped) {
         return ESCAPE.matcher(escaped)
@@ -135,6 +135,6 @@ final class Cells {
         } else if (value instanceof UUID || value instanceof byte[]) {
             return text(value).equalsIgnoreCase(expected);
         }
-        return expected.startsWith("<") && XmlForm.of(text(value)).equals(XmlForm.of(expected));
+        return expected.startsWith("<") && CanonicalXml.of(text(value)).equals(CanonicalXml.of(expected));
     }
 }

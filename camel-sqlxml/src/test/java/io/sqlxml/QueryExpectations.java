@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 
 /** Runs a table of queries. A line is a query, {@code =>} and its XML, or {@code !>} and words of its failure. */
-final class Checks {
+final class QueryExpectations {
     static final String TABLES = """
             CREATE TABLE Ship (Id INT PRIMARY KEY, Name VARCHAR(10) NOT NULL, Flag VARCHAR(3), Dues DECIMAL(9,2), Afloat BOOLEAN, Built DATE);
             CREATE TABLE Crate (ShipId INT, No INT, Goods VARCHAR(10), Flag VARCHAR(3), Seal {binary}, PRIMARY KEY (ShipId, No));
@@ -15,7 +15,7 @@ final class Checks {
             INSERT INTO Crate VALUES (1, 1, 'tea', 'NO', {0x01}), (1, 2, 'a&b', NULL, NULL), (2, 1, 'tea', 'SE', NULL);
             """;
 
-    private Checks() {}
+    private QueryExpectations() {}
 
     static String xml(Rig rig, String sql, String options, Object... headers) {
         String file = rig.file(Sha256.of(sql) + ".sql", sql);

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Looks for what a load must not leave behind. */
-public final class Leftovers {
-    private Leftovers() {}
+public final class ResourceLeaks {
+    private ResourceLeaks() {}
 
     /** Open files count too where the system lists them, since a temporary file loses its name at once there. */
     public static void assertNone(Path tempFolder) throws IOException {
@@ -20,7 +20,7 @@ public final class Leftovers {
         for (Path folder : List.of(tempFolder, Path.of("/proc/self/fd"))) {
             if (Files.isDirectory(folder)) {
                 try (Stream<Path> files = Files.list(folder)) {
-                    assertThat(files.map(Leftovers::target)).noneMatch(file -> file.startsWith(tempFolder));
+                    assertThat(files.map(ResourceLeaks::target)).noneMatch(file -> file.startsWith(tempFolder));
                 }
             }
         }

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Writes mappings in few words. */
-public final class Xsd {
-    private Xsd() {}
+public final class MappingBuilder {
+    private MappingBuilder() {}
 
     /** A schema of relationships and elements, in any order. */
     public static String schema(String... parts) {

@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Stands on loopback before the test's database, and cuts the connection once the client has sent so many bytes. */
-public final class CuttingProxy implements AutoCloseable {
+public final class DisconnectingProxy implements AutoCloseable {
     private static final Pattern ADDRESS = Pattern.compile("//([^:/]+):(\\d+)");
 
     private final ServerSocket listener = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
@@ -21,7 +21,7 @@ public final class CuttingProxy implements AutoCloseable {
     private final AtomicLong allowance;
     private final String url;
 
-    public CuttingProxy(String jdbcUrl, long cutAfterBytes) throws IOException {
+    public DisconnectingProxy(String jdbcUrl, long cutAfterBytes) throws IOException {
         Matcher server = ADDRESS.matcher(jdbcUrl);
         assertThat(server.find()).as("a host and port in the URL").isTrue();
         String host = server.group(1);

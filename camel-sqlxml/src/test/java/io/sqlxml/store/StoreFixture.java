@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Short ways to the store's three operations, on a table t with the key pk and the xml column x. */
-record Shelf(Rig rig) {
+record StoreFixture(Rig rig) {
     static final String TABLE = "CREATE TABLE t (pk INT PRIMARY KEY, x xml);";
     static final String PRIMARY = "CREATE PRIMARY XML INDEX ix ON t (x);";
     static final String INDEXES = PRIMARY + secondary("PATH") + secondary("VALUE") + secondary("PROPERTY")
@@ -24,7 +24,7 @@ record Shelf(Rig rig) {
         return "sqlxml:" + verb + ":" + rig.file(Sha256.of(sql) + ".sql", sql);
     }
 
-    Shelf define(String script) {
+    StoreFixture define(String script) {
         rig.send(uri("define", script), null);
         return this;
     }
