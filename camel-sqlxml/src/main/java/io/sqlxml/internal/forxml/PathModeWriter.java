@@ -29,7 +29,7 @@ final class PathModeWriter implements ModeWriter {
 
     private sealed interface PathNode {}
 
-    /** @param elements that of an instruction */
+    /** @param target that of an instruction */
     private record Leaf(OutputColumn cell, NodeTest form, String target) implements PathNode {}
 
     /** @param cells all the columns in and under it, which are neighbours */
