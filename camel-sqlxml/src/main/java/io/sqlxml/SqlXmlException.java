@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Any failure of a {@code sqlxml:} endpoint, with its place as fields. The subtypes tell whether another try can help.
- * This type itself stands for the surroundings: a body that cannot be read, a full disk, a route that was stopped.
+ * This type itself stands for the environment: a body that cannot be read, a full disk, a route that was stopped.
  */
 public class SqlXmlException extends RuntimeCamelException {
     private static final long serialVersionUID = 1L;

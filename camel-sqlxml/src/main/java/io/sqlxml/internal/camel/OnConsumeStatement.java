@@ -39,7 +39,7 @@ final class OnConsumeStatement {
         database = context.database();
     }
 
-    /** Null if the option is not set. */
+    /** Returns null if the option is not set. */
     static @Nullable OnConsumeStatement of(String option, @Nullable String sql, OperationContext context) {
         return sql == null || sql.isBlank() ? null : new OnConsumeStatement(option, sql, context);
     }

@@ -14,6 +14,7 @@ import io.sqlxml.ViewOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,25 +46,25 @@ public enum OperationType {
     SELECT("select", OutputOptions.class),
     EXPLAIN("explain", ExplainOptions.class, ViewOptions.class);
 
-    private final String word;
+    private final String uriName;
 
     private final List<Class<?>> optionGroups;
 
-    OperationType(String word, Class<?>... optionGroups) {
-        this.word = word;
+    OperationType(String uriName, Class<?>... optionGroups) {
+        this.uriName = uriName;
 
         this.optionGroups = List.of(optionGroups);
     }
 
-    public static OperationType named(String word) {
-        List<String> words =
+    public static OperationType named(String uriName) {
+        List<String> uriNames =
                 Arrays.stream(values()).map(OperationType::toString).toList();
-        if (!words.contains(word)) {
+        if (!uriNames.contains(uriName)) {
             throw Failure.definition(
-                    "There is no operation \"" + word + "\"." + SpellingSuggestions.didYouMean(word, words)
-                            + " Write sqlxml:OPERATION:TARGET with one of " + words + ".");
+                    "There is no operation \"" + uriName + "\"." + SpellingSuggestions.didYouMean(uriName, uriNames)
+                            + " Write sqlxml:OPERATION:TARGET with one of " + uriNames + ".");
         }
-        return values()[words.indexOf(word)];
+        return values()[uriNames.indexOf(uriName)];
     }
 
     public List<Class<?>> optionGroups() {
@@ -76,6 +77,6 @@ public enum OperationType {
 
     @Override
     public String toString() {
-        return word;
+        return uriName;
     }
 }

@@ -3,6 +3,7 @@ package io.sqlxml.internal.camel;
 import io.sqlxml.CommonOptions;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,20 +21,20 @@ public final class OptionCheck {
         List<String> known = optionsOf(type);
         for (String option : given) {
             if (!has(known, option)) {
-                List<OperationType> owners = Arrays.stream(OperationType.values())
+                List<OperationType> acceptedBy = Arrays.stream(OperationType.values())
                         .filter(other -> has(optionsOf(other), option))
                         .toList();
                 throw Failure.definition(
-                        owners.isEmpty()
+                        acceptedBy.isEmpty()
                                 ? "Unknown option " + option + "." + SpellingSuggestions.didYouMean(option, known)
                                         + " Correct or remove it."
-                                : "The option " + option + " belongs to " + owners + ", not to " + type
+                                : "The option " + option + " belongs to " + acceptedBy + ", not to " + type
                                         + ". Remove it.");
             }
         }
     }
 
-    /** Like Camel, this takes any letter case and dashes, and a key after the dot of a map's name. */
+    /** Like Camel, this ignores letter case and dashes, and the key in an option such as {@code set.ship.name}. */
     private static boolean has(List<String> known, String option) {
         String name = option.split("[.\\[]", 2)[0].replace("-", "");
         return known.stream().anyMatch(name::equalsIgnoreCase);

@@ -7,6 +7,7 @@ import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.camel.operation.OptionValues;
 import io.sqlxml.internal.camel.operation.PolledOperation;
 import io.sqlxml.internal.error.Failure;
+
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -128,7 +129,7 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
             } catch (Exception e) {
                 exchange.setException(e);
             }
-            if (isCutShort(exchange)) {
+            if (wasAborted(exchange)) {
                 return;
             }
             OnConsumeStatement statement =
@@ -147,7 +148,7 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     }
 
     /** Whether Camel rejected or interrupted the exchange. The item itself has not failed, so it is not marked. */
-    private static boolean isCutShort(Exchange exchange) {
+    private static boolean wasAborted(Exchange exchange) {
         return exchange.getException(RejectedExecutionException.class) != null
                 || exchange.getException(InterruptedException.class) != null
                 || exchange.getExchangeExtension().isInterrupted();

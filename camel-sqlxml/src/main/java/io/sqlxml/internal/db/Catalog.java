@@ -47,7 +47,9 @@ public final class Catalog {
         return currentSchema;
     }
 
-    /** The catalogue's spelling of the schema that a user's qualifier, or none, means. */
+    /**
+     * Finds a schema by the name that a user wrote, or the current one for null, and returns its name in the catalog.
+     */
     public Optional<String> findSchema(@Nullable String written) throws SQLException {
         if (written == null || written.equals(currentSchema)) {
             return Optional.of(currentSchema);
@@ -62,12 +64,12 @@ public final class Catalog {
                 .or(() -> written.equalsIgnoreCase("dbo") ? Optional.of(currentSchema) : Optional.empty());
     }
 
-    /** The quoted and qualified name of an object, both parts in the catalogue's spelling. */
+    /** The quoted and qualified name of an object. Both parts must be written as they are in the catalog. */
     public String qualify(String schema, String name) {
         return (schema.isEmpty() ? "" : dialect.quote(schema) + ".") + dialect.quote(name);
     }
 
-    /** The table, or a failure of definition that names it. */
+    /** Returns the table, or fails with a message that names it. */
     public Table table(TableName name) throws SQLException {
         Optional<Table> table = find(name);
         if (table.isPresent()) {
@@ -155,7 +157,7 @@ public final class Catalog {
         boolean nullable = row.getInt("NULLABLE") != DatabaseMetaData.columnNoNulls;
         String defaultSql = row.getString("COLUMN_DEF");
         if (code == Types.DISTINCT) {
-            // A domain. Its bounds and its default are not shown here, so both are left to the database.
+            // This is a domain. The driver shows neither its bounds nor its default, so both are left to the database.
             code = row.getInt("SOURCE_DATA_TYPE");
             size = 0;
             scale = ColumnType.ANY_SCALE;
@@ -191,7 +193,7 @@ public final class Catalog {
                 .toList();
     }
 
-    /** The primary key, then the other unique keys that cover whole columns of every row. */
+    /** The primary key, followed by the other unique keys. Partial indexes and indexes on expressions are left out. */
     public List<List<Column>> uniqueKeys(Table table) throws SQLException {
         Map<String, List<Column>> keys = new LinkedHashMap<>(Map.of("", table.primaryKey()));
         Set<String> partial = new HashSet<>();

@@ -5,15 +5,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The trigger that notes the key of each row that is inserted, updated or deleted.
+ * Describes the xml store's trigger, which writes the key of each inserted, updated or deleted row to a change log
+ * table.
  *
- * @param schema that of the table, in the catalogue's spelling
- * @param name unquoted; a database that needs a trigger for each event adds the event to it
+ * @param schema the table's schema, as it is written in the catalog
+ * @param name unquoted. A database that needs one trigger for each event appends the event to it.
  * @param table quoted and qualified, as {@code notes} is
- * @param key the quoted columns of the table's primary key, which go into the columns k1, k2 and so on
+ * @param key the quoted columns of the table's primary key, which go into the change log's columns k1, k2 and so on
  */
 public record ChangeLogTrigger(String schema, String name, String table, List<String> key, String notes) {
-    /** The INSERT that notes the key of the old or the new row. */
+    /** The INSERT that logs the key of the old or the new row. */
     public String note(String row) {
         return "INSERT INTO " + notes + " ("
                 + IntStream.rangeClosed(1, key.size()).mapToObj(i -> "k" + i).collect(Collectors.joining(", "))

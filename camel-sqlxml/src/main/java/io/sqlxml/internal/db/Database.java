@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 
-/** A data source and, from the first connection on, its dialect. Thread-safe. */
+/** Opens sessions on a data source, and detects its dialect on the first connection. Thread-safe. */
 public final class Database {
     private final DataSource dataSource;
     private volatile @Nullable Dialect dialect;

@@ -16,7 +16,7 @@ public class Ddl {
         this.dialect = dialect;
     }
 
-    /** The type as this database spells it, with text standing in for one that it lacks. */
+    /** The database's name for a type. If the database lacks the type, this is a text type. */
     public String typeName(SqlType type) {
         return switch (type.family()) {
             case TEXT, XML -> type.size() == 0 ? unlimitedText() : type.toString();
@@ -37,8 +37,8 @@ public class Ddl {
     }
 
     /**
-     * Does the work, which has to commit, while others that call this wait: in all processes if the database has a
-     * lock for that, else in this JVM.
+     * Runs the work under a lock that keeps other callers out. The lock covers all processes if the database has
+     * advisory locks, and otherwise only this JVM. The work must commit.
      */
     public void exclusively(Session session, Session.SqlAction work) throws SQLException {
         synchronized (IN_THIS_JVM) {
@@ -51,12 +51,12 @@ public class Ddl {
         return dialect.quote(dialect.storedName(written));
     }
 
-    /** A table constraint. The target and its column are quoted already. */
+    /** A FOREIGN KEY table constraint. The target and its column are quoted already. */
     public final String foreignKey(String column, String target, String targetColumn) {
         return "FOREIGN KEY (" + name(column) + ") REFERENCES " + target + " (" + targetColumn + ")";
     }
 
-    /** Creates the table in a schema, given in the catalogue's spelling, with those of its foreign keys given. */
+    /** Creates the table with the given FOREIGN KEY clauses. The schema must be written as it is in the catalog. */
     public final void create(Session session, String schema, TableDefinition table, List<String> foreignKeys)
             throws SQLException {
         List<String> parts = new ArrayList<>(columns(table));

@@ -79,19 +79,22 @@ public class Dialect {
         return new StoreSql(this);
     }
 
-    /** As the driver reports it for a database that has no dialect of its own; otherwise 0. */
+    /**
+     * The longest VARCHAR that the driver reports, for a database without a dialect of its own. For the others it is 0.
+     */
     public final int maxVarcharLength() {
         return maxVarcharLength;
     }
 
-    /** The name as SQL, whatever it holds. */
+    /** Quotes a name, whatever characters it holds. */
     public String quote(String name) {
         return quote + name.replace(quote, quote + quote) + quote;
     }
 
     /**
-     * The spelling under which we create an object of this name. A plain name takes the case of unquoted names, so that
-     * plain SQL finds it. One that is too long is cut and given a hash of the whole; users' tables depend on that hash.
+     * The name under which an object is created. A plain name gets the letter case of unquoted names, so that plain SQL
+     * finds it. A name that is too long is truncated, and a hash of the whole name is appended. That hash must never
+     * change, because users' tables are named with it.
      */
     public final String storedName(String name) {
         String stored = name;
@@ -209,7 +212,7 @@ public class Dialect {
         return row.wasNull() ? null : value;
     }
 
-    /** Goes by SQLState, never by the message, which the server may have translated. */
+    /** Classifies an error by its SQLState. The message is never used, because the server may have translated it. */
     public SqlErrorKind errorKind(SQLException failure) {
         String state = String.valueOf(failure.getSQLState());
         if (state.equals("23505")) {
@@ -224,7 +227,9 @@ public class Dialect {
         return state.equals("40001") ? SqlErrorKind.CONTENTION : SqlErrorKind.OTHER;
     }
 
-    /** The failure for an SQL error: of data or of the database. {@code doing} reads like "The query failed". */
+    /**
+     * Turns an SQL error into a data or database failure. {@code doing} opens the message, as in "The query failed".
+     */
     public final Failure failure(String doing, SQLException cause) {
         SQLException told = cause instanceof BatchUpdateException && cause.getNextException() != null
                 ? cause.getNextException()

@@ -3,9 +3,9 @@ package io.sqlxml.internal.db;
 import java.util.List;
 
 /**
- * Columns of a table that refer to another, or to the same one.
+ * A foreign key of a table.
  *
- * @param target the {@link Table#sql} of the table referred to
+ * @param target the {@link Table#sql} of the referenced table, which may be the same table
  */
 public record ForeignKey(List<Column> columns, String target) {
     public ForeignKey {

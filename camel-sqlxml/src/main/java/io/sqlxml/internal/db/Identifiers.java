@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** SQL names as users write them: bare, or delimited by {@code [ ]} or double quotes. */
+/** Parses and matches SQL identifiers as users write them: bare, or delimited by {@code [ ]} or double quotes. */
 public final class Identifiers {
     private Identifiers() {}
 
@@ -19,7 +19,7 @@ public final class Identifiers {
         return split(text, c -> false).get(0);
     }
 
-    /** The names of a list that white space separates. */
+    /** The names in a list that is separated by white space. */
     public static List<String> list(String text) {
         return split(text, Character::isWhitespace).stream()
                 .filter(name -> !name.isEmpty())
@@ -57,7 +57,10 @@ public final class Identifiers {
         throw Failure.definition("The name " + text + " lacks its closing " + close + ". Add it.");
     }
 
-    /** The candidate of exactly that name, else of the spelling that we would create, else of either in any case. */
+    /**
+     * Finds a candidate by name. It tries the exact name, then {@link Dialect#storedName}, then each of those in any
+     * letter case.
+     */
     public static <T> Optional<T> match(
             String name, Collection<T> candidates, Function<T, String> nameOf, Dialect dialect) {
         String stored = dialect.storedName(name);

@@ -9,17 +9,18 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Standard SQL for the parts of a query that databases spell differently. A template has {@code {0}}, {@code {1}} in
- * place of its operands, and can stand inside any other expression.
+ * The parts of a query that differ between databases. This class writes standard SQL, and a subclass overrides what
+ * differs. Many methods return a <i>template</i>: SQL with {@code {0}} and {@code {1}} in place of its operands, which
+ * can stand inside any other expression.
  */
 public class QuerySyntax {
 
-    /** Whether T-SQL goes to the database as it was written, so that nothing else here is needed. */
+    /** Whether the database understands T-SQL, so that queries go to it untranslated. */
     public boolean readsTsql() {
         return false;
     }
 
-    /** A literal for a string that the query itself holds. */
+    /** A string literal. It is only for text that stands in the query itself, since values are always bound. */
     public String literal(String text) {
         return "'" + text.replace("'", "''") + "'";
     }
@@ -28,12 +29,14 @@ public class QuerySyntax {
         return "X'" + hex + "'";
     }
 
-    /** The function that joins strings and gives NULL if one is; empty if {@code ||} does that. */
+    /**
+     * The function that concatenates strings and returns NULL if any of them is NULL. Empty if {@code ||} does that.
+     */
     public String joiningFunction() {
         return "";
     }
 
-    /** What stands for the FROM clause of a SELECT that has none. */
+    /** The FROM clause for a SELECT that reads no table, such as {@code FROM DUAL}. */
     public String noTable() {
         return " FROM (VALUES (0)) AS nothing (n)";
     }
@@ -48,12 +51,12 @@ public class QuerySyntax {
         return true;
     }
 
-    /** What follows a sort key that may be NULL, if NULL is to sort lowest. */
+    /** The clause after a sort key that makes NULL sort lowest, as it does on SQL Server. */
     public String nullsLow(boolean descending) {
         return descending ? " NULLS LAST" : " NULLS FIRST";
     }
 
-    /** The name of the type that holds the values of this one. */
+    /** The name of this type in a CAST. */
     protected String typeName(ColumnType type) {
         return switch (type.kind()) {
             case TEXT ->
@@ -106,12 +109,12 @@ public class QuerySyntax {
         return typed(ColumnType.of(ValueKind.TEXT, ""));
     }
 
-    /** The decimal type that a column of this type is to be cast to before any use, or null. */
+    /** The decimal type to which a column of this type must be cast before any use, or null if it needs no cast. */
     public @Nullable ColumnType standIn(ColumnType column) {
         return null;
     }
 
-    /** The template that brings a value of this type to the client whole. */
+    /** The template for a column of the select list, which fetches a value of this type without losing digits. */
     public String fetched(ColumnType type) {
         return "{0}";
     }
@@ -136,7 +139,9 @@ public class QuerySyntax {
         return "REGEXP_MATCHES({0}, " + literal("(?s)" + regex) + ")";
     }
 
-    /** Whether two values of this type are equal for the database only if they are for Java. */
+    /**
+     * Whether the database treats two values of this type as equal only if Java does. A collation can make this false.
+     */
     public boolean comparesExactly(ColumnType type) {
         return type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.UUID || type.kind() == ValueKind.DATE;
     }
@@ -146,14 +151,20 @@ public class QuerySyntax {
         return false;
     }
 
-    /** A value as the server sent it, if the driver has that at hand and decoding it costs more; otherwise null. */
+    /**
+     * A value's bytes as the server sent them, if the driver has them and comparing them is cheaper than decoding.
+     * Otherwise null.
+     */
     public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
         return null;
     }
 
-    /** Does what else a fetch size needs to make a query on one table or join stream. The session undoes it. */
+    /**
+     * Changes any setting, besides the fetch size, that a single SELECT needs in order to stream. Closing the session
+     * undoes it.
+     */
     public void prepareToStream(Session session) throws SQLException {}
 
-    /** Throws what the database only warned of, although it changed a value. The result has been read. */
+    /** Called after the result has been read. It throws if the database changed a value and only warned of it. */
     public void checkWarnings(Statement statement) throws SQLException {}
 }

@@ -14,19 +14,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A connection inside a transaction: our own, or the route's, which we never end. Closing rolls back what we own and
- * have not committed, puts back every setting that was changed, and releases the connection. One thread at a time.
+ * A connection and its transaction. The transaction is either our own, or that of the Camel route, which we join and
+ * never end. Closing the session rolls back our own uncommitted work, restores every setting that was changed, and
+ * releases the connection. It is not thread-safe.
  */
 public final class Session implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
-    /** Something done on a connection. */
+    /** An action on the connection. */
     @FunctionalInterface
     public interface SqlAction {
         void run() throws SQLException;
     }
 
-    /** A step for try-with-resources, which keeps the first exception if the step fails too. */
+    /**
+     * An action for try-with-resources. If both the body and this action fail, the body's exception is the one thrown.
+     */
     @FunctionalInterface
     public interface SqlCleanup extends AutoCloseable {
         @Override
@@ -64,7 +67,7 @@ public final class Session implements AutoCloseable {
         return joined;
     }
 
-    /** Refuses, by its name, an option or operation that would commit the route's transaction. */
+    /** Fails inside the route's transaction. {@code what} names the option or operation that would commit it. */
     public void refuseIfJoined(String what) {
         if (joined) {
             throw Failure.definition(what + " would commit, so it cannot be used inside transacted()."
@@ -106,7 +109,7 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    /** Registers a step for {@link #close}. Steps run after the rollback, the last one first. */
+    /** Registers an action for {@link #close}. The actions run after the rollback, in reverse order. */
     public void onClose(SqlAction step) {
         restore.push(step);
     }
@@ -118,7 +121,7 @@ public final class Session implements AutoCloseable {
             return;
         }
         if (!joined && !attempt(connection::rollback)) {
-            // Going back to auto-commit would commit whatever is left, so the connection is given up instead.
+            // Switching auto-commit back on would commit the leftover work, so the connection is aborted instead.
             attempt(() -> connection.abort(Runnable::run));
             attempt(restore.getLast());
             restore.clear();

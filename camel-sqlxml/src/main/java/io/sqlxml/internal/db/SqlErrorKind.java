@@ -1,12 +1,12 @@
 package io.sqlxml.internal.db;
 
-/** Why a database refused a statement, as far as a caller can act on it. */
+/** The cause of an SQL error, in as much detail as a caller can act on. */
 public enum SqlErrorKind {
     DUPLICATE_KEY,
     FOREIGN_KEY,
-    /** A check, a NOT NULL, a trigger's objection, or a value that does not fit. */
+    /** A violated check or NOT NULL, an error raised by a trigger, or a value that does not fit. */
     BAD_DATA,
-    /** A deadlock or a wait for a lock that ran out: another try may pass. */
+    /** A deadlock or a lock timeout. A retry may succeed. */
     CONTENTION,
     OTHER;
 

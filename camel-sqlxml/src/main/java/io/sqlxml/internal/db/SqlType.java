@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column's type, before a database has spelt it.
+ * The type of a column that is to be created, independent of any database. {@link Ddl} gives it its name there.
  *
  * @param size the length or the precision; 0 if there is no bound
  * @param scale the decimal places, or the digits of a second's fraction
@@ -19,7 +19,7 @@ public record SqlType(Family family, int size, int scale) {
             Pattern.compile("\\[?([a-z][a-z0-9_ ]*?)]? ?(?:\\( ?(max|[0-9]{1,9}) ?(?:, ?([0-9]{1,2}) ?)?\\))?");
     private static final int FINEST = 6;
 
-    /** The types that every database has, or can stand in for. */
+    /** The types that every database has or can emulate. */
     public enum Family {
         TEXT,
         /** Text that is padded to its size. */
@@ -40,7 +40,7 @@ public record SqlType(Family family, int size, int scale) {
         XML
     }
 
-    /** The type without a bound, and for a time with microseconds. */
+    /** The family's default type: text and binary without a bound, and times with microseconds. */
     public static SqlType of(Family family) {
         return switch (family) {
             case DECIMAL -> new SqlType(family, 38, 10);
@@ -116,7 +116,10 @@ public record SqlType(Family family, int size, int scale) {
         return size == 0 && (family == Family.TEXT || family == Family.BINARY) ? new SqlType(family, 255, 0) : this;
     }
 
-    /** The type in standard SQL, but for {@code TEXT}, {@code UUID} and {@code XML}, which have no standard name. */
+    /**
+     * The type in standard SQL. The exceptions are {@code TEXT}, {@code UUID} and {@code XML}, which have no standard
+     * name.
+     */
     @Override
     public String toString() {
         return switch (family) {

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Runs statements whose values are of the Java classes that {@link ValueKind} names, or null. */
+/** Runs prepared statements. Each parameter is null or of a Java class that a {@link ValueKind} names. */
 public final class Statements {
-    /** Makes something of a result's present row. */
+    /** Maps the current row of a result to an object. */
     @FunctionalInterface
     public interface RowMapper<T> {
         T map(ResultSet row) throws SQLException;
@@ -18,7 +18,7 @@ public final class Statements {
 
     private Statements() {}
 
-    /** All rows at once, so the caller bounds their number. */
+    /** Reads all rows into memory, so the caller must limit their number. */
     public static <T> List<T> list(Session session, String sql, List<?> values, RowMapper<T> mapper)
             throws SQLException {
         try (PreparedStatement statement = session.connection().prepareStatement(sql)) {

@@ -10,7 +10,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The store's SQL in its standard form. A subclass overrides what its database does otherwise. */
+/**
+ * The SQL of the xml store that differs between databases: locks, triggers and DDL. This class writes standard SQL, and
+ * a subclass overrides what differs.
+ */
 public class StoreSql {
     protected static final List<String> EVENTS = List.of("insert", "update", "delete");
     private static final Map<String, Object> LOCKS = new ConcurrentHashMap<>();
@@ -23,12 +26,12 @@ public class StoreSql {
         this.syntax = dialect.querySyntax();
     }
 
-    /** Whether the database has the xml type with its methods, and so takes the statements as they are written. */
+    /** Whether the database has SQL Server's xml type, so that statements go to it untranslated. */
     public final boolean hasXmlMethods() {
         return syntax.readsTsql();
     }
 
-    /** The quoted and qualified name of an object of ours. */
+    /** The quoted and qualified name of a table, index or trigger that the store creates. */
     public final String object(String schema, String name) {
         return (schema.isEmpty() ? "" : dialect.quote(schema) + ".") + name(name);
     }
@@ -50,32 +53,38 @@ public class StoreSql {
         return dialect.ddl().typeName(SqlType.TEXT);
     }
 
-    /** Makes each statement of a transaction of our own see what others have committed. */
+    /** Uses READ COMMITTED, unless the transaction is the route's. */
     public void readCommitted(Session session) throws SQLException {}
 
-    /** What ends a query that locks its rows for a write. */
+    /** The clause that makes a query lock its rows for an update. */
     public String forUpdate() {
         return " FOR UPDATE";
     }
 
-    /** What ends a query on rows that belong to a locked row, so that it sees past the transaction's snapshot. */
+    /**
+     * The clause that makes a query read the latest committed rows, and not the transaction's snapshot. It is for rows
+     * that belong to a row which is locked already.
+     */
     public String latest(Session session) {
         return "";
     }
 
-    /** What ends a query on a row that all writers read, so that it sees past the snapshot or fails. */
+    /**
+     * The same for a row that all writers read, so it takes at most a shared lock. The database may instead fail the
+     * query if the row has changed since the snapshot.
+     */
     public String latestShared(Session session) {
         return "";
     }
 
-    /** What follows a table's name to have that B-tree used, where the database would choose badly. */
+    /** The index hint that follows a table's name, on a database whose planner would otherwise choose badly. */
     public String using(String index) {
         return "";
     }
 
     /**
-     * Does the work while others that call this for the schema wait: in all processes if the database has a lock that
-     * outlasts a commit, else in this JVM.
+     * Runs the work under a lock on the schema that keeps other callers out. The lock covers all processes if the
+     * database has a lock that outlasts a commit, and otherwise only this JVM.
      */
     public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
         synchronized (LOCKS.computeIfAbsent(schema, name -> new Object())) {
@@ -104,12 +113,15 @@ public class StoreSql {
                 .collect(Collectors.joining(", ", "SELECT ", " FROM " + source));
     }
 
-    /** Rows whose column {@code sparse} is NULL are never sought, and may be left out. */
+    /**
+     * The statement that creates an index. No query looks for rows whose column {@code sparse} is NULL, so the index
+     * may omit them.
+     */
     public String createIndex(String name, String table, String columns, @Nullable String sparse) {
         return "CREATE INDEX " + name(name) + " ON " + table + " (" + columns + ")";
     }
 
-    /** The name is in the catalogue's spelling. */
+    /** The name must be written as it is in the catalog. */
     public String dropIndex(String schema, String name, String table) {
         return "DROP INDEX IF EXISTS " + dialect.quote(schema) + "." + dialect.quote(name);
     }
@@ -132,7 +144,7 @@ public class StoreSql {
         return object(trigger.schema(), trigger.name() + "_" + event);
     }
 
-    /** Drops as much of the trigger as there is. Its table may be gone. */
+    /** Drops whatever parts of the trigger exist. Its table may have been dropped already. */
     public void dropTrigger(Session session, String schema, String name) throws SQLException {
         for (String event : EVENTS) {
             session.execute("DROP TRIGGER IF EXISTS " + object(schema, name + "_" + event));
@@ -157,7 +169,7 @@ public class StoreSql {
         Statements.batch(session, Statements.insert(table, columns), rows);
     }
 
-    /** Runs an INSERT of one row, and gives the value that the database chose for the column. */
+    /** Runs an INSERT of one row, and returns the value that the database generated for the column. */
     public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
             throws SQLException {
         try (PreparedStatement statement = session.connection().prepareStatement(insert, new String[] {key.name()})) {
@@ -169,7 +181,7 @@ public class StoreSql {
         }
     }
 
-    /** An aggregate for a column of bytes in which one row has a value. */
+    /** An aggregate that returns the only non-null value of a binary column. */
     public String onlyBytes(String column) {
         return "MAX(" + column + ")";
     }

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A table or view as the catalogue has it. Two readings are equal unless it was altered between them.
+ * A table or view, as the catalog describes it. Two instances are equal unless the table was altered between their
+ * reads.
  *
  * @param sql its quoted and qualified name, which also identifies it
  * @param primaryKey in key order; empty if it has none
@@ -18,12 +19,12 @@ public record Table(
         primaryKey = List.copyOf(primaryKey);
     }
 
-    /** The column that a user's spelling means. */
+    /** Finds a column by the name that a user wrote. */
     public Optional<Column> findColumn(String written, Dialect dialect) {
         return Identifiers.match(written, columns, Column::name, dialect);
     }
 
-    /** The same, or a failure of definition that names both. */
+    /** Like {@link #findColumn}, but fails with a message that names the table and the column. */
     public Column column(String written, Dialect dialect) {
         return findColumn(written, dialect).orElseThrow(() -> {
             List<String> names = columns.stream().map(Column::name).toList();

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A table's name as the user wrote it, less any delimiters. {@link Catalog} finds the table. */
+/** A table's name as the user wrote it, without delimiters. {@link Catalog} finds the table. */
 public record TableName(@Nullable String schema, String name) {
-    /** Reads {@code name}, {@code schema.name} or {@code database.schema.name}; the database is passed over. */
+    /** Parses {@code name}, {@code schema.name} or {@code database.schema.name}. The database is ignored. */
     public static TableName parse(String text) {
         List<String> parts = Identifiers.split(text, c -> c == '.');
         int last = parts.size() - 1;
@@ -18,7 +18,7 @@ public record TableName(@Nullable String schema, String name) {
         return new TableName(last == 0 || parts.get(last - 1).isEmpty() ? null : parts.get(last - 1), parts.get(last));
     }
 
-    /** Equal for two spellings that differ only in letter case or a leading {@code dbo}. */
+    /** A key that is equal for two names which differ only in letter case or a leading {@code dbo}. */
     public String key() {
         return (schema == null || schema.equalsIgnoreCase("dbo") ? name : toString()).toLowerCase(Locale.ROOT);
     }

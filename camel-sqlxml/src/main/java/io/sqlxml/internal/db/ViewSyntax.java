@@ -6,7 +6,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Standard SQL for what an XML view needs. A template has {@code {0}} and {@code {1}} in place of its operands. */
+/**
+ * The SQL for an XML view that differs between databases. This class writes standard SQL, and a subclass overrides what
+ * differs. A <i>template</i> is SQL with {@code {0}} and {@code {1}} in place of its operands.
+ */
 public class ViewSyntax {
     static final ColumnType TEXT = ColumnType.of(ValueKind.TEXT, "");
     static final String NUMBER = "\\s*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?\\s*";
@@ -54,12 +57,12 @@ public class ViewSyntax {
         return query.cast(ValueKind.TEXT, type);
     }
 
-    /** The template for the database's own text of a value. */
+    /** The template that converts a value to text in the database's own way. */
     public String printed() {
         return query.cast(ValueKind.OTHER, TEXT);
     }
 
-    /** The template that joins strings, which are themselves templates or literals. */
+    /** The template that concatenates strings. Each part is itself a template or a literal. */
     public String joined(String... parts) {
         return query.joiningFunction().isEmpty()
                 ? "(" + String.join(" || ", parts) + ")"
@@ -81,17 +84,17 @@ public class ViewSyntax {
         return text.replaceAll("[!%_]", "!$0");
     }
 
-    /** The template that makes a double of a number. */
+    /** The template that converts a number to a double. */
     public String asDouble() {
         return "CAST({0} AS DOUBLE PRECISION)";
     }
 
-    /** The template for the double that the shortest text of a single-precision number spells. */
+    /** The template that converts a REAL to a double by way of its shortest text, so that 0.1 stays 0.1. */
     public String widened() {
         return asDouble().replace("{0}", printed());
     }
 
-    /** The template that makes a double of text, and an error of text that is no finite number. */
+    /** The template that converts text to a double, and raises an error if the text is not a finite number. */
     public String textAsDouble() {
         return asDouble();
     }
@@ -135,27 +138,27 @@ public class ViewSyntax {
                 + " END";
     }
 
-    /** The template for a timestamp with a zone as the driver shows it, less the zone. */
+    /** The template for the local date and time of a timestamp with a zone, as the driver would show them. */
     public String withoutZone() {
         return "{0}";
     }
 
-    /** The template for that zone, as Z or +01:00; null if it cannot be had. */
+    /** The template for the zone of such a timestamp, as Z or +01:00. Null if the database cannot provide it. */
     public @Nullable String zone() {
         return null;
     }
 
-    /** The template for something that tells apart the strings that a collation takes for equal. */
+    /** The template for a sort key that distinguishes strings which the collation treats as equal. */
     public String spelling() {
         return "{0}";
     }
 
-    /** What follows an ascending sort key that may be NULL, which sorts first. */
+    /** The clause after an ascending sort key that makes NULL sort first. */
     public String nullsFirst() {
         return query.nullsLow(false);
     }
 
-    /** A hidden column in whose order a table without a key is stored, or null. */
+    /** A system column that sorts a table without a key in its physical order, or null if there is none. */
     public @Nullable String storageOrder(Table table) {
         return null;
     }

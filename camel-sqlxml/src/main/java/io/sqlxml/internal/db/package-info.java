@@ -1,5 +1,5 @@
 /**
- * Connections, transactions, the catalogue, and the SQL that differs between databases.
+ * Connections, transactions, the catalog, and the SQL that differs between databases.
  *
  * <p>{@link io.sqlxml.internal.db.Dialect} and the classes that it hands out follow standard SQL and JDBC. Each supported
  * database overrides them in a package of its own, which {@code Dialects} picks.

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A failure with its kind and place as fields. Data in the message is marked by {@link #quote} or {@link
- * #sensitive}, so that it can be withheld in one place.
+ * The engine's exception, with its kind and its place in the input as fields. User data in the message is marked by
+ * {@link #quote} or {@link #sensitive}, so that {@code showValues=false} can withhold it.
  */
 public final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -20,15 +20,15 @@ public final class Failure extends RuntimeException {
     private static final int LONGEST_REPORT = 1000;
     private static final int MAX_CAUSES = 20;
 
-    /** Whose fault it is, and so whether another try can help. */
+    /** The source of the failure, which tells whether a retry can help. */
     public enum Kind {
         /** The mapping, query, format or an option. */
         DEFINITION,
-        /** The input, a row that breaks a constraint included. */
+        /** The input, including a row that violates a constraint. */
         DATA,
         /** Anything else that the database does. */
         DATABASE,
-        /** The surroundings: a body that cannot be read, a full disk, a stopped route. */
+        /** The environment: a body that cannot be read, a full disk, a stopped route. */
         ENVIRONMENT
     }
 
@@ -82,7 +82,7 @@ public final class Failure extends RuntimeException {
         return text.substring(0, Character.isLowSurrogate(text.charAt(longest)) ? longest - 1 : longest) + "...";
     }
 
-    /** Sets the line, which opens the message. Like the other setters it keeps what an inner step has set. */
+    /** Sets the line, which opens the message. Like the other setters, it keeps a value that is already set. */
     public Failure atLine(long number) {
         line = line > 0 ? line : number;
         return this;
@@ -113,13 +113,13 @@ public final class Failure extends RuntimeException {
         return this;
     }
 
-    /** Marks a failure of data that ends the whole input, whatever {@code maxErrors} says. */
+    /** Marks a data failure that ends the whole load, whatever {@code maxErrors} says. */
     public Failure fatal() {
         fatal = true;
         return this;
     }
 
-    /** Whether it is the fault of one record, which can be left out. */
+    /** Whether the failure concerns a single record, which {@code maxErrors} may reject. */
     public boolean isOfOneRecord() {
         return kind == Kind.DATA && !fatal;
     }

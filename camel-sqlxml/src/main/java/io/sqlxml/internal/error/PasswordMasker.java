@@ -2,7 +2,7 @@ package io.sqlxml.internal.error;
 
 import java.util.regex.Pattern;
 
-/** Keeps passwords out of messages: drivers repeat the JDBC URL when they cannot connect. */
+/** Masks passwords in messages. Drivers repeat the JDBC URL when they cannot connect. */
 public final class PasswordMasker {
     private static final Pattern PROPERTY = Pattern.compile("(?i)((?:password|pwd)\\w{0,2}=)(?:\\{[^}]*+}|[^&;\\s]++)");
     private static final Pattern USER_INFO = Pattern.compile("(//[^/:@\\s]++:)[^/@\\s]++(?=@)");

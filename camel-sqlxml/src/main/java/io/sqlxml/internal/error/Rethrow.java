@@ -3,7 +3,7 @@ package io.sqlxml.internal.error;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Throws on this thread what another has caught. */
+/** Rethrows an exception that another thread has caught. */
 public final class Rethrow {
     private Rethrow() {}
 

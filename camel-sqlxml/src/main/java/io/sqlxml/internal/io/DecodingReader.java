@@ -1,8 +1,9 @@
 package io.sqlxml.internal.io;
 
+import io.sqlxml.internal.error.Failure;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sqlxml.internal.error.Failure;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -11,12 +12,12 @@ import java.nio.charset.CoderResult;
 import java.util.HexFormat;
 
 /**
- * Decodes an input strictly, in the encoding that it marks or declares. The text before a bad byte is delivered first,
- * so that a parser on top knows the line. Reading throws only {@link Failure}.
+ * Decodes an input in the encoding of its byte order mark or XML declaration, and fails on an invalid byte. It delivers
+ * the text before that byte first, so that a parser can report the line. Reading throws only {@link Failure}.
  */
 public final class DecodingReader extends Reader {
-    /** The least code point that UTF-8 may write in so many bytes. */
-    private static final int[] LEAST_OF_LENGTH = {0, 0, 0x80, 0x800, 0x10000};
+    /** The lowest code point that UTF-8 may write in that many bytes. Anything lower is an overlong encoding. */
+    private static final int[] MIN_CODE_POINT = {0, 0, 0x80, 0x800, 0x10000};
 
     private final Input input;
     private final DetectedEncoding encoding;
@@ -74,8 +75,9 @@ public final class DecodingReader extends Reader {
     }
 
     /**
-     * Decodes up to the first sequence that is incomplete or wrong, which is left to the JDK's decoder. That one loses
-     * its fast loop at the first byte beyond ASCII, and would take a sixth of a load's time.
+     * A fast path for UTF-8. It stops at the first incomplete or invalid sequence, which it leaves to the JDK's
+     * decoder. That decoder drops out of its own fast loop at the first non-ASCII byte, and would take a sixth of a
+     * load's time.
      */
     private int decodeCommonUtf8(char[] into, int start, int end) {
         byte[] source = bytes.array();
@@ -99,7 +101,7 @@ public final class DecodingReader extends Reader {
             }
             if (length < 2
                     || length > 4
-                    || point < LEAST_OF_LENGTH[length]
+                    || point < MIN_CODE_POINT[length]
                     || point > Character.MAX_CODE_POINT
                     || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
                 break;

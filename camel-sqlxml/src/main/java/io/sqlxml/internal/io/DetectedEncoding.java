@@ -10,12 +10,14 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The encoding of an input, the length of its byte order mark, and how it was found out. */
+/** The encoding of an input, the length of its byte order mark, and the evidence for it, which error messages quote. */
 record DetectedEncoding(Charset charset, int markLength, String evidence) {
     private static final Pattern DECLARATION =
             Pattern.compile("\\s*+<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"']([^\"'>]*)[\"']");
 
-    /** First bytes that settle the matter, longest first, with the number of them that are a byte order mark. */
+    /**
+     * Leading bytes that identify an encoding, and how many of them are a byte order mark. The longest are tried first.
+     */
     private record Signature(String hex, String charset, int markLength) {}
 
     private static final List<Signature> SIGNATURES = List.of(
@@ -27,7 +29,9 @@ record DetectedEncoding(Charset charset, int markLength, String evidence) {
             new Signature("feff", "UTF-16BE", 2),
             new Signature("fffe", "UTF-16LE", 2));
 
-    /** Goes by the byte order mark, then by zero bytes, then by an XML declaration, then by what the input assumes. */
+    /**
+     * Tries the byte order mark, then zero bytes, then an XML declaration, and last the charset that the input assumes.
+     */
     static DetectedEncoding of(Input input) {
         byte[] head = input.peek(1024);
         String first = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
@@ -49,7 +53,8 @@ record DetectedEncoding(Charset charset, int markLength, String evidence) {
             return new DetectedEncoding(input.assumed(), 0, "applies where none is declared");
         }
         Charset charset = named(declared.group(1));
-        // The declaration was just read as single bytes, so a wide encoding is a leftover from saving a string.
+        // The declaration was readable as single bytes, so it cannot really be UTF-16 or UTF-32. Such declarations are
+        // left over when a string is saved to a file.
         return charset.name().contains("UTF-16") || charset.name().contains("UTF-32")
                 ? new DetectedEncoding(
                         UTF_8, 0, "applies since the declared " + charset + " does not fit the first bytes")

@@ -1,9 +1,10 @@
 package io.sqlxml.internal.io;
 
+import io.sqlxml.internal.error.Failure;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,8 +20,8 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The content of a message or resource: unzipped if it is gzip, counted, bounded by {@code maxInputBytes}, and on
- * request digested. Reading throws only {@link Failure}. The caller closes the stream that it was made from.
+ * The bytes of a message or resource. This stream decompresses gzip, counts bytes, enforces {@code maxInputBytes}, and
+ * computes a digest on request. Reading throws only {@link Failure}. The caller closes the underlying stream.
  */
 public final class Input extends BlockInputStream {
     private static final int SMALL = 64 << 10;
@@ -39,7 +40,7 @@ public final class Input extends BlockInputStream {
         this.limits = limits;
         boolean gzip = false;
         try {
-            PushbackInputStream start = new Unending(source);
+            PushbackInputStream start = new AlwaysAvailableStream(source);
             byte[] magic = start.readNBytes(3);
             start.unread(magic);
             gzip = !decoded && Arrays.equals(magic, new byte[] {0x1F, (byte) 0x8B, 8});
@@ -97,12 +98,12 @@ public final class Input extends BlockInputStream {
         digest = null;
     }
 
-    /** Up to that many of the first bytes, without reading them. */
+    /** Returns up to that many of the first bytes, without consuming them. */
     public byte[] peek(int count) {
         return Arrays.copyOf(head, Math.min(count, head.length));
     }
 
-    /** Bytes read so far, after decompression. Any thread may ask. */
+    /** The number of bytes read so far, after decompression. Any thread may call this. */
     public long position() {
         return position;
     }
@@ -112,7 +113,7 @@ public final class Input extends BlockInputStream {
         digest = Sha256.start();
     }
 
-    /** Reads to the end, and gives the SHA-256 of all that was read since {@link #startDigest}. */
+    /** Reads to the end, and returns the SHA-256 of all that was read since {@link #startDigest}. */
     public String finishDigest() {
         byte[] scratch = new byte[8192];
         while (read(scratch, 0, scratch.length) >= 0) {
@@ -160,9 +161,12 @@ public final class Input extends BlockInputStream {
                 .causedBy(e);
     }
 
-    /** Always claims more bytes. Otherwise gzip silently stops between two members of a slow stream. */
-    private static final class Unending extends PushbackInputStream {
-        Unending(InputStream source) {
+    /**
+     * Always reports that more bytes are available. Otherwise GZIPInputStream silently stops between two members of a
+     * slow stream.
+     */
+    private static final class AlwaysAvailableStream extends PushbackInputStream {
+        AlwaysAvailableStream(InputStream source) {
             super(source, 3);
         }
 

@@ -2,11 +2,11 @@ package io.sqlxml.internal.io;
 
 import io.sqlxml.internal.error.Failure;
 
-/** The bounds on any input. Each has the name of the option that sets it. */
+/** The limits on any input. Each has the name of the option that sets it. */
 public record Limits(int maxDepth, int maxAttributes, int maxValueLength, int maxEntityExpansions, long maxInputBytes) {
     public static final Limits DEFAULT = new Limits(500, 10_000, 32 << 20, 100_000, 256L << 30);
 
-    /** The failure for passing a limit; {@code what} reads like "A value is longer than". */
+    /** The failure for exceeding a limit. {@code what} opens the message, as in "A value is longer than". */
     public static Failure passed(String what, String option, long limit) {
         return Failure.data(what + " " + option + "=" + limit + " allows. Raise that option if the input is sound.")
                 .fatal();

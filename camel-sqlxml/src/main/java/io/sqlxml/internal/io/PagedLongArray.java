@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Longs by index, zero until set. A bounded number of pages is in memory, and the rest in a temporary file. */
+/**
+ * An array of longs of any length, which are zero until set. It keeps a limited number of pages in memory, and the rest
+ * in a temporary file.
+ */
 public final class PagedLongArray implements AutoCloseable {
     private static final int PAGE_LONGS = 1024;
     private static final int PAGE_BYTES = PAGE_LONGS * Long.BYTES;

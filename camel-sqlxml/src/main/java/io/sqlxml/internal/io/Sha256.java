@@ -6,7 +6,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** SHA-256, which every JVM has. */
+/** Computes SHA-256 digests as hex strings. */
 public final class Sha256 {
     private Sha256() {}
 

@@ -8,9 +8,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bytes that are written once and read any number of times: in memory while they are few, then in a temporary file.
- * The file goes when the spool is {@linkplain #discard discarded} or collected, and with the process; {@link #close}
- * only flushes, so that writers may be stacked on it. One thread writes; once flushed, any number may read.
+ * A byte buffer that moves to a temporary file as it grows. Bytes are appended, and can be read any number of times.
+ * One thread writes. Once it has finished, any number of threads may read.
+ *
+ * <p>The file is deleted when the spool is {@linkplain #discard discarded} or garbage-collected, or when the process
+ * ends. {@link #close} does not delete it, so a writer that wraps the spool may be closed.
  */
 public final class Spool extends OutputStream {
     private static final int IN_MEMORY = 256 << 10;

@@ -2,7 +2,7 @@ package io.sqlxml.internal.io;
 
 import java.io.IOException;
 
-/** A stretch of a {@link Spool}. Closing it does nothing; {@link #reset} goes back to its start or mark. */
+/** Reads a range of a {@link Spool}. Closing it does nothing, and {@link #reset} goes back to its start or its mark. */
 public final class SpoolStream extends BlockInputStream {
     private final Spool spool;
     private final long start;

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Where temporary files go. Each is readable by its owner alone, and is deleted when closed or with the process. */
+/**
+ * The folder for temporary files. Only its owner can read such a file, and it is deleted when it is closed or the
+ * process ends.
+ */
 public record TempFolder(Path path) {
     private static final Logger LOG = LoggerFactory.getLogger(TempFolder.class);
 

@@ -10,7 +10,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CoderResult;
 
-/** Text as UTF-8 bytes, encoded as it is read. Half a surrogate pair is an error, never a question mark. */
+/** Encodes text as UTF-8 while it is read. An unpaired surrogate is an error, and never becomes a question mark. */
 final class Utf8EncodingStream extends InputStream {
     private static final int CHARS = 2048;
 

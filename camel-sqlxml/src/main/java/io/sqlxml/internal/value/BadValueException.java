@@ -3,7 +3,9 @@ package io.sqlxml.internal.value;
 import io.sqlxml.internal.error.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** A value that its type cannot take. The caller, who knows the column and the place, makes a failure of it. */
+/**
+ * A value does not fit its type. The caller knows the column and the place in the input, and turns this into a failure.
+ */
 public final class BadValueException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

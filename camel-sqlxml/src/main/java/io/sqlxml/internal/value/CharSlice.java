@@ -3,7 +3,7 @@ package io.sqlxml.internal.value;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
-/** A window on characters that belong to someone else, so that a number can be read without making a string of it. */
+/** A reusable view of a range in a parser's buffer, so that a number can be parsed without creating a string. */
 public final class CharSlice {
     private static final int DIGITS_OF_A_LONG = 18;
 
@@ -18,7 +18,10 @@ public final class CharSlice {
         return this;
     }
 
-    /** The value, if this is an integer or decimal in its commonest form. Otherwise null: {@link Values#parse} decides. */
+    /**
+     * Parses a short, plain integer or decimal. For any other text it returns null, and the caller uses
+     * {@link Values#parse}.
+     */
     public @Nullable Object asPlainNumber(ValueKind kind) {
         if (end - start > DIGITS_OF_A_LONG || end == start) {
             return null;

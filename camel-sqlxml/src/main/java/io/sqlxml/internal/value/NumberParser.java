@@ -5,13 +5,19 @@ import java.math.RoundingMode;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads numbers as XML writes them: ASCII digits, a point, no grouping. Exact types never pass through a double. */
+/**
+ * Parses numbers as XML writes them: ASCII digits and a decimal point, without grouping. Exact types never pass through
+ * a double.
+ */
 final class NumberParser {
     private static final Pattern PLAIN = Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)");
     private static final Pattern FLOATING = Pattern.compile(PLAIN + "(?:[eE][+-]?+\\d++)?+");
 
-    /** PostgreSQL's widest numeric. Parsing takes quadratic time, so longer text is refused unread. */
-    private static final int MOST_DIGITS = 150_000;
+    /**
+     * The length of PostgreSQL's widest numeric. Parsing takes quadratic time, so longer text is refused without
+     * parsing.
+     */
+    private static final int MAX_DIGITS = 150_000;
 
     private NumberParser() {}
 
@@ -37,7 +43,7 @@ final class NumberParser {
     }
 
     private static BigDecimal exact(String text, ValueKind kind) {
-        if (text.length() <= MOST_DIGITS && PLAIN.matcher(text).matches()) {
+        if (text.length() <= MAX_DIGITS && PLAIN.matcher(text).matches()) {
             return new BigDecimal(text);
         }
         return BigDecimal.valueOf(truthValue(text, kind));
@@ -78,7 +84,7 @@ final class NumberParser {
         if (text.matches("[+-]?+[\\d.,'\\h]++") && !text.matches("[+-]?+[\\d.]*+")) {
             return "Write it with a decimal point, without a decimal comma or thousands separator.";
         }
-        return text.length() <= MOST_DIGITS && FLOATING.matcher(text).matches()
+        return text.length() <= MAX_DIGITS && FLOATING.matcher(text).matches()
                 ? "Write it without an exponent."
                 : Values.CORRECT_IT;
     }

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A date, a time or both, with or without an offset, as some text gave it. */
+/** A date, a time or both, with or without an offset, as parsed from text and before it is converted for a column. */
 record ParsedDateTime(
         @Nullable LocalDate date,
         @Nullable LocalTime time,

@@ -18,7 +18,10 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Makes values of the Java class that a {@link ValueKind} names, and holds them to a column's bounds. */
+/**
+ * Parses, converts and prints SQL values, and checks them against the bounds of a column. Each value has the Java class
+ * that its {@link ValueKind} names.
+ */
 public final class Values {
     static final String CORRECT_IT = "Correct the value, or map it to a character column.";
     private static final String WIDEN_IT = "Correct the value, or widen the column.";
@@ -28,9 +31,10 @@ public final class Values {
     private Values() {}
 
     /**
-     * Reads text as XML writes it. Except for text and XML it is trimmed first, and blank text is NULL. Binary is Base64.
+     * Parses text as XML writes it. For kinds other than text and XML, the text is trimmed first and blank text is
+     * NULL. Binary is Base64.
      *
-     * @throws BadValue if it is not of that kind
+     * @throws BadValueException if it is not of that kind
      */
     public static @Nullable Object parse(String text, ValueKind kind, DatePatterns dates) {
         if (kind == ValueKind.TEXT || kind == ValueKind.XML) {
@@ -73,7 +77,7 @@ public final class Values {
         }
     }
 
-    /** A Java value of any kind as one of this kind: unchanged if it is one, else by way of its {@link #text}. */
+    /** Converts a value to this kind. A value of another kind is converted by way of its {@link #text}. */
     public static @Nullable Object convert(@Nullable Object value, ValueKind kind) {
         if (value == null || isOfKind(value, kind)) {
             return value;
@@ -113,7 +117,7 @@ public final class Values {
         };
     }
 
-    /** Whether two values of any kinds spell the same key, so that 7 and "007" do. */
+    /** Whether two values of any kinds are the same key. For example, 7 and "007" are. */
     public static boolean isSameKey(Object one, Object other) {
         String first = text(one).trim();
         String second = text(other).trim();
@@ -151,10 +155,10 @@ public final class Values {
     }
 
     /**
-     * Holds a value of the type's kind to the type's bounds. Extra decimal places, of a second too, round half up; the
-     * same object comes back unless that changed it. Nothing is ever cut.
+     * Checks a value against the bounds of its type. Extra decimal places, including those of a second, are rounded
+     * half up, but nothing is ever truncated. If no rounding was needed, the same object is returned.
      *
-     * @throws BadValue if it is too long or out of range
+     * @throws BadValueException if it is too long or out of range
      */
     public static Object fit(Object value, ColumnType type) {
         switch (type.kind()) {
@@ -223,7 +227,7 @@ public final class Values {
         }
         Temporal down = moment.minus(Duration.ofNanos(extra));
         Temporal up = down.plus(Duration.ofNanos(unit));
-        // The last moment of a day has no next one in a time column, nor has 9999-12-31, the usual "never".
+        // Rounding up would wrap a time past midnight, or take 9999-12-31, the usual "never", out of range.
         boolean last = up.getLong(ChronoField.NANO_OF_DAY) == 0
                 && (!up.isSupported(ChronoField.YEAR) || up.get(ChronoField.YEAR) > 9999);
         return extra * 2L < unit || last ? down : up;

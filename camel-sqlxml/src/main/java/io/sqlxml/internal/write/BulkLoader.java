@@ -8,17 +8,18 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
+
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The tables of an endpoint. It binds a source to the catalogue on first use, keeps that binding while it holds, and runs
- * each load in its session. Thread-safe.
+ * Runs the loads of one endpoint. It binds the input format to the tables on first use, caches that binding, and opens
+ * a session and a {@link RowWriter} for each load. Thread-safe.
  *
- * <p>A large load checks the binding first. A small one trusts it, and checks only when something goes wrong; if a table
- * has changed, it binds again and starts over.
+ * <p>A large load first checks that the tables have not changed. A small load saves that round trip, and checks only
+ * when something goes wrong. If a table has changed, it binds again and starts over.
  */
 public final class BulkLoader<S extends BoundFormat> {
     private static final Logger LOG = LoggerFactory.getLogger(BulkLoader.class);
@@ -27,16 +28,16 @@ public final class BulkLoader<S extends BoundFormat> {
     private static final String ALWAYS_BULK = "io.sqlxml.test.alwaysBulk";
 
     public interface Binder<S> {
-        /** Creates what is missing. It is called before each binding, while this load holds no connection. */
+        /** Creates missing tables. It is called before each {@link #bind}, while this load holds no connection. */
         default void prepare() {}
 
         S bind(Session session) throws SQLException;
     }
 
-    /** Reads the input, and gives its rows to the writer. */
+    /** Reads the input, and passes its rows to the writer. */
     @FunctionalInterface
     public interface Feed<S> {
-        void read(S source, RowWriter writer) throws SQLException;
+        void read(S format, RowWriter writer) throws SQLException;
     }
 
     private final Database database;
@@ -52,7 +53,7 @@ public final class BulkLoader<S extends BoundFormat> {
         this.binder = binder;
     }
 
-    /** Has the next load bind afresh. */
+    /** Drops the cached binding, so that the next load binds again. */
     public void forget() {
         bound = null;
     }
@@ -73,12 +74,12 @@ public final class BulkLoader<S extends BoundFormat> {
         }
     }
 
-    /** The plan no longer fits the tables. */
-    private static final class StalePlan extends RuntimeException {
+    /** Thrown when the cached plan no longer matches the tables. */
+    private static final class StalePlanException extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
 
-    /** One try of one load. */
+    /** One run of a load. A second run follows if the first finds that its plan is out of date. */
     private final class LoadRun {
         private final LoadRequest request;
         private final Feed<S> feed;
@@ -95,22 +96,22 @@ public final class BulkLoader<S extends BoundFormat> {
             large = alwaysBulk || !request.input().isSmall();
         }
 
-        /** Null if the tables have changed; the input is then back at its start. */
+        /** Returns null if the tables have changed. The input has then been rewound. */
         @Nullable
-        WriteResult runWithCachedPlan(S source) {
+        WriteResult runWithCachedPlan(S format) {
             try {
                 try (Session session = database.open()) {
                     if (large || settings.commitEvery() > 0) {
-                        check(session, source);
+                        check(session, format);
                     }
-                    return run(session, source);
+                    return run(session, format);
                 } catch (Failure failure) {
                     if (!checked && !hasSideEffects && failure.getCause() instanceof SQLException) {
-                        checkAfterFailure(source);
+                        checkAfterFailure(format);
                     }
                     throw failure;
                 }
-            } catch (StalePlan stale) {
+            } catch (StalePlanException stale) {
                 forget();
                 log.close();
                 request.input().rewind();
@@ -118,9 +119,9 @@ public final class BulkLoader<S extends BoundFormat> {
             }
         }
 
-        private void checkAfterFailure(S source) {
+        private void checkAfterFailure(S format) {
             try (Session session = database.open()) {
-                check(session, source);
+                check(session, format);
             } catch (Failure second) {
                 LOG.debug("The tables could not be checked after a failure, which stands");
             }
@@ -135,42 +136,42 @@ public final class BulkLoader<S extends BoundFormat> {
                     }
                 }
                 try (Session session = database.open()) {
-                    S source = binder.bind(session);
-                    bound = source;
+                    S format = binder.bind(session);
+                    bound = format;
                     checked = true;
-                    return run(session, source);
+                    return run(session, format);
                 }
             } catch (SQLException e) {
-                throw unreadableCatalogue(e);
+                throw unreadableCatalog(e);
             }
         }
 
-        private void check(Session session, S source) {
+        private void check(Session session, S format) {
             try {
-                if (!checked && !source.plan().isCurrent(session)) {
-                    throw new StalePlan();
+                if (!checked && !format.plan().isCurrent(session)) {
+                    throw new StalePlanException();
                 }
                 checked = true;
             } catch (SQLException e) {
-                throw unreadableCatalogue(e);
+                throw unreadableCatalog(e);
             }
         }
 
-        private Failure unreadableCatalogue(SQLException e) {
+        private Failure unreadableCatalog(SQLException e) {
             return Failure.database("The tables could not be looked up or created (SQLState " + e.getSQLState() + "): "
                             + e.getMessage())
                     .causedBy(e);
         }
 
-        private WriteResult run(Session session, S source) {
+        private WriteResult run(Session session, S format) {
             StopSignal stop = request.stop();
             WriteContext context = new WriteContext(
-                    session, source, settings, warnings, large, alwaysBulk, () -> ending || stop.isRaised());
-            RowWriter writer = new RowWriter(context, request, log, () -> check(session, source));
+                    session, format, settings, warnings, large, alwaysBulk, () -> ending || stop.isRaised());
+            RowWriter writer = new RowWriter(context, request, log, () -> check(session, format));
             Runnable onStop = () -> cancelUnlessEnding(context);
             stop.add(onStop);
             try {
-                return writer.run(() -> feed.read(source, writer));
+                return writer.run(() -> feed.read(format, writer));
             } catch (SQLException e) {
                 context.checkRunning();
                 throw session.dialect().failure("The load failed", e);
@@ -184,7 +185,10 @@ public final class BulkLoader<S extends BoundFormat> {
             }
         }
 
-        /** Never once the connection may have gone back to its pool, where it would hit another's statement. */
+        /**
+         * Once the load is ending, its connection may be back in the pool, where a cancel would hit someone else's
+         * statement.
+         */
         private synchronized void cancelUnlessEnding(WriteContext context) {
             if (!ending) {
                 cancel(context);

@@ -11,6 +11,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WriteContext;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -21,20 +22,20 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One load's row in {@code sqlxml_loads}. The row is written in the load's own transaction and stays locked, so a second
- * delivery of the same id waits for the outcome of the first.
+ * The row of one {@code loadId} in the table {@code sqlxml_loads}. The row is written in the load's own transaction and
+ * stays locked, so a second delivery of the same id waits for the outcome of the first.
  *
- * <p>Format 1: {@code load_key} is the SHA-256 of the scope's length, the scope and the id, so that ids compare exactly
- * under any collation. {@code content_sha256} covers the whole content once {@code complete} is 1, and until then the text
- * of the committed records. The scope, the id and the time are there for people.
+ * <p>In format 1, {@code load_key} is the SHA-256 of the scope's length, the scope and the id, so that ids compare
+ * exactly under any collation. {@code content_sha256} covers the whole content once {@code complete} is 1. Until then
+ * it covers the text of the committed records. The scope, id and time columns are only for people to read.
  */
 final class LoadLedger {
     private static final String NAME = "sqlxml_loads";
     private static final int FORMAT_VERSION = 1;
     private static final int SHOWN_LENGTH = 400;
-    private static final int MOST_WAITS = 300;
+    private static final int MAX_WAITS = 300;
 
-    /** How far earlier tries have come. */
+    /** What earlier deliveries of this id have committed. */
     record State(long records, long rejected, boolean complete, String digest) {}
 
     private final WriteContext context;
@@ -83,7 +84,10 @@ final class LoadLedger {
         return NAME;
     }
 
-    /** Locks the row, making it if need be. This is the first write of a transaction, so a lost race can be run again. */
+    /**
+     * Inserts the row if it is missing, and locks it. This is the first write of the transaction, so after a deadlock
+     * or lock timeout it can roll back and try again.
+     */
     State claim() throws SQLException {
         for (int waits = 0; ; waits++) {
             try {
@@ -94,7 +98,7 @@ final class LoadLedger {
                 }
             } catch (SQLException e) {
                 boolean lostRace = session.dialect().errorKind(e) == SqlErrorKind.CONTENTION;
-                if (!lostRace || session.isJoined() || context.settings().forceTableLock() || waits == MOST_WAITS) {
+                if (!lostRace || session.isJoined() || context.settings().forceTableLock() || waits == MAX_WAITS) {
                     throw e;
                 }
                 session.connection().rollback();

@@ -4,7 +4,7 @@ import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.write.reject.RejectSink;
 import org.jspecify.annotations.Nullable;
 
-/** What one exchange brings to a load. The sink and the progress are called on the exchange's own thread. */
+/** The input of one load, with its id and its callbacks. The callbacks run on the exchange's own thread. */
 public record LoadRequest(
         Input input, @Nullable String loadId, @Nullable RejectSink rejects, Progress progress, StopSignal stop) {
 

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.write;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.TargetTable;
@@ -16,6 +14,9 @@ import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectedRecords;
 import io.sqlxml.internal.write.table.ChunkWriter;
 import io.sqlxml.internal.write.table.LoadTransaction;
+
+import static java.util.Objects.requireNonNull;
+
 import java.security.MessageDigest;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -28,8 +29,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes the rows of one load, unit by unit, on the reader's thread. A load that fits one chunk is written on that thread
- * too. Only {@link #endRecord} throws failures of data that belong to other units.
+ * Receives the rows of one load, record by record, on the reader's thread, and commits them. It gathers them into
+ * chunks, which a second thread writes. A load that fits in one chunk starts no thread.
+ *
+ * <p>Because writing lags behind reading, {@link #endRecord} may throw a data failure that belongs to an earlier
+ * record. No other method does.
  */
 public final class RowWriter {
     private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
@@ -44,7 +48,7 @@ public final class RowWriter {
     private final RejectedRecords rejects;
     private final ChunkWriter chunks;
 
-    /** The chunks that have been handed on and not yet written. */
+    /** The chunks that have been submitted and are not yet written. */
     private final Set<Chunk> inFlight = ConcurrentHashMap.newKeySet();
 
     private Chunk chunk;
@@ -54,7 +58,7 @@ public final class RowWriter {
     private long fullAt = Chunk.FIRST_FULL;
     private boolean committed;
 
-    /** The number of units before the current one. */
+    /** The number of the current record, from 0. */
     private long record;
 
     private long serial;
@@ -72,17 +76,23 @@ public final class RowWriter {
         chunk = newChunk();
     }
 
-    /** Whether {@link #addSource} has to be given the text of each unit. */
+    /** Whether the reader has to pass the text of each record to {@link #addSource}. */
     public boolean wantsSource() {
         return sourceDigest != null || rejects.needText();
     }
 
-    /** Whether an earlier try has committed the current unit. The reader then opens no row, but still gives its text. */
+    /**
+     * Whether an earlier delivery has committed the current record. If so, the reader opens no rows for it, but still
+     * passes its text.
+     */
     public boolean isRecordCommitted() {
         return record < earlier.records() || earlier.complete();
     }
 
-    /** Adds a row to the current unit. Rows of one table are written in the order in which they are opened. */
+    /**
+     * Adds a row to the current record. The rows of a table are written in the order in which they are opened.
+     * {@code position} and {@code origin} come back to {@link BoundFormat#place} if the row causes an error.
+     */
     public BufferedRow open(TargetTable target, long position, int origin) {
         BufferedRow row =
                 BufferedRow.open(target.kinds.length, record, position, origin, target.propagatesKey ? serial++ : 0);
@@ -90,12 +100,12 @@ public final class RowWriter {
         return row;
     }
 
-    /** Stands for the key that the database will generate for a row. Its target must pass its key on. */
+    /** A placeholder for the key that the database will generate for a row. The row's table must propagate its key. */
     public PendingKey generatedKey(BufferedRow row, @Nullable Object dropped) {
         return new PendingKey.Generated(row.serial, dropped);
     }
 
-    /** Says that the row's values are final. */
+    /** Declares that the row's values are final. */
     public void close(BufferedRow row) {
         row.seal();
         if (chunk.addWeight(row)) {
@@ -103,7 +113,9 @@ public final class RowWriter {
         }
     }
 
-    /** Adds a piece of the current unit's text, as rejects and the ledger need it. The array is kept. */
+    /**
+     * Adds a piece of the current record's text, for rejected records and the ledger's digest. The array is not copied.
+     */
     public void addSource(byte[] piece) {
         if (sourceDigest != null) {
             sourceDigest.update(piece);
@@ -113,12 +125,18 @@ public final class RowWriter {
         }
     }
 
-    /** To be called before a value is rounded or found unfit: a small load has not checked that its types are current. */
+    /**
+     * Checks that the tables have not changed, and restarts the load if they have. A small load has not checked this
+     * yet, so the reader calls it before it rounds or rejects a value.
+     */
     public void checkPlan() {
         planCheck.run();
     }
 
-    /** Drops the current unit as bad, or throws the failure if no unit may be rejected. It still has to be ended. */
+    /**
+     * Rejects the current record, or throws the failure if {@code maxErrors} is 0 or the failure is fatal. The reader
+     * must still call {@link #endRecord}.
+     */
     public void reject(Failure failure) {
         if (!rejects.areAllowed() || !failure.isOfOneRecord()) {
             throw failure;
@@ -128,9 +146,9 @@ public final class RowWriter {
 
     public void endRecord() throws SQLException {
         context.checkRunning();
-        boolean passedOver = isRecordCommitted();
+        boolean skipped = isRecordCommitted();
         chunk.extendTo(++record);
-        if (passedOver) {
+        if (skipped) {
             if (record == earlier.records() && !earlier.complete()) {
                 verify(Sha256.soFar(requireNonNull(sourceDigest)));
             }
@@ -172,7 +190,8 @@ public final class RowWriter {
         try {
             reader.run();
         } catch (Failure failure) {
-            // A row that was handed on before may be at fault too. Waiting makes the error independent of timing.
+            // An earlier row that is still being written may fail too. Waiting for it makes the error independent of
+            // timing.
             if (thread != null && failure.kind() == Failure.Kind.DATA) {
                 thread.drain();
             }
@@ -180,7 +199,10 @@ public final class RowWriter {
         }
     }
 
-    /** After a commit, another delivery of the same id may have gone further; this one then carries on from there. */
+    /**
+     * Begins a transaction. Since the last commit, another delivery of the same id may have loaded further records,
+     * which this one then skips.
+     */
     private void begin() throws SQLException {
         transaction.begin();
         if (ledger != null) {

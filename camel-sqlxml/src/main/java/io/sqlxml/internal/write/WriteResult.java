@@ -3,9 +3,9 @@ package io.sqlxml.internal.write;
 import java.util.Map;
 
 /**
- * What a load did.
+ * The outcome of a load.
  *
- * @param rows the rows written, by the catalogue's name of each table
+ * @param rows the number of rows written, by each table's name in the catalog
  * @param duplicate whether its id had been loaded before, so that it wrote nothing
  */
 public record WriteResult(Map<String, Long> rows, long skipped, long rejected, boolean duplicate) {

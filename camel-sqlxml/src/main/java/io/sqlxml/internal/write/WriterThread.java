@@ -3,6 +3,7 @@ package io.sqlxml.internal.write;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Rethrow;
 import io.sqlxml.internal.write.plan.WriteContext;
+
 import java.sql.SQLException;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -10,7 +11,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the writing of chunks beside the reader, in order, with a bounded queue between them. */
+/**
+ * The thread that writes chunks while the reader fills the next one. Its queue holds one chunk, which bounds memory.
+ */
 final class WriterThread {
     private static final Session.SqlAction END = () -> {};
     private static final long POLL_MILLIS = 200;
@@ -45,7 +48,7 @@ final class WriterThread {
             try {
                 return queue.take();
             } catch (InterruptedException e) {
-                // Only END may stop this thread, or the reader would wait for it in vain.
+                // Only END may stop this thread. Otherwise the reader would wait for it for ever.
                 failure = WriteContext.stoppedFailure();
             }
         }
@@ -79,8 +82,11 @@ final class WriterThread {
         Rethrow.ifAny(failure);
     }
 
-    /** Ends the thread, calling {@code hurry} now and then while it is busy. Only then is the connection free. */
-    void end(Runnable hurry) {
+    /**
+     * Ends the thread and waits for it, since only then is the connection free. It calls {@code cancel} at intervals
+     * meanwhile.
+     */
+    void end(Runnable cancel) {
         boolean interrupted = Thread.interrupted();
         queue.clear();
         queue.add(END);
@@ -91,7 +97,7 @@ final class WriterThread {
                 interrupted = true;
             }
             if (thread.isAlive()) {
-                hurry.run();
+                cancel.run();
             }
         }
         if (interrupted) {

@@ -30,8 +30,8 @@ public final class Markup {
     }
 
     /**
-     * Refuses what could not be the content of an element within which these prefixes are declared. Illegal characters
-     * are left to the writer.
+     * Fails unless the markup is well-formed content for an element that declares these prefixes. Illegal characters
+     * are left for the writer to handle.
      */
     public static void checkContent(String markup, Collection<String> prefixes, Limits limits) {
         if (markup.indexOf('<') < 0 && markup.indexOf('&') < 0 && !markup.contains("]]>")) {

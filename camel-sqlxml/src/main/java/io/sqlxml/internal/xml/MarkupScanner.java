@@ -3,11 +3,12 @@ package io.sqlxml.internal.xml;
 import java.util.function.LongToIntFunction;
 
 /**
- * Finds where tags, text, comments and the like begin and end, so that markup can be copied as it was spelt. It checks
- * nothing and takes anything. Every delimiter is ASCII, so it serves characters and UTF-8 bytes alike.
+ * Finds where tags, text, comments and so on begin and end, so that markup can be copied exactly as it was written. It
+ * does not check that the markup is well formed. Every delimiter is ASCII, so it works on characters and on UTF-8
+ * bytes.
  */
 public final class MarkupScanner {
-    /** What the scanner stands on. */
+    /** The kind of the current token. */
     public enum MarkupToken {
         TEXT,
         START,
@@ -27,7 +28,7 @@ public final class MarkupScanner {
     private long start;
     private long end;
 
-    /** Scans the units from {@code from} up to {@code limit}. */
+    /** Scans the characters or bytes from {@code from} up to {@code limit}. */
     public MarkupScanner(LongToIntFunction source, long from, long limit) {
         this.source = source;
         this.limit = limit;

@@ -7,16 +7,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A start tag taken apart, with nothing checked and nothing unescaped.
+ * The name and attributes of a start tag. Nothing in it is checked or unescaped.
  *
- * @param attributes their values as they were spelt, by name and in order
+ * @param attributes the values as they were written, by name and in order
  */
 public record StartTag(String name, Map<String, String> attributes) {
     private static final Pattern NAME = Pattern.compile("<([^\\s/>]++)");
     private static final Pattern ATTRIBUTE = Pattern.compile("\\s*+([^\\s=/>]++)\\s*+=\\s*+(\"[^\"]*+\"|'[^']*+')");
     private static final Pattern CLOSE = Pattern.compile("\\s*+/?>");
 
-    /** Null if it cannot be read. */
+    /** Returns null if the tag cannot be parsed. */
     public static @Nullable StartTag parse(String tag) {
         Matcher name = NAME.matcher(tag);
         if (!name.lookingAt()) {

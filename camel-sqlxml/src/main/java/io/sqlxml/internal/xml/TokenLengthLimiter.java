@@ -6,8 +6,8 @@ import io.sqlxml.internal.io.Limits;
 import java.io.Reader;
 
 /**
- * Stands between the decoder and the parser. It drops white space before the declaration, and stops a single tag,
- * comment or other token from filling the heap, which the parser's own limits do not do for every kind.
+ * A reader between the decoder and the XML parser that stops a single tag, comment or other token from filling the
+ * heap. The parser's own limits do not cover every kind of token. It also drops white space before the XML declaration.
  */
 final class TokenLengthLimiter extends Reader {
     /** Room for what the parser reads ahead, and for the names and quotes around a value. */

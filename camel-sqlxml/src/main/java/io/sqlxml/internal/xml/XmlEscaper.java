@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Turns characters into UTF-8 bytes in a buffer, escaped as their place in a document needs. */
+/** Encodes characters as UTF-8 into a buffer, and escapes them as their place in the document requires. */
 final class XmlEscaper {
     private static final int FIRST_BUFFER = 512;
     private static final int LARGEST_BUFFER = 32 << 10;

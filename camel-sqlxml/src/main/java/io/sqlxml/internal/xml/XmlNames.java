@@ -3,7 +3,7 @@ package io.sqlxml.internal.xml;
 import com.ctc.wstx.io.WstxInputData;
 import java.util.Locale;
 
-/** Names by the fourth edition of XML 1.0, which every parser takes. */
+/** Checks and encodes XML names. It follows the fourth edition of XML 1.0, whose names every parser accepts. */
 public final class XmlNames {
     private XmlNames() {}
 
@@ -28,7 +28,10 @@ public final class XmlNames {
         return name.equals("xmlns") || name.startsWith("xmlns:");
     }
 
-    /** Makes an XML name of an SQL name as SQL Server does, with {@code _xHHHH_} for what may not stand in one. */
+    /**
+     * Turns an SQL name into an XML name as SQL Server does, with {@code _xHHHH_} for each character that is not
+     * allowed.
+     */
     public static String encode(String name) {
         StringBuilder encoded = new StringBuilder();
         for (int i = 0; i < name.length(); i = name.offsetByCodePoints(i, 1)) {

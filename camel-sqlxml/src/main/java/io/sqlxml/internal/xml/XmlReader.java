@@ -1,11 +1,12 @@
 package io.sqlxml.internal.xml;
 
-import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
+
+import com.ctc.wstx.api.WstxInputProperties;
+import com.ctc.wstx.stax.WstxInputFactory;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.stream.Location;
@@ -17,8 +18,8 @@ import org.codehaus.stax2.XMLStreamReader2;
 import org.codehaus.stax2.typed.TypedValueDecoder;
 
 /**
- * Pulls events from a document, or from several top-level elements in a row. It reads no DTD, opens nothing external,
- * holds the input to its {@link Limits}, and throws only {@link Failure}, with the line. Long text comes in pieces.
+ * A pull parser for a document, or for several top-level elements in a row. It reads no DTD, opens nothing external,
+ * and enforces the input's {@link Limits}. It throws only {@link Failure}, with the line. Long text arrives in pieces.
  */
 public final class XmlReader implements AutoCloseable {
     private static final Map<Integer, WstxInputFactory> FACTORIES = new ConcurrentHashMap<>();
@@ -26,7 +27,7 @@ public final class XmlReader implements AutoCloseable {
     private final Limits limits;
     private final TokenLengthLimiter limiter;
     private final XMLStreamReader2 stax;
-    private final AttributeWindow attribute = new AttributeWindow();
+    private final AttributeSliceDecoder attribute = new AttributeSliceDecoder();
     private int depth;
     private long textLength;
 
@@ -54,8 +55,9 @@ public final class XmlReader implements AutoCloseable {
         factory.setProperty(WstxInputProperties.P_INPUT_PARSING_MODE, WstxInputProperties.PARSING_MODE_DOCUMENTS);
         factory.setProperty(WstxInputProperties.P_INPUT_BUFFER_LENGTH, 16_000);
         factory.setProperty(WstxInputProperties.P_MIN_TEXT_SEGMENT, 4000);
-        // Depth and lengths are checked here, so that the message can name the option. The parser counts attributes
-        // only when it grows its table: that stops a flood, and the exact count is checked here too.
+        // This class checks depth and lengths itself, so that the message can name the option. The parser checks the
+        // number of attributes only when it grows its table. That stops a flood of them, and this class checks the
+        // exact count.
         factory.setProperty(WstxInputProperties.P_MAX_ELEMENT_DEPTH, Integer.MAX_VALUE);
         factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, Integer.MAX_VALUE);
         factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTES_PER_ELEMENT, maxAttributes);
@@ -72,7 +74,7 @@ public final class XmlReader implements AutoCloseable {
         return stax;
     }
 
-    /** An attribute's value without outer white space, and without the cost of a string. It holds until the next call. */
+    /** An attribute's trimmed value, without creating a string. It is valid until the next call. */
     public CharSlice trimmedAttribute(int index) {
         try {
             stax.getAttributeAs(index, attribute);
@@ -82,7 +84,7 @@ public final class XmlReader implements AutoCloseable {
         }
     }
 
-    private static final class AttributeWindow extends TypedValueDecoder {
+    private static final class AttributeSliceDecoder extends TypedValueDecoder {
         final CharSlice chars = new CharSlice();
 
         @Override
@@ -112,7 +114,7 @@ public final class XmlReader implements AutoCloseable {
     }
 
     /**
-     * Moves to the next start tag, end tag, text, CDATA section, comment or processing instruction, and gives its
+     * Moves to the next start tag, end tag, text, CDATA section, comment or processing instruction, and returns its
      * {@link XMLStreamConstants} type. {@code END_DOCUMENT} comes once, at the end of all input.
      */
     public int next() {

@@ -12,9 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Writes XML as UTF-8, spelt as SQL Server spells it, with no declaration and no white space of its own. Values are
- * escaped; names are the caller's to check. It throws only {@link Failure}, never closes the stream, and serves one
- * thread.
+ * Writes XML as UTF-8 in the same form as SQL Server, with no declaration and no added white space. It escapes values,
+ * and the caller checks names. It throws only {@link Failure}, never closes the stream, and is not thread-safe.
  */
 public final class XmlWriter {
     private record NamespaceDeclaration(int depth, String attribute, String uri) {}
@@ -32,7 +31,7 @@ public final class XmlWriter {
         this(out, IllegalCharacters.FAIL, UTF_8);
     }
 
-    /** The bytes are UTF-8 all the same, but hold only characters that can be recoded into {@code charset}. */
+    /** The output is still UTF-8, but holds only characters that can later be encoded in {@code charset}. */
     public XmlWriter(OutputStream out, IllegalCharacters illegal, Charset charset) {
         this.out = new XmlEscaper(out, illegal, charset);
     }
@@ -121,7 +120,7 @@ public final class XmlWriter {
         out.put("?>");
     }
 
-    /** Copies markup unchecked. Only illegal characters, and those that the charset lacks, are treated. */
+    /** Copies markup unchecked. It changes only illegal characters and those that the charset lacks. */
     public void markup(String markup) {
         closeStartTag();
         MarkupScanner scanner = new MarkupScanner(markup);
@@ -200,7 +199,7 @@ public final class XmlWriter {
         return "";
     }
 
-    /** Counts from nought the elements that start at the present depth. */
+    /** Restarts the count, which from now on covers the elements that start at the current depth. */
     public void countFromHere() {
         countedDepth = depth;
         counted = 0;
@@ -222,7 +221,7 @@ public final class XmlWriter {
         return countedFrom;
     }
 
-    /** The prefixes that the open elements have declared, but for {@code xml}. */
+    /** The prefixes that the open elements have declared, except {@code xml}. */
     public List<String> prefixes() {
         return declarations.stream()
                 .map(NamespaceDeclaration::attribute)

@@ -66,7 +66,8 @@ public final class InputBody implements AutoCloseable {
     }
 
     private static InputStream open(Exchange exchange, @Nullable Object body) {
-        // Straight from the file: Camel's converter would recode it under a charset option, whatever it declares.
+        // A file is read directly. Under a charset option Camel's converter would recode it, whatever encoding it
+        // declares.
         Object content = body instanceof WrappedFile<?> wrapped && wrapped.getFile() instanceof File file ? file : body;
         try {
             if (content instanceof File file) {

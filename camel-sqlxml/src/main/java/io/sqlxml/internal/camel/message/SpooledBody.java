@@ -15,8 +15,9 @@ import org.apache.camel.support.TypeConverterSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finished result as a message body. It can be read again after {@link #reset}, closed or not, and outlives its
- * exchange for the caller of a template. Being a {@link StreamCache} keeps Camel from copying it into the heap.
+ * A finished result as a message body. It can be read again after {@link #reset} or {@link #close}, and it stays
+ * readable after its exchange, for the caller of a ProducerTemplate. It implements {@link StreamCache} so that Camel
+ * does not copy it into the heap.
  */
 public final class SpooledBody extends InputStream implements StreamCache {
     private static final TypeConverter TO_STRING = new TypeConverterSupport() {
@@ -44,12 +45,15 @@ public final class SpooledBody extends InputStream implements StreamCache {
         this.charset = charset;
     }
 
-    /** Lets text become the right String even where no exchange tells its charset, as for the caller of a template. */
+    /**
+     * Registers a converter to String that uses the body's own charset. The caller of a ProducerTemplate has no
+     * exchange to get it from.
+     */
     public static void addConverter(CamelContext context) {
         context.getTypeConverterRegistry().addTypeConverter(String.class, SpooledBody.class, TO_STRING);
     }
 
-    /** Sets text as the body, and tells the exchange its charset if that would assume another. */
+    /** Sets text as the body. If the exchange would assume another charset, this sets its charset property too. */
     public static void setText(Exchange exchange, SpoolStream text, Charset charset) {
         exchange.getMessage().setBody(new SpooledBody(text, charset));
         if (!charset.equals(ExchangeHelper.getCharset(exchange))) {
@@ -78,7 +82,9 @@ public final class SpooledBody extends InputStream implements StreamCache {
         stream = stream.fromStart();
     }
 
-    /** Camel's converters close what they have read, so the next reader starts afresh. */
+    /**
+     * Only rewinds. Camel's converters close what they have read, and the next reader has to start from the beginning.
+     */
     @Override
     public void close() {
         reset();

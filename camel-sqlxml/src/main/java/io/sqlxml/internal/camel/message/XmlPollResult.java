@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An XML result, to be delivered as one message or as one message for each top-level element. */
 public record XmlPollResult(XmlResult result) implements PollResult {
-    /** Takes over the result, and refuses it if it is to be split and cannot be. */
+    /** Takes ownership of the result. It fails if the result is to be split but splitting would lose content. */
     public static XmlPollResult of(XmlResult result, boolean split) {
         try {
             if (split) {

@@ -51,7 +51,7 @@ public final class BcpRowsOperation implements Operation {
             BadRecordCounter badRecords =
                     new BadRecordCounter(maxErrors, context.common().isShowValues());
             BulkRowset rowset = new BulkRowset(format, body.input(), range, badRecords);
-            // The iterator takes the body's place, so nobody else could close a plain stream.
+            // The iterator replaces the body, so it has to close a plain stream itself.
             exchange.getMessage()
                     .setBody(new RecordIterator(
                             rowset,
@@ -66,7 +66,7 @@ public final class BcpRowsOperation implements Operation {
         }
     }
 
-    /** It closes itself at its end and at a failure. Camel's splitter closes it too. */
+    /** Closes itself after the last record and after a failure. Camel's splitter closes it too. */
     private final class RecordIterator implements Iterator<Map<String, @Nullable Object>>, Closeable, LongSupplier {
         private final BadRecordCounter badRecords;
         private final BulkRowset rowset;

@@ -19,7 +19,7 @@ public final class CamelResourceLoader implements ResourceLoader {
         this.context = context;
     }
 
-    /** SQL that stands in the URI or an option, or that of the resource which it names. */
+    /** Returns the value itself if it is inline SQL, or the text of the resource if it names one. */
     public String inlineOrText(String value) {
         return SCHEME.matcher(value).lookingAt() ? text(value) : value;
     }

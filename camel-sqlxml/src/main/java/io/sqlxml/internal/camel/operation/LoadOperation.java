@@ -87,7 +87,7 @@ public final class LoadOperation implements Operation {
         });
     }
 
-    /** Simple gives its dates as instants, whose text would depend on the JVM's zone. */
+    /** Simple returns dates as java.util.Date, whose text would depend on the JVM's time zone. */
     @SuppressWarnings("JavaUtilDate")
     private static @Nullable Object inUtc(@Nullable Object value) {
         if (value instanceof Date date && date.getClass() == Date.class) {

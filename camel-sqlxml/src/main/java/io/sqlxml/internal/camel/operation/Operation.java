@@ -3,12 +3,15 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.internal.write.StopSignal;
 import org.apache.camel.Exchange;
 
-/** An endpoint's compiled target. It is made when the endpoint starts, and used by many threads at once. */
+/**
+ * The work of an endpoint, with its mapping or SQL compiled. It is created when the endpoint starts, and must be
+ * thread-safe.
+ */
 public interface Operation {
     /** Does the producer's work. It may throw the engine's {@code Failure}. */
     void process(Exchange exchange);
 
-    /** The same, for an operation that ends its work when its route stops. */
+    /** The same, for an operation that can be cancelled when its route stops. */
     default void process(Exchange exchange, StopSignal stop) {
         process(exchange);
     }

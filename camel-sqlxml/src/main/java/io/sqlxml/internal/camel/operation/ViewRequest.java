@@ -22,7 +22,7 @@ final class ViewRequest {
         fromHeader = options.isAllowXPathFromHeader();
     }
 
-    /** Null if there is none. */
+    /** Returns null if neither the option nor the header gives an XPath. */
     XmlView.@Nullable XPath xpath(Exchange exchange) {
         String header = fromHeader ? exchange.getMessage().getHeader(SqlXmlConstants.XPATH, String.class) : null;
         return header == null ? configured : view.read(header);

@@ -1,19 +1,22 @@
 package io.sqlxml.internal.db.dml;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.BlockInputStream;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Rows in the wire format of a bulk protocol. They are encoded as they are read, while the server takes earlier ones. */
+/**
+ * Encodes rows in the wire format of a bulk protocol. It encodes them on demand, while the server stores earlier ones.
+ */
 public abstract class BulkRowEncoder extends BlockInputStream {
     private static final int PIECE = 32 << 10;
 
-    protected final InsertColumns layout;
+    protected final InsertColumns insertColumns;
     protected byte[] bytes = new byte[2 * PIECE];
     protected int size;
     private final Supplier<@Nullable RowValues> rows;
@@ -22,8 +25,8 @@ public abstract class BulkRowEncoder extends BlockInputStream {
     private boolean ended;
     private @Nullable RuntimeException failure;
 
-    protected BulkRowEncoder(InsertColumns layout, Supplier<@Nullable RowValues> rows) {
-        this.layout = layout;
+    protected BulkRowEncoder(InsertColumns insertColumns, Supplier<@Nullable RowValues> rows) {
+        this.insertColumns = insertColumns;
         this.rows = rows;
     }
 
@@ -33,8 +36,9 @@ public abstract class BulkRowEncoder extends BlockInputStream {
     protected void encodeEnd() {}
 
     /**
-     * Encodes further rows into {@link #bytes}, after what {@link #size} says is there. False if there is nothing. A
-     * failure ends the rows in good order, which keeps the protocol in step; {@link #finish} then throws it.
+     * Appends more rows to {@link #bytes}, and returns false if there is nothing left to send. If a row cannot be
+     * encoded, the stream ends normally, so that client and server stay in step. {@link #finish} then throws the
+     * failure.
      */
     private boolean fill() {
         while (size < PIECE && !ended) {
@@ -82,10 +86,10 @@ public abstract class BulkRowEncoder extends BlockInputStream {
         return count;
     }
 
-    /** The row's value for a column of the layout. */
+    /** The row's value for one of the columns that are sent. */
     protected final Object value(RowValues row, int column) {
         return requireNonNull(
-                layout.value(row, column), "a key that never came, over a default that only INSERT can ask for");
+                insertColumns.value(row, column), "a key that never came, over a default that only INSERT can ask for");
     }
 
     protected final void makeRoom(int more) {

@@ -9,12 +9,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Works out a column's default where it is a plain literal, since the bulk protocols cannot say DEFAULT for one row. */
+/**
+ * Evaluates a column's default if it is a plain literal. A bulk protocol cannot ask for the default in a single row, so
+ * the writer has to send the value itself.
+ */
 final class ColumnDefault {
     /**
-     * A string, perhaps typed in front or cast behind, or a number or truth value. A backslash may be an escape, and a
-     * question mark a character that the catalogue cannot show, so strings with either are left alone. So are casts
-     * that could round or cut.
+     * Matches a number, a boolean, or a string with an optional type before it or cast after it. It does not match a
+     * string with a backslash, which may be an escape, or with a question mark, which may stand for a character that
+     * the catalog cannot show. Nor does it match casts that could round or truncate.
      */
     private static final Pattern LITERAL = Pattern.compile("(?i)(?:DATE |TIME |TIMESTAMP )?'((?:[^'\\\\?]++|'')*+)'"
             + "(?:::(?:character varying|text|bpchar|integer|bigint|numeric|date|timestamp without time zone))?"
@@ -22,7 +25,7 @@ final class ColumnDefault {
 
     private ColumnDefault() {}
 
-    /** The value, {@link RowValues#NULL}, or null where only the database can say. */
+    /** Returns the default, {@link RowValues#NULL}, or null if only the database can evaluate it. */
     static @Nullable Object of(Column column) {
         String sql = column.defaultSql();
         ValueKind kind = column.type().kind();

@@ -3,11 +3,14 @@ package io.sqlxml.internal.db.dml;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The columns that a statement has to name for some rows, and what each row has in them. */
+/**
+ * The column list of an INSERT or bulk load for a set of rows, and the values for the columns that a row leaves
+ * unfilled.
+ */
 public final class InsertColumns {
     public final TargetTable target;
 
-    /** Positions among the target's columns. One that every row leaves to the database is not among them. */
+    /** Positions among the table's columns. A column is left out if every row leaves it to the database's default. */
     public final int[] columns;
 
     /** Whether every row has a value for each of {@link #columns}, so that none needs DEFAULT. */
@@ -15,7 +18,10 @@ public final class InsertColumns {
 
     private final @Nullable Object[] fallback;
 
-    /** {@code fallback} has what each unfilled column gets; null leaves it to the database. */
+    /**
+     * {@code filled} counts the rows that fill each column. {@code fallback} holds the value for an unfilled column, or
+     * null to use the database's default.
+     */
     public InsertColumns(TargetTable target, long rows, long[] filled, @Nullable Object[] fallback) {
         this.target = target;
         this.fallback = fallback;

@@ -4,22 +4,25 @@ import io.sqlxml.internal.db.Session;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 
-/** What stands behind an identity column. The standard one hands out no keys ahead, and is never moved. */
+/**
+ * The sequence or counter behind an identity column. This base class cannot reserve keys, and never changes the
+ * counter.
+ */
 public class KeyGenerator {
     public boolean canReserve() {
         return false;
     }
 
-    /** Takes that many keys in one round trip, in ascending order. */
+    /** Reserves that many keys in one round trip, and returns them in ascending order. */
     public long[] reserve(Session session, int count) throws SQLException {
         throw new SQLFeatureNotSupportedException("Keys cannot be taken ahead of their rows");
     }
 
-    /** Lets given keys within those bounds be stored, and gives the step that undoes this. */
+    /** Prepares the table for keys from the input that lie within those bounds. Returns the action that undoes this. */
     public Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
         return () -> {};
     }
 
-    /** Sees to it that the next key is above one that the input gave. */
+    /** Makes sure that the next generated key is above a key that came from the input. */
     public void raiseAbove(Session session, long key) throws SQLException {}
 }

@@ -20,7 +20,10 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out which rows exist already, by one unique key. What it gives for a row is its identity value, if needed. */
+/**
+ * Looks up which rows already exist in a table, by one of its unique keys. For each row that exists it returns the
+ * identity value if other rows need it, and 0 otherwise.
+ */
 public final class KeyLookup {
     private final Session session;
     private final WriteSupport support;
@@ -34,7 +37,7 @@ public final class KeyLookup {
         this.columns = columns;
     }
 
-    /** The row's key, fit for a hash map; null if the input did not give all of it. */
+    /** The row's key in a form that suits a hash map, or null if the input did not fill all of its columns. */
     public @Nullable List<Object> keyOf(RowValues row) {
         Object[] key = new Object[columns.length];
         for (int i = 0; i < key.length; i++) {
@@ -56,7 +59,10 @@ public final class KeyLookup {
         return value instanceof OffsetDateTime moment ? moment.toInstant() : value;
     }
 
-    /** The rows whose keys exist exactly so. One that is equal only under the database's collation is not found. */
+    /**
+     * Finds the rows whose keys exist with exactly the same value. It misses keys that are equal only under a
+     * collation.
+     */
     public <R extends RowValues> Map<R, Long> findAll(List<R> rows) throws SQLException {
         Map<List<Object>, Long> found = new HashMap<>();
         for (List<? extends RowValues> slice :
@@ -84,7 +90,10 @@ public final class KeyLookup {
         return present;
     }
 
-    /** A list for each column uses the key's index on every database. It finds some rows too many, which are dropped. */
+    /**
+     * Queries with an IN list for each column, since that form uses the key's index on every database. It also matches
+     * other combinations of the values, which are filtered out here.
+     */
     private void query(List<Map<Object, Object>> lists, Set<List<Object>> wanted, Map<List<Object>, Long> found)
             throws SQLException {
         StringJoiner condition = new StringJoiner(" AND ");
@@ -116,7 +125,10 @@ public final class KeyLookup {
         }
     }
 
-    /** Finds one row as the database compares, even if another transaction has only just committed it. */
+    /**
+     * Finds one row by the database's own comparison. The query locks, so it also sees a row that was only just
+     * committed.
+     */
     public @Nullable Long find(RowValues row) throws SQLException {
         if (keyOf(row) == null) {
             return null;

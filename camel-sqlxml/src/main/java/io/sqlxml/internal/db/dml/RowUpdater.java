@@ -1,6 +1,7 @@
 package io.sqlxml.internal.db.dml;
 
 import io.sqlxml.internal.db.Session;
+
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,10 +15,13 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Updates rows by primary key, in the columns that each filled. The general way is a lookup and JDBC batches. */
+/**
+ * Updates existing rows by primary key, in the columns that each row fills. This base class looks the keys up and sends
+ * JDBC batches. A subclass can update many rows in one statement.
+ */
 public class RowUpdater {
-    /** Below this, a statement for many rows saves nothing. */
-    protected static final int FEWEST_JOINED_ROWS = 16;
+    /** For fewer rows than this, one statement that updates them all is no faster than a batch. */
+    protected static final int MIN_JOINED_ROWS = 16;
 
     protected final Session session;
     protected final WriteSupport support;
@@ -38,10 +42,10 @@ public class RowUpdater {
                 .toArray();
     }
 
-    /** Updates those of the rows that exist, and gives each with its identity value. No key occurs twice. */
+    /** Updates those of the rows that exist, and returns each with its identity value. The keys must be distinct. */
     public <R extends RowValues> Map<R, Long> updatePresent(List<R> rows) throws SQLException {
         Map<R, Long> present = primaryKey.findAll(rows);
-        // A trigger or a driver setting may lower the count too, so the rows are asked for.
+        // A low count may mean a deleted row, but also a trigger or a driver setting, so each row is looked up again.
         if (update(List.copyOf(present.keySet())) < present.size()) {
             for (RowValues row : present.keySet()) {
                 if (primaryKey.find(row) == null) {
@@ -52,7 +56,7 @@ public class RowUpdater {
         return present;
     }
 
-    /** Gives the number of rows found, taking a row for found where the driver does not say. */
+    /** Returns the number of rows found. A row counts as found if the driver reports no count for it. */
     public int update(List<? extends RowValues> rows) throws SQLException {
         Map<BitSet, List<RowValues>> byShape = new LinkedHashMap<>();
         for (RowValues row : rows) {
@@ -96,13 +100,19 @@ public class RowUpdater {
         session.dialect().bind(statement, index, value == RowValues.NULL ? null : value, target.kinds[column]);
     }
 
-    /** One column of a table of new values: a row's value for a column, or whether it filled that column. */
+    /**
+     * A column of the table of new values. It holds either the rows' values for a column or, if {@code isFlag}, whether
+     * each row fills that column.
+     */
     public record ValuesColumn(int column, boolean isFlag) {}
 
-    /** The parts of an update that joins the table to a table {@code v} of operands, named c0, c1 and so on. */
+    /**
+     * The parts of an UPDATE that joins the table {@code t} to a table {@code v} of new values, with columns c0, c1 and
+     * so on.
+     */
     public record UpdateJoin(List<ValuesColumn> operands, String match, String changes) {}
 
-    /** Null if the rows change no column. {@code assigned} stands before a column that is set. */
+    /** Returns null if the rows change no column. {@code assigned} is the prefix for the columns on the left of SET. */
     protected final @Nullable UpdateJoin join(List<? extends RowValues> rows, String assigned) {
         List<ValuesColumn> operands = new ArrayList<>();
         BiFunction<Integer, Boolean, String> operand = (column, isFlag) -> {

@@ -6,13 +6,13 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a step so that a failure undoes only that step. */
+/** Runs a statement under a savepoint, so that its failure does not end the transaction. */
 public final class Savepoints {
     private Savepoints() {}
 
     /**
-     * Gives null if the step passed, or its exception once it has been undone. It throws that exception where nothing can
-     * be tried again: the transaction is lost, or it ran into a lock.
+     * Returns null if the action succeeded. If it failed, this rolls it back and returns its exception. The exception
+     * is thrown instead if the transaction cannot go on, as after a lost connection, a deadlock or a lock timeout.
      */
     public static @Nullable SQLException attempt(Session session, WriteSupport support, Session.SqlAction step)
             throws SQLException {

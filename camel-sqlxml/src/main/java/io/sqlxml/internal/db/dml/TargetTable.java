@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -14,19 +15,25 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A table that a load writes, with the columns that it may fill and what the database offers for it. Immutable. */
+/**
+ * A table that a load writes to: the columns that it may fill, their keys and defaults, and the bulk protocol and key
+ * generator that the database offers for it. Immutable.
+ */
 public final class TargetTable {
     /**
-     * What a reader wants of a table.
+     * A table and the columns that the input can fill.
      *
-     * @param propagatesKey whether rows of this load wait for its generated keys
+     * @param propagatesKey whether other rows of the load need this table's generated keys
      */
     public record TableSpec(Table table, List<Column> columns, boolean propagatesKey) {}
 
     public final int index;
     public final Table table;
 
-    /** Unqualified where the table is in the current schema, so that it follows a data source that routes by schema. */
+    /**
+     * The quoted name. It has no schema if the table is in the current one, so that it works with a data source that
+     * switches schemas.
+     */
     public final String sql;
 
     public final List<Column> columns;
@@ -37,29 +44,29 @@ public final class TargetTable {
 
     public final boolean propagatesKey;
 
-    /** Positions among {@link #columns}; empty if there is no such key, or the load does not fill all of it. */
+    /** Positions among {@link #columns}. Empty if the table has no primary key, or the load does not fill all of it. */
     public final int[] primaryKey;
 
     public final List<int[]> uniqueKeys;
 
-    /** For each column its constant default, {@link RowValues#NULL}, or null where only the database can say. */
+    /** For each column: its constant default, {@link RowValues#NULL}, or null if only the database can evaluate it. */
     public final @Nullable Object[] defaults;
 
     public final @Nullable BulkProtocol bulkProtocol;
     public final KeyGenerator generator;
 
-    public TargetTable(int index, TableSpec use, Catalog catalog, Session session, WriteSupport support)
+    public TargetTable(int index, TableSpec spec, Catalog catalog, Session session, WriteSupport support)
             throws SQLException {
         this.index = index;
-        table = use.table();
+        table = spec.table();
         sql = table.schema().equals(catalog.currentSchema()) ? session.dialect().quote(table.name()) : table.sql();
-        columns = List.copyOf(use.columns());
+        columns = List.copyOf(spec.columns());
         kinds = columns.stream().map(column -> column.type().kind()).toArray(ValueKind[]::new);
         identity = IntStream.range(0, columns.size())
                 .filter(i -> columns.get(i).identity())
                 .findFirst()
                 .orElse(-1);
-        propagatesKey = use.propagatesKey() && identity >= 0;
+        propagatesKey = spec.propagatesKey() && identity >= 0;
         primaryKey = positions(table.primaryKey());
         uniqueKeys = catalog.uniqueKeys(table).stream()
                 .map(this::positions)
@@ -80,7 +87,7 @@ public final class TargetTable {
                 : new int[0];
     }
 
-    /** A value of any kind as that column stores it, or a failure that names both. */
+    /** Converts a value of any kind for that column, or throws a failure that names the column and the value. */
     public Object adapt(int column, Object value) {
         Column target = columns.get(column);
         try {

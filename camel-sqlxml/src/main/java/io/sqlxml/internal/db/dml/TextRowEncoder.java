@@ -1,19 +1,23 @@
 package io.sqlxml.internal.db.dml;
 
+import io.sqlxml.internal.value.Values;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sqlxml.internal.value.Values;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Lines of UTF-8 with tabs and backslash escapes, as both COPY and LOAD DATA read them. Binary is hex. */
+/**
+ * Encodes rows as UTF-8 lines with tabs and backslash escapes, which both COPY and LOAD DATA read. Binary values are
+ * hex.
+ */
 public final class TextRowEncoder extends BulkRowEncoder {
     private final String hexPrefix;
 
-    public TextRowEncoder(InsertColumns layout, Supplier<@Nullable RowValues> rows, String hexPrefix) {
-        super(layout, rows);
+    public TextRowEncoder(InsertColumns insertColumns, Supplier<@Nullable RowValues> rows, String hexPrefix) {
+        super(insertColumns, rows);
         this.hexPrefix = hexPrefix;
     }
 
@@ -35,7 +39,7 @@ public final class TextRowEncoder extends BulkRowEncoder {
 
     @Override
     protected void encode(RowValues row) {
-        for (int column : layout.columns) {
+        for (int column : insertColumns.columns) {
             Object value = value(row, column);
             makeRoom(32);
             if (value instanceof Long whole && whole >= 0) {

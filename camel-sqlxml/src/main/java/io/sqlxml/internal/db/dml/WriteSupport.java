@@ -17,10 +17,13 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Writing rows with standard SQL and plain JDBC. A subclass overrides what its database does better or otherwise. */
+/**
+ * The parts of a load that differ between databases. This class uses standard SQL and plain JDBC, and a subclass
+ * overrides what its database does differently or faster.
+ */
 public class WriteSupport {
 
-    /** Refuses a table on which the writer's guarantees would not hold. */
+    /** Fails for a table on which a load could not keep its guarantees, such as one without transactions. */
     protected void checkWritable(Session session, Table table) throws SQLException {}
 
     /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
@@ -33,7 +36,7 @@ public class WriteSupport {
         return new KeyGenerator();
     }
 
-    /** A text that changes when one of the tables is altered or dropped. */
+    /** A string that changes whenever one of the tables is altered or dropped. */
     public String fingerprint(Session session, List<TargetTable> targets) throws SQLException {
         Catalog catalog = new Catalog(session);
         StringBuilder text = new StringBuilder(catalog.currentSchema());
@@ -46,7 +49,10 @@ public class WriteSupport {
         return text.toString();
     }
 
-    /** The most parameters of one statement. SQL Server's limit is 2,100, and others are not known to be lower. */
+    /**
+     * The maximum number of parameters in one statement. SQL Server allows 2,100, and no database is known to allow
+     * fewer.
+     */
     public int maxParameters() {
         return 2000;
     }
@@ -56,12 +62,12 @@ public class WriteSupport {
         return false;
     }
 
-    /** The form in which an INSERT binds a value. */
+    /** The object that an INSERT binds for a value. */
     public Object toParameter(Object value) {
         return value;
     }
 
-    /** The words before VALUES that let an identity column take a given value. */
+    /** The clause before VALUES that lets an identity column take a value from the input. */
     public String overridingIdentity() {
         return " OVERRIDING SYSTEM VALUE";
     }
@@ -71,12 +77,15 @@ public class WriteSupport {
         return " DEFAULT VALUES";
     }
 
-    /** Whether an INSERT of many rows gives their generated keys in the order of the rows. */
+    /** Whether a multi-row INSERT returns its generated keys in the order of the rows. */
     public boolean returnsKeysInOrder() {
         return false;
     }
 
-    /** The SQL that inserts rows for their keys, given the INSERT for any of them. */
+    /**
+     * The SQL that inserts rows and returns their generated keys. {@code insert} builds the plain INSERT for any list
+     * of rows.
+     */
     public <R extends RowValues> String insertForKeys(List<R> rows, Function<List<R>, String> insert) {
         return insert.apply(rows);
     }
@@ -103,7 +112,10 @@ public class WriteSupport {
         return "SELECT " + columns + " FROM " + table + " WHERE " + condition + " FOR UPDATE";
     }
 
-    /** The end of an INSERT that makes it wait for a row with the same key, and then do nothing; null if there is none. */
+    /**
+     * The clause that makes an INSERT do nothing if the key exists, after waiting for any uncommitted row with that
+     * key. Null if the database has no such clause.
+     */
     public @Nullable String ignoreDuplicateClause(String keyColumn) {
         return null;
     }
@@ -125,7 +137,7 @@ public class WriteSupport {
         connection.rollback(savepoint);
     }
 
-    /** Switches off foreign keys and checks as far as possible, and gives the step that switches them on again. */
+    /** Switches off foreign keys and checks as far as possible, and returns the action that switches them on again. */
     public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
             throws SQLException {
         warnings.once("checkConstraints=false has no effect on this database: constraints stay on");
@@ -142,7 +154,7 @@ public class WriteSupport {
         return false;
     }
 
-    /** From another thread: makes the running statement fail, and leaves the connection usable. */
+    /** Cancels the running statement from another thread, and leaves the connection usable. */
     public void cancel(Connection connection) throws SQLException {}
 
     /**

@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.SqlType;
 import java.sql.SQLException;
 import java.util.List;
 
+/** H2's type names and DROP TABLE. */
 final class H2Ddl extends Ddl {
     H2Ddl(Dialect dialect) {
         super(dialect);
@@ -21,7 +22,7 @@ final class H2Ddl extends Ddl {
         };
     }
 
-    /** One statement drops all or, if a view depends on one of them, none. */
+    /** A single statement drops either all tables or, if a view depends on one of them, none. */
     @Override
     public void drop(Session session, List<String> tables) throws SQLException {
         session.execute("DROP TABLE " + String.join(", ", tables) + " RESTRICT");

@@ -12,6 +12,7 @@ import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
+/** The dialect of H2. */
 public final class H2Dialect extends Dialect {
     private static final int LONGEST_NAME = 256;
 

@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 
+/** H2's syntax for queries, and the setting that lets an in-memory database stream a result. */
 final class H2QuerySyntax extends QuerySyntax {
     @Override
     public String noTable() {
@@ -30,13 +31,15 @@ final class H2QuerySyntax extends QuerySyntax {
         return "REGEXP_LIKE({0}, " + literal("(?s)^" + regex + "\\z") + ")";
     }
 
-    /** A database in memory has no file to move a large result to, so the rows are made as they are fetched. */
+    /**
+     * An in-memory database cannot move a large result to a file, so it is told to produce rows as they are fetched.
+     */
     @Override
     public void prepareToStream(Session session) throws SQLException {
         try {
             makeRowsLazily(session);
         } catch (NoClassDefFoundError hidden) {
-            // H2's OSGi bundle does not export its engine. The result then is in memory, as its tables are.
+            // H2's OSGi bundle does not export its engine. The result then stays in memory, where the tables are too.
         }
     }
 

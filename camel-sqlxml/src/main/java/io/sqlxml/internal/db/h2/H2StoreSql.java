@@ -7,8 +7,9 @@ import io.sqlxml.internal.db.StoreSql;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
+/** The xml store's trigger and index statements on H2. */
 final class H2StoreSql extends StoreSql {
-    /** Spelt out, since the class cannot be loaded without H2, and since users' databases hold the name. */
+    /** This is a string because the class cannot be loaded without H2, and because users' databases hold the name. */
     private static final String TRIGGER_CLASS = "io.sqlxml.internal.jdbc.store.H2NoteTrigger";
 
     H2StoreSql(Dialect dialect) {
@@ -20,7 +21,7 @@ final class H2StoreSql extends StoreSql {
         return " USE INDEX (" + name(index) + ")";
     }
 
-    /** H2 has no LOCK TABLE. This restates the default, and takes the table's exclusive lock to do so. */
+    /** H2 has no LOCK TABLE. This statement changes nothing, but takes the table's exclusive lock. */
     @Override
     public void awaitWriters(Session session, String table) throws SQLException {
         session.execute("ALTER TABLE " + table + " SET REFERENTIAL_INTEGRITY TRUE NOCHECK");
@@ -29,7 +30,7 @@ final class H2StoreSql extends StoreSql {
 
     @Override
     public String createIndex(String name, String table, String columns, @Nullable String sparse) {
-        // An index without a schema of its own would be sought in the connection's.
+        // H2 would put an unqualified index in the connection's schema, which may not be that of the table.
         return "CREATE INDEX " + table.substring(0, table.lastIndexOf('.') + 1) + name(name) + " ON " + table + " ("
                 + columns + ")";
     }

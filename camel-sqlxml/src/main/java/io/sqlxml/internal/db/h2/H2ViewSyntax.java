@@ -5,8 +5,9 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
 import java.sql.SQLException;
 
+/** H2's syntax for the XPath of a view. */
 final class H2ViewSyntax extends ViewSyntax {
-    /** REPEATABLE READ would fix each table only when it is first read. */
+    /** Under REPEATABLE READ, H2 would take the snapshot of each table only when that table is first read. */
     private static final int SNAPSHOT = 6;
 
     H2ViewSyntax(QuerySyntax query) {

@@ -13,8 +13,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+/** Loads into H2. It has no bulk protocol, so all rows are written by INSERT. */
 final class H2WriteSupport extends WriteSupport {
-    /** H2 switches constraints off for a table and not for a session, so the loads of this JVM count their requests. */
+    /**
+     * H2 switches constraints off for a table, not for a session. This counts the loads in this JVM that need them off.
+     */
     private static final Map<String, Integer> SUSPENDED = new HashMap<>();
 
     @Override

@@ -12,10 +12,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
+/** MariaDB's type names, its limit on the size of a row, and its lock for creating tables. */
 final class MariaDbDdl extends Ddl {
     private static final String LOCK = "CONCAT('sqlxml ddl ', MD5(COALESCE(DATABASE(), '')))";
     private static final int LONGEST_CHAR = 255;
-    /** A row has 65,535 bytes for all columns but the long ones. This leaves room for those of other types. */
+    /**
+     * All columns except TEXT and BLOB share 65,535 bytes a row. This limit for strings leaves room for the other
+     * types.
+     */
     private static final int ROW_BYTES = 56_000;
 
     MariaDbDdl(Dialect dialect) {
@@ -49,7 +53,10 @@ final class MariaDbDdl extends Ddl {
         return "BIGINT AUTO_INCREMENT";
     }
 
-    /** Where the bounded columns would overfill a row, the widest become long ones whose length is checked. */
+    /**
+     * If the bounded columns would not fit in a row, the widest become LONGTEXT or LONGBLOB with a CHECK on their
+     * length.
+     */
     @Override
     protected List<String> columns(TableDefinition table) {
         long total = table.columns().stream()

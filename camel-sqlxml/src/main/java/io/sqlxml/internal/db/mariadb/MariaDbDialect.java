@@ -16,6 +16,7 @@ import java.sql.Types;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
+/** The dialect of MariaDB. */
 public final class MariaDbDialect extends Dialect {
     public MariaDbDialect(DatabaseMetaData database) throws SQLException {
         super(database);
@@ -61,7 +62,7 @@ public final class MariaDbDialect extends Dialect {
             case "enum", "set" -> ColumnType.of(ValueKind.OTHER, name);
             // These are bounded in bytes, which only the server can count.
             case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(ValueKind.TEXT, name);
-            // The catalogue gives no scale, only the width of the printed value.
+            // The catalog gives no scale, only the width of the printed value.
             case "datetime", "timestamp" -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, Math.max(0, size - 20));
             case "time" -> ColumnType.of(ValueKind.TIME, name, 0, Math.max(0, size - 11));
             default -> super.columnType(code, name, size, scale);
@@ -85,7 +86,7 @@ public final class MariaDbDialect extends Dialect {
         return switch (failure.getErrorCode()) {
             case 1062, 1586 -> SqlErrorKind.DUPLICATE_KEY;
             case 1216, 1452 -> SqlErrorKind.FOREIGN_KEY;
-            // A cut value, a column without a default, a view's CHECK OPTION, a row that fits no partition.
+            // A truncated value, a column without a default, a view's CHECK OPTION, a row that fits no partition.
             case 1265, 1364, 1369, 1526 -> SqlErrorKind.BAD_DATA;
             case 1020, 1205, 1213 -> SqlErrorKind.CONTENTION;
             // An ambiguous column name shares the SQLState of a broken constraint.

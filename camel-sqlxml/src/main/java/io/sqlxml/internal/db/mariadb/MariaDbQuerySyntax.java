@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;
 
+/** MariaDB's syntax for queries. */
 final class MariaDbQuerySyntax extends QuerySyntax {
 
     /** Hex digits mean the same whatever NO_BACKSLASH_ESCAPES says. */
@@ -93,7 +94,7 @@ final class MariaDbQuerySyntax extends QuerySyntax {
         return "CAST({0} AS CHAR(4000))";
     }
 
-    /** A FLOAT is sent with six digits only. */
+    /** The server sends a FLOAT with only six digits, so it is fetched as a DOUBLE. */
     @Override
     public String fetched(ColumnType type) {
         return type.kind() == ValueKind.REAL ? "CAST({0} AS DOUBLE)" : "{0}";

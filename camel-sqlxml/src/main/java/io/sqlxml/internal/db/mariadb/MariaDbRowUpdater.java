@@ -6,13 +6,14 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
+
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Updates many rows a statement, by joining the table to their values. */
+/** Updates many rows in one statement, by joining the table to a VALUES list. */
 final class MariaDbRowUpdater extends RowUpdater {
     MariaDbRowUpdater(Session session, WriteSupport support, TargetTable target) {
         super(session, support, target);
@@ -20,11 +21,12 @@ final class MariaDbRowUpdater extends RowUpdater {
 
     @Override
     public int update(List<? extends RowValues> rows) throws SQLException {
-        UpdateJoin join = rows.size() >= FEWEST_JOINED_ROWS ? join(rows, "t.") : null;
+        UpdateJoin join = rows.size() >= MIN_JOINED_ROWS ? join(rows, "t.") : null;
         if (join == null) {
             return super.update(rows);
         }
-        // The empty first branch names the columns, and gives the keys the table's own types and collations.
+        // The first branch of the UNION is empty. It names the columns, and gives the keys the table's types and
+        // collations.
         StringJoiner heading = new StringJoiner(", ");
         List<ValuesColumn> operands = join.operands();
         for (int i = 0; i < operands.size(); i++) {

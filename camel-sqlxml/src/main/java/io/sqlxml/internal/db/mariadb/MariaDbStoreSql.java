@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
+/** The xml store's locks and triggers on MariaDB. */
 final class MariaDbStoreSql extends StoreSql {
     private static final String LOCK = "CONCAT('sqlxml store ', MD5(?))";
 
@@ -25,7 +26,7 @@ final class MariaDbStoreSql extends StoreSql {
         return "LONGTEXT CHARACTER SET utf8mb4";
     }
 
-    /** The default level would also lock the gaps between rows, and so hold up the writers of other rows. */
+    /** The default level would also lock the gaps between rows, which would block the writers of other rows. */
     @Override
     public void readCommitted(Session session) throws SQLException {
         if (!session.isJoined()) {
@@ -94,7 +95,9 @@ final class MariaDbStoreSql extends StoreSql {
         }
     }
 
-    /** The server shows its triggers only to a user who may write to their table, so another has to take it on trust. */
+    /**
+     * The server shows a trigger only to users who may write to its table. For any other user it is assumed to exist.
+     */
     @Override
     public boolean hasTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         return super.hasTrigger(session, trigger)
@@ -105,7 +108,7 @@ final class MariaDbStoreSql extends StoreSql {
                         == null;
     }
 
-    /** The driver's generated keys are those of AUTO_INCREMENT only, not those of a default. */
+    /** The driver returns generated keys only for AUTO_INCREMENT, not for a key that comes from a default. */
     @Override
     public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
             throws SQLException {

@@ -6,7 +6,10 @@ import io.sqlxml.internal.db.ViewSyntax;
 import java.sql.Connection;
 import java.sql.SQLException;
 
-/** Text that is no number and a division by zero are warnings here, which the reader of the rows makes errors. */
+/**
+ * MariaDB's syntax for the XPath of a view. Text that is not a number and division by zero only cause warnings here,
+ * which {@link MariaDbWarnings} turns into errors.
+ */
 final class MariaDbViewSyntax extends ViewSyntax {
     MariaDbViewSyntax(QuerySyntax query) {
         super(query);
@@ -22,7 +25,7 @@ final class MariaDbViewSyntax extends ViewSyntax {
         return "CAST({0} AS DOUBLE)";
     }
 
-    /** A FLOAT prints with six digits, so more are tried until it reads back. */
+    /** A FLOAT prints with six digits. If those do not convert back to the same value, more digits are tried. */
     @Override
     public String widened() {
         StringBuilder cases = new StringBuilder("CASE");
@@ -48,7 +51,7 @@ final class MariaDbViewSyntax extends ViewSyntax {
         return "DATE_FORMAT({0}, '%f')";
     }
 
-    /** A hash, since a sort looks at the start of a long string only. */
+    /** This is a hash, because MariaDB sorts a long string by its start only. */
     @Override
     public String spelling() {
         return "SHA2({0}, 256)";

@@ -18,6 +18,7 @@ import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
+/** Loads into MariaDB, by {@link MariaDbLoadData} where the table allows it and otherwise by multi-row INSERT. */
 final class MariaDbWriteSupport extends WriteSupport {
 
     @Override
@@ -37,14 +38,16 @@ final class MariaDbWriteSupport extends WriteSupport {
     @Override
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
             throws SQLException {
-        // LOAD DATA takes the text of a BIT column for its bytes.
+        // LOAD DATA would store the characters of a BIT value as its bits.
         boolean fit = columns.stream().noneMatch(column -> column.type().name().equals("bit"));
         return fit && unwrapsTo(session.connection(), () -> org.mariadb.jdbc.Connection.class)
                 ? new MariaDbLoadData()
                 : null;
     }
 
-    /** The counter follows given keys by itself. But a given 0 would be taken for a request to generate one. */
+    /**
+     * AUTO_INCREMENT advances past explicit keys by itself, but it would take an explicit 0 as a request for a new key.
+     */
     @Override
     protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
@@ -68,7 +71,7 @@ final class MariaDbWriteSupport extends WriteSupport {
         return 30_000;
     }
 
-    /** A batch shows only the warnings of its last row. */
+    /** A JDBC batch reports only the warnings of its last row. */
     @Override
     public boolean prefersMultiRowInsert() {
         return true;
@@ -138,7 +141,7 @@ final class MariaDbWriteSupport extends WriteSupport {
         };
     }
 
-    /** These locks outlast a commit, and taking them commits. */
+    /** MariaDB's table locks outlast a commit, so they are taken only once. Taking them commits the transaction. */
     @Override
     public void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         if (first) {

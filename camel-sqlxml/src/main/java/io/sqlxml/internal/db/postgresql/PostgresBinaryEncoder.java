@@ -1,12 +1,13 @@
 package io.sqlxml.internal.db.postgresql;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.value.ColumnType;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
@@ -23,7 +24,7 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** COPY's binary format, which spares the server all parsing. It needs each column's exact type. */
+/** Encodes rows in COPY's binary format, which the server need not parse. It depends on each column's exact type. */
 final class PostgresBinaryEncoder extends BulkRowEncoder {
     static final Set<String> TYPES = Set.of(("int2 int4 int8 smallserial serial bigserial numeric float4 float8 bool"
                     + " text varchar bpchar xml date time timestamp timestamptz uuid bytea")
@@ -39,17 +40,17 @@ final class PostgresBinaryEncoder extends BulkRowEncoder {
 
     private final ColumnType[] types;
 
-    PostgresBinaryEncoder(InsertColumns layout, Supplier<@Nullable RowValues> rows) {
-        super(layout, rows);
-        types = layout.target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
+    PostgresBinaryEncoder(InsertColumns insertColumns, Supplier<@Nullable RowValues> rows) {
+        super(insertColumns, rows);
+        types = insertColumns.target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
         put(HEADER);
     }
 
     @Override
     protected void encode(RowValues row) {
         makeRoom(2);
-        putShort(layout.columns.length);
-        for (int column : layout.columns) {
+        putShort(insertColumns.columns.length);
+        for (int column : insertColumns.columns) {
             Object value = value(row, column);
             makeRoom(32);
             if (value == RowValues.NULL) {
@@ -101,7 +102,10 @@ final class PostgresBinaryEncoder extends BulkRowEncoder {
                 + moment.toLocalTime().toNanoOfDay() / 1000;
     }
 
-    /** Digits of base 10,000, aligned at the point. The server drops the zeros at either end. */
+    /**
+     * Writes a numeric as base-10,000 digits, aligned at the decimal point. The server drops leading and trailing
+     * zeros.
+     */
     private void putNumeric(BigDecimal number) {
         int scale = Math.max(0, number.scale());
         int padding = -scale & 3;

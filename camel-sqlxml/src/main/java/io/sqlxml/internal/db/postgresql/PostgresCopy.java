@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
-/** COPY FROM STDIN: binary where every column's type allows it, else text. */
+/** Streams rows to PostgreSQL with COPY FROM STDIN. It uses the binary format if every column's type allows it. */
 final class PostgresCopy implements BulkProtocol {
     private final boolean binary;
 
@@ -26,13 +27,13 @@ final class PostgresCopy implements BulkProtocol {
     }
 
     @Override
-    public void send(Session session, InsertColumns layout, Supplier<@Nullable RowValues> source) throws SQLException {
+    public void send(Session session, InsertColumns insertColumns, Supplier<@Nullable RowValues> source) throws SQLException {
         BulkRowEncoder rows =
-                binary ? new PostgresBinaryEncoder(layout, source) : new TextRowEncoder(layout, source, "\\x");
+                binary ? new PostgresBinaryEncoder(insertColumns, source) : new TextRowEncoder(insertColumns, source, "\\x");
         CopyIn copy = session.connection()
                 .unwrap(PGConnection.class)
                 .getCopyAPI()
-                .copyIn("COPY " + layout.target.sql + " (" + layout.target.columnList(layout.columns) + ") FROM STDIN"
+                .copyIn("COPY " + insertColumns.target.sql + " (" + insertColumns.target.columnList(insertColumns.columns) + ") FROM STDIN"
                         + (binary ? " (FORMAT binary)" : ""));
         try {
             rows.writeTo(copy::writeToCopy);
@@ -44,7 +45,10 @@ final class PostgresCopy implements BulkProtocol {
         }
     }
 
-    /** The driver makes every other use of the connection wait for an open COPY, for ever if it cannot be cancelled. */
+    /**
+     * Cancels the COPY, or aborts the connection if that fails. While a COPY is open, the driver blocks every other
+     * call.
+     */
     private static void abandon(CopyIn copy, Connection connection, Throwable cause) throws SQLException {
         try {
             if (copy.isActive()) {

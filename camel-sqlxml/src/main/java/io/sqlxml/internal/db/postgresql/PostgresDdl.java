@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
 import java.sql.SQLException;
 
+/** PostgreSQL's type names, and its lock for creating tables. */
 final class PostgresDdl extends Ddl {
     PostgresDdl(Dialect dialect) {
         super(dialect);

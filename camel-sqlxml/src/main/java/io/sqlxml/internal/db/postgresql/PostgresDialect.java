@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
+/** The dialect of PostgreSQL. */
 public final class PostgresDialect extends Dialect {
     private static final int LONGEST_NAME_BYTES = 63;
 
@@ -72,7 +73,7 @@ public final class PostgresDialect extends Dialect {
         };
     }
 
-    /** Text and NULL go without a type, so that the server takes them for xml, JSON, enums and the like. */
+    /** Text and NULL are bound without a type, so that the server accepts them for xml, JSON, enums and the like. */
     @Override
     public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
             throws SQLException {

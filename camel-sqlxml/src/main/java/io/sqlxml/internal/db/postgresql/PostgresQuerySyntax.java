@@ -7,8 +7,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
+/** PostgreSQL's syntax for queries. */
 final class PostgresQuerySyntax extends QuerySyntax {
-    /** An escape string means the same whatever standard_conforming_strings says. */
+    /** Offers the bytes of the types that are costly to decode. */
     @Override
     public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
         boolean costly = kind == ValueKind.TEXT
@@ -23,8 +24,9 @@ final class PostgresQuerySyntax extends QuerySyntax {
         return true;
     }
 
-    @Override
-    public String literal(String text) {
+    /** An escape string means the same whatever standard_conforming_strings says. */
+@Override
+public String literal(String text) {
         return text.contains("\\") ? "E" + super.literal(text.replace("\\", "\\\\")) : super.literal(text);
     }
 
@@ -76,7 +78,7 @@ final class PostgresQuerySyntax extends QuerySyntax {
                 : super.cast(from, to);
     }
 
-    /** The type money prints by the server's locale. */
+    /** The text of a money value depends on the server's locale, so it is read as a decimal. */
     @Override
     public @Nullable ColumnType standIn(ColumnType column) {
         return column.name().equals("money") ? ColumnType.of(ValueKind.DECIMAL, "MONEY", 21, 4) : null;

@@ -8,6 +8,7 @@ import io.sqlxml.internal.db.dml.TextRowEncoder;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -18,9 +19,12 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
-/** One statement both finds and updates many rows, from an array for each column. */
+/** Finds and updates many rows in one statement, which takes an array of values for each column. */
 final class PostgresRowUpdater extends RowUpdater {
-    /** Only the types of that list are named in SQL; the catalogue's names of others are not all fit for it. */
+    /**
+     * The statement casts each array to its column's type. Only the type names that binary COPY supports are known to
+     * be valid there.
+     */
     private final boolean typesKnown;
 
     PostgresRowUpdater(Session session, WriteSupport support, TargetTable target) {
@@ -34,14 +38,15 @@ final class PostgresRowUpdater extends RowUpdater {
     @Override
     public <R extends RowValues> Map<R, Long> updatePresent(List<R> all) throws SQLException {
         List<R> rows = all.stream().filter(row -> primaryKey.keyOf(row) != null).toList();
-        UpdateJoin join = typesKnown && rows.size() >= FEWEST_JOINED_ROWS ? join(rows, "") : null;
+        UpdateJoin join = typesKnown && rows.size() >= MIN_JOINED_ROWS ? join(rows, "") : null;
         if (join == null) {
             return super.updatePresent(rows);
         }
         StringJoiner arrays = new StringJoiner(", ");
         StringJoiner names = new StringJoiner(", ");
         for (int i = 0; i < join.operands().size(); i++) {
-            // In a subquery an array hides its length, so the planner uses the key's index and never scans the table.
+            // The subquery hides the array's length from the planner, which then uses the key's index and never scans
+            // the table.
             arrays.add("(SELECT ?::" + typeOf(join.operands().get(i)) + "[])");
             names.add("c" + i);
         }

@@ -12,11 +12,14 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The sequence of a serial or identity column, as far as the user's rights reach. */
+/**
+ * The sequence of a serial or identity column. It reserves keys and advances only if the user has the privileges for
+ * that.
+ */
 final class PostgresSequence extends KeyGenerator {
     private static final Pattern NEXTVAL = Pattern.compile("nextval\\('((?:[^']|'')+)'::regclass\\)");
 
-    /** As the server quotes it. */
+    /** The name as the server quotes it. */
     private final String name;
 
     private final boolean mayTake;
@@ -52,7 +55,7 @@ final class PostgresSequence extends KeyGenerator {
 
     @Override
     public long[] reserve(Session session, int count) throws SQLException {
-        // The subquery has the name looked up once, and not for each key.
+        // With the subquery, the server looks the name up once and not for each key.
         try (PreparedStatement statement = session.connection()
                 .prepareStatement("SELECT ARRAY(SELECT nextval((SELECT ?::regclass)) FROM generate_series(1, ?))")) {
             statement.setString(1, name);

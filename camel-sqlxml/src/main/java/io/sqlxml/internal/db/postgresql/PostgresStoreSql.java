@@ -1,12 +1,13 @@
 package io.sqlxml.internal.db.postgresql;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.value.Values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -15,9 +16,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
+/** The xml store's locks and triggers on PostgreSQL, and COPY for its index rows. */
 final class PostgresStoreSql extends StoreSql {
     private static final String LOCK = "(hashtext('sqlxml store'), hashtext(?))";
-    private static final int WORTH_A_COPY = 100;
+    private static final int MIN_COPY_ROWS = 100;
 
     PostgresStoreSql(Dialect dialect) {
         super(dialect);
@@ -59,7 +61,7 @@ final class PostgresStoreSql extends StoreSql {
         session.execute("ANALYZE " + table);
     }
 
-    /** The function runs as its owner, so that a writer needs no right to the notes. */
+    /** The function runs as its owner, so that a writer needs no privilege on the change log. */
     @Override
     public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         String function = object(trigger.schema(), trigger.name()) + "()";
@@ -73,7 +75,8 @@ final class PostgresStoreSql extends StoreSql {
                 + body.replace("\\", "\\\\").replace("'", "''") + "'");
         session.execute("CREATE TRIGGER " + name(trigger.name()) + " AFTER INSERT OR UPDATE OR DELETE ON "
                 + trigger.table() + " FOR EACH ROW EXECUTE FUNCTION " + function);
-        // Also under session_replication_role = replica, which loaders set to pass by the foreign keys.
+        // The trigger must also fire under session_replication_role = replica, which loaders set to bypass foreign
+        // keys.
         session.execute("ALTER TABLE " + trigger.table() + " ENABLE ALWAYS TRIGGER " + name(trigger.name()));
     }
 
@@ -95,7 +98,7 @@ final class PostgresStoreSql extends StoreSql {
     @Override
     public void insert(Session session, String table, List<String> columns, List<List<@Nullable Object>> rows)
             throws SQLException {
-        if (rows.size() < WORTH_A_COPY || !session.connection().isWrapperFor(PGConnection.class)) {
+        if (rows.size() < MIN_COPY_ROWS || !session.connection().isWrapperFor(PGConnection.class)) {
             super.insert(session, table, columns, rows);
             return;
         }

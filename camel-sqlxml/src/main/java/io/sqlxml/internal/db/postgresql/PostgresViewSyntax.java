@@ -7,12 +7,13 @@ import io.sqlxml.internal.db.ViewSyntax;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
+/** PostgreSQL's syntax for the XPath of a view. */
 final class PostgresViewSyntax extends ViewSyntax {
     PostgresViewSyntax(QuerySyntax query) {
         super(query);
     }
 
-    /** This lasts for one transaction, so there is nothing to put back. */
+    /** This setting ends with the transaction, so there is nothing to restore. */
     @Override
     protected void isolate(Session session) throws SQLException {
         session.connection().rollback();
@@ -24,7 +25,7 @@ final class PostgresViewSyntax extends ViewSyntax {
         return checkedTextAsDouble();
     }
 
-    /** Cast straight to numeric, a double keeps 15 digits only. */
+    /** A double that is cast straight to numeric keeps only 15 digits, so it is cast to text first. */
     @Override
     public String doubleAsText() {
         return "CAST(CAST(CAST({0} AS text) AS numeric) AS text)";

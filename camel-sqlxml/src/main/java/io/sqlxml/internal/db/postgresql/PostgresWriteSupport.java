@@ -20,11 +20,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
+/** Loads into PostgreSQL, by {@link PostgresCopy} where the table allows it and otherwise by multi-row INSERT. */
 final class PostgresWriteSupport extends WriteSupport {
     @Override
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
             throws SQLException {
-        // COPY passes over rules, and refuses row security.
+        // COPY ignores rules, and fails under row-level security.
         String plain = session.queryString(
                 "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND NOT relhasrules AND NOT row_security_active(oid)",
                 table.sql());
@@ -38,7 +39,10 @@ final class PostgresWriteSupport extends WriteSupport {
         return PostgresSequence.behind(session, table, identity);
     }
 
-    /** One query in place of the driver's four a table. Catalogue rows get a new xmin whenever they change. */
+    /**
+     * This is one query, where the driver's metadata takes four for each table. A catalog row gets a new xmin whenever
+     * it changes.
+     */
     @Override
     public String fingerprint(Session session, List<TargetTable> targets) throws SQLException {
         return String.valueOf(session.queryString("""
@@ -84,14 +88,19 @@ final class PostgresWriteSupport extends WriteSupport {
         return " ON CONFLICT DO NOTHING";
     }
 
-    /** A savepoint that is kept nests all later work one level deeper, at the server's cost. */
+    /**
+     * Releases the savepoint too. Otherwise all later work would be nested one level deeper, which slows the server.
+     */
     @Override
     public void rollBack(Connection connection, Savepoint savepoint) throws SQLException {
         connection.rollback(savepoint);
         connection.releaseSavepoint(savepoint);
     }
 
-    /** The one switch that needs no DDL also silences triggers and rules, so it is used only where there are none. */
+    /**
+     * Sets session_replication_role, the only switch that needs no DDL. It also disables triggers and rules, so it is
+     * used only on tables that have none.
+     */
     @Override
     public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
             throws SQLException {

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlType;
 import java.util.UUID;
 
+/** SQL Server's type names. */
 final class SqlServerDdl extends Ddl {
     private static final int LONGEST_TEXT = 4000;
     private static final int LONGEST_BINARY = 8000;

@@ -17,7 +17,7 @@ import java.time.temporal.TemporalAccessor;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Written from the documentation of the server and of Microsoft's driver. It has not run against a server. */
+/** The dialect of SQL Server. */
 public final class SqlServerDialect extends Dialect {
     public SqlServerDialect(DatabaseMetaData database) throws SQLException {
         super(database);
@@ -51,7 +51,7 @@ public final class SqlServerDialect extends Dialect {
 
     @Override
     protected ColumnType columnType(int code, String reported, int size, int scale) {
-        // The catalogue calls an identity column "int identity" or "numeric() identity".
+        // The catalog calls an identity column "int identity" or "numeric() identity".
         String name = reported.replaceFirst("(\\(\\))? identity$", "");
         return switch (name) {
             case "tinyint" -> ColumnType.integer(name, 8, true);
@@ -62,7 +62,10 @@ public final class SqlServerDialect extends Dialect {
         };
     }
 
-    /** Times go as ISO 8601 text, which the server reads alike in every language, and which no JVM zone can shift. */
+    /**
+     * Dates and times are bound as ISO 8601 text. The server reads that the same way in every language, and the JVM's
+     * time zone cannot shift it.
+     */
     @Override
     public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
             throws SQLException {
@@ -81,7 +84,7 @@ public final class SqlServerDialect extends Dialect {
         int code = failure.getErrorCode();
         return switch (code) {
             case 2601, 2627 -> SqlErrorKind.DUPLICATE_KEY;
-            // A check constraint has this number too, so its row is merely tried once more at the end.
+            // A violated check constraint has this number too. The only effect is that its row is retried at the end.
             case 547 -> SqlErrorKind.FOREIGN_KEY;
             // NULL, length, overflow, conversions, a view's CHECK OPTION, and what a trigger raises.
             case 515, 2628, 8152, 220, 232, 8115, 241, 242, 245, 8114, 8169, 550, 3609 -> SqlErrorKind.BAD_DATA;

@@ -8,6 +8,7 @@ import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
 
+/** SQL Server's syntax for the XPath of a view. */
 final class SqlServerViewSyntax extends ViewSyntax {
     private static final int SNAPSHOT = 0x1000;
 
@@ -78,7 +79,7 @@ final class SqlServerViewSyntax extends ViewSyntax {
         return "{0} = 1";
     }
 
-    /** Style 126 is ISO 8601, of which each pattern is a part. */
+    /** Style 126 is ISO 8601, and each pattern is a substring of it. */
     @Override
     public String formatted(String pattern) {
         return substring(

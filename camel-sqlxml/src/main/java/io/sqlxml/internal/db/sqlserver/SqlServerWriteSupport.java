@@ -18,9 +18,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/** Written from the documentation of the server and of Microsoft's driver. It has not run against a server. */
+/** Loads into SQL Server. All rows are written by INSERT. */
 final class SqlServerWriteSupport extends WriteSupport {
-    /** The counter follows given keys by itself. The switch is for one table at a time, and must not be prepared. */
+    /**
+     * IDENTITY advances past explicit keys by itself. IDENTITY_INSERT can be on for only one table at a time, and must
+     * not be set in a prepared statement.
+     */
     @Override
     protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
@@ -37,7 +40,10 @@ final class SqlServerWriteSupport extends WriteSupport {
         return "";
     }
 
-    /** The driver declares every decimal with 38 digits, so a VALUES list would round all to its smallest scale. */
+    /**
+     * The driver declares every decimal with 38 digits, so a VALUES list would round them all to its smallest scale.
+     * Text avoids that.
+     */
     @Override
     public Object toParameter(Object value) {
         return value instanceof BigDecimal number ? number.toPlainString() : value;
@@ -48,7 +54,10 @@ final class SqlServerWriteSupport extends WriteSupport {
         return true;
     }
 
-    /** The driver gives only the last key of a statement, and OUTPUT promises no order. So one batch holds many inserts. */
+    /**
+     * The driver returns only the last key of a statement, and OUTPUT guarantees no order. Each row therefore gets its
+     * own INSERT, and all go in one batch.
+     */
     @Override
     public <R extends RowValues> String insertForKeys(List<R> rows, Function<List<R>, String> insert) {
         StringBuilder batch = new StringBuilder("SET NOCOUNT ON; DECLARE @keys TABLE (n INT, k BIGINT);");
@@ -88,7 +97,10 @@ final class SqlServerWriteSupport extends WriteSupport {
     @Override
     public void release(Connection connection, Savepoint savepoint) {}
 
-    /** Only those that are on are switched, so that one which was off stays off. The server then no longer trusts them. */
+    /**
+     * Only enabled constraints are switched, so that a disabled one stays disabled. The server marks them as not
+     * trusted afterwards.
+     */
     @Override
     public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
             throws SQLException {

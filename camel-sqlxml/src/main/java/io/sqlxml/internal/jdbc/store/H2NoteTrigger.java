@@ -13,10 +13,11 @@ import java.util.regex.Pattern;
 import org.h2.api.Trigger;
 
 /**
- * Notes the keys of written rows on H2. The trigger {@code sqlxml_N_note} writes to the table {@code sqlxml_N_notes}.
+ * The xml store's change log trigger on H2. The trigger {@code sqlxml_N_note} writes the key of each changed row to the
+ * table {@code sqlxml_N_notes}.
  *
- * <p>Users' databases hold the name of this class, so it can never be moved or renamed. The engine loads it, perhaps in
- * a server that has nothing else of ours, so it uses only the JDK and H2.
+ * <p>Users' databases hold the name of this class, so it can never be moved or renamed. H2 may load it in a server that
+ * has none of our dependencies, so it uses only the JDK and H2.
  */
 public final class H2NoteTrigger implements Trigger {
     private static final Pattern NAME = Pattern.compile("(?i)sqlxml_\\d+_note$");

@@ -13,7 +13,7 @@ public final class BufferedRow extends RowValues {
     public final long position;
     public final int origin;
 
-    /** Numbers the rows of a load whose generated key others may wait for. */
+    /** A number that is unique in the load, for a row whose generated key other rows may need. */
     public final long serial;
 
     boolean open;
@@ -45,14 +45,14 @@ public final class BufferedRow extends RowValues {
         return weight;
     }
 
-    /** A copy to fill in, since the row itself may have to be written again after a rollback. */
+    /** A copy in which to resolve keys. The row itself must not change, since a rollback may have it written again. */
     public BufferedRow copy() {
         BufferedRow copy = new BufferedRow(values.clone(), record, position, origin, serial);
         copy.weight = weight;
         return copy;
     }
 
-    /** This copy as it was before a key was reserved for it, to be written later. */
+    /** Removes the reserved key from this copy, so that it can be written later. */
     public BufferedRow withoutReservedKey(int identity) {
         if (isKeyReserved()) {
             setReservedKey(identity, null);
@@ -70,7 +70,7 @@ public final class BufferedRow extends RowValues {
         return false;
     }
 
-    /** Notes whether it has promises, and estimates the bytes of heap that it takes. */
+    /** Closes the row: records whether it has pending keys, and estimates its weight. */
     public void seal() {
         long bytes = 72 + 4L * values.length;
         for (Object value : values) {

@@ -14,15 +14,18 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** The rows of a run of whole units, by table. One that outgrows its share of the heap spills to disk. */
+/** The rows of consecutive whole records, with a buffer for each table. A chunk that grows too large spills to disk. */
 public final class Chunk implements AutoCloseable {
-    /** The weight of the row objects that gather before they are packed. It fits the processor's cache. */
+    /** The heap size at which row objects are packed into bytes. It is small enough to fit the processor's cache. */
     static final int STAGED = 128 << 10;
 
-    /** The packed bytes at which a load's first chunk is handed on, so that the database starts early. */
+    /** The packed size at which a load's first chunk is full. It is small, so that the database starts work early. */
     public static final int FIRST_FULL = 256 << 10;
 
-    /** The size that later ones grow to, since each COPY costs the server half a millisecond. At most four exist at once. */
+    /**
+     * The size that later chunks grow to, since each COPY costs the server half a millisecond. At most four exist at
+     * once.
+     */
     public static final int FULL = 2 << 20;
 
     private static final int SIZE_OF_A_FAILURE = 4096;
@@ -35,15 +38,15 @@ public final class Chunk implements AutoCloseable {
     public final long firstRecord;
     public final long firstSerial;
 
-    /** The units that the reader found bad. Their rows are passed over. */
+    /** The records that the reader has rejected. Their rows are skipped. */
     private final NavigableMap<Long, Failure> bad = new TreeMap<>();
 
     private long endRecord;
 
-    /** The bad units before this one have been returned by {@link #takeBadRecords}. */
+    /** The bad records before this one have been returned by {@link #takeBadRecords}. */
     private long badTakenUpTo;
 
-    /** One for each table, and a last one for the units' source text. */
+    /** One buffer for each table, and a last one for the source text of the records. */
     private final RowBuffer[] buffers;
 
     private final PackedBytes scratch = new PackedBytes(new byte[0]);
@@ -70,7 +73,9 @@ public final class Chunk implements AutoCloseable {
         buffers[table].add(row);
     }
 
-    /** Counts a row that has been sealed, and tells whether that made the chunk spill. */
+    /**
+     * Adds the weight of a sealed row, packs or spills if that is due, and returns whether the chunk has just spilled.
+     */
     public boolean addWeight(BufferedRow row) {
         staged += row.weight;
         if (staged < STAGED) {
@@ -156,7 +161,7 @@ public final class Chunk implements AutoCloseable {
         }
     }
 
-    /** Appends the good units of a later chunk, from that unit on. */
+    /** Appends the good records of a later chunk, from that record on. */
     public void append(Chunk later, long from) throws SQLException {
         for (int i = 0; i < buffers.length; i++) {
             int table = i;

@@ -3,7 +3,10 @@ package io.sqlxml.internal.write.buffer;
 import io.sqlxml.internal.db.dml.TargetTable;
 import java.util.List;
 
-/** What a run of rows fills, as far as choosing a statement for them needs it. A promise counts as a value. */
+/**
+ * Counts which columns a set of rows fills, and the range of their identity values. The writer uses it to choose
+ * between the bulk protocol and INSERT. A pending key counts as a value.
+ */
 public final class ColumnUsage {
     private final long[] filled;
     private long rows;

@@ -2,14 +2,19 @@ package io.sqlxml.internal.write.buffer;
 
 import org.jspecify.annotations.Nullable;
 
-/** Stands in a row for a key that is not known when the row is read. It is kept by the time the row is written. */
+/**
+ * A placeholder in a row for a key that is not known when the row is read. It is resolved before the row is written.
+ */
 public sealed interface PendingKey {
-    /** A key that may still come further on in the unit. The reader settles it before the unit ends. */
+    /**
+     * A key that may still appear later in the record, as when a parent's key follows its children. The reader resolves
+     * it before the record ends.
+     */
     final class Late implements PendingKey {
         private boolean resolved;
         private @Nullable Object value;
 
-        /** Gives it what a row's column may hold, another promise included. */
+        /** Sets the outcome, which may be anything that a row's column can hold, including another pending key. */
         public void resolve(@Nullable Object outcome) {
             resolved = true;
             value = outcome;
@@ -17,16 +22,20 @@ public sealed interface PendingKey {
     }
 
     /**
-     * The key that the database generates for a row.
+     * The key that the database will generate for the row with that serial number.
      *
-     * @param dropped the key that the input gave for that row, if any, or a {@link Late} one
+     * @param dropped the key that the input gave for that row and that the generated key replaces, if any. It may be a
+     *     {@link Late} key.
      */
     record Generated(long serial, @Nullable Object dropped) implements PendingKey {}
 
-    /** A value from the input, unless {@code inherited} turns out to be a generated key that replaces it. */
+    /**
+     * A foreign key that the input gave. If {@code inherited} turns out to be a generated key that replaces this very
+     * value, the generated key is used instead.
+     */
     record Given(Object value, Object inherited) implements PendingKey {}
 
-    /** What settled late keys stand for; any other value is itself. */
+    /** Follows resolved late keys to their outcome. Any other value is returned as it is. */
     static @Nullable Object follow(@Nullable Object value) {
         Object current = value;
         while (current instanceof Late late && late.resolved) {

@@ -1,28 +1,34 @@
 package io.sqlxml.internal.write.buffer;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
+
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The waiting rows of one table, in the order of their start tags. The newest are objects. Older ones are packed into
- * pages of bytes, which take a fifth of the room and which the garbage collector need not trace. The oldest pages may be
- * on disk.
+ * The rows of one table in a chunk, in the order in which they were opened. The newest are objects. Older ones are
+ * packed into pages of bytes, which take a fifth of the room and which the garbage collector need not trace. The oldest
+ * pages may be on disk.
  */
 public final class RowBuffer implements AutoCloseable {
-    /** A row that may still change stays an object, with the rows after it, unless those weigh more than this. */
+    /**
+     * A row that may still change is left unpacked, and so are the rows after it, unless those weigh more than this.
+     */
     private static final int LIGHT_TAIL = Chunk.STAGED;
 
-    /** A page opens with its last unit. On disk that and its length stand before it, so that a scan can skip it. */
+    /**
+     * A page starts with the number of its last record. On disk a header repeats that number and adds the page's
+     * length, so that a scan can skip the page without reading it.
+     */
     private static final int PAGE_HEADER = Long.BYTES + Integer.BYTES;
 
-    /** Of the packed rows. */
+    /** The column usage of the packed rows. */
     public final ColumnUsage usage;
 
     private final TempFolder folder;
@@ -31,7 +37,9 @@ public final class RowBuffer implements AutoCloseable {
     private @Nullable BufferedRowCodec codec;
     private @Nullable Spool disk;
 
-    /** Where on disk the last scan began, since scans mostly move forward. */
+    /**
+     * The record and file offset at which the last scan began. Scans mostly move forward, so the next one starts there.
+     */
     private long markedRecord;
 
     private long markedOffset;
@@ -54,7 +62,7 @@ public final class RowBuffer implements AutoCloseable {
         return staged.isEmpty();
     }
 
-    /** Packs rows into a new page, and gives its size. */
+    /** Packs rows into a new page, and returns its size. */
     int pack(PackedBytes scratch) {
         int end = staged.size();
         long tail = 0;
@@ -90,7 +98,7 @@ public final class RowBuffer implements AutoCloseable {
         pages.clear();
     }
 
-    /** The rows of the units from {@code from} up to {@code to}. */
+    /** The rows of the records from {@code from} up to, but not including, {@code to}. */
     public Cursor rows(long from, long to) {
         return new Cursor(from, to);
     }
@@ -118,12 +126,12 @@ public final class RowBuffer implements AutoCloseable {
             markedOffset = offset;
         }
 
-        /** Null at the end. */
+        /** Returns null at the end. */
         public @Nullable BufferedRow next() {
             BufferedRow row;
             do {
                 if (page == null || page.isAtEnd()) {
-                    page = turnPage();
+                    page = nextPage();
                 }
                 row = page != null
                         ? requireNonNull(codec).readRow(page)
@@ -132,8 +140,8 @@ public final class RowBuffer implements AutoCloseable {
             return row == null || row.record >= to ? null : row;
         }
 
-        /** The next page that reaches the range, standing at its first row. */
-        private @Nullable PackedBytes turnPage() {
+        /** The next page that has rows in the range, positioned at its first row. */
+        private @Nullable PackedBytes nextPage() {
             while (disk != null && offset < disk.size()) {
                 ByteBuffer header = ByteBuffer.wrap(disk.read(offset, PAGE_HEADER));
                 boolean reaches = header.getLong() >= from;

@@ -2,10 +2,13 @@ package io.sqlxml.internal.write.plan;
 
 import io.sqlxml.internal.error.Failure;
 
-/** A format that rows come from, bound to the tables as the catalogue had them. Shared by many loads at once. */
+/** A mapping or format file that has been bound to its tables. Many loads share it at once. */
 public interface BoundFormat {
     WritePlan plan();
 
-    /** Adds the place of a row to a failure; {@code position} and {@code origin} are those of {@code RowWriter.open}. */
+    /**
+     * Adds a row's place in the input to a failure. {@code position} and {@code origin} are those given to
+     * {@code RowWriter.open}.
+     */
     Failure place(Failure failure, long position, int origin);
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Puts tables in an order in which foreign keys hold. Tables that wait for each other share a group. */
+/** Sorts tables so that each is written after the tables that it refers to. Tables that form a cycle share a group. */
 final class TableOrder {
     /** For each table, all those that must be written before it. */
     private final List<BitSet> before;
@@ -25,7 +25,7 @@ final class TableOrder {
         }
     }
 
-    /** Orders two tables unless what is required already says otherwise. */
+    /** Puts one table before another, unless the opposite order is already required. */
     void prefer(int first, int then) {
         if (first != then && !before.get(first).get(then)) {
             require(first, then);
@@ -36,7 +36,7 @@ final class TableOrder {
         return before.get(table).get(table);
     }
 
-    /** The groups in order; where nothing decides, that of the tables' numbers. */
+    /** The groups in writing order. Tables that do not depend on each other keep their original order. */
     List<List<Integer>> groups() {
         List<List<Integer>> groups = new ArrayList<>();
         BitSet done = new BitSet();

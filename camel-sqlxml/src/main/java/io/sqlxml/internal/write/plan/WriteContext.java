@@ -9,10 +9,11 @@ import io.sqlxml.internal.write.buffer.Chunk;
 import java.util.function.BooleanSupplier;
 
 /**
- * What the parts of one load share.
+ * The session, plan and settings that all parts of one load share.
  *
- * @param large whether the plan was checked for this load, which may then use its defaults and the bulk path
- * @param alwaysBulk whether even a single row takes the bulk path
+ * @param large whether the load has checked that its plan is current, and so may use the plan's defaults and the bulk
+ *     protocol
+ * @param alwaysBulk whether even a single row goes through the bulk protocol
  */
 public record WriteContext(
         Session session,

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.ForeignKey;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -12,16 +13,17 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 
-/** The tables of a load as the catalogue had them, and the order to write them in. Immutable. */
+/** The tables of a load, as they were when the catalog was read, and the order in which to write them. Immutable. */
 public final class WritePlan {
     /**
-     * Says that rows of one table pass their keys to rows of another; both are positions among the uses.
+     * Rows of the table {@code from} pass their keys to rows of the table {@code to}. Both are indexes into the list of
+     * tables.
      *
-     * @param generated whether such a key may be generated, which makes the order a must
+     * @param generated whether the database may generate such a key, so that {@code from} must be written first
      */
     public record KeyDependency(int from, int to, boolean generated) {}
 
-    /** Tables that are written together; in a cycle, rows may have to wait for others of the same group. */
+    /** Tables that are written together. If they form a cycle, a row may have to wait for another row of the group. */
     public record TableGroup(List<TargetTable> targets, boolean cycle) {}
 
     final WriteSupport support;
@@ -31,29 +33,29 @@ public final class WritePlan {
     private final String fingerprint;
 
     public WritePlan(
-            Session session, Catalog catalog, List<TargetTable.TableSpec> uses, Collection<KeyDependency> links)
+            Session session, Catalog catalog, List<TargetTable.TableSpec> specs, Collection<KeyDependency> dependencies)
             throws SQLException {
         support = session.dialect().writeSupport();
-        List<String> names = uses.stream().map(use -> use.table().sql()).toList();
-        TableOrder order = new TableOrder(uses.size());
-        for (TargetTable.TableSpec use : uses) {
-            TargetTable target = new TargetTable(targets.size(), use, catalog, session, support);
+        List<String> names = specs.stream().map(spec -> spec.table().sql()).toList();
+        TableOrder order = new TableOrder(specs.size());
+        for (TargetTable.TableSpec spec : specs) {
+            TargetTable target = new TargetTable(targets.size(), spec, catalog, session, support);
             targets.add(target);
-            for (ForeignKey key : catalog.foreignKeys(use.table())) {
-                // A key that the load never fills orders nothing, unless its default refers to a row.
+            for (ForeignKey key : catalog.foreignKeys(spec.table())) {
+                // A foreign key that the load never fills does not affect the order, unless it has a default.
                 boolean filled = key.columns().stream()
-                        .anyMatch(column -> use.columns().contains(column) || column.defaultSql() != null);
+                        .anyMatch(column -> spec.columns().contains(column) || column.defaultSql() != null);
                 if (filled && names.contains(key.target())) {
                     order.require(names.indexOf(key.target()), target.index);
                     referring.set(target.index);
                 }
             }
-            // The catalogue shows no keys for a view, so any of its rows may refer to another.
+            // The catalog shows no foreign keys for a view, so any of its rows may refer to another.
             referring.set(
-                    target.index, referring.get(target.index) || use.table().view());
+                    target.index, referring.get(target.index) || spec.table().view());
         }
-        links.stream().filter(KeyDependency::generated).forEach(link -> order.require(link.from, link.to));
-        links.forEach(link -> order.prefer(link.from, link.to));
+        dependencies.stream().filter(KeyDependency::generated).forEach(dependency -> order.require(dependency.from, dependency.to));
+        dependencies.forEach(dependency -> order.prefer(dependency.from, dependency.to));
         groups = order.groups().stream()
                 .map(group ->
                         new TableGroup(group.stream().map(targets::get).toList(), order.waitsForItself(group.get(0))))
@@ -61,12 +63,15 @@ public final class WritePlan {
         fingerprint = support.fingerprint(session, targets);
     }
 
-    /** In the order of the uses. */
+    /** In the order in which the constructor was given them. */
     public List<TargetTable> targets() {
         return Collections.unmodifiableList(targets);
     }
 
-    /** Whether a foreign key of that table names a table of this load, so that its row may still be coming. */
+    /**
+     * Whether the table has a foreign key to a table of this load, so that a missing row may still come later in the
+     * input.
+     */
     public boolean mayReferAhead(TargetTable target) {
         return referring.get(target.index);
     }

@@ -4,7 +4,8 @@ import io.sqlxml.internal.io.TempFolder;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The options of an endpoint that steer the row writer, under their names there.
+/**
+ * The options that control the row writer, under the names that they have on the endpoint.
  *
  * @param refusalsAreFatal whether a row that the database refuses ends the load, whatever {@code maxErrors} says
  */

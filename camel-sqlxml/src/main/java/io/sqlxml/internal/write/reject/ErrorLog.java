@@ -1,11 +1,12 @@
 package io.sqlxml.internal.write.reject;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.write.plan.WriteSettings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -17,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The entries of one load for {@code errorLogFile}. They are appended together, so that loads do not interleave. */
+/**
+ * Collects one load's entries for {@code errorLogFile}, and appends them all at once so that loads do not interleave.
+ */
 public final class ErrorLog implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ErrorLog.class);
 
@@ -33,7 +36,10 @@ public final class ErrorLog implements AutoCloseable {
         entries = new Spool(settings.tempFolder());
     }
 
-    /** Appends the failure that ended a load. If the file cannot be written, that failure still is the one to report. */
+    /**
+     * Appends the failure that ended a load. If the file cannot be written, this only logs a warning, so that the
+     * caller still reports the original failure.
+     */
     public static void append(WriteSettings settings, Failure failure) {
         ErrorLog log = new ErrorLog(settings);
         log.add(failure);
@@ -48,12 +54,12 @@ public final class ErrorLog implements AutoCloseable {
         }
     }
 
-    public boolean isKept() {
+    public boolean isEnabled() {
         return file != null;
     }
 
     public void add(Failure failure) {
-        if (isKept()) {
+        if (isEnabled()) {
             entries.write((Instant.now() + " " + failure.message(showValues).replaceAll("\\s*\\R\\s*", " ") + "\n")
                     .getBytes(UTF_8));
         }
@@ -62,7 +68,7 @@ public final class ErrorLog implements AutoCloseable {
     /** Adds the failure, followed by the text of its record unless data is withheld. */
     void add(Failure failure, SpoolStream record) {
         add(failure);
-        if (isKept() && showValues && record.length() > 0) {
+        if (isEnabled() && showValues && record.length() > 0) {
             copy(record);
             entries.write('\n');
         }

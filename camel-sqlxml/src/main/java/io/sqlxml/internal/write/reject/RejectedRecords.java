@@ -5,17 +5,21 @@ import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteSettings;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Counts rejected units against {@code maxErrors}, logs them, and keeps their text until just before the commit. */
+/**
+ * The bad records of one load. This class counts them against {@code maxErrors}, logs them, and keeps their text until
+ * just before the commit, when it sends them to the {@link RejectSink}.
+ */
 public final class RejectedRecords implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RejectedRecords.class);
 
-    private static final int MOST_WARNINGS = 10;
+    private static final int MAX_WARNINGS = 10;
 
     private final WriteSettings settings;
     private final @Nullable RejectSink sink;
@@ -26,7 +30,7 @@ public final class RejectedRecords implements AutoCloseable {
 
     private final Spool texts;
     private long count;
-    private long byEarlierTries;
+    private long byEarlierDeliveries;
 
     public RejectedRecords(WriteSettings settings, @Nullable RejectSink sink, ErrorLog log) {
         this.settings = settings;
@@ -40,13 +44,13 @@ public final class RejectedRecords implements AutoCloseable {
         return settings.maxErrors() != 0;
     }
 
-    /** Whether a unit may be rejected for a row that the database refused. */
+    /** Whether a row that the database refuses only rejects its record, and does not end the load. */
     public boolean coverRefusedRows() {
         return areAllowed() && !settings.refusalsAreFatal();
     }
 
     public boolean needText() {
-        return areAllowed() && (sink != null || (log.isKept() && settings.showValues()));
+        return areAllowed() && (sink != null || (log.isEnabled() && settings.showValues()));
     }
 
     public boolean haveRoomFor(long more) {
@@ -62,8 +66,8 @@ public final class RejectedRecords implements AutoCloseable {
             throw oneTooMany(failure);
         }
         String message = failure.message(settings.showValues());
-        if (++count <= MOST_WARNINGS) {
-            LOG.warn("Rejected a record{}. {}", count == MOST_WARNINGS ? ", the last to be logged here" : "", message);
+        if (++count <= MAX_WARNINGS) {
+            LOG.warn("Rejected a record{}. {}", count == MAX_WARNINGS ? ", the last to be logged here" : "", message);
         }
         long start = texts.size();
         chunk.copySource(record, texts);
@@ -75,7 +79,7 @@ public final class RejectedRecords implements AutoCloseable {
         unsent.add(new Object[] {failure.line(), message, start, texts.size()});
     }
 
-    /** Hands each waiting unit to the sink. Each gets a spool of its own, as the receiver may keep it. */
+    /** Sends each waiting record to the sink. Each gets a spool of its own, because the receiver may keep it. */
     public void send() {
         if (sink == null || unsent.position() == 0) {
             return;
@@ -93,17 +97,17 @@ public final class RejectedRecords implements AutoCloseable {
         close();
     }
 
-    /** By this try. */
+    /** The records that this delivery has rejected. {@link #total} adds those of earlier deliveries of the same id. */
     public long count() {
         return count;
     }
 
     public long total() {
-        return byEarlierTries + count;
+        return byEarlierDeliveries + count;
     }
 
     public void resumeAt(long total) {
-        byEarlierTries = total - count;
+        byEarlierDeliveries = total - count;
     }
 
     @Override

@@ -4,9 +4,9 @@ import io.sqlxml.internal.write.buffer.BufferedRow;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What became of a batch. It counts only once the batch's savepoint has been released. */
+/** The rows that one batch wrote or skipped, and their keys. It counts only once the batch's savepoint is released. */
 final class BatchResult {
-    /** The key of a row that was generated, or that the row which stood in its way has. */
+    /** A row's identity value: the generated one, or that of the existing row which it updated or duplicated. */
     record Key(BufferedRow row, long value) {}
 
     final List<BufferedRow> skipped = new ArrayList<>();

@@ -15,10 +15,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes chunks in order, so that the tables end as if their units had been written one at a time.
+ * Writes chunks in order, so that the tables end as if their records had been written one at a time.
  *
- * <p>A broken foreign key may name a row that is still to come. From the first such row on, everything is held back, on
- * disk, and written at the next commit in a single pass, where the order of the tables settles it.
+ * <p>A row that violates a foreign key may refer to a row that comes later in the input. From the first such row on,
+ * all records are therefore held back on disk. At the next commit they are written together, table by table, so that
+ * every referenced row is there before the rows that refer to it.
  */
 public final class ChunkWriter implements AutoCloseable {
     private final WriteContext context;
@@ -70,7 +71,11 @@ public final class ChunkWriter implements AutoCloseable {
         }
     }
 
-    /** Gives the first unit that has to be held back. The range shrinks at a bad unit and grows again after it. */
+    /**
+     * Writes the chunk, and returns the first record that has to be held back. After a refused row it writes the
+     * records before that row, rejects the bad one, and goes on with a smaller range, which doubles again with each
+     * success.
+     */
     private long writeInOrder(Chunk chunk, boolean last) throws SQLException {
         long from = chunk.firstRecord;
         long span = chunk.endRecord() - from;
@@ -102,12 +107,15 @@ public final class ChunkWriter implements AutoCloseable {
         return from;
     }
 
-    /** Rejects, in their turn, the units that the reader found bad. */
+    /** Rejects the records before that one which the reader found bad. This keeps all rejections in input order. */
     private void rejectBad(Chunk chunk, long before) {
         chunk.takeBadRecords(before).forEach((record, failure) -> rejects.add(chunk, record, failure));
     }
 
-    /** Sets bad units aside until a pass is clean. Each then gets a last try alone, as its cause may have gone too. */
+    /**
+     * Writes the held-back records, excluding those with refused rows until an attempt succeeds. Each excluded record
+     * is then tried once more on its own, since what it clashed with may have been excluded too.
+     */
     private void writeHeld(Chunk all) throws SQLException {
         try (ExcludedRecords excluded =
                 new ExcludedRecords(all.firstRecord, rejects, context.settings().tempFolder())) {
@@ -131,7 +139,10 @@ public final class ChunkWriter implements AutoCloseable {
         }
     }
 
-    /** Writes all of a range or nothing. Gives the row that ended the careful pass, if one did. */
+    /**
+     * Writes all records of a range or none. It first tries without any savepoints of its own. If that fails, it rolls
+     * back and tries again by bisection. Returns the refused row that ended the second attempt, or null.
+     */
     private @Nullable RefusedRowException attempt(Chunk chunk, long from, long to, WriteAttempt.Policy policy)
             throws SQLException {
         for (boolean bisecting = false; ; bisecting = true) {
@@ -181,7 +192,7 @@ public final class ChunkWriter implements AutoCloseable {
                 .inTable(table);
     }
 
-    /** The rows that the database has taken so far. Any thread may ask. */
+    /** The number of rows that the database has accepted so far. Any thread may call this. */
     public long progress() {
         return progress.get();
     }

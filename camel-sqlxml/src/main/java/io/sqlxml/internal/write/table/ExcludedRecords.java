@@ -7,11 +7,15 @@ import io.sqlxml.internal.write.reject.RejectedRecords;
 import java.util.BitSet;
 
 /**
- * The units that passes over held-back rows have found bad. A duplicate is set aside only when a pass finds nothing else,
- * since the row that it clashed with may belong to a unit that has to go.
+ * The held-back records in which the database has refused a row, and which later attempts therefore leave out. A record
+ * with a duplicate key is excluded only when an attempt finds no other error, because the row that it clashed with may
+ * belong to a record that is itself excluded.
  */
 final class ExcludedRecords implements WriteAttempt.Policy, AutoCloseable {
-    /** For each unit twice the number of the pass that last refused it, plus one if that was only for a duplicate. */
+    /**
+     * For each record: twice the number of the attempt that last refused it, plus one if the only reason was a
+     * duplicate key.
+     */
     private final PagedLongArray marks;
 
     private final long firstRecord;
@@ -54,7 +58,7 @@ final class ExcludedRecords implements WriteAttempt.Policy, AutoCloseable {
         return !foundBad && !foundDuplicate;
     }
 
-    /** Leaves what this pass found out of the next one. False if it found nothing. */
+    /** Excludes the records that this attempt refused from the next one. Returns false if there were none. */
     boolean excludeRefused() {
         if (isClean()) {
             return false;

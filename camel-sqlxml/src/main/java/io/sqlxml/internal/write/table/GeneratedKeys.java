@@ -4,9 +4,10 @@ import io.sqlxml.internal.io.PagedLongArray;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.buffer.PendingKey;
+
 import org.jspecify.annotations.Nullable;
 
-/** The keys generated in one pass, by the serial number of their rows, and the promises that they keep. */
+/** The keys that one write attempt has generated, by the serial number of their rows. They resolve the pending keys. */
 final class GeneratedKeys implements AutoCloseable {
     private final PagedLongArray table;
     private final long firstSerial;
@@ -16,7 +17,7 @@ final class GeneratedKeys implements AutoCloseable {
         this.firstSerial = firstSerial;
     }
 
-    /** Stored with the sign bit flipped, so that the table's zero is no key that a generator would give. */
+    /** The sign bit is flipped, so that the array's zero for "not set" stands for a key that no generator produces. */
     void put(long serial, long key) {
         table.set(serial - firstSerial, key ^ Long.MIN_VALUE);
     }
@@ -27,10 +28,10 @@ final class GeneratedKeys implements AutoCloseable {
         return stored == 0 ? null : stored ^ Long.MIN_VALUE;
     }
 
-    /** What a promise stands for. That is still a promise if it waits for a row that has not been written. */
+    /** Returns the value of a pending key, or a pending key again if the row that it waits for has not been written. */
     @Nullable
-    Object resolve(Object promise) {
-        Object value = PendingKey.follow(promise);
+    Object resolve(Object pendingKey) {
+        Object value = PendingKey.follow(pendingKey);
         if (value instanceof PendingKey.Given given) {
             return replaces(given.inherited(), given.value()) ? resolve(given.inherited()) : given.value();
         }

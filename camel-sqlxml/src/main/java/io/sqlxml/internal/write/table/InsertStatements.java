@@ -10,33 +10,34 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.buffer.BufferedRow;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The general path: INSERT statements, as a JDBC batch or with many rows each. */
+/** Writes rows with INSERT statements, which works on every database. It uses a JDBC batch or multi-row statements. */
 final class InsertStatements {
-    private static final int MOST_ROWS = 1000;
+    private static final int MAX_ROWS = 1000;
 
     private final Session session;
     private final WriteSupport support;
-    private final InsertColumns layout;
+    private final InsertColumns insertColumns;
     private final List<BufferedRow> all;
 
-    InsertStatements(Session session, WriteSupport support, InsertColumns layout, List<BufferedRow> all) {
+    InsertStatements(Session session, WriteSupport support, InsertColumns insertColumns, List<BufferedRow> all) {
         this.session = session;
         this.support = support;
-        this.layout = layout;
+        this.insertColumns = insertColumns;
         this.all = all;
     }
 
     void run() throws SQLException {
-        if (layout.columns.length == 0 || (layout.uniform && !support.prefersMultiRowInsert())) {
+        if (insertColumns.columns.length == 0 || (insertColumns.uniform && !support.prefersMultiRowInsert())) {
             runAsBatch();
             return;
         }
-        for (List<BufferedRow> rows : ListSlices.of(all, rowsAStatement())) {
+        for (List<BufferedRow> rows : ListSlices.of(all, rowsPerStatement())) {
             try (PreparedStatement statement = session.connection().prepareStatement(sql(rows))) {
                 bind(statement, rows);
                 statement.executeUpdate();
@@ -47,7 +48,7 @@ final class InsertStatements {
 
     private void runAsBatch() throws SQLException {
         try (PreparedStatement statement = session.connection().prepareStatement(sql(all.subList(0, 1)))) {
-            for (List<BufferedRow> rows : ListSlices.of(all, MOST_ROWS)) {
+            for (List<BufferedRow> rows : ListSlices.of(all, MAX_ROWS)) {
                 for (BufferedRow row : rows) {
                     bind(statement, row, 0);
                     statement.addBatch();
@@ -58,13 +59,13 @@ final class InsertStatements {
         }
     }
 
-    /** Gives the generated key of each row. */
+    /** Inserts the rows, and returns the generated key of each. */
     long[] runForKeys() throws SQLException {
         long[] keys = new long[all.size()];
         int count = 0;
-        Column identity = layout.target.columns.get(layout.target.identity);
-        boolean many = support.returnsKeysInOrder() && layout.columns.length > 0;
-        for (List<BufferedRow> rows : ListSlices.of(all, many ? rowsAStatement() : 1)) {
+        Column identity = insertColumns.target.columns.get(insertColumns.target.identity);
+        boolean many = support.returnsKeysInOrder() && insertColumns.columns.length > 0;
+        for (List<BufferedRow> rows : ListSlices.of(all, many ? rowsPerStatement() : 1)) {
             try (PreparedStatement statement =
                     support.prepareForKeys(session.connection(), support.insertForKeys(rows, this::sql), identity)) {
                 bind(statement, rows);
@@ -82,24 +83,24 @@ final class InsertStatements {
         return keys;
     }
 
-    private int rowsAStatement() {
-        return Math.max(1, Math.min(MOST_ROWS, support.maxParameters() / layout.columns.length));
+    private int rowsPerStatement() {
+        return Math.max(1, Math.min(MAX_ROWS, support.maxParameters() / insertColumns.columns.length));
     }
 
     private String sql(List<BufferedRow> rows) {
-        TargetTable target = layout.target;
+        TargetTable target = insertColumns.target;
         StringBuilder sql = new StringBuilder("INSERT INTO ").append(target.sql);
-        if (layout.columns.length == 0) {
+        if (insertColumns.columns.length == 0) {
             return sql.append(support.defaultValues()).toString();
         }
-        sql.append(" (").append(target.columnList(layout.columns)).append(')');
+        sql.append(" (").append(target.columnList(insertColumns.columns)).append(')');
         if (target.identity >= 0 && rows.get(0).values[target.identity] != null) {
             sql.append(support.overridingIdentity());
         }
         String before = " VALUES (";
         for (BufferedRow row : rows) {
-            for (int column : layout.columns) {
-                sql.append(before).append(layout.value(row, column) == null ? "DEFAULT" : "?");
+            for (int column : insertColumns.columns) {
+                sql.append(before).append(insertColumns.value(row, column) == null ? "DEFAULT" : "?");
                 before = ",";
             }
             before = "),(";
@@ -116,14 +117,14 @@ final class InsertStatements {
 
     private int bind(PreparedStatement statement, BufferedRow row, int boundBefore) throws SQLException {
         int bound = boundBefore;
-        for (int column : layout.columns) {
-            Object value = layout.value(row, column);
-            ColumnType type = layout.target.columns.get(column).type();
+        for (int column : insertColumns.columns) {
+            Object value = insertColumns.value(row, column);
+            ColumnType type = insertColumns.target.columns.get(column).type();
             if (value instanceof Long whole
                     && type.size() <= Integer.SIZE
                     && whole == whole.intValue()
                     && type.kind() == ValueKind.INTEGER) {
-                // As a long it would cost the server a cast for each value of each row.
+                // Bound as a long, the value would cost the server a cast in every row.
                 statement.setInt(++bound, whole.intValue());
             } else if (value != null) {
                 session.dialect()
@@ -131,7 +132,7 @@ final class InsertStatements {
                                 statement,
                                 ++bound,
                                 value == RowValues.NULL ? null : support.toParameter(value),
-                                layout.target.kinds[column]);
+                                insertColumns.target.kinds[column]);
             }
         }
         return bound;

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The transaction of a load, or its savepoint in the route's, with the locks and switches that last as long. */
+/**
+ * The transaction of a load, with its table locks and suspended constraints. If the route has a transaction already,
+ * the load is a savepoint within it.
+ */
 public final class LoadTransaction implements AutoCloseable {
     private final WriteContext context;
     private final Session session;
@@ -18,7 +21,10 @@ public final class LoadTransaction implements AutoCloseable {
     private Session.@Nullable SqlAction resumeConstraints;
     private boolean begun;
 
-    /** While nothing has been done, a plain rollback serves as a savepoint, which saves a small load two round trips. */
+    /**
+     * True until the transaction has done anything. A plain rollback can then replace a savepoint, which saves a small
+     * load two round trips.
+     */
     private boolean untouched;
 
     public LoadTransaction(WriteContext context, @Nullable String ledgerTable) {
@@ -53,7 +59,7 @@ public final class LoadTransaction implements AutoCloseable {
         }
     }
 
-    /** A point to come back to; null stands for the start of the transaction. */
+    /** Sets a savepoint. Null stands for the start of the transaction. */
     @Nullable
     Savepoint mark() throws SQLException {
         return untouched ? null : session.connection().setSavepoint();

@@ -6,7 +6,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import java.sql.SQLException;
 
-/** A row that cannot be written, with the reason. As an exception it ends a pass. */
+/** A row that cannot be written, and the reason. Throwing it ends the current {@link WriteAttempt}. */
 final class RefusedRowException extends SQLException {
     private static final long serialVersionUID = 1L;
 

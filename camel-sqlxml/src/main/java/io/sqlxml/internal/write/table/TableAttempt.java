@@ -1,7 +1,5 @@
 package io.sqlxml.internal.write.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.dml.InsertColumns;
@@ -15,6 +13,9 @@ import io.sqlxml.internal.write.buffer.ColumnUsage;
 import io.sqlxml.internal.write.buffer.PendingKey;
 import io.sqlxml.internal.write.buffer.RowBuffer;
 import io.sqlxml.internal.write.plan.WriteContext;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,9 +23,12 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a pass that writes one table: as one stream where it can, else in batches. It keeps the rows' promises. */
+/**
+ * The part of a {@link WriteAttempt} that writes one table. It resolves the pending keys of the rows, and sends the
+ * rows as one bulk stream if it can, or else in batches.
+ */
 final class TableAttempt implements TableWriter.Listener {
-    /** The weight of a batch, whose rows are all objects at once. */
+    /** The heap size of a batch. All of its rows are unpacked at once. */
     private static final int BATCH = 3 << 20;
 
     private static final BufferedRow REFUSED = BufferedRow.open(0, 0, 0, 0, 0);
@@ -48,7 +52,7 @@ final class TableAttempt implements TableWriter.Listener {
         this.target = writer.target;
         this.cycle = cycle;
         this.deferred = deferred;
-        // In a cycle, a row could take a reserved key that a skipped or updated row then does not get.
+        // In a cycle, a row could inherit a key that was reserved for a row which is then skipped or updated instead.
         boolean merges =
                 context.settings().ignoreDuplicateKeys() || context.settings().upsert();
         reserves = target.propagatesKey && target.generator.canReserve() && !(cycle && merges);
@@ -60,26 +64,29 @@ final class TableAttempt implements TableWriter.Listener {
                 && to == source.endRecord()
                 && !source.hasBadRecords()
                 && !attempt.policy.excludesAny();
-        // The keys of a stream are reserved all at once, which a spilled chunk has no room for.
+        // A stream reserves all of its keys at once, and those of a spilled chunk might not fit in memory.
         boolean keysReserved = reserves && !source.isSpilled();
-        InsertColumns layout = everyRow && buffer.isPacked() && !attempt.bisecting && !cycle && !writer.looksUp()
-                ? writer.inserter.streamLayout(buffer.usage, keysReserved)
+        InsertColumns insertColumns = everyRow && buffer.isPacked() && !attempt.bisecting && !cycle && !writer.looksUp()
+                ? writer.inserter.streamColumns(buffer.usage, keysReserved)
                 : null;
-        if (layout != null) {
-            stream(layout, buffer.usage, buffer.rows(from, to), keysReserved);
+        if (insertColumns != null) {
+            stream(insertColumns, buffer.usage, buffer.rows(from, to), keysReserved);
         } else {
             source.forEach(target.index, from, to, this::gather);
             flush();
         }
     }
 
-    /** Unpacks each row only to encode it. Whatever is wrong with one fails the stream, and is left to the careful pass. */
-    private void stream(InsertColumns layout, ColumnUsage usage, RowBuffer.Cursor rows, boolean keysReserved)
+    /**
+     * Streams the rows, unpacking one at a time. Any bad row fails the whole stream, and the bisecting attempt then
+     * finds it.
+     */
+    private void stream(InsertColumns insertColumns, ColumnUsage usage, RowBuffer.Cursor rows, boolean keysReserved)
             throws SQLException {
         context.checkRunning();
         long[] reserved = writer.inserter.reserveKeys(
                 usage, keysReserved ? (int) (usage.rows() - usage.filled()[target.identity]) : 0);
-        writer.inserter.stream(layout, usage, () -> {
+        writer.inserter.stream(insertColumns, usage, () -> {
             BufferedRow row = rows.next();
             if (row != null && keysUsed < reserved.length && row.values[target.identity] == null) {
                 attempt.keys.put(row.serial, reserved[keysUsed++]);
@@ -140,7 +147,7 @@ final class TableAttempt implements TableWriter.Listener {
         }
     }
 
-    /** As {@link #prepare}, but a row with a key that its column cannot hold is refused. */
+    /** Like {@link #prepare}, but refuses a row whose inherited key does not fit its column. */
     private @Nullable BufferedRow prepareOrRefuse(BufferedRow row) throws RefusedRowException {
         try {
             return prepare(row);
@@ -153,7 +160,10 @@ final class TableAttempt implements TableWriter.Listener {
         }
     }
 
-    /** The row with its promises kept and its reserved key, or null if it waits for a key. */
+    /**
+     * Returns the row with its pending keys resolved and its reserved key filled in, or null if it still waits for a
+     * key.
+     */
     private @Nullable BufferedRow prepare(BufferedRow row) {
         Long reserved = reserves && row.values[target.identity] == null ? attempt.keys.get(row.serial) : null;
         if (!row.hasPendingKeys() && reserved == null) {
@@ -202,7 +212,7 @@ final class TableAttempt implements TableWriter.Listener {
     @Override
     public void stored(BatchResult result) {
         result.keys.forEach(key -> attempt.keys.put(key.row().serial, key.value()));
-        for (int i = 0; attempt.log.isKept() && i < result.skipped.size(); i++) {
+        for (int i = 0; attempt.log.isEnabled() && i < result.skipped.size(); i++) {
             attempt.log.add(context.place(describeSkipped(result.skipped.get(i)), result.skipped.get(i)));
         }
         attempt.count(target, result.written, result.skipped.size());

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,9 +17,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code upsert} and {@code ignoreDuplicateKeys} for one table: it looks the keys up, updates or skips the rows that exist,
- * and inserts the others. Unlike the databases' own statements this treats every database alike, counts exactly, and keeps
- * new rows on the bulk path.
+ * Implements {@code upsert} and {@code ignoreDuplicateKeys} for one table. It looks the keys up, updates or skips the
+ * rows that exist, and inserts the others. Unlike MERGE or ON CONFLICT, this behaves the same on every database, counts
+ * rows exactly, and lets new rows use the bulk protocol.
  */
 final class TableMerger {
     private final TargetTable target;
@@ -28,7 +29,7 @@ final class TableMerger {
     private final boolean skips;
     private final List<KeyLookup> uniqueKeys;
 
-    private boolean metExistingRows;
+    private boolean foundExistingRows;
 
     TableMerger(WriteContext context, TargetTable target, TableInserter inserter) {
         this.target = target;
@@ -48,12 +49,12 @@ final class TableMerger {
     }
 
     /** Whether the last call of {@link #merge} found any row that existed. */
-    boolean metExistingRows() {
-        return metExistingRows;
+    boolean foundExistingRows() {
+        return foundExistingRows;
     }
 
     void merge(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
-        metExistingRows = false;
+        foundExistingRows = false;
         if (updates) {
             for (List<BufferedRow> round : byOccurrence(rows)) {
                 updateOrInsert(round, mayUseBulk, result);
@@ -65,7 +66,10 @@ final class TableMerger {
         }
     }
 
-    /** The first row of each key, then the second ones, and so on, so that the last one wins. */
+    /**
+     * Splits the rows into rounds: the first row of each key, then the second of each, and so on. The last row of a key
+     * wins.
+     */
     private List<List<BufferedRow>> byOccurrence(List<BufferedRow> rows) {
         Map<List<Object>, Integer> occurrences = new HashMap<>();
         List<List<BufferedRow>> rounds = new ArrayList<>();
@@ -80,16 +84,19 @@ final class TableMerger {
         return rounds;
     }
 
-    /** Only the primary key is looked at: an update may free any other key for a later row. */
+    /** Only the primary key is looked up, because an update may free any other unique key for a later row. */
     private void updateOrInsert(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         Map<BufferedRow, Long> updated = updater.updatePresent(rows);
-        updated.forEach((row, identity) -> passOn(row, identity, result));
+        updated.forEach((row, identity) -> propagateKey(row, identity, result));
         result.written += updated.size();
-        metExistingRows |= !updated.isEmpty();
+        foundExistingRows |= !updated.isEmpty();
         inserter.insert(rows.stream().filter(row -> !updated.containsKey(row)).toList(), mayUseBulk, result);
     }
 
-    /** Gives the rows that repeat a new key. They have to be looked up again, once the first of them is in. */
+    /**
+     * Returns the rows that repeat a new key of this batch. They are looked up again once the first such row is
+     * inserted.
+     */
     private List<BufferedRow> skipOrInsert(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result)
             throws SQLException {
         List<KeyLookup> keys = skips ? uniqueKeys : List.of();
@@ -109,33 +116,36 @@ final class TableMerger {
                 repeat |= key != null && !seen.get(i).add(key);
             }
             (present.containsKey(row) ? result.skipped : repeat ? repeats : fresh).add(row);
-            passOn(row, present.get(row), result);
+            propagateKey(row, present.get(row), result);
         }
-        metExistingRows |= !present.isEmpty();
+        foundExistingRows |= !present.isEmpty();
         inserter.insert(fresh, mayUseBulk, result);
         return repeats;
     }
 
-    private void passOn(BufferedRow row, @Nullable Long identity, BatchResult result) {
+    private void propagateKey(BufferedRow row, @Nullable Long identity, BatchResult result) {
         if (identity != null && target.propagatesKey) {
             result.keys.add(new BatchResult.Key(row, identity));
         }
     }
 
     /**
-     * Updates a row that the database called a duplicate though the lookup missed it: under a collation, or by a race.
-     * Does nothing if its primary key is not the one that exists.
+     * Updates a row that the database refused as a duplicate although the lookup missed it, because of a collation or a
+     * concurrent insert. It does nothing if the duplicate is in another key than the primary key.
      */
     void updateDuplicate(BufferedRow row, BatchResult result) throws SQLException {
         Long identity = updates ? uniqueKeys.get(0).find(row) : null;
         if (identity != null) {
             updater.update(List.of(row));
             result.written++;
-            passOn(row, identity, result);
+            propagateKey(row, identity, result);
         }
     }
 
-    /** Skips such a row, if that was asked for and any key that it owes to other rows can be found. */
+    /**
+     * Skips such a row if {@code ignoreDuplicateKeys} is set. If other rows wait for its key, the existing row must be
+     * found.
+     */
     void skipDuplicate(BufferedRow row, BatchResult result) throws SQLException {
         if (!skips) {
             return;
@@ -147,7 +157,7 @@ final class TableMerger {
         }
         if (!owesKey || identity != null) {
             result.skipped.add(row);
-            passOn(row, identity, result);
+            propagateKey(row, identity, result);
         }
     }
 }

@@ -7,17 +7,21 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
+
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes batches into one table for one load. With care, it narrows a refused batch down to the rows at fault. */
+/**
+ * Writes batches of rows into one table. When the database refuses a batch, it can bisect the batch to find the bad
+ * rows.
+ */
 final class TableWriter {
-    /** Is told what became of the rows. */
+    /** Receives the outcome of each batch. */
     interface Listener {
         void stored(BatchResult result);
 
-        /** The row alone was refused and undone. */
+        /** The database refused this row on its own, and the statement has been rolled back. */
         void refused(BufferedRow row, SQLException reason) throws SQLException;
     }
 
@@ -31,7 +35,7 @@ final class TableWriter {
     private final WriteContext context;
     private final @Nullable TableMerger merger;
 
-    /** Keys are looked up only while rows turn out to exist, so that new rows cost nothing extra. */
+    /** Keys are looked up only while rows turn out to exist already, so that a load of new rows costs nothing extra. */
     private boolean looksUp;
 
     TableWriter(WriteContext context, TargetTable target) {
@@ -47,13 +51,17 @@ final class TableWriter {
         return looksUp;
     }
 
-    /** Any failure is thrown, and leaves the transaction in need of a rollback. */
+    /** Writes the rows without a savepoint. After an exception the caller has to roll back. */
     void writeBatch(List<BufferedRow> rows, Listener listener) throws SQLException {
         BatchResult result = new BatchResult();
         store(rows, true, result);
         listener.stored(result);
     }
 
+    /**
+     * Writes the rows under a savepoint. If the database refuses them, this tries again with a lookup of existing keys,
+     * then with INSERT in place of the bulk protocol, and last bisects the batch down to the rows that are refused.
+     */
     void writeBisecting(List<BufferedRow> rows, Listener listener) throws SQLException {
         SQLException refused = attempt(result -> store(rows, true, result), listener);
         if (refused != null && merger != null && !looksUp) {
@@ -61,13 +69,13 @@ final class TableWriter {
             refused = attempt(result -> store(rows, true, result), listener);
         }
         if (refused != null && inserter.usedBulk()) {
-            SQLException ofBulkPath = refused;
+            SQLException bulkError = refused;
             refused = attempt(result -> store(rows, false, result), listener);
-            if (refused == null && !isData(ofBulkPath)) {
+            if (refused == null && !isData(bulkError)) {
                 inserter.avoidBulk();
                 context.warnings()
                         .once("The bulk path of " + target.table.name() + " failed (SQLState "
-                                + ofBulkPath.getSQLState()
+                                + bulkError.getSQLState()
                                 + "), so INSERT is used. Set nativeBulk=false to spare the attempt.");
             }
         }
@@ -128,7 +136,7 @@ final class TableWriter {
         context.checkRunning();
         if (merger != null && looksUp) {
             merger.merge(rows, mayUseBulk, result);
-            looksUp = merger.metExistingRows();
+            looksUp = merger.foundExistingRows();
         } else {
             inserter.insert(rows, mayUseBulk, result);
         }

@@ -10,9 +10,14 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One try at writing a range of a chunk's units, table by table. It counts for nothing unless the caller keeps it. */
+/**
+ * One attempt to write a range of a chunk's records, table by table. The caller either keeps its work or rolls it back.
+ */
 final class WriteAttempt implements AutoCloseable {
-    /** Decides which units take part, and what a refused row does. By default all do, and it ends the pass. */
+    /**
+     * Decides which records take part, and what happens when a row is refused. By default all take part, and a refused
+     * row ends the attempt.
+     */
     interface Policy {
         Policy STRICT = new Policy() {};
 
@@ -41,11 +46,11 @@ final class WriteAttempt implements AutoCloseable {
     final long[] written;
     long skipped;
 
-    /** The table that is being written, for an error that no row is to blame for. */
+    /** The table that is being written, for an error that no single row causes. */
     @Nullable
     TargetTable current;
 
-    /** The first row whose generated key never came. It is to blame only if no other row is. */
+    /** The first row that waited in vain for a generated key. It is reported only if no other row was refused. */
     @Nullable
     RefusedRowException unresolved;
 
@@ -83,7 +88,10 @@ final class WriteAttempt implements AutoCloseable {
         }
     }
 
-    /** Rows that wait for others of their group are put off to the next round, until a round achieves nothing. */
+    /**
+     * Writes tables that form a cycle. Rows that wait for others are deferred to the next round, until a round writes
+     * nothing.
+     */
     private void writeInRounds(WritePlan.TableGroup group, Chunk chunk, long from, long to) throws SQLException {
         Chunk source = chunk;
         try {
