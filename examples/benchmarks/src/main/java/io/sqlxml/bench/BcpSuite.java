@@ -15,37 +15,38 @@ final class BcpSuite implements Suite {
     private static final String LOAD = "sqlxml:bcpIn?rowTerminator=0x0A&table=";
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Server server = lab.postgres;
-        Orders orders = lab.orders();
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        ScratchSchema server = environment.postgres;
+        OrdersWorkload orders = environment.orders();
         List<Path> files = new ArrayList<>();
-        for (String table : Orders.TABLES) {
-            files.add(dataFile(orders, table, lab.folder));
+        for (String table : OrdersWorkload.TABLES) {
+            files.add(dataFile(orders, table, environment.folder));
         }
-        Race.Result result = Orders.race("bcpIn into bare tables, PostgreSQL", server, Orders.Tables.BARE)
-                .add("COPY", () -> server.bulkLoad(orders.folder, Orders.TABLES))
-                .add(Race.OURS, () -> {
+        Comparison.Result result = OrdersWorkload.comparison(
+                        "bcpIn into bare tables, PostgreSQL", server, OrdersWorkload.Tables.BARE)
+                .add("COPY", () -> server.bulkLoad(orders.folder, OrdersWorkload.TABLES))
+                .add(Comparison.OURS, () -> {
                     for (int i = 0; i < files.size(); i++) {
-                        lab.send(
-                                LOAD + Orders.TABLES.get(i) + "&dataSource=#" + server.product,
+                        environment.send(
+                                LOAD + OrdersWorkload.TABLES.get(i) + "&dataSource=#" + server.product,
                                 files.get(i).toFile());
                     }
                 })
                 .run();
-        report.atMost(1.5, result, Race.OURS, "COPY");
-        inSmallHeap(lab, report);
+        report.atMost(1.5, result, Comparison.OURS, "COPY");
+        inSmallHeap(environment, report);
     }
 
-    private static void inSmallHeap(Lab lab, Report report) throws Exception {
-        Orders.create(lab.postgres, Orders.Tables.BARE);
+    private static void inSmallHeap(BenchmarkEnvironment environment, Report report) throws Exception {
+        OrdersWorkload.create(environment.postgres, OrdersWorkload.Tables.BARE);
         double seconds = 0;
         long bytes = 0;
-        for (String table : Orders.TABLES) {
-            Path file = dataFile(lab.orders(lab.customers * 10), table, lab.folder);
-            seconds += SmallHeap.run(lab.postgres, LOAD + table, SmallHeap.Body.FILE, file);
+        for (String table : OrdersWorkload.TABLES) {
+            Path file = dataFile(environment.orders(environment.customers * 10), table, environment.folder);
+            seconds += SmallHeapRunner.run(environment.postgres, LOAD + table, SmallHeapRunner.Body.FILE, file);
             bytes += Files.size(file);
             try (Stream<String> lines = Files.lines(file)) {
-                if (lines.count() != lab.postgres.number("SELECT COUNT(*) FROM " + table)) {
+                if (lines.count() != environment.postgres.number("SELECT COUNT(*) FROM " + table)) {
                     throw new IllegalStateException(table + " does not have the rows of its file");
                 }
             }
@@ -55,11 +56,11 @@ final class BcpSuite implements Suite {
                 "bcpIn of ten times the workload, PostgreSQL",
                 "in a 64 MB heap",
                 String.format(Locale.ROOT, "%d MB in %.1f s", bytes / 1_000_000, seconds));
-        Orders.create(lab.postgres, Orders.Tables.BARE);
+        OrdersWorkload.create(environment.postgres, OrdersWorkload.Tables.BARE);
     }
 
     /** The rows of COPY's file, with NULL as bcp writes it. */
-    private static Path dataFile(Orders orders, String table, Path folder) throws IOException {
+    private static Path dataFile(OrdersWorkload orders, String table, Path folder) throws IOException {
         Path file = folder.resolve(table + ".bcp");
         try (BufferedReader in = Files.newBufferedReader(orders.folder.resolve(table + ".tsv"));
                 Writer out = Files.newBufferedWriter(file)) {

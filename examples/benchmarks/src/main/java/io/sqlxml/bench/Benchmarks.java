@@ -16,9 +16,10 @@ public final class Benchmarks {
                 arguments.length == 0 || arguments[0].equals("all") ? ALL : List.of(arguments[0].split(","));
         Path folder = Files.createDirectories(Path.of("target", "benchmarks"));
         Report report = new Report();
-        try (Lab lab = new Lab(folder, Integer.getInteger("customers", 60_000))) {
+        try (BenchmarkEnvironment environment =
+                new BenchmarkEnvironment(folder, Integer.getInteger("customers", 60_000))) {
             for (String name : names) {
-                suite(name).run(lab, report);
+                suite(name).run(environment, report);
             }
         }
         System.out.println("\n" + report.table());

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Bars of seconds as SVG, each race on a scale of its own. */
+/** Draws the seconds of each comparison as a bar chart in SVG, each on a scale of its own. */
 final class Chart {
     private static final int LABELS = 190;
     private static final int BARS = 440;
@@ -13,18 +13,19 @@ final class Chart {
 
     private Chart() {}
 
-    static String of(List<Race.Result> races) {
+    static String of(List<Comparison.Result> comparisons) {
         StringBuilder body = new StringBuilder();
         int y = 4;
-        for (Race.Result race : races) {
+        for (Comparison.Result comparison : comparisons) {
             y += LINE + 6;
-            body.append(text(10, y - 6, "font-weight='bold'", race.title()));
-            double longest = Collections.max(race.seconds().values());
-            for (Map.Entry<String, Double> time : race.seconds().entrySet()) {
+            body.append(text(10, y - 6, "font-weight='bold'", comparison.title()));
+            double longest = Collections.max(comparison.seconds().values());
+            for (Map.Entry<String, Double> time : comparison.seconds().entrySet()) {
                 int width = (int) Math.max(1, BARS * time.getValue() / longest);
                 body.append(text(LABELS - 8, y + 13, "text-anchor='end'", time.getKey()))
                         .append("<rect x='" + LABELS + "' y='" + y + "' width='" + width + "' height='" + (LINE - 4)
-                                + "' fill='" + (time.getKey().equals(Race.OURS) ? "#d9600b" : "#9aa5b1") + "'/>\n")
+                                + "' fill='" + (time.getKey().equals(Comparison.OURS) ? "#d9600b" : "#9aa5b1")
+                                + "'/>\n")
                         .append(text(
                                 LABELS + width + 6, y + 13, "", String.format(Locale.ROOT, "%.2f s", time.getValue())));
                 y += LINE;

@@ -14,7 +14,9 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** The three-table join as nested XML. Our result is in its temporary file when the time is taken, as the peer's is. */
+/**
+ * Times the export of the three-table join as nested XML. Both our result and the hand-written one end up in a file.
+ */
 final class ExportSuite implements Suite {
     static final String QUERY = "sqlxml:query:classpath:orders.sql";
     private static final String XMLAGG = """
@@ -29,29 +31,30 @@ final class ExportSuite implements Suite {
     private Callable<InputStream> result = InputStream::nullInputStream;
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Server server = lab.postgres;
-        lab.orders().fill(server);
-        Path file = lab.folder.resolve("export.xml");
-        Race.Result race = new Race("FOR XML AUTO of the three-table join, PostgreSQL")
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        ScratchSchema server = environment.postgres;
+        environment.orders().fill(server);
+        Path file = environment.folder.resolve("export.xml");
+        Comparison.Result comparison = new Comparison("FOR XML AUTO of the three-table join, PostgreSQL")
                 .rounds(7)
                 .before(() -> result = () -> Files.newInputStream(file))
                 .check(() -> "", () -> checksum(result.call()))
                 .addUnchecked("reading the rows", () -> HandWrittenExport.onlyRead(server))
-                .add(Race.OURS, () -> {
-                    InputStream body = lab.send(QUERY + server.option(), null).getMandatoryBody(InputStream.class);
+                .add(Comparison.OURS, () -> {
+                    InputStream body =
+                            environment.send(QUERY + server.option(), null).getMandatoryBody(InputStream.class);
                     result = () -> body;
                 })
                 .add(HandWrittenLoader.NAME, () -> HandWrittenExport.write(server, file))
                 .add("XMLELEMENT and XMLAGG", () -> aggregate(server, file))
                 .run();
-        report.chart(race);
-        report.atMost(1.1, race, Race.OURS, HandWrittenLoader.NAME);
-        report.ratio(race, Race.OURS, "reading the rows");
+        report.chart(comparison);
+        report.atMost(1.1, comparison, Comparison.OURS, HandWrittenLoader.NAME);
+        report.ratio(comparison, Comparison.OURS, "reading the rows");
         Files.delete(file);
     }
 
-    private static void aggregate(Server server, Path file) throws IOException, SQLException {
+    private static void aggregate(ScratchSchema server, Path file) throws IOException, SQLException {
         try (Writer out = Files.newBufferedWriter(file);
                 Connection connection = server.pool.getConnection();
                 Statement statement = connection.createStatement()) {
@@ -67,7 +70,7 @@ final class ExportSuite implements Suite {
         }
     }
 
-    /** A hash of a document's elements, attributes and text, however they are spelt. Closes the stream. */
+    /** A hash of a document's elements, attributes and text, whatever their quoting and escaping. Closes the stream. */
     static long checksum(InputStream document) throws IOException, XMLStreamException {
         try (document) {
             XMLStreamReader xml = HandWrittenLoader.XML.createXMLStreamReader(document);

@@ -13,7 +13,7 @@ import java.sql.Statement;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** What one writes without this component: the three-table join through JDBC into a StAX writer. */
+/** The export that one would write without this component: the three-table join through JDBC into a StAX writer. */
 final class HandWrittenExport {
     static final String JOIN = """
             SELECT c.id, c.name, c.city, o.id, o.placed, o.note, l.line_no, l.sku, l.qty, l.price
@@ -28,7 +28,7 @@ final class HandWrittenExport {
     private HandWrittenExport() {}
 
     /** Writes what {@code orders.sql} gives. */
-    static void write(Server server, Path file) throws IOException, SQLException, XMLStreamException {
+    static void write(ScratchSchema server, Path file) throws IOException, SQLException, XMLStreamException {
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16)) {
             XMLStreamWriter xml = new WstxOutputFactory().createXMLStreamWriter(out, "UTF-8");
             xml.writeStartElement("Export");
@@ -75,8 +75,8 @@ final class HandWrittenExport {
         }
     }
 
-    /** The limit: fetches every value, and writes nothing. */
-    static void onlyRead(Server server) throws SQLException, XMLStreamException {
+    /** The lower bound: fetches every value, and writes nothing. */
+    static void onlyRead(ScratchSchema server) throws SQLException, XMLStreamException {
         query(server, JOIN, rows -> {
             while (rows.next()) {
                 for (int i = 1; i <= 10; i++) {
@@ -86,7 +86,7 @@ final class HandWrittenExport {
         });
     }
 
-    static void query(Server server, String sql, Rows reader) throws SQLException, XMLStreamException {
+    static void query(ScratchSchema server, String sql, Rows reader) throws SQLException, XMLStreamException {
         try (Connection connection = server.pool.getConnection();
                 Statement statement = connection.createStatement()) {
             connection.setAutoCommit(false);

@@ -16,7 +16,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** What one writes without this component: StAX and JDBC batches for the one format, in one transaction. */
+/** The loader that one would write without this component: StAX and JDBC batches, in one transaction. */
 final class HandWrittenLoader implements AutoCloseable {
     static final String NAME = "hand-written";
     static final XMLInputFactory XML = new WstxInputFactory();
@@ -27,7 +27,7 @@ final class HandWrittenLoader implements AutoCloseable {
     private final PreparedStatement orders;
     private final PreparedStatement lines;
 
-    HandWrittenLoader(Server server) throws SQLException {
+    HandWrittenLoader(ScratchSchema server) throws SQLException {
         connection = DriverManager.getConnection(server.tunedUrl());
         connection.setAutoCommit(false);
         customers = connection.prepareStatement("INSERT INTO customers (id, name, city) VALUES (?, ?, ?)");

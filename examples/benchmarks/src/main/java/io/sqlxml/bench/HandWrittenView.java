@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class HandWrittenView {
     private HandWrittenView() {}
 
-    static void write(Server server, Path file) throws IOException, SQLException, XMLStreamException {
+    static void write(ScratchSchema server, Path file) throws IOException, SQLException, XMLStreamException {
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16)) {
             XMLStreamWriter xml = new WstxOutputFactory().createXMLStreamWriter(out, "UTF-8");
             xml.writeStartElement("Export");

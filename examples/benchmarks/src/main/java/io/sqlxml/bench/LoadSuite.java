@@ -17,47 +17,62 @@ final class LoadSuite implements Suite {
     private static final String SPLITTER = "Camel splitter and SQL";
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Race.Result bare = race(lab, lab.postgres, Orders.Tables.BARE, report);
-        report.atMost(2, bare, Race.OURS, "COPY");
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        Comparison.Result bare = comparison(environment, environment.postgres, OrdersWorkload.Tables.BARE, report);
+        report.atMost(2, bare, Comparison.OURS, "COPY");
         if (PEERS) {
-            report.atLeast(3, bare, HandWrittenLoader.NAME, Race.OURS);
-            report.ratio(bare, SPLITTER, Race.OURS);
-            report.ratio(bare, "XMLTABLE", Race.OURS);
+            report.atLeast(3, bare, HandWrittenLoader.NAME, Comparison.OURS);
+            report.ratio(bare, SPLITTER, Comparison.OURS);
+            report.ratio(bare, "XMLTABLE", Comparison.OURS);
         }
-        report.atMost(1.25, race(lab, lab.postgres, Orders.Tables.KEYED, report), Race.OURS, "COPY");
-        if (lab.mariaDb != null) {
-            report.atMost(1.5, race(lab, lab.mariaDb, Orders.Tables.BARE, report), Race.OURS, "LOAD DATA");
+        report.atMost(
+                1.25,
+                comparison(environment, environment.postgres, OrdersWorkload.Tables.KEYED, report),
+                Comparison.OURS,
+                "COPY");
+        if (environment.mariaDb != null) {
+            report.atMost(
+                    1.5,
+                    comparison(environment, environment.mariaDb, OrdersWorkload.Tables.BARE, report),
+                    Comparison.OURS,
+                    "LOAD DATA");
         }
-        report.atMost(1, race(lab, lab.h2, Orders.Tables.BARE, report), Race.OURS, HandWrittenLoader.NAME);
-        Orders.create(lab.h2, Orders.Tables.BARE);
+        report.atMost(
+                1,
+                comparison(environment, environment.h2, OrdersWorkload.Tables.BARE, report),
+                Comparison.OURS,
+                HandWrittenLoader.NAME);
+        OrdersWorkload.create(environment.h2, OrdersWorkload.Tables.BARE);
     }
 
-    private static Race.Result race(Lab lab, Server server, Orders.Tables kind, Report report) throws Exception {
-        Orders orders = lab.orders();
-        boolean hasLimit = server.product != Server.Product.H2;
+    private static Comparison.Result comparison(
+            BenchmarkEnvironment environment, ScratchSchema server, OrdersWorkload.Tables kind, Report report)
+            throws Exception {
+        OrdersWorkload orders = environment.orders();
+        boolean hasLimit = server.product != ScratchSchema.Product.H2;
         String title = "Load, " + server.product.title + ", " + kind.name().toLowerCase(Locale.ROOT) + " tables";
-        Orders.create(server, kind);
-        Race race = Orders.race(title, server, kind);
+        OrdersWorkload.create(server, kind);
+        Comparison comparison = OrdersWorkload.comparison(title, server, kind);
         if (hasLimit) {
-            race.add(server.bulkName(), () -> server.bulkLoad(orders.folder, Orders.TABLES));
+            comparison.add(server.bulkName(), () -> server.bulkLoad(orders.folder, OrdersWorkload.TABLES));
         }
-        race.add(Race.OURS, () -> lab.send(Orders.LOAD + server.option(), orders.xml.toFile()));
+        comparison.add(
+                Comparison.OURS, () -> environment.send(OrdersWorkload.LOAD + server.option(), orders.xml.toFile()));
         try (HandWrittenLoader handWritten = new HandWrittenLoader(server);
                 SplitterRoute splitter = new SplitterRoute(server)) {
             if (PEERS || !hasLimit) {
-                race.add(HandWrittenLoader.NAME, () -> handWritten.load(orders.xml));
+                comparison.add(HandWrittenLoader.NAME, () -> handWritten.load(orders.xml));
             }
             if (PEERS && hasLimit) {
-                race.add(SPLITTER, () -> splitter.load(orders.xml));
+                comparison.add(SPLITTER, () -> splitter.load(orders.xml));
             }
-            if (server.product == Server.Product.POSTGRESQL && kind == Orders.Tables.BARE) {
+            if (server.product == ScratchSchema.Product.POSTGRESQL && kind == OrdersWorkload.Tables.BARE) {
                 if (PEERS) {
-                    race.add("XMLTABLE", () -> xmlTable(server, orders.xml));
+                    comparison.add("XMLTABLE", () -> xmlTable(server, orders.xml));
                 }
-                race.addUnchecked("parsing alone", () -> parse(orders.xml));
+                comparison.addUnchecked("parsing alone", () -> parse(orders.xml));
             }
-            Race.Result result = race.run();
+            Comparison.Result result = comparison.run();
             report.chart(result);
             return result;
         }
@@ -72,7 +87,7 @@ final class LoadSuite implements Suite {
         }
     }
 
-    private static void xmlTable(Server server, Path file) throws IOException, SQLException {
+    private static void xmlTable(ScratchSchema server, Path file) throws IOException, SQLException {
         String sql = """
                 WITH d AS MATERIALIZED (SELECT ?::xml AS x),
                 c AS (INSERT INTO customers SELECT t.* FROM d, XMLTABLE('/Export/Customer' PASSING x

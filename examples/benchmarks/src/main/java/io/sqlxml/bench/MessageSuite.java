@@ -10,31 +10,31 @@ import java.util.regex.Pattern;
 /** One customer a message, one transaction each. The component takes a pooled connection; its peer keeps one open. */
 final class MessageSuite implements Suite {
     @Override
-    public void run(Lab lab, Report report) throws Exception {
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
         List<byte[]> messages = Pattern.compile("(?s)<Customer .*?</Customer>")
-                .matcher(Files.readString(lab.orders(lab.customers / 12).xml))
+                .matcher(Files.readString(environment.orders(environment.customers / 12).xml))
                 .results()
                 .map(customer -> customer.group().getBytes(UTF_8))
                 .toList();
-        Server server = lab.postgres;
-        String uri = Orders.LOAD + server.option();
-        Orders.create(server, Orders.Tables.KEYED);
+        ScratchSchema server = environment.postgres;
+        String uri = OrdersWorkload.LOAD + server.option();
+        OrdersWorkload.create(server, OrdersWorkload.Tables.KEYED);
         try (HandWrittenLoader handWritten = new HandWrittenLoader(server)) {
-            Race.Result result = Orders.race(
-                            "One customer a message, PostgreSQL, keyed tables", server, Orders.Tables.KEYED)
+            Comparison.Result result = OrdersWorkload.comparison(
+                            "One customer a message, PostgreSQL, keyed tables", server, OrdersWorkload.Tables.KEYED)
                     .rounds(7)
                     .add(HandWrittenLoader.NAME, () -> {
                         for (byte[] message : messages) {
                             handWritten.load(new ByteArrayInputStream(message));
                         }
                     })
-                    .add(Race.OURS, () -> {
+                    .add(Comparison.OURS, () -> {
                         for (byte[] message : messages) {
-                            lab.send(uri, message);
+                            environment.send(uri, message);
                         }
                     })
                     .run();
-            report.atMost(1.1, result, Race.OURS, HandWrittenLoader.NAME);
+            report.atMost(1.1, result, Comparison.OURS, HandWrittenLoader.NAME);
         }
     }
 }

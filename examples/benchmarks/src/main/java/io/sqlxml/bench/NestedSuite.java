@@ -13,32 +13,34 @@ final class NestedSuite implements Suite {
     private InputStream result = InputStream.nullInputStream();
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        for (Server server : lab.servers()) {
-            Orders.create(server, Orders.Tables.KEYED);
-            lab.send(
-                    Orders.LOAD + server.option(),
-                    lab.orders(lab.customers / 3).xml.toFile());
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        for (ScratchSchema server : environment.servers()) {
+            OrdersWorkload.create(server, OrdersWorkload.Tables.KEYED);
+            environment.send(
+                    OrdersWorkload.LOAD + server.option(),
+                    environment.orders(environment.customers / 3).xml.toFile());
             // The join has no row for a customer without orders, so each of those gets one.
             server.execute(
                     "INSERT INTO orders (id, customer_id) SELECT -id, id FROM customers WHERE id NOT IN (SELECT customer_id FROM orders)");
-            if (server.product == Server.Product.POSTGRESQL) {
+            if (server.product == ScratchSchema.Product.POSTGRESQL) {
                 server.execute("CREATE INDEX ON orders (customer_id)", "VACUUM ANALYZE customers, orders");
             }
-            Race.Result race = new Race("FOR XML of customers and orders, " + server.product.title)
+            Comparison.Result comparison = new Comparison("FOR XML of customers and orders, " + server.product.title)
                     .rounds(15)
                     .check(() -> "", () -> ExportSuite.checksum(result))
                     .add(
                             "join",
-                            () -> result =
-                                    lab.send(JOIN + server.option(), null).getMandatoryBody(InputStream.class))
+                            () -> result = environment
+                                    .send(JOIN + server.option(), null)
+                                    .getMandatoryBody(InputStream.class))
                     .add(
                             "subquery",
-                            () -> result =
-                                    lab.send(NESTED + server.option(), null).getMandatoryBody(InputStream.class))
+                            () -> result = environment
+                                    .send(NESTED + server.option(), null)
+                                    .getMandatoryBody(InputStream.class))
                     .run();
-            report.ratio(race, "subquery", "join");
-            Orders.create(server, Orders.Tables.BARE);
+            report.ratio(comparison, "subquery", "join");
+            OrdersWorkload.create(server, OrdersWorkload.Tables.BARE);
         }
     }
 }

@@ -4,40 +4,48 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** The figures of a run. */
+/** Collects the ratios of a run, and prints them as a table. */
 final class Report {
     private final StringBuilder table =
             new StringBuilder("| Work | Measure | Seconds | Figure | Target |\n| --- | --- | --- | --- | --- |\n");
-    private final List<Race.Result> charted = new ArrayList<>();
+    private final List<Comparison.Result> charted = new ArrayList<>();
 
-    /** One contestant's time over another's, for which there is no target. */
-    void ratio(Race.Result race, String one, String other) {
-        add(race, one, other, "");
+    /** One candidate's time over another's, for which there is no target. */
+    void ratio(Comparison.Result comparison, String one, String other) {
+        add(comparison, one, other, "");
     }
 
-    void atMost(double target, Race.Result race, String one, String other) {
-        add(race, one, other, "at most " + target + "×" + (race.ratio(one, other) <= target ? "" : ": **missed**"));
+    void atMost(double target, Comparison.Result comparison, String one, String other) {
+        add(
+                comparison,
+                one,
+                other,
+                "at most " + target + "×" + (comparison.ratio(one, other) <= target ? "" : ": **missed**"));
     }
 
-    void atLeast(double target, Race.Result race, String one, String other) {
-        add(race, one, other, "at least " + target + "×" + (race.ratio(one, other) >= target ? "" : ": **missed**"));
+    void atLeast(double target, Comparison.Result comparison, String one, String other) {
+        add(
+                comparison,
+                one,
+                other,
+                "at least " + target + "×" + (comparison.ratio(one, other) >= target ? "" : ": **missed**"));
     }
 
-    private void add(Race.Result race, String one, String other, String target) {
+    private void add(Comparison.Result comparison, String one, String other, String target) {
         String seconds = String.format(
                 Locale.ROOT,
                 "%.3g / %.3g",
-                race.seconds().get(one),
-                race.seconds().get(other));
+                comparison.seconds().get(one),
+                comparison.seconds().get(other));
         row(
-                race.title(),
+                comparison.title(),
                 one + " / " + other,
                 seconds,
-                String.format(Locale.ROOT, "%.2f×", race.ratio(one, other)),
+                String.format(Locale.ROOT, "%.2f×", comparison.ratio(one, other)),
                 target);
     }
 
-    /** A figure that is no ratio of a race. */
+    /** A figure that is no ratio of a comparison. */
     void figure(String work, String measure, String figure) {
         row(work, measure, "", figure, "");
     }
@@ -46,11 +54,11 @@ final class Report {
         table.append("| ").append(String.join(" | ", cells)).append(" |\n");
     }
 
-    void chart(Race.Result race) {
-        charted.add(race);
+    void chart(Comparison.Result comparison) {
+        charted.add(comparison);
     }
 
-    List<Race.Result> charted() {
+    List<Comparison.Result> charted() {
         return charted;
     }
 

@@ -28,7 +28,7 @@ final class SplitterRoute implements AutoCloseable {
     private final CamelContext camel = new DefaultCamelContext();
     private final ProducerTemplate template;
 
-    SplitterRoute(Server server) throws Exception {
+    SplitterRoute(ScratchSchema server) throws Exception {
         pool.setJdbcUrl(server.tunedUrl());
         pool.setMaximumPoolSize(1);
         camel.getRegistry().bind("db", pool);

@@ -29,74 +29,75 @@ final class StoreSuite implements Suite {
             new Search("CONTAINS", "CONTAINS(x, 'port77')", "//text()[contains(concat(., \" \"), \"port77 \")]"));
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Server server = lab.postgres;
-        int documents = Math.max(100, lab.customers / 3);
-        fill(lab, "shelf", documents);
-        index(lab, report, "shelf", documents);
-        fill(lab, "library", 10 * documents);
-        index(lab, report, "library", 10 * documents);
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        ScratchSchema server = environment.postgres;
+        int documents = Math.max(100, environment.customers / 3);
+        fill(environment, "shelf", documents);
+        index(environment, report, "shelf", documents);
+        fill(environment, "library", 10 * documents);
+        index(environment, report, "library", 10 * documents);
         for (Search search : SEARCHES) {
             AtomicLong found = new AtomicLong();
-            Race.Result total = new Race("Store, " + search.title + ", PostgreSQL")
+            Comparison.Result total = new Comparison("Store, " + search.title + ", PostgreSQL")
                     .check(found::get, () -> "")
                     .rounds(5)
                     .add(
                             SCAN,
                             () -> found.set(server.number(
                                     "SELECT COUNT(*) FROM shelf WHERE xpath_exists('" + search.xpath + "', x)")))
-                    .add(Race.OURS, () -> found.set(select(lab, "shelf", search)))
-                    .add(LARGE, () -> found.set(select(lab, "library", search)))
+                    .add(Comparison.OURS, () -> found.set(select(environment, "shelf", search)))
+                    .add(LARGE, () -> found.set(select(environment, "library", search)))
                     .run();
             Map<String, Double> each = new LinkedHashMap<>(total.seconds());
             each.replaceAll((name, seconds) -> name.equals(SCAN) ? seconds : seconds / REPEATS);
-            Race.Result result = new Race.Result(total.title(), each);
-            report.atLeast(20, result, SCAN, Race.OURS);
-            report.atMost(2, result, LARGE, Race.OURS);
+            Comparison.Result result = new Comparison.Result(total.title(), each);
+            report.atLeast(20, result, SCAN, Comparison.OURS);
+            report.atMost(2, result, LARGE, Comparison.OURS);
         }
-        fill(lab, "plain", documents);
+        fill(environment, "plain", documents);
         AtomicInteger next = new AtomicInteger(documents);
         report.ratio(
-                new Race("Store, " + PUTS + " puts, PostgreSQL")
-                        .add("no index", () -> put(lab, "plain", next))
-                        .add("all indexes", () -> put(lab, "shelf", next))
+                new Comparison("Store, " + PUTS + " puts, PostgreSQL")
+                        .add("no index", () -> put(environment, "plain", next))
+                        .add("all indexes", () -> put(environment, "shelf", next))
                         .run(),
                 "all indexes",
                 "no index");
-        define(lab, "DROP TABLE shelf, library, plain");
+        define(environment, "DROP TABLE shelf, library, plain");
     }
 
-    private static void define(Lab lab, String script) throws Exception {
-        lab.send("sqlxml:define:" + script + lab.postgres.option(), null);
+    private static void define(BenchmarkEnvironment environment, String script) throws Exception {
+        environment.send("sqlxml:define:" + script + environment.postgres.option(), null);
     }
 
     /** The column has PostgreSQL's own xml type, so that the scan needs no cast. */
-    private static void fill(Lab lab, String table, int documents) throws Exception {
-        lab.postgres.execute(
+    private static void fill(BenchmarkEnvironment environment, String table, int documents) throws Exception {
+        environment.postgres.execute(
                 "CREATE TABLE " + table + " (pk INT PRIMARY KEY, x xml)",
                 "INSERT INTO " + table + " SELECT n, " + DOCUMENT + "::xml FROM generate_series(1, " + documents
                         + ") n",
                 "ANALYZE " + table);
-        define(lab, "ALTER TABLE " + table + " ALTER COLUMN x xml");
+        define(environment, "ALTER TABLE " + table + " ALTER COLUMN x xml");
     }
 
-    private static void index(Lab lab, Report report, String table, int documents) throws Exception {
+    private static void index(BenchmarkEnvironment environment, Report report, String table, int documents)
+            throws Exception {
         String ours =
                 "SELECT SUM(pg_total_relation_size(oid)) FROM pg_class WHERE relkind = 'r' AND relname LIKE 'sqlxml%'"
                         + " AND relnamespace = current_schema()::regnamespace";
-        long before = lab.postgres.number(ours);
+        long before = environment.postgres.number(ours);
         long start = System.nanoTime();
         String on = " ON " + table + " (x)";
         define(
-                lab,
+                environment,
                 "CREATE PRIMARY XML INDEX ix" + on + "; CREATE FULLTEXT INDEX" + on
                         + Stream.of("PATH", "VALUE", "PROPERTY")
                                 .map(purpose ->
                                         "; CREATE XML INDEX ix_" + purpose + on + " USING XML INDEX ix FOR " + purpose)
                                 .collect(Collectors.joining()));
         double seconds = (System.nanoTime() - start) / 1e9;
-        double space = (double) (lab.postgres.number(ours) - before)
-                / lab.postgres.number("SELECT pg_total_relation_size('" + table + "')");
+        double space = (double) (environment.postgres.number(ours) - before)
+                / environment.postgres.number("SELECT pg_total_relation_size('" + table + "')");
         report.figure(
                 "Store, all indexes on " + documents + " documents, PostgreSQL",
                 "time to build; space / that of the table",
@@ -104,12 +105,13 @@ final class StoreSuite implements Suite {
     }
 
     /** One query is too quick to time, so it is repeated. */
-    private static long select(Lab lab, String table, Search search) throws Exception {
+    private static long select(BenchmarkEnvironment environment, String table, Search search) throws Exception {
         AtomicLong rows = new AtomicLong();
         for (int i = 0; i < REPEATS; i++) {
-            Iterator<?> result = lab.send(
+            Iterator<?> result = environment
+                    .send(
                             "sqlxml:select:SELECT pk FROM " + table + " WHERE " + search.condition
-                                    + lab.postgres.option(),
+                                    + environment.postgres.option(),
                             null)
                     .getMandatoryBody(Iterator.class);
             result.forEachRemaining(row -> rows.incrementAndGet());
@@ -117,11 +119,11 @@ final class StoreSuite implements Suite {
         return rows.get() / REPEATS;
     }
 
-    private static void put(Lab lab, String table, AtomicInteger next) throws Exception {
+    private static void put(BenchmarkEnvironment environment, String table, AtomicInteger next) throws Exception {
         for (int i = 0; i < PUTS; i++) {
             int n = next.incrementAndGet();
-            lab.send(
-                    "sqlxml:store:" + table + lab.postgres.option(),
+            environment.send(
+                    "sqlxml:store:" + table + environment.postgres.option(),
                     "<book isbn='i" + n + "' year='2001'><title>Tides of port" + n
                             + "</title><author><first>F1</first><last>L" + n + "</last></author><price>9.50</price>"
                             + "<blurb>A story about running ships</blurb></book>",

@@ -18,34 +18,35 @@ final class ViewSuite implements Suite {
     private Callable<InputStream> result = InputStream::nullInputStream;
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Server server = lab.postgres;
-        lab.orders().fill(server);
-        Path file = lab.folder.resolve("view.xml");
-        Race.Result race = new Race("XML view of the three tables, PostgreSQL")
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        ScratchSchema server = environment.postgres;
+        environment.orders().fill(server);
+        Path file = environment.folder.resolve("view.xml");
+        Comparison.Result comparison = new Comparison("XML view of the three tables, PostgreSQL")
                 .rounds(7)
                 .before(() -> result = () -> Files.newInputStream(file))
                 .check(() -> "", () -> ExportSuite.checksum(result.call()))
-                .add(Race.OURS, () -> {
-                    InputStream body =
-                            lab.send(VIEW + server.option() + "&" + ALL, null).getMandatoryBody(InputStream.class);
+                .add(Comparison.OURS, () -> {
+                    InputStream body = environment
+                            .send(VIEW + server.option() + "&" + ALL, null)
+                            .getMandatoryBody(InputStream.class);
                     result = () -> body;
                 })
                 .add(HandWrittenLoader.NAME, () -> HandWrittenView.write(server, file))
                 .run();
-        report.chart(race);
-        report.atMost(1.25, race, Race.OURS, HandWrittenLoader.NAME);
+        report.chart(comparison);
+        report.atMost(1.25, comparison, Comparison.OURS, HandWrittenLoader.NAME);
 
-        lookUp(lab, lab.customers);
-        double small = lookUp(lab, lab.customers);
-        lab.orders(lab.customers * 10).fill(server);
-        double large = lookUp(lab, lab.customers * 10);
+        lookUp(environment, environment.customers);
+        double small = lookUp(environment, environment.customers);
+        environment.orders(environment.customers * 10).fill(server);
+        double large = lookUp(environment, environment.customers * 10);
         report.figure(
                 "XML view of one customer by key, PostgreSQL",
                 "time with ten times the rows, over the time before",
                 String.format(Locale.ROOT, "%.2f (%.2f ms, %.2f ms)", large / small, large, small));
 
-        double seconds = SmallHeap.run(server, VIEW + "?" + ALL, SmallHeap.Body.RESULT, file);
+        double seconds = SmallHeapRunner.run(server, VIEW + "?" + ALL, SmallHeapRunner.Body.RESULT, file);
         report.figure(
                 "XML view of ten times the workload, PostgreSQL",
                 "in a 64 MB heap",
@@ -54,14 +55,14 @@ final class ViewSuite implements Suite {
     }
 
     /** The median milliseconds for a random customer. */
-    private static double lookUp(Lab lab, int customers) throws Exception {
-        String uri = VIEW + lab.postgres.option() + "&xpath=/Customer[@id=$id]";
+    private static double lookUp(BenchmarkEnvironment environment, int customers) throws Exception {
+        String uri = VIEW + environment.postgres.option() + "&xpath=/Customer[@id=$id]";
         Random random = new Random(1);
         double[] times = new double[LOOKUPS];
         for (int i = 0; i < LOOKUPS; i++) {
             String id = String.valueOf(1 + random.nextInt(customers));
             long start = System.nanoTime();
-            String xml = lab.send(uri, null, Map.of("id", id)).getMandatoryBody(String.class);
+            String xml = environment.send(uri, null, Map.of("id", id)).getMandatoryBody(String.class);
             times[i] = (System.nanoTime() - start) / 1e6;
             if (!xml.startsWith("<Customer id=\"" + id + "\"")) {
                 throw new IllegalStateException("Customer " + id + " was not found");

@@ -27,22 +27,22 @@ final class WideSuite implements Suite {
             new Type("DATE", "2000-01-01", random -> LocalDate.ofEpochDay(random.nextInt(20_000))));
 
     @Override
-    public void run(Lab lab, Report report) throws Exception {
-        Path xml = lab.folder.resolve("wide.xml");
-        Path tsv = lab.folder.resolve("wide.tsv");
-        generate(lab.customers, xml, tsv);
-        Path mapping = Files.writeString(lab.folder.resolve("wide.xsd"), mapping());
-        for (Server server : lab.servers()) {
-            if (server.product != Server.Product.H2) {
+    public void run(BenchmarkEnvironment environment, Report report) throws Exception {
+        Path xml = environment.folder.resolve("wide.xml");
+        Path tsv = environment.folder.resolve("wide.tsv");
+        generate(environment.customers, xml, tsv);
+        Path mapping = Files.writeString(environment.folder.resolve("wide.xsd"), mapping());
+        for (ScratchSchema server : environment.servers()) {
+            if (server.product != ScratchSchema.Product.H2) {
                 String uri = "sqlxml:load:file:" + mapping + server.option();
-                Race.Result result = new Race("Load, " + server.product.title + ", 60 sparse columns")
+                Comparison.Result result = new Comparison("Load, " + server.product.title + ", 60 sparse columns")
                         .before(() -> server.execute("DROP TABLE IF EXISTS wide", ddl()))
                         .check(() -> server.counts(TABLE), () -> server.checksum(TABLE))
-                        .add(server.bulkName(), () -> server.bulkLoad(lab.folder, TABLE))
-                        .add(Race.OURS, () -> lab.send(uri, xml.toFile()))
-                        .add("nativeBulk=false", () -> lab.send(uri + "&nativeBulk=false", xml.toFile()))
+                        .add(server.bulkName(), () -> server.bulkLoad(environment.folder, TABLE))
+                        .add(Comparison.OURS, () -> environment.send(uri, xml.toFile()))
+                        .add("nativeBulk=false", () -> environment.send(uri + "&nativeBulk=false", xml.toFile()))
                         .run();
-                report.ratio(result, Race.OURS, server.bulkName());
+                report.ratio(result, Comparison.OURS, server.bulkName());
                 report.ratio(result, "nativeBulk=false", server.bulkName());
             }
         }

@@ -1,4 +1,4 @@
-/** Races the component against its peers and against the database's own limit, in one run, and prints the ratios. */
+/** Times the component against its peers and the database's own limit, in one run, and prints the ratios. */
 @NullMarked
 package io.sqlxml.bench;
 

@@ -37,10 +37,10 @@ final class BcpCommand {
         }
 
         @Override
-        int run(Shell shell) throws Exception {
-            bcp.apply(shell, "fcwntrFLmekECb");
-            shell.options().put("table", table);
-            return Loads.run(shell, bcp.format(shell), files);
+        int run(CommandContext context) throws Exception {
+            bcp.apply(context, "fcwntrFLmekECb");
+            context.options().put("table", table);
+            return FileLoader.run(context, bcp.format(context), files);
         }
     }
 
@@ -73,12 +73,12 @@ final class BcpCommand {
         }
 
         @Override
-        int run(Shell shell) throws Exception {
-            bcp.apply(shell, "fcwntrFLmC");
+        int run(CommandContext context) throws Exception {
+            bcp.apply(context, "fcwntrFLmC");
             boolean query = QUERY.matcher(source).lookingAt();
-            shell.options().put(query ? "query" : "table", query ? shell.sqlOrFile(source) : source);
-            org.apache.camel.Message result = shell.send(shell.endpoint(bcp.format(shell)), null);
-            shell.print(result);
+            context.options().put(query ? "query" : "table", query ? context.sqlOrFile(source) : source);
+            org.apache.camel.Message result = context.send(context.endpoint(bcp.format(context)), null);
+            context.print(result);
             return Long.valueOf(0).equals(result.getHeader(SqlXmlConstants.REJECTED_COUNT)) ? Main.DONE : Main.REJECTS;
         }
     }
@@ -96,11 +96,11 @@ final class BcpCommand {
         }
 
         @Override
-        int run(Shell shell) throws Exception {
-            bcp.apply(shell, "fFLmC");
-            Iterator<?> rows = shell.send(shell.endpoint(bcp.requiredFormat(shell)), shell.input(file))
+        int run(CommandContext context) throws Exception {
+            bcp.apply(context, "fFLmC");
+            Iterator<?> rows = context.send(context.endpoint(bcp.requiredFormat(context)), context.input(file))
                     .getMandatoryBody(Iterator.class);
-            TabbedRows.print(rows, shell.output());
+            TsvPrinter.print(rows, context.output());
             return rows instanceof LongSupplier rejected && rejected.getAsLong() > 0 ? Main.REJECTS : Main.DONE;
         }
     }
@@ -127,12 +127,12 @@ final class BcpCommand {
         }
 
         @Override
-        int run(Shell shell) throws Exception {
-            bcp.apply(shell, "fcwntrx");
+        int run(CommandContext context) throws Exception {
+            bcp.apply(context, "fcwntrx");
             if (!bcp.xml) {
-                shell.terminal().err().println("sqlxml: Only XML format files are generated, as with -x.");
+                context.terminal().err().println("sqlxml: Only XML format files are generated, as with -x.");
             }
-            shell.print(shell.send(shell.endpoint(table), null));
+            context.print(context.send(context.endpoint(table), null));
             return Main.DONE;
         }
     }

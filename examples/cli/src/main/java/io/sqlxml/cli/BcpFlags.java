@@ -107,7 +107,7 @@ final class BcpFlags {
     List<String> unsupported = new ArrayList<>();
 
     /** Sets the endpoint's options. {@code letters} are the flags that apply to the command. */
-    void apply(Shell shell, String letters) {
+    void apply(CommandContext context, String letters) {
         CommandSpec spec = requireNonNull(command);
         ParseResult parsed = spec.commandLine().getParseResult();
         if (parsed.hasMatchedOption("-S")) {
@@ -124,16 +124,16 @@ final class BcpFlags {
             }
             if (OPTIONS.containsKey(flag)) {
                 Object value = given.getValue();
-                shell.options()
+                context.options()
                         .put(
                                 OPTIONS.get(flag),
                                 flag.equals("-e")
-                                        ? shell.terminal()
+                                        ? context.terminal()
                                                 .folder()
                                                 .resolve(value.toString())
                                                 .toString()
                                         : value);
-            } else if (KINDS.containsKey(flag) && shell.options().put("kind", KINDS.get(flag)) != null) {
+            } else if (KINDS.containsKey(flag) && context.options().put("kind", KINDS.get(flag)) != null) {
                 throw wrong("Give only one of -c, -w and -n.");
             }
         }
@@ -143,26 +143,26 @@ final class BcpFlags {
     }
 
     /** The endpoint's target, which is empty where the format is to be generated. */
-    String format(Shell shell) throws IOException {
+    String format(CommandContext context) throws IOException {
         if (formatFile == null) {
-            if (!shell.options().containsKey("kind")) {
+            if (!context.options().containsKey("kind")) {
                 throw wrong("Give a format file with -f, or one of -c, -w and -n.");
             }
             return "";
         }
-        if (shell.options().keySet().removeAll(LAYOUT)) {
-            shell.terminal()
+        if (context.options().keySet().removeAll(LAYOUT)) {
+            context.terminal()
                     .err()
                     .println("sqlxml: -c, -w, -n, -t and -r do not apply, since the format file overrides them.");
         }
-        return shell.resource(formatFile);
+        return context.resource(formatFile);
     }
 
-    String requiredFormat(Shell shell) throws IOException {
+    String requiredFormat(CommandContext context) throws IOException {
         if (formatFile == null) {
             throw wrong("Give a format file with -f.");
         }
-        return format(shell);
+        return format(context);
     }
 
     /** The file that is named in bcp's way, or else by {@code -o}. */

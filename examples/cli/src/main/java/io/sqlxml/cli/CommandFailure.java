@@ -12,7 +12,7 @@ final class CommandFailure extends RuntimeException {
         super(message);
     }
 
-    /** The component's own words, without those that Camel has put around them. */
+    /** The component's own message, without the text that Camel has wrapped around it. */
     static String describe(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .filter(cause -> cause instanceof SqlXmlException || cause instanceof CommandFailure)

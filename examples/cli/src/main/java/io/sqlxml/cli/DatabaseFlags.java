@@ -7,7 +7,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Which database, and as whom. */
+/** The flags that name the database and the user. */
 final class DatabaseFlags {
     @Option(
             names = "--db",

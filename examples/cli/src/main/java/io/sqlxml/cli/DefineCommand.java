@@ -3,6 +3,7 @@ package io.sqlxml.cli;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** {@code sqlxml define}, which runs DDL for the xml store. */
 @Command(name = "define", description = "Define xml columns, schema collections and their indexes.")
 final class DefineCommand extends EndpointCommand {
     @Parameters(paramLabel = "SQL_OR_FILE", description = "The script, a file that holds it, or - for standard input.")
@@ -13,8 +14,8 @@ final class DefineCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
-        shell.send(shell.endpoint(shell.sqlOrFile(script)), null);
+    int run(CommandContext context) throws Exception {
+        context.send(context.endpoint(context.sqlOrFile(script)), null);
         return Main.DONE;
     }
 }

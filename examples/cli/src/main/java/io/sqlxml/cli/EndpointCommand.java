@@ -42,8 +42,8 @@ abstract class EndpointCommand implements Callable<Integer> {
         this.ownOptions = Set.of(ownOptions);
     }
 
-    /** Does the work, and gives the exit status. */
-    abstract int run(Shell shell) throws Exception;
+    /** Does the work, and returns the exit status. */
+    abstract int run(CommandContext context) throws Exception;
 
     /** Where the result goes; null for standard output. */
     @Nullable
@@ -51,22 +51,22 @@ abstract class EndpointCommand implements Callable<Integer> {
         return outputFile;
     }
 
-    final void prepare(CommandSpec command, Terminal surroundings) {
-        terminal = surroundings;
+    final void prepare(CommandSpec command, Terminal currentTerminal) {
+        terminal = currentTerminal;
         flags = new EndpointFlags(operation, command, ownOptions);
     }
 
     @Override
     public final Integer call() throws Exception {
-        Terminal surroundings = requireNonNull(terminal);
-        try (Output output = new Output(outputFile(), surroundings);
-                HikariDataSource pool = database.open(surroundings);
+        Terminal currentTerminal = requireNonNull(terminal);
+        try (CommandOutput output = new CommandOutput(outputFile(), currentTerminal);
+                HikariDataSource pool = database.open(currentTerminal);
                 DefaultCamelContext camel = new DefaultCamelContext()) {
             camel.getRegistry().bind("database", DataSource.class, pool);
             camel.disableJMX();
             camel.start();
-            int status =
-                    run(new Shell(camel, operation, requireNonNull(flags).given(), parameters, surroundings, output));
+            int status = run(new CommandContext(
+                    camel, operation, requireNonNull(flags).given(), parameters, currentTerminal, output));
             output.commit();
             return status;
         }

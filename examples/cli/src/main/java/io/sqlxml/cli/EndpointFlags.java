@@ -24,7 +24,7 @@ final class EndpointFlags {
 
     private final Map<OptionSpec, String> flags = new LinkedHashMap<>();
 
-    /** A flag that the command has declared itself, or an option that it names as its own, is left to it. */
+    /** Adds the flags to the command, except those that it declares itself and those for its {@code ownOptions}. */
     EndpointFlags(String operation, CommandSpec command, Set<String> ownOptions) {
         List<String> operations = ((JsonObject) requireNonNull(OPTIONS.get("operation"))).getCollection("enum");
         OPTIONS.forEach((name, value) -> {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** {@code sqlxml explain}, which describes a mapping. */
 @Command(name = "explain", description = "Show what a mapping does. With --xpath, also the SQL of that view.")
 final class ExplainCommand extends EndpointCommand {
     @Parameters(index = "0", paramLabel = "MAPPING", description = "An annotated XSD or XDR schema.")
@@ -21,8 +22,9 @@ final class ExplainCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
-        shell.print(shell.send(shell.endpoint(shell.resource(mapping)), sample == null ? null : shell.input(sample)));
+    int run(CommandContext context) throws Exception {
+        context.print(context.send(
+                context.endpoint(context.resource(mapping)), sample == null ? null : context.input(sample)));
         return Main.DONE;
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** {@code sqlxml load}, which loads XML files through a mapping. */
 @Command(name = "load", description = "Load XML files into tables through a mapping.")
 final class LoadCommand extends EndpointCommand {
     @Parameters(index = "0", paramLabel = "MAPPING", description = "An annotated XSD or XDR schema.")
@@ -22,7 +23,7 @@ final class LoadCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
-        return Loads.run(shell, shell.resource(mapping), files);
+    int run(CommandContext context) throws Exception {
+        return FileLoader.run(context, context.resource(mapping), files);
     }
 }

@@ -31,7 +31,7 @@ public final class Main {
     static final int WRONG_USAGE = 2;
     static final int REJECTS = 3;
 
-    // Not picocli's standard pair, whose names are variables that would then be left as they are.
+    // picocli's standard help flags are not used: their names are variables, and interpolation is switched off.
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,

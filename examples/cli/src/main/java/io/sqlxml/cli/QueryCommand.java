@@ -3,6 +3,7 @@ package io.sqlxml.cli;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** {@code sqlxml query}, which runs a query with FOR XML. */
 @Command(name = "query", description = "Run SELECT ... FOR XML and print the XML.")
 final class QueryCommand extends EndpointCommand {
     @Parameters(paramLabel = "SQL_OR_FILE", description = "The query, a file that holds it, or - for standard input.")
@@ -13,8 +14,8 @@ final class QueryCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
-        shell.print(shell.send(shell.endpoint(shell.sqlOrFile(query)), null));
+    int run(CommandContext context) throws Exception {
+        context.print(context.send(context.endpoint(context.sqlOrFile(query)), null));
         return Main.DONE;
     }
 }

@@ -5,6 +5,7 @@ import org.apache.camel.Message;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** {@code sqlxml select}, which runs a SELECT that calls methods of the xml type. */
 @Command(
         name = "select",
         description = "Run a SELECT with xml methods. Rows are printed with tabs between their columns.")
@@ -17,13 +18,13 @@ final class SelectCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
-        Message result = shell.send(shell.endpoint(shell.sqlOrFile(query)), null);
+    int run(CommandContext context) throws Exception {
+        Message result = context.send(context.endpoint(context.sqlOrFile(query)), null);
         if (!(result.getBody() instanceof Iterator<?> rows)) {
-            shell.print(result);
+            context.print(result);
             return Main.DONE;
         }
-        TabbedRows.print(rows, shell.output());
+        TsvPrinter.print(rows, context.output());
         return Main.DONE;
     }
 }

@@ -12,6 +12,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code sqlxml store}, which puts, modifies or deletes XML in the store. */
 @Command(name = "store", description = "Put, modify or delete the XML of one row, and print the row's key.")
 final class StoreCommand extends EndpointCommand {
     @Parameters(index = "0", paramLabel = "TABLE", description = "A table with an xml column.")
@@ -41,20 +42,20 @@ final class StoreCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Shell shell) throws Exception {
+    int run(CommandContext context) throws Exception {
         if (key != null) {
             parameters.put(SqlXmlConstants.KEY, key);
         }
-        Message result = shell.send(shell.endpoint(table), body(shell));
+        Message result = context.send(context.endpoint(table), body(context));
         Object written = result.getHeader(SqlXmlConstants.KEY);
         if (written != null) {
-            shell.output().print(written + "\n");
+            context.output().print(written + "\n");
         }
         return Main.DONE;
     }
 
-    private @Nullable Object body(Shell shell) {
-        Object action = shell.options().get("action");
+    private @Nullable Object body(CommandContext context) {
+        Object action = context.options().get("action");
         if ("delete".equals(action) != (content == null)) {
             throw new ParameterException(
                     Objects.requireNonNull(command).commandLine(),
@@ -65,8 +66,8 @@ final class StoreCommand extends EndpointCommand {
         }
         boolean inline = "modify".equals(action)
                 && content.chars().anyMatch(Character::isWhitespace)
-                && !new File(shell.terminal().folder().toFile(), content).isFile()
+                && !new File(context.terminal().folder().toFile(), content).isFile()
                 && !new File(content).isFile();
-        return inline ? content : shell.input(content);
+        return inline ? content : context.input(content);
     }
 }

@@ -8,9 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The surroundings of one run.
+ * The standard streams, environment variables and console of one run.
  *
- * @param console present only if a person is watching
+ * @param console present only if the command runs interactively
  */
 record Terminal(
         InputStream in,

@@ -28,8 +28,8 @@ class BcpCommandTest {
                 folder.resolve("d.csv"), "id,port\n7,Bodø\nx,Oslo\n9,\n10,Vik\n", StandardCharsets.ISO_8859_1);
     }
 
-    private Run bcp(String line) {
-        return Run.in(folder, "", ("bcp " + line).split(" ", -1));
+    private CommandResult bcp(String line) {
+        return CommandResult.in(folder, "", ("bcp " + line).split(" ", -1));
     }
 
     @Test
@@ -39,21 +39,29 @@ class BcpCommandTest {
                 .isEqualTo(Main.REJECTS);
         assertThat(Files.readString(folder.resolve("bad.log"))).contains("record 3", "x,Oslo");
         assertThat(bcp("out ship -c").out()).isEqualTo("7\tBodø\r\n9\t\r\n");
-        assertThat(Run.in(folder, "", "bcp", "queryout", "SELECT port FROM ship WHERE id = :#id", "-c", "-p", "id=7")
+        assertThat(CommandResult.in(
+                                folder,
+                                "",
+                                "bcp",
+                                "queryout",
+                                "SELECT port FROM ship WHERE id = :#id",
+                                "-c",
+                                "-p",
+                                "id=7")
                         .out())
                 .isEqualTo("Bodø\r\n");
         assertThat(bcp("out ship -c -C 437 -m 1").status()).isEqualTo(Main.REJECTS);
         for (String kind : List.of("-n", "-w")) {
-            assertThat(bcp("format ship nul -x -f f.xml " + kind)).isEqualTo(new Run(0, "", ""));
+            assertThat(bcp("format ship nul -x -f f.xml " + kind)).isEqualTo(new CommandResult(0, "", ""));
             assertThat(bcp("out ship d.bcp " + kind).status()).isZero();
-            assertThat(bcp("rows d.bcp -f f.xml")).isEqualTo(new Run(0, "ID\tPORT\n7\tBodø\n9\t\\N\n", ""));
+            assertThat(bcp("rows d.bcp -f f.xml")).isEqualTo(new CommandResult(0, "ID\tPORT\n7\tBodø\n9\t\\N\n", ""));
         }
     }
 
     @Test
     void rowsTellsOfRejects() {
         bcp("format ship -x -f f.xml -c -t, -r\\n");
-        Run run = bcp("rows d.csv -f f.xml -m 2 -C 1252");
+        CommandResult run = bcp("rows d.csv -f f.xml -m 2 -C 1252");
         assertThat(run.status()).isEqualTo(Main.REJECTS);
         assertThat(run.out().lines()).hasSize(4);
     }
@@ -69,7 +77,7 @@ class BcpCommandTest {
             in ship d.csv              | Give a format file
             """)
     void saysWhichFlagDoesNotApply(String line, String message) {
-        Run run = bcp(line);
+        CommandResult run = bcp(line);
         assertThat(run.err()).contains(message);
         assertThat(run.status()).isEqualTo(Main.WRONG_USAGE);
     }

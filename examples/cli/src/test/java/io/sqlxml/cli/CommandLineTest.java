@@ -29,11 +29,11 @@ class CommandLineTest {
         Files.writeString(folder.resolve("bad.xml"), "<ship no='2'/>\n<ship no='x'/>");
     }
 
-    private Run run(String... arguments) {
-        return Run.in(folder, "<ship no='7'/>", arguments);
+    private CommandResult run(String... arguments) {
+        return CommandResult.in(folder, "<ship no='7'/>", arguments);
     }
 
-    private Run load(String... arguments) {
+    private CommandResult load(String... arguments) {
         return run(Stream.concat(Stream.of("load", "--schema-gen", "a b+c%41.xsd"), Stream.of(arguments))
                 .toArray(String[]::new));
     }
@@ -46,7 +46,7 @@ class CommandLineTest {
     @Test
     void loadsSeveralFilesAndDropsTheTablesOnlyOnce() {
         load("one.xml");
-        Run run = load(
+        CommandResult run = load(
                 "--sg-drop-tables",
                 "--native-bulk=false",
                 "--set",
@@ -64,7 +64,7 @@ class CommandLineTest {
 
     @Test
     void theStatusTellsFailureRejectsAndWrongUsageApart() {
-        Run failed = load("bad.xml");
+        CommandResult failed = load("bad.xml");
 
         assertThat(failed.status()).isEqualTo(1);
         assertThat(failed.err()).hasLineCount(1).startsWith("sqlxml: bad.xml: At line 2");
@@ -78,7 +78,7 @@ class CommandLineTest {
 
     @Test
     void anOutputFileAppearsWholeOrNotAtAll() {
-        assertThat(run("explain", "a b+c%41.xsd", "-o", "out.txt")).isEqualTo(new Run(0, "", ""));
+        assertThat(run("explain", "a b+c%41.xsd", "-o", "out.txt")).isEqualTo(new CommandResult(0, "", ""));
         assertThat(load("one.xml", "bad.xml", "-o", "out.txt").status()).isEqualTo(1);
 
         assertThat(folder.resolve("out.txt"))

@@ -54,7 +54,7 @@ class ManualCommandsTest {
     }
 
     private static void check(Path folder, String command, String shown) {
-        Run run = Run.in(
+        CommandResult run = CommandResult.in(
                 folder,
                 "",
                 WORD.matcher(command)

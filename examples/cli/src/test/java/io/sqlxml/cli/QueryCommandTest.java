@@ -15,9 +15,9 @@ class QueryCommandTest {
         String sql = "SELECT 'a?b={{c}}&%41 ${d}' AS x,\n:#p AS y -- why?\nFOR XML RAW";
         String xml = "<r><row x=\"a?b={{c}}&amp;%41 ${d}\" y=\"@e=f\"/></r>";
 
-        assertThat(Run.in(folder, "", "query", sql, "-p", "p=@e=f", "--root", "r"))
-                .isEqualTo(new Run(0, xml, ""));
-        assertThat(Run.in(folder, sql, "query", "-", "-p", "p=@e=f", "--root=r"))
-                .isEqualTo(new Run(0, xml, ""));
+        assertThat(CommandResult.in(folder, "", "query", sql, "-p", "p=@e=f", "--root", "r"))
+                .isEqualTo(new CommandResult(0, xml, ""));
+        assertThat(CommandResult.in(folder, sql, "query", "-", "-p", "p=@e=f", "--root=r"))
+                .isEqualTo(new CommandResult(0, xml, ""));
     }
 }

@@ -16,7 +16,7 @@ import java.util.Objects;
 import org.postgresql.PGConnection;
 
 /** A scratch schema on one database, with a pool on it. Closing drops the schema. */
-final class Server implements AutoCloseable {
+final class ScratchSchema implements AutoCloseable {
     enum Product {
         POSTGRESQL("PostgreSQL"),
         MARIADB("MariaDB"),
@@ -31,13 +31,13 @@ final class Server implements AutoCloseable {
 
     final Product product;
 
-    /** Leads into the scratch schema. */
+    /** A JDBC URL that leads into the scratch schema. */
     final String url;
 
     final HikariDataSource pool = new HikariDataSource();
     private final String schema = "sqlxml_bench_" + ProcessHandle.current().pid();
 
-    Server(Product product, String serverUrl) throws SQLException {
+    ScratchSchema(Product product, String serverUrl) throws SQLException {
         this.product = product;
         try (Connection connection = DriverManager.getConnection(serverUrl);
                 Statement statement = connection.createStatement()) {
@@ -112,7 +112,7 @@ final class Server implements AutoCloseable {
         return sum;
     }
 
-    /** The limit: COPY or LOAD DATA of ready files, each named after its table, in one transaction. */
+    /** The lower bound: COPY or LOAD DATA of prepared files, each named after its table, in one transaction. */
     void bulkLoad(Path folder, List<String> tables) throws SQLException, IOException {
         try (Connection connection = pool.getConnection();
                 Statement statement = connection.createStatement()) {

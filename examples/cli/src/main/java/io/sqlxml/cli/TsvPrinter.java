@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Prints maps as a line of names and a line for each. */
-final class TabbedRows {
-    private TabbedRows() {}
+/** Prints rows as tab-separated values, with a first line of column names. */
+final class TsvPrinter {
+    private TsvPrinter() {}
 
-    static void print(Iterator<?> rows, Output output) throws IOException {
+    static void print(Iterator<?> rows, CommandOutput output) throws IOException {
         for (boolean first = true; rows.hasNext(); first = false) {
             Map<?, ?> row = (Map<?, ?>) rows.next();
             output.print((first ? line(row.keySet()) : "") + line(row.values()));
@@ -21,7 +21,7 @@ final class TabbedRows {
     }
 
     private static String line(Collection<?> values) {
-        return values.stream().map(TabbedRows::field).collect(Collectors.joining("\t", "", "\n"));
+        return values.stream().map(TsvPrinter::field).collect(Collectors.joining("\t", "", "\n"));
     }
 
     /** As in PostgreSQL's text format, so that a row is one line and NULL differs from any text. */

@@ -12,13 +12,13 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Standard output, or a file that appears whole or not at all. It is opened before the work, to fail early. */
-final class Output implements AutoCloseable {
+final class CommandOutput implements AutoCloseable {
     private final Terminal terminal;
     private final @Nullable Path target;
     private final @Nullable Path partial;
     private final OutputStream stream;
 
-    Output(@Nullable String name, Terminal terminal) throws IOException {
+    CommandOutput(@Nullable String name, Terminal terminal) throws IOException {
         this.terminal = terminal;
         Path named = name == null || name.equals("-") ? null : terminal.folder().resolve(name);
         boolean exists = named != null && Files.exists(named);

@@ -18,24 +18,24 @@ import org.apache.camel.Message;
 import org.apache.camel.ProducerTemplate;
 import org.jspecify.annotations.Nullable;
 
-/** What a command works with: the endpoint of its operation, files, and the output. */
-final class Shell {
+/** Gives a running command its endpoint, its input files and its output. */
+final class CommandContext {
     private final CamelContext camel;
-    // A template finds its producer by URI, which endpoints with different options share here.
+    // A template caches its producers by URI, and here endpoints with different options share one URI.
     private final IdentityHashMap<Endpoint, ProducerTemplate> templates = new IdentityHashMap<>();
     private final String operation;
     private final Map<String, Object> options;
     private final Map<String, String> parameters;
     private final Terminal terminal;
-    private final Output output;
+    private final CommandOutput output;
 
-    Shell(
+    CommandContext(
             CamelContext camel,
             String operation,
             Map<String, Object> options,
             Map<String, String> parameters,
             Terminal terminal,
-            Output output) {
+            CommandOutput output) {
         this.camel = camel;
         this.operation = operation;
         this.options = options;
@@ -48,7 +48,7 @@ final class Shell {
         return terminal;
     }
 
-    Output output() {
+    CommandOutput output() {
         return output;
     }
 
@@ -77,14 +77,17 @@ final class Shell {
         return "file:" + file.toString().replace("?", "%3F");
     }
 
-    /** So that the component decodes it as it does any file, by its byte order mark or declaration. */
+    /** Copies standard input to a file, so that the component decodes it by its byte order mark or declaration. */
     private Path standardInputAsFile() throws IOException {
         Path copy = Files.createTempFile("sqlxml", null);
         copy.toFile().deleteOnExit();
         return Files.write(copy, terminal.in().readAllBytes());
     }
 
-    /** The resource for SQL, or for the name of a file that holds it. In a URI, SQL would not stay whole. */
+    /**
+     * The resource for an argument that is SQL or names a file of SQL. Put in a URI, some characters of SQL would be
+     * lost.
+     */
     String sqlOrFile(String argument) throws IOException {
         boolean isName = argument.chars().noneMatch(Character::isWhitespace)
                 || new File(terminal.folder().toFile(), argument).isFile()

@@ -10,8 +10,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 
-/** Contestants take turns: one round to warm up, then the median of the others. All must leave the same result. */
-final class Race {
+/**
+ * Times several ways to do the same work. The candidates take turns, for one warm-up round and then several measured
+ * ones, of which the median counts. All must leave the same result.
+ */
+final class Comparison {
     /** The name under which the component runs. */
     static final String OURS = "sqlxml";
 
@@ -22,52 +25,55 @@ final class Race {
         void run() throws Exception;
     }
 
-    /** Median seconds by contestant. */
+    /** Median seconds by candidate. */
     record Result(String title, Map<String, Double> seconds) {
         double ratio(String one, String other) {
             return requireNonNull(seconds.get(one), one) / requireNonNull(seconds.get(other), other);
         }
     }
 
-    private record Contestant(Step before, Step work, boolean checked) {}
+    private record Candidate(Step before, Step work, boolean checked) {}
 
     private final String title;
-    private final Map<String, Contestant> contestants = new LinkedHashMap<>();
+    private final Map<String, Candidate> candidates = new LinkedHashMap<>();
     private Step before = () -> {};
     private Callable<Object> everyRound = () -> "";
     private Callable<Object> warmUp = () -> "";
     private int rounds = ROUNDS;
 
-    Race(String title) {
+    Comparison(String title) {
         this.title = title;
     }
 
-    /** Runs, untimed, before each contestant that is added from now on. */
-    Race before(Step step) {
+    /** Runs, untimed, before each candidate that is added from now on. */
+    Comparison before(Step step) {
         before = step;
         return this;
     }
 
-    /** What has to be equal after every run, and what only after those of the first round, as it takes long. */
-    Race check(Callable<Object> quick, Callable<Object> thorough) {
+    /**
+     * Sets the results that must be equal for all candidates. The quick one is checked after every run, and the slow
+     * one only in the first round.
+     */
+    Comparison check(Callable<Object> quick, Callable<Object> thorough) {
         everyRound = quick;
         warmUp = thorough;
         return this;
     }
 
-    Race rounds(int atLeast) {
+    Comparison rounds(int atLeast) {
         rounds = Math.max(rounds, atLeast);
         return this;
     }
 
-    Race add(String name, Step work) {
-        contestants.put(name, new Contestant(before, work, true));
+    Comparison add(String name, Step work) {
+        candidates.put(name, new Candidate(before, work, true));
         return this;
     }
 
-    /** A contestant that leaves no result, such as one that only reads. */
-    Race addUnchecked(String name, Step work) {
-        contestants.put(name, new Contestant(before, work, false));
+    /** A candidate that leaves no result, such as one that only reads. */
+    Comparison addUnchecked(String name, Step work) {
+        candidates.put(name, new Candidate(before, work, false));
         return this;
     }
 
@@ -75,14 +81,14 @@ final class Race {
         Map<String, List<Double>> times = new LinkedHashMap<>();
         Map<String, Object> expected = new HashMap<>();
         for (int round = 0; round <= rounds; round++) {
-            for (Map.Entry<String, Contestant> entry : contestants.entrySet()) {
-                Contestant contestant = entry.getValue();
-                contestant.before.run();
+            for (Map.Entry<String, Candidate> entry : candidates.entrySet()) {
+                Candidate candidate = entry.getValue();
+                candidate.before.run();
                 System.gc();
                 long start = System.nanoTime();
-                contestant.work.run();
+                candidate.work.run();
                 times.computeIfAbsent(entry.getKey(), name -> new ArrayList<>()).add((System.nanoTime() - start) / 1e9);
-                if (contestant.checked) {
+                if (candidate.checked) {
                     compare(entry.getKey(), everyRound.call(), expected, "quick");
                     if (round == 0) {
                         compare(entry.getKey(), warmUp.call(), expected, "thorough");
@@ -110,7 +116,7 @@ final class Race {
         Object first = expected.computeIfAbsent(check, unused -> result);
         if (!first.equals(result)) {
             throw new IllegalStateException(
-                    title + ": " + name + " left " + result + ", and the first contestant " + first);
+                    title + ": " + name + " left " + result + ", and the first candidate " + first);
         }
     }
 }

@@ -12,34 +12,34 @@ import org.apache.camel.Endpoint;
 import org.apache.camel.Message;
 
 /** Sends files to an endpoint that writes rows, one exchange each, with a progress bar and a summary of each. */
-final class Loads {
-    private Loads() {}
+final class FileLoader {
+    private FileLoader() {}
 
     /** Stops at the first file that fails; those before it stay loaded. */
-    static int run(Shell shell, String target, List<String> files) throws Exception {
-        List<Object> bodies = files.stream().map(shell::input).toList();
+    static int run(CommandContext context, String target, List<String> files) throws Exception {
+        List<Object> bodies = files.stream().map(context::input).toList();
         ProgressBar bar =
-                new ProgressBar(shell.terminal().err(), shell.terminal().console() != null);
-        shell.options().put("progressListener", bar);
-        Endpoint endpoint = shell.endpoint(target);
+                new ProgressBar(context.terminal().err(), context.terminal().console() != null);
+        context.options().put("progressListener", bar);
+        Endpoint endpoint = context.endpoint(target);
         long rejected = 0;
         for (int i = 0; i < files.size(); i++) {
             // Dropping the tables again would throw away the files before.
-            if (i > 0 && shell.options().remove("sgDropTables") != null) {
-                endpoint = shell.endpoint(target);
+            if (i > 0 && context.options().remove("sgDropTables") != null) {
+                endpoint = context.endpoint(target);
             }
             long start = System.nanoTime();
             Message result;
             bar.start(bodies.get(i));
             try {
-                result = shell.send(endpoint, bodies.get(i));
+                result = context.send(endpoint, bodies.get(i));
             } catch (SqlXmlDataException | SqlXmlDatabaseException e) {
                 throw new CommandFailure(
                         files.get(i) + ": " + e.getMessage() + (i > 0 ? " The files before it are loaded." : ""));
             } finally {
                 bar.clear();
             }
-            shell.output().print(summary(files.get(i), result, (System.nanoTime() - start) / 1e9));
+            context.output().print(summary(files.get(i), result, (System.nanoTime() - start) / 1e9));
             rejected += count(result, SqlXmlConstants.REJECTED_COUNT);
         }
         return rejected > 0 ? Main.REJECTS : Main.DONE;

@@ -17,27 +17,28 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the suites share: a running Camel, the databases, and the generated files. The servers are those of the tests'
- * variables; without them PostgreSQL is embedded and MariaDB is left out.
+ * A running Camel, the databases and the generated files, which all suites share. The servers are named by the same
+ * environment variables as in the tests. Without them, PostgreSQL is embedded and MariaDB is left out.
  */
-final class Lab implements AutoCloseable {
+final class BenchmarkEnvironment implements AutoCloseable {
     final Path folder;
     final int customers;
     final CamelContext camel = new DefaultCamelContext();
-    final Server postgres;
-    final Server h2;
-    final @Nullable Server mariaDb;
+    final ScratchSchema postgres;
+    final ScratchSchema h2;
+    final @Nullable ScratchSchema mariaDb;
     private final ProducerTemplate template;
-    private final Map<Integer, Orders> workloads = new HashMap<>();
+    private final Map<Integer, OrdersWorkload> workloads = new HashMap<>();
 
-    Lab(Path folder, int customers) throws SQLException, IOException {
+    BenchmarkEnvironment(Path folder, int customers) throws SQLException, IOException {
         this.folder = folder;
         this.customers = customers;
         String postgresUrl = System.getenv("SQLXML_TEST_POSTGRESQL");
         String mariaDbUrl = System.getenv("SQLXML_TEST_MARIADB");
-        postgres = new Server(Server.Product.POSTGRESQL, postgresUrl != null ? postgresUrl : embeddedPostgres());
-        mariaDb = mariaDbUrl == null ? null : new Server(Server.Product.MARIADB, mariaDbUrl);
-        h2 = new Server(Server.Product.H2, "jdbc:h2:mem:bench;DB_CLOSE_DELAY=-1");
+        postgres = new ScratchSchema(
+                ScratchSchema.Product.POSTGRESQL, postgresUrl != null ? postgresUrl : embeddedPostgres());
+        mariaDb = mariaDbUrl == null ? null : new ScratchSchema(ScratchSchema.Product.MARIADB, mariaDbUrl);
+        h2 = new ScratchSchema(ScratchSchema.Product.H2, "jdbc:h2:mem:bench;DB_CLOSE_DELAY=-1");
         servers().forEach(server -> camel.getRegistry().bind(server.product.name(), server.pool));
         camel.start();
         template = camel.createProducerTemplate();
@@ -52,19 +53,19 @@ final class Lab implements AutoCloseable {
                 .getJdbcUrl("postgres", "postgres");
     }
 
-    List<Server> servers() {
+    List<ScratchSchema> servers() {
         return Stream.of(postgres, mariaDb, h2).filter(Objects::nonNull).toList();
     }
 
     /** The reference workload. */
-    Orders orders() throws IOException {
+    OrdersWorkload orders() throws IOException {
         return orders(customers);
     }
 
-    Orders orders(int customerCount) throws IOException {
-        Orders orders = workloads.get(customerCount);
+    OrdersWorkload orders(int customerCount) throws IOException {
+        OrdersWorkload orders = workloads.get(customerCount);
         if (orders == null) {
-            orders = new Orders(folder.resolve("orders-" + customerCount), customerCount);
+            orders = new OrdersWorkload(folder.resolve("orders-" + customerCount), customerCount);
             workloads.put(customerCount, orders);
         }
         return orders;
@@ -89,10 +90,10 @@ final class Lab implements AutoCloseable {
     @Override
     public void close() throws SQLException, IOException {
         camel.stop();
-        for (Server server : servers()) {
+        for (ScratchSchema server : servers()) {
             server.close();
         }
-        for (Orders orders : workloads.values()) {
+        for (OrdersWorkload orders : workloads.values()) {
             orders.delete();
         }
     }

@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /** The outcome of one command, run in this JVM. */
-record Run(int status, String out, String err) {
-    static Run in(Path folder, String input, String... arguments) {
+record CommandResult(int status, String out, String err) {
+    static CommandResult in(Path folder, String input, String... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(
@@ -20,6 +20,6 @@ record Run(int status, String out, String err) {
                 Map.of(),
                 folder,
                 null);
-        return new Run(Main.run(terminal, arguments), out.toString(UTF_8), err.toString(UTF_8));
+        return new CommandResult(Main.run(terminal, arguments), out.toString(UTF_8), err.toString(UTF_8));
     }
 }

@@ -15,7 +15,7 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Sends one exchange in a JVM of its own with a 64 MB heap. */
-public final class SmallHeap {
+public final class SmallHeapRunner {
     /** How the file becomes the body. A route takes a stream only with stream caching off. */
     enum Body {
         FILE,
@@ -24,17 +24,17 @@ public final class SmallHeap {
         RESULT
     }
 
-    private SmallHeap() {}
+    private SmallHeapRunner() {}
 
-    /** Gives the seconds that the exchange took. The URI names no data source. */
-    static double run(Server server, String uri, Body body, Path file) throws IOException, InterruptedException {
+    /** Returns the seconds that the exchange took. The URI must not name a data source. */
+    static double run(ScratchSchema server, String uri, Body body, Path file) throws IOException, InterruptedException {
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx64m",
                         "-XX:+ExitOnOutOfMemoryError",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        SmallHeap.class.getName(),
+                        SmallHeapRunner.class.getName(),
                         server.url,
                         uri,
                         body.name(),
