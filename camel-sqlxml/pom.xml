@@ -314,6 +314,25 @@
 
   <profiles>
     <profile>
+      <!-- The quick loop: the tests on H2 alone, which needs no server, in two JVMs that start fast. -->
+      <id>h2</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>${argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <forkCount>2</forkCount>
+              <excludedGroups>postgresql</excludedGroups>
+              <systemPropertyVariables>
+                <engines>h2</engines>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Adds the sources and the Javadoc of the public package. -->
       <id>release</id>
       <build>

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -38,12 +37,10 @@ class CasesTest {
         return cases.stream().flatMap(each -> each.tests(enginesFor(each), List.of(WritePath.values())));
     }
 
-    /** {@code -Dengines=h2,sqlserver} picks some. The xml store needs a dialect, so it has no standard path. */
+    /** The xml store needs a dialect, so its cases do not run on HSQLDB or SQL Server. */
     private static List<Engine> enginesFor(Case each) {
-        String wanted = System.getProperty("engines", "");
+
         return Engine.forCases().stream()
-                .filter(engine ->
-                        wanted.isEmpty() || wanted.contains(engine.name().toLowerCase(Locale.ROOT)))
                 .filter(engine ->
                         Engine.available().contains(engine) || !each.name().startsWith("store/"))
                 .toList();

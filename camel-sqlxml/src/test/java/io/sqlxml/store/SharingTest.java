@@ -27,6 +27,7 @@ import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.spring.spi.SpringTransactionPolicy;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -159,6 +160,7 @@ class SharingTest {
     }
 
     @Test
+    @Tag("postgresql")
     void aResultLargerThanTheHeapStreams() throws Exception {
         try (Rig rig = new Rig(Engine.POSTGRESQL)) {
             new StoreFixture(rig).define(StoreFixture.TABLE);
@@ -174,6 +176,7 @@ class SharingTest {
     }
 
     @Test
+    @Tag("postgresql")
     void aLoadNeedsNeitherSaxonNorLucene() throws Exception {
         try (Rig rig = new Rig(Engine.POSTGRESQL)) {
             new StoreFixture(rig).define(StoreFixture.TABLE);

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * The databases under test. H2 and PostgreSQL always are; SQLXML_TEST_POSTGRESQL puts a running server in place of the
@@ -28,8 +29,12 @@ public enum Engine {
                 .toList();
     }
 
+    /** {@code -Dengines=h2,sqlserver} picks some of them. */
     public static List<Engine> forCases() {
+        String wanted = System.getProperty("engines", "");
         return Arrays.stream(values())
+                .filter(engine ->
+                        wanted.isEmpty() || wanted.contains(engine.name().toLowerCase(Locale.ROOT)))
                 .filter(engine -> (engine != MARIADB && engine != SQLSERVER) || engine.configured() != null)
                 .toList();
     }

@@ -14,7 +14,6 @@ import io.sqlxml.ViewOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.Arrays;
 import java.util.List;
 

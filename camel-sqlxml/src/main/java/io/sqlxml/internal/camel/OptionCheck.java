@@ -3,7 +3,6 @@ package io.sqlxml.internal.camel;
 import io.sqlxml.CommonOptions;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -7,7 +7,6 @@ import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.camel.operation.OptionValues;
 import io.sqlxml.internal.camel.operation.PolledOperation;
 import io.sqlxml.internal.error.Failure;
-
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;

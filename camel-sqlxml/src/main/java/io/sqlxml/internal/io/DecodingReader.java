@@ -1,9 +1,8 @@
 package io.sqlxml.internal.io;
 
-import io.sqlxml.internal.error.Failure;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.internal.error.Failure;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

@@ -11,7 +11,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.write;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Rethrow;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.SQLException;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;

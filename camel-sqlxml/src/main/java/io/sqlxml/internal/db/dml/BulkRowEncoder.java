@@ -1,10 +1,9 @@
 package io.sqlxml.internal.db.dml;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.BlockInputStream;
-
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.BlockInputStream;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.function.Supplier;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db.dml;
 
 import io.sqlxml.internal.db.Session;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;

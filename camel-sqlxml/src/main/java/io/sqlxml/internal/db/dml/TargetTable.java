@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;

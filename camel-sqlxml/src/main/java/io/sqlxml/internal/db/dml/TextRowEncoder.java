@@ -1,9 +1,8 @@
 package io.sqlxml.internal.db.dml;
 
-import io.sqlxml.internal.value.Values;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.internal.value.Values;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
 import java.util.function.Supplier;

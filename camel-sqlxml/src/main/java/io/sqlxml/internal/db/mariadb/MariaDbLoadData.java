@@ -8,7 +8,6 @@ import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.StringJoiner;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class MariaDbLoadData implements BulkProtocol {
     @Override
-    public void send(Session session, InsertColumns insertColumns, Supplier<@Nullable RowValues> source) throws SQLException {
+    public void send(Session session, InsertColumns insertColumns, Supplier<@Nullable RowValues> source)
+            throws SQLException {
         BulkRowEncoder rows = new TextRowEncoder(insertColumns, source, "");
         StringJoiner fields = new StringJoiner(", ", " (", ")");
         StringJoiner decoding = new StringJoiner(", ", " SET ", "").setEmptyValue("");
@@ -37,9 +37,10 @@ final class MariaDbLoadData implements BulkProtocol {
                 session.connection().unwrap(org.mariadb.jdbc.Connection.class).createStatement()) {
             ((org.mariadb.jdbc.Statement) statement).setLocalInfileInputStream(rows);
             // The separators are in hex, which means the same in every sql_mode.
-            long count = statement.executeLargeUpdate("LOAD DATA LOCAL INFILE 'sqlxml' INTO TABLE " + insertColumns.target.sql
-                    + " CHARACTER SET utf8mb4 FIELDS TERMINATED BY X'09' ESCAPED BY X'5C' LINES TERMINATED BY X'0A'"
-                    + fields + decoding);
+            long count = statement.executeLargeUpdate(
+                    "LOAD DATA LOCAL INFILE 'sqlxml' INTO TABLE " + insertColumns.target.sql
+                            + " CHARACTER SET utf8mb4 FIELDS TERMINATED BY X'09' ESCAPED BY X'5C' LINES TERMINATED BY X'0A'"
+                            + fields + decoding);
             if (count != rows.finish() || statement.getWarnings() != null) {
                 throw new SQLException("LOAD DATA did not take every row as it was", "01000");
             }

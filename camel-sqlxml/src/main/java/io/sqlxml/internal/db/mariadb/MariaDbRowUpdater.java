@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Collections;

@@ -1,13 +1,12 @@
 package io.sqlxml.internal.db.postgresql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.value.ColumnType;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;

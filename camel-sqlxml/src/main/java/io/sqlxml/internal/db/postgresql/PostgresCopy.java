@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -27,13 +26,16 @@ final class PostgresCopy implements BulkProtocol {
     }
 
     @Override
-    public void send(Session session, InsertColumns insertColumns, Supplier<@Nullable RowValues> source) throws SQLException {
-        BulkRowEncoder rows =
-                binary ? new PostgresBinaryEncoder(insertColumns, source) : new TextRowEncoder(insertColumns, source, "\\x");
+    public void send(Session session, InsertColumns insertColumns, Supplier<@Nullable RowValues> source)
+            throws SQLException {
+        BulkRowEncoder rows = binary
+                ? new PostgresBinaryEncoder(insertColumns, source)
+                : new TextRowEncoder(insertColumns, source, "\\x");
         CopyIn copy = session.connection()
                 .unwrap(PGConnection.class)
                 .getCopyAPI()
-                .copyIn("COPY " + insertColumns.target.sql + " (" + insertColumns.target.columnList(insertColumns.columns) + ") FROM STDIN"
+                .copyIn("COPY " + insertColumns.target.sql + " ("
+                        + insertColumns.target.columnList(insertColumns.columns) + ") FROM STDIN"
                         + (binary ? " (FORMAT binary)" : ""));
         try {
             rows.writeTo(copy::writeToCopy);

@@ -25,8 +25,8 @@ final class PostgresQuerySyntax extends QuerySyntax {
     }
 
     /** An escape string means the same whatever standard_conforming_strings says. */
-@Override
-public String literal(String text) {
+    @Override
+    public String literal(String text) {
         return text.contains("\\") ? "E" + super.literal(text.replace("\\", "\\\\")) : super.literal(text);
     }
 

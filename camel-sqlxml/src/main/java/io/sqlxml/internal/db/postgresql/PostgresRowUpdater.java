@@ -8,7 +8,6 @@ import io.sqlxml.internal.db.dml.TextRowEncoder;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

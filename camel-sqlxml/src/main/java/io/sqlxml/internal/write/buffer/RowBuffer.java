@@ -1,11 +1,10 @@
 package io.sqlxml.internal.write.buffer;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.TempFolder;
-
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.ForeignKey;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -54,7 +53,9 @@ public final class WritePlan {
             referring.set(
                     target.index, referring.get(target.index) || spec.table().view());
         }
-        dependencies.stream().filter(KeyDependency::generated).forEach(dependency -> order.require(dependency.from, dependency.to));
+        dependencies.stream()
+                .filter(KeyDependency::generated)
+                .forEach(dependency -> order.require(dependency.from, dependency.to));
         dependencies.forEach(dependency -> order.prefer(dependency.from, dependency.to));
         groups = order.groups().stream()
                 .map(group ->

@@ -1,12 +1,11 @@
 package io.sqlxml.internal.write.reject;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.io.PagedLongArray;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.buffer.PendingKey;
-
 import org.jspecify.annotations.Nullable;
 
 /** The keys that one write attempt has generated, by the serial number of their rows. They resolve the pending keys. */

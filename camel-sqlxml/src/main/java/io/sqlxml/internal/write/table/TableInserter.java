@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.BulkProtocol;
 import io.sqlxml.internal.db.dml.InsertColumns;
@@ -10,9 +12,6 @@ import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.ColumnUsage;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -97,7 +96,10 @@ final class TableInserter {
     }
 
     private boolean suitsBulk(InsertColumns insertColumns, ColumnUsage usage) {
-        return bulkProtocol != null && insertColumns.uniform && insertColumns.columns.length > 0 && usage.rows() >= fewestBulkRows;
+        return bulkProtocol != null
+                && insertColumns.uniform
+                && insertColumns.columns.length > 0
+                && usage.rows() >= fewestBulkRows;
     }
 
     /**
@@ -115,7 +117,8 @@ final class TableInserter {
         return usage.isExact() && !keysWanted && suitsBulk(insertColumns, usage) ? insertColumns : null;
     }
 
-    void stream(InsertColumns insertColumns, ColumnUsage usage, Supplier<@Nullable RowValues> rows) throws SQLException {
+    void stream(InsertColumns insertColumns, ColumnUsage usage, Supplier<@Nullable RowValues> rows)
+            throws SQLException {
         withKeys(insertColumns, usage, () -> requireNonNull(bulkProtocol).send(session, insertColumns, rows));
     }
 
@@ -123,7 +126,8 @@ final class TableInserter {
      * Runs an insert. It first advances the key generator if keys are generated, or allows explicit keys if they are
      * given.
      */
-    private void withKeys(InsertColumns insertColumns, ColumnUsage usage, Session.SqlAction insert) throws SQLException {
+    private void withKeys(InsertColumns insertColumns, ColumnUsage usage, Session.SqlAction insert)
+            throws SQLException {
         if (Arrays.binarySearch(insertColumns.columns, target.identity) < 0) {
             advanceKeyGenerator();
             insert.run();

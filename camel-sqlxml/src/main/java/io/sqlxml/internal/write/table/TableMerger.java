@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -7,7 +7,6 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
