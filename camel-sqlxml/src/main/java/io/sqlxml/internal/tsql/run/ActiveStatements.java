@@ -8,7 +8,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The statements that an endpoint has in progress, so that stopping it can end them. Thread-safe. */
+/**
+ * Tracks the JDBC statements that an endpoint is running, so that they can be cancelled when it stops. This class is
+ * thread-safe.
+ */
 public final class ActiveStatements {
     private static final Logger LOG = LoggerFactory.getLogger(ActiveStatements.class);
 
@@ -30,7 +33,7 @@ public final class ActiveStatements {
         }
     }
 
-    /** Cancels what runs, and refuses what comes later. */
+    /** Cancels the running statements, and makes any later ones fail. */
     public void stop() {
         stopped = true;
         for (Statement statement : statements) {

@@ -14,7 +14,10 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** SQL with a question mark for each value, and those values. */
+/**
+ * The text of a {@link PreparedStatement}, with the values for its question marks. A list parameter is expanded to one
+ * question mark for each item.
+ */
 public final class BoundSql {
     private final StringBuilder text = new StringBuilder();
     private final List<BoundValue> values = new ArrayList<>();

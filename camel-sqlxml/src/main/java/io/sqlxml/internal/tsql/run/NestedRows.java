@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The rows, at least one, that a FOR XML subquery has for one outer row. They can be read until the query ends. */
+/**
+ * The rows that a FOR XML subquery returned for one outer row; there is always at least one. They are held as a range
+ * of a spool, and can be read until the outer query ends.
+ */
 public final class NestedRows {
     /** The rows of one subquery for all outer rows, and the types of their columns. */
     record SubqueryResult(List<ColumnType> types, RowSpool rows) {}
@@ -25,7 +28,7 @@ public final class NestedRows {
         this.end = end;
     }
 
-    /** A spool for rows that may hold the nested rows of their own subqueries. */
+    /** Creates a spool whose rows may contain {@code NestedRows} as values. */
     static RowSpool newSpool(TempFolder folder) {
         return new RowSpool(folder, new NestedRowsCodec(), 1);
     }
@@ -34,7 +37,7 @@ public final class NestedRows {
         return result.types;
     }
 
-    /** Passes on each row until the reader returns false. */
+    /** Passes each row to the reader, until it returns false. */
     public void read(Predicate<ResultRow> reader) {
         for (RowSpool.SpoolCursor rows = result.rows.rows(start, end); rows.hasNext(); ) {
             @Nullable Object[] values = rows.next();

@@ -14,20 +14,20 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** One run of a plan on one connection. */
+/** Runs query plans on one connection with one set of arguments, and streams the rows to the caller. */
 public final class QueryExecution {
-    /** Takes the rows of a result. */
+    /** Receives the result of a query. */
     @FunctionalInterface
     public interface Reader {
-        /** Is told the types of the rows before the first of them. */
+        /** Is called once before the first row, with the column types. */
         Sink open(List<ColumnType> types);
     }
 
     /**
-     * What is done with a result.
+     * The callbacks that consume a result.
      *
-     * @param rows takes each row, and says whether it wants more
-     * @param end runs after the last, while the results of subqueries can still be read
+     * @param rows receives each row, and returns whether it wants more
+     * @param end runs after the last row, while the results of subqueries can still be read
      */
     public record Sink(Predicate<ResultRow> rows, Runnable end) {}
 
@@ -48,7 +48,10 @@ public final class QueryExecution {
         this.activeStatements = activeStatements;
     }
 
-    /** Hands over the rows: the columns of {@link QueryPlan#fetched}, then {@link NestedRows} or null for each subquery. */
+    /**
+     * Runs the plan. Each row has the columns of {@link QueryPlan#fetched}, followed by a {@link NestedRows} or null
+     * for each subquery.
+     */
     public void read(QueryPlan plan, Reader reader) {
         if (!plan.subqueries().isEmpty()) {
             try (SubqueryRunner subqueries = new SubqueryRunner(this)) {

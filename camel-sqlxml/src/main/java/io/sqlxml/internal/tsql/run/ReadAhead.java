@@ -10,11 +10,14 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Takes rows from a result on a thread of its own, so that the server fetches while the rows before are written. */
+/**
+ * Fetches the rows of a result on a background thread, so that the server can produce the next rows while the caller
+ * processes the previous ones. A bounded queue limits how far ahead it reads.
+ */
 final class ReadAhead implements AutoCloseable {
     private static final int MAX_BATCHES = 8;
 
-    /** Gives the next few rows; none at the end. */
+    /** Returns the next batch of rows, or an empty list at the end. */
     @FunctionalInterface
     interface RowSupplier {
         List<@Nullable Object[]> next() throws SQLException;
@@ -53,7 +56,7 @@ final class ReadAhead implements AutoCloseable {
         }
     }
 
-    /** Null at the end, after which it must not be asked again. */
+    /** Returns the next row, or null at the end. It must not be called again after that. */
     @Nullable
     Object @Nullable [] next() throws SQLException {
         if (!rows.hasNext()) {
@@ -74,7 +77,7 @@ final class ReadAhead implements AutoCloseable {
         return Failure.environment("The query was ended because its thread was interrupted.");
     }
 
-    /** Waits for the fetch in progress, since only then is the connection free. */
+    /** Waits for any fetch in progress to finish, because the connection is in use until then. */
     @Override
     public void close() {
         closed = true;

@@ -17,13 +17,19 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A running query, read forwards in bounded memory. A value that cannot be read fails only when it is asked for. */
+/**
+ * Executes a query and reads its {@link ResultSet} forwards in bounded memory, adapting the fetch size to the size of
+ * the rows. A value that cannot be read causes a failure only when the caller asks for it.
+ */
 final class ResultCursor implements ResultRow, AutoCloseable {
     private static final int FIRST_FETCH = 8;
     private static final int LARGEST_FETCH = 4096;
     private static final int FETCH_BYTES = 2 << 20;
 
-    /** A result that is longer than this is worth a second thread, where the server would otherwise stand idle. */
+    /**
+     * After this many rows a {@link ReadAhead} thread is started, if the server would otherwise be idle between
+     * fetches.
+     */
     private static final int SHORT_RESULT = 4096;
 
     private static final int BATCH_ROWS = 512;
@@ -43,7 +49,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private @Nullable ReadAhead ahead;
     private @Nullable Object @Nullable [] current;
 
-    /** @param expected the types that T-SQL gives the first columns, as far as they are known */
+    /** @param expected the T-SQL types of the leading columns, as far as they are known */
     ResultCursor(QueryExecution execution, Sql sql, List<ColumnType> expected) throws SQLException {
         this.execution = execution;
         dialect = execution.session.dialect();
@@ -123,7 +129,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
         heaviestRow = Math.max(heaviestRow, rowWeight);
         rowWeight = 0;
         if (++sinceFetch >= fetchSize) {
-            // Few rows at a time where they are large, and many where they are small.
+            // Fetch few rows at a time if they are large, and many if they are small.
             long fitting = FETCH_BYTES / (heaviestRow + 32L * types.length);
             fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(LARGEST_FETCH, fetchSize * 8)));
             result.setFetchSize(fetchSize);

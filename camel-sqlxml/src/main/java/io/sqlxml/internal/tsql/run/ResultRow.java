@@ -2,10 +2,10 @@ package io.sqlxml.internal.tsql.run;
 
 import org.jspecify.annotations.Nullable;
 
-/** The present row of a result. */
+/** Gives access to the values in the current row of a query's result. */
 @FunctionalInterface
 public interface ResultRow {
-    /** Null, or a value of the Java class that the column's kind names. Positions count from 0. */
+    /** Returns the value at a zero-based position: null, or an instance of the Java class for the column's kind. */
     @Nullable
     Object get(int position);
 }

@@ -21,9 +21,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a plan that has FOR XML subqueries. The outer rows are spooled first, because a second query would make
- * MariaDB's driver read the rest of them into memory. Then each subquery is run for thousands of them at a time, and its
- * rows are spooled in turn, so that an outer row holds no more than where its own begin and end.
+ * Runs a query plan that has FOR XML subqueries, without sending a statement for every outer row.
+ *
+ * <p>The outer rows are first read into a spool, because starting a second query would make MariaDB's driver load all
+ * the remaining ones into memory. Each subquery is then run for up to thousands of outer rows at a time. Its rows go to
+ * a spool too, so an outer row holds only the positions at which its nested rows begin and end.
  */
 final class SubqueryRunner implements AutoCloseable {
     private static final int BATCH_ROWS = 5000;
@@ -47,7 +49,10 @@ final class SubqueryRunner implements AutoCloseable {
         endings.forEach(Runnable::run);
     }
 
-    /** Gives each row as the fetched columns, then the results of the subqueries, then the tag. */
+    /**
+     * Runs one statement. Each row that it passes on holds the fetched columns, then the results of the subqueries,
+     * then the tag (see {@code BatchedQuery}).
+     */
     private void run(QueryPlan plan, Sql sql, Function<List<ColumnType>, Predicate<@Nullable Object[]>> opener) {
         try (RowSpool waiting = NestedRows.newSpool(execution.folder)) {
             List<ColumnType> types;
@@ -103,7 +108,7 @@ final class SubqueryRunner implements AutoCloseable {
         return batch;
     }
 
-    /** Puts the result of the subquery at that position of each row. */
+    /** Runs the subquery for a batch of outer rows, and stores each row's result in it at the given position. */
     private void fill(
             QueryPlan.SubqueryPlan subquery, List<@Nullable Object[]> rows, List<ColumnType> types, int position) {
         QueryPlan plan = subquery.plan();
@@ -147,14 +152,17 @@ final class SubqueryRunner implements AutoCloseable {
         }
     }
 
-    /** An integer from the database is written out, which lets H2 look it up in a hash table. All else is bound. */
+    /**
+     * Returns the SQL for a value of the outer row. An integer is written as a literal, which lets H2 look it up in a
+     * hash table. Any other value is bound.
+     */
     private Sql outerValue(@Nullable Object value, ColumnType type) {
         return value instanceof Long whole
                 ? Sql.of(whole < 0 ? "(" + whole + ")" : whole.toString())
                 : Sql.fill(execution.syntax.typed(type), Sql.value(value, type.kind()));
     }
 
-    /** The rows of the subquery for these outer values, by tag. */
+    /** Runs the subquery for these outer values, and returns its rows by tag. */
     private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, List<List<Sql>> outer) {
         Map<@Nullable Object, NestedRows> found = new HashMap<>();
         run(plan, plan.batched().sql(outer), types -> {

@@ -7,9 +7,15 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An expression or condition as it was written, less its parentheses. Operators and keywords are in upper case. */
+/**
+ * A node of the syntax tree for a T-SQL expression or condition. The tree follows the source text, except that
+ * parentheses are dropped and operators and keywords are held in upper case.
+ */
 public sealed interface Expr {
-    /** A column. A bare one is one word without delimiters, which may also be a keyword of the database. */
+    /**
+     * A column reference. It is {@code bare} if it is a single unquoted word, in which case it may instead be a keyword
+     * of the database, such as {@code CURRENT_DATE}.
+     */
     record Name(List<String> parts, boolean bare) implements Expr {
         public String last() {
             return parts.get(parts.size() - 1);
@@ -30,7 +36,9 @@ public sealed interface Expr {
 
     record Null() implements Expr {}
 
-    /** A parameter, whose name may be a Simple expression. */
+    /**
+     * A named parameter: {@code :#name}, or {@code :#in:name} for a list. The name may be a Camel Simple expression.
+     */
     record Parameter(String name, boolean list) implements Expr {
         static Parameter of(String written) {
             boolean list = written.startsWith("in:");
@@ -47,19 +55,19 @@ public sealed interface Expr {
         }
     }
 
-    /** A keyword that goes to the database as it is. */
+    /** A keyword that is sent to the database unchanged. */
     record Word(String sql) implements Expr {}
 
-    /** Words and expressions side by side, such as the {@code YEAR FROM d} of a function that T-SQL lacks. */
+    /** Keywords and expressions without operators between them, as in the argument of {@code EXTRACT(YEAR FROM d)}. */
     record Phrase(List<Expr> parts) implements Expr {}
 
-    /** Operands with operators of one precedence between them, worked from the left. */
+    /** Operands joined by left-associative operators of the same precedence, such as {@code a + b - c}. */
     record Chain(List<Expr> operands, List<String> operators) implements Expr {}
 
     /** {@code NOT}, {@code EXISTS}, {@code IS NULL}, {@code IS NOT NULL}, or a sign. */
     record Unary(String operator, Expr operand) implements Expr {}
 
-    /** A comparison, with {@code ANY} or {@code ALL} too, or {@code [NOT] IN} or {@code [NOT] BETWEEN}. */
+    /** A comparison, optionally with {@code ANY} or {@code ALL}, or else {@code [NOT] IN} or {@code [NOT] BETWEEN}. */
     record Comparison(Expr left, String operator, List<Expr> right) implements Expr {}
 
     record Like(
@@ -68,7 +76,7 @@ public sealed interface Expr {
             Expr pattern,
             @Nullable String escape) implements Expr {}
 
-    /** A call of a function; {@code withinGroup} is the order of an ordered aggregate. */
+    /** A function call. {@code withinGroup} is the sort order of an ordered aggregate such as {@code STRING_AGG}. */
     record Call(
             List<String> name,
             boolean distinct,
@@ -76,16 +84,19 @@ public sealed interface Expr {
             List<Query.Sort> withinGroup,
             @Nullable Window over)
             implements Expr {
-        /** In upper case; empty for a row of values, and with its dots for a user's function. */
+        /**
+         * Returns the function's name in upper case, with any qualifiers. It is empty for a row value such as
+         * {@code (a, b)}.
+         */
         public String function() {
             return String.join(".", name).toUpperCase(Locale.ROOT);
         }
     }
 
-    /** What stands in {@code OVER ( )}. */
+    /** The contents of an {@code OVER (...)} clause. */
     record Window(List<Expr> partition, List<Query.Sort> order, String frame) {}
 
-    /** CAST, or CONVERT with its style; that is 0 if there is none. */
+    /** A CAST or CONVERT. {@code style} is the third argument of CONVERT, or 0 if there is none. */
     record Cast(Expr value, TypeName type, int style) implements Expr {}
 
     record CaseWhen(@Nullable Expr subject, List<Expr> conditions, List<Expr> results, Expr otherwise)
@@ -93,10 +104,10 @@ public sealed interface Expr {
 
     record Subquery(Query query) implements Expr {}
 
-    /** A method of the xml type; its name is in lower case. */
+    /** A call of a method of the xml type, such as {@code value()}. The name is in lower case. */
     record Method(Expr target, String name, List<Expr> arguments) implements Expr {}
 
-    /** The expressions directly inside this one. Those of a subquery are not among them. */
+    /** Returns the expressions directly inside this one. It does not look into subqueries. */
     default List<Expr> children() {
         List<Expr> children = new ArrayList<>();
         if (this instanceof Phrase phrase) {
@@ -139,7 +150,7 @@ public sealed interface Expr {
         return false;
     }
 
-    /** Whether a subquery with FOR XML stands in it. */
+    /** Whether this expression is, or contains, a subquery with FOR XML. */
     default boolean hasForXml() {
         return contains(part -> part instanceof Subquery nested && nested.query.forXml() != null);
     }

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** Reads expressions and conditions, with the precedence of T-SQL. */
+/** Parses expressions and conditions by recursive descent, with the operator precedence of T-SQL. */
 final class ExprParser {
     private static final Set<String> COMPARISONS = Set.of("=", "<>", "!=", "<", ">", "<=", ">=", "!<", "!>");
     private static final Map<String, String> STANDARD = Map.of("!=", "<>", "!<", ">=", "!>", "<=");
@@ -126,7 +126,7 @@ final class ExprParser {
         return in.nested(() -> suffixed(longer));
     }
 
-    /** A literal or a parameter. */
+    /** Parses a literal or a parameter. */
     Expr constant() {
         String text = in.peek().text();
         Expr constant = switch (in.peek().category()) {
@@ -175,7 +175,10 @@ final class ExprParser {
         return in.seesName() ? named() : constant();
     }
 
-    /** In T-SQL, {@code Date 'When'} is a column and its alias, so the string has to begin with a digit. */
+    /**
+     * Whether a literal such as {@code DATE '2020-01-31'} comes next. Its value must begin with a digit, because in
+     * T-SQL {@code Date 'When'} is a column followed by its alias.
+     */
     private boolean seesTypedLiteral() {
         Token next = in.peek(1);
         return in.seesAny(TYPED_LITERALS)
@@ -203,7 +206,7 @@ final class ExprParser {
         return in.sees("(") ? callOf(parts) : new Expr.Name(parts, bare && parts.size() == 1);
     }
 
-    /** A part that is left out, as in {@code db..table}, is empty. */
+    /** Parses a name with dots in it. An omitted part, as in {@code db..table}, is returned as an empty string. */
     List<String> dottedName() {
         List<String> parts = new ArrayList<>(List.of(in.name()));
         while (in.sees(".") && !in.peek(1).is("*")) {
@@ -213,7 +216,7 @@ final class ExprParser {
         return List.copyOf(parts);
     }
 
-    /** The call of the function or method whose name has just been read. */
+    /** Parses the rest of a function or method call whose name has just been read. */
     Expr callOf(List<String> name) {
         String last = name.get(name.size() - 1).toLowerCase(Locale.ROOT);
         in.expect("(");
@@ -275,7 +278,10 @@ final class ExprParser {
         return new Expr.Subquery(in.inParentheses(query));
     }
 
-    /** Whether the parenthesis ahead holds a query, and not merely something that begins with one in parentheses. */
+    /**
+     * Whether the next parenthesis encloses a query. That is so for {@code ((SELECT 1) UNION (SELECT 2))}, but not for
+     * {@code ((SELECT 1) + 2)}, which only begins with one.
+     */
     boolean seesSubquery() {
         int opening = 0;
         while (in.peek(opening).is("(")) {

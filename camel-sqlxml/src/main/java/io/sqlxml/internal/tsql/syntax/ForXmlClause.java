@@ -4,10 +4,10 @@ import io.sqlxml.internal.error.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A FOR XML clause whose options go together.
+ * A parsed FOR XML clause. The parser has already checked that its options can be combined.
  *
- * @param rowName as written; null if none was
- * @param xmlSchema the target namespace, if XMLSCHEMA was asked for
+ * @param rowName the name in {@code RAW('name')} or {@code PATH('name')}, or null if there is none
+ * @param xmlSchema the target namespace of the XMLSCHEMA option, or null without that option
  */
 public record ForXmlClause(
         Mode mode,
@@ -29,7 +29,7 @@ public record ForXmlClause(
         PATH
     }
 
-    /** The name of a row's element under RAW and PATH; empty if there is to be none. */
+    /** Returns the name of each row's element in RAW and PATH mode. It is empty if rows are to have no element. */
     public String rowElement() {
         return rowName == null ? "row" : rowName;
     }
@@ -38,7 +38,7 @@ public record ForXmlClause(
         return xmlData || xmlSchema != null;
     }
 
-    /** A fault in a query for which SQL Server has that error number. */
+    /** Creates the failure for a mistake in a query that SQL Server reports with the given error number. */
     public static Failure fault(int number, String what, String remedy) {
         return Failure.definition(what + " (SQL Server error " + number + "). " + remedy);
     }

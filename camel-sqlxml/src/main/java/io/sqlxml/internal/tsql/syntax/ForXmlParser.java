@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import javax.xml.XMLConstants;
 
-/** Reads what follows FOR XML, and the list of WITH XMLNAMESPACES. */
+/** Parses and checks the FOR XML and WITH XMLNAMESPACES clauses of a query. */
 final class ForXmlParser {
     private static final Set<String> MODES = Set.of("RAW", "AUTO", "NESTED", "EXPLICIT", "PATH");
     private static final Set<String> OPTIONS = Set.of("ELEMENTS", "ROOT", "TYPE", "BINARY", "XMLDATA", "XMLSCHEMA");
@@ -88,7 +88,7 @@ final class ForXmlParser {
         }
     }
 
-    /** The URIs by prefix, in the order written. The default namespace has the empty prefix. */
+    /** Returns the namespace URIs by prefix, in the order written. The default namespace has the empty prefix. */
     static Map<String, String> namespaces(TokenStream in) {
         Map<String, String> namespaces = new LinkedHashMap<>();
         in.expect("(");

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts T-SQL into tokens, dropping white space and comments. */
+/** Splits T-SQL text into tokens, dropping white space and comments. */
 final class Lexer {
     private static final Set<String> PAIRS = Set.of("<=", ">=", "<>", "!=", "!<", "!>", "||", "::");
     private static final Pattern NUMBER = Pattern.compile("\\$?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?+\\d++)?+");
@@ -27,7 +27,7 @@ final class Lexer {
         bytes = BYTES.matcher(source);
     }
 
-    /** The last token is the end. */
+    /** Returns all the tokens of the source, followed by one of the category {@code END}. */
     static List<Token> tokens(String source) {
         Lexer lexer = new Lexer(source);
         while (lexer.at < source.length()) {
@@ -78,7 +78,7 @@ final class Lexer {
                 || "_@#$".indexOf(c) >= 0;
     }
 
-    /** The offset after the parameter whose {@code :#} stands at {@code start}. */
+    /** Returns the offset just after the parameter whose {@code :#} is at {@code start}. */
     static int parameterEnd(String source, int start) {
         int name = source.startsWith("in:", start + 2) ? start + 5 : start + 2;
         int end = name;

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A statement in the database's own SQL. Only its parameters are read: those outside strings, names and comments. */
+/**
+ * A statement in the database's own SQL, which is sent without translation. It is scanned only to find its
+ * {@code :#name} parameters; those inside strings, quoted names and comments are left alone.
+ */
 public record NativeStatement(Sql sql, List<Parameter> parameters) {
     private static final Map<String, String> HIDING =
             Map.of("'", "'", "\"", "\"", "`", "`", "--", "\n", "/*", "*/", "$$", "$$");

@@ -4,10 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One SELECT, or several with set operators between them.
+ * The syntax tree of a query: one SELECT, or several combined by set operators, with the clauses that apply to the
+ * whole result.
  *
  * @param operators {@code UNION}, {@code UNION ALL}, {@code EXCEPT} or {@code INTERSECT}
- * @param limit that of OFFSET and FETCH; each SELECT has its own TOP
+ * @param limit the OFFSET and FETCH clauses; TOP belongs to the individual SELECT
  */
 public record Query(
         List<Select> selects,
@@ -28,7 +29,7 @@ public record Query(
 
     /** An entry of a select list. */
     public record Item(Expr value, @Nullable String alias) {
-        /** The alias, or else the last part of a plain column. */
+        /** Returns the alias, or else the unqualified name if this is a column reference, or else null. */
         public @Nullable String name() {
             return alias == null && value instanceof Expr.Name column ? column.last() : alias;
         }
@@ -47,14 +48,15 @@ public record Query(
     }
 
     /**
-     * A source of a FROM clause.
+     * One table of a FROM clause, and how it is joined to the tables before it.
      *
-     * @param kind empty for the first, else a comma or such as {@code LEFT JOIN} and {@code CROSS APPLY}
+     * @param kind empty for the first table, otherwise a comma or keywords such as {@code LEFT JOIN} or
+     *     {@code CROSS APPLY}
      */
     public record Join(
             String kind, TableSource source, @Nullable Expr on) {}
 
-    /** What rows come from. {@code columns} is the list of names after the alias, if there is one. */
+    /** A source of rows in a FROM clause. Where it has {@code columns}, they are the names listed after its alias. */
     public sealed interface TableSource {}
 
     /** A table, view or common table expression. */
@@ -63,7 +65,7 @@ public record Query(
     /** A derived table. A VALUES list is read as a UNION ALL. */
     public record Derived(Query query, String alias, List<String> columns) implements TableSource {}
 
-    /** A function, or the method {@code nodes}. */
+    /** A call of a table-valued function, or of the xml method {@code nodes()}. */
     public record Applied(Expr call, @Nullable String alias, List<String> columns) implements TableSource {}
 
     /** Joins in parentheses. */
@@ -73,7 +75,7 @@ public record Query(
         return new Query(selects, operators, List.of(), Limit.NONE, null);
     }
 
-    /** The first SELECT, which names the columns. */
+    /** Returns the first SELECT, which determines the names of the result's columns. */
     public Select first() {
         return selects.get(0);
     }

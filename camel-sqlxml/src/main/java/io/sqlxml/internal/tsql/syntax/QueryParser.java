@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a SELECT statement by recursive descent. Hints are dropped. */
+/** Parses a SELECT statement by recursive descent. Table, join and query hints are left out of the syntax tree. */
 final class QueryParser {
     private static final Set<String> SET_OPERATORS = Set.of("UNION", "EXCEPT", "INTERSECT");
     private static final Set<String> SIDES = Set.of("INNER", "LEFT", "RIGHT", "FULL");
@@ -25,7 +25,7 @@ final class QueryParser {
     private static final Set<String> OLD_HINTS = Set.of(
             "NOLOCK", "READUNCOMMITTED", "READCOMMITTED", "READPAST", "UPDLOCK", "ROWLOCK", "TABLOCK", "HOLDLOCK");
 
-    /** A stretch of the source. */
+    /** A range of offsets in the source text. */
     private record Span(int from, int to) {}
 
     private final String source;
@@ -183,7 +183,9 @@ final class QueryParser {
         return in.sees("(") ? in.inParentheses(this::query) : Query.of(List.of(select()), List.of());
     }
 
-    /** A query in parentheses that is more than one SELECT becomes a derived table. */
+    /**
+     * Returns the query as a single SELECT. One with set operators or clauses of its own is wrapped in a derived table.
+     */
     private static Select asSelect(Query query) {
         if (query.selects().size() == 1 && !isOrdered(query)) {
             return query.first();
@@ -275,7 +277,10 @@ final class QueryParser {
         return in.take("AS") ? in.name() : bareAlias();
     }
 
-    /** GO, LIMIT and OFFSET are not reserved, so what follows them tells whether they are aliases. */
+    /**
+     * Parses an alias without AS, if there is one. GO, LIMIT and OFFSET are not reserved words, so the token after them
+     * decides whether they are aliases.
+     */
     private @Nullable String bareAlias() {
         Category after = in.peek(1).category();
         boolean clause = (in.sees("GO") && after == Category.END)

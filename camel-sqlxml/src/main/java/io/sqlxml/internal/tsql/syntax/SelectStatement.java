@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A whole SELECT statement, read.
+ * A parsed T-SQL SELECT statement, including its WITH clause. This is the root of the syntax tree.
  *
- * @param namespaces those of WITH XMLNAMESPACES by prefix, in the order written; the default has the empty prefix
- * @param verbatim the statement as it was written, less its outermost FOR XML
+ * @param namespaces the URIs of WITH XMLNAMESPACES by prefix, in the order written; the default namespace has the empty
+ *     prefix
+ * @param verbatim the statement as written but without its outermost FOR XML clause, for a database that runs T-SQL
+ *     itself
  */
 public record SelectStatement(
         Map<String, String> namespaces, List<Cte> ctes, Query query, List<Parameter> parameters, Sql verbatim) {
@@ -16,7 +18,7 @@ public record SelectStatement(
     /** A common table expression. */
     public record Cte(String name, List<String> columns, Query query) {}
 
-    /** Reads one statement, or throws a failure of definition with the line. */
+    /** Parses one statement. A syntax error is thrown as a definition failure with the line number. */
     public static SelectStatement parse(String source) {
         return new QueryParser(source).script();
     }

@@ -9,23 +9,26 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** SQL for a database, with places for values that are bound later. Immutable; equal if the text and places are. */
+/**
+ * A piece of SQL for the database, made of text and of placeholders for values that are bound later. It is immutable,
+ * and two instances are equal if their text and placeholders are.
+ */
 public final class Sql {
     private static final int LONGEST = 4 << 20;
     public static final Sql EMPTY = of("");
 
     /**
-     * The place of a parameter.
+     * The placeholder for a named parameter.
      *
-     * @param kind what its value is converted to; null to bind it as it comes
-     * @param whenEmpty what stands for a list without values; null if such a list is refused
+     * @param kind the kind to which the value is converted, or null to bind it unconverted
+     * @param whenEmpty the SQL that replaces an empty list, or null if an empty list is an error
      */
     public record ParameterSlot(
             Parameter parameter,
             @Nullable ValueKind kind,
             @Nullable String whenEmpty) {}
 
-    /** The place of a value that a FOR XML subquery reads from the row around it. */
+    /** The placeholder for a value that a correlated FOR XML subquery takes from the row of the outer query. */
     public record Outer(int index) {}
 
     /** A value to bind. */
@@ -43,7 +46,7 @@ public final class Sql {
         this.length = length;
     }
 
-    /** Text that is SQL already: never a value or an unquoted name. */
+    /** Wraps text that is already valid SQL. Never pass a value or an unquoted name, since nothing is escaped. */
     public static Sql of(String text) {
         return new Sql(text.isEmpty() ? List.of() : List.of(text), text.length());
     }
@@ -56,7 +59,7 @@ public final class Sql {
         return new Sql(List.of(outer), 1);
     }
 
-    /** The place of a value that is known already. */
+    /** Returns a placeholder that will be bound to the given value. */
     public static Sql value(@Nullable Object value, ValueKind kind) {
         return new Sql(List.of(new BoundValue(value, kind)), 1);
     }
@@ -86,7 +89,7 @@ public final class Sql {
         return new Sql(parts, length);
     }
 
-    /** The template with the arguments in place of {@code {0}} to {@code {9}}. */
+    /** Returns the template with {@code {0}} to {@code {9}} replaced by the arguments. */
     public static Sql fill(String template, Sql... arguments) {
         List<Sql> pieces = new ArrayList<>();
         int from = 0;
@@ -102,7 +105,7 @@ public final class Sql {
         return join("", pieces);
     }
 
-    /** Strings, and the places between them. */
+    /** Returns the strings and placeholders in order. */
     public List<Object> parts() {
         return parts;
     }
@@ -115,7 +118,7 @@ public final class Sql {
         return parts.stream().anyMatch(Outer.class::isInstance);
     }
 
-    /** The same, with SQL in the place of each value of the outer row. */
+    /** Returns a copy in which each {@link Outer} is replaced by the SQL that the function returns for its index. */
     public Sql withOuter(IntFunction<Sql> values) {
         return join(
                 "",

@@ -3,10 +3,11 @@ package io.sqlxml.internal.tsql.syntax;
 import java.util.Locale;
 
 /**
- * A word, name, literal or symbol.
+ * A token of T-SQL: a keyword, name, literal, parameter or symbol.
  *
- * @param text without delimiters, and with doubled delimiters made single
- * @param start its offset in the source, and {@code end} the offset after it
+ * @param text the token without its quotes or brackets, and with doubled closing delimiters made single
+ * @param start the offset of its first character in the source
+ * @param end the offset just after its last character
  */
 public record Token(Category category, String text, int start, int end, int line) {
     /** What a token is. */

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** A cursor over the tokens of T-SQL text, for parsers. It bounds their nesting. */
+/**
+ * A cursor over the tokens of T-SQL text, with the look-ahead and error reporting that a recursive-descent parser
+ * needs. It also limits the depth of nesting, so that no input can overflow the stack.
+ */
 public final class TokenStream {
     private static final int DEEPEST = 128;
 
@@ -34,7 +37,7 @@ public final class TokenStream {
         return peek(0);
     }
 
-    /** The token that many places on, or back if negative. */
+    /** Returns the token that many positions ahead, or behind if the number is negative. */
     public Token peek(int ahead) {
         return tokens.get(Math.max(0, Math.min(at + ahead, tokens.size() - 1)));
     }
@@ -59,12 +62,12 @@ public final class TokenStream {
         return peek().category() == category;
     }
 
-    /** Whether one of these keywords, given in upper case, or symbols comes next. */
+    /** Whether the next token is one of these keywords or symbols. The keywords must be given in upper case. */
     public boolean seesAny(Set<String> words) {
         return (sees(Category.WORD) || sees(Category.SYMBOL)) && words.contains(peek().upper());
     }
 
-    /** Moves past these keywords or symbols if they come next. */
+    /** Consumes these keywords or symbols if they come next, and returns whether they did. */
     public boolean take(String... words) {
         boolean seen = sees(words);
         at += seen ? words.length : 0;
@@ -95,7 +98,7 @@ public final class TokenStream {
         return next().text();
     }
 
-    /** One item or more, with commas between them. */
+    /** Parses a comma-separated list of at least one item. */
     public <T> List<T> list(Supplier<T> item) {
         List<T> items = new ArrayList<>();
         do {
@@ -111,7 +114,7 @@ public final class TokenStream {
         return result;
     }
 
-    /** Skips an opening parenthesis, and all up to its partner. */
+    /** Skips an opening parenthesis and everything up to and including the matching closing one. */
     public void skipParentheses() {
         expect("(");
         for (int open = 1; open > 0; next()) {
@@ -122,7 +125,9 @@ public final class TokenStream {
         }
     }
 
-    /** Reads something one level deeper. Every rule that can come back to itself goes through here. */
+    /**
+     * Applies a grammar rule one level deeper. Every recursive rule must go through here, so that the depth is limited.
+     */
     public <T> T nested(Supplier<T> rule) {
         if (++depth > DEEPEST) {
             throw fault("The SQL nests more than " + DEEPEST + " levels deep. Simplify it.");
@@ -137,7 +142,7 @@ public final class TokenStream {
         return fault("The SQL " + found + " where " + what + " should stand. Correct it.");
     }
 
-    /** A failure of definition at the present line. */
+    /** Creates a definition failure at the current line. */
     public Failure fault(String text) {
         return Failure.definition(text).atLine(peek().line());
     }

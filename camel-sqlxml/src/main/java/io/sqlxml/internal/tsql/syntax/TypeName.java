@@ -9,15 +9,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type as a query writes it.
+ * A data type as written in a query, such as {@code decimal(10, 2)} in a CAST.
  *
- * @param name in lower case
- * @param sizes the numbers in its parentheses; {@code max} is 0
+ * @param name the type's name in lower case
+ * @param sizes the numbers in parentheses after it, with 0 for {@code max}
  */
 public record TypeName(String name, List<Integer> sizes) {
     private static final int DEFAULT_LENGTH = 30;
 
-    /** Reads a type that stands in a string, as that of the method {@code value} does. */
+    /** Parses a type that is given as a string, like the second argument of the xml method {@code value()}. */
     public static TypeName parse(String text) {
         TokenStream in = new TokenStream(text);
         TypeName type = read(in);
@@ -50,8 +50,8 @@ public record TypeName(String name, List<Integer> sizes) {
     }
 
     /**
-     * The type that T-SQL means by it, or null if T-SQL has none such. Its name is in upper case, which tells it from
-     * a type of the database.
+     * Returns the T-SQL type of this name, or null if there is none. The returned type normally has an upper-case name,
+     * which distinguishes it from the database's own types.
      */
     public @Nullable ColumnType type() {
         String upper = name.toUpperCase(Locale.ROOT);
@@ -74,7 +74,8 @@ public record TypeName(String name, List<Integer> sizes) {
             case "text", "ntext" -> TsqlTypes.varchar(0);
             case "datetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 3);
             case "smalldatetime" -> ColumnType.of(ValueKind.TIMESTAMP, upper, 0, 0);
-            // In lower case, so that fractions of a second print as those of the database's own columns do.
+            // These names stay in lower case, so that fractions of a second are printed as for the database's own
+            // columns.
             case "datetime2" -> ColumnType.of(ValueKind.TIMESTAMP, name, 0, size(0, 7));
             case "datetimeoffset" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, size(0, 7));
             case "date" -> ColumnType.of(ValueKind.DATE, upper);

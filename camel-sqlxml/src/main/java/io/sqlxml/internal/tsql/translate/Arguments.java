@@ -21,14 +21,20 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The values of a statement's parameters, each looked up once. Those of a list parameter are a {@link List}. */
+/**
+ * The values of a statement's parameters for one execution. Each is looked up only once. The value of a list parameter
+ * is held as a {@link List}.
+ */
 public final class Arguments {
     public static final Arguments NONE = new Arguments(Map.of());
 
     /** Where the values come from. */
     @FunctionalInterface
     public interface ValueLookup {
-        /** The value, or for a list an {@link Iterable}. Throws a {@link Failure} that names a parameter it lacks. */
+        /**
+         * Returns the parameter's value, which for a list is an {@link Iterable}. If the parameter is missing, it
+         * throws a {@link Failure} that names it.
+         */
         @Nullable
         Object value(Parameter parameter);
     }
@@ -54,7 +60,7 @@ public final class Arguments {
         return new Arguments(values);
     }
 
-    /** The value as one of the Java classes that {@link ValueKind} names. */
+    /** Converts the value to one of the Java classes that {@link ValueKind} specifies. */
     private static @Nullable Object normal(@Nullable Object value) {
         if (value instanceof Integer || value instanceof Short || value instanceof Byte) {
             return ((Number) value).longValue();
@@ -67,7 +73,7 @@ public final class Arguments {
         } else if (value instanceof java.sql.Time time) {
             return time.toLocalTime();
         } else if (value instanceof java.util.Date date) {
-            // As JDBC would take it, and so camel-sql does.
+            // Use the JVM's time zone, as JDBC and therefore camel-sql do.
             return LocalDateTime.ofInstant(date.toInstant(), ZoneId.systemDefault());
         } else if (value instanceof Instant instant) {
             return instant.atOffset(ZoneOffset.UTC);
@@ -81,7 +87,10 @@ public final class Arguments {
         return values.get(parameter);
     }
 
-    /** The type of each value that is neither null nor a list. A translation holds for all arguments that agree in it. */
+    /**
+     * Returns the type of each value that is neither null nor a list. A query plan can be reused for all arguments that
+     * have the same types.
+     */
     public Map<Parameter, ColumnType> types() {
         Map<Parameter, ColumnType> types = new HashMap<>();
         values.forEach((parameter, value) -> {
@@ -92,7 +101,7 @@ public final class Arguments {
         return types;
     }
 
-    /** The value of a count of rows, such as that of TOP. */
+    /** Evaluates a row count, such as that of TOP, which is a literal or a parameter. */
     public long count(Expr count) {
         Object value = count instanceof Parameter parameter
                 ? convert(parameter, value(parameter), ValueKind.INTEGER)

@@ -12,14 +12,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The SQL that runs a query for many outer rows at once. The last column of its result, the <em>tag</em>, tells which
- * outer row a row belongs to, and the rows come sorted by it. The cheapest form that is right is chosen:
+ * Builds the SQL that runs a correlated subquery for many outer rows in one statement. An extra last column, the
+ * <em>tag</em>, identifies the outer row that each row belongs to, and the result is sorted by it. The cheapest of
+ * these forms that returns the right rows is used:
  *
  * <ol>
- *   <li>{@code WHERE child.key IN (...)}, where the only link is one equality. The tag is that key.
- *   <li>A join with a table of the outer values, numbered.
- *   <li>A UNION ALL of numbered copies of the query, which suits any query at all.
+ *   <li>{@code WHERE child.key IN (...)}, if a single equality is the only correlation. The tag is that key.
+ *   <li>A join with a table of the outer values. The tag is the number of the row in that table.
+ *   <li>A UNION ALL of one numbered copy of the query for each outer row, which works for any query.
  * </ol>
+ *
+ * <p>A query that reads no outer row is run once and has no tag.
  */
 public final class BatchedQuery {
     private static final int MOST_LISTED = 5000;
@@ -27,7 +30,7 @@ public final class BatchedQuery {
     private static final int MOST_COPIES = 100;
     private static final int MOST_PLACES = 10_000;
 
-    /** The condition, by its index in WHERE, that sets this column equal to the one outer value. */
+    /** A WHERE condition, given by its index, that equates {@code column} with the subquery's only outer value. */
     record Shortcut(int condition, TypedSql column) {}
 
     private enum TagKind {
@@ -61,7 +64,10 @@ public final class BatchedQuery {
                         || limit.count() instanceof Expr.Parameter);
     }
 
-    /** Whether the rows for one outer row stay the same when those for others are found along with them. */
+    /**
+     * Whether the subquery can be evaluated for several outer rows together without changing its result for any of
+     * them.
+     */
     private static boolean isSeparable(TranslatedQuery block, Correlation correlation) {
         TranslatedSelect branch = block.first();
         return !block.isUnion()
@@ -161,7 +167,7 @@ public final class BatchedQuery {
         });
     }
 
-    /** The most outer rows for one statement. */
+    /** Returns the maximum number of outer rows that one statement can handle. */
     public int size() {
         return size;
     }
@@ -179,7 +185,7 @@ public final class BatchedQuery {
         return oneSelect;
     }
 
-    /** The statement for outer rows with these values. */
+    /** Returns the statement for a batch of outer rows, each given as the values that the subquery reads from it. */
     public Sql sql(List<List<Sql>> rows) {
         return writer.apply(rows);
     }

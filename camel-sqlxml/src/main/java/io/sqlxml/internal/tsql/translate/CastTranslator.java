@@ -12,9 +12,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The conversions that T-SQL makes, asked or unasked, spelt out for a database that would not make them. */
+/**
+ * Translates T-SQL's type conversions, both explicit (CAST and CONVERT) and implicit (as in {@code '1' + 2}), into
+ * casts for a database that would not convert in the same way.
+ */
 final class CastTranslator {
-    /** The styles of CONVERT that print a date with digits only. */
+    /** The date patterns for the supported styles of CONVERT, which are those without names of months. */
     private static final Map<Integer, String> STYLES = Map.ofEntries(
             Map.entry(8, "HH24:MI:SS"),
             Map.entry(20, "YYYY-MM-DD HH24:MI:SS"),
@@ -51,7 +54,7 @@ final class CastTranslator {
         return type == null ? TypedSql.NULL : TypedSql.NULL.in(syntax.typed(type), type);
     }
 
-    /** Each value in the type that they have in common. */
+    /** Converts all the values to their common type. */
     List<TypedSql> unify(List<TypedSql> values) {
         ColumnType common = TypeRules.common(values);
         return common == null
@@ -59,7 +62,7 @@ final class CastTranslator {
                 : values.stream().map(value -> widen(value, common)).toList();
     }
 
-    /** The value in that type, with no cast where the database would do the same without one. */
+    /** Converts the value to the type, leaving out the cast where the database would do the same implicitly. */
     TypedSql widen(TypedSql value, ColumnType to) {
         ColumnType from = value.type();
         boolean fits = from != null
@@ -96,7 +99,8 @@ final class CastTranslator {
             return source.in("UPPER(" + syntax.cast(from, to) + ")", to);
         } else if (target == ValueKind.TIMESTAMP_TZ
                 && (from == ValueKind.TEXT || from == ValueKind.TIMESTAMP || from == ValueKind.DATE)) {
-            // Converted when it is read: a database would drop the offset, or take that of its session.
+            // The value is converted in Java when it is read, because a database would drop the offset or use that of
+            // its session.
             return source.in("{0}", to);
         } else if (to.name().equals("SMALLDATETIME")) {
             Sql stamp = Sql.fill(syntax.cast(from, to), source.sql());
@@ -115,7 +119,7 @@ final class CastTranslator {
                 && kind != ValueKind.TIMESTAMP_TZ;
     }
 
-    /** T-SQL takes an empty string for zero, and for the first day of 1900. */
+    /** T-SQL converts a blank string to zero, or to 1 January 1900. */
     private TypedSql literalFor(String value, ValueKind target) {
         return !value.isBlank()
                 ? text(value)
@@ -126,7 +130,7 @@ final class CastTranslator {
                 };
     }
 
-    /** CAST or CONVERT. */
+    /** Translates CAST or CONVERT. */
     TypedSql explicit(TypedSql value, TypeName name, int style) {
         ColumnType to = name.type();
         if (to == null) {
@@ -149,12 +153,12 @@ final class CastTranslator {
         return cast(value, to);
     }
 
-    /** A parameter with no cast around it, whose value is converted before it is bound. */
+    /** Returns a parameter without a cast around it. Its value is converted in Java before it is bound. */
     TypedSql slot(Expr.Parameter parameter, ValueKind kind) {
         return TypedSql.of(Sql.of(new Sql.ParameterSlot(parameter, kind, null)), TypeRules.vague(kind));
     }
 
-    /** The value in a form that the database compares with one of the other type, as T-SQL would. */
+    /** Converts the value so that the database compares it with one of the other type as T-SQL would. */
     TypedSql comparable(TypedSql value, @Nullable ColumnType other) {
         ColumnType own = value.type();
         if (other == null || own == null) {
@@ -177,7 +181,7 @@ final class CastTranslator {
         return own.kind() == ValueKind.BOOLEAN && TypeRules.isNumber(kind) ? cast(value, TsqlTypes.INT) : value;
     }
 
-    /** Strings joined; NULL if one of them is. */
+    /** Concatenates strings. The result is NULL if any of them is. */
     TypedSql join(List<TypedSql> parts) {
         long length = 0;
         for (TypedSql part : parts) {

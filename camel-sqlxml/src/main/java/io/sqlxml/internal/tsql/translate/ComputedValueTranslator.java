@@ -21,8 +21,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits each entry of a select list that holds a FOR XML subquery: what is around the subquery is worked out by us, and
- * every part without one becomes a further column for the database.
+ * Translates the entries of a select list into {@link ComputedValue}s. An entry that contains a FOR XML subquery is
+ * split: the operations around the subquery are evaluated in Java, and each operand without a subquery becomes an extra
+ * column of the SQL that is sent to the database.
  */
 final class ComputedValueTranslator {
     private record TypedValue(ComputedValue value, @Nullable ColumnType type) {}
@@ -39,7 +40,7 @@ final class ComputedValueTranslator {
         this.block = block;
     }
 
-    /** One for each entry of the select list. */
+    /** Returns one value for each entry of the select list. */
     List<ComputedValue> values() {
         List<ComputedValue> values = new ArrayList<>();
         for (int position = 0; position < block.first().outputs.size(); position++) {
@@ -59,12 +60,15 @@ final class ComputedValueTranslator {
         return List.copyOf(subqueries);
     }
 
-    /** Whether the further columns keep the database from seeing which rows are repeated. */
+    /**
+     * Whether duplicate rows must be removed in Java, because the extra columns hide from the database which rows are
+     * equal.
+     */
     boolean isDistinctLater() {
         return distinctLater;
     }
 
-    /** The type of an entry, once the block is unified. */
+    /** Returns the type of an entry. Call it only after {@link TranslatedQuery#unify}. */
     @Nullable
     ColumnType type(int position) {
         return types.containsKey(position) ? types.get(position) : block.type(position);
@@ -201,7 +205,7 @@ final class ComputedValueTranslator {
                 : TsqlTypes.varchar(0);
     }
 
-    /** The position of a column that has this value in this branch. */
+    /** Returns the position of a column that has this value in this branch, adding the column if necessary. */
     private int fetch(TypedSql value, TranslatedSelect branch) {
         int position = value.isNull() ? -1 : branch.positionOf(value);
         if (position >= 0 && !block.isUnion()) {

@@ -4,12 +4,12 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a FOR XML subquery reads from the row around it. */
+/** Collects the values that a correlated FOR XML subquery reads from the row of the outer query. */
 final class Correlation {
     private final List<TypedSql> values = new ArrayList<>();
     private boolean inDerivedTable;
 
-    /** What stands for the outer value inside the subquery. */
+    /** Records an outer value, and returns the placeholder that represents it inside the subquery. */
     TypedSql read(TypedSql outer) {
         if (!values.contains(outer)) {
             values.add(outer);
@@ -17,12 +17,15 @@ final class Correlation {
         return TypedSql.of(Sql.of(new Sql.Outer(values.indexOf(outer))), outer.type());
     }
 
-    /** As the outer query spells them. */
+    /** Returns the recorded values, as expressions of the outer query. */
     List<TypedSql> values() {
         return values;
     }
 
-    /** Notes a value that is read where most databases cannot see a table that is joined to the subquery. */
+    /**
+     * Records that an outer value is read inside a derived table. Most databases cannot refer to a joined table from
+     * there, so the outer values cannot be supplied by a join.
+     */
     void noteReadInDerivedTable() {
         inDerivedTable = true;
     }

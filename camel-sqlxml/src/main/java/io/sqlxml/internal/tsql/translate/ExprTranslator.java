@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the expressions of one SELECT for the database, and works out their types. */
+/** Translates the expressions of one SELECT into the database's SQL, and infers their types. */
 final class ExprTranslator {
     private static final Set<String> CONSTANTS = Set.of(
             "TRUE",
@@ -101,7 +101,10 @@ final class ExprTranslator {
         return new SelectItem(name.last(), described(TypedSql.of(Sql.of(word), truth ? TsqlTypes.BIT : null)), null);
     }
 
-    /** An argument of a function that we do not know, where a word that is no column may be one of its keywords. */
+    /**
+     * Translates an argument of a function that is passed through. A word that names no column is sent unchanged, since
+     * it may be a keyword of that function.
+     */
     TypedSql argument(Expr expr) {
         if (expr instanceof Expr.Name name && name.bare() && scope.find(name) == null) {
             return TypedSql.of(Sql.of(context.unlisted(name.parts())), null);
@@ -118,7 +121,7 @@ final class ExprTranslator {
                 null);
     }
 
-    /** The value, with the type that the database gives it if it has none yet. */
+    /** Returns the value with a type. If none could be inferred, the database is asked for it. */
     TypedSql described(TypedSql value) {
         return value.type() != null || context.syntax.readsTsql()
                 ? value
@@ -174,7 +177,7 @@ final class ExprTranslator {
         boolean in = operator.endsWith("IN");
         if (in && comparison.right().size() == 1 && comparison.right().get(0) instanceof Expr.Subquery subquery) {
             TranslatedQuery block = subquery(subquery);
-            // MariaDB takes no row limit directly inside IN.
+            // MariaDB does not allow a row limit directly inside IN.
             Sql rows = block.isLimited() ? Sql.fill("SELECT * FROM ({0}) limited", block.sql()) : block.sql();
             TypedSql sought =
                     conversions.comparable(left, block.outputs().get(0).value().type());
@@ -193,7 +196,10 @@ final class ExprTranslator {
                 Sql.fill("({0} " + operator + (in ? " ({1}))" : " {1})"), sides.get(0), rest), TsqlTypes.BIT);
     }
 
-    /** The left side and then the right, in forms that can be compared. Literals and parameters give way first. */
+    /**
+     * Converts the operands of a comparison to comparable types, and returns them with the left one first. Literals and
+     * parameters are converted in preference to other expressions.
+     */
     private List<TypedSql> comparable(TypedSql left, List<TypedSql> right) {
         boolean rightLeads = left.constant() instanceof Expr.Parameter
                 ? !(right.get(0).constant() instanceof Expr.Parameter)
@@ -222,7 +228,7 @@ final class ExprTranslator {
         return choice(choice, conversions.unify(values(outcomes)));
     }
 
-    /** The CASE with these results in place of its own; the last is that of ELSE. */
+    /** Translates a CASE with the given results instead of its own. The last result is that of ELSE. */
     TypedSql choice(Expr.CaseWhen choice, List<TypedSql> results) {
         List<TypedSql> conditions = values(choice.conditions());
         List<Sql> parts = new ArrayList<>(List.of(Sql.of("CASE")));
@@ -239,11 +245,13 @@ final class ExprTranslator {
         return TypedSql.of(Sql.join(" ", parts), TypeRules.common(results));
     }
 
-    /** A sort key with its direction, and with NULL where the query wants it. */
+    /**
+     * Returns a sort key with its direction, and with a NULLS clause if one is needed to sort NULL as the query asks.
+     */
     static Sql sortKey(QuerySyntax syntax, Sql key, boolean nullable, Query.Sort sort) {
         String nulls = !sort.nullsLow()
                 ? (sort.descending() ? " NULLS FIRST" : " NULLS LAST")
-                // Left out where it makes no difference, since it keeps PostgreSQL from using an index.
+                // Omit the clause if the key cannot be NULL, since it keeps PostgreSQL from using an index.
                 : nullable ? syntax.nullsLow(sort.descending()) : "";
         return Sql.concat(key, Sql.of((sort.descending() ? " DESC" : "") + nulls));
     }
@@ -257,7 +265,7 @@ final class ExprTranslator {
         return Sql.join(", ", keys);
     }
 
-    /** OFFSET and FETCH, with a blank before them; empty if there is no limit. */
+    /** Returns the OFFSET and FETCH clauses with a leading space, or nothing if there is no limit. */
     Sql limit(Query.Limit limit) {
         return Sql.concat(
                 limit.offset() == null ? Sql.EMPTY : Sql.fill(" OFFSET {0} ROWS", count(limit.offset())),

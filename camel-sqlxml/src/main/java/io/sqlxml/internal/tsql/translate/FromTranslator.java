@@ -22,8 +22,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a FROM clause and enters its sources in the scope. Every source gets an alias of our own, and every column of
- * a derived table a name of our own, so that the user's names meet none of the database's limits.
+ * Translates a FROM clause and adds its tables to the {@link NameScope}. Every table gets a generated alias
+ * ({@code t1}), and every column of a derived table a generated name ({@code c1}), so that the database's restrictions
+ * on identifiers do not apply to the user's aliases.
  */
 final class FromTranslator {
     private final TranslationContext context;
@@ -34,7 +35,7 @@ final class FromTranslator {
         this.scope = scope;
     }
 
-    /** Translates a common table expression, and makes its name known. */
+    /** Translates a common table expression, and registers it under its name. */
     static void define(SelectStatement.Cte cte, TranslationContext context) {
         String alias = "w" + context.nextSource();
         List<SelectItem> anchor = new ArrayList<>();
@@ -147,7 +148,8 @@ final class FromTranslator {
         TableName written = new TableName(schema.isEmpty() ? null : schema, name.get(name.size() - 1));
         Optional<Table> table = context.lookUp(() -> context.catalog.find(written));
         if (table.isEmpty()) {
-            // The catalogue lists no synonym, no temporary table and nothing further along a search path.
+            // The catalog does not list synonyms, temporary tables or tables later on the search path, so ask the
+            // database to describe the name.
             Sql sql = Sql.of(context.unlisted(name));
             List<RelationColumn> fields = described(sql, List.of());
             if (!fields.isEmpty()) {
@@ -195,7 +197,7 @@ final class FromTranslator {
         return fields;
     }
 
-    /** Enters a source, given its fields without a qualifier. */
+    /** Adds a table to the scope under a new alias, and returns its SQL. The columns are passed in unqualified. */
     private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> fields) {
         int id = context.nextSource();
         List<RelationColumn> qualified = new ArrayList<>();

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Calls of functions. A few of T-SQL's are rewritten; all others go to the database as they are. */
+/**
+ * Translates function calls. A few T-SQL functions, such as ISNULL, STUFF and LEN, are rewritten. All others are sent
+ * to the database under their own names.
+ */
 final class FunctionTranslator {
     private static final Set<String> AGGREGATES = Set.of(("COUNT COUNT_BIG SUM AVG MIN MAX STRING_AGG GROUP_CONCAT"
                     + " LISTAGG ARRAY_AGG JSON_AGG JSONB_AGG JSON_ARRAYAGG JSON_OBJECTAGG JSON_OBJECT_AGG XMLAGG BOOL_AND"
@@ -108,7 +111,10 @@ final class FunctionTranslator {
         return conversions.asText(value).in("COALESCE({0}, '')", TsqlTypes.varchar(0));
     }
 
-    /** DATABASE_DEFAULT only settles a clash of collations on SQL Server. Any other name is the database's to know. */
+    /**
+     * Drops COLLATE DATABASE_DEFAULT, which only resolves collation conflicts on SQL Server. Any other collation is
+     * passed on to the database.
+     */
     private TypedSql collate(List<TypedSql> arguments) {
         TypedSql value = arguments.get(0);
         return arguments.get(1).constant() instanceof Expr.Text name

@@ -5,7 +5,10 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import org.jspecify.annotations.Nullable;
 
-/** LIKE as T-SQL has it: a backslash is an ordinary character, and {@code [a-c]} is a set. */
+/**
+ * Translates LIKE so that it follows T-SQL: a backslash is an ordinary character, and {@code [a-c]} matches a set of
+ * characters. A literal pattern with such a set becomes a regular expression.
+ */
 final class LikeTranslator {
     private LikeTranslator() {}
 
@@ -19,7 +22,7 @@ final class LikeTranslator {
         } else if (pattern.constant() instanceof Expr.Text text) {
             test = like(value, Sql.of(context.syntax.literal(text.value().replace("!", "!!"))), "!", context);
         } else {
-            // Not every database can be told to have no escape character, so one is named and made harmless.
+            // Not every database can turn the escape character off, so choose one and escape it in the pattern.
             test = like(
                     value,
                     Sql.fill(

@@ -19,20 +19,23 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The sources that the names of one SELECT can mean, and through {@code outer} those of the queries around it. */
+/**
+ * Resolves the column names of one SELECT against the tables in its FROM clause, and then against the scopes of the
+ * enclosing queries.
+ */
 final class NameScope {
-    /** A column of a source. */
+    /** A column of a {@link Relation}. {@code keyPosition} is its index in the primary key, or -1. */
     record RelationColumn(@Nullable String name, TypedSql value, int keyPosition) {}
 
     /**
-     * A source with its columns.
+     * A table, view or derived table of the FROM clause, with its columns.
      *
-     * @param name what qualifies its columns: the alias, or the parts of its name
-     * @param sql as it stands in a FROM clause, with an alias of our own
+     * @param name the qualifier of its columns: its alias, or else the parts of its name
+     * @param sql its text in the translated FROM clause, including the generated alias
      */
     record Relation(SourceTable source, List<String> name, Sql sql, List<RelationColumn> fields) {}
 
-    /** A value of a select list. */
+    /** A translated entry of a select list. */
     record SelectItem(
             @Nullable String name, TypedSql value, @Nullable Origin origin) {}
 
@@ -54,7 +57,10 @@ final class NameScope {
         this.correlation = correlation;
     }
 
-    /** The scope around a FOR XML subquery, which is run apart: what it reads from here is noted in the correlation. */
+    /**
+     * Returns the outer scope for a FOR XML subquery. Such a subquery runs as a separate statement, so each column that
+     * it resolves through this scope is recorded in the correlation.
+     */
     NameScope across(Correlation reads) {
         return new NameScope(dialect, this, reads);
     }
@@ -64,7 +70,7 @@ final class NameScope {
         return outer;
     }
 
-    /** That of the FOR XML subquery in which this scope lies. */
+    /** Returns the correlation of the FOR XML subquery that contains this scope, or null if there is none. */
     @Nullable
     Correlation correlation() {
         return correlation != null || outer == null ? correlation : outer.correlation();
@@ -74,14 +80,14 @@ final class NameScope {
         return relations;
     }
 
-    /** Those of this scope and the ones around it in the same statement, the outermost first. */
+    /** Returns the relations of this scope and of the enclosing scopes in the same statement, outermost first. */
     List<Relation> visible() {
         List<Relation> all = outer == null || correlation != null ? new ArrayList<>() : outer.visible();
         all.addAll(relations);
         return all;
     }
 
-    /** Notes that an outer join may fill these relations with NULL. */
+    /** Records that the columns of these relations may be NULL, as on the optional side of an outer join. */
     void makeOptional(int from, int to) {
         relations.subList(from, to).forEach(relation -> optional.add(relation.source));
     }
@@ -90,7 +96,7 @@ final class NameScope {
         aggregates = true;
     }
 
-    /** Notes something whose value depends on which other rows the result has. */
+    /** Records that the SELECT has a value that depends on its other rows: a window function, ROLLUP or CUBE. */
     void noteWindow() {
         windows = true;
     }
@@ -103,7 +109,7 @@ final class NameScope {
         return windows;
     }
 
-    /** The column of that name, from the nearest scope that has one. */
+    /** Returns the column of that name from the nearest scope that has one, or null. */
     @Nullable
     SelectItem find(Expr.Name name) {
         List<Relation> candidates = name.qualifier().isEmpty() ? relations : named(name.qualifier());
@@ -172,7 +178,9 @@ final class NameScope {
         return exact.isEmpty() ? named(qualifier, String::equalsIgnoreCase) : exact;
     }
 
-    /** The parts are compared from the right, as far as both names go. */
+    /**
+     * Finds the relations that a qualifier names. Parts are compared from the right, as far as the shorter name goes.
+     */
     private List<Relation> named(List<String> qualifier, java.util.function.BiPredicate<String, String> same) {
         return relations.stream()
                 .filter(relation -> IntStream.rangeClosed(1, Math.min(qualifier.size(), relation.name.size()))

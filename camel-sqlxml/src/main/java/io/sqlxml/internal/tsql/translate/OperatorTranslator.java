@@ -11,7 +11,10 @@ import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Logic, arithmetic, and the {@code +} that joins strings. */
+/**
+ * Translates binary operators: AND and OR, arithmetic, bitwise operators and string concatenation. In T-SQL {@code +}
+ * either adds or concatenates, depending on the types of its operands.
+ */
 final class OperatorTranslator {
     private final TranslationContext context;
     private final CastTranslator conversions;
@@ -29,7 +32,7 @@ final class OperatorTranslator {
         if (first.equals("AND") || first.equals("OR")) {
             return TypedSql.of(Sql.fill("({0})", Sql.join(" " + first + " ", TypedSql.sqlOf(operands))), TsqlTypes.BIT);
         }
-        // More than one of these are strings that wait to be joined.
+        // The result so far. It has several entries while it is a run of strings yet to be concatenated.
         List<TypedSql> left = new ArrayList<>(operands.subList(0, 1));
         for (int i = 1; i < operands.size(); i++) {
             String operator = chain.operators().get(i - 1);
@@ -91,7 +94,9 @@ final class OperatorTranslator {
                 : expressions.described(TypedSql.of(sql, null));
     }
 
-    /** A bit counts as an integer, and a string as a number of the other side's type. */
+    /**
+     * Converts an operand of arithmetic: a bit to an integer, and a string to the numeric type of the other operand.
+     */
     private TypedSql number(TypedSql value, TypedSql other) {
         if (value.is(ValueKind.BOOLEAN)) {
             return conversions.cast(value, TsqlTypes.INT);
@@ -103,7 +108,10 @@ final class OperatorTranslator {
                 : value;
     }
 
-    /** A header is text whatever it holds, so it is not squeezed into the digits of the other side. */
+    /**
+     * Returns the type to which a string operand is converted. A number in a message header often arrives as text, so a
+     * parameter is not restricted to the precision of the other operand.
+     */
     private static ColumnType wide(TypedSql text, ColumnType number) {
         return text.constant() instanceof Expr.Parameter
                         && number.kind() == ValueKind.DECIMAL

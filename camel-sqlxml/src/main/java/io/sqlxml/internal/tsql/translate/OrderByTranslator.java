@@ -11,7 +11,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Writes the ORDER BY of a block. A key that is one of its columns is given by position, which every database takes. */
+/**
+ * Builds the ORDER BY clause of a {@link TranslatedQuery}. A sort key that is also a column of the result is written as
+ * its position, which every database accepts.
+ */
 final class OrderByTranslator {
     private static final Query.Sort ASCENDING = new Query.Sort(new Expr.Null(), false, true);
 
@@ -20,7 +23,10 @@ final class OrderByTranslator {
     private final boolean byPositionOnly;
     private final Set<Integer> used = new HashSet<>();
 
-    /** @param byPositionOnly whether any other key is to become a column, so that the block can be sorted from outside */
+    /**
+     * @param byPositionOnly whether to add every other sort key as an extra column, so that an enclosing statement can
+     *     do the sorting
+     */
     OrderByTranslator(TranslatedQuery block, QuerySyntax syntax, boolean byPositionOnly) {
         this.block = block;
         this.syntax = syntax;
@@ -74,7 +80,7 @@ final class OrderByTranslator {
         add(position, ASCENDING);
     }
 
-    /** Sorts by the primary keys of the sources, which is how a table is usually read. */
+    /** Sorts by the primary keys of the tables, which is the order in which a table is usually read. */
     void byPrimaryKeys() {
         for (NameScope.Relation relation : block.first().scope.relations()) {
             relation.fields().stream()
@@ -84,7 +90,7 @@ final class OrderByTranslator {
         }
     }
 
-    /** The position that a number or a name of the select list means, or -1. */
+    /** Returns the position in the select list that a number or name refers to, or -1. */
     private int named(Expr key) {
         List<SelectItem> outputs = block.first().outputs;
         if (key instanceof Expr.Numeral numeral) {

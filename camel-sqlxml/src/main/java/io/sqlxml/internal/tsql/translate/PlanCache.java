@@ -8,7 +8,10 @@ import io.sqlxml.internal.value.ColumnType;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The translations of one statement, each made on first use for the types that its parameters have. Thread-safe. */
+/**
+ * Caches the query plans of one statement. The translation depends on the types of the parameters, so a plan is made on
+ * first use for each combination of them. This class is thread-safe.
+ */
 public final class PlanCache {
     private static final int MOST_KEPT = 64;
 
@@ -19,7 +22,10 @@ public final class PlanCache {
         this.script = script;
     }
 
-    /** Does the work with the plan for these arguments. Any failure drops the plans, since a table may have changed. */
+    /**
+     * Calls {@code work} with the plan for these arguments. If it fails, the cache is cleared, because a table may have
+     * changed.
+     */
     public void use(Session session, Arguments arguments, java.util.function.Consumer<QueryPlan> work) {
         Map<Expr.Parameter, ColumnType> types = arguments.types();
         QueryPlan plan = known.get(types);

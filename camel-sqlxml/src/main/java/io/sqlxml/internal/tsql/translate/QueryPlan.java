@@ -10,14 +10,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query translated for one database. Immutable. An {@code QueryExecution} runs it.
+ * A query translated for one database: the SQL to send, and how to turn the returned rows into those of the original
+ * select list. It is immutable, and is run by a {@code QueryExecution}.
  *
- * @param firstSource the first of the first FROM clause
- * @param columns those of the select list; a type that only the result can tell is {@link ResultColumn#UNKNOWN}
- * @param values how each of them is got from a row of the database
- * @param fetched the types of such a row, which may have more columns than the select list
- * @param distinct whether repeated rows are still to be dropped once their values are worked out
- * @param top the number of rows to keep, where the database could not be told
+ * @param firstSource the first table in the FROM clause of the first SELECT
+ * @param columns the columns of the select list; a type that is not known before execution is
+ *     {@link ResultColumn#UNKNOWN}
+ * @param values how to compute each of those columns from a returned row
+ * @param fetched the column types of a returned row, which may have more columns than the select list
+ * @param distinct whether duplicate rows must still be removed after their values are computed
+ * @param top the number of rows to keep, if that limit could not be put into the SQL
  */
 public record QueryPlan(
         @Nullable ForXmlClause clause,
@@ -33,12 +35,12 @@ public record QueryPlan(
     /** A FOR XML subquery, with the positions of the values that it reads from the outer row. */
     public record SubqueryPlan(QueryPlan plan, List<Integer> reads) {}
 
-    /** Reads the catalogue, and throws a failure of definition for a name that it lacks. */
+    /** Translates a statement. It reads the catalog, and throws a definition failure for an unknown table or column. */
     public static QueryPlan of(SelectStatement script, Session session, Arguments arguments) {
         return of(script, new TranslationContext(session, session.dialect().querySyntax(), arguments.types()));
     }
 
-    /** Fails if the database returned another number of columns than was planned, as can happen with {@code *}. */
+    /** Fails if the database returned a different number of columns than planned, as can happen with {@code *}. */
     public void checkColumnCount(int returned) {
         if (returned != fetched.size()) {
             throw Failure.definition("The query gives " + returned + " columns where " + fetched.size()

@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Translates one query: a whole statement, a FOR XML subquery, or a query that the database runs inside another. */
+/**
+ * Translates one query into the database's SQL. The query may be a whole statement, a FOR XML subquery (which is run
+ * separately), or an ordinary subquery (which stays inside the enclosing SQL).
+ */
 final class QueryTranslator {
     private final TranslationContext context;
     private final Query query;
@@ -25,7 +28,7 @@ final class QueryTranslator {
         this.query = query;
         List<TranslatedSelect> branches = new ArrayList<>();
         for (Query.Select select : query.selects()) {
-            // What goes to the database verbatim is read only for the names, which the first branch gives.
+            // A query that is sent verbatim is analysed only for its column names, which come from the first branch.
             branches.add(
                     context.syntax.readsTsql() && !branches.isEmpty()
                             ? branches.get(0)
@@ -34,7 +37,7 @@ final class QueryTranslator {
         block = new TranslatedQuery(branches, query, context.conversions);
     }
 
-    /** A derived table, a CTE or an ordinary subquery. */
+    /** Translates a derived table, a common table expression or an ordinary subquery. */
     TranslatedQuery inner() {
         if (context.syntax.readsTsql()) {
             return block;
@@ -47,7 +50,7 @@ final class QueryTranslator {
         return block;
     }
 
-    /** The statement as it was written. The types are left to the result. */
+    /** Returns a plan that sends the statement as written. The column types are taken from the result set later. */
     QueryPlan verbatim(Sql sql) {
         List<ResultColumn> columns =
                 block.outputs().stream().map(output -> column(output, null)).toList();
@@ -67,7 +70,7 @@ final class QueryTranslator {
                 BatchedQuery.once(sql, false));
     }
 
-    /** A statement, or with a correlation a FOR XML subquery. */
+    /** Returns the plan for a whole statement or, if a correlation is given, for a FOR XML subquery. */
     QueryPlan plan(@Nullable Correlation correlation) {
         if (query.forXml() == null && block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
             throw ExprTranslator.outOfScope("A FOR XML subquery in a query without FOR XML");
@@ -113,8 +116,9 @@ final class QueryTranslator {
     }
 
     /**
-     * EXPLICIT needs a parent before its children even where ORDER BY leaves them tied. The rows of a subquery are sorted
-     * by outer row, which must not shuffle those of one.
+     * Adds sort keys where the order would otherwise be undefined. EXPLICIT mode needs each parent before its children,
+     * even if ORDER BY ranks them equally. The rows of a subquery are sorted by their outer row, and that sort must not
+     * shuffle the rows that belong to the same one.
      */
     private void settleTies(OrderByTranslator ordering, boolean nested) {
         boolean explicit = query.forXml() != null && query.forXml().mode() == Mode.EXPLICIT;
@@ -122,7 +126,8 @@ final class QueryTranslator {
         if (block.limit.withTies() || !(explicit || (nested && unordered))) {
             return;
         }
-        // A number would keep UNION from dropping a repeated row, so the branches that it spans share one.
+        // Sort by the number of the branch. Branches that are combined by UNION share a number, because different
+        // numbers would keep it from removing duplicates.
         int[] numbers = new int[block.branches.size()];
         for (int i = 1; i < numbers.length; i++) {
             String operator = block.operators.get(i - 1);

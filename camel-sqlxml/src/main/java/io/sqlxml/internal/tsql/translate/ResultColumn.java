@@ -5,11 +5,11 @@ import io.sqlxml.internal.value.ValueKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of a query's result.
+ * Describes a column of a query's result: its name, its type and the table column that it comes from.
  *
- * @param name as the query wrote it; null for an expression without an alias
- * @param type a name in upper case is that of a T-SQL type, any other that of the database
- * @param origin where it comes from, if it is a plain column of one SELECT
+ * @param name the name as written in the query, or null for an expression without an alias
+ * @param type a T-SQL type if its name is in upper case, otherwise a type of the database
+ * @param origin the table column, or null unless this is a plain column reference in a query with a single SELECT
  */
 public record ResultColumn(
         @Nullable String name,
@@ -17,27 +17,27 @@ public record ResultColumn(
         boolean nullable,
         @Nullable Origin origin) {
 
-    /** Stands for a type until the database has told it. */
+    /** The placeholder for a type that the database has not reported yet. */
     public static final ColumnType UNKNOWN = ColumnType.of(ValueKind.OTHER, "");
 
-    /** The type of a column of nothing but bare NULLs, which T-SQL takes for an int. */
+    /** The type of a column that holds only the literal NULL, which T-SQL treats as an int. */
     public static final ColumnType ONLY_NULL = ColumnType.integer("NULL", 32, false);
 
     /**
-     * A source of a FROM clause.
+     * A table in a FROM clause.
      *
-     * @param id tells apart two uses of one table
-     * @param alias its alias, or else the same as {@code table}
-     * @param table its name as written, with its qualifiers; the alias of a derived table
+     * @param id distinguishes two uses of the same table
+     * @param alias its alias, or the same as {@code table} if it has none
+     * @param table its name as written, with any qualifiers; for a derived table, the alias
      * @param keySize the number of columns in its primary key
      */
     public record SourceTable(int id, String alias, String table, int keySize) {}
 
     /**
-     * The column of a source.
+     * A column of a table in a FROM clause.
      *
-     * @param column its own name, as written
-     * @param keyPosition its place in the primary key from 0, or -1
+     * @param column the column's name as written, ignoring any alias
+     * @param keyPosition its zero-based index in the primary key, or -1
      */
     public record Origin(SourceTable source, String column, int keyPosition) {}
 

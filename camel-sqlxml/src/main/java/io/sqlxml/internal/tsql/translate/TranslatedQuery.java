@@ -13,7 +13,10 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A query in the database's SQL: its branches, their order and their limit. */
+/**
+ * A query translated into the database's SQL, to which columns and sort keys can still be added. It consists of one or
+ * more SELECTs combined by set operators, called <em>branches</em>, with their ORDER BY and row limit.
+ */
 final class TranslatedQuery {
     final List<TranslatedSelect> branches;
     final List<String> operators;
@@ -62,7 +65,7 @@ final class TranslatedQuery {
         return first().columns.size();
     }
 
-    /** Adds a column, and gives its position. */
+    /** Adds a column to every branch, and returns its position. The function receives the index of the branch. */
     int addColumn(IntFunction<TypedSql> ofBranch) {
         for (int i = 0; i < branches.size(); i++) {
             branches.get(i).columns.add(ofBranch.apply(i));
@@ -70,7 +73,9 @@ final class TranslatedQuery {
         return width() - 1;
     }
 
-    /** Gives each column one type in all branches. A column of nothing but NULL is an integer. */
+    /**
+     * Converts each column to one type across all branches. A column that is NULL in all of them becomes an integer.
+     */
     void unify() {
         for (int position = 0; position < width(); position++) {
             List<TypedSql> values = column(position);
@@ -85,7 +90,7 @@ final class TranslatedQuery {
         }
     }
 
-    /** Puts each column whose type is known inside the template for that type. */
+    /** Wraps each column of known type in the SQL template that the function returns for that type. */
     void wrapColumns(Function<ColumnType, String> template) {
         branches.forEach(branch -> branch.columns.replaceAll(
                 value -> value.type() == null ? value : value.in(template.apply(value.type()), value.type())));
@@ -104,7 +109,7 @@ final class TranslatedQuery {
         return TypeRules.common(column(position));
     }
 
-    /** The select list with the types of all branches. */
+    /** Returns the select list, with each column's common type across all branches. */
     List<SelectItem> outputs() {
         return IntStream.range(0, first().outputs.size())
                 .mapToObj(i -> new SelectItem(

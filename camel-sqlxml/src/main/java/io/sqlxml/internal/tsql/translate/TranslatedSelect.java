@@ -12,19 +12,22 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One SELECT of a query in the database's SQL, in parts that can still be added to. */
+/**
+ * One SELECT translated into the database's SQL. Its clauses are kept apart, so that columns, tables and conditions can
+ * be added before the text is put together.
+ */
 final class TranslatedSelect {
     final Query.Select select;
     final NameScope scope;
     final ExprTranslator expressions;
 
-    /** The select list as written, with {@code *} spelt out. */
+    /** The select list as written, with {@code *} expanded. */
     final List<SelectItem> outputs = new ArrayList<>();
 
-    /** The entries that hold a FOR XML subquery, by position. The database gets a NULL in their place. */
+    /** The entries that contain a FOR XML subquery, by position. The SQL selects NULL instead of them. */
     final Map<Integer, Expr> deferred = new TreeMap<>();
 
-    /** What the database is asked for: the outputs, and then whatever else is needed. */
+    /** The columns that the SQL selects: those of the select list, followed by any extra ones. */
     final List<TypedSql> columns = new ArrayList<>();
 
     final Sql from;
@@ -79,7 +82,7 @@ final class TranslatedSelect {
         return TypedSql.sqlOf(columns).indexOf(value.sql());
     }
 
-    /** Whether it gives one row even if it finds none. */
+    /** Whether it aggregates without GROUP BY, and so can return a row even if no row matches. */
     boolean isTotal() {
         return groupBy.isEmpty() && (scope.hasAggregates() || !having.isEmpty());
     }
@@ -88,7 +91,10 @@ final class TranslatedSelect {
         return sql(List.of(), Sql.EMPTY, where, List.of());
     }
 
-    /** With more columns, one more table, another WHERE and, if it has groups, more to group by. */
+    /**
+     * Returns the SQL with extra columns, an extra table and a different WHERE clause. The extra grouping keys are used
+     * only if it has a GROUP BY already.
+     */
     Sql sql(List<Sql> moreColumns, Sql table, List<Sql> filter, List<Sql> moreGroups) {
         List<Sql> list = new ArrayList<>();
         Stream.concat(TypedSql.sqlOf(columns).stream(), moreColumns.stream())

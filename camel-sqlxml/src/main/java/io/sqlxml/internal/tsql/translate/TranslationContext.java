@@ -25,9 +25,12 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the translators of one statement share: the database, the types of the parameters, and the CTEs. */
+/**
+ * The state that all translators of one statement share: access to the database and its catalog, the types of the
+ * parameters, and the common table expressions (CTEs).
+ */
 final class TranslationContext {
-    /** A common table expression, under a name of our own. Its columns are asked for only if it is used. */
+    /** A common table expression under its generated name. Its columns are resolved only if it is used. */
     record CommonTable(String alias, Supplier<List<SelectItem>> columns) {}
 
     /** A call that reaches the database. */
@@ -83,17 +86,19 @@ final class TranslationContext {
         recursive |= readsItself;
     }
 
-    /** The query with the CTEs before it. */
+    /** Returns the query preceded by a WITH clause for the CTEs, if there are any. */
     Sql statement(Sql query) {
         return definitions.isEmpty()
                 ? query
                 : Sql.fill(recursive ? "WITH RECURSIVE {0} {1}" : "WITH {0} {1}", Sql.join(", ", definitions), query);
     }
 
-    /** The columns that the database says a query has, without running it; none if it refuses the query. */
+    /**
+     * Asks the database for the columns of a query without running it. Returns an empty list if it rejects the query.
+     */
     List<ResultColumn> describe(Sql query) {
         return lookUp(() -> {
-            // A refusal would otherwise spoil the transaction on PostgreSQL.
+            // Without a savepoint, an error would abort the whole transaction on PostgreSQL.
             Savepoint before = connection.setSavepoint();
             List<ResultColumn> columns = new ArrayList<>();
             try (PreparedStatement statement = connection.prepareStatement(query.toString())) {
@@ -109,7 +114,7 @@ final class TranslationContext {
         });
     }
 
-    /** The type of an expression that we have no rule for; null if the database will not tell. */
+    /** Asks the database for the type of an expression that no rule covers. Returns null if it reports none. */
     @Nullable
     ColumnType typeOf(Sql expression, NameScope scope) {
         Sql from = Sql.join(
@@ -127,7 +132,10 @@ final class TranslationContext {
         return type.kind() == ValueKind.OTHER || type.kind() == ValueKind.XML ? type : TypeRules.vague(type.kind());
     }
 
-    /** A name that the catalogue does not list, such as a function's. The database is to fold its case. */
+    /**
+     * Returns the SQL for a name that the catalog does not list, such as a function's. It is left unquoted where
+     * possible, so that the database applies its own case folding.
+     */
     String unlisted(List<String> name) {
         boolean ownSchema = name.size() == 2
                 && name.get(0).equalsIgnoreCase("dbo")

@@ -16,14 +16,16 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * T-SQL's rules for the type of an expression. A type with an empty name is <em>vague</em>: only its kind is known, and
- * the database's result has the last word.
+ * T-SQL's rules for the type of an expression, such as type precedence and the precision of decimal arithmetic.
+ *
+ * <p>A type with an empty name is called <em>vague</em>: only its {@link ValueKind} is known, and the details are taken
+ * from the result set. Any other type is <em>exact</em>.
  */
 public final class TypeRules {
 
     private static final int MOST_DIGITS = 38;
 
-    /** Where two kinds meet, the later one wins. */
+    /** The kinds in rising order of precedence. When two are combined, the result has the later one. */
     private static final List<ValueKind> PRECEDENCE = List.of(
             ValueKind.BINARY,
             ValueKind.TEXT,
@@ -74,7 +76,7 @@ public final class TypeRules {
                 || kind == ValueKind.DOUBLE;
     }
 
-    /** The type of a parameter's value. What no kind names is text. */
+    /** Returns the type of a parameter's value. A value of an unrecognised class counts as text. */
     public static ColumnType of(Object value) {
         if (value instanceof Long whole) {
             return whole == whole.intValue() ? TsqlTypes.INT : TsqlTypes.BIGINT;
@@ -108,7 +110,10 @@ public final class TypeRules {
                         || other == ValueKind.BOOLEAN);
     }
 
-    /** The type in which the values meet, as in a UNION or CASE; null if that of one is unknown, or all are NULL. */
+    /**
+     * Returns the common type of the values, as for a UNION or CASE. It is null if the type of any value is unknown, or
+     * if all are NULL.
+     */
     static @Nullable ColumnType common(List<TypedSql> values) {
         ColumnType common = null;
         for (TypedSql value : values) {

@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An expression in the database's SQL.
+ * An expression translated into the database's SQL, with its inferred type.
  *
- * @param type null if it is unknown, as it is for a bare NULL
- * @param constant the literal or parameter that it is, if it is one
+ * @param type null if the type is unknown, as it is for the literal NULL
+ * @param constant the original expression if it is a literal or a parameter, otherwise null
  */
 record TypedSql(
         Sql sql,
@@ -36,7 +36,7 @@ record TypedSql(
         return type != null && type.kind() == kind;
     }
 
-    /** This inside a template, with the type that results. */
+    /** Returns this expression put in place of {@code {0}} in the template, with the given result type. */
     TypedSql in(String template, @Nullable ColumnType result) {
         return new TypedSql(Sql.fill(template, sql), result, nullable, null);
     }
