@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds the faults in a query's names that need no database, so that they stop a route from starting. */
+/**
+ * Checks the column names of a FOR XML query as far as that is possible without a database, so that a mistake stops the
+ * Camel route from starting instead of failing its first message.
+ */
 final class ColumnNameCheck {
     private ColumnNameCheck() {}
 
@@ -25,7 +28,8 @@ final class ColumnNameCheck {
         boolean levels = !byName && clause.mode() != ForXmlClause.Mode.RAW;
         List<ResultColumn> columns = new ArrayList<>();
         for (Query.Item item : items) {
-            // RAW and AUTO let an xml-typed column be unnamed or repeated, so any that may be one gets the benefit.
+            // RAW and AUTO allow a column of type xml to be unnamed or repeated. Types are not known yet, so assume xml
+            // wherever it is possible. Under AUTO, two columns of one name may also belong to different elements.
             boolean spared = !byName && (mayBeXml(item.value()) || (levels && item.name() != null));
             columns.add(new ResultColumn(
                     item.name(), spared ? ColumnType.of(ValueKind.XML, "") : ResultColumn.UNKNOWN, true, null));

@@ -9,7 +9,10 @@ import io.sqlxml.internal.xml.XmlNames;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** The reference that AUTO writes in place of a binary value: {@code dbobject/Table[@Key='value']/@Column}. */
+/**
+ * The reference that FOR XML AUTO writes instead of a binary value when BINARY BASE64 is not given. It identifies the
+ * row by its primary key: {@code dbobject/Table[@Key='value']/@Column}.
+ */
 record DbObjectReference(Origin origin, List<OutputColumn> key) {
     private static final String REMEDY = "Add the option BINARY BASE64.";
 

@@ -5,14 +5,17 @@ import io.sqlxml.internal.xml.XmlWriter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Where a layout writes: a writer, and the namespaces that each of the top elements has to declare. */
+/**
+ * Writes elements and attributes for a {@link ModeWriter}. It wraps an {@link XmlWriter}, and adds the query's
+ * namespace declarations to each top-level element.
+ */
 final class ElementWriter {
     final XmlWriter xml;
 
     private final int base;
     private final Map<String, String> declarations;
 
-    /** @param declarations URIs by attribute name */
+    /** @param declarations the namespace URIs by attribute name, such as {@code xmlns:a} */
     ElementWriter(XmlWriter xml, Map<String, String> declarations) {
         this.xml = xml;
         this.base = xml.depth();
@@ -26,12 +29,12 @@ final class ElementWriter {
         }
     }
 
-    /** Ends elements until that many of the layout's are open. */
+    /** Closes elements until only the given number of those started through this writer remain open. */
     void endTo(int open) {
         xml.endTo(base + open);
     }
 
-    /** Whether the element just started has this attribute from {@link #start}. */
+    /** Whether {@link #start} has already written this namespace declaration on the element just started. */
     boolean hasDeclared(String attribute) {
         return xml.depth() == base + 1 && declarations.containsKey(attribute);
     }
@@ -49,7 +52,10 @@ final class ElementWriter {
         }
     }
 
-    /** Writes an element that holds the value. NULL writes a nil element if asked for, and otherwise nothing. */
+    /**
+     * Writes an element that contains the value. For NULL it writes an {@code xsi:nil} element if {@code nil} is set,
+     * and otherwise nothing.
+     */
     void element(String name, OutputColumn cell, @Nullable Object value, boolean nil) {
         if (value == null && !nil) {
             return;

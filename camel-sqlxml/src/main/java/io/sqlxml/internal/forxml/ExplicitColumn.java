@@ -9,10 +9,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of EXPLICIT mode, read from its name: {@code Element!Tag[!Name[!Directive[!Directive]]]}.
+ * A column of a FOR XML EXPLICIT query, parsed from its name: {@code Element!Tag[!Name[!Directive[!Directive]]]}.
  *
- * @param name empty if it has none
- * @param idType {@code id}, {@code idref}, {@code nmtoken}, {@code idrefs} or {@code nmtokens}
+ * @param name the name of its attribute or child element, or empty if it has none
+ * @param idType {@code id}, {@code idref}, {@code nmtoken}, {@code idrefs}, {@code nmtokens} or null
  */
 record ExplicitColumn(
         OutputColumn cell,

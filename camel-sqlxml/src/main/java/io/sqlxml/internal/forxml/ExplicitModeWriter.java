@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** EXPLICIT: each row opens the element of its Tag under the open element of its Parent. */
+/**
+ * Writes rows in FOR XML EXPLICIT mode. Each row starts the element that its Tag column identifies, inside the open
+ * element that its Parent column identifies.
+ */
 final class ExplicitModeWriter implements ModeWriter {
     private final OutputColumn tagCell;
     private final OutputColumn parentCell;
@@ -22,7 +25,7 @@ final class ExplicitModeWriter implements ModeWriter {
     private final List<ExplicitTag> open = new ArrayList<>();
     private final Limits limits;
 
-    /** The values of an element that is not written yet, because the rows after it may add to its lists. */
+    /** The values of an element that is not written yet, because later rows may add to its IDREFS or NMTOKENS lists. */
     private final @Nullable Object[] held;
 
     private @Nullable ExplicitTag waiting;
@@ -92,7 +95,7 @@ final class ExplicitModeWriter implements ModeWriter {
         }
     }
 
-    /** The number of elements that stay open around the new one. */
+    /** Returns the number of elements that stay open around the new one. */
     private int depthUnder(long parent, ExplicitTag tag) {
         if (parent == 0) {
             return 0;

@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The element of one tag number in EXPLICIT mode, with its columns. */
+/** Writes the element for one tag number of a FOR XML EXPLICIT query, from the columns that have that number. */
 final class ExplicitTag {
     final long number;
     final String name;
 
-    /** Those that are not hidden, in column order. */
+    /** The columns that are not hidden, in the order of the select list. */
     final List<ExplicitColumn> columns;
 
     final List<ExplicitColumn> lists;

@@ -15,7 +15,10 @@ import io.sqlxml.internal.tsql.translate.QueryPlan;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** A query with FOR XML. It is checked when it is made, bound to the catalogue on first use, and thread-safe. */
+/**
+ * A SELECT ... FOR XML query that can be run any number of times. It is parsed and checked on construction, and its
+ * names are resolved against the database's catalog on first use. This class is thread-safe.
+ */
 public final class ForXmlQuery {
     private final SelectStatement script;
     private final ForXmlClause clause;
@@ -43,9 +46,9 @@ public final class ForXmlQuery {
     }
 
     /**
-     * Runs the query, and gives the connection back before it returns. The caller closes the result.
+     * Runs the query, and releases the connection before returning. The caller closes the result.
      *
-     * @param wanted the rows are read only until that many top-level elements are whole
+     * @param wanted reading stops once this many top-level elements are complete
      */
     public XmlResult run(Database database, Arguments arguments, long wanted) {
         XmlResult result = new XmlResult(output);
@@ -69,7 +72,7 @@ public final class ForXmlQuery {
         });
     }
 
-    /** Ends the runs in progress. */
+    /** Cancels the runs in progress. */
     public void stop() {
         activeStatements.stop();
     }

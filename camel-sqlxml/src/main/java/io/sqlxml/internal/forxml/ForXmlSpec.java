@@ -8,10 +8,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that decides how rows are written.
+ * Everything that determines how rows are written as XML: the FOR XML clause, the columns and the output settings.
  *
- * @param namespaces those of WITH XMLNAMESPACES
- * @param firstSource what names the one level of AUTO where no column has an origin
+ * @param namespaces the URIs of WITH XMLNAMESPACES by prefix
+ * @param firstSource the table after which AUTO mode names its element if no column comes directly from a table
  */
 public record ForXmlSpec(
         ForXmlClause clause,
@@ -20,7 +20,10 @@ public record ForXmlSpec(
         List<ResultColumn> columns,
         OutputSettings output) {
 
-    /** Refuses a name that is written as it is, unless it is an XML name with a declared prefix. */
+    /**
+     * Checks a name that will be written without encoding. It must be a valid XML name, and any prefix must be
+     * declared.
+     */
     void checkName(String name, String subject) {
         String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
         if (!XmlNames.isQName(name)) {

@@ -12,8 +12,11 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes rows as a FOR XML clause says, wherever they come from. Making one refuses any fault in the names. It serves
- * one result at a time, and can be used again for the next.
+ * Writes rows from any source as the XML that a FOR XML clause describes. It writes the ROOT element, the namespace
+ * declarations and the inline schema, and leaves the rows to a {@link ModeWriter}. The constructor rejects invalid
+ * names.
+ *
+ * <p>It is not thread-safe. It writes one result at a time, and can be reused once that is finished.
  */
 public final class ForXmlWriter {
     private final ForXmlClause clause;
@@ -57,7 +60,7 @@ public final class ForXmlWriter {
                 : new InlineXdrSchema(((RawAutoModeWriter) modeWriter).levels());
     }
 
-    /** Refuses the faults that do not depend on the columns. */
+    /** Makes the checks that do not depend on the columns. */
     static void checkClause(ForXmlSpec spec) {
         ForXmlClause clause = spec.clause();
         if (!spec.namespaces().isEmpty() && (clause.mode() == ForXmlClause.Mode.EXPLICIT || clause.hasSchema())) {
@@ -75,12 +78,12 @@ public final class ForXmlWriter {
         }
     }
 
-    /** Writes a row of a whole result, whose top-level elements are counted. */
+    /** Writes a row of the outermost query, whose top-level elements are counted. */
     public void row(ResultRow row, XmlResult result) {
         modeWriter.row(row, elements != null ? elements : open(result.writer(), true));
     }
 
-    /** Ends a whole result. */
+    /** Finishes the result of the outermost query. */
     public void finish(XmlResult result) {
         boolean anyRows = elements != null;
         if (!anyRows && schema != null) {
@@ -90,7 +93,7 @@ public final class ForXmlWriter {
         result.finish(anyRows);
     }
 
-    /** Writes a row of a result that is nested in another. */
+    /** Writes a row of a subquery into the XML of the enclosing query. */
     void row(ResultRow row, XmlWriter xml) {
         modeWriter.row(row, elements != null ? elements : open(xml, false));
     }
@@ -115,7 +118,7 @@ public final class ForXmlWriter {
             schema.writeTo(xml);
             onTop.put("xmlns", schema.namespace());
         } else if (!counted && !xml.namespace("").isEmpty() && !declarations.containsKey("xmlns")) {
-            // The default namespace of the outer query's schema is not that of a subquery.
+            // A subquery must not inherit the default namespace of the outer query's inline schema.
             onTop.put("xmlns", "");
         }
         if (counted) {

@@ -2,14 +2,14 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.xml.XmlWriter;
 
-/** The schema that XMLDATA or XMLSCHEMA puts before the rows. */
+/** A schema that describes a FOR XML result and is written before its rows, for the option XMLDATA or XMLSCHEMA. */
 interface InlineSchema {
     /** The default namespace of the rows, which points to the schema. */
     String namespace();
 
     void writeTo(XmlWriter xml);
 
-    /** Starts an element with these attributes, given as names and values in turn. */
+    /** Starts an element. The attributes are given as alternating names and values. */
     static void start(XmlWriter xml, String name, String... attributes) {
         xml.start(name);
         for (int i = 0; i < attributes.length; i += 2) {

@@ -9,13 +9,13 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the inline schemas call a type.
+ * The type of a column as an {@link InlineSchema} declares it.
  *
- * @param xsd its name in the namespace {@code sqltypes}, which is that of T-SQL
- * @param xdr null if XDR has none for it
+ * @param xsd its name in the {@code sqltypes} namespace, which is the name of the T-SQL type
+ * @param xdr its XDR data type, or null if XDR has none for it
  */
 record InlineSchemaType(String xsd, @Nullable String xdr, Map<String, Integer> facets) {
-    /** That of a reference to a binary value. */
+    /** The type of a {@link DbObjectReference}. */
     static final InlineSchemaType REFERENCE = plain("dbobject", "uri");
 
     private static InlineSchemaType plain(String xsd, @Nullable String xdr) {
@@ -23,7 +23,7 @@ record InlineSchemaType(String xsd, @Nullable String xdr, Map<String, Integer> f
     }
 
     static InlineSchemaType of(ColumnType type) {
-        // Only a name in upper case is one of T-SQL: the datetime of MariaDB is a datetime2.
+        // Only an upper-case name denotes a T-SQL type. MariaDB's datetime, for example, corresponds to datetime2.
         String name = type.name();
         String lower = name.toLowerCase(Locale.ROOT);
         return switch (type.kind()) {

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The schema of XMLDATA. */
+/** Writes the inline XDR (XML-Data Reduced) schema that the XMLDATA option of FOR XML asks for. */
 final class InlineXdrSchema implements InlineSchema {
-    /** @param type null for markup */
+    /** An attribute or child element. {@code type} is null if it contains markup. */
     private record XdrMember(
             String name, boolean element, @Nullable String type) {}
 

@@ -11,7 +11,7 @@ import java.util.List;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
-/** The schema of XMLSCHEMA. */
+/** Writes the inline W3C XML Schema that the XMLSCHEMA option of FOR XML asks for. */
 record InlineXsdSchema(String namespace, ForXmlClause clause, List<NestingLevel> levels) implements InlineSchema {
     private static final String SQL_TYPES = "http://schemas.microsoft.com/sqlserver/2004/sqltypes";
 
@@ -59,7 +59,10 @@ record InlineXsdSchema(String namespace, ForXmlClause clause, List<NestingLevel>
         xml.end();
     }
 
-    /** Two optional neighbours of one name would make the content model ambiguous. */
+    /**
+     * Whether two adjacent elements must share one declaration. Two optional ones of the same name would make the
+     * content model ambiguous.
+     */
     private boolean merges(Member a, Member b) {
         return !clause.xsiNil()
                 && isNullable(a)

@@ -2,7 +2,10 @@ package io.sqlxml.internal.forxml;
 
 import io.sqlxml.internal.tsql.run.ResultRow;
 
-/** The rules of one mode for one set of columns. It remembers the row before, so it serves one result at a time. */
+/**
+ * Turns rows into elements by the rules of one FOR XML mode. An instance is made for one list of columns. It keeps
+ * state from row to row, so it can write only one result at a time.
+ */
 interface ModeWriter {
     /** Whether {@code xsi:nil} may be written although the clause has no XSINIL. */
     default boolean needsXsi() {
@@ -11,6 +14,6 @@ interface ModeWriter {
 
     void row(ResultRow row, ElementWriter elements);
 
-    /** Writes what it has held back, and forgets the rows. The caller closes the open elements. */
+    /** Writes any pending output, and resets the state for the next result. The caller closes the open elements. */
     void finish(ElementWriter elements);
 }

@@ -14,13 +14,16 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An element of RAW, AUTO or NESTED, with the columns that go to it. */
+/**
+ * One level of elements in FOR XML RAW, AUTO or NESTED mode, with the columns that become its attributes or children.
+ * In AUTO mode a join of customers and orders has two levels, one for each table.
+ */
 final class NestingLevel {
     /**
-     * A column of the level.
+     * A column that is written at this level.
      *
-     * @param name empty for xml that goes straight into the level's element
-     * @param reference what stands for a binary value, unless that is written as base64
+     * @param name empty for an unnamed xml value, which is written directly into the level's element
+     * @param reference what to write instead of a binary value; null for other types and for base64
      */
     record Member(
             OutputColumn cell,
@@ -37,7 +40,9 @@ final class NestingLevel {
     private final boolean neverEqual;
     private final @Nullable Object[] previous;
 
-    /** @param key the columns of its table's primary key in key order; empty unless all of it is selected */
+    /**
+     * @param key the columns of the table's primary key in key order, or an empty list unless all of them are selected
+     */
     NestingLevel(String name, List<OutputColumn> cells, List<OutputColumn> key, ForXmlClause clause) {
         this.name = name;
         xsiNil = clause.xsiNil();
@@ -79,7 +84,7 @@ final class NestingLevel {
         return new Member(cell, XmlNames.encode(written), clause.elements() || cell.is(ValueKind.XML), reference);
     }
 
-    /** Whether the row belongs to another element than the row before. It becomes the row before. */
+    /** Whether this row starts a new element at this level. The row is remembered for the next comparison. */
     boolean differs(ResultRow row) {
         if (neverEqual) {
             return true;

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A column of the rows, with the ways to write its value. Every failure of a value names the column. */
+/**
+ * A column of a FOR XML result. It reads its value from a row and writes it as text or XML, adding the column's name to
+ * any failure.
+ */
 record OutputColumn(int position, ResultColumn column, OutputSettings output) {
     static List<OutputColumn> of(ForXmlSpec spec) {
         return IntStream.range(0, spec.columns().size())
@@ -23,7 +26,7 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
                 .toList();
     }
 
-    /** As a message names it. */
+    /** Returns the words by which an error message refers to this column. */
     String subject() {
         return "Column " + (column.name() != null ? column.name() : (position + 1) + " (which has no name)");
     }
@@ -32,7 +35,10 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
         return column.type().kind() == kind;
     }
 
-    /** A fault in the query for which SQL Server has that number; {@code what} reads like "has no name". */
+    /**
+     * Creates the failure for a mistake in this column that SQL Server reports with the given error number.
+     * {@code what} completes the sentence, as in "has no name".
+     */
     Failure fault(int number, String what, String remedy) {
         return ForXmlClause.fault(number, subject() + " " + what, remedy).inColumn(column.name());
     }
@@ -71,7 +77,10 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
         }
     }
 
-    /** Writes an xml-typed string. Its elements stay in no namespace, even where a default one is in force. */
+    /**
+     * Writes a string of type xml as markup. If a default namespace is in scope, its top-level elements get
+     * {@code xmlns=""} so that they do not inherit it.
+     */
     static void writeXml(XmlWriter xml, String value, Limits limits) {
         String markup = Markup.withoutDeclaration(value);
         Markup.checkContent(markup, xml.prefixes(), limits);

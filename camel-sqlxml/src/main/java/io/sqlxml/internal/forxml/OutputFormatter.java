@@ -10,11 +10,14 @@ import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 
-/** Gives compact UTF-8 markup its indentation, declaration and charset. */
+/**
+ * Applies the output settings to finished XML. It takes unindented UTF-8, and adds the indentation, the XML declaration
+ * and the conversion to another charset.
+ */
 final class OutputFormatter {
     private OutputFormatter() {}
 
-    /** The same spool if there is nothing to do, and otherwise a new one. */
+    /** Returns the formatted XML in a new spool, or the same spool if there is nothing to change. */
     static Spool finish(Spool compact, OutputSettings output) {
         if (compact.size() == 0) {
             return compact;
@@ -67,7 +70,10 @@ final class OutputFormatter {
         return out;
     }
 
-    /** Whether there is something before the next unmatched end tag, and no text directly among it. */
+    /**
+     * Whether the content up to the next unmatched end tag can be indented: it is not empty, and has no text at its top
+     * level.
+     */
     private static boolean hasOnlyMarkup(SpoolScanner content) {
         boolean any = false;
         for (MarkupToken token;

@@ -11,9 +11,10 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a result is to be written.
+ * The endpoint options that control how an XML result is written. Any charset other than UTF-8 turns the XML
+ * declaration on.
  *
- * @param root the name of an element around everything
+ * @param root the name of an element to put around the whole result, or null for none
  */
 public record OutputSettings(
         @Nullable String root,

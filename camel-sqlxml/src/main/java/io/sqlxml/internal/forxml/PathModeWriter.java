@@ -14,7 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** PATH: the names of the columns are paths, which are merged into one tree under the row's element. */
+/**
+ * Writes rows in FOR XML PATH mode. Each column name is a path such as {@code Address/@City}. The paths are merged into
+ * one tree of elements, which is written for every row.
+ */
 final class PathModeWriter implements ModeWriter {
     private static final Pattern INSTRUCTION = Pattern.compile("processing-instruction\\((.*)\\)");
 
@@ -29,10 +32,10 @@ final class PathModeWriter implements ModeWriter {
 
     private sealed interface PathNode {}
 
-    /** @param target that of an instruction */
+    /** A column that is written as content. {@code target} is used only for a processing instruction. */
     private record Leaf(OutputColumn cell, NodeTest form, String target) implements PathNode {}
 
-    /** @param cells all the columns in and under it, which are neighbours */
+    /** @param cells all the columns in this element and its descendants; they are adjacent in the select list */
     private record PathElement(
             String name, Map<String, OutputColumn> attributes, List<PathNode> content, List<OutputColumn> cells)
             implements PathNode {
@@ -88,7 +91,7 @@ final class PathModeWriter implements ModeWriter {
         }
     }
 
-    /** The element of that name which the column before has left open, or else a new one. */
+    /** Returns the parent's last child if that is an element of this name, and otherwise adds a new one. */
     private PathElement enter(PathElement parent, String name, OutputColumn cell) {
         spec.checkName(name, cell.subject());
         if (!parent.content.isEmpty()
@@ -188,7 +191,9 @@ final class PathModeWriter implements ModeWriter {
         return false;
     }
 
-    /** Whether it would hold text, and holds nothing. */
+    /**
+     * Whether the element gets {@code xsi:nil}: it has a column for text, no child elements, and only NULL as content.
+     */
     private boolean isNil(PathElement element) {
         boolean text = false;
         for (PathNode node : element.content) {

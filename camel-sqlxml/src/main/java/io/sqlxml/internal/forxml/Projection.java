@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the rows of a plan's select list from those of the database, working out what stands around its subqueries. */
+/**
+ * Turns the rows that the database returns into the rows of a FOR XML query's select list. It does what the SQL could
+ * not: it writes FOR XML subqueries, evaluates the expressions around them, and applies any remaining DISTINCT or TOP.
+ */
 final class Projection {
     final ForXmlWriter writer;
 
@@ -30,7 +33,7 @@ final class Projection {
     private final OutputSettings output;
     private final Projection[] subqueries;
 
-    /** Refuses a fault in the names of any subquery too, although that may never be run. */
+    /** Also checks the column names of every subquery, including those that will never be run. */
     Projection(
             QueryPlan plan,
             List<ColumnType> types,
@@ -66,7 +69,10 @@ final class Projection {
         return typed ? ColumnType.of(ValueKind.XML, "XML") : ColumnType.of(ValueKind.TEXT, "VARCHAR");
     }
 
-    /** What takes the database's rows for one result, passes on those that count, and says whether it wants more. */
+    /**
+     * Returns a consumer for the database's rows of one result. It passes the projected rows that DISTINCT and TOP keep
+     * to {@code next}, and returns whether it wants more.
+     */
     Predicate<ResultRow> feeding(Predicate<ResultRow> next) {
         long[] left = {plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top())};
         Set<String> seen = new HashSet<>();

@@ -14,7 +14,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** RAW, AUTO and NESTED: a chain of levels, each inside the one before. RAW has just one. */
+/**
+ * Writes rows in FOR XML RAW, AUTO or NESTED mode. RAW writes one element for each row. The other two have a
+ * {@link NestingLevel} for each table, each inside the previous one, and start a new outer element only when its values
+ * change.
+ */
 final class RawAutoModeWriter implements ModeWriter {
     private final NestingLevel[] levels;
     private boolean anyRow;

@@ -8,7 +8,10 @@ import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import java.io.ByteArrayOutputStream;
 
-/** A scanner over a stretch of UTF-8 markup in a spool, with a window of its own on it. */
+/**
+ * Scans a range of UTF-8 markup in a spool, token by token. Each scanner has its own buffer, so several can read the
+ * same spool at different positions.
+ */
 final class SpoolScanner {
     private static final int WINDOW = 16 << 10;
     private static final int LOOK_BACK = 1 << 10;
@@ -58,7 +61,7 @@ final class SpoolScanner {
         return scanner.end();
     }
 
-    /** Moves from a start tag to its end tag, and tells whether there was an element between them. */
+    /** Moves from a start tag to the matching end tag, and returns whether the element has child elements. */
     boolean skipElement() {
         boolean children = false;
         for (int open = 1; open > 0; ) {

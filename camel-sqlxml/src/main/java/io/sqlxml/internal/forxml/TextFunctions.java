@@ -16,7 +16,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The functions of T-SQL that can stand around a FOR XML subquery. A character is a code point. */
+/**
+ * Evaluates in Java the T-SQL functions that may be applied to a FOR XML subquery, such as STUFF and REPLACE. Positions
+ * and lengths are counted in Unicode code points.
+ */
 final class TextFunctions {
     private TextFunctions() {}
 

@@ -16,7 +16,10 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A top-level element of an {@link XmlResult}. */
+/**
+ * One top-level element of an {@link XmlResult}, for when a result is split into a message for each element. It refers
+ * to a range of the result's spool.
+ */
 public final class TopLevelElement {
     private final SpoolScanner in;
     private final long start;
@@ -41,7 +44,10 @@ public final class TopLevelElement {
         return tag;
     }
 
-    /** The element as a document of its own, with the namespaces of the root declared. It outlives the result. */
+    /**
+     * Returns the element as a document of its own, with the root's namespace declarations copied onto it. The stream
+     * stays readable after the result is closed.
+     */
     public SpoolStream document() {
         Spool compact = new Spool(output.folder());
         long from = start;
@@ -66,8 +72,9 @@ public final class TopLevelElement {
     }
 
     /**
-     * The values that the element has for these names: of an attribute, or else of the first child without elements in
-     * it. The exact name wins over one that differs in letter case, prefix or encoding. A nil child gives null.
+     * Looks up a value for each name: that of an attribute, or else the text of the first such child that has no child
+     * elements. An exact match is preferred to a name that differs in letter case, prefix or encoding. The value of a
+     * nil child is null.
      */
     public Map<String, @Nullable Object> values(Set<String> names) {
         Map<String, @Nullable Object> exact = new HashMap<>();

@@ -13,7 +13,9 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 
-/** Prints values as FOR XML does. Neither the locale nor the JVM's time zone plays a part. */
+/**
+ * Formats SQL values as text in the way that SQL Server's FOR XML does, regardless of the JVM's locale and time zone.
+ */
 public final class ValueFormatter {
     private static final MathContext DOUBLE_DIGITS = new MathContext(16, RoundingMode.HALF_UP);
     private static final MathContext REAL_DIGITS = new MathContext(8, RoundingMode.HALF_UP);
@@ -23,7 +25,9 @@ public final class ValueFormatter {
 
     private ValueFormatter() {}
 
-    /** The text of a value of a Java class that a {@link Kind} names, in a column of that type. */
+    /**
+     * Formats a value from a column of the given type. The value must be of the Java class for its {@code ValueKind}.
+     */
     public static String of(Object value, ColumnType type) {
         if (value instanceof String text) {
             return text;

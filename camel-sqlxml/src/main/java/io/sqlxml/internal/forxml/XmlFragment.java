@@ -7,12 +7,15 @@ import io.sqlxml.internal.xml.IllegalCharacters;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.io.ByteArrayOutputStream;
 
-/** An xml-typed value that is sound already and writes itself, so that it need not be held as a string. */
+/**
+ * A value of type xml that is known to be well formed, such as the result of a FOR XML subquery. It writes itself to
+ * the output, so it does not have to be held in memory as a string.
+ */
 @FunctionalInterface
 public interface XmlFragment {
     void writeTo(XmlWriter xml);
 
-    /** The nodes as one string, which like any other value has a limit to its length. */
+    /** Returns the fragment as a string, which is subject to {@code maxValueLength} like any other value. */
     default String markup(IllegalCharacters illegal, Limits limits) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream() {
             @Override

@@ -14,8 +14,9 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An XML result in a spool: first written, then read whole or by top-level element. Those are the elements that the
- * writer counts. It serves one thread.
+ * The XML that a query or view has produced, held in a spool. It is written first, and then read either as a whole or
+ * one top-level element at a time. The top-level elements are those that the {@link XmlWriter} counts, which excludes a
+ * root element and an inline schema. This class is not thread-safe.
  */
 public final class XmlResult implements AutoCloseable {
     private final OutputSettings output;
@@ -39,7 +40,7 @@ public final class XmlResult implements AutoCloseable {
         return writer;
     }
 
-    /** Closes what is open. Nothing can be written after this. */
+    /** Closes all open elements. Nothing can be written after this. */
     public void finish(boolean anyRows) {
         hasRows = anyRows;
         writer.endTo(0);
@@ -59,14 +60,16 @@ public final class XmlResult implements AutoCloseable {
         return output.charset();
     }
 
-    /** The whole result as the options want it. It stays readable after {@link #close}. */
+    /**
+     * Returns the whole result, formatted as the output settings ask. The stream stays readable after {@link #close}.
+     */
     public SpoolStream document() {
         Spool finished = OutputFormatter.finish(spool, output);
         handedOut |= finished.equals(spool);
         return finished.open();
     }
 
-    /** Refuses a result of which splitting would lose something. */
+    /** Fails if the result has text outside its top-level elements, which splitting it would lose. */
     public void checkSplittable() {
         for (Elements elements = new Elements(true); elements.hasNext(); ) {
             elements.next();

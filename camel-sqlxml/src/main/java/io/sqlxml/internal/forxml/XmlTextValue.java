@@ -10,11 +10,15 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * The one element that an xmltext column or an overflow column holds. Its attributes, which include namespace
- * declarations, and its content are kept as they were written.
+ * The value of an {@code xmltext} column in EXPLICIT mode, or of a view's overflow column. It is a single XML element,
+ * split into its attributes (including namespace declarations) and its content so that they can be merged into another
+ * element. Both are kept exactly as written.
  */
 public record XmlTextValue(Map<String, String> attributes, String content) {
-    /** The prefixes that the value uses have to be declared in it or in what the writer has open. */
+    /**
+     * Parses a value. Each prefix that it uses must be declared in the value itself or on an open element of the
+     * writer.
+     */
     public static XmlTextValue of(Object value, XmlWriter xml, OutputSettings output) {
         String markup = Markup.withoutDeclaration(
                 value instanceof XmlFragment fragment
@@ -67,7 +71,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
         }
     }
 
-    /** Passes over what may stand around a document's element. */
+    /** Returns the next token that is not a comment, a processing instruction or white space. */
     private static MarkupToken nextThing(MarkupScanner scanner, String markup) {
         MarkupToken token;
         do {
@@ -80,7 +84,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
         return token;
     }
 
-    /** Adds it to the element just started, but for the attributes that are taken. */
+    /** Adds the attributes and content to the element just started, skipping the attributes that it already has. */
     void writeTo(XmlWriter xml, Predicate<String> taken) {
         attributes.forEach((name, value) -> {
             if (!taken.test(name)) {

@@ -1,4 +1,7 @@
-/** FOR XML: rows become elements in one forward pass, and the result is spooled, laid out and split. */
+/**
+ * Implements SQL Server's FOR XML clause. Rows are turned into elements in a single pass and written to a spool, from
+ * which the result can be formatted or split into its top-level elements.
+ */
 @NullMarked
 package io.sqlxml.internal.forxml;
 
