@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** What an endpoint has learnt from the catalogue. Thread-safe. */
+/** Caches the tables and columns that a view has looked up in the database's catalog. This class is thread-safe. */
 final class CatalogCache {
     private record ColumnKey(TableName table, String column) {}
 
@@ -27,7 +27,7 @@ final class CatalogCache {
     private final Map<ColumnKey, Column> columns = new ConcurrentHashMap<>();
     private final Set<MappingNode> checked = ConcurrentHashMap.newKeySet();
 
-    /** Looks up on that session what is not known yet. */
+    /** Returns a resolver that uses this cache, and the session for anything not yet in it. */
     TableResolver on(Session session) {
         ViewSyntax syntax = session.dialect().viewSyntax();
         return new TableResolver() {
@@ -64,7 +64,7 @@ final class CatalogCache {
         };
     }
 
-    /** Refuses a missing table or column anywhere under a top level, whether or not any row would lead there. */
+    /** Checks that every table and column mapped under a top-level element exists, even if no row would lead to it. */
     void check(MappingNode top, TableResolver catalog) {
         if (checked.contains(top)) {
             return;

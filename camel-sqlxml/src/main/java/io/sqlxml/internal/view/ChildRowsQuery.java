@@ -12,14 +12,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The statement that finds the rows of a node for many parents at once, grouped by the parent key. The database does
- * the matching, under its collation, and each row starts with the key as the parent spells it.
+ * The query that fetches the rows of a nested node, such as the orders of customers, for many parents at once. Each row
+ * begins with its parent's key, and rows with the same key are adjacent.
  *
- * @param keys the number of columns of that key
- * @param offset where the columns of the layout start
+ * <p>The database matches children to parents, using its own collation, and returns the key as the parent row has it.
+ * Java can then compare keys exactly, even if a child has {@code 'abc'} where its parent has {@code 'ABC'}.
+ *
+ * @param keys the number of columns in the parent key
+ * @param offset the position of the first column of the node's {@link RowLayout}
  */
 record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
-    /** For the parents on that route, or else for every row of the parent table. */
+    /** Builds the query for the parents that the path selects or, if it is null, for every row of the parent table. */
     static ChildRowsQuery of(MappingNode node, RowLayout layout, @Nullable FilteredPath parents, JoinBuilder joins) {
         JoinBuilder.JoinChain chain = joins.chain(node);
         if (node.links().isEmpty()) {
@@ -86,7 +89,9 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
                 sql, SqlCondition.both(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
     }
 
-    /** Whether the key is one long, so that the groups come in an order that Java knows. */
+    /**
+     * Whether the key is a single integer that fits a long, so that the groups arrive in an order that Java can search.
+     */
     boolean hasLongKey() {
         ColumnType first = types.get(0);
         return keys == 1 && first.kind() == ValueKind.INTEGER && !(first.unsigned() && first.size() == Long.SIZE);

@@ -7,7 +7,11 @@ import io.sqlxml.internal.value.ValueKind;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
-/** Compares two scalars, for the rows of their scopes. */
+/**
+ * Translates XPath comparisons, {@code contains()} and {@code starts-with()} into SQL conditions on two
+ * {@link SqlScalar}s. Where possible it compares a column directly, so that the database can use an index. The caller
+ * adds the joins that the operands need.
+ */
 final class ComparisonTranslator {
     private final JoinBuilder joins;
     private final ViewSyntax syntax;
@@ -17,7 +21,7 @@ final class ComparisonTranslator {
         this.syntax = joins.syntax;
     }
 
-    /** The operator is spelt as in SQL. */
+    /** Translates a comparison. The operator is given in its SQL form, such as {@code <>}. */
     SqlCondition compare(SqlScalar left, String operator, SqlScalar right, boolean asNumbers) {
         if (left.constant() != null && right.constant() == null) {
             String mirrored = operator.equals("<>")
@@ -56,7 +60,7 @@ final class ComparisonTranslator {
         return test(left.sql(), operator, right.sql(), left.risky() || right.risky());
     }
 
-    /** {@code contains()}, or {@code starts-with()}. */
+    /** Translates {@code contains()} or, if {@code atStart} is set, {@code starts-with()}. */
     SqlCondition find(SqlScalar text, SqlScalar part, boolean atStart) {
         boolean risky = text.risky() || part.risky();
         if (part.constant() instanceof String known) {

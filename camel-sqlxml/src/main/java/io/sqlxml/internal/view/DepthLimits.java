@@ -5,11 +5,14 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** How many more levels each {@code max-depth} around an element allows. The outermost one of a type counts. */
+/**
+ * Tracks how many more levels of recursion each enclosing {@code sql:max-depth} annotation allows. If several nested
+ * elements of the same type have the annotation, the outermost one applies.
+ */
 record DepthLimits(Map<MappingNode, Integer> left) {
     static final DepthLimits TOP = new DepthLimits(Map.of());
 
-    /** The levels inside that element, or null if it would be one too many. */
+    /** Returns the limits that apply inside the element, or null if the element itself would exceed one. */
     @Nullable
     DepthLimits enter(MappingNode node) {
         if (node.isConstant()) {

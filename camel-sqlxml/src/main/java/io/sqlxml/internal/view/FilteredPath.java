@@ -8,11 +8,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A spot, and what the XPath asks of the rows on the way to it. */
+/**
+ * One path through the mapping that an XPath matches: the node at its end, and the SQL condition that the XPath's
+ * predicates put on the rows along it. An XPath such as {@code //Order} can match several paths.
+ */
 record FilteredPath(JoinedNode joined, SqlCondition filter) {
     private static final int MOST = 200;
 
-    /** The places of the elements that a path selects, each once. Hidden ones are not in the document. */
+    /**
+     * Resolves an XPath to the distinct paths that it selects. Paths through a hidden element or beyond a
+     * {@code sql:max-depth} are left out, since they are not in the document.
+     */
     static List<FilteredPath> of(List<Step> path, StepResolver steps, PredicateTranslator predicates) {
         List<FilteredPath> routes = null;
         for (Step step : path) {
@@ -58,7 +64,10 @@ record FilteredPath(JoinedNode joined, SqlCondition filter) {
                 .toList();
     }
 
-    /** A step to the parent keeps those parents that have such a child. */
+    /**
+     * Returns the filter after a step to another node. A step to the parent keeps only the parents that have a matching
+     * child.
+     */
     private SqlCondition filterAt(JoinedNode to, StepResolver steps) {
         return to.depth < joined.depth
                 ? joined.own.and(steps.appears(joined)).and(filter).exists()
@@ -69,7 +78,7 @@ record FilteredPath(JoinedNode joined, SqlCondition filter) {
         return joined.below(null).and(filter);
     }
 
-    /** Whether it may leave rows out. */
+    /** Whether a predicate or a {@code sql:limit-field} on the path may exclude rows. */
     boolean narrows() {
         return !filter.equals(SqlCondition.TRUE) || joined.path().stream().anyMatch(at -> at.node.limitField() != null);
     }

@@ -4,11 +4,14 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import java.util.List;
 
-/** Tables with their aliases, and what their rows have to satisfy. */
+/**
+ * The FROM and WHERE clauses of a query under construction: a list of aliased tables, and a condition that holds both
+ * their joins and any filters. It is immutable.
+ */
 record FromClause(List<Sql> tables, SqlCondition where) {
     static final FromClause NONE = new FromClause(List.of(), SqlCondition.TRUE);
 
-    /** MariaDB joins 61. */
+    /** MariaDB can join at most 61 tables. */
     private static final int MOST_TABLES = 60;
 
     FromClause {
@@ -31,7 +34,7 @@ record FromClause(List<Sql> tables, SqlCondition where) {
                 : SqlCondition.of(Sql.fill("EXISTS (SELECT 1{0})", clauses("")), where.isRisky());
     }
 
-    /** FROM and WHERE, after a blank; {@code noTable} stands for FROM if there is no table. */
+    /** Returns the clauses with a leading space. If there are no tables, {@code noTable} takes the place of FROM. */
     Sql clauses(String noTable) {
         Sql from = tables.isEmpty() ? Sql.of(noTable) : Sql.fill(" FROM {0}", Sql.join(", ", tables));
         return where.equals(SqlCondition.TRUE) ? from : Sql.fill("{0} WHERE {1}", from, where.sql());

@@ -7,13 +7,16 @@ import io.sqlxml.internal.value.ValueCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that one run of a view has fetched, as text, in groups that are found by a key. The rows and their index move
- * to temporary files as they grow. One statement's groups are written at a time, while any number are being read.
+ * Stores the rows fetched during one run of a view, as text, in groups that can be looked up by key. This is how a
+ * parent finds its child rows. The rows and their index spill to temporary files as they grow. Only one statement's
+ * groups can be written at a time, but any number can be read meanwhile.
  */
 final class GroupedRows implements AutoCloseable {
     private static final int CACHED_PAGES = 256;
 
-    /** An entry of the index has three longs: the key or its hash, the group's position, and the next entry of its bucket. */
+    /**
+     * An index entry is three longs: the key or its hash, the group's position, and the next entry in its hash bucket.
+     */
     private static final int ENTRY = 3;
 
     private final RowSpool spool;

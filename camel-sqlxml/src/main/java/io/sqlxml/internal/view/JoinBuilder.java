@@ -23,15 +23,18 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the joins, limits and sort keys that the mapping gives a node. Each table gets an alias of its own. */
+/**
+ * Builds the SQL joins, {@code sql:limit-field} conditions and sort keys that the mapping defines for a node. Every use
+ * of a table gets a new alias.
+ */
 final class JoinBuilder {
-    /** A column of the table under that alias. */
+    /** A column to sort by, with the aliased table that it belongs to. */
     record SortKey(Sql table, Sql column, boolean nullable) {}
 
     /**
-     * The rows of a node, not yet joined to those of its parent.
+     * The tables that lead to a node's rows, joined to each other but not yet to the parent's table.
      *
-     * @param first the alias of the table that is joined to the parent
+     * @param first the alias of the table that will be joined to the parent
      * @param last the alias of the node's own table
      */
     record JoinChain(FromClause scope, String first, String last, List<SortKey> order) {}
@@ -57,7 +60,7 @@ final class JoinBuilder {
         return tables.column(requireNonNull(node.table()), name);
     }
 
-    /** The type of what {@link #read} gives. */
+    /** Returns the type of the expression that {@link #read} returns for the column. */
     ColumnType type(Column column) {
         return Objects.requireNonNullElse(syntax.query().standIn(column.type()), column.type());
     }
@@ -67,7 +70,7 @@ final class JoinBuilder {
         return type(column).equals(column.type()) ? plain : Sql.fill(syntax.typed(type(column)), plain);
     }
 
-    /** The spot of a node inside a parent, or at the top. */
+    /** Joins a node to its parent, which is null for a top-level element. */
     JoinedNode enter(@Nullable JoinedNode parent, MappingNode node) {
         String alias = parent == null ? "" : parent.alias;
         DepthLimits levels = parent == null ? DepthLimits.TOP : parent.levels;
@@ -123,7 +126,10 @@ final class JoinBuilder {
         return new JoinChain(scope, first, alias, SqlCondition.both(order(own, alias, node.keyFields()), middleOrder));
     }
 
-    /** The primary key follows the key fields, which need not be unique. */
+    /**
+     * Returns a table's sort keys: the {@code sql:key-fields} and then, since those need not be unique, the primary
+     * key.
+     */
     private List<SortKey> order(TableName name, String alias, List<String> keyFields) {
         Table table = tables.table(name);
         List<SortKey> keys = Stream.concat(
@@ -156,7 +162,10 @@ final class JoinBuilder {
         return join(link, keys, inner);
     }
 
-    /** Joins the child table under that alias to these values of the parent key. */
+    /**
+     * Returns the condition that joins the child table, under the alias {@code inner}, to these values of the parent
+     * key.
+     */
     SqlCondition join(RelationshipStep link, List<Sql> parentKey, String inner) {
         SqlCondition all = SqlCondition.TRUE;
         for (int i = 0; i < parentKey.size(); i++) {
@@ -171,7 +180,9 @@ final class JoinBuilder {
         return all;
     }
 
-    /** Text that is joined to another type is read as that type, as on SQL Server. */
+    /**
+     * Makes one side of a join comparable with the other. As on SQL Server, text is converted to the other side's type.
+     */
     private Sql comparable(Sql value, ColumnType own, ColumnType other) {
         if (other.kind() == ValueKind.TEXT && own.kind() == ValueKind.OTHER) {
             return Sql.fill(syntax.printed(), value);
@@ -181,7 +192,7 @@ final class JoinBuilder {
                 : value;
     }
 
-    /** The test of its {@code limit-field} on the row under that alias. */
+    /** Returns the condition that the node's {@code sql:limit-field} puts on the row with that alias. */
     SqlCondition limit(MappingNode node, String alias) {
         if (node.limitField() == null || node.isConstant()) {
             return SqlCondition.TRUE;
@@ -210,7 +221,9 @@ final class JoinBuilder {
         }
     }
 
-    /** A parameter that is compared with a column of that type, in a way that leaves its index usable. */
+    /**
+     * Binds a value for comparison with a column of that type, in a form that lets the database use the column's index.
+     */
     Sql bound(Object value, ColumnType type) {
         if (value instanceof BigDecimal number) {
             boolean whole = number.stripTrailingZeros().scale() <= 0

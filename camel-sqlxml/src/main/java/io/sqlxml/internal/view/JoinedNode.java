@@ -8,27 +8,30 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the mapping as one path reaches it, with the joins that lead there. Equal only to itself. */
+/**
+ * A mapping node as reached by one particular path, with the SQL joins that lead to it. A recursive or shared node can
+ * be reached by many paths, each with its own table aliases. Instances are compared by identity.
+ */
 final class JoinedNode {
-    /** Null at a top level. */
+    /** Null for a top-level element. */
     final @Nullable JoinedNode parent;
 
     final MappingNode node;
     final int depth;
 
-    /** That of its own row, else of the enclosing one; empty if there is none. */
+    /** The alias of the node's own table, or else that of the nearest ancestor with a table; empty if there is none. */
     final String alias;
 
-    /** What it adds to the joins of its parent. */
+    /** The tables and conditions that this node adds to those of its parent. */
     final FromClause own;
 
     /** The order of its rows under one parent. */
     final List<JoinBuilder.SortKey> order;
 
-    /** Null if it has no column. */
+    /** The SQL for the node's value, or null if it is not mapped to a column. */
     final @Nullable Sql value;
 
-    /** Null if it lies beyond a {@code max-depth}. */
+    /** Null if the node is deeper than a {@code sql:max-depth} allows. */
     final @Nullable DepthLimits levels;
 
     JoinedNode(
@@ -49,7 +52,7 @@ final class JoinedNode {
         this.levels = levels;
     }
 
-    /** From the top level down to this one. */
+    /** Returns the nodes from the top-level element down to this one. */
     List<JoinedNode> path() {
         Deque<JoinedNode> path = new ArrayDeque<>();
         for (JoinedNode at = this; at != null; at = at.parent) {
@@ -58,7 +61,7 @@ final class JoinedNode {
         return List.copyOf(path);
     }
 
-    /** The joins from an ancestor, or from the top, down to here. */
+    /** Returns the joins from an ancestor down to this node, or from the top if the ancestor is null. */
     FromClause below(@Nullable JoinedNode ancestor) {
         return path().stream()
                 .skip(ancestor == null ? 0 : ancestor.depth)
@@ -66,7 +69,10 @@ final class JoinedNode {
                 .reduce(FromClause.NONE, FromClause::and);
     }
 
-    /** The node of the row that it is or lies in, or itself if there is none. */
+    /**
+     * Returns the nearest node, from this one upwards, that is mapped to a table row. If there is none, returns this
+     * node.
+     */
     MappingNode row() {
         for (JoinedNode at = this; at != null; at = at.parent) {
             if (at.node.role() == NodeRole.ROW) {

@@ -13,7 +13,10 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The text of a node for a value of its column. {@link NodeValueSql} says the same in SQL, and the two have to agree. */
+/**
+ * Formats a column's value as the text of an element or attribute in a view, according to the node's XSD type and
+ * prefix. {@link NodeValueSql} computes the same text in SQL for predicates, and the two must agree.
+ */
 final class NodeTextFormatter {
     private static final Pattern STAMP = Pattern.compile("....-..-..[T ].*", Pattern.DOTALL);
     private static final Pattern SPARE_ZEROS = Pattern.compile("(\\.\\d{3}\\d*?)0+(?!\\d)");
@@ -36,7 +39,7 @@ final class NodeTextFormatter {
                 : prefix + text;
     }
 
-    /** Without a prefix. */
+    /** Formats a value without adding a prefix. */
     static String of(BuiltInType declared, Object value, ColumnType column) {
         return switch (declared) {
             case BOOLEAN -> truth(value, column);
@@ -77,7 +80,7 @@ final class NodeTextFormatter {
         };
     }
 
-    /** Text that is the same for two keys if they are the same value. */
+    /** Returns a text by which keys can be compared: equal values, such as 1.0 and 1.00, have the same text. */
     static String key(Object value) {
         if (value instanceof BigDecimal number) {
             return number.stripTrailingZeros().toPlainString();

@@ -16,7 +16,10 @@ import java.time.temporal.ChronoField;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The value of a node in SQL: its column, and the text or number that a view makes of it. */
+/**
+ * Builds the SQL for the value of a mapped node in an XPath predicate. It converts the node's column to the text that
+ * the view would write (see {@link NodeTextFormatter}), or to the number that this text represents.
+ */
 record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder joins) {
     private static final String IS_STAMP = "{0} LIKE '____-__-__T%' OR {0} LIKE '____-__-__ %'";
     private static final String DAY = "YYYY-MM-DD";
@@ -37,7 +40,9 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         return type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.DECIMAL;
     }
 
-    /** Whether the column itself is the number, and is compared without a detour through a double. */
+    /**
+     * Whether the column holds the node's number exactly, so that it can be compared without conversion to a double.
+     */
     boolean isExact() {
         return isPlain() && isExactKind();
     }
@@ -123,7 +128,10 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
                         syntax.fraction());
     }
 
-    /** A test of the bare column, which an index can serve, that says how the text compares with a string; or null. */
+    /**
+     * Compares the node's text with a string, where possible by testing the unconverted column so that an index can be
+     * used. Returns null if the caller has to compare {@link #text} instead.
+     */
     @Nullable
     SqlCondition compare(String operator, String string) {
         boolean equality = operator.equals("=") || operator.equals("<>");
@@ -158,14 +166,14 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         return test(column, operator, joins.bound(value, type));
     }
 
-    /** The value that has exactly this text, or null. */
+    /** Returns the value that would be formatted as exactly this text, or null if there is none. */
     private @Nullable Object valueOf(String text, ColumnType as) {
         try {
             Object value = as.kind() == ValueKind.BINARY
                     ? Values.binary(text, node.type() == BuiltInType.HEX_BINARY)
                     : Values.parse(text, as.kind(), DatePatterns.NONE);
             if (value instanceof LocalDateTime stamp && stamp.get(ChronoField.NANO_OF_SECOND) % 1000 != 0) {
-                // Not every database would take the value unrounded.
+                // Some databases would round a value that is finer than a microsecond.
                 return null;
             }
             boolean same = value != null

@@ -4,7 +4,11 @@ import io.sqlxml.internal.mapping.MappingNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A node as it is written at one place of the result. {@link OutputTree} makes them, and what is inside them. */
+/**
+ * A mapping node at one position in a view's output, with what is needed to write it: its qualified name, where its
+ * values are in a fetched row, and the query for its own rows if it has any. Instances are created by
+ * {@link OutputTree}.
+ */
 final class OutputNode {
     final MappingNode node;
     final RowLayout layout;
@@ -13,13 +17,15 @@ final class OutputNode {
     final String prefix;
     final String name;
 
-    /** The node of the row that it is or lies in. */
+    /** The nearest node, from this one upwards, that is mapped to a table row. */
     final MappingNode row;
 
-    /** The way here, if the statements for the collections inside are to follow it. */
+    /**
+     * The path to this node, which restricts the queries for rows nested in it. It is null if those queries are shared.
+     */
     final @Nullable FilteredPath route;
 
-    /** Null if it lies in the row of its parent. */
+    /** The node's own rows, or null if its values are in its parent's row. */
     final @Nullable ChildRows source;
 
     @Nullable
@@ -27,7 +33,9 @@ final class OutputNode {
 
     record Inside(List<OutputNode> attributes, List<OutputNode> children, boolean repeatsAName) {}
 
-    /** A collection's statement, and its rows once they have been needed. Several places may share it. */
+    /**
+     * The query for a node's rows, and its result once it has been run. Several output nodes may share one instance.
+     */
     static final class ChildRows {
         final ChildRowsQuery statement;
         GroupedRows.@Nullable Groups groups;
@@ -37,7 +45,7 @@ final class OutputNode {
         }
     }
 
-    /** Where the row of the parent has the key by which its rows are found. */
+    /** The positions, in the parent's row, of the key by which this node's rows are looked up. */
     final List<Integer> parentKey;
 
     OutputNode(

@@ -14,9 +14,12 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unrolls the mapping under the selected elements, as far as the data asks for it. A collection's statement repeats the
- * joins and the filter that lead to it. Where that would gain nothing, and deep in a recursion, one statement serves a
- * node wherever it occurs, so neither statements nor places grow in number with the data.
+ * Expands the mapping below the selected elements into {@link OutputNode}s. It does so on demand, because the depth of
+ * a recursive mapping depends on the data.
+ *
+ * <p>The query for a nested table normally repeats the joins and the filter that lead to it, so that it fetches only
+ * the rows that are needed. Where that would gain nothing, and deep in a recursion, one unfiltered query is shared by
+ * all occurrences of the node. The number of queries and output nodes therefore does not grow with the data.
  */
 final class OutputTree {
     private static final int LONGEST_JOIN = 16;
@@ -108,7 +111,10 @@ final class OutputTree {
         return layouts.computeIfAbsent(List.of(root, row), key -> new RowLayout(root, row, joins));
     }
 
-    /** No default namespace is ever declared, so that unqualified nodes and stored markup stay as they are. */
+    /**
+     * Returns the prefix for the node's namespace, generating one if the mapping has none. A default namespace is never
+     * declared, because it would change the meaning of unqualified nodes and stored markup.
+     */
     private String prefix(MappingNode node) {
         String uri = node.name().getNamespaceURI();
         for (int number = 0; !prefixes.containsKey(uri); number++) {

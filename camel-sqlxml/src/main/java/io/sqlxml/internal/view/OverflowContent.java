@@ -14,8 +14,9 @@ import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 
 /**
- * What an overflow column adds to its element. The stored element's tags are dropped, so its namespace declarations
- * move to where they are needed, and cannot change the meaning of a mapped name.
+ * Merges the XML stored in a {@code sql:overflow-field} column into the element being written. The tags of the stored
+ * element are dropped, so its namespace declarations are moved to the attributes and children that need them, in such a
+ * way that they cannot change the meaning of a mapped name.
  */
 final class OverflowContent {
     private final XmlTextValue stored;
@@ -34,7 +35,7 @@ final class OverflowContent {
         return stored.content().isEmpty() && stored.attributes().size() == declarations.size();
     }
 
-    /** Adds its attributes to the element just started, but for those that it has already. */
+    /** Adds the stored attributes to the element just started, skipping those that it already has. */
     void writeAttributes(XmlWriter xml, Set<QName> taken) {
         stored.attributes().forEach((name, value) -> {
             if (XmlNames.isDeclaration(name)) {

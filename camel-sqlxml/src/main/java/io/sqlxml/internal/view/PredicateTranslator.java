@@ -17,8 +17,9 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /**
- * Turns predicates into SQL. A value that comes from nodes carries the joins that find them, through arithmetic and
- * conversions, up to the comparison, which asks whether any of those rows satisfies it.
+ * Translates XPath predicates into SQL conditions. In XPath, a comparison with a node set is true if any node satisfies
+ * it, so {@code Customer[Order/@Total > 100]} becomes an EXISTS subquery on the orders. To make that possible, a value
+ * that comes from nodes carries the joins that find them through any arithmetic and conversions, up to the comparison.
  */
 final class PredicateTranslator {
     private static final int MOST_PAIRS = 2_000;
@@ -49,7 +50,7 @@ final class PredicateTranslator {
         this.variables = variables;
     }
 
-    /** All predicates of a step, at a spot to which it has led. */
+    /** Returns the condition for all predicates of a step, evaluated at a node that the step has reached. */
     SqlCondition of(Step step, JoinedNode joined) {
         SqlCondition all = SqlCondition.TRUE;
         for (XPathExpr predicate : step.predicates()) {
@@ -233,7 +234,8 @@ final class PredicateTranslator {
         if (value instanceof Truth truth) {
             return List.of(new ScopedCondition(FromClause.NONE, truth.condition));
         } else if (value instanceof Nodes nodes) {
-            // A column exists when it is not NULL, even if its element is written for the sake of an attribute.
+            // A node that is mapped to a column exists only if the column is not NULL, even when its element is written
+            // because it has an attribute.
             return nodes.places.stream()
                     .map(found -> new ScopedCondition(
                             found.scope,
@@ -268,7 +270,7 @@ final class PredicateTranslator {
         return scalars(value).stream().map(scalar -> scalar.asString(syntax)).toList();
     }
 
-    /** Nodes give their text. */
+    /** Returns the possible values of an operand. The value of a node is its text. */
     private List<SqlScalar> scalars(XPathValue value) {
         return value instanceof Nodes nodes
                 ? nodes.places.stream().map(this::valueOf).toList()

@@ -22,16 +22,19 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What is fetched of one row to write a node, and the nodes inside it that have no row of their own. */
+/**
+ * The columns to fetch from one table row in order to write a node, together with those of its descendants that take
+ * their values from the same row. Each fetched value is stored as text at a numbered position, called a <em>slot</em>.
+ */
 final class RowLayout {
-    /** A column of a statement, and the text that is kept of it. */
+    /** A fetched column: its SQL for a given table alias, its type, and the function that turns its value into text. */
     record Slot(Function<String, Sql> underAlias, ColumnType type, Function<Object, String> text) {}
 
     /**
-     * The slots of one node, each {@link #NONE} if it needs none.
+     * The slot numbers of one node. Each is {@link #NONE} if the node does not need it.
      *
-     * @param limit not null if the row passes the node's {@code limit-field}
-     * @param key the parent key of a node that has rows of its own, or the key of a URL reference
+     * @param limit a slot whose value is not null if the row satisfies the node's {@code sql:limit-field}
+     * @param key the slots of the key columns in a URL reference ({@code sql:encode="url"})
      */
     record Slots(int value, int overflow, int limit, List<Integer> key, List<String> keyNames) {}
 
@@ -46,7 +49,7 @@ final class RowLayout {
     private final JoinBuilder joins;
     private final MappingNode row;
 
-    /** {@code row} is the node whose row it is, which {@code root} is or lies in. */
+    /** @param row the node that is mapped to the table row: {@code root} itself or one of its ancestors */
     RowLayout(MappingNode root, MappingNode row, JoinBuilder joins) {
         this.joins = joins;
         this.row = row;
@@ -65,7 +68,7 @@ final class RowLayout {
         }
     }
 
-    /** The attributes and children that are written. */
+    /** Returns the node's attributes and children that appear in the output. */
     static List<MappingNode> shown(MappingNode node) {
         return StepResolver.members(node).stream()
                 .filter(member -> !member.hide())
@@ -76,12 +79,12 @@ final class RowLayout {
         return requireNonNull(ofNodes.get(node));
     }
 
-    /** The slots by which a row finds its rows of that node. */
+    /** Returns the slots of the key by which a row looks up its child rows for that node. */
     List<Integer> parentKey(MappingNode collection) {
         return requireNonNull(parentKeys.get(collection));
     }
 
-    /** Whether a node has the overflow column of this one for its value too. */
+    /** Whether this node's overflow column is also mapped as the value of some node. */
     boolean sharesOverflow(MappingNode node) {
         return node.overflowField() != null && mapped.contains(joins.column(node, node.overflowField()));
     }
@@ -173,7 +176,7 @@ final class RowLayout {
         return slots.stream().map(Slot::type).toList();
     }
 
-    /** The texts of a result's row, in which the slots start at that position. */
+    /** Reads the slots of a result row as text. They begin at the position {@code first}. */
     @Nullable
     String[] read(io.sqlxml.internal.tsql.run.ResultRow from, int first) {
         @Nullable String[] texts = new String[slots.size()];

@@ -15,13 +15,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The statement that finds the selected elements, in the order of the whole document. Its first column is the number
- * of the route. Several routes make a union, in which each has NULL in the columns of the others.
+ * The query that finds the elements that an XPath selects, in document order. Its first column is the index of the
+ * {@link FilteredPath} that a row belongs to. If there are several paths, it is a UNION ALL in which each branch has
+ * NULL in the columns of the others.
  *
- * @param offsets for each route, where the columns of its layout start
+ * @param offsets for each path, the position of the first column of its {@link RowLayout}
  */
 record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offsets) {
-    /** A column of the union: what each route has in it, and a NULL of its type. */
+    /** A column of the union: its value for each path that has one, and a typed NULL or other default for the rest. */
     private record UnionColumn(Map<FilteredPath, Sql> values, Sql absent) {}
 
     static SelectedElementsQuery of(
@@ -41,7 +42,10 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
         return new SelectedElementsQuery(sql, SqlCondition.both(List.of(RowLayout.FLAG), layout.types()), List.of(1));
     }
 
-    /** The keys that lead on to the children come last, so that those of a row without a key stay together. */
+    /**
+     * Returns the sort keys for each node on the paths. If a table has no primary key, the columns that join it to its
+     * children are added last, so that the children of one row stay together.
+     */
     private static Map<JoinedNode, List<JoinBuilder.SortKey>> orders(List<FilteredPath> routes, JoinBuilder joins) {
         Map<JoinedNode, List<JoinBuilder.SortKey>> orders = new LinkedHashMap<>();
         for (FilteredPath route : routes) {
@@ -114,7 +118,10 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
                 Sql.concat(Sql.join(" UNION ALL ", branches), JoinBuilder.orderBy(order)), types, offsets);
     }
 
-    /** The place of the node among its siblings, which is 0 for a route that has ended, and then the keys of its rows. */
+    /**
+     * Returns the sort columns for one depth: the node's position among its siblings (0 for a path that ends higher
+     * up), followed by the sort keys of its rows.
+     */
     private static List<UnionColumn> sortColumns(
             int depth, List<FilteredPath> routes, Map<JoinedNode, List<JoinBuilder.SortKey>> orders, Mapping mapping) {
         UnionColumn place = new UnionColumn(new IdentityHashMap<>(), Sql.of("0"));
@@ -137,7 +144,10 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
         return SqlCondition.both(List.of(place), List.copyOf(keys.values()));
     }
 
-    /** PostgreSQL takes the type of a union's column from its first two branches. */
+    /**
+     * Returns a NULL of the same type as the value. PostgreSQL takes the type of a union's column from the first two
+     * branches, so a plain NULL would not do.
+     */
     private static Sql typedNull(Sql value, Sql table) {
         return Sql.fill("(SELECT {0} FROM {1} WHERE 1 = 0)", value, table);
     }

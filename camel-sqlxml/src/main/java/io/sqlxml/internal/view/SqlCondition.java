@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Tests in SQL that must all hold. Outside a join they are true or false and never unknown, so they can be negated.
+ * A conjunction of SQL conditions. Except for join conditions, each is always true or false and never unknown, so it
+ * can safely be negated.
  *
- * @param risky those that can raise an error, such as a division. They are evaluated in order and only where the safe
- *     ones hold, which a database would not do by itself.
+ * @param safe the conditions that cannot raise an error
+ * @param risky the conditions that can, for example by dividing by zero. A database may evaluate the operands of AND in
+ *     any order, so these are put in a CASE that evaluates them in order, and only if the safe ones hold.
  */
 record SqlCondition(List<Sql> safe, List<Sql> risky) {
     static final SqlCondition TRUE = new SqlCondition(List.of(), List.of());
@@ -64,7 +66,7 @@ record SqlCondition(List<Sql> safe, List<Sql> risky) {
         return equals(TRUE) || equals(FALSE) ? of(equals(FALSE)) : of(Sql.fill("NOT ({0})", sql()), isRisky());
     }
 
-    /** 1 where it holds, else 0. */
+    /** Returns SQL that is 1 if the condition holds, and otherwise 0. */
     Sql asNumber() {
         return Sql.fill("CASE WHEN {0} THEN 1 ELSE 0 END", sql());
     }

@@ -9,12 +9,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A string or a number in SQL, one for each row of its scope.
+ * An XPath string or number as an SQL expression. It has one value for each row of its FROM clause.
  *
- * @param text writes it, which is put off because a comparison may find a better way
- * @param constant the String or BigDecimal, if it is known already
- * @param stored the node, if this is its value and nothing more
- * @param risky whether working it out can raise an error
+ * @param text builds the SQL; this is deferred because a comparison may be able to test the column directly instead
+ * @param constant the String or BigDecimal, if the value is known without the database
+ * @param stored the mapped node, if this is just that node's value
+ * @param risky whether evaluating it can raise an error in the database
  */
 record SqlScalar(
         boolean numeric,
@@ -69,12 +69,16 @@ record SqlScalar(
                 : computed(false, scope, Sql.fill(syntax.doubleAsText(), sql()), risky);
     }
 
-    /** Whether it is true as a boolean, for a row of its scope. */
+    /**
+     * Returns the condition that the value is true as an XPath boolean: a number other than zero, or a non-empty
+     * string.
+     */
     SqlCondition isTrue(ViewSyntax syntax) {
         if (constant != null) {
             return SqlCondition.of(constant instanceof BigDecimal number ? number.signum() != 0 : !constant.equals(""));
         }
-        // With something behind it, a string of blanks does not equal the empty one under any collation.
+        // Some collations ignore trailing spaces. Appending a character keeps a string of spaces distinct from the
+        // empty string.
         return SqlCondition.of(Sql.fill(numeric ? "{0} <> 0" : syntax.joined("{0}", "'x'") + " <> 'x'", sql()), risky);
     }
 }

@@ -22,8 +22,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the spots to which a step leads. There can be several: after {@code //}, and where two nodes have one name. So
- * a step is at fault only if it fits nowhere.
+ * Resolves the steps of an XPath against the mapping. A step can lead to several nodes, either after {@code //} or
+ * because two nodes have the same name. It is therefore an error only if it matches from none of the nodes at which it
+ * is tried.
  */
 final class StepResolver {
     private static final int MOST_SPOTS = 20_000;
@@ -42,7 +43,9 @@ final class StepResolver {
     private final Map<Integer, Supplier<String>> faults = new TreeMap<>();
     private int spots;
 
-    /** {@code hasRows} is asked how far {@code //} has to follow a recursion. */
+    /**
+     * @param hasRows tests whether a node has any rows, which determines how far {@code //} follows a recursive mapping
+     */
     StepResolver(
             Mapping mapping,
             JoinBuilder joins,
@@ -62,9 +65,10 @@ final class StepResolver {
     }
 
     /**
-     * Where the step leads from a spot, or from the top of the document.
+     * Returns the nodes to which a step leads from a node, or from the document root if {@code from} is null.
      *
-     * @param main whether this is the path that selects, on which the same way always gives the same spot
+     * @param main whether the step is on the main path and not in a predicate. There, reaching a node twice by the same
+     *     path returns the same instance, so that its elements are selected only once.
      */
     List<JoinedNode> take(@Nullable JoinedNode from, Step step, boolean main) {
         List<JoinedNode> found = new ArrayList<>();
@@ -86,7 +90,7 @@ final class StepResolver {
         return found;
     }
 
-    /** Refuses the first step that fitted nowhere. */
+    /** Fails for the first step that matched no node. */
     void checkFit() {
         faults.forEach((offset, fault) -> {
             if (!fitting.contains(offset)) {
@@ -140,7 +144,7 @@ final class StepResolver {
         return true;
     }
 
-    /** The nodes that have a match somewhere inside. */
+    /** Returns the nodes that have a descendant which matches the step. */
     private Set<MappingNode> leadingTo(Step step) {
         Set<MappingNode> leading = new HashSet<>();
         List<MappingNode> nodes = mapping.nodes();
@@ -166,7 +170,10 @@ final class StepResolver {
         return joins.enter(parent, node);
     }
 
-    /** Whether the node is in the document, given its joins: one with NULL for text needs an attribute. */
+    /**
+     * Returns the condition that the node appears in the document, given that its joins hold. An element whose text is
+     * NULL appears only if it has an attribute.
+     */
     SqlCondition appears(JoinedNode joined) {
         if (joined.value == null) {
             return SqlCondition.TRUE;

@@ -8,9 +8,14 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.util.List;
 
-/** The tables and columns that a mapping's names stand for. */
+/**
+ * Resolves the table and column names of a mapping, either against a database's catalog or by assuming that they exist.
+ */
 interface TableResolver {
-    /** The names as the mapping spells them, with text in every column: enough to check an XPath with no database. */
+    /**
+     * Accepts every name as the mapping has it, and treats every column as text. That is enough to check an XPath
+     * without a database.
+     */
     TableResolver ASSUMED = new TableResolver() {
         @Override
         public Table table(TableName name) {

@@ -10,8 +10,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a view. Each statement is read to its end before the next begins, since some drivers would pull an open
- * result into memory. A collection is fetched when the first parent asks for it.
+ * One run of a view: it executes the plan's queries and passes their rows to a {@link ViewWriter}. The rows of a nested
+ * node are fetched when the first parent needs them. Each result set is read to its end before the next query starts,
+ * because some drivers would otherwise load the open one into memory.
  */
 final class ViewExecution {
     private final QueryExecution execution;
@@ -23,7 +24,7 @@ final class ViewExecution {
         this.store = store;
     }
 
-    /** Writes until {@code wanted} elements are there, and finishes the result. */
+    /** Writes at most {@code wanted} elements, and finishes the result. */
     void write(ViewPlan plan, XmlResult result, OutputSettings output, long wanted) {
         ViewWriter writer = new ViewWriter(result.writer(), output, plan.tree(), this::find);
         GroupedRows.GroupCursor rows = plan.selected().isEmpty() ? null : select(plan);
@@ -35,7 +36,7 @@ final class ViewExecution {
         result.finish(anyRow);
     }
 
-    /** Each row ends with the number of its route. */
+    /** Fetches the rows of the selected elements. The index of its path is appended to each row. */
     private GroupedRows.@Nullable GroupCursor select(ViewPlan plan) {
         SelectedElementsQuery selection = plan.selection();
         GroupedRows.Groups groups = store.new Groups(false);

@@ -9,9 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * An XPath compiled for one run.
+ * An XPath compiled against a mapping for one run of a view. It provides the query for the selected elements and the
+ * tree of nodes to write below them.
  *
- * @param selected the place of each route
+ * @param selected the output node at the end of each path
  */
 record ViewPlan(
         List<FilteredPath> routes, List<OutputNode> selected, OutputTree tree, Mapping mapping, JoinBuilder joins) {
@@ -22,13 +23,13 @@ record ViewPlan(
         return new ViewPlan(routes, routes.stream().map(tree::selected).toList(), tree, mapping, joins);
     }
 
-    /** There has to be a route. */
+    /** Builds the query for the selected elements. There must be at least one path. */
     SelectedElementsQuery selection() {
         return SelectedElementsQuery.of(
                 routes, selected.stream().map(outputNode -> outputNode.layout).toList(), mapping, joins);
     }
 
-    /** Every statement that a run may send, after the node that it is for. */
+    /** Lists the statements that a run may send, each below the path of the node that it fetches. */
     String describe() {
         if (routes.isEmpty()) {
             return "  None: the XPath selects nothing that is written.\n";

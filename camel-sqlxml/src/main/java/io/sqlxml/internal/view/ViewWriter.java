@@ -18,9 +18,12 @@ import java.util.StringJoiner;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an element with its subtree. It keeps its own stack, since the data sets the depth. */
+/**
+ * Writes a selected element of a view, with all its descendants, from the fetched rows. It uses an explicit stack
+ * instead of recursion, because the depth depends on the data.
+ */
 final class ViewWriter {
-    /** Finds the rows of a collection that belong to a parent's row; null if there are none. */
+    /** Looks up the rows of a nested node that belong to a parent's row, and returns null if there are none. */
     @FunctionalInterface
     interface RowFinder {
         GroupedRows.@Nullable GroupCursor find(OutputNode collection, @Nullable String[] parent);
@@ -33,7 +36,7 @@ final class ViewWriter {
         final @Nullable OverflowContent overflow;
         int next;
 
-        /** Those that are left of the child before {@code next}. */
+        /** The remaining rows of the child being written, which is the one before {@code next}. */
         GroupedRows.@Nullable GroupCursor rows;
 
         PendingElement(

@@ -4,7 +4,7 @@ import java.util.List;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** A part of an XPath. */
+/** A node of the syntax tree for an XPath expression, as {@link XPathParser} produces it. */
 sealed interface XPathExpr {
     /** A String, a BigDecimal or a Boolean. */
     record Literal(Object value) implements XPathExpr {}
@@ -16,7 +16,7 @@ sealed interface XPathExpr {
     /** A comparison or arithmetic. */
     record Binary(String operator, XPathExpr left, XPathExpr right) implements XPathExpr {}
 
-    /** A run of {@code and}, or of {@code or}. */
+    /** Operands joined by {@code and} if {@code all} is set, and otherwise by {@code or}. */
     record Logic(boolean all, List<XPathExpr> terms) implements XPathExpr {}
 
     record Location(List<Step> steps) implements XPathExpr {}
@@ -29,9 +29,9 @@ sealed interface XPathExpr {
     }
 
     /**
-     * One step of a path.
+     * One step of a location path.
      *
-     * @param offset where it stands in the XPath, which identifies it
+     * @param offset its position in the text of the XPath, which also identifies it
      * @param deep whether it follows {@code //}
      * @param name null for {@code .} and {@code ..}
      */

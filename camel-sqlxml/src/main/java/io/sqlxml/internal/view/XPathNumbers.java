@@ -6,7 +6,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.regex.Pattern;
 
-/** The numbers of an XPath: doubles without NaN or infinity, kept exact as long as they may be keys. */
+/**
+ * Parses, formats and calculates with the numbers of an XPath. They behave as doubles without NaN or infinity, except
+ * that a parsed number keeps its exact decimal value if a database can hold it, since it may be compared with a key
+ * that a double would round.
+ */
 final class XPathNumbers {
     private static final int EXACT_DIGITS = 30;
     private static final Pattern NUMBER =
@@ -57,7 +61,10 @@ final class XPathNumbers {
                 });
     }
 
-    /** The shortest text that reads back as this Float or Double. Only the very large and small get an exponent. */
+    /**
+     * Returns the shortest text that parses back to this Float or Double. Only very large and very small numbers get an
+     * exponent.
+     */
     static String text(Number value) {
         if (!Double.isFinite(value.doubleValue())) {
             return Values.text(value);
@@ -69,7 +76,10 @@ final class XPathNumbers {
                 : number.toString().replace("+", "");
     }
 
-    /** Before Java 19, {@code toString} gives a few numbers more digits than they need. */
+    /**
+     * Returns the number with as few digits as possible. Before Java 19, {@code toString} sometimes prints more than
+     * are needed.
+     */
     private static BigDecimal shortest(Number value) {
         BigDecimal number = new BigDecimal(value.toString()).stripTrailingZeros();
         boolean single = value instanceof Float;

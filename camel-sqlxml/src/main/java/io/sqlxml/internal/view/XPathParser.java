@@ -14,14 +14,14 @@ import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the part of XPath 1.0 that views have, and refuses the rest by name. */
+/** Parses the subset of XPath 1.0 that views support. For any other feature of XPath, the error names the feature. */
 final class XPathParser {
     private static final int LONGEST = 100_000;
     private static final int DEEPEST = 64;
     private static final Pattern NUMBER = Pattern.compile("[0-9]++(?:\\.[0-9]*+)?|\\.[0-9]++");
     private static final Pattern NAME = Pattern.compile(
             "[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+(?::[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+)?");
-    /** By rising precedence. */
+    /** The binary operators, from the lowest precedence to the highest. */
     private static final List<List<String>> OPERATORS =
             List.of(List.of("=", "!="), List.of("<=", "<", ">=", ">"), List.of("+", "-"), List.of("*", "div", "mod"));
 
@@ -241,7 +241,10 @@ final class XPathParser {
         return new XPathExpr.XPathCall(name, arguments);
     }
 
-    /** A run of operators nests without parentheses. */
+    /**
+     * Returns the height of an expression's tree. A long run such as {@code 1 + 1 + 1} makes it deep without any
+     * parentheses.
+     */
     private static int height(XPathExpr term) {
         List<XPathExpr> inner = List.of();
         if (term instanceof XPathExpr.Binary binary) {

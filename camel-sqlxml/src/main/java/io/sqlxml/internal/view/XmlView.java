@@ -21,24 +21,33 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The document that a mapping makes of a database. It is bound to the catalogue on first use, and thread-safe. */
+/**
+ * An XML view: the virtual document that a mapping schema defines over a database, which is queried with XPath. The
+ * mapping's names are resolved against the database's catalog on first use. This class is thread-safe.
+ */
 public final class XmlView {
-    /** The values of {@code $name}: a Number, a Boolean, anything else as a string, or null if there is none. */
+    /**
+     * Supplies the values of XPath variables ({@code $name}). A Number or Boolean keeps its type, any other object is
+     * used as a string, and null means that the variable is not set.
+     */
     @FunctionalInterface
     public interface Variables {
         @Nullable
         Object get(String name);
     }
 
-    /** Stands for a variable whose value is not known yet. */
+    /** The placeholder for a variable whose value is not known yet. */
     static final Object UNKNOWN = new Object();
 
-    /** With no data to ask, {@code //} follows a recursion this often in all, and {@link #ASSUMED_DEPTH} deep. */
+    /**
+     * Without a database to ask, {@code //} follows a recursive mapping at most this many times in total, and at most
+     * {@link #ASSUMED_DEPTH} levels deep.
+     */
     private static final int ASSUMED_RECURRENCES = 20;
 
     private static final int ASSUMED_DEPTH = 3;
 
-    /** An XPath that has been read and checked against the mapping. */
+    /** An XPath that has been parsed and checked against the mapping. */
     public static final class XPath {
         private final String text;
         private final List<Step> steps;
@@ -59,7 +68,7 @@ public final class XmlView {
         this.output = output;
     }
 
-    /** Refuses every fault that can be seen without the database and the variables. */
+    /** Parses an XPath, and reports every error that can be found without the database or the values of variables. */
     public XPath read(String text) {
         return quoting(text, () -> {
             XPath xpath = new XPath(text, XPathParser.read(text, mapping.prefixes()));
@@ -83,9 +92,9 @@ public final class XmlView {
     }
 
     /**
-     * Runs the XPath, and gives the connection back before it returns. The caller closes the result.
+     * Runs the XPath, and releases the connection before returning. The caller closes the result.
      *
-     * @param wanted no more than that many elements are written
+     * @param wanted the maximum number of elements to select
      */
     public XmlResult run(Database database, XPath xpath, Variables variables, long wanted) {
         XmlResult result = new XmlResult(output);
@@ -100,13 +109,16 @@ public final class XmlView {
         }
     }
 
-    /** The statements for that database. A variable need not have a value. */
+    /** Describes the SQL that the XPath would send to this database. Variables may be left unset. */
     public String explain(Database database, XPath xpath, Variables variables) {
         Variables known = name -> Objects.requireNonNullElse(variables.get(name), UNKNOWN);
         return withPlan(database, xpath, known, (plan, execution) -> plan.describe());
     }
 
-    /** The statements in standard SQL, with the names of the mapping and no knowledge of types or primary keys. */
+    /**
+     * Describes the SQL without a database. It is standard SQL with the mapping's names, and takes no account of column
+     * types or primary keys.
+     */
     public String explain(XPath xpath) {
         JoinBuilder joins = new JoinBuilder(TableResolver.ASSUMED);
         return quoting(
@@ -163,7 +175,7 @@ public final class XmlView {
         }
     }
 
-    /** Ends the runs in progress. */
+    /** Cancels the runs in progress. */
     public void stop() {
         activeStatements.stop();
     }

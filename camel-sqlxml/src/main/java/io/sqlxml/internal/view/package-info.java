@@ -1,7 +1,8 @@
 /**
- * XML views: a mapping and an XPath become SQL, and its rows become elements. One statement finds the selected
- * elements, and one for each collection below them finds the rows of all parents at once. Each is read to its end into
- * a {@link io.sqlxml.internal.view.GroupedRows}, where a parent finds its children by the value of its key.
+ * Implements XML views: an XPath over a mapping schema is translated into SQL, and the rows are written as elements.
+ * One query finds the selected elements, and one more for each nested table fetches the child rows of all parents at
+ * once. Each result is read completely into a {@link io.sqlxml.internal.view.GroupedRows}, where a parent looks up its
+ * children by key.
  */
 @NullMarked
 package io.sqlxml.internal.view;
