@@ -4,7 +4,10 @@ import io.sqlxml.internal.error.Failure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Counts and logs the bad records of one file or result against {@code maxErrors}. */
+/**
+ * Counts and logs the records of one file or result that are skipped because of an error, and fails the operation once
+ * there are more than {@code maxErrors}.
+ */
 public final class BadRecordCounter {
     private static final Logger LOG = LoggerFactory.getLogger(BadRecordCounter.class);
 
@@ -17,7 +20,10 @@ public final class BadRecordCounter {
         this.showValues = showValues;
     }
 
-    /** Throws the failure unless its record may be left out. */
+    /**
+     * Counts a skipped record. It rethrows the failure if that concerns more than one record, or if no more may be
+     * skipped.
+     */
     void leaveOut(Failure failure) {
         if (maxErrors == 0 || !failure.isOfOneRecord()) {
             throw failure;

@@ -15,7 +15,10 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.UUID;
 
-/** A column's type with its bounds. Its values have the Java class that its {@link ValueKind} names. */
+/**
+ * The type of a column in a bcp format: a {@link BcpType} with its length, precision and scale. It rounds values and
+ * checks their range as SQL Server does. Its values are of the Java class for its {@link ValueKind}.
+ */
 record BcpColumnType(BcpType type, ColumnType bounds) {
     static final int MOST_DIGITS = 38;
     static final int FINEST_SCALE = 7;
@@ -44,7 +47,7 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
                 });
     }
 
-    /** The type that stands for a column of the database. */
+    /** Returns the bcp type that corresponds to the type of a database column. */
     static BcpColumnType of(ColumnType column) {
         int seconds = column.scale() < 0 ? FINEST_SCALE : Math.min(FINEST_SCALE, column.scale());
         int bits = column.size() + (column.unsigned() ? 1 : 0);
@@ -77,7 +80,7 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
         return type.kind;
     }
 
-    /** Rounds a value of this kind to the type, and refuses it if it is too long or out of range. */
+    /** Rounds a value of this type's kind to its precision, and rejects it if it is too long or out of range. */
     Object fit(Object value) {
         return switch (type) {
             case SQLDECIMAL, SQLNUMERIC -> bounds.size() == 0 ? value : scaled(value);
@@ -125,12 +128,15 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
         return ((BigDecimal) Values.fit(number, bounds)).setScale(bounds.scale(), RoundingMode.HALF_UP);
     }
 
-    /** The nearest number of three-hundredths of a second. */
+    /**
+     * Returns the time of day in ticks of 1/300 second, the resolution of SQL Server's datetime, rounded to the
+     * nearest.
+     */
     static long ticks(LocalTime time) {
         return (time.toNanoOfDay() * 3 + 5_000_000) / 10_000_000;
     }
 
-    /** The millisecond that is nearest to the tick. */
+    /** Returns the time that many ticks into the day, rounded to the nearest millisecond. */
     static LocalDateTime atTick(LocalDate day, long ticks) {
         return day.atStartOfDay().plusNanos((ticks * 10 + 1) / 3 * 1_000_000);
     }

@@ -17,11 +17,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a value from one type to another, between a format file's column and the database's. */
+/** Converts values between the type of a format file's column and that of the database's column, in both directions. */
 final class BcpConversions {
     private BcpConversions() {}
 
-    /** The value as one of that kind, or null for blank text. {@code from} is the type that it has been fitted to. */
+    /**
+     * Converts a value to the given kind; blank text may become null. {@code from} is the type to which the value has
+     * already been fitted.
+     */
     static @Nullable Object convert(Object value, BcpColumnType from, ValueKind kind) {
         if (value instanceof String text) {
             return CharacterValues.parse(text, kind);
@@ -43,7 +46,10 @@ final class BcpConversions {
         return Values.convert(value, kind);
     }
 
-    /** Whether the first character, in whatever encoding, opens a tag. */
+    /**
+     * Whether the first visible character is {@code <}. Byte order marks and zero bytes are skipped, so the encoding
+     * does not matter.
+     */
     static boolean looksLikeXml(byte[] bytes) {
         for (byte b : bytes) {
             if (b > ' ') {
@@ -53,7 +59,10 @@ final class BcpConversions {
         return false;
     }
 
-    /** The markup of a document in the encoding that it marks or declares. */
+    /**
+     * Decodes and checks an XML document, using its byte order mark or declared encoding, and drops its XML
+     * declaration.
+     */
     static String document(byte[] bytes, Limits limits) {
         try {
             String markup = Markup.withoutDeclaration(
@@ -68,7 +77,7 @@ final class BcpConversions {
         }
     }
 
-    /** As SQL Server casts xml to binary: UTF-16LE behind a byte order mark. */
+    /** Encodes a document as SQL Server does when it casts xml to binary: in UTF-16LE with a byte order mark. */
     static byte[] documentBytes(String markup) {
         return FieldEncoding.of(StandardCharsets.UTF_16LE).encode('\uFEFF' + Markup.withoutDeclaration(markup));
     }

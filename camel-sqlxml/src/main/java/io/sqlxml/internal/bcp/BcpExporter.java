@@ -32,12 +32,15 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a table or a query's result as a data file. Thread-safe. */
+/**
+ * Exports a table or a query's result as a bcp data file, like {@code bcp out} and {@code bcp queryout}. This class is
+ * thread-safe.
+ */
 public final class BcpExporter {
-    /** The options that steer an export. */
+    /** The options of an export. */
     public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder) {}
 
-    /** {@code columns} are the catalogue's, for a table. */
+    /** The query to export. {@code columns} come from the catalog when a table is exported, and are otherwise null. */
     private record Selection(PlanCache plans, @Nullable List<Column> columns) {}
 
     private final Settings settings;
@@ -60,7 +63,9 @@ public final class BcpExporter {
         selection = new Selection(new PlanCache(query), null);
     }
 
-    /** Writes at most {@code wanted} records, and gives the connection back before it returns. The caller closes the file. */
+    /**
+     * Writes at most {@code wanted} records, and releases the connection before returning. The caller closes the file.
+     */
     public DataFile run(
             Database database, Arguments arguments, long wanted, DataFile.Keep keep, BadRecordCounter badRecords) {
         DataFile file = new DataFile(settings.folder, keep);
@@ -123,19 +128,19 @@ public final class BcpExporter {
         return columns;
     }
 
-    /** Ends the runs in progress. */
+    /** Cancels the runs in progress. */
     public void stop() {
         activeStatements.stop();
     }
 
-    /** The records of one result. */
+    /** Writes the rows of one result to the data file as records. */
     private final class Records {
         private final List<String> names;
         private final DataFile file;
         private final BadRecordCounter badRecords;
         private final FieldWriter[] writers;
 
-        /** For each field the position of its value in a row, or -1. */
+        /** For each field, the position of its value in a row, or -1 if it has no column. */
         private final int[] sources;
 
         private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -164,7 +169,7 @@ public final class BcpExporter {
             file.describe(format, matches, names);
         }
 
-        /** Gives the row's number. */
+        /** Writes the row unless it is before the range or is rejected, and returns its number, counted from 1. */
         long add(ResultRow row) {
             if (++number < settings.range.first()) {
                 return number;

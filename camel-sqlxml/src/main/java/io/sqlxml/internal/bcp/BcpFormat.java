@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The fields of a data file and the columns that are made of them. Immutable. */
+/**
+ * The contents of a bcp format file: the <em>fields</em> that make up each record of a data file, and the
+ * <em>columns</em> that take their values from those fields. It is immutable.
+ */
 public final class BcpFormat {
     final List<FormatField> fields;
     final List<FormatColumn> columns;
 
-    /** Whether it was generated from the very columns that it is used with. */
+    /** Whether the format was generated from the columns that it is used with, so that they match by position. */
     private final boolean generated;
 
     BcpFormat(List<FormatField> fields, List<FormatColumn> columns, boolean generated) {
@@ -30,7 +33,7 @@ public final class BcpFormat {
         }
     }
 
-    /** Reads either syntax. {@code codePage} is that of the fields without a collation. */
+    /** Reads an XML or non-XML format file. {@code codePage} is the encoding of fields that have no collation. */
     public static BcpFormat read(String location, ResourceLoader resources, Charset codePage) {
         String text = resources.text(location);
         try {
@@ -44,9 +47,10 @@ public final class BcpFormat {
     }
 
     /**
-     * For each column its index among the names: by name if every one is there, else by position.
+     * Matches the format's columns to those of a table or result, and returns the index in {@code names} for each. They
+     * are matched by name if all of them are found, and otherwise by position.
      *
-     * @param owner reads like "table ship"
+     * @param owner what has those names, for error messages, such as "table ship"
      */
     int[] match(List<String> names, Dialect dialect, String owner) {
         List<Integer> indexes = IntStream.range(0, names.size()).boxed().toList();
@@ -74,7 +78,7 @@ public final class BcpFormat {
         return columns.stream().mapToInt(FormatColumn::position).toArray();
     }
 
-    /** A whole number of a format file; {@code subject} names it in a failure. */
+    /** Parses an integer in a format file and checks its range. {@code subject} names it in the error message. */
     static int number(String text, int least, int most, String subject) {
         long number = text.strip().matches("\\+?\\d{1,18}") ? Long.parseLong(text.strip()) : -1;
         if (number < least || number > most) {

@@ -30,9 +30,15 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Loads data files into one table. Each record is a unit of the row writer. Thread-safe. */
+/**
+ * Loads bcp data files into one table, like {@code bcp in} and BULK INSERT. It splits a file into records, converts
+ * their fields, and passes each record to a {@link RowWriter} as one row. This class is thread-safe.
+ */
 public final class BcpImporter {
-    /** {@code columns} are those of the format that are stored, in the order of the target's first columns. */
+    /**
+     * The format, matched to the table. {@code columns} lists the format's columns that are stored, in the same order
+     * as the leading columns of the target table.
+     */
     private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundFormat {
         @Override
         public Failure place(Failure failure, long position, int origin) {
@@ -68,7 +74,7 @@ public final class BcpImporter {
                 table.columns().stream().map(Column::name).toList(), session.dialect(), "table " + table.name());
         List<FormatColumn> stored = new ArrayList<>();
         List<Column> filled = new ArrayList<>();
-        // In the order of the file, so that the first field at fault is the one reported.
+        // Go in the order of the fields, so that an error is reported for the first bad field of a record.
         for (FormatColumn column : format.columns.stream()
                 .sorted(Comparator.comparingInt(FormatColumn::field))
                 .toList()) {
@@ -98,7 +104,7 @@ public final class BcpImporter {
             try {
                 new FileLoad(binding, writer, request.input()).run();
             } catch (Failure failure) {
-                // A generated format may be out of date, and the file in the right.
+                // The file may be correct, and the format generated from a table that has since changed.
                 if (failure.kind() == Failure.Kind.DATA && failure.getCause() == null) {
                     writer.checkPlan();
                 }
@@ -140,7 +146,10 @@ public final class BcpImporter {
             }
         }
 
-        /** NULL leaves a column unfilled, and the writer then goes by {@code keepNulls}. False for a bad record. */
+        /**
+         * Converts the current record into {@code values}, and returns false if it is rejected. A NULL leaves its
+         * column unset, and the row writer then applies {@code keepNulls}.
+         */
         private boolean convert(@Nullable Object[] values) {
             try {
                 for (int i = 0; i < readers.length; i++) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** The types of a format file's columns, under their names there. */
+/** The data types that a bcp format file can give a column. The constants have the names used in the file. */
 enum BcpType {
     SQLBIT(ValueKind.BOOLEAN, 1),
     SQLTINYINT(ValueKind.INTEGER, 1),
@@ -43,7 +43,7 @@ enum BcpType {
 
     final ValueKind kind;
 
-    /** The bytes of a native value; 0 where they vary. */
+    /** The size of a native value in bytes, or 0 if it varies. */
     final int size;
 
     BcpType(ValueKind kind, int size) {
@@ -51,7 +51,7 @@ enum BcpType {
         this.size = size;
     }
 
-    /** {@code subject} names the column or field in a failure. */
+    /** Looks up a type by name. {@code subject} names the column or field in the error message. */
     static BcpType named(String name, boolean onNativeField, String subject) {
         List<String> names = Arrays.stream(values()).map(BcpType::name).toList();
         int index = names.indexOf(name.toUpperCase(Locale.ROOT));

@@ -10,16 +10,19 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The records of a file as maps, read one at a time. */
+/**
+ * Reads a bcp data file one record at a time, as maps from column name to value, without a database. It corresponds to
+ * SQL Server's {@code OPENROWSET(BULK ...)}.
+ */
 public final class BulkRowset {
     private final RecordSplitter splitter;
     private final RecordRange range;
     private final BadRecordCounter badRecords;
 
-    /** In the order of the file, so that the first field at fault is the one reported. */
+    /** In the order of the fields, so that an error is reported for the first bad field of a record. */
     private final List<ColumnReader> readers;
 
-    /** Has the keys in the order of the columns. */
+    /** A row of nulls that is copied for each record, so that the keys are in the order of the columns. */
     private final Map<String, @Nullable Object> blank = new LinkedHashMap<>();
 
     /** The caller closes the stream that the input was made from. */
@@ -34,7 +37,7 @@ public final class BulkRowset {
         format.columns.forEach(column -> blank.put(column.name(), null));
     }
 
-    /** Refuses a format of which a map would lose a column. */
+    /** Fails if two columns of the format have the same name, since a map could hold only one of them. */
     public static void checkNames(BcpFormat format) {
         Set<String> names = new HashSet<>();
         for (FormatColumn column : format.columns) {
@@ -45,7 +48,7 @@ public final class BulkRowset {
         }
     }
 
-    /** Null after the last record. */
+    /** Returns the next valid record, or null after the last. */
     public @Nullable Map<String, @Nullable Object> next() {
         while (range.advance(splitter)) {
             try {

@@ -19,7 +19,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Values as bcp writes them in character and Unicode files. */
+/**
+ * Parses and formats values as the text that bcp uses in character ({@code -c}) and Unicode ({@code -w}) data files.
+ */
 final class CharacterValues {
     private static final Pattern INTEGER = Pattern.compile("[+-]?+\\d++");
     private static final Pattern NUMBER = Pattern.compile("[+-]?+[\\d.,]++(?:[eE][+-]?+\\d++)?+");
@@ -29,7 +31,10 @@ final class CharacterValues {
 
     private CharacterValues() {}
 
-    /** Null for blank text, unless the kind is one of text. Empty text is an empty binary value. */
+    /**
+     * Parses text as a value of the given kind. Blank text becomes null, unless the kind is text or XML. As an
+     * exception, empty text is a binary value of length zero.
+     */
     static @Nullable Object parse(String text, ValueKind kind) {
         if (kind == ValueKind.TEXT || kind == ValueKind.XML) {
             return text;
@@ -119,7 +124,10 @@ final class CharacterValues {
         }
     }
 
-    /** The text of a value that has been fitted to its type; {@code scale} is the digits after a second. */
+    /**
+     * Formats a value that has been fitted to its type. {@code scale} is the number of digits in a fraction of a
+     * second.
+     */
     static String print(Object value, int scale) {
         if (value instanceof Boolean truth) {
             return truth ? "1" : "0";

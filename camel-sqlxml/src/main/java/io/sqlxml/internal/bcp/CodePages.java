@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The encodings that collations and the option {@code codePage} name. */
+/** Maps SQL Server's collation names, and the values of the {@code codePage} option, to Java charsets. */
 public final class CodePages {
     private static final Pattern NUMBERED = Pattern.compile("_cp(\\d{1,5})_");
 
@@ -39,7 +39,9 @@ public final class CodePages {
 
     private CodePages() {}
 
-    /** A number, ACP, OEM or the name of a charset. */
+    /**
+     * Returns the charset for the {@code codePage} option: a code page number, ACP, OEM or the name of a Java charset.
+     */
     public static Charset named(String name) {
         try {
             Charset charset = switch (name.toUpperCase(Locale.ROOT)) {
@@ -51,7 +53,8 @@ public final class CodePages {
             if (charset.equals(StandardCharsets.UTF_16) || charset.name().equals("x-UTF-16LE-BOM")) {
                 return StandardCharsets.UTF_16LE;
             }
-            // With shift states, no terminator can be found without decoding all that comes before it.
+            // ISO 2022 encodings have shift states, so a terminator could not be found without decoding everything
+            // before it.
             if (charset.canEncode() && !charset.name().contains("2022")) {
                 return charset;
             }

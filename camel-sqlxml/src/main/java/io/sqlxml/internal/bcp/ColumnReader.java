@@ -12,13 +12,19 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the values of one column from the bytes of its field, for one file. */
+/**
+ * Decodes the value of one format column from the current record of a {@link RecordSplitter}. An instance is used for
+ * one data file.
+ */
 final class ColumnReader {
     private static final int LONGEST_PLAIN_NUMBER = 18;
 
     final FormatColumn column;
 
-    /** The column's own type, or else that of what its field holds: text or binary. */
+    /**
+     * The column's declared type. Without one it is text for a character field, and for a native field the fixed-size
+     * type of the table's column or else binary.
+     */
     final BcpColumnType type;
 
     private final RecordSplitter splitter;
@@ -30,7 +36,7 @@ final class ColumnReader {
     private final CharSlice window = new CharSlice();
     private final ValueKind wanted;
 
-    /** {@code destination} is the type of the table's column, if the values go to one. */
+    /** @param destination the type of the table column that the values are loaded into, or null if there is none */
     ColumnReader(BcpFormat format, FormatColumn column, RecordSplitter splitter, @Nullable ColumnType destination) {
         this.column = column;
         this.splitter = splitter;
@@ -53,8 +59,8 @@ final class ColumnReader {
     }
 
     /**
-     * The present record's value, or null for NULL. It is of the column's kind, except that text which is bound for a
-     * numeric column may be a number already.
+     * Returns the value in the current record, or null for NULL. It is of the column's kind, except that text destined
+     * for a numeric table column may already have been parsed as a number.
      */
     @Nullable
     Object read() {
@@ -107,7 +113,7 @@ final class ColumnReader {
         }
     }
 
-    /** The bytes of an untyped native field as text in its code page. */
+    /** Decodes the bytes of a native field without a declared type as text in the field's code page. */
     String asText(byte[] bytes) {
         return field.encoding.decode(bytes, 0, bytes.length);
     }
@@ -118,7 +124,7 @@ final class ColumnReader {
                 .inColumn(column.name()));
     }
 
-    /** The value as the file has it. */
+    /** Returns the value as it is in the file, shortened and escaped for an error message. */
     String shown() {
         int start = splitter.start(index);
         return field.isText() || type.kind() == ValueKind.TEXT
@@ -135,7 +141,7 @@ final class ColumnReader {
                                         start + Math.max(0, Math.min(100, splitter.length(index))));
     }
 
-    /** Adds the place and the likely cause. */
+    /** Adds the position in the file and the likely cause to a failure. */
     Failure explain(Failure failure) {
         return splitter.place(failure.reworded("", splitter.likelyCause(index)), index);
     }

@@ -14,16 +14,22 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** An exported file in a spool: first written, then read whole or record by record. It serves one thread. */
+/**
+ * An exported bcp data file, held in a spool. It is written first, and then read either as a whole or one record at a
+ * time. This class is not thread-safe.
+ */
 public final class DataFile implements AutoCloseable {
     /**
-     * One record.
+     * One record of the file.
      *
-     * @param values by the names of the result's columns and the format's, in any letter case; empty unless they were kept
+     * @param values its values by column name, ignoring case; both the result's names and the format's can be used. The
+     *     map is empty unless the values were kept.
      */
     public record ExportedRecord(SpoolStream bytes, Map<String, @Nullable Object> values) {}
 
-    /** What has to be known of each record afterwards. */
+    /**
+     * What to remember about each record for {@link #records}: nothing, where it begins and ends, or its values too.
+     */
     public enum Keep {
         NOTHING,
         BOUNDS,
@@ -81,18 +87,18 @@ public final class DataFile implements AutoCloseable {
         return count;
     }
 
-    /** The encoding of all its fields, if they are text in one. */
+    /** Returns the file's encoding, or null unless all fields are text in the same encoding. */
     public @Nullable Charset charset() {
         return charset;
     }
 
-    /** It stays readable after {@link #close}, as the bytes of each record do. */
+    /** Returns the whole file. Like the stream of each record, this one stays readable after {@link #close}. */
     public SpoolStream bytes() {
         handedOut = true;
         return data.open();
     }
 
-    /** There are none if nothing was kept of them. */
+    /** Returns the records. There are none if the file was written with {@link Keep#NOTHING}. */
     public Iterator<ExportedRecord> records() {
         handedOut = true;
         RowSpool.SpoolCursor rows = index.rows();

@@ -13,17 +13,20 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A field's encoding: strict in both directions, and aware of where its characters begin. Immutable. */
+/**
+ * The character encoding of a field in a data file. It reports invalid or unmappable characters instead of replacing
+ * them, and finds terminators without mistaking part of a multi-byte character for one. It is immutable.
+ */
 final class FieldEncoding {
     private static final Map<Charset, FieldEncoding> KNOWN = new ConcurrentHashMap<>();
     private static final String NUMERALS = "0123456789.-";
 
-    /** No double-byte code page has a lower second byte. */
+    /** The lowest value that the second byte of a character has in any double-byte code page. */
     private static final int LOWEST_TRAIL = 0x30;
 
     final Charset charset;
 
-    /** The bytes of the smallest character. */
+    /** The size in bytes of the smallest character: 2 for UTF-16, and 1 for most other encodings. */
     final int unit;
 
     final boolean hasAsciiNumerals;
@@ -33,7 +36,8 @@ final class FieldEncoding {
         this.charset = charset;
         unit = "0".getBytes(charset).length;
         hasAsciiNumerals = Arrays.equals(NUMERALS.getBytes(charset), NUMERALS.getBytes(UTF_8));
-        // In UTF-8 and EUC no later byte of a character looks like ASCII.
+        // Find the bytes that begin a multi-byte character. UTF-8 and EUC do not need this, since their later bytes
+        // never look like ASCII.
         if (unit == 1 && !charset.equals(UTF_8) && !charset.name().contains("EUC")) {
             for (int b = 0x80; b <= 0xFF; b++) {
                 ByteBuffer alone = ByteBuffer.wrap(new byte[] {(byte) b});
@@ -48,8 +52,9 @@ final class FieldEncoding {
     }
 
     /**
-     * The first place from {@code from} on where a character begins and the terminator stands. If there is none before
-     * {@code limit}, the complement of the place at which to go on once there are more bytes.
+     * Returns the first offset, at or after {@code from}, at which the terminator begins on a character boundary. If
+     * there is none before {@code limit}, it returns the bitwise complement of the offset at which to resume once more
+     * bytes have been read.
      */
     int find(byte[] terminator, byte[] bytes, int from, int limit) {
         int last = limit - terminator.length;

@@ -10,7 +10,10 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one field of each record, with its prefix, padding and terminator. */
+/**
+ * Writes one field of each exported record: it converts and encodes the value, and adds the length prefix, padding or
+ * terminator.
+ */
 final class FieldWriter {
     final FormatField field;
 
@@ -20,7 +23,7 @@ final class FieldWriter {
     private final BcpColumnType source;
     private final Limits limits;
 
-    /** A field that is always NULL. */
+    /** Creates a writer for a field that has no column, and so is always NULL. */
     FieldWriter(FormatField field, Limits limits) {
         this.field = field;
         this.limits = limits;
@@ -28,7 +31,7 @@ final class FieldWriter {
         source = BcpColumnType.of(BcpType.SQLVARYBIN);
     }
 
-    /** {@code from} is the type of the result's column. */
+    /** @param from the type of the result column that supplies the values */
     FieldWriter(FormatField field, @Nullable BcpColumnType declared, ColumnType from, Limits limits) {
         this.field = field;
         this.limits = limits;
@@ -48,7 +51,7 @@ final class FieldWriter {
         }
     }
 
-    /** Takes a value as the database gave it. */
+    /** Writes a value as it was read from the database. */
     void write(@Nullable Object given, ByteArrayOutputStream out) {
         byte[] bytes = given == null || type == null ? null : encode(given, type);
         if (bytes != null && field.maxLength > 0 && bytes.length > field.maxLength) {

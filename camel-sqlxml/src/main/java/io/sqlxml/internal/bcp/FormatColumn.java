@@ -3,11 +3,11 @@ package io.sqlxml.internal.bcp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of a format file.
+ * A column of a bcp format file, which gives one field of the data file a name and a type.
  *
  * @param field the index of its field
- * @param position its place in a table or result, from 0, where names do not decide
- * @param type null if it has none
+ * @param position its zero-based position in the table or result, used when columns are not matched by name
+ * @param type null if the format file declares none
  */
 record FormatColumn(
         String name, int field, int position, @Nullable BcpColumnType type, boolean nullable) {}

@@ -7,7 +7,10 @@ import io.sqlxml.internal.value.BadValueException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
-/** A stretch of each record: counted by a prefix, of a fixed length, or else ended by its terminator. Immutable. */
+/**
+ * A field of a bcp format file, which describes one part of each record in the data file. Its end is given by a length
+ * prefix, a fixed length or a terminator. It is immutable.
+ */
 final class FormatField {
     static final int NOT_FIXED = -1;
 
@@ -26,15 +29,18 @@ final class FormatField {
     final String id;
     final Content content;
 
-    /** The bytes of the count before the value, or 0. */
+    /** The size in bytes of the length prefix, or 0 if there is none. */
     final int prefix;
 
     final int length;
 
-    /** 0 for no bound. */
+    /** The maximum size of a value in bytes, or 0 for no limit. */
     final int maxLength;
 
-    /** Without escapes. After a counted or fixed value it is not searched for, but has to follow. */
+    /**
+     * The terminator, with its escapes resolved. If the field has a prefix or a fixed length, the terminator is not
+     * searched for but must directly follow the value.
+     */
     final String terminatorText;
 
     final byte[] terminator;
@@ -67,18 +73,18 @@ final class FormatField {
         return content != Content.NATIVE;
     }
 
-    /** The count that stands for NULL. */
+    /** Returns the value of the length prefix that means NULL, which has all bits set. */
     long nullCount() {
         return -1L >>> (Long.SIZE - Byte.SIZE * prefix);
     }
 
-    /** This terminated field, for text that has been decoded and arrives as UTF-8. */
+    /** Returns a copy of this terminated field for input that was a Java string, and so arrives as UTF-8. */
     FormatField inUtf8() {
         return new FormatField(
                 id, Content.CHAR, 0, NOT_FIXED, maxLength, new String(terminator, encoding.charset), UTF_8);
     }
 
-    /** Resolves the escapes of a terminator; {@code subject} names it in a failure. */
+    /** Resolves the backslash escapes in a terminator. {@code subject} names it in the error message. */
     static String unescape(String written, String subject) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < written.length(); i++) {
@@ -96,7 +102,7 @@ final class FormatField {
         return text.toString();
     }
 
-    /** The terminator as a format file spells it. */
+    /** Returns the terminator with backslash escapes, as it is written in a format file. */
     String spelt() {
         return terminatorText
                 .replace("\\", "\\\\")

@@ -20,7 +20,10 @@ import java.util.Locale;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the format that bcp's flags {@code -c}, {@code -w} and {@code -n} stand for. Immutable. */
+/**
+ * Generates a format from the columns of a table or result when there is no format file, as bcp does for its flags
+ * {@code -c}, {@code -w} and {@code -n}. It can also write that format as an XML format file. It is immutable.
+ */
 public final class FormatGenerator implements FormatSource {
     private static final int LONGEST_BOUND = 8000;
 
@@ -29,7 +32,7 @@ public final class FormatGenerator implements FormatSource {
     private final String rowTerminator;
     private final Charset codePage;
 
-    /** The arguments are the options of the same names. */
+    /** The arguments are the endpoint options of the same names. */
     public FormatGenerator(
             @Nullable String kind, @Nullable String fieldTerminator, @Nullable String rowTerminator, Charset codePage) {
         content = switch (kind == null ? "char" : kind.toLowerCase(Locale.ROOT)) {
@@ -102,7 +105,7 @@ public final class FormatGenerator implements FormatSource {
         return bytes > LONGEST_BOUND ? 0 : (int) bytes;
     }
 
-    /** 0 if it is unknown. */
+    /** Returns the maximum length of a value of this type as text, or 0 if that is unknown. */
     private static long longestText(BcpType type, ColumnType column) {
         return switch (type) {
             case SQLBIT -> 1;
@@ -120,7 +123,7 @@ public final class FormatGenerator implements FormatSource {
         };
     }
 
-    /** The XML format file for a table. */
+    /** Returns the text of an XML format file for a table. */
     public String formatFile(Database database, TableName table) {
         try (Session session = database.open()) {
             try {

@@ -13,7 +13,10 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.UUID;
 
-/** SQL Server's own bytes for the types of a fixed size. */
+/**
+ * Reads and writes the binary representation that bcp's native format ({@code -n}) uses for SQL Server's fixed-size
+ * types, such as int, money and datetime.
+ */
 final class NativeValues {
     private static final long FIRST_DAY = LocalDate.of(1, 1, 1).toEpochDay();
     private static final long TICKS_A_DAY = 300L * 24 * 3600;
@@ -22,7 +25,7 @@ final class NativeValues {
 
     private NativeValues() {}
 
-    /** The value, which has yet to be fitted to the type. */
+    /** Decodes a value. The caller still has to apply {@link BcpColumnType#fit}. */
     static Object read(BcpColumnType type, byte[] bytes, int at, int length) {
         if (length != type.type().size) {
             throw wrongSize(type);
@@ -119,7 +122,7 @@ final class NativeValues {
         return (unsigned(bytes, at, count) << unused) >> unused;
     }
 
-    /** The bytes of a value that has been fitted to the type. */
+    /** Encodes a value to which {@link BcpColumnType#fit} has been applied. */
     static byte[] write(BcpColumnType type, Object value) {
         ByteBuffer out = ByteBuffer.allocate(type.type().size).order(ByteOrder.LITTLE_ENDIAN);
         switch (type.type()) {

@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads the older syntax of format files: a version, the number of fields, and a line for each. */
+/** Parses a non-XML bcp format file, which consists of a version, the number of fields, and one line for each field. */
 final class NonXmlFormatReader {
     private static final Pattern ITEM = Pattern.compile("\"((?:[^\"\\\\]++|\\\\.)*+)\"|\\S++");
 

@@ -14,19 +14,24 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Cuts a stream into records and fields. It holds one record, and hands out places in its buffer, not copies. */
+/**
+ * Splits a bcp data file into records and fields as it streams in. It holds the current record in a buffer, and exposes
+ * each field as an offset and a length in that buffer, so that nothing is copied.
+ */
 final class RecordSplitter {
     private static final Logger LOG = LoggerFactory.getLogger(RecordSplitter.class);
     private static final int LARGEST_BUFFER = Integer.MAX_VALUE - 16;
 
-    /** As the bytes have them, which for a body of text is not as the format does. */
+    /**
+     * The fields as they are encoded in the stream. They can differ from the format's if the message body was a string.
+     */
     final FormatField[] fields;
 
     private final InputStream in;
     private final Limits limits;
     private final boolean allTerminated;
 
-    /** Places count from the start of the record, since that moves when the buffer is refilled. */
+    /** The offset of each field from the start of the record, since the record moves when the buffer is refilled. */
     private final int[] starts;
 
     private final int[] lengths;
@@ -63,7 +68,7 @@ final class RecordSplitter {
         return new ReencodingStream(input, encoding);
     }
 
-    /** The number of the present record, from 1. */
+    /** Returns the number of the current record, counted from 1. */
     long record() {
         return record;
     }
@@ -76,7 +81,7 @@ final class RecordSplitter {
         return recordStart + starts[field];
     }
 
-    /** The bytes of the value, or -1 if its prefix says NULL. */
+    /** Returns the length of the field's value in bytes, or -1 if its prefix marks it as NULL. */
     int length(int field) {
         return lengths[field];
     }
@@ -85,7 +90,7 @@ final class RecordSplitter {
         return Arrays.copyOfRange(buffer, recordStart, recordStart + size);
     }
 
-    /** Moves to the next record; false at the end of the file. */
+    /** Moves to the next record, and returns false at the end of the file. */
     boolean next() {
         if (record == 0) {
             passByteOrderMark();
@@ -114,7 +119,7 @@ final class RecordSplitter {
         }
         for (Charset marked : List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
             byte[] mark = "\uFEFF".getBytes(marked);
-            // In a single-byte code page FE FF are two letters.
+            // In a single-byte code page, FE FF are two letters and not a byte order mark.
             boolean counts = !marked.equals(StandardCharsets.UTF_16BE)
                     || first.encoding.unit > 1
                     || first.encoding.charset.equals(UTF_8);
@@ -133,7 +138,7 @@ final class RecordSplitter {
         }
     }
 
-    /** False if nothing but line ends was left. */
+    /** Reads a field up to its terminator. Returns false if the rest of the file consists only of line ends. */
     private boolean cutTerminated(int index) {
         FormatField field = fields[index];
         int from = size;
@@ -224,7 +229,10 @@ final class RecordSplitter {
         }
     }
 
-    /** Whether there are that many bytes from the start of the record on. The buffer grows only as they arrive. */
+    /**
+     * Reads until the buffer has that many bytes from the start of the record, and returns false if the file ends
+     * first. The buffer grows only as bytes arrive, so a corrupt length does not allocate memory.
+     */
     private boolean has(long count) {
         while (limit - recordStart < count) {
             if (!fill()) {
@@ -269,7 +277,10 @@ final class RecordSplitter {
                 "record " + record + ", field " + fields[field].id + ", byte offset " + (bufferOffset + start(field)));
     }
 
-    /** A sentence with a leading blank on what may have spoilt the field's value, or nothing. */
+    /**
+     * Returns a sentence, with a leading space, that suggests why the field's value is invalid. It is empty if there is
+     * no hint.
+     */
     String likelyCause(int index) {
         FormatField field = fields[index];
         if (!field.isText()) {
@@ -291,7 +302,7 @@ final class RecordSplitter {
                 + fields[fields.length - 1].spelt() + "\", or a line may lack a field.";
     }
 
-    /** The start of the value, decoded leniently. */
+    /** Returns the beginning of the field's value for use in messages, decoded leniently. */
     String sample(int index) {
         return new String(
                 buffer, start(index), Math.max(0, Math.min(lengths[index], 4096)), fields[index].encoding.charset);

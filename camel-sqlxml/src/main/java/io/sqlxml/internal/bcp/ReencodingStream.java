@@ -7,7 +7,10 @@ import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.value.BadValueException;
 import java.io.ByteArrayInputStream;
 
-/** Turns text that arrives as UTF-8 back into the bytes that a format's lengths count. */
+/**
+ * Re-encodes a message body that was a Java string, and so arrives as UTF-8, into the encoding of the format's fields.
+ * This is needed because fixed field lengths count bytes in that encoding.
+ */
 final class ReencodingStream extends BlockInputStream {
     private final DecodingReader text;
     private final FieldEncoding encoding;

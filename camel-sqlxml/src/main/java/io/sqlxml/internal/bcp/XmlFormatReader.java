@@ -25,13 +25,19 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the XML syntax of format files. */
+/**
+ * Parses and checks an XML bcp format file, which is a {@code BCPFORMAT} element with a RECORD of fields and a ROW of
+ * columns.
+ */
 final class XmlFormatReader {
     static final String NAMESPACE = "http://schemas.microsoft.com/sqlserver/2004/bulkload/format";
 
     private static final Pattern FIELD_TYPE = Pattern.compile("(N?Char|Native(?!Term))(Term|Fixed|Prefix)");
 
-    /** A FIELD or COLUMN. Its attributes are taken one by one, so that those left over can be refused. */
+    /**
+     * A FIELD or COLUMN element. Each attribute is removed as it is read, so that any left over can be reported as
+     * errors.
+     */
     private record FormatElement(String subject, @Nullable String type, Map<String, String> attributes, long line) {
         String required(String name) {
             String value = attributes.remove(name);
@@ -212,7 +218,10 @@ final class XmlFormatReader {
         return new FormatField(id, content, 0, FormatField.NOT_FIXED, maxLength, terminator, charset);
     }
 
-    /** LENGTH, PRECISION and SCALE are passed over where the type has no use for them. */
+    /**
+     * Returns a column's declared type, or null. LENGTH, PRECISION and SCALE are ignored if they do not apply to the
+     * type.
+     */
     private static @Nullable BcpColumnType type(FormatElement tag, FormatField field) {
         BcpType type = tag.type == null ? null : BcpType.named(tag.type, !field.isText(), tag.subject);
         int length = tag.number("LENGTH", 1, Integer.MAX_VALUE, 0);

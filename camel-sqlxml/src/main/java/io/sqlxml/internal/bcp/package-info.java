@@ -1,6 +1,7 @@
 /**
- * bcp data files. A {@link io.sqlxml.internal.bcp.BcpFormat} cuts bytes into <i>fields</i> and makes typed <i>columns</i> of
- * them. In both directions a value passes through its column's type on the way between the file and the database.
+ * Imports and exports the data files of SQL Server's bcp utility. A {@link io.sqlxml.internal.bcp.BcpFormat} describes
+ * how each record is divided into <i>fields</i>, and how those map to typed <i>columns</i>. In both directions, a value
+ * is converted to its format column's type on the way between the file and the database.
  */
 @NullMarked
 package io.sqlxml.internal.bcp;
