@@ -99,8 +99,14 @@ public sealed interface Expr {
     /** A CAST or CONVERT. {@code style} is the third argument of CONVERT, or 0 if there is none. */
     record Cast(Expr value, TypeName type, int style) implements Expr {}
 
-    record CaseWhen(@Nullable Expr subject, List<Expr> conditions, List<Expr> results, Expr otherwise)
-            implements Expr {}
+    record CaseWhen(@Nullable Expr subject, List<Expr> conditions, List<Expr> results, Expr otherwise) implements Expr {
+        /** Returns the results of the WHEN clauses, followed by that of ELSE. */
+        public List<Expr> outcomes() {
+            List<Expr> outcomes = new ArrayList<>(results);
+            outcomes.add(otherwise);
+            return outcomes;
+        }
+    }
 
     record Subquery(Query query) implements Expr {}
 
@@ -128,8 +134,7 @@ public sealed interface Expr {
         } else if (this instanceof CaseWhen choice) {
             Optional.ofNullable(choice.subject).ifPresent(children::add);
             children.addAll(choice.conditions);
-            children.addAll(choice.results);
-            children.add(choice.otherwise);
+            children.addAll(choice.outcomes());
         } else if (this instanceof Method method) {
             children.add(method.target);
             children.addAll(method.arguments);

@@ -124,7 +124,7 @@ final class CastTranslator {
         return !value.isBlank()
                 ? text(value)
                 : switch (target) {
-                    case INTEGER, REAL, DOUBLE -> TypedSql.of(Sql.of("0"), TsqlTypes.INT);
+                    case INTEGER, REAL, DOUBLE -> TypedSql.integer(0);
                     case DATE, TIMESTAMP -> text("1900-01-01");
                     default -> text(value);
                 };
@@ -136,8 +136,7 @@ final class CastTranslator {
         if (to == null) {
             return value.in("CAST({0} AS " + name + ")", null);
         }
-        boolean dated = value.is(ValueKind.TIMESTAMP) || value.is(ValueKind.DATE) || value.is(ValueKind.TIMESTAMP_TZ);
-        if (dated && to.kind() == ValueKind.TEXT && STYLES.containsKey(style)) {
+        if (value.isDate() && to.kind() == ValueKind.TEXT && STYLES.containsKey(style)) {
             String pattern =
                     value.is(ValueKind.DATE) ? STYLES.get(style).replaceFirst("[ T]HH24.*", "") : STYLES.get(style);
             String template = syntax.formatted(pattern);

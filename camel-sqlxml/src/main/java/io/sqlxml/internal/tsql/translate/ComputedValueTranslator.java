@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
-import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.tsql.translate.ComputedValue.Function;
@@ -89,7 +88,7 @@ final class ComputedValueTranslator {
             return parts.get(0).value;
         }
         if (block.isUnion() && branchColumn < 0) {
-            branchColumn = block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT));
+            branchColumn = block.addColumn(TypedSql::integer);
         }
         TypedValue whole = block.isUnion() ? choice(branchColumn, parts) : parts.get(0);
         types.put(position, Objects.requireNonNullElse(whole.type, TsqlTypes.varchar(0)));
@@ -118,10 +117,9 @@ final class ComputedValueTranslator {
         } else if (expr instanceof Expr.Method method) {
             return method(method, branch);
         } else if (expr instanceof Expr.CaseWhen choice) {
-            List<Expr> results = new ArrayList<>(choice.results());
-            results.add(choice.otherwise());
+            List<Expr> results = choice.outcomes();
             List<TypedSql> numbers = IntStream.range(0, results.size())
-                    .mapToObj(i -> TypedSql.of(Sql.of(String.valueOf(i)), TsqlTypes.INT))
+                    .mapToObj(TypedSql::integer)
                     .toList();
             return choice(fetch(branch.expressions.choice(choice, numbers), branch), parts(results, branch));
         }

@@ -223,9 +223,7 @@ final class ExprTranslator {
     }
 
     private TypedSql choice(Expr.CaseWhen choice) {
-        List<Expr> outcomes = new ArrayList<>(choice.results());
-        outcomes.add(choice.otherwise());
-        return choice(choice, conversions.unify(values(outcomes)));
+        return choice(choice, conversions.unify(values(choice.outcomes())));
     }
 
     /** Translates a CASE with the given results instead of its own. The last result is that of ELSE. */

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -181,7 +182,7 @@ final class NameScope {
     /**
      * Finds the relations that a qualifier names. Parts are compared from the right, as far as the shorter name goes.
      */
-    private List<Relation> named(List<String> qualifier, java.util.function.BiPredicate<String, String> same) {
+    private List<Relation> named(List<String> qualifier, BiPredicate<String, String> same) {
         return relations.stream()
                 .filter(relation -> IntStream.rangeClosed(1, Math.min(qualifier.size(), relation.name.size()))
                         .allMatch(i -> same.test(

@@ -70,9 +70,9 @@ final class OperatorTranslator {
         boolean sum = operator.equals("+") || operator.equals("-");
         if (left.isNull() || right.isNull()) {
             return conversions.nullOf(left.isNull() ? right.type() : left.type());
-        } else if (sum && isDate(left) && isCount(right)) {
+        } else if (sum && left.isDate() && isCount(right)) {
             return plusDays(left, operator, right);
-        } else if (operator.equals("+") && isDate(right) && isCount(left)) {
+        } else if (operator.equals("+") && right.isDate() && isCount(left)) {
             return plusDays(right, operator, left);
         } else if (operator.equals("+") && left.type() == null && right.type() == null) {
             throw Failure.definition("It is not known whether + is to add or to join " + left.sql() + " and "
@@ -118,10 +118,6 @@ final class OperatorTranslator {
                         && TypeRules.hasScale(number)
                 ? TypeRules.sum(number)
                 : number;
-    }
-
-    private static boolean isDate(TypedSql value) {
-        return value.is(ValueKind.TIMESTAMP) || value.is(ValueKind.TIMESTAMP_TZ) || value.is(ValueKind.DATE);
     }
 
     private static boolean isCount(TypedSql value) {

@@ -7,6 +7,7 @@ import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /**
  * Caches the query plans of one statement. The translation depends on the types of the parameters, so a plan is made on
@@ -26,7 +27,7 @@ public final class PlanCache {
      * Calls {@code work} with the plan for these arguments. If it fails, the cache is cleared, because a table may have
      * changed.
      */
-    public void use(Session session, Arguments arguments, java.util.function.Consumer<QueryPlan> work) {
+    public void use(Session session, Arguments arguments, Consumer<QueryPlan> work) {
         Map<Expr.Parameter, ColumnType> types = arguments.types();
         QueryPlan plan = known.get(types);
         if (plan == null) {

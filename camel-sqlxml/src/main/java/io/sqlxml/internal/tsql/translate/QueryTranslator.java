@@ -4,7 +4,6 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause.Mode;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
-import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import java.util.ArrayList;
@@ -42,7 +41,7 @@ final class QueryTranslator {
         if (context.syntax.readsTsql()) {
             return block;
         }
-        if (query.forXml() != null || block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
+        if (query.forXml() != null || block.hasForXmlSubquery()) {
             throw ExprTranslator.outOfScope("FOR XML in FROM, WHERE, GROUP BY, ORDER BY or an ordinary subquery");
         }
         query.orderBy().forEach(new OrderByTranslator(block, context.syntax, false)::add);
@@ -72,7 +71,7 @@ final class QueryTranslator {
 
     /** Returns the plan for a whole statement or, if a correlation is given, for a FOR XML subquery. */
     QueryPlan plan(@Nullable Correlation correlation) {
-        if (query.forXml() == null && block.branches.stream().anyMatch(branch -> !branch.deferred.isEmpty())) {
+        if (query.forXml() == null && block.hasForXmlSubquery()) {
             throw ExprTranslator.outOfScope("A FOR XML subquery in a query without FOR XML");
         }
         OrderByTranslator ordering = new OrderByTranslator(block, context.syntax, correlation != null);
@@ -137,7 +136,7 @@ final class QueryTranslator {
             }
         }
         if (numbers[numbers.length - 1] > 0) {
-            ordering.ascending(block.addColumn(i -> TypedSql.of(Sql.of(String.valueOf(numbers[i])), TsqlTypes.INT)));
+            ordering.ascending(block.addColumn(i -> TypedSql.integer(numbers[i])));
         }
         TranslatedSelect first = block.first();
         if (explicit && (!unordered || !block.operators.stream().allMatch("UNION ALL"::equals))) {

@@ -56,6 +56,10 @@ final class TranslatedQuery {
         return branches.size() > 1;
     }
 
+    boolean hasForXmlSubquery() {
+        return branches.stream().anyMatch(branch -> !branch.deferred.isEmpty());
+    }
+
     boolean isLimited() {
         return !limit.isNone();
     }

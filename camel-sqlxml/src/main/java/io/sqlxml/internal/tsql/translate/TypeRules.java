@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * T-SQL's rules for the type of an expression, such as type precedence and the precision of decimal arithmetic.
  *
- * <p>A type with an empty name is called <em>vague</em>: only its {@link ValueKind} is known, and the details are taken
+ * <p>A type with an empty name is <em>kind-only</em>: just its {@link ValueKind} is known, and the details are taken
  * from the result set. Any other type is <em>exact</em>.
  */
 public final class TypeRules {

@@ -2,6 +2,7 @@ package io.sqlxml.internal.tsql.translate;
 
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.util.List;
@@ -24,6 +25,10 @@ record TypedSql(
         return new TypedSql(sql, type, true, null);
     }
 
+    static TypedSql integer(int value) {
+        return of(Sql.of(String.valueOf(value)), TsqlTypes.INT);
+    }
+
     static List<Sql> sqlOf(List<TypedSql> values) {
         return values.stream().map(TypedSql::sql).toList();
     }
@@ -34,6 +39,10 @@ record TypedSql(
 
     boolean is(ValueKind kind) {
         return type != null && type.kind() == kind;
+    }
+
+    boolean isDate() {
+        return is(ValueKind.TIMESTAMP) || is(ValueKind.TIMESTAMP_TZ) || is(ValueKind.DATE);
     }
 
     /** Returns this expression put in place of {@code {0}} in the template, with the given result type. */
