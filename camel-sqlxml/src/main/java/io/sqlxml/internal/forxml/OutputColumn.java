@@ -7,11 +7,9 @@ import io.sqlxml.internal.tsql.syntax.ForXmlClause;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
-import io.sqlxml.internal.xml.MarkupScanner;
-import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
-import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,28 +79,9 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
      * Writes a string of type xml as markup. If a default namespace is in scope, its top-level elements get
      * {@code xmlns=""} so that they do not inherit it.
      */
-    static void writeXml(XmlWriter xml, String value, Limits limits) {
+    private static void writeXml(XmlWriter xml, String value, Limits limits) {
         String markup = Markup.withoutDeclaration(value);
         Markup.checkContent(markup, xml.prefixes(), limits);
-        if (xml.namespace("").isEmpty()) {
-            xml.markup(markup);
-            return;
-        }
-        StringBuilder undeclared = new StringBuilder();
-        MarkupScanner scanner = new MarkupScanner(markup);
-        int depth = 0;
-        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
-            String piece = markup.substring((int) scanner.start(), (int) scanner.end());
-            StartTag tag = depth == 0 && (token == MarkupToken.START || token == MarkupToken.EMPTY)
-                    ? StartTag.parse(piece)
-                    : null;
-            undeclared.append(piece);
-            if (tag != null && !tag.attributes().containsKey("xmlns")) {
-                undeclared.insert(
-                        undeclared.length() - piece.length() + 1 + tag.name().length(), " xmlns=\"\"");
-            }
-            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
-        }
-        xml.markup(undeclared.toString());
+        xml.markup(xml.namespace("").isEmpty() ? markup : XmlTextValue.withDeclarations(markup, Map.of("xmlns", "")));
     }
 }

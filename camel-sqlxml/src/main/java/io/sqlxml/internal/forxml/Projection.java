@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.tsql.run.NestedRows;
 import io.sqlxml.internal.tsql.run.ResultRow;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.ComputedValue;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
@@ -66,7 +67,7 @@ final class Projection {
         boolean typed = value instanceof ComputedValue.Nested nested
                 && requireNonNull(plan.subqueries().get(nested.index()).plan().clause())
                         .type();
-        return typed ? ColumnType.of(ValueKind.XML, "XML") : ColumnType.of(ValueKind.TEXT, "VARCHAR");
+        return typed ? TsqlTypes.XML : ColumnType.of(ValueKind.TEXT, "VARCHAR");
     }
 
     /**

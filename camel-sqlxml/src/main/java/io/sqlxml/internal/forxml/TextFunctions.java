@@ -3,6 +3,7 @@ package io.sqlxml.internal.forxml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.ComputedValue;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
@@ -61,7 +62,7 @@ final class TextFunctions {
     }
 
     private static long whole(String number) {
-        return cast(number, ColumnType.integer("INT", 32, false)) instanceof Number whole ? whole.longValue() : 0;
+        return cast(number, TsqlTypes.INT) instanceof Number whole ? whole.longValue() : 0;
     }
 
     private static @Nullable String replace(String text, @Nullable String sought, @Nullable String insert) {

@@ -60,6 +60,39 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
         xml.markup(markup);
     }
 
+    /**
+     * Returns the markup with namespace declarations added to each of its top-level elements. An element that declares a
+     * prefix itself keeps its own declaration.
+     *
+     * @param declarations attribute values, already escaped except for quotes, by names such as {@code xmlns:a}
+     */
+    public static String withDeclarations(String markup, Map<String, String> declarations) {
+        if (declarations.isEmpty()) {
+            return markup;
+        }
+        StringBuilder declared = new StringBuilder();
+        MarkupScanner scanner = new MarkupScanner(markup);
+        int depth = 0;
+        int copied = 0;
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            StartTag tag = depth == 0 && (token == MarkupToken.START || token == MarkupToken.EMPTY)
+                    ? StartTag.parse(markup.substring((int) scanner.start(), (int) scanner.end()))
+                    : null;
+            if (tag != null) {
+                int afterName = (int) scanner.start() + 1 + tag.name().length();
+                declared.append(markup, copied, afterName);
+                copied = afterName;
+                declarations.forEach((name, uri) -> {
+                    if (!tag.attributes().containsKey(name)) {
+                        declared.append(" " + name + "=\"" + uri.replace("\"", "&quot;") + "\"");
+                    }
+                });
+            }
+            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
+        }
+        return declared.append(markup, copied, markup.length()).toString();
+    }
+
     /** Fails on markup that is not well formed, unless the options allow it. */
     private static void check(String markup, XmlWriter xml, OutputSettings output) {
         try {

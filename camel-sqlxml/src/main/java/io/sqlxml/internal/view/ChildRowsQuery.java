@@ -82,11 +82,11 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
                 .toList();
         Sql sql = Sql.fill(
                 "SELECT {0}{1}{2}",
-                Sql.join(", ", SqlCondition.both(lead, layout.columns(chain.last()))),
+                Sql.join(", ", Lists.concat(lead, layout.columns(chain.last()))),
                 scope.clauses(""),
-                JoinBuilder.orderBy(SqlCondition.both(grouping, joins.sortKeys(order))));
+                JoinBuilder.orderBy(Lists.concat(grouping, joins.sortKeys(order))));
         return new ChildRowsQuery(
-                sql, SqlCondition.both(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
+                sql, Lists.concat(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());
     }
 
     /**

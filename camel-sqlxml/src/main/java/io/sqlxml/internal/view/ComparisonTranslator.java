@@ -38,8 +38,8 @@ final class ComparisonTranslator {
         Sql exactLeft = exact(left);
         Sql exactRight = exact(right);
         return exactLeft != null && exactRight != null && left.constant() == null
-                ? test(exactLeft, operator, exactRight, false)
-                : test(left.sql(), operator, right.sql(), left.risky() || right.risky());
+                ? SqlCondition.comparison(exactLeft, operator, exactRight, false)
+                : SqlCondition.comparison(left.sql(), operator, right.sql(), left.risky() || right.risky());
     }
 
     private @Nullable Sql exact(SqlScalar number) {
@@ -55,9 +55,9 @@ final class ComparisonTranslator {
             SqlCondition direct = left.stored() == null ? null : left.stored().compare(operator, string);
             return direct != null
                     ? direct
-                    : test(left.sql(), operator, Sql.value(string, ValueKind.TEXT), left.risky());
+                    : SqlCondition.comparison(left.sql(), operator, Sql.value(string, ValueKind.TEXT), left.risky());
         }
-        return test(left.sql(), operator, right.sql(), left.risky() || right.risky());
+        return SqlCondition.comparison(left.sql(), operator, right.sql(), left.risky() || right.risky());
     }
 
     /** Translates {@code contains()} or, if {@code atStart} is set, {@code starts-with()}. */
@@ -75,10 +75,6 @@ final class ComparisonTranslator {
         if (right.equals(SqlCondition.TRUE) || right.equals(SqlCondition.FALSE)) {
             return right.equals(SqlCondition.TRUE) == operator.equals("=") ? left : left.not();
         }
-        return test(left.asNumber(), operator, right.asNumber(), left.isRisky() || right.isRisky());
-    }
-
-    private static SqlCondition test(Sql left, String operator, Sql right, boolean risky) {
-        return SqlCondition.of(Sql.fill("{0} " + operator + " {1}", left, right), risky);
+        return SqlCondition.comparison(left.asNumber(), operator, right.asNumber(), left.isRisky() || right.isRisky());
     }
 }

@@ -21,7 +21,7 @@ record FromClause(List<Sql> tables, SqlCondition where) {
     }
 
     FromClause and(FromClause other) {
-        return new FromClause(SqlCondition.both(tables, other.tables), where.and(other.where));
+        return new FromClause(Lists.concat(tables, other.tables), where.and(other.where));
     }
 
     FromClause and(SqlCondition more) {

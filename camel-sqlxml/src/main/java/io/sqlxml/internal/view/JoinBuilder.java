@@ -123,7 +123,7 @@ final class JoinBuilder {
         }
         TableName own = requireNonNull(node.table());
         scope = scope.and(new FromClause(List.of(table(own, alias)), limit(node, alias)));
-        return new JoinChain(scope, first, alias, SqlCondition.both(order(own, alias, node.keyFields()), middleOrder));
+        return new JoinChain(scope, first, alias, Lists.concat(order(own, alias, node.keyFields()), middleOrder));
     }
 
     /**

@@ -139,13 +139,17 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         ValueKind kind = type.kind();
         if (node.type() == BuiltInType.BOOLEAN) {
             boolean word = string.equals("true") || string.equals("false");
-            return equality && word ? test(text(), operator, Sql.of(string.equals("true") ? "'1'" : "'0'")) : null;
+            return equality && word
+                    ? SqlCondition.comparison(text(), operator, Sql.of(string.equals("true") ? "'1'" : "'0'"))
+                    : null;
         } else if (!string.startsWith(prefix) || node.type() == BuiltInType.TIME) {
             return null;
         }
         String bare = string.substring(prefix.length());
         if (kind == ValueKind.TEXT) {
-            return equality && !prefix.isEmpty() ? test(column, operator, Sql.value(bare, kind)) : null;
+            return equality && !prefix.isEmpty()
+                    ? SqlCondition.comparison(column, operator, Sql.value(bare, kind))
+                    : null;
         } else if (kind == ValueKind.TIMESTAMP && node.type() == BuiltInType.DATE) {
             return valueOf(bare, ColumnType.of(ValueKind.DATE, "")) instanceof LocalDate day
                     ? onDay(operator, day)
@@ -163,7 +167,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         if (value == null) {
             return equality && hasOneText ? SqlCondition.of(operator.equals("<>")) : null;
         }
-        return test(column, operator, joins.bound(value, type));
+        return SqlCondition.comparison(column, operator, joins.bound(value, type));
     }
 
     /** Returns the value that would be formatted as exactly this text, or null if there is none. */
@@ -192,16 +196,13 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         }
         Sql start = joins.bound(day.atStartOfDay(), type);
         Sql end = joins.bound(day.plusDays(1).atStartOfDay(), type);
-        SqlCondition within = test(column, ">=", start).and(test(column, "<", end));
+        SqlCondition within =
+                SqlCondition.comparison(column, ">=", start).and(SqlCondition.comparison(column, "<", end));
         return switch (operator) {
             case "=" -> within;
             case "<>" -> within.not();
-            case "<", ">=" -> test(column, operator, start);
-            default -> test(column, operator.equals(">") ? ">=" : "<", end);
+            case "<", ">=" -> SqlCondition.comparison(column, operator, start);
+            default -> SqlCondition.comparison(column, operator.equals(">") ? ">=" : "<", end);
         };
-    }
-
-    private static SqlCondition test(Sql left, String operator, Sql right) {
-        return SqlCondition.of(Sql.fill("{0} " + operator + " {1}", left, right));
     }
 }

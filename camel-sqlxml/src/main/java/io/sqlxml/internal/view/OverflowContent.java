@@ -2,9 +2,6 @@ package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.xml.Markup;
-import io.sqlxml.internal.xml.MarkupScanner;
-import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
-import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.LinkedHashMap;
@@ -66,29 +63,8 @@ final class OverflowContent {
     }
 
     void writeContent(XmlWriter xml) {
-        String content = stored.content();
-        StringBuilder declared = new StringBuilder();
-        MarkupScanner scanner = new MarkupScanner(content);
-        int depth = 0;
-        int copied = 0;
-        for (MarkupToken token; !declarations.isEmpty() && (token = scanner.next()) != MarkupToken.FINISHED; ) {
-            StartTag tag = depth == 0 && (token == MarkupToken.START || token == MarkupToken.EMPTY)
-                    ? StartTag.parse(content.substring((int) scanner.start(), (int) scanner.end()))
-                    : null;
-            if (tag != null) {
-                int afterName = (int) scanner.start() + 1 + tag.name().length();
-                declared.append(content, copied, afterName);
-                copied = afterName;
-                declarations.forEach((name, uri) -> {
-                    if (!tag.attributes().containsKey(name)) {
-                        declared.append(" " + name + "=\"" + uri.replace("\"", "&quot;") + "\"");
-                    }
-                });
-            }
-            depth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
-        }
-        if (!content.isEmpty()) {
-            xml.markup(declared.append(content, copied, content.length()).toString());
+        if (!stored.content().isEmpty()) {
+            xml.markup(XmlTextValue.withDeclarations(stored.content(), declarations));
         }
     }
 }

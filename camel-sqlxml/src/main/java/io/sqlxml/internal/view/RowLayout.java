@@ -8,6 +8,7 @@ import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
+import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
@@ -178,7 +179,7 @@ final class RowLayout {
 
     /** Reads the slots of a result row as text. They begin at the position {@code first}. */
     @Nullable
-    String[] read(io.sqlxml.internal.tsql.run.ResultRow from, int first) {
+    String[] read(ResultRow from, int first) {
         @Nullable String[] texts = new String[slots.size()];
         for (int i = 0; i < texts.length; i++) {
             Object value = from.get(first + i);

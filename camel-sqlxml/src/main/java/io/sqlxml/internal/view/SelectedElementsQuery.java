@@ -35,11 +35,11 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
         RowLayout layout = layouts.get(0);
         Sql sql = Sql.fill(
                 "SELECT {0}{1}{2}",
-                Sql.join(", ", SqlCondition.both(List.of(Sql.of("0")), layout.columns(route.joined().alias))),
+                Sql.join(", ", Lists.concat(List.of(Sql.of("0")), layout.columns(route.joined().alias))),
                 route.scope().clauses(joins.syntax.query().noTable()),
                 JoinBuilder.orderBy(joins.sortKeys(
                         orders.values().stream().flatMap(List::stream).toList())));
-        return new SelectedElementsQuery(sql, SqlCondition.both(List.of(RowLayout.FLAG), layout.types()), List.of(1));
+        return new SelectedElementsQuery(sql, Lists.concat(List.of(RowLayout.FLAG), layout.types()), List.of(1));
     }
 
     /**
@@ -141,7 +141,7 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
                         .put(route, key.column());
             }
         }
-        return SqlCondition.both(List.of(place), List.copyOf(keys.values()));
+        return Lists.concat(List.of(place), List.copyOf(keys.values()));
     }
 
     /**

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.tsql.syntax.Sql;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -26,6 +25,14 @@ record SqlCondition(List<Sql> safe, List<Sql> risky) {
 
     static SqlCondition of(boolean truth) {
         return truth ? TRUE : FALSE;
+    }
+
+    static SqlCondition comparison(Sql left, String operator, Sql right) {
+        return comparison(left, operator, right, false);
+    }
+
+    static SqlCondition comparison(Sql left, String operator, Sql right, boolean risky) {
+        return of(Sql.fill("{0} " + operator + " {1}", left, right), risky);
     }
 
     static SqlCondition notNull(Sql value) {
@@ -53,13 +60,7 @@ record SqlCondition(List<Sql> safe, List<Sql> risky) {
     SqlCondition and(SqlCondition other) {
         return equals(FALSE) || other.equals(FALSE)
                 ? FALSE
-                : new SqlCondition(both(safe, other.safe), both(risky, other.risky));
-    }
-
-    static <T> List<T> both(List<T> first, List<T> second) {
-        List<T> all = new ArrayList<>(first);
-        all.addAll(second);
-        return all;
+                : new SqlCondition(Lists.concat(safe, other.safe), Lists.concat(risky, other.risky));
     }
 
     SqlCondition not() {

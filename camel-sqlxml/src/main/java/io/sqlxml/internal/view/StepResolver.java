@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -36,7 +37,7 @@ final class StepResolver {
     private final Mapping mapping;
     private final JoinBuilder joins;
     private final Predicate<JoinedNode> hasRows;
-    private final java.util.function.Consumer<MappingNode> topLevelCheck;
+    private final Consumer<MappingNode> topLevelCheck;
     private final Map<ChildKey, JoinedNode> ofMainPath = new HashMap<>();
     private final Map<List<MappingNode>, Boolean> probed = new HashMap<>();
     private final Set<Integer> fitting = new HashSet<>();
@@ -47,10 +48,7 @@ final class StepResolver {
      * @param hasRows tests whether a node has any rows, which determines how far {@code //} follows a recursive mapping
      */
     StepResolver(
-            Mapping mapping,
-            JoinBuilder joins,
-            Predicate<JoinedNode> hasRows,
-            java.util.function.Consumer<MappingNode> topLevelCheck) {
+            Mapping mapping, JoinBuilder joins, Predicate<JoinedNode> hasRows, Consumer<MappingNode> topLevelCheck) {
         this.mapping = mapping;
         this.joins = joins;
         this.hasRows = hasRows;
@@ -100,9 +98,7 @@ final class StepResolver {
     }
 
     private List<MappingNode> inside(@Nullable JoinedNode joined) {
-        return joined == null
-                ? mapping.topLevels()
-                : SqlCondition.both(joined.node.attributes(), joined.node.children());
+        return joined == null ? mapping.topLevels() : Lists.concat(joined.node.attributes(), joined.node.children());
     }
 
     private static boolean matches(MappingNode node, Step step) {

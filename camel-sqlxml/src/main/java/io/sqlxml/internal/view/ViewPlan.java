@@ -50,7 +50,7 @@ record ViewPlan(
                 text.append("  " + outputNode.node.path() + "\n    " + outputNode.source.statement.sql() + "\n");
             }
             OutputNode.Inside inside = tree.inside(outputNode);
-            SqlCondition.both(inside.attributes(), inside.children()).stream()
+            Lists.concat(inside.attributes(), inside.children()).stream()
                     .filter(seen::add)
                     .forEach(pending::add);
         }
