@@ -6,6 +6,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.io.ResourceLoader;
 import java.nio.charset.Charset;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -76,6 +77,17 @@ public final class BcpFormat {
             }
         }
         return columns.stream().mapToInt(FormatColumn::position).toArray();
+    }
+
+    /** Returns the columns in the order of their fields, so that a record's first bad field is the one reported. */
+    List<FormatColumn> columnsInFieldOrder() {
+        return columns.stream()
+                .sorted(Comparator.comparingInt(FormatColumn::field))
+                .toList();
+    }
+
+    static Failure duplicateName(FormatColumn column) {
+        return Failure.definition("Two columns of the format file have the NAME " + column.name() + ". Change one.");
     }
 
     /** Parses an integer in a format file and checks its range. {@code subject} names it in the error message. */

@@ -26,7 +26,6 @@ import io.sqlxml.internal.xml.Markup;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -74,16 +73,10 @@ public final class BcpImporter {
                 table.columns().stream().map(Column::name).toList(), session.dialect(), "table " + table.name());
         List<FormatColumn> stored = new ArrayList<>();
         List<Column> filled = new ArrayList<>();
-        // Go in the order of the fields, so that an error is reported for the first bad field of a record.
-        for (FormatColumn column : format.columns.stream()
-                .sorted(Comparator.comparingInt(FormatColumn::field))
-                .toList()) {
+        for (FormatColumn column : format.columnsInFieldOrder()) {
             Column into = table.columns().get(matches[format.columns.indexOf(column)]);
             if (filled.contains(into)) {
-                throw Failure.definition(
-                                "Two columns of the format file have the NAME " + column.name() + ". Change one.")
-                        .inTable(table.name())
-                        .inColumn(into.name());
+                throw BcpFormat.duplicateName(column).inTable(table.name()).inColumn(into.name());
             }
             if (!into.computed() && (keepIdentity || !into.identity())) {
                 stored.add(column);

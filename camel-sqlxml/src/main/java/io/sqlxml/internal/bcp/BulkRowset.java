@@ -2,7 +2,6 @@ package io.sqlxml.internal.bcp;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +18,6 @@ public final class BulkRowset {
     private final RecordRange range;
     private final BadRecordCounter badRecords;
 
-    /** In the order of the fields, so that an error is reported for the first bad field of a record. */
     private final List<ColumnReader> readers;
 
     /** A row of nulls that is copied for each record, so that the keys are in the order of the columns. */
@@ -30,8 +28,7 @@ public final class BulkRowset {
         this.splitter = new RecordSplitter(format, input);
         this.range = range;
         this.badRecords = badRecords;
-        readers = format.columns.stream()
-                .sorted(Comparator.comparingInt(FormatColumn::field))
+        readers = format.columnsInFieldOrder().stream()
                 .map(column -> new ColumnReader(format, column, splitter, null))
                 .toList();
         format.columns.forEach(column -> blank.put(column.name(), null));
@@ -42,8 +39,7 @@ public final class BulkRowset {
         Set<String> names = new HashSet<>();
         for (FormatColumn column : format.columns) {
             if (!names.add(column.name())) {
-                throw Failure.definition(
-                        "Two columns of the format file have the NAME " + column.name() + ". Change one.");
+                throw BcpFormat.duplicateName(column);
             }
         }
     }

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
@@ -181,7 +182,7 @@ final class XmlFormatReader {
         return new BcpFormat(fields, columns, false);
     }
 
-    private static void forEach(List<FormatElement> tags, java.util.function.Consumer<FormatElement> step) {
+    private static void forEach(List<FormatElement> tags, Consumer<FormatElement> step) {
         for (FormatElement tag : tags) {
             try {
                 step.accept(tag);
