@@ -22,15 +22,15 @@ import org.jspecify.annotations.Nullable;
  * the rows. A value that cannot be read causes a failure only when the caller asks for it.
  */
 final class ResultCursor implements ResultRow, AutoCloseable {
-    private static final int FIRST_FETCH = 8;
-    private static final int LARGEST_FETCH = 4096;
+    private static final int INITIAL_FETCH_SIZE = 8;
+    private static final int MAX_FETCH_SIZE = 4096;
     private static final int FETCH_BYTES = 2 << 20;
 
     /**
      * After this many rows a {@link ReadAhead} thread is started, if the server would otherwise be idle between
      * fetches.
      */
-    private static final int SHORT_RESULT = 4096;
+    private static final int READ_AHEAD_THRESHOLD = 4096;
 
     private static final int BATCH_ROWS = 512;
 
@@ -38,12 +38,12 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private final Dialect dialect;
     private final PreparedStatement statement;
     private final ResultSet result;
-    private final ColumnType[] sent;
+    private final ColumnType[] databaseTypes;
     private final ColumnType[] types;
-    private int fetchSize = FIRST_FETCH;
+    private int fetchSize = INITIAL_FETCH_SIZE;
     private int sinceFetch;
-    private long rowWeight;
-    private long heaviestRow;
+    private long rowBytes;
+    private long largestRowBytes;
     private long rowsRead;
     private boolean ended;
     private @Nullable ReadAhead ahead;
@@ -61,13 +61,14 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             bound.bind(statement, dialect);
             result = statement.executeQuery();
             ResultSetMetaData columns = result.getMetaData();
-            sent = new ColumnType[columns.getColumnCount()];
-            types = new ColumnType[sent.length];
-            for (int i = 0; i < sent.length; i++) {
+            databaseTypes = new ColumnType[columns.getColumnCount()];
+            types = new ColumnType[databaseTypes.length];
+            for (int i = 0; i < databaseTypes.length; i++) {
                 ColumnType own = dialect.columnType(columns, i + 1);
                 boolean known = i < expected.size() && expected.get(i).kind() != ValueKind.OTHER;
                 types[i] = known ? expected.get(i) : execution.syntax.readsTsql() ? asTsql(own) : own;
-                sent[i] = types[i].kind() == ValueKind.TEXT || types[i].kind() == ValueKind.XML ? types[i] : own;
+                databaseTypes[i] =
+                        types[i].kind() == ValueKind.TEXT || types[i].kind() == ValueKind.XML ? types[i] : own;
             }
         } catch (SQLException | RuntimeException e) {
             close();
@@ -85,7 +86,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     }
 
     boolean next() throws SQLException {
-        if (rowsRead++ == SHORT_RESULT && execution.syntax.fetchesOnDemand()) {
+        if (rowsRead++ == READ_AHEAD_THRESHOLD && execution.syntax.fetchesOnDemand()) {
             ahead = new ReadAhead(this::nextBatch);
         }
         if (ahead == null) {
@@ -98,21 +99,21 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private List<@Nullable Object[]> nextBatch() throws SQLException {
         List<@Nullable Object[]> rows = new ArrayList<>();
         byte[] @Nullable [] bytesBefore = new byte[types.length][];
-        for (long weight = 0; rows.size() < BATCH_ROWS && weight < FETCH_BYTES / 16 && !ended && advance(); ) {
+        for (long batchBytes = 0; rows.size() < BATCH_ROWS && batchBytes < FETCH_BYTES / 16 && !ended && advance(); ) {
             @Nullable Object[] row = new Object[types.length];
             for (int i = 0; i < row.length; i++) {
                 // A join repeats each parent in every row, and comparing bytes is cheaper than decoding them again.
-                byte[] bytes = execution.syntax.undecoded(result, i + 1, sent[i].kind());
+                byte[] bytes = execution.syntax.undecoded(result, i + 1, databaseTypes[i].kind());
                 if (bytes != null && Arrays.equals(bytes, bytesBefore[i])) {
                     row[i] = rows.get(rows.size() - 1)[i];
-                    rowWeight += bytes.length;
+                    rowBytes += bytes.length;
                 } else {
                     row[i] = readOrFailure(i);
                 }
                 bytesBefore[i] = bytes;
             }
             rows.add(row);
-            weight += rowWeight + 16L * row.length;
+            batchBytes += rowBytes + 16L * row.length;
         }
         return rows;
     }
@@ -126,15 +127,15 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     }
 
     private boolean advance() throws SQLException {
-        heaviestRow = Math.max(heaviestRow, rowWeight);
-        rowWeight = 0;
+        largestRowBytes = Math.max(largestRowBytes, rowBytes);
+        rowBytes = 0;
         if (++sinceFetch >= fetchSize) {
             // Fetch few rows at a time if they are large, and many if they are small.
-            long fitting = FETCH_BYTES / (heaviestRow + 32L * types.length);
-            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(LARGEST_FETCH, fetchSize * 8)));
+            long fitting = FETCH_BYTES / (largestRowBytes + 32L * types.length);
+            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(MAX_FETCH_SIZE, fetchSize * 8)));
             result.setFetchSize(fetchSize);
             sinceFetch = 0;
-            heaviestRow /= 2;
+            largestRowBytes /= 2;
             execution.activeStatements.check();
         }
         if (result.next()) {
@@ -157,16 +158,16 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private @Nullable Object read(int position) {
         Object value;
         try {
-            value = dialect.read(result, position + 1, sent[position]);
+            value = dialect.read(result, position + 1, databaseTypes[position]);
         } catch (SQLException e) {
             throw dialect.failure("Column " + (position + 1) + " of the result could not be read", e);
         }
         int length = value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
-        rowWeight += length;
+        rowBytes += length;
         execution.limits.checkValueLength(length);
         ValueKind kind = types[position].kind();
         try {
-            return kind == sent[position].kind() ? value : Values.convert(value, kind);
+            return kind == databaseTypes[position].kind() ? value : Values.convert(value, kind);
         } catch (BadValueException e) {
             throw Failure.data("Column " + (position + 1) + " of the result needs " + kind.expected() + " but got "
                     + Failure.quote(value) + ". Correct the value, or its CAST.");

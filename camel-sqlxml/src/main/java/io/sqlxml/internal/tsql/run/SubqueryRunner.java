@@ -54,7 +54,7 @@ final class SubqueryRunner implements AutoCloseable {
      * then the tag (see {@code BatchedQuery}).
      */
     private void run(QueryPlan plan, Sql sql, Function<List<ColumnType>, Predicate<@Nullable Object[]>> opener) {
-        try (RowSpool waiting = NestedRows.newSpool(execution.folder)) {
+        try (RowSpool outerRows = NestedRows.newSpool(execution.folder)) {
             List<ColumnType> types;
             Predicate<@Nullable Object[]> sink;
             try (ResultCursor cursor = new ResultCursor(execution, sql, plan.fetched())) {
@@ -70,13 +70,13 @@ final class SubqueryRunner implements AutoCloseable {
                     }
                     values[values.length - 1] = plan.batched().hasTag() ? cursor.get(width) : null;
                     if (!plan.subqueries().isEmpty()) {
-                        waiting.add(values);
+                        outerRows.add(values);
                     } else if (!sink.test(values)) {
                         return;
                     }
                 }
             }
-            complete(plan, waiting.rows(), types, sink);
+            complete(plan, outerRows.rows(), types, sink);
         } catch (SQLException e) {
             throw execution.failure(e);
         }
@@ -84,9 +84,12 @@ final class SubqueryRunner implements AutoCloseable {
 
     /** Runs the subqueries for the spooled outer rows, one batch of rows at a time, and passes the rows on. */
     private void complete(
-            QueryPlan plan, RowSpool.SpoolCursor waiting, List<ColumnType> types, Predicate<@Nullable Object[]> sink) {
-        for (boolean wanted = true; wanted && waiting.hasNext(); ) {
-            List<@Nullable Object[]> batch = nextBatch(waiting);
+            QueryPlan plan,
+            RowSpool.SpoolCursor outerRows,
+            List<ColumnType> types,
+            Predicate<@Nullable Object[]> sink) {
+        for (boolean wanted = true; wanted && outerRows.hasNext(); ) {
+            List<@Nullable Object[]> batch = nextBatch(outerRows);
             for (int i = 0; i < plan.subqueries().size(); i++) {
                 fill(plan.subqueries().get(i), batch, types, types.size() + i);
             }
@@ -96,11 +99,11 @@ final class SubqueryRunner implements AutoCloseable {
 
     private static List<@Nullable Object[]> nextBatch(RowSpool.SpoolCursor rows) {
         List<@Nullable Object[]> batch = new ArrayList<>();
-        for (long weight = 0; rows.hasNext() && batch.size() < BATCH_ROWS && weight < BATCH_BYTES; ) {
+        for (long batchBytes = 0; rows.hasNext() && batch.size() < BATCH_ROWS && batchBytes < BATCH_BYTES; ) {
             @Nullable Object[] values = rows.next();
             batch.add(values);
             for (Object value : values) {
-                weight += value instanceof String text
+                batchBytes += value instanceof String text
                         ? text.length()
                         : value instanceof byte[] bytes ? bytes.length : 16;
             }
@@ -120,30 +123,30 @@ final class SubqueryRunner implements AutoCloseable {
             rows.forEach(row -> row[position] = only);
             return;
         }
-        Map<List<@Nullable Object>, List<@Nullable Object[]>> alike = new LinkedHashMap<>();
+        Map<List<@Nullable Object>, List<@Nullable Object[]>> rowsByKey = new LinkedHashMap<>();
         for (@Nullable Object[] row : rows) {
             List<@Nullable Object> key = new ArrayList<>();
             subquery.reads()
                     .forEach(read -> key.add(row[read] instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : row[read]));
-            alike.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
+            rowsByKey.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
         }
-        List<List<@Nullable Object[]>> groups = List.copyOf(alike.values());
+        List<List<@Nullable Object[]>> groups = List.copyOf(rowsByKey.values());
         for (int from = 0; from < groups.size(); from += plan.batched().size()) {
-            var some = groups.subList(
+            var batch = groups.subList(
                     from, Math.min(groups.size(), from + plan.batched().size()));
             Map<@Nullable Object, NestedRows> found = fetch(
                     plan,
-                    some.stream()
+                    batch.stream()
                             .map(group -> subquery.reads().stream()
                                     .map(read -> outerValue(group.get(0)[read], types.get(read)))
                                     .toList())
                             .toList());
-            for (int i = 0; i < some.size(); i++) {
+            for (int i = 0; i < batch.size(); i++) {
                 Object tag = plan.batched().tagIsKey()
-                        ? some.get(i).get(0)[subquery.reads().get(0)]
+                        ? batch.get(i).get(0)[subquery.reads().get(0)]
                         : Long.valueOf(i);
                 NestedRows own = found.remove(tag);
-                some.get(i).forEach(row -> row[position] = own);
+                batch.get(i).forEach(row -> row[position] = own);
             }
             if (!found.isEmpty()) {
                 throw Failure.database("The database takes keys of a subquery for equal that are spelt differently."

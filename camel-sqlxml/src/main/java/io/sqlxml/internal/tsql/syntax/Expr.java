@@ -131,10 +131,10 @@ public sealed interface Expr {
             children.addAll(call.arguments);
         } else if (this instanceof Cast cast) {
             children.add(cast.value);
-        } else if (this instanceof CaseWhen choice) {
-            Optional.ofNullable(choice.subject).ifPresent(children::add);
-            children.addAll(choice.conditions);
-            children.addAll(choice.outcomes());
+        } else if (this instanceof CaseWhen caseWhen) {
+            Optional.ofNullable(caseWhen.subject).ifPresent(children::add);
+            children.addAll(caseWhen.conditions);
+            children.addAll(caseWhen.outcomes());
         } else if (this instanceof Method method) {
             children.add(method.target);
             children.addAll(method.arguments);

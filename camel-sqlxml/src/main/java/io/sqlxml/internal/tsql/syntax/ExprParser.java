@@ -13,8 +13,8 @@ final class ExprParser {
     private static final Set<String> COMPARISONS = Set.of("=", "<>", "!=", "<", ">", "<=", ">=", "!<", "!>");
     private static final Map<String, String> STANDARD = Map.of("!=", "<>", "!<", ">=", "!>", "<=");
     private static final Set<String> QUANTIFIERS = Set.of("ANY", "ALL", "SOME");
-    private static final Set<String> SUMS = Set.of("+", "-", "&", "|", "^", "||");
-    private static final Set<String> PRODUCTS = Set.of("*", "/", "%");
+    private static final Set<String> ADDITIVE_OPERATORS = Set.of("+", "-", "&", "|", "^", "||");
+    private static final Set<String> MULTIPLICATIVE_OPERATORS = Set.of("*", "/", "%");
     private static final Set<String> SIGNS = Set.of("+", "-", "~");
     private static final Set<String> METHODS = Set.of("value", "query", "exist", "nodes", "modify");
     private static final Set<String> ARGUMENT_WORDS = Set.of("FROM", "FOR", "IN", "AS", "ORDER", "BY", "ASC", "DESC");
@@ -103,7 +103,7 @@ final class ExprParser {
     }
 
     private Expr sum() {
-        return chain(SUMS, () -> chain(PRODUCTS, this::signed));
+        return chain(ADDITIVE_OPERATORS, () -> chain(MULTIPLICATIVE_OPERATORS, this::signed));
     }
 
     private Expr signed() {
@@ -149,7 +149,7 @@ final class ExprParser {
         } else if (in.take("*")) {
             return new Expr.Star(List.of());
         } else if (in.take("CASE")) {
-            return choice();
+            return caseWhen();
         } else if (seesSubquery()) {
             return subquery();
         } else if (in.sees("(")) {
@@ -259,7 +259,7 @@ final class ExprParser {
         return new Expr.Window(partition, order, frame.toString());
     }
 
-    private Expr choice() {
+    private Expr caseWhen() {
         Expr subject = in.sees("WHEN") ? null : value();
         List<Expr> conditions = new ArrayList<>();
         List<Expr> results = new ArrayList<>();

@@ -69,21 +69,21 @@ final class ForXmlParser {
         Mode mode = clause.mode();
         boolean named = clause.rowName() != null;
         boolean xsd = clause.xmlSchema() != null;
-        refuse(named && mode != Mode.RAW && mode != Mode.PATH, 6859, mode + " takes no row name");
-        refuse(mode == Mode.EXPLICIT && clause.elements(), 6825, "EXPLICIT does not take ELEMENTS");
-        refuse(mode == Mode.EXPLICIT && xsd, 3625, "EXPLICIT does not take XMLSCHEMA");
-        refuse(mode == Mode.PATH && clause.hasSchema(), 6855, "PATH takes neither XMLDATA nor XMLSCHEMA");
+        failIf(named && mode != Mode.RAW && mode != Mode.PATH, 6859, mode + " takes no row name");
+        failIf(mode == Mode.EXPLICIT && clause.elements(), 6825, "EXPLICIT does not take ELEMENTS");
+        failIf(mode == Mode.EXPLICIT && xsd, 3625, "EXPLICIT does not take XMLSCHEMA");
+        failIf(mode == Mode.PATH && clause.hasSchema(), 6855, "PATH takes neither XMLDATA nor XMLSCHEMA");
         if (xsd && clause.xmlData()) {
             throw Failure.definition("FOR XML takes XMLDATA or XMLSCHEMA, not both. Remove one.");
         }
-        refuse(clause.xmlData() && (named || clause.root() != null), 6860, "XMLDATA takes no ROOT and no row name");
-        refuse("".equals(clause.root()), 6861, "ROOT cannot have an empty name");
-        refuse("".equals(clause.xmlSchema()), 6862, "XMLSCHEMA cannot have an empty namespace");
-        refuse(xsd && clause.rowElement().isEmpty(), 6863, "XMLSCHEMA does not go with an empty row name");
+        failIf(clause.xmlData() && (named || clause.root() != null), 6860, "XMLDATA takes no ROOT and no row name");
+        failIf("".equals(clause.root()), 6861, "ROOT cannot have an empty name");
+        failIf("".equals(clause.xmlSchema()), 6862, "XMLSCHEMA cannot have an empty namespace");
+        failIf(xsd && clause.rowElement().isEmpty(), 6863, "XMLSCHEMA does not go with an empty row name");
     }
 
-    private static void refuse(boolean faulty, int number, String what) {
-        if (faulty) {
+    private static void failIf(boolean invalid, int number, String what) {
+        if (invalid) {
             throw ForXmlClause.fault(number, "FOR XML " + what, "Correct the clause.");
         }
     }

@@ -12,7 +12,7 @@ import java.util.Set;
  * {@code :#name} parameters; those inside strings, quoted names and comments are left alone.
  */
 public record NativeStatement(Sql sql, List<Parameter> parameters) {
-    private static final Map<String, String> HIDING =
+    private static final Map<String, String> QUOTES_AND_COMMENTS =
             Map.of("'", "'", "\"", "\"", "`", "`", "--", "\n", "/*", "*/", "$$", "$$");
 
     public static NativeStatement parse(String source) {
@@ -37,7 +37,7 @@ public record NativeStatement(Sql sql, List<Parameter> parameters) {
     }
 
     private static int skip(String source, int at) {
-        for (var pair : HIDING.entrySet()) {
+        for (var pair : QUOTES_AND_COMMENTS.entrySet()) {
             if (source.startsWith(pair.getKey(), at)) {
                 int close = source.indexOf(pair.getValue(), at + pair.getKey().length());
                 return close < 0 ? source.length() : close + pair.getValue().length();

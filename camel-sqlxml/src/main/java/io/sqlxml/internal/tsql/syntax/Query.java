@@ -69,7 +69,7 @@ public record Query(
     public record Applied(Expr call, @Nullable String alias, List<String> columns) implements TableSource {}
 
     /** Joins in parentheses. */
-    public record Group(List<Join> joins) implements TableSource {}
+    public record NestedJoin(List<Join> joins) implements TableSource {}
 
     public static Query of(List<Select> selects, List<String> operators) {
         return new Query(selects, operators, List.of(), Limit.NONE, null);

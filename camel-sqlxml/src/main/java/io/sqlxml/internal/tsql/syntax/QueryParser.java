@@ -39,7 +39,7 @@ final class QueryParser {
         expressions = new ExprParser(in, this::query);
     }
 
-    SelectStatement script() {
+    SelectStatement statement() {
         skipSemicolons();
         int start = in.peek().start();
         Map<String, String> namespaces = Map.of();
@@ -309,7 +309,7 @@ final class QueryParser {
             inner.add(in.nested(() -> join(innerKind)));
         }
         in.expect("ON");
-        return new Join(kind, inner.size() == 1 ? right : new Query.Group(inner), expressions.condition());
+        return new Join(kind, inner.size() == 1 ? right : new Query.NestedJoin(inner), expressions.condition());
     }
 
     private @Nullable String joinKind() {
@@ -342,7 +342,7 @@ final class QueryParser {
         }
         return expressions.seesSubquery()
                 ? derived(in.inParentheses(this::query))
-                : new Query.Group(in.inParentheses(this::joins));
+                : new Query.NestedJoin(in.inParentheses(this::joins));
     }
 
     private Query values() {

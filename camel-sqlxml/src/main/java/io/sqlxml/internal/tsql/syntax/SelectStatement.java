@@ -20,6 +20,6 @@ public record SelectStatement(
 
     /** Parses one statement. A syntax error is thrown as a definition failure with the line number. */
     public static SelectStatement parse(String source) {
-        return new QueryParser(source).script();
+        return new QueryParser(source).statement();
     }
 }

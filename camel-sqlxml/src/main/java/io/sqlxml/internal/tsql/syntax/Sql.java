@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * and two instances are equal if their text and placeholders are.
  */
 public final class Sql {
-    private static final int LONGEST = 4 << 20;
+    private static final int MAX_LENGTH = 4 << 20;
     public static final Sql EMPTY = of("");
 
     /**
@@ -29,7 +29,7 @@ public final class Sql {
             @Nullable String whenEmpty) {}
 
     /** The placeholder for a value that a correlated FOR XML subquery takes from the row of the outer query. */
-    public record Outer(int index) {}
+    public record OuterValue(int index) {}
 
     /** A value to bind. */
     public record BoundValue(@Nullable Object value, ValueKind kind) {}
@@ -38,9 +38,9 @@ public final class Sql {
     private final long length;
 
     private Sql(List<Object> parts, long length) {
-        if (length > LONGEST) {
+        if (length > MAX_LENGTH) {
             throw Failure.definition(
-                    "The SQL for the database would be longer than " + LONGEST + " characters. Simplify the query.");
+                    "The SQL for the database would be longer than " + MAX_LENGTH + " characters. Simplify the query.");
         }
         this.parts = parts;
         this.length = length;
@@ -55,7 +55,7 @@ public final class Sql {
         return new Sql(List.of(slot), 1);
     }
 
-    public static Sql of(Outer outer) {
+    public static Sql of(OuterValue outer) {
         return new Sql(List.of(outer), 1);
     }
 
@@ -72,7 +72,7 @@ public final class Sql {
         List<Object> parts = new ArrayList<>();
         StringBuilder text = new StringBuilder();
         long length = 0;
-        for (int i = 0; i < pieces.size() && length <= LONGEST; i++) {
+        for (int i = 0; i < pieces.size() && length <= MAX_LENGTH; i++) {
             text.append(i > 0 ? separator : "");
             length += pieces.get(i).length + separator.length();
             for (Object part : pieces.get(i).parts) {
@@ -115,15 +115,17 @@ public final class Sql {
     }
 
     public boolean readsOuterRow() {
-        return parts.stream().anyMatch(Outer.class::isInstance);
+        return parts.stream().anyMatch(OuterValue.class::isInstance);
     }
 
-    /** Returns a copy in which each {@link Outer} is replaced by the SQL that the function returns for its index. */
+    /**
+     * Returns a copy in which each {@link OuterValue} is replaced by the SQL that the function returns for its index.
+     */
     public Sql withOuter(IntFunction<Sql> values) {
         return join(
                 "",
                 parts.stream()
-                        .map(part -> part instanceof Outer outer
+                        .map(part -> part instanceof OuterValue outer
                                 ? values.apply(outer.index)
                                 : new Sql(List.of(part), part instanceof String text ? text.length() : 1))
                         .toList());

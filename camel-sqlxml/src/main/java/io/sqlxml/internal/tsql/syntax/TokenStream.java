@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * needs. It also limits the depth of nesting, so that no input can overflow the stack.
  */
 public final class TokenStream {
-    private static final int DEEPEST = 128;
+    private static final int MAX_DEPTH = 128;
 
     /** The words that T-SQL reserves and that can follow or begin an expression. Any other word may be an alias. */
     private static final Set<String> RESERVED = Set.of(("ALL AND ANY AS ASC BETWEEN BY CASE COLLATE CROSS DELETE DESC"
@@ -129,8 +129,8 @@ public final class TokenStream {
      * Applies a grammar rule one level deeper. Every recursive rule must go through here, so that the depth is limited.
      */
     public <T> T nested(Supplier<T> rule) {
-        if (++depth > DEEPEST) {
-            throw fault("The SQL nests more than " + DEEPEST + " levels deep. Simplify it.");
+        if (++depth > MAX_DEPTH) {
+            throw fault("The SQL nests more than " + MAX_DEPTH + " levels deep. Simplify it.");
         }
         T result = rule.get();
         depth--;

@@ -25,13 +25,13 @@ import org.jspecify.annotations.Nullable;
  * <p>A query that reads no outer row is run once and has no tag.
  */
 public final class BatchedQuery {
-    private static final int MOST_LISTED = 5000;
-    private static final int MOST_JOINED = 500;
-    private static final int MOST_COPIES = 100;
-    private static final int MOST_PLACES = 10_000;
+    private static final int MAX_IN_LIST_SIZE = 5000;
+    private static final int MAX_JOINED_ROWS = 500;
+    private static final int MAX_UNION_BRANCHES = 100;
+    private static final int MAX_PLACEHOLDERS = 10_000;
 
     /** A WHERE condition, given by its index, that equates {@code column} with the subquery's only outer value. */
-    record Shortcut(int condition, TypedSql column) {}
+    record KeyEquality(int condition, TypedSql column) {}
 
     private enum TagKind {
         NONE,
@@ -68,28 +68,30 @@ public final class BatchedQuery {
      * Whether the subquery can be evaluated for several outer rows together without changing its result for any of
      * them.
      */
-    private static boolean isSeparable(TranslatedQuery block, Correlation correlation) {
-        TranslatedSelect branch = block.first();
-        return !block.isUnion()
-                && !branch.isTotal()
-                && !branch.scope.hasWindows()
-                && !branch.from.readsOuterRow()
+    private static boolean isSeparable(TranslatedQuery translated, Correlation correlation) {
+        TranslatedSelect select = translated.first();
+        return !translated.isUnion()
+                && !select.isScalarAggregate()
+                && !select.scope.hasWindows()
+                && !select.from.readsOuterRow()
                 && !correlation.isReadInDerivedTable();
     }
 
-    static @Nullable Shortcut shortcut(TranslatedQuery block, Correlation correlation, QuerySyntax syntax) {
-        TranslatedSelect branch = block.first();
-        if (correlation.values().size() != 1 || !isSeparable(block, correlation) || !isPlainCount(block.limit)) {
+    static @Nullable KeyEquality keyEquality(TranslatedQuery translated, Correlation correlation, QuerySyntax syntax) {
+        TranslatedSelect select = translated.first();
+        if (correlation.values().size() != 1
+                || !isSeparable(translated, correlation)
+                || !isPlainCount(translated.limit)) {
             return null;
         }
-        for (int i = 0; i < branch.conditions.size(); i++) {
-            if (branch.conditions.get(i) instanceof Expr.Comparison test
+        for (int i = 0; i < select.conditions.size(); i++) {
+            if (select.conditions.get(i) instanceof Expr.Comparison test
                     && test.operator().equals("=")
                     && test.children().stream().allMatch(Expr.Name.class::isInstance)
-                    && branch.where.get(i).readsOuterRow()) {
-                List<TypedSql> sides = branch.expressions.values(test.children());
+                    && select.where.get(i).readsOuterRow()) {
+                List<TypedSql> sides = select.expressions.values(test.children());
                 TypedSql column = sides.get(sides.get(0).sql().readsOuterRow() ? 1 : 0);
-                List<Sql> others = new ArrayList<>(branch.where);
+                List<Sql> others = new ArrayList<>(select.where);
                 others.set(i, column.sql());
                 boolean exact = sides.stream()
                         .allMatch(side -> side.type() != null
@@ -97,47 +99,51 @@ public final class BatchedQuery {
                                 && syntax.comparesExactly(side.type())
                                 && column.is(side.type().kind()));
                 boolean onlyLink =
-                        !branch.sql(List.of(), Sql.EMPTY, others, List.of()).readsOuterRow();
-                return exact && onlyLink ? new Shortcut(i, column) : null;
+                        !select.sql(List.of(), Sql.EMPTY, others, List.of()).readsOuterRow();
+                return exact && onlyLink ? new KeyEquality(i, column) : null;
             }
         }
         return null;
     }
 
     static BatchedQuery of(
-            TranslatedQuery block, Correlation correlation, @Nullable Shortcut shortcut, TranslationContext context) {
-        List<Sql> keys = new ArrayList<>(List.of(Sql.of(String.valueOf(block.width() + 1))));
-        keys.addAll(block.order);
+            TranslatedQuery translated,
+            Correlation correlation,
+            @Nullable KeyEquality keyEquality,
+            TranslationContext context) {
+        List<Sql> keys = new ArrayList<>(List.of(Sql.of(String.valueOf(translated.width() + 1))));
+        keys.addAll(translated.order);
         Sql whole = context.statement(
-                Sql.concat(Sql.of(new Sql.Outer(0)), TranslatedSelect.clause("ORDER BY", Sql.join(", ", keys))));
+                Sql.concat(Sql.of(new Sql.OuterValue(0)), TranslatedSelect.clause("ORDER BY", Sql.join(", ", keys))));
         UnaryOperator<Sql> finish = query -> whole.withOuter(index -> query);
-        if (shortcut != null) {
-            return listed(block.first(), shortcut, finish);
+        if (keyEquality != null) {
+            return withInList(translated.first(), keyEquality, finish);
         }
-        return isSeparable(block, correlation) && !block.isLimited()
-                ? joined(block.first(), correlation.values().size(), context.syntax.hasValuesTable(), finish)
-                : copied(block.isLimited() ? block.sql() : block.unordered(), finish);
+        return isSeparable(translated, correlation) && !translated.isLimited()
+                ? withJoin(translated.first(), correlation.values().size(), context.syntax.hasValuesTable(), finish)
+                : withUnionAll(translated.isLimited() ? translated.sql() : translated.unordered(), finish);
     }
 
-    private static BatchedQuery listed(TranslatedSelect branch, Shortcut shortcut, UnaryOperator<Sql> finish) {
-        List<Sql> key = List.of(shortcut.column.sql());
-        List<Sql> where = new ArrayList<>(branch.where);
-        where.set(shortcut.condition, Sql.fill("{0} IN ({1})", key.get(0), Sql.of(new Sql.Outer(0))));
-        Sql query = branch.sql(key, Sql.EMPTY, where, key);
-        return new BatchedQuery(TagKind.KEY, MOST_LISTED, false, rows -> {
+    private static BatchedQuery withInList(
+            TranslatedSelect select, KeyEquality keyEquality, UnaryOperator<Sql> finish) {
+        List<Sql> key = List.of(keyEquality.column.sql());
+        List<Sql> where = new ArrayList<>(select.where);
+        where.set(keyEquality.condition, Sql.fill("{0} IN ({1})", key.get(0), Sql.of(new Sql.OuterValue(0))));
+        Sql query = select.sql(key, Sql.EMPTY, where, key);
+        return new BatchedQuery(TagKind.KEY, MAX_IN_LIST_SIZE, false, rows -> {
             Sql list = Sql.join(", ", rows.stream().map(row -> row.get(0)).toList());
             return finish.apply(query.withOuter(index -> list));
         });
     }
 
-    private static BatchedQuery joined(
-            TranslatedSelect branch, int width, boolean hasValues, UnaryOperator<Sql> finish) {
+    private static BatchedQuery withJoin(
+            TranslatedSelect select, int width, boolean hasValues, UnaryOperator<Sql> finish) {
         List<String> names =
                 IntStream.rangeClosed(0, width).mapToObj(i -> "k" + i).toList();
         List<Sql> columns = names.stream().map(name -> Sql.of("k." + name)).toList();
-        Sql table = Sql.of(new Sql.Outer(width));
-        Sql query = branch.sql(columns.subList(width, width + 1), table, branch.where, columns);
-        return new BatchedQuery(TagKind.NUMBER, Math.min(MOST_JOINED, MOST_PLACES / width), false, rows -> {
+        Sql table = Sql.of(new Sql.OuterValue(width));
+        Sql query = select.sql(columns.subList(width, width + 1), table, select.where, columns);
+        return new BatchedQuery(TagKind.NUMBER, Math.min(MAX_JOINED_ROWS, MAX_PLACEHOLDERS / width), false, rows -> {
             List<Sql> lines = new ArrayList<>();
             for (List<Sql> row : rows) {
                 List<Sql> values = new ArrayList<>(row);
@@ -154,10 +160,11 @@ public final class BatchedQuery {
         });
     }
 
-    private static BatchedQuery copied(Sql query, UnaryOperator<Sql> finish) {
+    private static BatchedQuery withUnionAll(Sql query, UnaryOperator<Sql> finish) {
         int fitting = Math.min(
-                MOST_PLACES / query.parts().size(), 500_000 / query.toString().length());
-        return new BatchedQuery(TagKind.NUMBER, Math.min(MOST_COPIES, fitting), false, rows -> {
+                MAX_PLACEHOLDERS / query.parts().size(),
+                500_000 / query.toString().length());
+        return new BatchedQuery(TagKind.NUMBER, Math.min(MAX_UNION_BRANCHES, fitting), false, rows -> {
             List<Sql> copies = new ArrayList<>();
             for (List<Sql> row : rows) {
                 copies.add(

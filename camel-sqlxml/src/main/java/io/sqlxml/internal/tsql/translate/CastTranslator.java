@@ -51,7 +51,7 @@ final class CastTranslator {
     }
 
     TypedSql nullOf(@Nullable ColumnType type) {
-        return type == null ? TypedSql.NULL : TypedSql.NULL.in(syntax.typed(type), type);
+        return type == null ? TypedSql.NULL : TypedSql.NULL.wrap(syntax.typed(type), type);
     }
 
     /** Converts all the values to their common type. */
@@ -80,35 +80,35 @@ final class CastTranslator {
         }
         ValueKind target = to.kind();
         if (value.constant() instanceof Expr.Parameter parameter && value.is(ValueKind.TEXT) && isParsed(target)) {
-            return slot(parameter, target).in(syntax.cast(target, to), to);
+            return boundParameter(parameter, target).wrap(syntax.cast(target, to), to);
         }
         TypedSql source = value.constant() instanceof Expr.Text text ? literalFor(text.value(), target) : value;
         ValueKind from = source.type() == null ? ValueKind.OTHER : source.type().kind();
         if (from == target && (target == ValueKind.BOOLEAN || target == ValueKind.UUID)) {
-            return source.in("{0}", to);
+            return source.wrap("{0}", to);
         } else if (from == ValueKind.BOOLEAN) {
-            return cast(source.in("CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", TsqlTypes.INT), to);
+            return cast(source.wrap("CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", TsqlTypes.INT), to);
         } else if (target == ValueKind.BOOLEAN) {
             return from == ValueKind.TEXT
-                    ? source.in(
+                    ? source.wrap(
                             "(CASE LOWER(TRIM({0})) WHEN 'true' THEN 1 WHEN 'false' THEN 0 WHEN '' THEN 0 ELSE "
                                     + syntax.cast(from, TsqlTypes.BIGINT) + " END <> 0)",
                             to)
-                    : source.in("({0} <> 0)", to);
+                    : source.wrap("({0} <> 0)", to);
         } else if (from == ValueKind.UUID && target == ValueKind.TEXT) {
-            return source.in("UPPER(" + syntax.cast(from, to) + ")", to);
+            return source.wrap("UPPER(" + syntax.cast(from, to) + ")", to);
         } else if (target == ValueKind.TIMESTAMP_TZ
                 && (from == ValueKind.TEXT || from == ValueKind.TIMESTAMP || from == ValueKind.DATE)) {
             // The value is converted in Java when it is read, because a database would drop the offset or use that of
             // its session.
-            return source.in("{0}", to);
+            return source.wrap("{0}", to);
         } else if (to.name().equals("SMALLDATETIME")) {
             Sql stamp = Sql.fill(syntax.cast(from, to), source.sql());
             Sql seconds = Sql.fill(
                     "(CASE WHEN {0} < 30 THEN 0 ELSE 60 END - {0})", Sql.fill("EXTRACT(SECOND FROM {0})", stamp));
             return TypedSql.of(Sql.fill(syntax.plusSeconds(), stamp, seconds), to);
         }
-        return source.in(syntax.cast(from, to), to);
+        return source.wrap(syntax.cast(from, to), to);
     }
 
     private static boolean isParsed(ValueKind kind) {
@@ -134,14 +134,14 @@ final class CastTranslator {
     TypedSql explicit(TypedSql value, TypeName name, int style) {
         ColumnType to = name.type();
         if (to == null) {
-            return value.in("CAST({0} AS " + name + ")", null);
+            return value.wrap("CAST({0} AS " + name + ")", null);
         }
         if (value.isDate() && to.kind() == ValueKind.TEXT && STYLES.containsKey(style)) {
             String pattern =
                     value.is(ValueKind.DATE) ? STYLES.get(style).replaceFirst("[ T]HH24.*", "") : STYLES.get(style);
             String template = syntax.formatted(pattern);
             return cast(
-                    value.in(style == 126 ? "REPLACE(" + template + ", '.000', '')" : template, TsqlTypes.varchar(0)),
+                    value.wrap(style == 126 ? "REPLACE(" + template + ", '.000', '')" : template, TsqlTypes.varchar(0)),
                     to);
         }
         boolean iso = value.is(ValueKind.TEXT) && STYLES.getOrDefault(style, "").matches("YYYY-?MM.*");
@@ -153,8 +153,8 @@ final class CastTranslator {
     }
 
     /** Returns a parameter without a cast around it. Its value is converted in Java before it is bound. */
-    TypedSql slot(Expr.Parameter parameter, ValueKind kind) {
-        return TypedSql.of(Sql.of(new Sql.ParameterSlot(parameter, kind, null)), TypeRules.vague(kind));
+    TypedSql boundParameter(Expr.Parameter parameter, ValueKind kind) {
+        return TypedSql.of(Sql.of(new Sql.ParameterSlot(parameter, kind, null)), TypeRules.kindOnly(kind));
     }
 
     /** Converts the value so that the database compares it with one of the other type as T-SQL would. */
@@ -165,23 +165,23 @@ final class CastTranslator {
         }
         ValueKind kind = other.kind();
         if (value.constant() instanceof Expr.Parameter parameter) {
-            return slot(parameter, kind);
+            return boundParameter(parameter, kind);
         } else if (kind == ValueKind.BOOLEAN && value.constant() instanceof Expr.Numeral numeral) {
             return numeral.digits().matches("[01]")
                     ? TypedSql.of(Sql.of(numeral.digits().equals("1") ? "TRUE" : "FALSE"), other)
                     : value;
         } else if (own.kind() == ValueKind.TEXT && TypeRules.isNumber(kind)) {
-            return cast(value, TypeRules.vague(kind));
+            return cast(value, TypeRules.kindOnly(kind));
         } else if (own.kind() == ValueKind.TEXT && kind == ValueKind.BOOLEAN) {
             return cast(value, other);
         } else if (own.kind() == ValueKind.TEXT && kind != ValueKind.TIMESTAMP_TZ && isParsed(kind)) {
-            return cast(value, TypeRules.vague(kind));
+            return cast(value, TypeRules.kindOnly(kind));
         }
         return own.kind() == ValueKind.BOOLEAN && TypeRules.isNumber(kind) ? cast(value, TsqlTypes.INT) : value;
     }
 
     /** Concatenates strings. The result is NULL if any of them is. */
-    TypedSql join(List<TypedSql> parts) {
+    TypedSql concatenate(List<TypedSql> parts) {
         long length = 0;
         for (TypedSql part : parts) {
             length +=
@@ -190,7 +190,7 @@ final class CastTranslator {
         String function = syntax.joiningFunction();
         Sql joined = Sql.join(function.isEmpty() ? " || " : ", ", TypedSql.sqlOf(parts));
         ColumnType type = parts.stream().anyMatch(part -> part.is(ValueKind.BINARY))
-                ? TypeRules.vague(ValueKind.BINARY)
+                ? TypeRules.kindOnly(ValueKind.BINARY)
                 : TsqlTypes.varchar(length > 8000 ? 0 : (int) length);
         return TypedSql.of(Sql.fill(function + "({0})", joined), type);
     }

@@ -26,7 +26,7 @@ public sealed interface ComputedValue {
         CAST,
         COALESCE,
         /** String concatenation with {@code +}. */
-        JOIN,
+        CONCATENATE,
         STUFF,
         REPLACE,
         NULLIF,

@@ -28,29 +28,29 @@ final class ComputedValueTranslator {
     private record TypedValue(ComputedValue value, @Nullable ColumnType type) {}
 
     private final TranslationContext context;
-    private final TranslatedQuery block;
+    private final TranslatedQuery translated;
     private final List<QueryPlan.SubqueryPlan> subqueries = new ArrayList<>();
     private final Map<Integer, ColumnType> types = new HashMap<>();
-    private boolean distinctLater;
+    private boolean distinctInJava;
     private int branchColumn = -1;
 
-    ComputedValueTranslator(TranslationContext context, TranslatedQuery block) {
+    ComputedValueTranslator(TranslationContext context, TranslatedQuery translated) {
         this.context = context;
-        this.block = block;
+        this.translated = translated;
     }
 
     /** Returns one value for each entry of the select list. */
     List<ComputedValue> values() {
         List<ComputedValue> values = new ArrayList<>();
-        for (int position = 0; position < block.first().outputs.size(); position++) {
+        for (int position = 0; position < translated.first().selectList.size(); position++) {
             values.add(value(position));
         }
-        if (block.isUnion() && !subqueries.isEmpty()) {
-            boolean all = block.operators.stream().allMatch("UNION ALL"::equals);
-            if (all ? distinctLater : !block.operators.stream().allMatch("UNION"::equals)) {
+        if (translated.isUnion() && !subqueries.isEmpty()) {
+            boolean all = translated.operators.stream().allMatch("UNION ALL"::equals);
+            if (all ? distinctInJava : !translated.operators.stream().allMatch("UNION"::equals)) {
                 throw ExprTranslator.outOfScope("A FOR XML subquery under this mixture of set operators and DISTINCT");
             }
-            distinctLater = !all;
+            distinctInJava = !all;
         }
         return values;
     }
@@ -63,19 +63,19 @@ final class ComputedValueTranslator {
      * Whether duplicate rows must be removed in Java, because the extra columns hide from the database which rows are
      * equal.
      */
-    boolean isDistinctLater() {
-        return distinctLater;
+    boolean isDistinctInJava() {
+        return distinctInJava;
     }
 
     /** Returns the type of an entry. Call it only after {@link TranslatedQuery#unify}. */
     @Nullable
     ColumnType type(int position) {
-        return types.containsKey(position) ? types.get(position) : block.type(position);
+        return types.containsKey(position) ? types.get(position) : translated.type(position);
     }
 
     private ComputedValue value(int position) {
         List<TypedValue> parts = new ArrayList<>();
-        for (TranslatedSelect branch : block.branches) {
+        for (TranslatedSelect branch : translated.branches) {
             Expr deferred = branch.deferred.get(position);
             parts.add(
                     deferred == null
@@ -84,13 +84,13 @@ final class ComputedValueTranslator {
                                     branch.columns.get(position).type())
                             : part(deferred, branch));
         }
-        if (block.branches.stream().noneMatch(branch -> branch.deferred.containsKey(position))) {
+        if (translated.branches.stream().noneMatch(branch -> branch.deferred.containsKey(position))) {
             return parts.get(0).value;
         }
-        if (block.isUnion() && branchColumn < 0) {
-            branchColumn = block.addColumn(TypedSql::integer);
+        if (translated.isUnion() && branchColumn < 0) {
+            branchColumn = translated.addColumn(TypedSql::integer);
         }
-        TypedValue whole = block.isUnion() ? choice(branchColumn, parts) : parts.get(0);
+        TypedValue whole = translated.isUnion() ? choice(branchColumn, parts) : parts.get(0);
         types.put(position, Objects.requireNonNullElse(whole.type, TsqlTypes.varchar(0)));
         return whole.value;
     }
@@ -102,7 +102,7 @@ final class ComputedValueTranslator {
         } else if (expr instanceof Expr.Subquery subquery) {
             return nested(subquery.query(), branch);
         } else if (expr instanceof Expr.Cast cast && cast.type().type() != null) {
-            return applied(
+            return functionCall(
                     Function.CAST,
                     List.of(part(cast.value(), branch)),
                     requireNonNull(cast.type().type()));
@@ -111,7 +111,7 @@ final class ComputedValueTranslator {
             if (parts.stream().anyMatch(part -> part.type != null && part.type.kind() != ValueKind.TEXT)) {
                 throw ExprTranslator.outOfScope("+ between a FOR XML subquery and anything but strings");
             }
-            return applied(Function.JOIN, parts, TsqlTypes.varchar(0));
+            return functionCall(Function.CONCATENATE, parts, TsqlTypes.varchar(0));
         } else if (expr instanceof Expr.Call call) {
             return call(call, branch);
         } else if (expr instanceof Expr.Method method) {
@@ -121,7 +121,7 @@ final class ComputedValueTranslator {
             List<TypedSql> numbers = IntStream.range(0, results.size())
                     .mapToObj(TypedSql::integer)
                     .toList();
-            return choice(fetch(branch.expressions.choice(choice, numbers), branch), parts(results, branch));
+            return choice(fetch(branch.expressions.caseWhen(choice, numbers), branch), parts(results, branch));
         }
         throw ExprTranslator.outOfScope("A FOR XML subquery in this kind of expression");
     }
@@ -132,7 +132,7 @@ final class ComputedValueTranslator {
 
     private TypedValue nested(Query query, TranslatedSelect branch) {
         Correlation correlation = new Correlation();
-        QueryPlan plan = new QueryTranslator(context, query, branch.scope.across(correlation)).plan(correlation);
+        QueryPlan plan = new QueryTranslator(context, query, branch.scope.forSubquery(correlation)).plan(correlation);
         subqueries.add(new QueryPlan.SubqueryPlan(
                 plan,
                 correlation.values().stream().map(value -> fetch(value, branch)).toList()));
@@ -154,13 +154,13 @@ final class ComputedValueTranslator {
         };
         FunctionTranslator.checkArity(call, arity);
         return switch (name) {
-            case "COALESCE" -> applied(Function.COALESCE, arguments, common(arguments));
+            case "COALESCE" -> functionCall(Function.COALESCE, arguments, common(arguments));
             case "ISNULL" ->
-                applied(
+                functionCall(
                         Function.COALESCE,
                         arguments,
                         Objects.requireNonNullElse(arguments.get(0).type, common(arguments)));
-            default -> applied(Function.valueOf(name), arguments, TsqlTypes.varchar(0));
+            default -> functionCall(Function.valueOf(name), arguments, TsqlTypes.varchar(0));
         };
     }
 
@@ -176,15 +176,15 @@ final class ComputedValueTranslator {
             }
             String steps = path.value().replaceAll("\\s", "");
             if (Set.of(".", ".[1]", "(.)[1]", "/").contains(steps)) {
-                return applied(Function.ALL_TEXT, List.of(target), type);
+                return functionCall(Function.ALL_TEXT, List.of(target), type);
             } else if (steps.matches("(\\.?/)?text\\(\\)\\[1]|\\((\\.?/)?text\\(\\)\\)\\[1]")) {
-                return applied(Function.FIRST_TEXT, List.of(target), type);
+                return functionCall(Function.FIRST_TEXT, List.of(target), type);
             }
         }
         throw ExprTranslator.outOfScope("This use of the xml method " + method.name() + "()");
     }
 
-    private static TypedValue applied(Function function, List<TypedValue> arguments, ColumnType type) {
+    private static TypedValue functionCall(Function function, List<TypedValue> arguments, ColumnType type) {
         return new TypedValue(
                 new ComputedValue.FunctionCall(
                         function, arguments.stream().map(TypedValue::value).toList(), type),
@@ -194,7 +194,7 @@ final class ComputedValueTranslator {
     private static TypedValue choice(int position, List<TypedValue> alternatives) {
         ComputedValue choice = new ComputedValue.Choice(
                 position, alternatives.stream().map(TypedValue::value).toList());
-        return applied(Function.CAST, List.of(new TypedValue(choice, null)), common(alternatives));
+        return functionCall(Function.CAST, List.of(new TypedValue(choice, null)), common(alternatives));
     }
 
     private static ColumnType common(List<TypedValue> parts) {
@@ -206,10 +206,10 @@ final class ComputedValueTranslator {
     /** Returns the position of a column that has this value in this branch, adding the column if necessary. */
     private int fetch(TypedSql value, TranslatedSelect branch) {
         int position = value.isNull() ? -1 : branch.positionOf(value);
-        if (position >= 0 && !block.isUnion()) {
+        if (position >= 0 && !translated.isUnion()) {
             return position;
         }
-        distinctLater |= branch.select.distinct() && position < 0 && value.constant() == null;
-        return block.addColumn(i -> block.branches.get(i).equals(branch) ? value : TypedSql.NULL);
+        distinctInJava |= branch.select.distinct() && position < 0 && value.constant() == null;
+        return translated.addColumn(i -> translated.branches.get(i).equals(branch) ? value : TypedSql.NULL);
     }
 }

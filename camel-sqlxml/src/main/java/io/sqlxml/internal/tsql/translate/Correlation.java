@@ -14,7 +14,7 @@ final class Correlation {
         if (!values.contains(outer)) {
             values.add(outer);
         }
-        return TypedSql.of(Sql.of(new Sql.Outer(values.indexOf(outer))), outer.type());
+        return TypedSql.of(Sql.of(new Sql.OuterValue(values.indexOf(outer))), outer.type());
     }
 
     /** Returns the recorded values, as expressions of the outer query. */

@@ -32,12 +32,12 @@ final class ExprTranslator {
             "USER");
 
     private final TranslationContext context;
-    private final CastTranslator conversions;
+    private final CastTranslator casts;
     private final NameScope scope;
 
     ExprTranslator(TranslationContext context, NameScope scope) {
         this.context = context;
-        this.conversions = context.conversions;
+        this.casts = context.casts;
         this.scope = scope;
     }
 
@@ -59,21 +59,20 @@ final class ExprTranslator {
         } else if (expr instanceof Expr.Comparison comparison) {
             return comparison(comparison);
         } else if (expr instanceof Expr.Like like) {
-            return LikeTranslator.translate(
-                    like, conversions.asText(value(like.value())), value(like.pattern()), context);
+            return LikeTranslator.translate(like, casts.asText(value(like.value())), value(like.pattern()), context);
         } else if (expr instanceof Expr.Call call) {
             return new FunctionTranslator(context, this, scope).call(call);
         } else if (expr instanceof Expr.Cast cast) {
-            return described(conversions.explicit(value(cast.value()), cast.type(), cast.style()));
-        } else if (expr instanceof Expr.CaseWhen choice) {
-            return choice(choice);
+            return withDatabaseType(casts.explicit(value(cast.value()), cast.type(), cast.style()));
+        } else if (expr instanceof Expr.CaseWhen caseWhen) {
+            return caseWhen(caseWhen);
         } else if (expr instanceof Expr.Subquery subquery) {
-            TranslatedQuery block = subquery(subquery);
+            TranslatedQuery translated = subquery(subquery);
             return TypedSql.of(
-                    Sql.fill("({0})", block.sql()),
-                    block.outputs().get(0).value().type());
+                    Sql.fill("({0})", translated.sql()),
+                    translated.selectList().get(0).value().type());
         } else if (expr instanceof Expr.Phrase phrase) {
-            return described(phrase(phrase).in("({0})", null));
+            return withDatabaseType(phrase(phrase).wrap("({0})", null));
         } else if (expr instanceof Expr.Method method) {
             throw outOfScope("The xml method " + method.name() + "()");
         }
@@ -98,7 +97,8 @@ final class ExprTranslator {
             throw scope.unknown(name);
         }
         boolean truth = word.equals("TRUE") || word.equals("FALSE");
-        return new SelectItem(name.last(), described(TypedSql.of(Sql.of(word), truth ? TsqlTypes.BIT : null)), null);
+        return new SelectItem(
+                name.last(), withDatabaseType(TypedSql.of(Sql.of(word), truth ? TsqlTypes.BIT : null)), null);
     }
 
     /**
@@ -122,7 +122,7 @@ final class ExprTranslator {
     }
 
     /** Returns the value with a type. If none could be inferred, the database is asked for it. */
-    TypedSql described(TypedSql value) {
+    TypedSql withDatabaseType(TypedSql value) {
         return value.type() != null || context.syntax.readsTsql()
                 ? value
                 : TypedSql.of(value.sql(), context.typeOf(value.sql(), scope));
@@ -130,7 +130,7 @@ final class ExprTranslator {
 
     private TypedSql constant(Expr expr) {
         if (expr instanceof Expr.Text text) {
-            return conversions.text(text.value());
+            return casts.text(text.value());
         } else if (expr instanceof Expr.Numeral numeral) {
             ColumnType type = TypeRules.ofNumeral(numeral.digits());
             String template = type.kind() == ValueKind.DOUBLE ? context.syntax.typed(type) : "{0}";
@@ -163,11 +163,11 @@ final class ExprTranslator {
         TypedSql operand = value(unary.operand());
         return switch (unary.operator()) {
             case "+" -> operand;
-            case "-" -> operand.in("(- {0})", operand.type());
-            case "~" -> operand.in(operand.is(ValueKind.BOOLEAN) ? "(NOT {0})" : "(-1 - {0})", operand.type());
+            case "-" -> operand.wrap("(- {0})", operand.type());
+            case "~" -> operand.wrap(operand.is(ValueKind.BOOLEAN) ? "(NOT {0})" : "(-1 - {0})", operand.type());
             case "NOT", "EXISTS" ->
                 TypedSql.of(Sql.fill("(" + unary.operator() + " {0})", operand.sql()), TsqlTypes.BIT);
-            default -> operand.in("({0} " + unary.operator() + ")", TsqlTypes.BIT);
+            default -> operand.wrap("({0} " + unary.operator() + ")", TsqlTypes.BIT);
         };
     }
 
@@ -176,11 +176,13 @@ final class ExprTranslator {
         TypedSql left = value(comparison.left());
         boolean in = operator.endsWith("IN");
         if (in && comparison.right().size() == 1 && comparison.right().get(0) instanceof Expr.Subquery subquery) {
-            TranslatedQuery block = subquery(subquery);
+            TranslatedQuery translated = subquery(subquery);
             // MariaDB does not allow a row limit directly inside IN.
-            Sql rows = block.isLimited() ? Sql.fill("SELECT * FROM ({0}) limited", block.sql()) : block.sql();
-            TypedSql sought =
-                    conversions.comparable(left, block.outputs().get(0).value().type());
+            Sql rows = translated.isLimited()
+                    ? Sql.fill("SELECT * FROM ({0}) limited", translated.sql())
+                    : translated.sql();
+            TypedSql sought = casts.comparable(
+                    left, translated.selectList().get(0).value().type());
             return TypedSql.of(Sql.fill("({0} " + operator + " ({1}))", sought.sql(), rows), TsqlTypes.BIT);
         }
         List<TypedSql> right = new ArrayList<>();
@@ -204,34 +206,34 @@ final class ExprTranslator {
         boolean rightLeads = left.constant() instanceof Expr.Parameter
                 ? !(right.get(0).constant() instanceof Expr.Parameter)
                 : left.constant() != null && right.get(0).constant() == null;
-        TypedSql first = rightLeads ? conversions.comparable(left, right.get(0).type()) : left;
+        TypedSql first = rightLeads ? casts.comparable(left, right.get(0).type()) : left;
         List<TypedSql> sides = new ArrayList<>(List.of(first));
-        right.forEach(item -> sides.add(conversions.comparable(item, first.type())));
+        right.forEach(item -> sides.add(casts.comparable(item, first.type())));
         ColumnType common = TypeRules.common(sides);
         if (common != null
                 && first.type() != null
                 && TypeRules.needsConverting(first.type().kind(), common.kind())) {
-            sides.replaceAll(side -> conversions.comparable(side, common));
+            sides.replaceAll(side -> casts.comparable(side, common));
         }
         return sides;
     }
 
     private TypedSql list(Expr.Parameter parameter, @Nullable ColumnType type, boolean alone) {
-        String none = "SELECT " + conversions.nullOf(type).sql() + context.syntax.noTable() + " WHERE 1 = 0";
+        String none = "SELECT " + casts.nullOf(type).sql() + context.syntax.noTable() + " WHERE 1 = 0";
         return TypedSql.of(
                 Sql.of(new Sql.ParameterSlot(parameter, type == null ? null : type.kind(), alone ? none : null)), null);
     }
 
-    private TypedSql choice(Expr.CaseWhen choice) {
-        return choice(choice, conversions.unify(values(choice.outcomes())));
+    private TypedSql caseWhen(Expr.CaseWhen caseWhen) {
+        return caseWhen(caseWhen, casts.unify(values(caseWhen.outcomes())));
     }
 
     /** Translates a CASE with the given results instead of its own. The last result is that of ELSE. */
-    TypedSql choice(Expr.CaseWhen choice, List<TypedSql> results) {
-        List<TypedSql> conditions = values(choice.conditions());
+    TypedSql caseWhen(Expr.CaseWhen caseWhen, List<TypedSql> results) {
+        List<TypedSql> conditions = values(caseWhen.conditions());
         List<Sql> parts = new ArrayList<>(List.of(Sql.of("CASE")));
-        if (choice.subject() != null) {
-            List<TypedSql> sides = comparable(value(choice.subject()), conditions);
+        if (caseWhen.subject() != null) {
+            List<TypedSql> sides = comparable(value(caseWhen.subject()), conditions);
             parts.add(sides.get(0).sql());
             conditions = sides.subList(1, sides.size());
         }
@@ -279,7 +281,7 @@ final class ExprTranslator {
             if (!context.parameterTypes.containsKey(parameter)) {
                 throw Failure.data("The parameter " + parameter + " is null, but has to be a number of rows.");
             }
-            return conversions.slot(parameter, ValueKind.INTEGER).sql();
+            return casts.boundParameter(parameter, ValueKind.INTEGER).sql();
         }
         return value(count).sql();
     }

@@ -45,7 +45,7 @@ final class FromTranslator {
                     var self = context.commonTables.remove(cte.name());
                     Query first = Query.of(List.of(cte.query().first()), List.of());
                     anchor.addAll(renamed(
-                            new QueryTranslator(context, first, null).inner().outputs(), cte.columns(), cte.name()));
+                            new QueryTranslator(context, first, null).inner().selectList(), cte.columns(), cte.name()));
                     anchor.replaceAll(column -> new SelectItem(
                             column.name(),
                             TypedSql.of(column.value().sql(), column.value().type()),
@@ -55,15 +55,15 @@ final class FromTranslator {
                 return anchor;
             }));
         }
-        TranslatedQuery block = new QueryTranslator(context, cte.query(), null).inner();
+        TranslatedQuery translated = new QueryTranslator(context, cte.query(), null).inner();
         if (!anchor.isEmpty()) {
-            block.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.growingText() : "{0}");
+            translated.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.growingText() : "{0}");
         }
-        List<SelectItem> columns = renamed(block.outputs(), cte.columns(), cte.name());
+        List<SelectItem> columns = renamed(translated.selectList(), cte.columns(), cte.name());
         String names = IntStream.range(0, columns.size())
                 .mapToObj(TranslatedQuery::columnName)
                 .collect(Collectors.joining(", "));
-        context.define(Sql.fill(alias + " (" + names + ") AS ({0})", block.sql()), !anchor.isEmpty());
+        context.define(Sql.fill(alias + " (" + names + ") AS ({0})", translated.sql()), !anchor.isEmpty());
         context.commonTables.put(cte.name(), new TranslationContext.CommonTable(alias, () -> columns));
     }
 
@@ -94,10 +94,10 @@ final class FromTranslator {
             }
             Sql source = source(join.source(), apply);
             if (kind.startsWith("LEFT") || kind.startsWith("FULL") || kind.startsWith("OUTER")) {
-                scope.makeOptional(before, scope.relations().size());
+                scope.markNullable(before, scope.relations().size());
             }
             if (kind.startsWith("RIGHT") || kind.startsWith("FULL")) {
-                scope.makeOptional(leftmost, before);
+                scope.markNullable(leftmost, before);
             }
             parts.add(Sql.fill(
                     switch (kind) {
@@ -119,19 +119,19 @@ final class FromTranslator {
         if (source instanceof Query.Named named) {
             return named(named);
         } else if (source instanceof Query.Derived derived) {
-            TranslatedQuery block =
+            TranslatedQuery translated =
                     new QueryTranslator(context, derived.query(), lateral ? scope : scope.outer()).inner();
-            Sql sql = Sql.fill("({0})", block.sql());
+            Sql sql = Sql.fill("({0})", translated.sql());
             Correlation correlation = scope.correlation();
             if (correlation != null && sql.readsOuterRow()) {
                 correlation.noteReadInDerivedTable();
             }
-            List<SelectItem> columns = renamed(block.outputs(), derived.columns(), derived.alias());
+            List<SelectItem> columns = renamed(translated.selectList(), derived.columns(), derived.alias());
             return add(List.of(derived.alias()), null, sql, numbered(columns));
         } else if (source instanceof Query.Applied applied) {
             return applied(applied);
         }
-        return Sql.fill("({0})", joins(((Query.Group) source).joins()));
+        return Sql.fill("({0})", joins(((Query.NestedJoin) source).joins()));
     }
 
     private Sql named(Query.Named named) {
@@ -151,67 +151,70 @@ final class FromTranslator {
             // The catalog does not list synonyms, temporary tables or tables later on the search path, so ask the
             // database to describe the name.
             Sql sql = Sql.of(context.unlisted(name));
-            List<RelationColumn> fields = described(sql, List.of());
-            if (!fields.isEmpty()) {
-                return add(name, named.alias(), sql, fields);
+            List<RelationColumn> relationColumns = describeColumns(sql, List.of());
+            if (!relationColumns.isEmpty()) {
+                return add(name, named.alias(), sql, relationColumns);
             }
         }
         Table found = table.orElseGet(() -> context.lookUp(() -> context.catalog.table(written)));
-        List<RelationColumn> fields = found.columns().stream()
+        List<RelationColumn> relationColumns = found.columns().stream()
                 .map(column -> new RelationColumn(
                         column.name(),
                         new TypedSql(Sql.of(column.sql()), column.type(), column.nullable(), null),
                         found.primaryKey().indexOf(column)))
                 .toList();
-        return add(name, named.alias(), Sql.of(found.sql()), fields);
+        return add(name, named.alias(), Sql.of(found.sql()), relationColumns);
     }
 
     private Sql applied(Query.Applied applied) {
         List<String> name = applied.call() instanceof Expr.Call call ? call.name() : List.of("nodes");
         Sql sql = new ExprTranslator(context, scope).value(applied.call()).sql();
-        List<RelationColumn> fields = context.syntax.readsTsql() ? List.of() : described(sql, applied.columns());
-        if (fields.isEmpty() && !context.syntax.readsTsql()) {
+        List<RelationColumn> relationColumns =
+                context.syntax.readsTsql() ? List.of() : describeColumns(sql, applied.columns());
+        if (relationColumns.isEmpty() && !context.syntax.readsTsql()) {
             throw Failure.definition("The database does not tell the columns of the table function "
                     + String.join(".", name) + ". Check that it exists, or put the call in a view.");
         }
-        return add(name, applied.alias(), Sql.fill("(SELECT * FROM {0})", sql), fields);
+        return add(name, applied.alias(), Sql.fill("(SELECT * FROM {0})", sql), relationColumns);
     }
 
-    private List<RelationColumn> described(Sql source, List<String> names) {
-        List<RelationColumn> fields = new ArrayList<>();
+    private List<RelationColumn> describeColumns(Sql source, List<String> names) {
+        List<RelationColumn> relationColumns = new ArrayList<>();
         for (ResultColumn column : context.describe(Sql.fill("SELECT * FROM {0}", source))) {
             String own = requireNonNull(column.name());
             TypedSql value = TypedSql.of(Sql.of(context.dialect.quote(own)), column.type());
-            fields.add(new RelationColumn(fields.size() < names.size() ? names.get(fields.size()) : own, value, -1));
+            relationColumns.add(new RelationColumn(
+                    relationColumns.size() < names.size() ? names.get(relationColumns.size()) : own, value, -1));
         }
-        return fields;
+        return relationColumns;
     }
 
     private static List<RelationColumn> numbered(List<SelectItem> columns) {
-        List<RelationColumn> fields = new ArrayList<>();
+        List<RelationColumn> relationColumns = new ArrayList<>();
         for (SelectItem column : columns) {
             TypedSql value = column.value();
-            Sql name = Sql.of(TranslatedQuery.columnName(fields.size()));
-            fields.add(new RelationColumn(column.name(), new TypedSql(name, value.type(), value.nullable(), null), -1));
+            Sql name = Sql.of(TranslatedQuery.columnName(relationColumns.size()));
+            relationColumns.add(
+                    new RelationColumn(column.name(), new TypedSql(name, value.type(), value.nullable(), null), -1));
         }
-        return fields;
+        return relationColumns;
     }
 
     /** Adds a table to the scope under a new alias, and returns its SQL. The columns are passed in unqualified. */
-    private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> fields) {
+    private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> relationColumns) {
         int id = context.nextSource();
         List<RelationColumn> qualified = new ArrayList<>();
-        for (RelationColumn field : fields) {
-            TypedSql value = field.value().in("t" + id + ".{0}", field.value().type());
+        for (RelationColumn column : relationColumns) {
+            TypedSql value =
+                    column.value().wrap("t" + id + ".{0}", column.value().type());
             ColumnType standIn = value.type() == null ? null : context.syntax.standIn(value.type());
             qualified.add(new RelationColumn(
-                    field.name(),
-                    standIn == null ? value : context.conversions.cast(value, standIn),
-                    field.keyPosition()));
+                    column.name(), standIn == null ? value : context.casts.cast(value, standIn), column.keyPosition()));
         }
         String table = String.join(".", name);
-        int keySize =
-                (int) fields.stream().filter(field -> field.keyPosition() >= 0).count();
+        int keySize = (int) relationColumns.stream()
+                .filter(column -> column.keyPosition() >= 0)
+                .count();
         Sql sql = Sql.concat(source, Sql.of(" t" + id));
         scope.relations()
                 .add(new NameScope.Relation(

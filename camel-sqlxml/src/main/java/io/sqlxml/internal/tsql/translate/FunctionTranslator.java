@@ -25,13 +25,13 @@ final class FunctionTranslator {
     private static final String STUFF = "CASE WHEN {1} BETWEEN 1 AND CHAR_LENGTH({0}) AND {2} >= 0 THEN {3} END";
 
     private final TranslationContext context;
-    private final CastTranslator conversions;
+    private final CastTranslator casts;
     private final ExprTranslator expressions;
     private final NameScope scope;
 
     FunctionTranslator(TranslationContext context, ExprTranslator expressions, NameScope scope) {
         this.context = context;
-        this.conversions = context.conversions;
+        this.casts = context.casts;
         this.expressions = expressions;
         this.scope = scope;
     }
@@ -51,11 +51,11 @@ final class FunctionTranslator {
     TypedSql call(Expr.Call call) {
         return switch (call.function()) {
             case "ISNULL" -> isNull(arguments(call, 2));
-            case "COALESCE" -> coalesce(conversions.unify(expressions.values(call.arguments())));
+            case "COALESCE" -> coalesce(casts.unify(expressions.values(call.arguments())));
             case "NULLIF" -> nullIf(arguments(call, 2));
             case "STUFF" -> stuff(arguments(call, 4));
             case "CONCAT" -> concat(expressions.values(call.arguments()));
-            case "LEN" -> conversions.asText(arguments(call, 1).get(0)).in("CHAR_LENGTH(RTRIM({0}))", TsqlTypes.INT);
+            case "LEN" -> casts.asText(arguments(call, 1).get(0)).wrap("CHAR_LENGTH(RTRIM({0}))", TsqlTypes.INT);
             case "GETDATE" ->
                 TypedSql.of(Sql.of("LOCALTIMESTAMP(3)"), ColumnType.of(ValueKind.TIMESTAMP, "DATETIME", 0, 3));
             case "COLLATE" -> collate(arguments(call, 2));
@@ -71,14 +71,14 @@ final class FunctionTranslator {
             return other;
         } else if (type == null
                 || (!TypeRules.isExact(type) && TypeRules.isNumber(type.kind()) && !other.is(ValueKind.TEXT))) {
-            return coalesce(conversions.unify(arguments));
+            return coalesce(casts.unify(arguments));
         }
         ColumnType given = other.type();
         boolean tooLong = type.kind() == ValueKind.TEXT
                 && type.size() > 0
                 && (given == null || given.size() == 0 || given.size() > type.size());
-        TypedSql fitted = tooLong ? conversions.cast(other, type) : conversions.widen(other, type);
-        return coalesce(List.of(conversions.widen(value, type), fitted));
+        TypedSql fitted = tooLong ? casts.cast(other, type) : casts.widen(other, type);
+        return coalesce(List.of(casts.widen(value, type), fitted));
     }
 
     private static TypedSql coalesce(List<TypedSql> values) {
@@ -87,16 +87,16 @@ final class FunctionTranslator {
 
     private TypedSql nullIf(List<TypedSql> arguments) {
         TypedSql value = arguments.get(0);
-        Sql other = conversions.comparable(arguments.get(1), value.type()).sql();
+        Sql other = casts.comparable(arguments.get(1), value.type()).sql();
         return TypedSql.of(Sql.fill("NULLIF({0}, {1})", value.sql(), other), value.type());
     }
 
     private TypedSql stuff(List<TypedSql> arguments) {
-        Sql text = conversions.asText(arguments.get(0)).sql();
-        Sql start = conversions.cast(arguments.get(1), TsqlTypes.INT).sql();
-        Sql length = conversions.cast(arguments.get(2), TsqlTypes.INT).sql();
+        Sql text = casts.asText(arguments.get(0)).sql();
+        Sql start = casts.cast(arguments.get(1), TsqlTypes.INT).sql();
+        Sql length = casts.cast(arguments.get(2), TsqlTypes.INT).sql();
         ColumnType type = TsqlTypes.varchar(0);
-        TypedSql stuffed = conversions.join(List.of(
+        TypedSql stuffed = casts.concatenate(List.of(
                 TypedSql.of(Sql.fill("SUBSTRING({0}, 1, GREATEST({1} - 1, 0))", text, start), type),
                 orEmpty(arguments.get(3)),
                 TypedSql.of(Sql.fill("SUBSTRING({0}, {1} + {2})", text, start, length), type)));
@@ -104,11 +104,11 @@ final class FunctionTranslator {
     }
 
     private TypedSql concat(List<TypedSql> arguments) {
-        return conversions.join(arguments.stream().map(this::orEmpty).toList());
+        return casts.concatenate(arguments.stream().map(this::orEmpty).toList());
     }
 
     private TypedSql orEmpty(TypedSql value) {
-        return conversions.asText(value).in("COALESCE({0}, '')", TsqlTypes.varchar(0));
+        return casts.asText(value).wrap("COALESCE({0}, '')", TsqlTypes.varchar(0));
     }
 
     /**
@@ -146,9 +146,9 @@ final class FunctionTranslator {
             scope.noteAggregate();
         } else if (function.equals("ROLLUP") || function.equals("CUBE")) {
             scope.noteWindow();
-            scope.makeOptional(0, scope.relations().size());
+            scope.markNullable(0, scope.relations().size());
         }
-        return expressions.described(TypedSql.of(sql, type(function, arguments)));
+        return expressions.withDatabaseType(TypedSql.of(sql, type(function, arguments)));
     }
 
     private Sql window(Expr.Window window) {

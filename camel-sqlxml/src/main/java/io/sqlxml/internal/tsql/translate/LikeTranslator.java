@@ -18,7 +18,7 @@ final class LikeTranslator {
         if (pattern.constant() instanceof Expr.Text text && text.value().contains("[")) {
             test = Sql.fill(context.syntax.matches(regex(text.value(), escape)), value.sql());
         } else if (escape != null) {
-            test = like(value, context.conversions.asText(pattern).sql(), escape, context);
+            test = like(value, context.casts.asText(pattern).sql(), escape, context);
         } else if (pattern.constant() instanceof Expr.Text text) {
             test = like(value, Sql.of(context.syntax.literal(text.value().replace("!", "!!"))), "!", context);
         } else {
@@ -27,7 +27,7 @@ final class LikeTranslator {
                     value,
                     Sql.fill(
                             "REPLACE({0}, '!', '!!')",
-                            context.conversions.asText(pattern).sql()),
+                            context.casts.asText(pattern).sql()),
                     "!",
                     context);
         }

@@ -34,7 +34,7 @@ final class NameScope {
      * @param name the qualifier of its columns: its alias, or else the parts of its name
      * @param sql its text in the translated FROM clause, including the generated alias
      */
-    record Relation(SourceTable source, List<String> name, Sql sql, List<RelationColumn> fields) {}
+    record Relation(SourceTable source, List<String> name, Sql sql, List<RelationColumn> columns) {}
 
     /** A translated entry of a select list. */
     record SelectItem(
@@ -44,7 +44,7 @@ final class NameScope {
     private final @Nullable NameScope outer;
     private final @Nullable Correlation correlation;
     private final List<Relation> relations = new ArrayList<>();
-    private final Set<SourceTable> optional = new HashSet<>();
+    private final Set<SourceTable> nullableTables = new HashSet<>();
     private boolean aggregates;
     private boolean windows;
 
@@ -62,7 +62,7 @@ final class NameScope {
      * Returns the outer scope for a FOR XML subquery. Such a subquery runs as a separate statement, so each column that
      * it resolves through this scope is recorded in the correlation.
      */
-    NameScope across(Correlation reads) {
+    NameScope forSubquery(Correlation reads) {
         return new NameScope(dialect, this, reads);
     }
 
@@ -89,8 +89,8 @@ final class NameScope {
     }
 
     /** Records that the columns of these relations may be NULL, as on the optional side of an outer join. */
-    void makeOptional(int from, int to) {
-        relations.subList(from, to).forEach(relation -> optional.add(relation.source));
+    void markNullable(int from, int to) {
+        relations.subList(from, to).forEach(relation -> nullableTables.add(relation.source));
     }
 
     void noteAggregate() {
@@ -116,17 +116,18 @@ final class NameScope {
         List<Relation> candidates = name.qualifier().isEmpty() ? relations : named(name.qualifier());
         SelectItem found = null;
         for (Relation relation : candidates) {
-            List<RelationColumn> fields =
-                    relation.fields.stream().filter(field -> field.name != null).toList();
+            List<RelationColumn> columns = relation.columns.stream()
+                    .filter(column -> column.name != null)
+                    .toList();
             Optional<RelationColumn> match =
-                    Identifiers.match(name.last(), fields, field -> requireNonNull(field.name), dialect);
+                    Identifiers.match(name.last(), columns, column -> requireNonNull(column.name), dialect);
             if (match.isPresent()) {
                 if (found != null) {
                     throw Failure.definition("The column " + name.last()
                                     + " is ambiguous: more than one table has it. Put the table's alias before it.")
                             .inColumn(name.last());
                 }
-                found = output(relation, match.get(), name.last());
+                found = selectItem(relation, match.get(), name.last());
             }
         }
         if (found != null || outer == null || (!name.qualifier().isEmpty() && !candidates.isEmpty())) {
@@ -142,9 +143,9 @@ final class NameScope {
     Failure unknown(Expr.Name name) {
         List<String> known = new ArrayList<>();
         for (NameScope scope = this; scope != null; scope = scope.outer) {
-            scope.relations.forEach(relation -> relation.fields.stream()
-                    .filter(field -> field.name != null)
-                    .forEach(field -> known.add(field.name)));
+            scope.relations.forEach(relation -> relation.columns.stream()
+                    .filter(column -> column.name != null)
+                    .forEach(column -> known.add(column.name)));
         }
         known.removeIf(name.last()::equalsIgnoreCase);
         return Failure.definition("No table of the query has the column " + String.join(".", name.parts()) + "."
@@ -161,17 +162,18 @@ final class NameScope {
                     + " for * to stand for. Correct the query.");
         }
         return chosen.stream()
-                .flatMap(relation -> relation.fields.stream().map(field -> output(relation, field, field.name)))
+                .flatMap(relation -> relation.columns.stream().map(column -> selectItem(relation, column, column.name)))
                 .toList();
     }
 
-    private SelectItem output(Relation relation, RelationColumn field, @Nullable String written) {
-        TypedSql value =
-                optional.contains(relation.source) ? TypedSql.of(field.value.sql(), field.value.type()) : field.value;
+    private SelectItem selectItem(Relation relation, RelationColumn column, @Nullable String written) {
+        TypedSql value = nullableTables.contains(relation.source)
+                ? TypedSql.of(column.value.sql(), column.value.type())
+                : column.value;
         return new SelectItem(
                 written,
                 value,
-                new Origin(relation.source, Objects.requireNonNullElse(written, ""), field.keyPosition));
+                new Origin(relation.source, Objects.requireNonNullElse(written, ""), column.keyPosition));
     }
 
     private List<Relation> named(List<String> qualifier) {

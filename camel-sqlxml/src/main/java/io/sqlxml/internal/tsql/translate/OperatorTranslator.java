@@ -17,12 +17,12 @@ import java.util.List;
  */
 final class OperatorTranslator {
     private final TranslationContext context;
-    private final CastTranslator conversions;
+    private final CastTranslator casts;
     private final ExprTranslator expressions;
 
     OperatorTranslator(TranslationContext context, ExprTranslator expressions) {
         this.context = context;
-        this.conversions = context.conversions;
+        this.casts = context.casts;
         this.expressions = expressions;
     }
 
@@ -37,16 +37,17 @@ final class OperatorTranslator {
         for (int i = 1; i < operands.size(); i++) {
             String operator = chain.operators().get(i - 1);
             TypedSql right = operands.get(i);
-            if (operator.equals("||") || (operator.equals("+") && left.stream().allMatch(part -> joins(part, right)))) {
+            if (operator.equals("||")
+                    || (operator.equals("+") && left.stream().allMatch(part -> concatenates(part, right)))) {
                 left.add(right);
             } else {
-                left = new ArrayList<>(List.of(arithmetic(joined(left), operator, right)));
+                left = new ArrayList<>(List.of(arithmetic(concatenated(left), operator, right)));
             }
         }
-        return joined(left);
+        return concatenated(left);
     }
 
-    private static boolean joins(TypedSql a, TypedSql b) {
+    private static boolean concatenates(TypedSql a, TypedSql b) {
         return (mayBeText(a) && mayBeText(b) && (a.type() != null || b.type() != null || (a.isNull() && b.isNull())))
                 || (a.is(ValueKind.BINARY) && b.is(ValueKind.BINARY));
     }
@@ -55,21 +56,21 @@ final class OperatorTranslator {
         return value.type() == null || value.is(ValueKind.TEXT) || value.is(ValueKind.OTHER);
     }
 
-    private TypedSql joined(List<TypedSql> parts) {
+    private TypedSql concatenated(List<TypedSql> parts) {
         if (parts.size() == 1) {
             return parts.get(0);
         }
         return parts.stream().allMatch(TypedSql::isNull)
                 ? TypedSql.NULL
-                : conversions.join(parts.stream()
-                        .map(part -> part.is(ValueKind.BINARY) ? part : conversions.asText(part))
+                : casts.concatenate(parts.stream()
+                        .map(part -> part.is(ValueKind.BINARY) ? part : casts.asText(part))
                         .toList());
     }
 
     private TypedSql arithmetic(TypedSql left, String operator, TypedSql right) {
         boolean sum = operator.equals("+") || operator.equals("-");
         if (left.isNull() || right.isNull()) {
-            return conversions.nullOf(left.isNull() ? right.type() : left.type());
+            return casts.nullOf(left.isNull() ? right.type() : left.type());
         } else if (sum && left.isDate() && isCount(right)) {
             return plusDays(left, operator, right);
         } else if (operator.equals("+") && right.isDate() && isCount(left)) {
@@ -91,7 +92,7 @@ final class OperatorTranslator {
                         && TypeRules.isNumber(a.type().kind())
                         && TypeRules.isNumber(b.type().kind())
                 ? TypedSql.of(sql, TypeRules.arithmetic(a.type(), operator, b.type()))
-                : expressions.described(TypedSql.of(sql, null));
+                : expressions.withDatabaseType(TypedSql.of(sql, null));
     }
 
     /**
@@ -99,12 +100,12 @@ final class OperatorTranslator {
      */
     private TypedSql number(TypedSql value, TypedSql other) {
         if (value.is(ValueKind.BOOLEAN)) {
-            return conversions.cast(value, TsqlTypes.INT);
+            return casts.cast(value, TsqlTypes.INT);
         }
         return value.is(ValueKind.TEXT)
                         && other.type() != null
                         && TypeRules.isNumber(other.type().kind())
-                ? conversions.cast(value, wide(value, other.type()))
+                ? casts.cast(value, operandType(value, other.type()))
                 : value;
     }
 
@@ -112,7 +113,7 @@ final class OperatorTranslator {
      * Returns the type to which a string operand is converted. A number in a message header often arrives as text, so a
      * parameter is not restricted to the precision of the other operand.
      */
-    private static ColumnType wide(TypedSql text, ColumnType number) {
+    private static ColumnType operandType(TypedSql text, ColumnType number) {
         return text.constant() instanceof Expr.Parameter
                         && number.kind() == ValueKind.DECIMAL
                         && TypeRules.hasScale(number)
@@ -126,9 +127,9 @@ final class OperatorTranslator {
     }
 
     private TypedSql plusDays(TypedSql date, String sign, TypedSql days) {
-        TypedSql count = days.is(ValueKind.TEXT) ? conversions.cast(days, TsqlTypes.INT) : days;
+        TypedSql count = days.is(ValueKind.TEXT) ? casts.cast(days, TsqlTypes.INT) : days;
         Sql seconds = Sql.fill("(" + (sign.equals("-") ? "-" : "") + "86400.0 * {0})", count.sql());
         TypedSql moved = TypedSql.of(Sql.fill(context.syntax.plusSeconds(), date.sql(), seconds), date.type());
-        return date.is(ValueKind.DATE) ? conversions.cast(moved, requireNonNull(date.type())) : moved;
+        return date.is(ValueKind.DATE) ? casts.cast(moved, requireNonNull(date.type())) : moved;
     }
 }

@@ -18,7 +18,7 @@ import java.util.Set;
 final class OrderByTranslator {
     private static final Query.Sort ASCENDING = new Query.Sort(new Expr.Null(), false, true);
 
-    private final TranslatedQuery block;
+    private final TranslatedQuery translated;
     private final QuerySyntax syntax;
     private final boolean byPositionOnly;
     private final Set<Integer> used = new HashSet<>();
@@ -27,20 +27,20 @@ final class OrderByTranslator {
      * @param byPositionOnly whether to add every other sort key as an extra column, so that an enclosing statement can
      *     do the sorting
      */
-    OrderByTranslator(TranslatedQuery block, QuerySyntax syntax, boolean byPositionOnly) {
-        this.block = block;
+    OrderByTranslator(TranslatedQuery translated, QuerySyntax syntax, boolean byPositionOnly) {
+        this.translated = translated;
         this.syntax = syntax;
         this.byPositionOnly = byPositionOnly;
     }
 
     void add(Query.Sort sort) {
-        TranslatedSelect first = block.first();
+        TranslatedSelect first = translated.first();
         int position = named(sort.key());
         if (position < 0) {
             TypedSql key = first.expressions.value(sort.key());
             position = key.isNull() ? -1 : first.positionOf(key);
             if (position < 0) {
-                if (block.isUnion() || first.select.distinct()) {
+                if (translated.isUnion() || first.select.distinct()) {
                     throw Failure.definition(
                             "With UNION or DISTINCT, ORDER BY can only name what is in the select list."
                                     + " Select the key, or give its alias or position.");
@@ -49,7 +49,7 @@ final class OrderByTranslator {
                 return;
             }
         }
-        for (TranslatedSelect branch : block.branches) {
+        for (TranslatedSelect branch : translated.branches) {
             if (branch.deferred.containsKey(position)) {
                 throw ExprTranslator.outOfScope("FOR XML in ORDER BY");
             }
@@ -62,17 +62,17 @@ final class OrderByTranslator {
             return;
         }
         if (byPositionOnly) {
-            int position = block.first().positionOf(key);
-            add(position >= 0 ? position : block.addColumn(branch -> key), sort);
+            int position = translated.first().positionOf(key);
+            add(position >= 0 ? position : translated.addColumn(branch -> key), sort);
         } else {
-            block.order.add(ExprTranslator.sortKey(syntax, key.sql(), key.nullable(), sort));
+            translated.order.add(ExprTranslator.sortKey(syntax, key.sql(), key.nullable(), sort));
         }
     }
 
     private void add(int position, Query.Sort sort) {
         if (used.add(position)) {
             Sql key = Sql.of(String.valueOf(position + 1));
-            block.order.add(ExprTranslator.sortKey(syntax, key, block.isNullable(position), sort));
+            translated.order.add(ExprTranslator.sortKey(syntax, key, translated.isNullable(position), sort));
         }
     }
 
@@ -82,32 +82,36 @@ final class OrderByTranslator {
 
     /** Sorts by the primary keys of the tables, which is the order in which a table is usually read. */
     void byPrimaryKeys() {
-        for (NameScope.Relation relation : block.first().scope.relations()) {
-            relation.fields().stream()
-                    .filter(field -> field.keyPosition() >= 0)
+        for (NameScope.Relation relation : translated.first().scope.relations()) {
+            relation.columns().stream()
+                    .filter(column -> column.keyPosition() >= 0)
                     .sorted(Comparator.comparingInt(NameScope.RelationColumn::keyPosition))
-                    .forEach(field -> add(field.value(), ASCENDING));
+                    .forEach(column -> add(column.value(), ASCENDING));
         }
     }
 
     /** Returns the position in the select list that a number or name refers to, or -1. */
     private int named(Expr key) {
-        List<SelectItem> outputs = block.first().outputs;
+        List<SelectItem> selectList = translated.first().selectList;
         if (key instanceof Expr.Numeral numeral) {
             int position = numeral.digits().matches("\\d{1,9}") ? Integer.parseInt(numeral.digits()) : 0;
-            if (position < 1 || position > outputs.size()) {
+            if (position < 1 || position > selectList.size()) {
                 throw Failure.definition("ORDER BY " + numeral.digits() + " is not the position of a column. Give 1 to "
-                        + outputs.size() + ".");
+                        + selectList.size() + ".");
             }
             return position - 1;
         }
         int found = -1;
         if (key instanceof Expr.Name name && name.qualifier().isEmpty()) {
-            for (int i = 0; i < outputs.size(); i++) {
-                if (name.last().equals(outputs.get(i).name())) {
+            for (int i = 0; i < selectList.size(); i++) {
+                if (name.last().equals(selectList.get(i).name())) {
                     return i;
                 }
-                found = found < 0 && name.last().equalsIgnoreCase(outputs.get(i).name()) ? i : found;
+                found = found < 0
+                                && name.last()
+                                        .equalsIgnoreCase(selectList.get(i).name())
+                        ? i
+                        : found;
             }
         }
         return found;

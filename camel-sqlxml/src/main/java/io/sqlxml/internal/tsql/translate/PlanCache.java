@@ -14,13 +14,13 @@ import java.util.function.Consumer;
  * first use for each combination of them. This class is thread-safe.
  */
 public final class PlanCache {
-    private static final int MOST_KEPT = 64;
+    private static final int MAX_PLANS = 64;
 
-    private final SelectStatement script;
-    private final Map<Map<Expr.Parameter, ColumnType>, QueryPlan> known = new ConcurrentHashMap<>();
+    private final SelectStatement statement;
+    private final Map<Map<Expr.Parameter, ColumnType>, QueryPlan> plans = new ConcurrentHashMap<>();
 
-    public PlanCache(SelectStatement script) {
-        this.script = script;
+    public PlanCache(SelectStatement statement) {
+        this.statement = statement;
     }
 
     /**
@@ -29,18 +29,18 @@ public final class PlanCache {
      */
     public void use(Session session, Arguments arguments, Consumer<QueryPlan> work) {
         Map<Expr.Parameter, ColumnType> types = arguments.types();
-        QueryPlan plan = known.get(types);
+        QueryPlan plan = plans.get(types);
         if (plan == null) {
-            plan = QueryPlan.of(script, session, arguments);
-            if (known.size() >= MOST_KEPT) {
-                known.clear();
+            plan = QueryPlan.of(statement, session, arguments);
+            if (plans.size() >= MAX_PLANS) {
+                plans.clear();
             }
-            known.put(types, plan);
+            plans.put(types, plan);
         }
         try {
             work.accept(plan);
         } catch (Failure failure) {
-            known.clear();
+            plans.clear();
             throw failure;
         }
     }

@@ -36,8 +36,8 @@ public record QueryPlan(
     public record SubqueryPlan(QueryPlan plan, List<Integer> reads) {}
 
     /** Translates a statement. It reads the catalog, and throws a definition failure for an unknown table or column. */
-    public static QueryPlan of(SelectStatement script, Session session, Arguments arguments) {
-        return of(script, new TranslationContext(session, session.dialect().querySyntax(), arguments.types()));
+    public static QueryPlan of(SelectStatement statement, Session session, Arguments arguments) {
+        return of(statement, new TranslationContext(session, session.dialect().querySyntax(), arguments.types()));
     }
 
     /** Fails if the database returned a different number of columns than planned, as can happen with {@code *}. */
@@ -48,9 +48,9 @@ public record QueryPlan(
         }
     }
 
-    static QueryPlan of(SelectStatement script, TranslationContext context) {
-        script.ctes().forEach(cte -> FromTranslator.define(cte, context));
-        QueryTranslator translator = new QueryTranslator(context, script.query(), null);
-        return context.syntax.readsTsql() ? translator.verbatim(script.verbatim()) : translator.plan(null);
+    static QueryPlan of(SelectStatement statement, TranslationContext context) {
+        statement.ctes().forEach(cte -> FromTranslator.define(cte, context));
+        QueryTranslator translator = new QueryTranslator(context, statement.query(), null);
+        return context.syntax.readsTsql() ? translator.verbatim(statement.verbatim()) : translator.plan(null);
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class QueryTranslator {
     private final TranslationContext context;
     private final Query query;
-    private final TranslatedQuery block;
+    private final TranslatedQuery translated;
 
     QueryTranslator(TranslationContext context, Query query, @Nullable NameScope outer) {
         this.context = context;
@@ -33,26 +33,26 @@ final class QueryTranslator {
                             ? branches.get(0)
                             : new TranslatedSelect(context, select, outer));
         }
-        block = new TranslatedQuery(branches, query, context.conversions);
+        translated = new TranslatedQuery(branches, query, context.casts);
     }
 
     /** Translates a derived table, a common table expression or an ordinary subquery. */
     TranslatedQuery inner() {
         if (context.syntax.readsTsql()) {
-            return block;
+            return translated;
         }
-        if (query.forXml() != null || block.hasForXmlSubquery()) {
+        if (query.forXml() != null || translated.hasForXmlSubquery()) {
             throw ExprTranslator.outOfScope("FOR XML in FROM, WHERE, GROUP BY, ORDER BY or an ordinary subquery");
         }
-        query.orderBy().forEach(new OrderByTranslator(block, context.syntax, false)::add);
-        block.unify();
-        return block;
+        query.orderBy().forEach(new OrderByTranslator(translated, context.syntax, false)::add);
+        translated.unify();
+        return translated;
     }
 
     /** Returns a plan that sends the statement as written. The column types are taken from the result set later. */
     QueryPlan verbatim(Sql sql) {
         List<ResultColumn> columns =
-                block.outputs().stream().map(output -> column(output, null)).toList();
+                translated.selectList().stream().map(item -> column(item, null)).toList();
         List<ComputedValue> values = IntStream.range(0, columns.size())
                 .<ComputedValue>mapToObj(ComputedValue.Fetched::new)
                 .toList();
@@ -71,37 +71,37 @@ final class QueryTranslator {
 
     /** Returns the plan for a whole statement or, if a correlation is given, for a FOR XML subquery. */
     QueryPlan plan(@Nullable Correlation correlation) {
-        if (query.forXml() == null && block.hasForXmlSubquery()) {
+        if (query.forXml() == null && translated.hasForXmlSubquery()) {
             throw ExprTranslator.outOfScope("A FOR XML subquery in a query without FOR XML");
         }
-        OrderByTranslator ordering = new OrderByTranslator(block, context.syntax, correlation != null);
-        query.orderBy().forEach(ordering::add);
-        ComputedValueTranslator computed = new ComputedValueTranslator(context, block);
+        OrderByTranslator orderBy = new OrderByTranslator(translated, context.syntax, correlation != null);
+        query.orderBy().forEach(orderBy::add);
+        ComputedValueTranslator computed = new ComputedValueTranslator(context, translated);
         List<ComputedValue> values = computed.values();
-        settleTies(ordering, correlation != null);
-        block.unify();
-        List<SelectItem> outputs = block.outputs();
-        List<ResultColumn> columns = IntStream.range(0, outputs.size())
-                .mapToObj(i -> column(outputs.get(i), computed.type(i)))
+        breakTies(orderBy, correlation != null);
+        translated.unify();
+        List<SelectItem> selectList = translated.selectList();
+        List<ResultColumn> columns = IntStream.range(0, selectList.size())
+                .mapToObj(i -> column(selectList.get(i), computed.type(i)))
                 .toList();
-        List<ColumnType> fetched = IntStream.range(0, block.width())
-                .mapToObj(i -> exact(block.type(i)))
+        List<ColumnType> fetched = IntStream.range(0, translated.width())
+                .mapToObj(i -> exact(translated.type(i)))
                 .toList();
-        block.wrapColumns(context.syntax::fetched);
+        translated.wrapColumns(context.syntax::fetched);
 
-        BatchedQuery.Shortcut shortcut =
-                correlation == null ? null : BatchedQuery.shortcut(block, correlation, context.syntax);
+        BatchedQuery.KeyEquality keyEquality =
+                correlation == null ? null : BatchedQuery.keyEquality(translated, correlation, context.syntax);
         Expr top = null;
-        if (computed.isDistinctLater() || (shortcut != null && block.isLimited())) {
-            if (!BatchedQuery.isPlainCount(block.limit)) {
+        if (computed.isDistinctInJava() || (keyEquality != null && translated.isLimited())) {
+            if (!BatchedQuery.isPlainCount(translated.limit)) {
                 throw ExprTranslator.outOfScope("DISTINCT or UNION over a FOR XML subquery, with OFFSET or WITH TIES,");
             }
-            top = block.limit.count();
-            block.limit = Query.Limit.NONE;
+            top = translated.limit.count();
+            translated.limit = Query.Limit.NONE;
         }
         BatchedQuery batched = correlation == null || correlation.values().isEmpty()
-                ? BatchedQuery.once(context.statement(block.sql()), context.isOneSelect())
-                : BatchedQuery.of(block, correlation, shortcut, context);
+                ? BatchedQuery.once(context.statement(translated.sql()), context.isOneSelect())
+                : BatchedQuery.of(translated, correlation, keyEquality, context);
         return new QueryPlan(
                 query.forXml(),
                 firstSource(),
@@ -109,7 +109,7 @@ final class QueryTranslator {
                 values,
                 fetched,
                 computed.subqueries(),
-                computed.isDistinctLater(),
+                computed.isDistinctInJava(),
                 top,
                 batched);
     }
@@ -119,39 +119,39 @@ final class QueryTranslator {
      * even if ORDER BY ranks them equally. The rows of a subquery are sorted by their outer row, and that sort must not
      * shuffle the rows that belong to the same one.
      */
-    private void settleTies(OrderByTranslator ordering, boolean nested) {
+    private void breakTies(OrderByTranslator orderBy, boolean nested) {
         boolean explicit = query.forXml() != null && query.forXml().mode() == Mode.EXPLICIT;
         boolean unordered = query.orderBy().isEmpty();
-        if (block.limit.withTies() || !(explicit || (nested && unordered))) {
+        if (translated.limit.withTies() || !(explicit || (nested && unordered))) {
             return;
         }
         // Sort by the number of the branch. Branches that are combined by UNION share a number, because different
         // numbers would keep it from removing duplicates.
-        int[] numbers = new int[block.branches.size()];
+        int[] numbers = new int[translated.branches.size()];
         for (int i = 1; i < numbers.length; i++) {
-            String operator = block.operators.get(i - 1);
+            String operator = translated.operators.get(i - 1);
             numbers[i] = operator.equals("UNION ALL") ? i : numbers[i - 1];
             if (!operator.equals("UNION ALL") && !operator.startsWith("INTERSECT")) {
                 Arrays.fill(numbers, 0, i + 1, 0);
             }
         }
         if (numbers[numbers.length - 1] > 0) {
-            ordering.ascending(block.addColumn(i -> TypedSql.integer(numbers[i])));
+            orderBy.ascending(translated.addColumn(i -> TypedSql.integer(numbers[i])));
         }
-        TranslatedSelect first = block.first();
-        if (explicit && (!unordered || !block.operators.stream().allMatch("UNION ALL"::equals))) {
-            ordering.ascending(0);
+        TranslatedSelect first = translated.first();
+        if (explicit && (!unordered || !translated.operators.stream().allMatch("UNION ALL"::equals))) {
+            orderBy.ascending(0);
         } else if (nested
-                && !block.isUnion()
+                && !translated.isUnion()
                 && !first.select.distinct()
                 && first.groupBy.isEmpty()
-                && !first.isTotal()) {
-            ordering.byPrimaryKeys();
+                && !first.isScalarAggregate()) {
+            orderBy.byPrimaryKeys();
         }
     }
 
-    private static ResultColumn column(SelectItem output, @Nullable ColumnType type) {
-        return new ResultColumn(output.name(), exact(type), output.value().nullable(), output.origin());
+    private static ResultColumn column(SelectItem item, @Nullable ColumnType type) {
+        return new ResultColumn(item.name(), exact(type), item.value().nullable(), item.origin());
     }
 
     private static ColumnType exact(@Nullable ColumnType type) {
@@ -159,7 +159,7 @@ final class QueryTranslator {
     }
 
     private ResultColumn.@Nullable SourceTable firstSource() {
-        List<NameScope.Relation> relations = block.first().scope.relations();
+        List<NameScope.Relation> relations = translated.first().scope.relations();
         return relations.isEmpty() ? null : relations.get(0).source();
     }
 }

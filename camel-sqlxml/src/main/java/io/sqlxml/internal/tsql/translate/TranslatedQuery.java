@@ -23,22 +23,22 @@ final class TranslatedQuery {
     final List<Sql> order = new ArrayList<>();
     Query.Limit limit;
 
-    private final CastTranslator conversions;
+    private final CastTranslator casts;
 
-    TranslatedQuery(List<TranslatedSelect> branches, Query query, CastTranslator conversions) {
+    TranslatedQuery(List<TranslatedSelect> branches, Query query, CastTranslator casts) {
         this.branches = branches;
         this.operators = query.operators();
-        this.conversions = conversions;
+        this.casts = casts;
         Query.Limit top = query.first().top();
         if (!isUnion() && !top.isNone() && !query.limit().isNone()) {
             throw Failure.definition("A SELECT cannot have both TOP and OFFSET or FETCH. Remove one.");
         }
         limit = isUnion() || top.isNone() ? query.limit() : top;
         for (TranslatedSelect branch : branches) {
-            if (branch.outputs.size() != first().outputs.size() || branch.outputs.isEmpty()) {
+            if (branch.selectList.size() != first().selectList.size() || branch.selectList.isEmpty()) {
                 throw Failure.definition("One SELECT of a " + (isUnion() ? operators.get(0) : "query") + " has "
-                        + branch.outputs.size() + " columns, and the first has "
-                        + first().outputs.size()
+                        + branch.selectList.size() + " columns, and the first has "
+                        + first().selectList.size()
                         + ". Give each the same number.");
             }
         }
@@ -84,9 +84,9 @@ final class TranslatedQuery {
         for (int position = 0; position < width(); position++) {
             List<TypedSql> values = column(position);
             if (values.stream().allMatch(TypedSql::isNull)) {
-                values = Collections.nCopies(values.size(), conversions.nullOf(ResultColumn.ONLY_NULL));
+                values = Collections.nCopies(values.size(), casts.nullOf(ResultColumn.ONLY_NULL));
             } else if (isUnion()) {
-                values = conversions.unify(values);
+                values = casts.unify(values);
             }
             for (int i = 0; i < branches.size(); i++) {
                 branches.get(i).columns.set(position, values.get(i));
@@ -97,7 +97,7 @@ final class TranslatedQuery {
     /** Wraps each column of known type in the SQL template that the function returns for that type. */
     void wrapColumns(Function<ColumnType, String> template) {
         branches.forEach(branch -> branch.columns.replaceAll(
-                value -> value.type() == null ? value : value.in(template.apply(value.type()), value.type())));
+                value -> value.type() == null ? value : value.wrap(template.apply(value.type()), value.type())));
     }
 
     private List<TypedSql> column(int position) {
@@ -114,12 +114,12 @@ final class TranslatedQuery {
     }
 
     /** Returns the select list, with each column's common type across all branches. */
-    List<SelectItem> outputs() {
-        return IntStream.range(0, first().outputs.size())
+    List<SelectItem> selectList() {
+        return IntStream.range(0, first().selectList.size())
                 .mapToObj(i -> new SelectItem(
-                        first().outputs.get(i).name(),
+                        first().selectList.get(i).name(),
                         new TypedSql(first().columns.get(i).sql(), type(i), isNullable(i), null),
-                        isUnion() ? null : first().outputs.get(i).origin()))
+                        isUnion() ? null : first().selectList.get(i).origin()))
                 .toList();
     }
 

@@ -22,7 +22,7 @@ final class TranslatedSelect {
     final ExprTranslator expressions;
 
     /** The select list as written, with {@code *} expanded. */
-    final List<SelectItem> outputs = new ArrayList<>();
+    final List<SelectItem> selectList = new ArrayList<>();
 
     /** The entries that contain a FOR XML subquery, by position. The SQL selects NULL instead of them. */
     final Map<Integer, Expr> deferred = new TreeMap<>();
@@ -52,18 +52,18 @@ final class TranslatedSelect {
         groupBy = new ArrayList<>(TypedSql.sqlOf(expressions.values(select.groupBy())));
         for (Query.Item item : select.items()) {
             if (item.value() instanceof Expr.Star star) {
-                outputs.addAll(scope.expand(star));
+                selectList.addAll(scope.expand(star));
             } else if (item.value() instanceof Expr.Name name) {
                 SelectItem column = expressions.column(name);
-                outputs.add(new SelectItem(item.name(), column.value(), column.origin()));
+                selectList.add(new SelectItem(item.name(), column.value(), column.origin()));
             } else if (item.value().hasForXml() && !syntax.readsTsql()) {
-                deferred.put(outputs.size(), item.value());
-                outputs.add(new SelectItem(item.name(), TypedSql.NULL, null));
+                deferred.put(selectList.size(), item.value());
+                selectList.add(new SelectItem(item.name(), TypedSql.NULL, null));
             } else {
-                outputs.add(new SelectItem(item.name(), expressions.value(item.value()), null));
+                selectList.add(new SelectItem(item.name(), expressions.value(item.value()), null));
             }
         }
-        outputs.forEach(output -> columns.add(output.value()));
+        selectList.forEach(item -> columns.add(item.value()));
         having = select.having() == null
                 ? Sql.EMPTY
                 : expressions.value(select.having()).sql();
@@ -83,7 +83,7 @@ final class TranslatedSelect {
     }
 
     /** Whether it aggregates without GROUP BY, and so can return a row even if no row matches. */
-    boolean isTotal() {
+    boolean isScalarAggregate() {
         return groupBy.isEmpty() && (scope.hasAggregates() || !having.isEmpty());
     }
 

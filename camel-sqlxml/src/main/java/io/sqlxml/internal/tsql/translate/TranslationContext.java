@@ -41,7 +41,7 @@ final class TranslationContext {
 
     final Dialect dialect;
     final QuerySyntax syntax;
-    final CastTranslator conversions;
+    final CastTranslator casts;
     final Catalog catalog;
     final Map<Parameter, ColumnType> parameterTypes;
     final Map<String, CommonTable> commonTables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -55,7 +55,7 @@ final class TranslationContext {
     TranslationContext(Session session, QuerySyntax syntax, Map<Parameter, ColumnType> parameterTypes) {
         this.dialect = session.dialect();
         this.syntax = syntax;
-        this.conversions = new CastTranslator(syntax);
+        this.casts = new CastTranslator(syntax);
         this.connection = session.connection();
         this.catalog = lookUp(() -> new Catalog(session));
         this.parameterTypes = parameterTypes;
@@ -122,14 +122,13 @@ final class TranslationContext {
         Sql query =
                 Sql.fill(from.isEmpty() ? "SELECT {0}" + syntax.noTable() : "SELECT {0} FROM {1}", expression, from);
         Correlation outer = scope.correlation();
-        List<ResultColumn> columns = describe(statement(query.withOuter(index -> conversions
-                .nullOf(requireNonNull(outer).values().get(index).type())
-                .sql())));
+        List<ResultColumn> columns = describe(statement(query.withOuter(index ->
+                casts.nullOf(requireNonNull(outer).values().get(index).type()).sql())));
         if (columns.size() != 1) {
             return null;
         }
         ColumnType type = columns.get(0).type();
-        return type.kind() == ValueKind.OTHER || type.kind() == ValueKind.XML ? type : TypeRules.vague(type.kind());
+        return type.kind() == ValueKind.OTHER || type.kind() == ValueKind.XML ? type : TypeRules.kindOnly(type.kind());
     }
 
     /**

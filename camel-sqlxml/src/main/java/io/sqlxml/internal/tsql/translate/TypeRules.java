@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TypeRules {
 
-    private static final int MOST_DIGITS = 38;
+    private static final int MAX_PRECISION = 38;
 
     /** The kinds in rising order of precedence. When two are combined, the result has the later one. */
     private static final List<ValueKind> PRECEDENCE = List.of(
@@ -61,7 +61,7 @@ public final class TypeRules {
         return ColumnType.of(ValueKind.DECIMAL, "DECIMAL", Math.max(1, wholeDigits + scale), scale);
     }
 
-    static ColumnType vague(ValueKind kind) {
+    static ColumnType kindOnly(ValueKind kind) {
         return kind == ValueKind.INTEGER ? ColumnType.integer("", 64, false) : ColumnType.of(kind, "");
     }
 
@@ -82,7 +82,7 @@ public final class TypeRules {
             return whole == whole.intValue() ? TsqlTypes.INT : TsqlTypes.BIGINT;
         } else if (value instanceof BigDecimal number) {
             int scale = Math.max(0, number.scale());
-            return decimal(Math.max(MOST_DIGITS - scale, number.precision() - number.scale()), scale);
+            return decimal(Math.max(MAX_PRECISION - scale, number.precision() - number.scale()), scale);
         }
         ValueKind kind = KINDS.getOrDefault(value.getClass(), ValueKind.TEXT);
         return kind == ValueKind.TEXT
@@ -132,16 +132,16 @@ public final class TypeRules {
         ColumnType low = high.equals(a) ? b : a;
         if (high.kind() == ValueKind.DECIMAL && isNumber(low.kind())) {
             if (!hasScale(high) || (low.kind() == ValueKind.DECIMAL && !hasScale(low))) {
-                return vague(ValueKind.DECIMAL);
+                return kindOnly(ValueKind.DECIMAL);
             }
             int scale = Math.max(high.scale(), low.scale());
             return isMoney(high) && scale == high.scale()
                     ? high
-                    : decimal(Math.max(wholeDigits(high), Math.min(wholeDigits(low), MOST_DIGITS)), scale);
+                    : decimal(Math.max(wholeDigits(high), Math.min(wholeDigits(low), MAX_PRECISION)), scale);
         } else if (high.kind() != low.kind() || high.equals(low)) {
             return high;
         } else if (!isExact(high) || !isExact(low)) {
-            return vague(high.kind());
+            return kindOnly(high.kind());
         }
         int size = high.size() == 0 || low.size() == 0 ? 0 : Math.max(high.size(), low.size());
         return switch (high.kind()) {
@@ -156,7 +156,7 @@ public final class TypeRules {
     static ColumnType arithmetic(ColumnType a, String operator, ColumnType b) {
         ColumnType common = common(a, b);
         if (operator.equals("/") && (common.kind() == ValueKind.INTEGER || common.kind() == ValueKind.DECIMAL)) {
-            return vague(common.kind());
+            return kindOnly(common.kind());
         } else if (common.kind() == ValueKind.INTEGER && isExact(common)) {
             return common.size() > 32 ? common : TsqlTypes.INT;
         } else if (common.kind() != ValueKind.DECIMAL || !hasScale(common) || isMoney(common)) {
@@ -164,12 +164,12 @@ public final class TypeRules {
         }
         int scale = operator.equals("*") ? Math.max(0, a.scale()) + Math.max(0, b.scale()) : common.scale();
         int whole = operator.equals("*") ? wholeDigits(a) + wholeDigits(b) + 1 : wholeDigits(common) + 1;
-        return scale > 30 ? vague(ValueKind.DECIMAL) : decimal(Math.min(whole, MOST_DIGITS - scale), scale);
+        return scale > 30 ? kindOnly(ValueKind.DECIMAL) : decimal(Math.min(whole, MAX_PRECISION - scale), scale);
     }
 
     static ColumnType sum(ColumnType addend) {
         return addend.kind() == ValueKind.DECIMAL && hasScale(addend) && !isMoney(addend)
-                ? decimal(Math.max(wholeDigits(addend), MOST_DIGITS - addend.scale()), addend.scale())
+                ? decimal(Math.max(wholeDigits(addend), MAX_PRECISION - addend.scale()), addend.scale())
                 : addend.kind() == ValueKind.REAL ? TsqlTypes.FLOAT : addend;
     }
 

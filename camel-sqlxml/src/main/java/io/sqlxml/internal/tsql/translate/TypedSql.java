@@ -46,7 +46,7 @@ record TypedSql(
     }
 
     /** Returns this expression put in place of {@code {0}} in the template, with the given result type. */
-    TypedSql in(String template, @Nullable ColumnType result) {
+    TypedSql wrap(String template, @Nullable ColumnType result) {
         return new TypedSql(Sql.fill(template, sql), result, nullable, null);
     }
 }
