@@ -30,9 +30,9 @@ final class ColumnNameCheck {
         for (Query.Item item : items) {
             // RAW and AUTO allow a column of type xml to be unnamed or repeated. Types are not known yet, so assume xml
             // wherever it is possible. Under AUTO, two columns of one name may also belong to different elements.
-            boolean spared = !byName && (mayBeXml(item.value()) || (levels && item.name() != null));
+            boolean assumeXml = !byName && (mayBeXml(item.value()) || (levels && item.name() != null));
             columns.add(new ResultColumn(
-                    item.name(), spared ? ColumnType.of(ValueKind.XML, "") : ResultColumn.UNKNOWN, true, null));
+                    item.name(), assumeXml ? ColumnType.of(ValueKind.XML, "") : ResultColumn.UNKNOWN, true, null));
         }
         ResultColumn.SourceTable source =
                 query.first().from().isEmpty() ? null : new ResultColumn.SourceTable(0, "t", "t", 0);

@@ -16,15 +16,15 @@ import java.util.StringJoiner;
 record DbObjectReference(Origin origin, List<OutputColumn> key) {
     private static final String REMEDY = "Add the option BINARY BASE64.";
 
-    static DbObjectReference of(OutputColumn cell, List<OutputColumn> key) {
-        Origin origin = cell.column().origin();
+    static DbObjectReference of(OutputColumn column, List<OutputColumn> key) {
+        Origin origin = column.metadata().origin();
         if (origin == null) {
-            throw cell.fault(6830, "is binary and computed, so nothing can refer to it", REMEDY);
+            throw column.fault(6830, "is binary and computed, so nothing can refer to it", REMEDY);
         } else if (key.isEmpty()) {
-            throw cell.fault(
+            throw column.fault(
                     6831, "is binary, and a reference to it needs the whole primary key of its table selected", REMEDY);
         } else if (key.stream().anyMatch(part -> part.is(ValueKind.BINARY))) {
-            throw cell.fault(6832, "is binary, and no reference can be made with a binary key", REMEDY);
+            throw column.fault(6832, "is binary, and no reference can be made with a binary key", REMEDY);
         }
         return new DbObjectReference(origin, key);
     }
@@ -33,9 +33,9 @@ record DbObjectReference(Origin origin, List<OutputColumn> key) {
         StringJoiner tests = new StringJoiner("%20and%20", "[", "]");
         for (OutputColumn part : key) {
             Object value = part.read(row);
-            tests.add(
-                    "@" + XmlNames.encode(requireNonNull(part.column().origin()).column()) + "='"
-                            + (value == null ? "" : part.text(value)) + "'");
+            tests.add("@"
+                    + XmlNames.encode(requireNonNull(part.metadata().origin()).column()) + "='"
+                    + (value == null ? "" : part.text(value)) + "'");
         }
         return "dbobject/" + XmlNames.encode(origin.source().table()) + tests + "/@" + XmlNames.encode(origin.column());
     }

@@ -39,16 +39,16 @@ final class ElementWriter {
         return xml.depth() == base + 1 && declarations.containsKey(attribute);
     }
 
-    void attribute(String name, OutputColumn cell, Object value) {
+    void attribute(String name, OutputColumn column, Object value) {
         try {
-            String text = cell.text(value);
+            String text = column.text(value);
             if (declarations.isEmpty() || !hasDeclared(name)) {
                 xml.attribute(name, text);
             } else if (!text.equals(declarations.get(name))) {
                 throw Failure.data("The element has " + name + " already, with another value. Remove the column.");
             }
         } catch (Failure failure) {
-            throw cell.named(failure);
+            throw column.withColumnName(failure);
         }
     }
 
@@ -56,19 +56,19 @@ final class ElementWriter {
      * Writes an element that contains the value. For NULL it writes an {@code xsi:nil} element if {@code nil} is set,
      * and otherwise nothing.
      */
-    void element(String name, OutputColumn cell, @Nullable Object value, boolean nil) {
+    void element(String name, OutputColumn column, @Nullable Object value, boolean nil) {
         if (value == null && !nil) {
             return;
         }
         try {
             start(name);
         } catch (Failure failure) {
-            throw cell.named(failure);
+            throw column.withColumnName(failure);
         }
         if (value == null) {
             nil();
         } else {
-            cell.writeContent(xml, value);
+            column.writeContent(xml, value);
         }
         xml.end();
     }

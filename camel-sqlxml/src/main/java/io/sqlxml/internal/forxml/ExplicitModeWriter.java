@@ -19,42 +19,44 @@ import org.jspecify.annotations.Nullable;
  * element that its Parent column identifies.
  */
 final class ExplicitModeWriter implements ModeWriter {
-    private final OutputColumn tagCell;
-    private final OutputColumn parentCell;
+    private final OutputColumn tagColumn;
+    private final OutputColumn parentColumn;
     private final Map<Long, ExplicitTag> tags = new LinkedHashMap<>();
     private final List<ExplicitTag> open = new ArrayList<>();
     private final Limits limits;
 
     /** The values of an element that is not written yet, because later rows may add to its IDREFS or NMTOKENS lists. */
-    private final @Nullable Object[] held;
+    private final @Nullable Object[] pendingValues;
 
-    private @Nullable ExplicitTag waiting;
+    private @Nullable ExplicitTag pendingTag;
 
     ExplicitModeWriter(ForXmlSpec spec) {
-        List<OutputColumn> cells = OutputColumn.of(spec);
-        if (cells.size() < 3) {
+        List<OutputColumn> outputColumns = OutputColumn.of(spec);
+        if (outputColumns.size() < 3) {
             throw ForXmlClause.fault(
                     6801, "FOR XML EXPLICIT needs Tag, Parent and at least one more column", "Add them.");
         }
-        tagCell = leading(cells.get(0), "Tag", 6803);
-        parentCell = leading(cells.get(1), "Parent", 6804);
+        tagColumn = leading(outputColumns.get(0), "Tag", 6803);
+        parentColumn = leading(outputColumns.get(1), "Parent", 6804);
         limits = spec.output().limits();
-        held = new Object[cells.size()];
+        pendingValues = new Object[outputColumns.size()];
         Map<Long, List<ExplicitColumn>> byTag = new LinkedHashMap<>();
-        for (OutputColumn cell : cells.subList(2, cells.size())) {
-            ExplicitColumn column = ExplicitColumn.of(cell, spec.clause());
+        for (OutputColumn outputColumn : outputColumns.subList(2, outputColumns.size())) {
+            ExplicitColumn column = ExplicitColumn.of(outputColumn, spec.clause());
             byTag.computeIfAbsent(column.tag(), absent -> new ArrayList<>()).add(column);
         }
         byTag.forEach((number, columns) -> tags.put(number, new ExplicitTag(columns, spec.output())));
     }
 
-    private static OutputColumn leading(OutputColumn cell, String name, int typeFault) {
-        if (!name.equalsIgnoreCase(cell.column().name())) {
-            throw cell.fault(6820, "stands where EXPLICIT needs the column " + name, "Begin with Tag and Parent.");
-        } else if (!cell.is(ValueKind.INTEGER) && !cell.column().type().equals(ResultColumn.UNKNOWN)) {
-            throw cell.fault(typeFault, "has to be an integer", "Cast it to int.");
+    private static OutputColumn leading(OutputColumn outputColumn, String name, int typeFault) {
+        if (!name.equalsIgnoreCase(outputColumn.metadata().name())) {
+            throw outputColumn.fault(
+                    6820, "stands where EXPLICIT needs the column " + name, "Begin with Tag and Parent.");
+        } else if (!outputColumn.is(ValueKind.INTEGER)
+                && !outputColumn.metadata().type().equals(ResultColumn.UNKNOWN)) {
+            throw outputColumn.fault(typeFault, "has to be an integer", "Cast it to int.");
         }
-        return cell;
+        return outputColumn;
     }
 
     Collection<ExplicitTag> tags() {
@@ -65,12 +67,12 @@ final class ExplicitModeWriter implements ModeWriter {
     public boolean needsXsi() {
         return tags.values().stream()
                 .flatMap(tag -> tag.columns.stream())
-                .anyMatch(column -> column.form() == Directive.ELEMENTXSINIL);
+                .anyMatch(column -> column.directive() == Directive.ELEMENTXSINIL);
     }
 
     @Override
     public void row(ResultRow row, ElementWriter elements) {
-        Object number = tagCell.read(row);
+        Object number = tagColumn.read(row);
         if (!(number instanceof Long tagNumber) || tagNumber < 1) {
             throw fault(6803, "the Tag " + (number == null ? "NULL" : number), "Give each row a Tag of 1 or more.");
         }
@@ -81,17 +83,17 @@ final class ExplicitModeWriter implements ModeWriter {
         if (addsToList(tag, row)) {
             return;
         }
-        release(elements);
-        int depth = depthUnder(parentCell.read(row) instanceof Long parent ? parent : 0, tag);
+        writePending(elements);
+        int depth = depthUnder(parentColumn.read(row) instanceof Long parent ? parent : 0, tag);
         open.subList(depth, open.size()).clear();
         open.add(tag);
         elements.endTo(depth);
         if (tag.lists.isEmpty()) {
             tag.open(row, elements);
         } else {
-            tag.columns.forEach(
-                    column -> held[column.cell().position()] = column.cell().read(row));
-            waiting = tag;
+            tag.columns.forEach(column -> pendingValues[column.outputColumn().position()] =
+                    column.outputColumn().read(row));
+            pendingTag = tag;
         }
     }
 
@@ -122,29 +124,30 @@ final class ExplicitModeWriter implements ModeWriter {
     private boolean addsToList(ExplicitTag tag, ResultRow row) {
         boolean added = false;
         for (ExplicitColumn column : tag.lists) {
-            OutputColumn cell = column.cell();
-            Object value = cell.read(row);
+            OutputColumn outputColumn = column.outputColumn();
+            Object value = outputColumn.read(row);
             if (value == null) {
                 continue;
-            } else if (!tag.equals(waiting)) {
-                throw cell.named(fault(
+            } else if (!tag.equals(pendingTag)) {
+                throw outputColumn.withColumnName(fault(
                         6826,
                         "a value for this list, but does not follow the row of its element",
                         "Select that row with NULL in this column, and sort it first."));
             }
-            StringBuilder list =
-                    held[cell.position()] instanceof StringBuilder begun ? begun.append(' ') : new StringBuilder();
-            held[cell.position()] = list.append(cell.text(value));
+            StringBuilder list = pendingValues[outputColumn.position()] instanceof StringBuilder begun
+                    ? begun.append(' ')
+                    : new StringBuilder();
+            pendingValues[outputColumn.position()] = list.append(outputColumn.text(value));
             limits.checkValueLength(list.length());
             added = true;
         }
         return added;
     }
 
-    private void release(ElementWriter elements) {
-        if (waiting != null) {
-            waiting.open(position -> held[position], elements);
-            waiting = null;
+    private void writePending(ElementWriter elements) {
+        if (pendingTag != null) {
+            pendingTag.open(position -> pendingValues[position], elements);
+            pendingTag = null;
         }
     }
 
@@ -154,7 +157,7 @@ final class ExplicitModeWriter implements ModeWriter {
 
     @Override
     public void finish(ElementWriter elements) {
-        release(elements);
+        writePending(elements);
         open.clear();
     }
 }

@@ -32,37 +32,40 @@ final class ExplicitTag {
         this.output = output;
         number = all.get(0).tag();
         name = all.get(0).element();
-        columns =
-                all.stream().filter(column -> column.form() != Directive.HIDDEN).toList();
+        columns = all.stream()
+                .filter(column -> column.directive() != Directive.HIDDEN)
+                .toList();
         lists = columns.stream().filter(ExplicitColumn::isList).toList();
         attributes = columns.stream()
-                .filter(column -> column.form() == Directive.ATTRIBUTE)
+                .filter(column -> column.directive() == Directive.ATTRIBUTE)
                 .sorted(Comparator.comparing(column -> !XmlNames.isDeclaration(column.name())))
                 .toList();
         content = columns.stream()
-                .filter(column -> column.form() != Directive.ATTRIBUTE)
+                .filter(column -> column.directive() != Directive.ATTRIBUTE)
                 .sorted(Comparator.comparing(column -> !column.isOverflow()))
                 .toList();
         boolean anyXmlText = false;
         for (ExplicitColumn column : all) {
-            OutputColumn cell = column.cell();
+            OutputColumn outputColumn = column.outputColumn();
             if (!column.element().equals(name)) {
-                throw cell.fault(6812, "gives tag " + number + " a second name after " + name, "Give a tag one name.");
-            } else if (column.form() == Directive.XMLTEXT && anyXmlText) {
-                throw cell.fault(6827, "is the second xmltext column of tag " + number, "Keep one.");
-            } else if (column.form() == Directive.XMLTEXT && !lists.isEmpty()) {
-                throw cell.fault(
+                throw outputColumn.fault(
+                        6812, "gives tag " + number + " a second name after " + name, "Give a tag one name.");
+            } else if (column.directive() == Directive.XMLTEXT && anyXmlText) {
+                throw outputColumn.fault(6827, "is the second xmltext column of tag " + number, "Keep one.");
+            } else if (column.directive() == Directive.XMLTEXT && !lists.isEmpty()) {
+                throw outputColumn.fault(
                         6839, "is xmltext, and tag " + number + " has an idrefs or nmtokens column", "Keep one.");
             }
-            anyXmlText |= column.form() == Directive.XMLTEXT;
-            boolean repeated = column.form() == Directive.ATTRIBUTE && !attributeNames.add(column.name());
-            boolean named = column.form() != Directive.HIDDEN && !column.name().isEmpty();
+            anyXmlText |= column.directive() == Directive.XMLTEXT;
+            boolean repeated = column.directive() == Directive.ATTRIBUTE && !attributeNames.add(column.name());
+            boolean named =
+                    column.directive() != Directive.HIDDEN && !column.name().isEmpty();
             if (!output.allowMalformedXml()
                     && (repeated || !XmlNames.isQName(name) || (named && !XmlNames.isQName(column.name())))) {
-                throw Failure.definition(cell.subject()
+                throw Failure.definition(outputColumn.subject()
                                 + (repeated ? " repeats an attribute" : " has a name that XML does not allow")
                                 + ". Rename it, or set allowMalformedXml=true to write it as it is.")
-                        .inColumn(cell.column().name());
+                        .inColumn(outputColumn.metadata().name());
             }
         }
     }
@@ -71,44 +74,46 @@ final class ExplicitTag {
     void open(ResultRow row, ElementWriter elements) {
         elements.start(name);
         for (ExplicitColumn column : attributes) {
-            Object value = column.cell().read(row);
+            Object value = column.outputColumn().read(row);
             if (value != null) {
-                elements.attribute(column.name(), column.cell(), value);
+                elements.attribute(column.name(), column.outputColumn(), value);
             }
         }
         for (ExplicitColumn column : content) {
             try {
-                write(column, column.cell().read(row), elements);
+                write(column, column.outputColumn().read(row), elements);
             } catch (Failure failure) {
-                throw column.cell().named(failure);
+                throw column.outputColumn().withColumnName(failure);
             }
         }
     }
 
     private void write(ExplicitColumn column, @Nullable Object value, ElementWriter elements) {
-        OutputColumn cell = column.cell();
+        OutputColumn outputColumn = column.outputColumn();
         XmlWriter xml = elements.xml;
         if (value == null) {
-            elements.element(column.name(), cell, null, column.form() == Directive.ELEMENTXSINIL);
+            elements.element(column.name(), outputColumn, null, column.directive() == Directive.ELEMENTXSINIL);
             return;
         }
         boolean wrapped = !column.name().isEmpty();
         if (wrapped) {
             xml.start(column.name());
         }
-        if (column.form() == Directive.XMLTEXT) {
+        if (column.directive() == Directive.XMLTEXT) {
             XmlTextValue.of(value, xml, output)
                     .writeTo(
                             xml,
                             attribute -> !wrapped
                                     && (attributeNames.contains(attribute) || elements.hasDeclared(attribute)));
-        } else if (column.form() == Directive.CDATA) {
-            xml.cdata(cell.text(value));
-        } else if (column.form() == Directive.XML && !cell.is(ValueKind.XML)) {
-            String markup = output.allowMalformedXml() ? cell.text(value) : Markup.withoutDeclaration(cell.text(value));
+        } else if (column.directive() == Directive.CDATA) {
+            xml.cdata(outputColumn.text(value));
+        } else if (column.directive() == Directive.XML && !outputColumn.is(ValueKind.XML)) {
+            String markup = output.allowMalformedXml()
+                    ? outputColumn.text(value)
+                    : Markup.withoutDeclaration(outputColumn.text(value));
             XmlTextValue.writeMarkup(markup, xml, output);
         } else {
-            cell.writeContent(xml, value);
+            outputColumn.writeContent(xml, value);
         }
         if (wrapped) {
             xml.end();

@@ -20,25 +20,25 @@ import java.util.function.Predicate;
  * names are resolved against the database's catalog on first use. This class is thread-safe.
  */
 public final class ForXmlQuery {
-    private final SelectStatement script;
+    private final SelectStatement statement;
     private final ForXmlClause clause;
     private final OutputSettings output;
     private final PlanCache plans;
     private final ActiveStatements activeStatements = new ActiveStatements();
 
     public ForXmlQuery(String sql, OutputSettings output) {
-        this.script = SelectStatement.parse(sql);
+        this.statement = SelectStatement.parse(sql);
         this.output = output;
-        if (script.query().forXml() == null) {
+        if (statement.query().forXml() == null) {
             throw Failure.definition("The query has no FOR XML clause. End it with one, such as FOR XML AUTO.");
         }
-        clause = script.query().forXml();
-        plans = new PlanCache(script);
-        ColumnNameCheck.check(script.query(), script.namespaces(), output);
+        clause = statement.query().forXml();
+        plans = new PlanCache(statement);
+        ColumnNameCheck.check(statement.query(), statement.namespaces(), output);
     }
 
     public List<Expr.Parameter> parameters() {
-        return script.parameters();
+        return statement.parameters();
     }
 
     public boolean hasSchema() {
@@ -63,8 +63,8 @@ public final class ForXmlQuery {
 
     private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, long wanted) {
         new QueryExecution(session, arguments, output.limits(), output.folder(), activeStatements).read(plan, types -> {
-            Projection projection = new Projection(plan, types, script.namespaces(), arguments, output);
-            Predicate<ResultRow> rows = projection.feeding(row -> {
+            Projection projection = new Projection(plan, types, statement.namespaces(), arguments, output);
+            Predicate<ResultRow> rows = projection.rowConsumer(row -> {
                 projection.writer.row(row, result);
                 return result.count() <= wanted;
             });

@@ -75,6 +75,6 @@ record InlineSchemaType(String xsd, @Nullable String xdr, Map<String, Integer> f
     static InlineSchemaType of(NestingLevel.Member member) {
         return member.reference() != null
                 ? REFERENCE
-                : of(member.cell().column().type());
+                : of(member.column().metadata().type());
     }
 }

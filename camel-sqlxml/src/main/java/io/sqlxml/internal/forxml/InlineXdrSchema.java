@@ -19,42 +19,44 @@ final class InlineXdrSchema implements InlineSchema {
             String name, boolean element, @Nullable String type) {}
 
     private record ElementType(
-            String name, boolean open, @Nullable String child, List<XdrMember> parts) {}
+            String name, boolean open, @Nullable String child, List<XdrMember> members) {}
 
     private final List<ElementType> types = new ArrayList<>();
 
     InlineXdrSchema(List<NestingLevel> levels) {
         for (int i = 0; i < levels.size(); i++) {
-            List<XdrMember> parts = levels.get(i).members.stream()
+            List<XdrMember> members = levels.get(i).members.stream()
                     .map(member -> new XdrMember(
-                            member.name(), member.element(), type(InlineSchemaType.of(member), member.cell())))
+                            member.name(), member.element(), type(InlineSchemaType.of(member), member.column())))
                     .toList();
             types.add(new ElementType(
-                    levels.get(i).name, false, i + 1 < levels.size() ? levels.get(i + 1).name : null, parts));
+                    levels.get(i).name, false, i + 1 < levels.size() ? levels.get(i + 1).name : null, members));
         }
     }
 
     InlineXdrSchema(ExplicitModeWriter modeWriter) {
         for (ExplicitTag tag : modeWriter.tags()) {
-            List<XdrMember> parts = tag.columns.stream()
-                    .filter(column -> !column.name().isEmpty() && column.form() != Directive.XMLTEXT)
-                    .map(InlineXdrSchema::part)
+            List<XdrMember> members = tag.columns.stream()
+                    .filter(column -> !column.name().isEmpty() && column.directive() != Directive.XMLTEXT)
+                    .map(InlineXdrSchema::member)
                     .toList();
-            types.add(new ElementType(tag.name, true, null, parts));
+            types.add(new ElementType(tag.name, true, null, members));
         }
     }
 
-    private static XdrMember part(ExplicitColumn column) {
+    private static XdrMember member(ExplicitColumn column) {
         String type = column.idType() != null
                 ? column.idType()
-                : type(InlineSchemaType.of(column.cell().column().type()), column.cell());
+                : type(InlineSchemaType.of(column.outputColumn().metadata().type()), column.outputColumn());
         return new XdrMember(
-                column.name(), column.form() != Directive.ATTRIBUTE, column.form() == Directive.XML ? null : type);
+                column.name(),
+                column.directive() != Directive.ATTRIBUTE,
+                column.directive() == Directive.XML ? null : type);
     }
 
-    private static String type(InlineSchemaType type, OutputColumn cell) {
+    private static String type(InlineSchemaType type, OutputColumn column) {
         if (type.xdr() == null) {
-            throw cell.fault(
+            throw column.fault(
                     6848, "has the type " + type.xsd() + ", which XMLDATA lacks", "Cast it, or use XMLSCHEMA.");
         }
         return type.xdr();
@@ -79,12 +81,18 @@ final class InlineXdrSchema implements InlineSchema {
         Set<String> declared = new HashSet<>();
         for (ElementType type : types) {
             write(type, xml);
-            for (XdrMember part : type.parts) {
-                if (part.element && declared.add(part.name)) {
-                    start(xml, "ElementType", "name", part.name, "content", part.type == null ? "mixed" : "textOnly");
-                    xml.attribute("model", part.type == null ? "open" : "closed");
-                    if (part.type != null) {
-                        xml.attribute("dt:type", part.type);
+            for (XdrMember member : type.members) {
+                if (member.element && declared.add(member.name)) {
+                    start(
+                            xml,
+                            "ElementType",
+                            "name",
+                            member.name,
+                            "content",
+                            member.type == null ? "mixed" : "textOnly");
+                    xml.attribute("model", member.type == null ? "open" : "closed");
+                    if (member.type != null) {
+                        xml.attribute("dt:type", member.type);
                     }
                     xml.end();
                 }
@@ -96,7 +104,7 @@ final class InlineXdrSchema implements InlineSchema {
     private static void write(ElementType type, XmlWriter xml) {
         if (type.open) {
             start(xml, "ElementType", "name", type.name, "content", "mixed", "model", "open");
-        } else if (type.child != null || type.parts.stream().anyMatch(XdrMember::element)) {
+        } else if (type.child != null || type.members.stream().anyMatch(XdrMember::element)) {
             start(xml, "ElementType", "name", type.name, "content", "eltOnly", "model", "closed", "order", "many");
         } else {
             start(xml, "ElementType", "name", type.name, "content", "empty", "model", "closed");
@@ -104,12 +112,12 @@ final class InlineXdrSchema implements InlineSchema {
         if (type.child != null) {
             empty(xml, "element", "type", type.child, "maxOccurs", "*");
         }
-        for (XdrMember part : type.parts) {
-            if (!part.element) {
-                empty(xml, "AttributeType", "name", part.name, "dt:type", requireNonNull(part.type));
+        for (XdrMember member : type.members) {
+            if (!member.element) {
+                empty(xml, "AttributeType", "name", member.name, "dt:type", requireNonNull(member.type));
             }
         }
-        type.parts.forEach(part -> empty(xml, part.element ? "element" : "attribute", "type", part.name));
+        type.members.forEach(member -> empty(xml, member.element ? "element" : "attribute", "type", member.name));
         xml.end();
     }
 }

@@ -84,17 +84,17 @@ record InlineXsdSchema(String namespace, ForXmlClause clause, List<NestingLevel>
     }
 
     private static boolean isNullable(Member member) {
-        return member.cell().column().nullable();
+        return member.column().metadata().nullable();
     }
 
-    private static void declare(String kind, Member member, List<String> marks, XmlWriter xml) {
+    private static void declare(String kind, Member member, List<String> attributes, XmlWriter xml) {
         InlineSchemaType type = InlineSchemaType.of(member);
         start(xml, kind, "name", member.name());
         if (type.facets().isEmpty()) {
             xml.attribute("type", "sqltypes:" + type.xsd());
         }
-        for (int i = 0; i < marks.size(); i += 2) {
-            xml.attribute(marks.get(i), marks.get(i + 1));
+        for (int i = 0; i < attributes.size(); i += 2) {
+            xml.attribute(attributes.get(i), attributes.get(i + 1));
         }
         if (!type.facets().isEmpty()) {
             xml.start("xsd:simpleType");

@@ -26,7 +26,7 @@ final class NestingLevel {
      * @param reference what to write instead of a binary value; null for other types and for base64
      */
     record Member(
-            OutputColumn cell,
+            OutputColumn column,
             String name,
             boolean element,
             @Nullable DbObjectReference reference) {}
@@ -43,17 +43,18 @@ final class NestingLevel {
     /**
      * @param key the columns of the table's primary key in key order, or an empty list unless all of them are selected
      */
-    NestingLevel(String name, List<OutputColumn> cells, List<OutputColumn> key, ForXmlClause clause) {
+    NestingLevel(String name, List<OutputColumn> columns, List<OutputColumn> key, ForXmlClause clause) {
         this.name = name;
         xsiNil = clause.xsiNil();
         Set<String> attributes = new HashSet<>();
-        for (OutputColumn cell : cells) {
-            Member member = member(cell, key, clause);
+        for (OutputColumn column : columns) {
+            Member member = member(column, key, clause);
             if (!member.element && name.isEmpty()) {
-                throw cell.fault(
+                throw column.fault(
                         6864, "would be an attribute, but the row has no element", "Add ELEMENTS or a row name.");
             } else if (!member.element && !attributes.add(member.name)) {
-                throw cell.fault(6810, "is repeated, and an element has one attribute of a name", "Give it an alias.");
+                throw column.fault(
+                        6810, "is repeated, and an element has one attribute of a name", "Give it an alias.");
             }
             members.add(member);
         }
@@ -61,27 +62,27 @@ final class NestingLevel {
                 .sorted(Comparator.comparingInt(
                         member -> member.element ? 2 : XmlNames.isDeclaration(member.name) ? 0 : 1))
                 .toArray(Member[]::new);
-        compared = (key.isEmpty() ? cells : key).toArray(OutputColumn[]::new);
+        compared = (key.isEmpty() ? columns : key).toArray(OutputColumn[]::new);
         neverEqual = Arrays.stream(compared)
-                .anyMatch(cell -> cell.is(ValueKind.XML)
+                .anyMatch(column -> column.is(ValueKind.XML)
                         || Set.of("TEXT", "NTEXT", "IMAGE")
-                                .contains(cell.column().type().name()));
+                                .contains(column.metadata().type().name()));
         previous = new Object[compared.length];
     }
 
-    private static Member member(OutputColumn cell, List<OutputColumn> key, ForXmlClause clause) {
-        String written = Objects.requireNonNullElse(cell.column().name(), "");
-        if (written.isEmpty() && !cell.is(ValueKind.XML)) {
-            throw cell.fault(6809, "needs a name", "Give it an alias.");
+    private static Member member(OutputColumn column, List<OutputColumn> key, ForXmlClause clause) {
+        String written = Objects.requireNonNullElse(column.metadata().name(), "");
+        if (written.isEmpty() && !column.is(ValueKind.XML)) {
+            throw column.fault(6809, "needs a name", "Give it an alias.");
         }
         DbObjectReference reference = null;
-        if (cell.is(ValueKind.BINARY) && !clause.base64()) {
+        if (column.is(ValueKind.BINARY) && !clause.base64()) {
             if (clause.mode() == ForXmlClause.Mode.RAW) {
-                throw cell.fault(6829, "is binary", "Add the option BINARY BASE64.");
+                throw column.fault(6829, "is binary", "Add the option BINARY BASE64.");
             }
-            reference = DbObjectReference.of(cell, key);
+            reference = DbObjectReference.of(column, key);
         }
-        return new Member(cell, XmlNames.encode(written), clause.elements() || cell.is(ValueKind.XML), reference);
+        return new Member(column, XmlNames.encode(written), clause.elements() || column.is(ValueKind.XML), reference);
     }
 
     /** Whether this row starts a new element at this level. The row is remembered for the next comparison. */
@@ -106,16 +107,16 @@ final class NestingLevel {
             elements.start(name);
         }
         for (Member member : inWritingOrder) {
-            Object value = member.cell.read(row);
+            Object value = member.column.read(row);
             if (value != null && member.reference != null) {
                 value = member.reference.text(row);
             }
             if (member.element && !member.name.isEmpty()) {
-                elements.element(member.name, member.cell, value, xsiNil);
+                elements.element(member.name, member.column, value, xsiNil);
             } else if (value != null && member.element) {
-                member.cell.writeContent(elements.xml, value);
+                member.column.writeContent(elements.xml, value);
             } else if (value != null) {
-                elements.attribute(member.name, member.cell, value);
+                elements.attribute(member.name, member.column, value);
             }
         }
     }

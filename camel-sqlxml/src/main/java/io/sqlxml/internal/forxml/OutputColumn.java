@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A column of a FOR XML result. It reads its value from a row and writes it as text or XML, adding the column's name to
  * any failure.
  */
-record OutputColumn(int position, ResultColumn column, OutputSettings output) {
+record OutputColumn(int position, ResultColumn metadata, OutputSettings output) {
     static List<OutputColumn> of(ForXmlSpec spec) {
         return IntStream.range(0, spec.columns().size())
                 .mapToObj(i -> new OutputColumn(i, spec.columns().get(i), spec.output()))
@@ -26,11 +26,11 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
 
     /** Returns the words by which an error message refers to this column. */
     String subject() {
-        return "Column " + (column.name() != null ? column.name() : (position + 1) + " (which has no name)");
+        return "Column " + (metadata.name() != null ? metadata.name() : (position + 1) + " (which has no name)");
     }
 
     boolean is(ValueKind kind) {
-        return column.type().kind() == kind;
+        return metadata.type().kind() == kind;
     }
 
     /**
@@ -38,13 +38,13 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
      * {@code what} completes the sentence, as in "has no name".
      */
     Failure fault(int number, String what, String remedy) {
-        return ForXmlClause.fault(number, subject() + " " + what, remedy).inColumn(column.name());
+        return ForXmlClause.fault(number, subject() + " " + what, remedy).inColumn(metadata.name());
     }
 
-    Failure named(Failure failure) {
+    Failure withColumnName(Failure failure) {
         return failure.column() != null
                 ? failure
-                : failure.reworded(subject() + ": ", "").inColumn(column.name());
+                : failure.reworded(subject() + ": ", "").inColumn(metadata.name());
     }
 
     @Nullable
@@ -52,12 +52,12 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
         try {
             return row.get(position);
         } catch (Failure failure) {
-            throw named(failure);
+            throw withColumnName(failure);
         }
     }
 
     String text(Object value) {
-        return ValueFormatter.of(value, column.type());
+        return ValueFormatter.of(value, metadata.type());
     }
 
     /** Writes the value as text, or as nodes if it is xml-typed. */
@@ -71,7 +71,7 @@ record OutputColumn(int position, ResultColumn column, OutputSettings output) {
                 xml.text(text(value));
             }
         } catch (Failure failure) {
-            throw named(failure);
+            throw withColumnName(failure);
         }
     }
 

@@ -18,25 +18,25 @@ final class OutputFormatter {
     private OutputFormatter() {}
 
     /** Returns the formatted XML in a new spool, or the same spool if there is nothing to change. */
-    static Spool finish(Spool compact, OutputSettings output) {
+    static Spool format(Spool compact, OutputSettings output) {
         if (compact.size() == 0) {
             return compact;
         }
-        Spool laidOut = output.indent() ? indent(compact, output) : compact;
+        Spool indented = output.indent() ? indent(compact, output) : compact;
         if (!output.declaration()) {
-            return laidOut;
+            return indented;
         }
         Spool encoded = new Spool(output.folder());
         try (Writer writer = new OutputStreamWriter(encoded, output.charset().newEncoder())) {
             writer.write("<?xml version=\"1.0\" encoding=\"" + output.charset().name() + "\"?>");
             writer.write(output.indent() ? "\n" : "");
-            new InputStreamReader(laidOut.open(), UTF_8).transferTo(writer);
+            new InputStreamReader(indented.open(), UTF_8).transferTo(writer);
         } catch (IOException e) {
             throw Failure.environment("The XML could not be written in " + output.charset() + ": " + e)
                     .causedBy(e);
         } finally {
             if (output.indent()) {
-                laidOut.discard();
+                indented.discard();
             }
         }
         return encoded;

@@ -33,11 +33,11 @@ final class PathModeWriter implements ModeWriter {
     private sealed interface PathNode {}
 
     /** A column that is written as content. {@code target} is used only for a processing instruction. */
-    private record Leaf(OutputColumn cell, NodeTest form, String target) implements PathNode {}
+    private record Leaf(OutputColumn column, NodeTest nodeTest, String target) implements PathNode {}
 
-    /** @param cells all the columns in this element and its descendants; they are adjacent in the select list */
+    /** @param columns all the columns in this element and its descendants; they are adjacent in the select list */
     private record PathElement(
-            String name, Map<String, OutputColumn> attributes, List<PathNode> content, List<OutputColumn> cells)
+            String name, Map<String, OutputColumn> attributes, List<PathNode> content, List<OutputColumn> columns)
             implements PathNode {
         PathElement(String name) {
             this(name, new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>());
@@ -53,100 +53,100 @@ final class PathModeWriter implements ModeWriter {
         this.spec = spec;
         top = new PathElement(spec.clause().rowElement());
         values = new Object[spec.columns().size()];
-        for (OutputColumn cell : OutputColumn.of(spec)) {
+        for (OutputColumn column : OutputColumn.of(spec)) {
             try {
-                add(cell);
+                add(column);
             } catch (Failure failure) {
-                throw failure.inColumn(cell.column().name());
+                throw failure.inColumn(column.metadata().name());
             }
         }
     }
 
-    private void add(OutputColumn cell) {
-        String path = cell.column().name();
+    private void add(OutputColumn column) {
+        String path = column.metadata().name();
         List<String> steps = List.of((path == null || path.isEmpty() ? "*" : path).split("/", -1));
         if (steps.contains("")) {
-            throw cell.fault(6849, "has an empty step", "Remove the stray /.");
+            throw column.fault(6849, "has an empty step", "Remove the stray /.");
         } else if (steps.size() > spec.output().limits().maxDepth()) {
             throw Limits.passed(
-                    cell.subject() + " has more steps than",
+                    column.subject() + " has more steps than",
                     "maxDepth",
                     spec.output().limits().maxDepth());
         }
-        top.cells.add(cell);
+        top.columns.add(column);
         PathElement parent = top;
         for (String step : steps.subList(0, steps.size() - 1)) {
-            parent = enter(parent, step, cell);
+            parent = enter(parent, step, column);
         }
         String last = steps.get(steps.size() - 1);
-        Leaf leaf = nodeTest(last, cell);
+        Leaf leaf = nodeTest(last, column);
         if (last.startsWith("@")) {
-            addAttribute(parent, last.substring(1), cell);
+            addAttribute(parent, last.substring(1), column);
         } else if (leaf == null) {
-            enter(parent, last, cell).content.add(new Leaf(cell, NodeTest.CONTENT, ""));
-        } else if (leaf.form != NodeTest.CONTENT && cell.is(ValueKind.XML)) {
-            throw cell.fault(6853, "is of the xml type, which " + last + " does not take", "Cast it to a string.");
+            enter(parent, last, column).content.add(new Leaf(column, NodeTest.CONTENT, ""));
+        } else if (leaf.nodeTest != NodeTest.CONTENT && column.is(ValueKind.XML)) {
+            throw column.fault(6853, "is of the xml type, which " + last + " does not take", "Cast it to a string.");
         } else {
             parent.content.add(leaf);
         }
     }
 
     /** Returns the parent's last child if that is an element of this name, and otherwise adds a new one. */
-    private PathElement enter(PathElement parent, String name, OutputColumn cell) {
-        spec.checkName(name, cell.subject());
+    private PathElement enter(PathElement parent, String name, OutputColumn column) {
+        spec.checkName(name, column.subject());
         if (!parent.content.isEmpty()
                 && parent.content.get(parent.content.size() - 1) instanceof PathElement open
                 && open.name.equals(name)) {
-            open.cells.add(cell);
+            open.columns.add(column);
             return open;
         }
         PathElement element = new PathElement(name);
-        element.cells.add(cell);
+        element.columns.add(column);
         parent.content.add(element);
         return element;
     }
 
-    private void addAttribute(PathElement parent, String name, OutputColumn cell) {
-        spec.checkName(name, cell.subject());
+    private void addAttribute(PathElement parent, String name, OutputColumn column) {
+        spec.checkName(name, column.subject());
         if (parent.name.isEmpty()) {
-            throw cell.fault(6864, "is an attribute, but the row has no element", "Give PATH a row name.");
+            throw column.fault(6864, "is an attribute, but the row has no element", "Give PATH a row name.");
         } else if (!parent.content.isEmpty()) {
-            throw cell.fault(
+            throw column.fault(
                     6852, "is an attribute that follows content of its element", "Move it before that content.");
-        } else if (cell.is(ValueKind.XML)) {
-            throw cell.fault(6851, "is of the xml type, so it cannot be an attribute", "Leave TYPE out, or cast it.");
-        } else if (parent.attributes.put(name, cell) != null) {
-            throw cell.fault(6810, "is repeated, and an element has one attribute of a name", "Rename it.");
+        } else if (column.is(ValueKind.XML)) {
+            throw column.fault(6851, "is of the xml type, so it cannot be an attribute", "Leave TYPE out, or cast it.");
+        } else if (parent.attributes.put(name, column) != null) {
+            throw column.fault(6810, "is repeated, and an element has one attribute of a name", "Rename it.");
         }
     }
 
-    private static @Nullable Leaf nodeTest(String step, OutputColumn cell) {
+    private static @Nullable Leaf nodeTest(String step, OutputColumn column) {
         Matcher instruction = INSTRUCTION.matcher(step);
         if (instruction.matches()) {
             String target = instruction.group(1).strip();
             if (target.isEmpty()) {
-                throw cell.fault(6854, "names no target", "Write processing-instruction(target).");
+                throw column.fault(6854, "names no target", "Write processing-instruction(target).");
             } else if (target.equalsIgnoreCase("xml")) {
-                throw cell.fault(6879, "has the reserved target xml", "Use the option xmlDeclaration.");
+                throw column.fault(6879, "has the reserved target xml", "Use the option xmlDeclaration.");
             } else if (!XmlNames.isNcName(target)) {
-                throw cell.fault(6850, "has a target that is not a valid XML name", "Rename it.");
+                throw column.fault(6850, "has a target that is not a valid XML name", "Rename it.");
             }
-            return new Leaf(cell, NodeTest.INSTRUCTION, target);
+            return new Leaf(column, NodeTest.INSTRUCTION, target);
         }
-        NodeTest form = switch (step) {
+        NodeTest nodeTest = switch (step) {
             case "*", "node()" -> NodeTest.CONTENT;
             case "text()" -> NodeTest.TEXT;
             case "data()" -> NodeTest.DATA;
             case "comment()" -> NodeTest.COMMENT;
             default -> null;
         };
-        return form == null ? null : new Leaf(cell, form, "");
+        return nodeTest == null ? null : new Leaf(column, nodeTest, "");
     }
 
     @Override
     public void row(ResultRow row, ElementWriter elements) {
-        for (OutputColumn cell : top.cells) {
-            values[cell.position()] = cell.read(row);
+        for (OutputColumn column : top.columns) {
+            values[column.position()] = column.read(row);
         }
         if (top.name.isEmpty()) {
             writeContent(top, elements);
@@ -183,8 +183,8 @@ final class PathModeWriter implements ModeWriter {
     }
 
     private boolean hasValue(PathElement element) {
-        for (OutputColumn cell : element.cells) {
-            if (values[cell.position()] != null) {
+        for (OutputColumn column : element.columns) {
+            if (values[column.position()] != null) {
                 return true;
             }
         }
@@ -197,32 +197,32 @@ final class PathModeWriter implements ModeWriter {
     private boolean isNil(PathElement element) {
         boolean text = false;
         for (PathNode node : element.content) {
-            if (!(node instanceof Leaf leaf) || values[leaf.cell.position()] != null) {
+            if (!(node instanceof Leaf leaf) || values[leaf.column.position()] != null) {
                 return false;
             }
-            text |= leaf.form != NodeTest.COMMENT && leaf.form != NodeTest.INSTRUCTION;
+            text |= leaf.nodeTest != NodeTest.COMMENT && leaf.nodeTest != NodeTest.INSTRUCTION;
         }
         return text;
     }
 
     private void write(Leaf leaf, XmlWriter xml) {
-        Object value = values[leaf.cell.position()];
+        Object value = values[leaf.column.position()];
         if (value == null) {
             return;
         }
         try {
-            if (leaf.form == NodeTest.DATA && afterData) {
+            if (leaf.nodeTest == NodeTest.DATA && afterData) {
                 xml.text(" ");
             }
-            switch (leaf.form) {
-                case COMMENT -> xml.comment(leaf.cell.text(value));
-                case INSTRUCTION -> xml.instruction(leaf.target, leaf.cell.text(value));
-                default -> leaf.cell.writeContent(xml, value);
+            switch (leaf.nodeTest) {
+                case COMMENT -> xml.comment(leaf.column.text(value));
+                case INSTRUCTION -> xml.instruction(leaf.target, leaf.column.text(value));
+                default -> leaf.column.writeContent(xml, value);
             }
         } catch (Failure failure) {
-            throw leaf.cell.named(failure);
+            throw leaf.column.withColumnName(failure);
         }
-        afterData = leaf.form == NodeTest.DATA;
+        afterData = leaf.nodeTest == NodeTest.DATA;
     }
 
     @Override

@@ -74,7 +74,7 @@ final class Projection {
      * Returns a consumer for the database's rows of one result. It passes the projected rows that DISTINCT and TOP keep
      * to {@code next}, and returns whether it wants more.
      */
-    Predicate<ResultRow> feeding(Predicate<ResultRow> next) {
+    Predicate<ResultRow> rowConsumer(Predicate<ResultRow> next) {
         long[] left = {plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top())};
         Set<String> seen = new HashSet<>();
         return fetched -> {
@@ -122,7 +122,7 @@ final class Projection {
         }
         Projection projection = subqueries[index];
         XmlFragment fragment = xml -> {
-            rows.read(projection.feeding(row -> {
+            rows.read(projection.rowConsumer(row -> {
                 projection.writer.row(row, xml);
                 return true;
             }));

@@ -25,9 +25,9 @@ final class RawAutoModeWriter implements ModeWriter {
 
     RawAutoModeWriter(ForXmlSpec spec) {
         ForXmlClause clause = spec.clause();
-        List<OutputColumn> cells = OutputColumn.of(spec);
+        List<OutputColumn> columns = OutputColumn.of(spec);
         if (clause.mode() == ForXmlClause.Mode.RAW) {
-            levels = new NestingLevel[] {new NestingLevel(clause.rowElement(), cells, List.of(), clause)};
+            levels = new NestingLevel[] {new NestingLevel(clause.rowElement(), columns, List.of(), clause)};
             return;
         }
         if (spec.firstSource() == null) {
@@ -36,13 +36,13 @@ final class RawAutoModeWriter implements ModeWriter {
         }
         Map<SourceTable, List<OutputColumn>> bySource = new LinkedHashMap<>();
         List<OutputColumn> deepest = new ArrayList<>();
-        for (OutputColumn cell : cells) {
-            Origin origin = cell.column().origin();
+        for (OutputColumn column : columns) {
+            Origin origin = column.metadata().origin();
             if (origin != null && !bySource.containsKey(origin.source())) {
                 deepest = bySource.isEmpty() ? deepest : new ArrayList<>();
                 bySource.put(origin.source(), deepest);
             }
-            (origin == null ? deepest : requireNonNull(bySource.get(origin.source()))).add(cell);
+            (origin == null ? deepest : requireNonNull(bySource.get(origin.source()))).add(column);
         }
         if (bySource.isEmpty()) {
             bySource.put(spec.firstSource(), deepest);
@@ -52,12 +52,12 @@ final class RawAutoModeWriter implements ModeWriter {
                 .toArray(NestingLevel[]::new);
     }
 
-    private static NestingLevel level(SourceTable source, List<OutputColumn> cells, ForXmlClause clause) {
+    private static NestingLevel level(SourceTable source, List<OutputColumn> columns, ForXmlClause clause) {
         Map<Integer, OutputColumn> key = new TreeMap<>();
-        for (OutputColumn cell : cells) {
-            Origin origin = cell.column().origin();
+        for (OutputColumn column : columns) {
+            Origin origin = column.metadata().origin();
             if (origin != null && origin.keyPosition() >= 0) {
-                key.putIfAbsent(origin.keyPosition(), cell);
+                key.putIfAbsent(origin.keyPosition(), column);
             }
         }
         String name = XmlNames.encode(clause.mode() == ForXmlClause.Mode.NESTED ? source.table() : source.alias());
@@ -65,7 +65,7 @@ final class RawAutoModeWriter implements ModeWriter {
             throw Failure.definition("A table's alias is empty, so it cannot name an element. Give another.");
         }
         return new NestingLevel(
-                name, cells, key.size() == source.keySize() ? List.copyOf(key.values()) : List.of(), clause);
+                name, columns, key.size() == source.keySize() ? List.copyOf(key.values()) : List.of(), clause);
     }
 
     List<NestingLevel> levels() {

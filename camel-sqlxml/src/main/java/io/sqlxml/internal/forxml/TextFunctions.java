@@ -31,7 +31,7 @@ final class TextFunctions {
         }
         return switch (function) {
             case CAST, COALESCE -> text;
-            case JOIN ->
+            case CONCATENATE ->
                 arguments.contains(null)
                         ? null
                         : arguments.stream().map(String::valueOf).collect(Collectors.joining());
@@ -51,17 +51,17 @@ final class TextFunctions {
             return null;
         }
         int length = text.codePointCount(0, text.length());
-        long from = whole(start) - 1;
-        long removed = whole(count);
+        long from = toInteger(start) - 1;
+        long removed = toInteger(count);
         if (from < 0 || from >= length || removed < 0) {
             return null;
         }
-        int cut = text.offsetByCodePoints(0, (int) from);
-        int rest = text.offsetByCodePoints(cut, (int) Math.min(removed, length - from));
-        return text.substring(0, cut) + Objects.requireNonNullElse(insert, "") + text.substring(rest);
+        int offset = text.offsetByCodePoints(0, (int) from);
+        int rest = text.offsetByCodePoints(offset, (int) Math.min(removed, length - from));
+        return text.substring(0, offset) + Objects.requireNonNullElse(insert, "") + text.substring(rest);
     }
 
-    private static long whole(String number) {
+    private static long toInteger(String number) {
         return cast(number, TsqlTypes.INT) instanceof Number whole ? whole.longValue() : 0;
     }
 

@@ -64,7 +64,7 @@ public final class TopLevelElement {
             });
         }
         in.copy(from, end, compact);
-        Spool finished = OutputFormatter.finish(compact, output);
+        Spool finished = OutputFormatter.format(compact, output);
         if (!finished.equals(compact)) {
             compact.discard();
         }

@@ -21,7 +21,7 @@ public final class ValueFormatter {
     private static final MathContext REAL_DIGITS = new MathContext(8, RoundingMode.HALF_UP);
 
     /** The types whose scale is the number of digits that SQL Server prints for a fraction of a second. */
-    private static final Set<String> DECLARED = Set.of("DATETIME", "DATETIME2", "DATETIMEOFFSET", "TIME");
+    private static final Set<String> FIXED_FRACTION_TYPES = Set.of("DATETIME", "DATETIME2", "DATETIMEOFFSET", "TIME");
 
     private ValueFormatter() {}
 
@@ -43,12 +43,12 @@ public final class ValueFormatter {
             return floating(number, REAL_DIGITS);
         } else if (value instanceof byte[] bytes) {
             return Base64.getEncoder().encodeToString(bytes);
-        } else if (value instanceof LocalDateTime stamp) {
-            return stamp.toLocalDate() + "T" + time(stamp.toLocalTime(), type);
+        } else if (value instanceof LocalDateTime timestamp) {
+            return timestamp.toLocalDate() + "T" + time(timestamp.toLocalTime(), type);
         } else if (value instanceof LocalTime time) {
             return time(time, type);
-        } else if (value instanceof OffsetDateTime stamp) {
-            return of(stamp.toLocalDateTime(), type) + stamp.getOffset();
+        } else if (value instanceof OffsetDateTime timestamp) {
+            return of(timestamp.toLocalDateTime(), type) + timestamp.getOffset();
         } else if (value instanceof OffsetTime time) {
             return time(time.toLocalTime(), type) + time.getOffset();
         }
@@ -61,7 +61,7 @@ public final class ValueFormatter {
         if (time.getNano() == 0) {
             return time.getSecond() == 0 ? text + ":00" : text;
         }
-        return DECLARED.contains(type.name()) && type.scale() > 0 && type.scale() <= 9
+        return FIXED_FRACTION_TYPES.contains(type.name()) && type.scale() > 0 && type.scale() <= 9
                 ? (text + "000000").substring(0, "00:00:00.".length() + type.scale())
                 : text;
     }

@@ -64,21 +64,21 @@ public final class XmlResult implements AutoCloseable {
      * Returns the whole result, formatted as the output settings ask. The stream stays readable after {@link #close}.
      */
     public SpoolStream document() {
-        Spool finished = OutputFormatter.finish(spool, output);
+        Spool finished = OutputFormatter.format(spool, output);
         handedOut |= finished.equals(spool);
         return finished.open();
     }
 
     /** Fails if the result has text outside its top-level elements, which splitting it would lose. */
     public void checkSplittable() {
-        for (Elements elements = new Elements(true); elements.hasNext(); ) {
+        for (ElementIterator elements = new ElementIterator(true); elements.hasNext(); ) {
             elements.next();
         }
     }
 
     /** The top-level elements. They cannot be used after {@link #close}. */
     public Iterator<TopLevelElement> elements() {
-        return new Elements(false);
+        return new ElementIterator(false);
     }
 
     @Override
@@ -88,7 +88,7 @@ public final class XmlResult implements AutoCloseable {
         }
     }
 
-    private final class Elements implements Iterator<TopLevelElement> {
+    private final class ElementIterator implements Iterator<TopLevelElement> {
         private final SpoolScanner in = new SpoolScanner(spool, 0, spool.size());
         private final SpoolScanner reader = new SpoolScanner(spool, 0, spool.size());
         private final Map<String, String> inherited = new LinkedHashMap<>();
@@ -96,7 +96,7 @@ public final class XmlResult implements AutoCloseable {
         private int depth;
         private @Nullable TopLevelElement ahead;
 
-        Elements(boolean refuseText) {
+        ElementIterator(boolean refuseText) {
             this.refuseText = refuseText;
         }
 

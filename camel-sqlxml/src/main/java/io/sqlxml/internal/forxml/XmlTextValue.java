@@ -28,7 +28,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
             check(markup, xml, output);
         }
         MarkupScanner scanner = new MarkupScanner(markup);
-        MarkupToken token = nextThing(scanner, markup);
+        MarkupToken token = nextSignificantToken(scanner, markup);
         int from = (int) scanner.end();
         StartTag root = token == MarkupToken.START || token == MarkupToken.EMPTY
                 ? StartTag.parse(markup.substring((int) scanner.start(), from))
@@ -47,7 +47,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
             token = scanner.next();
             open += token == MarkupToken.START ? 1 : token == MarkupToken.END || token == MarkupToken.FINISHED ? -1 : 0;
         }
-        if (nextThing(scanner, markup) != MarkupToken.FINISHED) {
+        if (nextSignificantToken(scanner, markup) != MarkupToken.FINISHED) {
             throw Failure.data("xmltext needs one element, but " + Failure.quote(markup) + " has more after it. Correct"
                     + " the value, or set allowMalformedXml=true.");
         }
@@ -61,8 +61,8 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
     }
 
     /**
-     * Returns the markup with namespace declarations added to each of its top-level elements. An element that declares a
-     * prefix itself keeps its own declaration.
+     * Returns the markup with namespace declarations added to each of its top-level elements. An element that declares
+     * a prefix itself keeps its own declaration.
      *
      * @param declarations attribute values, already escaped except for quotes, by names such as {@code xmlns:a}
      */
@@ -105,7 +105,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
     }
 
     /** Returns the next token that is not a comment, a processing instruction or white space. */
-    private static MarkupToken nextThing(MarkupScanner scanner, String markup) {
+    private static MarkupToken nextSignificantToken(MarkupScanner scanner, String markup) {
         MarkupToken token;
         do {
             token = scanner.next();
