@@ -92,9 +92,9 @@ final class CatalogCache {
         Stream.concat(Stream.of(node.field(), node.limitField(), node.overflowField()), node.keyFields().stream())
                 .filter(Objects::nonNull)
                 .forEach(name -> catalog.column(table, name));
-        for (RelationshipStep link : node.links()) {
-            link.parentKey().forEach(name -> catalog.column(link.parent(), name));
-            link.childKey().forEach(name -> catalog.column(link.child(), name));
+        for (RelationshipStep relationship : node.links()) {
+            relationship.parentKey().forEach(name -> catalog.column(relationship.parent(), name));
+            relationship.childKey().forEach(name -> catalog.column(relationship.child(), name));
         }
     }
 }

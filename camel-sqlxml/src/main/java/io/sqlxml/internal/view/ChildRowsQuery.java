@@ -27,19 +27,20 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
         JoinBuilder.JoinChain chain = joins.chain(node);
         if (node.links().isEmpty()) {
             return select(
-                    List.of(Sql.of("0")), List.of(RowLayout.FLAG), List.of(), chain.scope(), chain, layout, joins);
+                    List.of(Sql.of("0")), List.of(RowLayout.FLAG), List.of(), chain.fromClause(), chain, layout, joins);
         }
-        RelationshipStep link = node.links().get(0);
+        RelationshipStep relationship = node.links().get(0);
         String alias = parents == null ? joins.newAlias() : parents.joined().alias;
         FromClause outer = parents == null
-                ? new FromClause(List.of(joins.table(link.parent(), alias)), SqlCondition.TRUE)
-                : parents.scope();
-        List<Column> parentKey = link.parentKey().stream()
-                .map(name -> joins.tables.column(link.parent(), name))
+                ? new FromClause(List.of(joins.table(relationship.parent(), alias)), SqlCondition.TRUE)
+                : parents.fromClause();
+        List<Column> parentKey = relationship.parentKey().stream()
+                .map(name -> joins.tables.column(relationship.parent(), name))
                 .toList();
         List<ColumnType> types = parentKey.stream().map(joins::type).toList();
         QuerySyntax query = joins.syntax.query();
-        Column childKey = joins.tables.column(link.child(), link.childKey().get(0));
+        Column childKey = joins.tables.column(
+                relationship.child(), relationship.childKey().get(0));
         if (types.size() == 1
                 && types.get(0).kind() == childKey.type().kind()
                 && query.comparesExactly(types.get(0))
@@ -47,7 +48,7 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
             Sql key = joins.read(chain.first(), childKey);
             SqlCondition wanted = SqlCondition.of(
                     Sql.fill("{0} IN (SELECT {1}{2})", key, joins.read(alias, parentKey.get(0)), outer.clauses("")));
-            return select(List.of(key), types, List.of(key), chain.scope().and(wanted), chain, layout, joins);
+            return select(List.of(key), types, List.of(key), chain.fromClause().and(wanted), chain, layout, joins);
         }
         List<Sql> distinct = new ArrayList<>();
         List<Sql> keys = new ArrayList<>();
@@ -65,15 +66,16 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
             }
         }
         Sql table = Sql.fill("(SELECT DISTINCT {0}{1}) p", Sql.join(", ", distinct), outer.clauses(""));
-        FromClause scope = new FromClause(List.of(table), joins.join(link, keys, chain.first())).and(chain.scope());
-        return select(fetched, types, grouping, scope, chain, layout, joins);
+        FromClause fromClause =
+                new FromClause(List.of(table), joins.join(relationship, keys, chain.first())).and(chain.fromClause());
+        return select(fetched, types, grouping, fromClause, chain, layout, joins);
     }
 
     private static ChildRowsQuery select(
             List<Sql> lead,
             List<ColumnType> leadTypes,
             List<Sql> grouping,
-            FromClause scope,
+            FromClause fromClause,
             JoinBuilder.JoinChain chain,
             RowLayout layout,
             JoinBuilder joins) {
@@ -83,7 +85,7 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
         Sql sql = Sql.fill(
                 "SELECT {0}{1}{2}",
                 Sql.join(", ", Lists.concat(lead, layout.columns(chain.last()))),
-                scope.clauses(""),
+                fromClause.clauses(""),
                 JoinBuilder.orderBy(Lists.concat(grouping, joins.sortKeys(order))));
         return new ChildRowsQuery(
                 sql, Lists.concat(leadTypes, layout.types()), grouping.isEmpty() ? 0 : lead.size(), lead.size());

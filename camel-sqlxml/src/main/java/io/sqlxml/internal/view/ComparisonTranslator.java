@@ -46,13 +46,14 @@ final class ComparisonTranslator {
         if (number.constant() instanceof BigDecimal constant) {
             return XPathNumbers.isExact(constant) ? joins.bound(constant, ColumnType.of(ValueKind.DECIMAL, "")) : null;
         }
-        NodeValueSql stored = number.stored();
-        return stored != null && stored.isExact() ? stored.column() : null;
+        NodeValueSql nodeValue = number.nodeValue();
+        return nodeValue != null && nodeValue.isExact() ? nodeValue.column() : null;
     }
 
     private SqlCondition strings(SqlScalar left, String operator, SqlScalar right) {
         if (left.constant() == null && right.constant() instanceof String string) {
-            SqlCondition direct = left.stored() == null ? null : left.stored().compare(operator, string);
+            SqlCondition direct =
+                    left.nodeValue() == null ? null : left.nodeValue().compare(operator, string);
             return direct != null
                     ? direct
                     : SqlCondition.comparison(left.sql(), operator, Sql.value(string, ValueKind.TEXT), left.risky());

@@ -13,54 +13,54 @@ import java.util.Map;
  * predicates put on the rows along it. An XPath such as {@code //Order} can match several paths.
  */
 record FilteredPath(JoinedNode joined, SqlCondition filter) {
-    private static final int MOST = 200;
+    private static final int MAX_PATHS = 200;
 
     /**
      * Resolves an XPath to the distinct paths that it selects. Paths through a hidden element or beyond a
      * {@code sql:max-depth} are left out, since they are not in the document.
      */
-    static List<FilteredPath> of(List<Step> path, StepResolver steps, PredicateTranslator predicates) {
-        List<FilteredPath> routes = null;
-        for (Step step : path) {
-            if (routes == null
+    static List<FilteredPath> of(List<Step> xpath, StepResolver steps, PredicateTranslator predicates) {
+        List<FilteredPath> paths = null;
+        for (Step step : xpath) {
+            if (paths == null
                     && step.axis() == Axis.SELF
                     && step.name() == null
                     && step.predicates().isEmpty()) {
                 continue;
             }
             Map<JoinedNode, List<SqlCondition>> reached = new LinkedHashMap<>();
-            if (routes == null) {
+            if (paths == null) {
                 for (JoinedNode to : steps.take(null, step, true)) {
                     reached.put(to, List.of(SqlCondition.TRUE));
                 }
             } else {
-                for (FilteredPath from : routes) {
+                for (FilteredPath from : paths) {
                     for (JoinedNode to : steps.take(from.joined, step, true)) {
                         reached.computeIfAbsent(to, key -> new ArrayList<>()).add(from.filterAt(to, steps));
                     }
                 }
             }
-            if (reached.size() > MOST) {
-                throw Failure.definition(step.written() + " is found at more than " + MOST
+            if (reached.size() > MAX_PATHS) {
+                throw Failure.definition(step.written() + " is found at more than " + MAX_PATHS
                         + " places in the mapping. Name the steps that lead to it.");
             }
-            routes = reached.entrySet().stream()
+            paths = reached.entrySet().stream()
                     .map(to -> new FilteredPath(
                             to.getKey(), SqlCondition.any(to.getValue()).and(predicates.of(step, to.getKey()))))
                     .toList();
         }
-        if (routes == null) {
+        if (paths == null) {
             throw Failure.definition("The document itself cannot be selected. Name a top-level element.");
         }
-        for (FilteredPath route : routes) {
-            if (route.joined.node.isAttribute()) {
-                throw Failure.definition("It ends on the attribute " + route.joined.node.path()
+        for (FilteredPath path : paths) {
+            if (path.joined.node.isAttribute()) {
+                throw Failure.definition("It ends on the attribute " + path.joined.node.path()
                         + ", and a view gives elements. Select the element that has it.");
             }
         }
-        return routes.stream()
-                .filter(route -> route.joined.levels != null)
-                .filter(route -> route.joined.path().stream().noneMatch(joined -> joined.node.hide()))
+        return paths.stream()
+                .filter(path -> path.joined.depthLimits != null)
+                .filter(path -> path.joined.path().stream().noneMatch(joined -> joined.node.hide()))
                 .toList();
     }
 
@@ -74,12 +74,12 @@ record FilteredPath(JoinedNode joined, SqlCondition filter) {
                 : filter;
     }
 
-    FromClause scope() {
+    FromClause fromClause() {
         return joined.below(null).and(filter);
     }
 
     /** Whether a predicate or a {@code sql:limit-field} on the path may exclude rows. */
-    boolean narrows() {
+    boolean isFiltered() {
         return !filter.equals(SqlCondition.TRUE) || joined.path().stream().anyMatch(at -> at.node.limitField() != null);
     }
 }

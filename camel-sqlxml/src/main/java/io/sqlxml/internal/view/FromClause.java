@@ -12,11 +12,11 @@ record FromClause(List<Sql> tables, SqlCondition where) {
     static final FromClause NONE = new FromClause(List.of(), SqlCondition.TRUE);
 
     /** MariaDB can join at most 61 tables. */
-    private static final int MOST_TABLES = 60;
+    private static final int MAX_TABLES = 60;
 
     FromClause {
-        if (tables.size() > MOST_TABLES) {
-            throw Failure.definition("It would join more than " + MOST_TABLES + " tables. Shorten the path.");
+        if (tables.size() > MAX_TABLES) {
+            throw Failure.definition("It would join more than " + MAX_TABLES + " tables. Shorten the path.");
         }
     }
 

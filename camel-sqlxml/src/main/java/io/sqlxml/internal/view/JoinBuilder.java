@@ -37,7 +37,7 @@ final class JoinBuilder {
      * @param first the alias of the table that will be joined to the parent
      * @param last the alias of the node's own table
      */
-    record JoinChain(FromClause scope, String first, String last, List<SortKey> order) {}
+    record JoinChain(FromClause fromClause, String first, String last, List<SortKey> order) {}
 
     final TableResolver tables;
     final ViewSyntax syntax;
@@ -73,15 +73,15 @@ final class JoinBuilder {
     /** Joins a node to its parent, which is null for a top-level element. */
     JoinedNode enter(@Nullable JoinedNode parent, MappingNode node) {
         String alias = parent == null ? "" : parent.alias;
-        DepthLimits levels = parent == null ? DepthLimits.TOP : parent.levels;
-        levels = levels == null ? null : levels.enter(node);
+        DepthLimits depthLimits = parent == null ? DepthLimits.TOP : parent.depthLimits;
+        depthLimits = depthLimits == null ? null : depthLimits.enter(node);
         FromClause own = FromClause.NONE;
         List<SortKey> order = List.of();
         if (node.role() == NodeRole.ROW) {
             JoinChain chain = chain(node);
             own = node.links().isEmpty()
-                    ? chain.scope
-                    : chain.scope.and(join(node.links().get(0), alias, chain.first));
+                    ? chain.fromClause
+                    : chain.fromClause.and(join(node.links().get(0), alias, chain.first));
             order = chain.order;
             alias = chain.last;
         } else {
@@ -92,7 +92,8 @@ final class JoinBuilder {
             value = Sql.fill(syntax.first(), value, Sql.concat(own.clauses(""), orderBy(sortKeys(order))));
             own = FromClause.NONE;
         }
-        return new JoinedNode(parent, node, alias, own.and(SqlCondition.of(levels != null)), order, value, levels);
+        return new JoinedNode(
+                parent, node, alias, own.and(SqlCondition.of(depthLimits != null)), order, value, depthLimits);
     }
 
     private boolean takesFirstOfMany(MappingNode node) {
@@ -109,21 +110,22 @@ final class JoinBuilder {
     }
 
     JoinChain chain(MappingNode node) {
-        List<RelationshipStep> links = node.links();
+        List<RelationshipStep> relationships = node.links();
         String first = newAlias();
         String alias = first;
-        FromClause scope = FromClause.NONE;
+        FromClause fromClause = FromClause.NONE;
         List<SortKey> middleOrder = new ArrayList<>();
-        for (int i = 1; i < links.size(); i++) {
-            TableName middle = links.get(i - 1).child();
+        for (int i = 1; i < relationships.size(); i++) {
+            TableName middle = relationships.get(i - 1).child();
             String next = newAlias();
-            scope = scope.and(new FromClause(List.of(table(middle, alias)), join(links.get(i), alias, next)));
+            fromClause = fromClause.and(
+                    new FromClause(List.of(table(middle, alias)), join(relationships.get(i), alias, next)));
             middleOrder.addAll(order(middle, alias, List.of()));
             alias = next;
         }
         TableName own = requireNonNull(node.table());
-        scope = scope.and(new FromClause(List.of(table(own, alias)), limit(node, alias)));
-        return new JoinChain(scope, first, alias, Lists.concat(order(own, alias, node.keyFields()), middleOrder));
+        fromClause = fromClause.and(new FromClause(List.of(table(own, alias)), limit(node, alias)));
+        return new JoinChain(fromClause, first, alias, Lists.concat(order(own, alias, node.keyFields()), middleOrder));
     }
 
     /**
@@ -155,23 +157,24 @@ final class JoinBuilder {
         return keys.isEmpty() ? Sql.of("") : Sql.fill(" ORDER BY {0}", Sql.join(", ", keys));
     }
 
-    private SqlCondition join(RelationshipStep link, String outer, String inner) {
-        List<Sql> keys = link.parentKey().stream()
-                .map(name -> read(outer, tables.column(link.parent(), name)))
+    private SqlCondition join(RelationshipStep relationship, String outer, String inner) {
+        List<Sql> keys = relationship.parentKey().stream()
+                .map(name -> read(outer, tables.column(relationship.parent(), name)))
                 .toList();
-        return join(link, keys, inner);
+        return join(relationship, keys, inner);
     }
 
     /**
      * Returns the condition that joins the child table, under the alias {@code inner}, to these values of the parent
      * key.
      */
-    SqlCondition join(RelationshipStep link, List<Sql> parentKey, String inner) {
+    SqlCondition join(RelationshipStep relationship, List<Sql> parentKey, String inner) {
         SqlCondition all = SqlCondition.TRUE;
         for (int i = 0; i < parentKey.size(); i++) {
-            ColumnType outer =
-                    type(tables.column(link.parent(), link.parentKey().get(i)));
-            Column child = tables.column(link.child(), link.childKey().get(i));
+            ColumnType outer = type(tables.column(
+                    relationship.parent(), relationship.parentKey().get(i)));
+            Column child =
+                    tables.column(relationship.child(), relationship.childKey().get(i));
             all = all.and(SqlCondition.of(Sql.fill(
                     "{0} = {1}",
                     comparable(read(inner, child), type(child), outer),

@@ -32,7 +32,7 @@ final class JoinedNode {
     final @Nullable Sql value;
 
     /** Null if the node is deeper than a {@code sql:max-depth} allows. */
-    final @Nullable DepthLimits levels;
+    final @Nullable DepthLimits depthLimits;
 
     JoinedNode(
             @Nullable JoinedNode parent,
@@ -41,7 +41,7 @@ final class JoinedNode {
             FromClause own,
             List<JoinBuilder.SortKey> order,
             @Nullable Sql value,
-            @Nullable DepthLimits levels) {
+            @Nullable DepthLimits depthLimits) {
         this.parent = parent;
         this.node = node;
         this.depth = parent == null ? 1 : parent.depth + 1;
@@ -49,7 +49,7 @@ final class JoinedNode {
         this.own = own;
         this.order = order;
         this.value = value;
-        this.levels = levels;
+        this.depthLimits = depthLimits;
     }
 
     /** Returns the nodes from the top-level element down to this one. */

@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
  * prefix. {@link NodeValueSql} computes the same text in SQL for predicates, and the two must agree.
  */
 final class NodeTextFormatter {
-    private static final Pattern STAMP = Pattern.compile("....-..-..[T ].*", Pattern.DOTALL);
-    private static final Pattern SPARE_ZEROS = Pattern.compile("(\\.\\d{3}\\d*?)0+(?!\\d)");
+    private static final Pattern TIMESTAMP = Pattern.compile("....-..-..[T ].*", Pattern.DOTALL);
+    private static final Pattern TRAILING_ZEROS = Pattern.compile("(\\.\\d{3}\\d*?)0+(?!\\d)");
     private static final Pattern TOKEN = Pattern.compile("\\S+");
 
     private NodeTextFormatter() {}
@@ -45,11 +45,11 @@ final class NodeTextFormatter {
             case BOOLEAN -> truth(value, column);
             case DATE -> {
                 String text = plain(value, column);
-                yield STAMP.matcher(text).matches() ? text.substring(0, 10) : text;
+                yield TIMESTAMP.matcher(text).matches() ? text.substring(0, 10) : text;
             }
             case TIME -> {
                 String text = value instanceof LocalDate ? "00:00:00" : plain(value, column);
-                yield STAMP.matcher(text).matches() ? text.substring(11) : text;
+                yield TIMESTAMP.matcher(text).matches() ? text.substring(11) : text;
             }
             case HEX_BINARY ->
                 value instanceof byte[] bytes ? HexFormat.of().withUpperCase().formatHex(bytes) : plain(value, column);
@@ -74,7 +74,9 @@ final class NodeTextFormatter {
             case REAL, DOUBLE -> XPathNumbers.text((Number) value);
             case TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> {
                 String text = ValueFormatter.of(value, column);
-                yield text.indexOf('.') < 0 ? text : SPARE_ZEROS.matcher(text).replaceFirst("$1");
+                yield text.indexOf('.') < 0
+                        ? text
+                        : TRAILING_ZEROS.matcher(text).replaceFirst("$1");
             }
             default -> ValueFormatter.of(value, column);
         };
@@ -84,8 +86,8 @@ final class NodeTextFormatter {
     static String key(Object value) {
         if (value instanceof BigDecimal number) {
             return number.stripTrailingZeros().toPlainString();
-        } else if (value instanceof OffsetDateTime moment) {
-            return moment.toInstant().toString();
+        } else if (value instanceof OffsetDateTime timestamp) {
+            return timestamp.toInstant().toString();
         }
         return value instanceof Long whole ? whole.toString() : Values.text(value);
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the view would write (see {@link NodeTextFormatter}), or to the number that this text represents.
  */
 record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder joins) {
-    private static final String IS_STAMP = "{0} LIKE '____-__-__T%' OR {0} LIKE '____-__-__ %'";
+    private static final String IS_TIMESTAMP = "{0} LIKE '____-__-__T%' OR {0} LIKE '____-__-__ %'";
     private static final String DAY = "YYYY-MM-DD";
 
     private ViewSyntax syntax() {
@@ -92,9 +92,9 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
             case UUID -> "UPPER(" + syntax.printed() + ")";
             case DATE -> declared == BuiltInType.TIME ? "'00:00:00'" : syntax.formatted(DAY);
             case TIME -> syntax.joined(syntax.formatted("HH24:MI:SS"), syntax.fraction());
-            case TIMESTAMP -> ofStamp();
+            case TIMESTAMP -> ofTimestamp();
             case TIMESTAMP_TZ -> {
-                String local = ofStamp().replace("{0}", syntax.withoutZone());
+                String local = ofTimestamp().replace("{0}", syntax.withoutZone());
                 String zone = syntax.zone();
                 if (zone == null) {
                     throw noText();
@@ -113,13 +113,13 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
     private String ofText() {
         return switch (node.type()) {
             case BOOLEAN -> "CASE LOWER(LTRIM(RTRIM({0}))) WHEN 'true' THEN '1' WHEN 'false' THEN '0' ELSE {0} END";
-            case DATE -> "CASE WHEN " + IS_STAMP + " THEN " + syntax().substring("{0}", 1, 10) + " ELSE {0} END";
-            case TIME -> "CASE WHEN " + IS_STAMP + " THEN " + syntax().substring("{0}", 12, 0) + " ELSE {0} END";
+            case DATE -> "CASE WHEN " + IS_TIMESTAMP + " THEN " + syntax().substring("{0}", 1, 10) + " ELSE {0} END";
+            case TIME -> "CASE WHEN " + IS_TIMESTAMP + " THEN " + syntax().substring("{0}", 12, 0) + " ELSE {0} END";
             default -> "{0}";
         };
     }
 
-    private String ofStamp() {
+    private String ofTimestamp() {
         ViewSyntax syntax = syntax();
         return node.type() == BuiltInType.DATE
                 ? syntax.formatted(DAY)
@@ -176,7 +176,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
             Object value = as.kind() == ValueKind.BINARY
                     ? Values.binary(text, node.type() == BuiltInType.HEX_BINARY)
                     : Values.parse(text, as.kind(), DatePatterns.NONE);
-            if (value instanceof LocalDateTime stamp && stamp.get(ChronoField.NANO_OF_SECOND) % 1000 != 0) {
+            if (value instanceof LocalDateTime timestamp && timestamp.get(ChronoField.NANO_OF_SECOND) % 1000 != 0) {
                 // Some databases would round a value that is finer than a microsecond.
                 return null;
             }

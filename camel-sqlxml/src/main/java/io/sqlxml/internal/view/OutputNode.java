@@ -13,7 +13,7 @@ final class OutputNode {
     final MappingNode node;
     final RowLayout layout;
     final RowLayout.Slots slots;
-    final DepthLimits levels;
+    final DepthLimits depthLimits;
     final String prefix;
     final String name;
 
@@ -23,15 +23,15 @@ final class OutputNode {
     /**
      * The path to this node, which restricts the queries for rows nested in it. It is null if those queries are shared.
      */
-    final @Nullable FilteredPath route;
+    final @Nullable FilteredPath path;
 
     /** The node's own rows, or null if its values are in its parent's row. */
-    final @Nullable ChildRows source;
+    final @Nullable ChildRows childRows;
 
     @Nullable
-    Inside inside;
+    NodeContent content;
 
-    record Inside(List<OutputNode> attributes, List<OutputNode> children, boolean repeatsAName) {}
+    record NodeContent(List<OutputNode> attributes, List<OutputNode> children, boolean repeatsAName) {}
 
     /**
      * The query for a node's rows, and its result once it has been run. Several output nodes may share one instance.
@@ -52,20 +52,20 @@ final class OutputNode {
             MappingNode node,
             MappingNode row,
             RowLayout layout,
-            DepthLimits levels,
+            DepthLimits depthLimits,
             String prefix,
-            @Nullable FilteredPath route,
-            @Nullable ChildRows source,
+            @Nullable FilteredPath path,
+            @Nullable ChildRows childRows,
             List<Integer> parentKey) {
         this.node = node;
         this.row = row;
         this.layout = layout;
         this.slots = layout.of(node);
-        this.levels = levels;
+        this.depthLimits = depthLimits;
         this.prefix = prefix;
         this.name = (prefix.isEmpty() ? "" : prefix + ":") + node.name().getLocalPart();
-        this.route = route;
-        this.source = source;
+        this.path = path;
+        this.childRows = childRows;
         this.parentKey = parentKey;
     }
 }

@@ -22,16 +22,16 @@ import org.jspecify.annotations.Nullable;
  * all occurrences of the node. The number of queries and output nodes therefore does not grow with the data.
  */
 final class OutputTree {
-    private static final int LONGEST_JOIN = 16;
-    private static final int FILTERED_RECURRENCES = 8;
+    private static final int MAX_JOINED_TABLES = 16;
+    private static final int MAX_FILTERED_RECURRENCES = 8;
 
-    private record Shared(MappingNode node, RowLayout outer, DepthLimits levels) {}
+    private record SharedNodeKey(MappingNode node, RowLayout outer, DepthLimits depthLimits) {}
 
     private final Mapping mapping;
     private final JoinBuilder joins;
     private final Map<List<MappingNode>, RowLayout> layouts = new HashMap<>();
-    private final Map<Shared, OutputNode> sharedPlaces = new HashMap<>();
-    private final Map<MappingNode, OutputNode.ChildRows> sharedSources = new HashMap<>();
+    private final Map<SharedNodeKey, OutputNode> sharedNodes = new HashMap<>();
+    private final Map<MappingNode, OutputNode.ChildRows> sharedChildRows = new HashMap<>();
     private final Map<MappingNode, Integer> recurrences = new HashMap<>();
     private final Map<String, String> prefixes = new HashMap<>(Map.of("", "", XMLConstants.XML_NS_URI, "xml"));
 
@@ -41,70 +41,72 @@ final class OutputTree {
         new TreeMap<>(mapping.prefixes()).forEach((prefix, uri) -> prefixes.putIfAbsent(uri, prefix));
     }
 
-    OutputNode selected(FilteredPath route) {
-        JoinedNode joined = route.joined();
+    OutputNode selected(FilteredPath path) {
+        JoinedNode joined = path.joined();
         RowLayout layout = layout(joined.node, joined.row());
         return new OutputNode(
                 joined.node,
                 joined.row(),
                 layout,
-                requireNonNull(joined.levels),
+                requireNonNull(joined.depthLimits),
                 prefix(joined.node),
-                route,
+                path,
                 null,
                 List.of());
     }
 
-    OutputNode.Inside inside(OutputNode outputNode) {
-        if (outputNode.inside == null) {
+    OutputNode.NodeContent content(OutputNode outputNode) {
+        if (outputNode.content == null) {
             List<OutputNode> attributes = new ArrayList<>();
             List<OutputNode> children = new ArrayList<>();
-            for (MappingNode node : RowLayout.shown(outputNode.node)) {
-                DepthLimits levels = outputNode.levels.enter(node);
-                if (levels != null) {
-                    (node.isAttribute() ? attributes : children).add(member(outputNode, node, levels));
+            for (MappingNode node : RowLayout.visibleMembers(outputNode.node)) {
+                DepthLimits depthLimits = outputNode.depthLimits.enter(node);
+                if (depthLimits != null) {
+                    (node.isAttribute() ? attributes : children).add(member(outputNode, node, depthLimits));
                 }
             }
             boolean repeats =
                     attributes.stream().map(one -> one.name).distinct().count() < attributes.size();
-            outputNode.inside = new OutputNode.Inside(attributes, children, repeats);
+            outputNode.content = new OutputNode.NodeContent(attributes, children, repeats);
         }
-        return outputNode.inside;
+        return outputNode.content;
     }
 
-    private OutputNode member(OutputNode parent, MappingNode node, DepthLimits levels) {
-        FilteredPath route = parent.route;
-        if (route == null || !isWorthFollowing(route, node)) {
-            return sharedPlaces.computeIfAbsent(
-                    new Shared(node, parent.layout, levels), key -> outputNode(parent, node, levels, null));
+    private OutputNode member(OutputNode parent, MappingNode node, DepthLimits depthLimits) {
+        FilteredPath path = parent.path;
+        if (path == null || !isWorthFollowing(path, node)) {
+            return sharedNodes.computeIfAbsent(
+                    new SharedNodeKey(node, parent.layout, depthLimits),
+                    key -> outputNode(parent, node, depthLimits, null));
         }
-        return outputNode(parent, node, levels, route);
+        return outputNode(parent, node, depthLimits, path);
     }
 
-    private boolean isWorthFollowing(FilteredPath route, MappingNode node) {
-        List<JoinedNode> path = route.joined().path();
-        if (node.role() != NodeRole.ROW && RowLayout.shown(node).isEmpty()) {
+    private boolean isWorthFollowing(FilteredPath path, MappingNode node) {
+        List<JoinedNode> ancestry = path.joined().path();
+        if (node.role() != NodeRole.ROW && RowLayout.visibleMembers(node).isEmpty()) {
             return false;
-        } else if (route.scope().tables().size() + node.links().size() > LONGEST_JOIN) {
+        } else if (path.fromClause().tables().size() + node.links().size() > MAX_JOINED_TABLES) {
             return false;
         }
-        return path.stream().noneMatch(joined -> joined.node.hasSameTypeAs(node))
-                || (!route.filter().equals(SqlCondition.TRUE)
-                        && recurrences.merge(node, 1, Integer::sum) <= FILTERED_RECURRENCES);
+        return ancestry.stream().noneMatch(joined -> joined.node.hasSameTypeAs(node))
+                || (!path.filter().equals(SqlCondition.TRUE)
+                        && recurrences.merge(node, 1, Integer::sum) <= MAX_FILTERED_RECURRENCES);
     }
 
     private OutputNode outputNode(
-            OutputNode parent, MappingNode node, DepthLimits levels, @Nullable FilteredPath outer) {
-        FilteredPath route = outer == null ? null : new FilteredPath(joins.enter(outer.joined(), node), outer.filter());
+            OutputNode parent, MappingNode node, DepthLimits depthLimits, @Nullable FilteredPath outer) {
+        FilteredPath path = outer == null ? null : new FilteredPath(joins.enter(outer.joined(), node), outer.filter());
         if (node.role() != NodeRole.ROW) {
-            return new OutputNode(node, parent.row, parent.layout, levels, prefix(node), route, null, List.of());
+            return new OutputNode(node, parent.row, parent.layout, depthLimits, prefix(node), path, null, List.of());
         }
         RowLayout layout = layout(node, node);
-        OutputNode.ChildRows source = outer != null && outer.narrows()
+        OutputNode.ChildRows childRows = outer != null && outer.isFiltered()
                 ? new OutputNode.ChildRows(ChildRowsQuery.of(node, layout, outer, joins))
-                : sharedSources.computeIfAbsent(
+                : sharedChildRows.computeIfAbsent(
                         node, key -> new OutputNode.ChildRows(ChildRowsQuery.of(node, layout, null, joins)));
-        return new OutputNode(node, node, layout, levels, prefix(node), route, source, parent.layout.parentKey(node));
+        return new OutputNode(
+                node, node, layout, depthLimits, prefix(node), path, childRows, parent.layout.parentKey(node));
     }
 
     private RowLayout layout(MappingNode root, MappingNode row) {

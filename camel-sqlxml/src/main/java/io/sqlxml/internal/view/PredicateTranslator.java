@@ -22,19 +22,19 @@ import java.util.function.BiFunction;
  * that comes from nodes carries the joins that find them through any arithmetic and conversions, up to the comparison.
  */
 final class PredicateTranslator {
-    private static final int MOST_PAIRS = 2_000;
+    private static final int MAX_COMBINATIONS = 2_000;
 
     private sealed interface XPathValue {}
 
-    private record Found(JoinedNode joined, FromClause scope) {}
+    private record NodeMatch(JoinedNode joined, FromClause fromClause) {}
 
-    private record Nodes(List<Found> places, boolean filtered) implements XPathValue {}
+    private record NodeSet(List<NodeMatch> matches, boolean filtered) implements XPathValue {}
 
-    private record Scalars(boolean numeric, List<SqlScalar> options) implements XPathValue {}
+    private record ScalarSet(boolean numeric, List<SqlScalar> options) implements XPathValue {}
 
-    private record Truth(SqlCondition condition) implements XPathValue {}
+    private record ConditionValue(SqlCondition condition) implements XPathValue {}
 
-    private record ScopedCondition(FromClause scope, SqlCondition condition) {}
+    private record ConditionWithJoins(FromClause fromClause, SqlCondition condition) {}
 
     private final StepResolver steps;
     private final JoinBuilder joins;
@@ -59,7 +59,7 @@ final class PredicateTranslator {
                         + " is a constant element, which cannot have a predicate. Put it on a step before or after.");
             }
             XPathValue value = evaluate(predicate, joined);
-            if (value instanceof Scalars scalars && scalars.numeric) {
+            if (value instanceof ScalarSet scalars && scalars.numeric) {
                 throw Failure.definition(
                         "A predicate of " + step.written()
                                 + " is numeric, and so a position, which is not supported in a view. Compare it with something.");
@@ -69,36 +69,36 @@ final class PredicateTranslator {
         return all;
     }
 
-    private XPathValue evaluate(XPathExpr term, JoinedNode context) {
-        if (term instanceof XPathExpr.Literal literal) {
+    private XPathValue evaluate(XPathExpr expr, JoinedNode context) {
+        if (expr instanceof XPathExpr.Literal literal) {
             return constant(literal.value());
-        } else if (term instanceof XPathExpr.Variable variable) {
+        } else if (expr instanceof XPathExpr.Variable variable) {
             return variable(variable.name());
-        } else if (term instanceof XPathExpr.Location path) {
+        } else if (expr instanceof XPathExpr.Location path) {
             return follow(path.steps(), context);
-        } else if (term instanceof XPathExpr.XPathCall call) {
+        } else if (expr instanceof XPathExpr.XPathCall call) {
             return call(call, context);
-        } else if (term instanceof XPathExpr.Binary binary) {
+        } else if (expr instanceof XPathExpr.Binary binary) {
             XPathValue left = evaluate(binary.left(), context);
             XPathValue right = evaluate(binary.right(), context);
             return switch (binary.operator()) {
                 case "+", "-", "*", "div", "mod" -> calculate(left, binary.operator(), right);
-                default -> new Truth(compare(left, binary.operator().replace("!=", "<>"), right));
+                default -> new ConditionValue(compare(left, binary.operator().replace("!=", "<>"), right));
             };
         }
-        XPathExpr.Logic logic = (XPathExpr.Logic) term;
+        XPathExpr.Logic logic = (XPathExpr.Logic) expr;
         List<SqlCondition> parts = new ArrayList<>();
-        for (XPathExpr part : logic.terms()) {
+        for (XPathExpr part : logic.operands()) {
             parts.add(truth(evaluate(part, context)));
         }
-        return new Truth(
+        return new ConditionValue(
                 logic.all() ? parts.stream().reduce(SqlCondition.TRUE, SqlCondition::and) : SqlCondition.any(parts));
     }
 
     private XPathValue constant(Object value) {
         return value instanceof Boolean truth
-                ? new Truth(SqlCondition.of(truth))
-                : new Scalars(value instanceof BigDecimal, List.of(SqlScalar.of(value, syntax)));
+                ? new ConditionValue(SqlCondition.of(truth))
+                : new ScalarSet(value instanceof BigDecimal, List.of(SqlScalar.of(value, syntax)));
     }
 
     private XPathValue variable(String name) {
@@ -106,7 +106,7 @@ final class PredicateTranslator {
         if (value == null) {
             throw Failure.data("The variable $" + name + " has no value. Set a header named " + name + ".");
         } else if (value.equals(XmlView.UNKNOWN)) {
-            return new Scalars(
+            return new ScalarSet(
                     false, List.of(SqlScalar.computed(false, FromClause.NONE, Sql.value(null, ValueKind.TEXT), false)));
         }
         return constant(
@@ -115,22 +115,22 @@ final class PredicateTranslator {
                         : value instanceof Boolean ? value : Values.text(value));
     }
 
-    private Nodes follow(List<Step> path, JoinedNode context) {
-        List<Found> places = List.of(new Found(context, FromClause.NONE));
+    private NodeSet follow(List<Step> path, JoinedNode context) {
+        List<NodeMatch> matches = List.of(new NodeMatch(context, FromClause.NONE));
         for (Step step : path) {
-            List<Found> next = new ArrayList<>();
-            for (Found from : places) {
+            List<NodeMatch> next = new ArrayList<>();
+            for (NodeMatch from : matches) {
                 for (JoinedNode to : steps.take(from.joined, step, false)) {
-                    FromClause scope = to.depth > from.joined.depth
-                            ? from.scope.and(to.below(from.joined)).and(steps.appears(to))
-                            : from.scope;
-                    next.add(new Found(to, scope.and(of(step, to))));
+                    FromClause fromClause = to.depth > from.joined.depth
+                            ? from.fromClause.and(to.below(from.joined)).and(steps.appears(to))
+                            : from.fromClause;
+                    next.add(new NodeMatch(to, fromClause.and(of(step, to))));
                 }
             }
             checkCount(next.size());
-            places = next;
+            matches = next;
         }
-        return new Nodes(places, !path.get(path.size() - 1).predicates().isEmpty());
+        return new NodeSet(matches, !path.get(path.size() - 1).predicates().isEmpty());
     }
 
     private XPathValue call(XPathExpr.XPathCall call, JoinedNode context) {
@@ -138,17 +138,18 @@ final class PredicateTranslator {
         for (XPathExpr argument : call.arguments()) {
             arguments.add(evaluate(argument, context));
         }
-        XPathValue first =
-                arguments.isEmpty() ? new Nodes(List.of(new Found(context, FromClause.NONE)), false) : arguments.get(0);
+        XPathValue first = arguments.isEmpty()
+                ? new NodeSet(List.of(new NodeMatch(context, FromClause.NONE)), false)
+                : arguments.get(0);
         return switch (call.name()) {
             case "true", "false" -> constant(call.name().equals("true"));
-            case "not" -> new Truth(truth(first).not());
-            case "boolean" -> new Truth(truth(first));
-            case "number" -> new Scalars(true, numbers(first));
-            case "string" -> new Scalars(false, strings(first));
+            case "not" -> new ConditionValue(truth(first).not());
+            case "boolean" -> new ConditionValue(truth(first));
+            case "number" -> new ScalarSet(true, numbers(first));
+            case "string" -> new ScalarSet(false, strings(first));
             default -> {
                 boolean atStart = call.name().equals("starts-with");
-                yield new Truth(
+                yield new ConditionValue(
                         anyPair(strings(first), strings(arguments.get(1)), (a, b) -> comparisons.find(a, b, atStart)));
             }
         };
@@ -157,16 +158,16 @@ final class PredicateTranslator {
     private XPathValue calculate(XPathValue left, String operator, XPathValue right) {
         boolean divides = operator.equals("div") || operator.equals("mod");
         String template = operator.equals("mod") ? syntax.remainder() : "({0} " + (divides ? "/" : operator) + " {1})";
-        return new Scalars(true, pairs(numbers(left), numbers(right), (a, b) -> {
-            FromClause scope = a.scope().and(b.scope());
+        return new ScalarSet(true, pairs(numbers(left), numbers(right), (a, b) -> {
+            FromClause fromClause = a.fromClause().and(b.fromClause());
             if (a.constant() instanceof BigDecimal x && b.constant() instanceof BigDecimal y) {
                 return SqlScalar.of(XPathNumbers.calculate(operator, x, y), syntax)
-                        .within(scope);
+                        .within(fromClause);
             }
             boolean mayBeZero = !(b.constant() instanceof BigDecimal divisor) || divisor.signum() == 0;
             return SqlScalar.computed(
                     true,
-                    scope,
+                    fromClause,
                     Sql.fill(template, a.sql(), b.sql()),
                     a.risky() || b.risky() || (divides && mayBeZero));
         }));
@@ -174,20 +175,20 @@ final class PredicateTranslator {
 
     private SqlCondition compare(XPathValue left, String operator, XPathValue right) {
         boolean equality = operator.equals("=") || operator.equals("<>");
-        if (left instanceof Truth || right instanceof Truth) {
-            XPathValue one = left instanceof Nodes ? new Truth(truth(left)) : left;
-            XPathValue other = right instanceof Nodes ? new Truth(truth(right)) : right;
+        if (left instanceof ConditionValue || right instanceof ConditionValue) {
+            XPathValue one = left instanceof NodeSet ? new ConditionValue(truth(left)) : left;
+            XPathValue other = right instanceof NodeSet ? new ConditionValue(truth(right)) : right;
             return equality
                     ? SqlCondition.any(pairs(
                             tests(one),
                             tests(other),
-                            (a, b) -> a.scope
-                                    .and(b.scope)
+                            (a, b) -> a.fromClause
+                                    .and(b.fromClause)
                                     .and(ComparisonTranslator.booleans(a.condition, operator, b.condition))
                                     .exists()))
                     : anyPair(numbers(one), numbers(other), (a, b) -> comparisons.compare(a, operator, b, true));
         }
-        boolean bothNodes = left instanceof Nodes && right instanceof Nodes;
+        boolean bothNodes = left instanceof NodeSet && right instanceof NodeSet;
         return anyPair(
                 scalars(left),
                 scalars(right),
@@ -199,7 +200,7 @@ final class PredicateTranslator {
     }
 
     private static boolean isDeclaredNumeric(SqlScalar value) {
-        return value.stored() != null && value.stored().node().type().isNumeric();
+        return value.nodeValue() != null && value.nodeValue().node().type().isNumeric();
     }
 
     private static SqlCondition anyPair(
@@ -207,7 +208,8 @@ final class PredicateTranslator {
         return SqlCondition.any(pairs(
                 left,
                 right,
-                (a, b) -> a.scope().and(b.scope()).and(test.apply(a, b)).exists()));
+                (a, b) ->
+                        a.fromClause().and(b.fromClause()).and(test.apply(a, b)).exists()));
     }
 
     private static <T, R> List<R> pairs(List<T> left, List<T> right, BiFunction<T, T, R> combine) {
@@ -218,44 +220,44 @@ final class PredicateTranslator {
     }
 
     private static void checkCount(long ways) {
-        if (ways > MOST_PAIRS) {
+        if (ways > MAX_COMBINATIONS) {
             throw Failure.definition(
-                    "A predicate can be met in more than " + MOST_PAIRS + " ways. Name the steps of //.");
+                    "A predicate can be met in more than " + MAX_COMBINATIONS + " ways. Name the steps of //.");
         }
     }
 
     private SqlCondition truth(XPathValue value) {
         return SqlCondition.any(tests(value).stream()
-                .map(test -> test.scope.and(test.condition).exists())
+                .map(test -> test.fromClause.and(test.condition).exists())
                 .toList());
     }
 
-    private List<ScopedCondition> tests(XPathValue value) {
-        if (value instanceof Truth truth) {
-            return List.of(new ScopedCondition(FromClause.NONE, truth.condition));
-        } else if (value instanceof Nodes nodes) {
+    private List<ConditionWithJoins> tests(XPathValue value) {
+        if (value instanceof ConditionValue truth) {
+            return List.of(new ConditionWithJoins(FromClause.NONE, truth.condition));
+        } else if (value instanceof NodeSet nodes) {
             // A node that is mapped to a column exists only if the column is not NULL, even when its element is written
             // because it has an attribute.
-            return nodes.places.stream()
-                    .map(found -> new ScopedCondition(
-                            found.scope,
+            return nodes.matches.stream()
+                    .map(found -> new ConditionWithJoins(
+                            found.fromClause,
                             found.joined.node.role() == NodeRole.COLUMN && !nodes.filtered
                                     ? hasText(found)
                                     : SqlCondition.TRUE))
                     .toList();
         }
         return scalars(value).stream()
-                .map(scalar -> new ScopedCondition(scalar.scope(), scalar.isTrue(syntax)))
+                .map(scalar -> new ConditionWithJoins(scalar.fromClause(), scalar.isTrue(syntax)))
                 .toList();
     }
 
-    private static SqlCondition hasText(Found found) {
+    private static SqlCondition hasText(NodeMatch found) {
         SqlCondition present = SqlCondition.notNull(requireNonNull(found.joined.value));
-        return found.scope.where().safe().containsAll(present.safe()) ? SqlCondition.TRUE : present;
+        return found.fromClause.where().safe().containsAll(present.safe()) ? SqlCondition.TRUE : present;
     }
 
     private List<SqlScalar> numbers(XPathValue value) {
-        if (value instanceof Truth truth) {
+        if (value instanceof ConditionValue truth) {
             Sql number = Sql.fill(syntax.asDouble(), truth.condition.asNumber());
             return List.of(SqlScalar.computed(true, FromClause.NONE, number, truth.condition.isRisky()));
         }
@@ -263,7 +265,7 @@ final class PredicateTranslator {
     }
 
     private List<SqlScalar> strings(XPathValue value) {
-        if (value instanceof Truth truth) {
+        if (value instanceof ConditionValue truth) {
             Sql word = Sql.fill("RTRIM(CASE WHEN {0} THEN 'true' ELSE 'false' END)", truth.condition.sql());
             return List.of(SqlScalar.computed(false, FromClause.NONE, word, truth.condition.isRisky()));
         }
@@ -272,12 +274,12 @@ final class PredicateTranslator {
 
     /** Returns the possible values of an operand. The value of a node is its text. */
     private List<SqlScalar> scalars(XPathValue value) {
-        return value instanceof Nodes nodes
-                ? nodes.places.stream().map(this::valueOf).toList()
-                : ((Scalars) value).options;
+        return value instanceof NodeSet nodes
+                ? nodes.matches.stream().map(this::valueOf).toList()
+                : ((ScalarSet) value).options;
     }
 
-    private SqlScalar valueOf(Found found) {
+    private SqlScalar valueOf(NodeMatch found) {
         MappingNode node = found.joined.node;
         String obstacle = null;
         if (!node.children().isEmpty()) {
@@ -293,13 +295,13 @@ final class PredicateTranslator {
             throw Failure.definition(node.path() + " " + obstacle
                     + ", so its value cannot be used. Test whether it exists, or use another node.");
         } else if (found.joined.value == null) {
-            return SqlScalar.of("", syntax).within(found.scope);
+            return SqlScalar.of("", syntax).within(found.fromClause);
         }
         ColumnType type = joins.type(joins.column(node, requireNonNull(node.field())));
         if (joins.tables.isAssumed() && node.type().isNumeric()) {
             type = ColumnType.of(ValueKind.DECIMAL, "");
         }
-        NodeValueSql stored = new NodeValueSql(node, found.joined.value, type, joins);
-        return new SqlScalar(false, found.scope.and(hasText(found)), stored::text, null, stored, false);
+        NodeValueSql nodeValue = new NodeValueSql(node, found.joined.value, type, joins);
+        return new SqlScalar(false, found.fromClause.and(hasText(found)), nodeValue::text, null, nodeValue, false);
     }
 }

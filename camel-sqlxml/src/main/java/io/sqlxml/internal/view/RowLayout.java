@@ -59,7 +59,7 @@ final class RowLayout {
         while (!pending.isEmpty()) {
             MappingNode node = pending.remove();
             ofNodes.put(node, slotsOf(node));
-            for (MappingNode member : shown(node)) {
+            for (MappingNode member : visibleMembers(node)) {
                 if (member.role() == NodeRole.ROW) {
                     parentKeys.put(member, parentKeyOf(member));
                 } else if (seen.add(member)) {
@@ -70,7 +70,7 @@ final class RowLayout {
     }
 
     /** Returns the node's attributes and children that appear in the output. */
-    static List<MappingNode> shown(MappingNode node) {
+    static List<MappingNode> visibleMembers(MappingNode node) {
         return StepResolver.members(node).stream()
                 .filter(member -> !member.hide())
                 .toList();
@@ -81,8 +81,8 @@ final class RowLayout {
     }
 
     /** Returns the slots of the key by which a row looks up its child rows for that node. */
-    List<Integer> parentKey(MappingNode collection) {
-        return requireNonNull(parentKeys.get(collection));
+    List<Integer> parentKey(MappingNode nested) {
+        return requireNonNull(parentKeys.get(nested));
     }
 
     /** Whether this node's overflow column is also mapped as the value of some node. */
@@ -90,13 +90,13 @@ final class RowLayout {
         return node.overflowField() != null && mapped.contains(joins.column(node, node.overflowField()));
     }
 
-    private List<Integer> parentKeyOf(MappingNode collection) {
-        if (collection.links().isEmpty()) {
+    private List<Integer> parentKeyOf(MappingNode nested) {
+        if (nested.links().isEmpty()) {
             return List.of();
         }
-        RelationshipStep link = collection.links().get(0);
-        return link.parentKey().stream()
-                .map(name -> joins.tables.column(link.parent(), name))
+        RelationshipStep relationship = nested.links().get(0);
+        return relationship.parentKey().stream()
+                .map(name -> joins.tables.column(relationship.parent(), name))
                 .map(column -> add(column, "key", NodeTextFormatter::key))
                 .toList();
     }

@@ -26,17 +26,17 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
     private record UnionColumn(Map<FilteredPath, Sql> values, Sql absent) {}
 
     static SelectedElementsQuery of(
-            List<FilteredPath> routes, List<RowLayout> layouts, Mapping mapping, JoinBuilder joins) {
-        Map<JoinedNode, List<JoinBuilder.SortKey>> orders = orders(routes, joins);
-        if (routes.size() > 1) {
-            return union(routes, layouts, orders, mapping, joins);
+            List<FilteredPath> paths, List<RowLayout> layouts, Mapping mapping, JoinBuilder joins) {
+        Map<JoinedNode, List<JoinBuilder.SortKey>> orders = orders(paths, joins);
+        if (paths.size() > 1) {
+            return union(paths, layouts, orders, mapping, joins);
         }
-        FilteredPath route = routes.get(0);
+        FilteredPath path = paths.get(0);
         RowLayout layout = layouts.get(0);
         Sql sql = Sql.fill(
                 "SELECT {0}{1}{2}",
-                Sql.join(", ", Lists.concat(List.of(Sql.of("0")), layout.columns(route.joined().alias))),
-                route.scope().clauses(joins.syntax.query().noTable()),
+                Sql.join(", ", Lists.concat(List.of(Sql.of("0")), layout.columns(path.joined().alias))),
+                path.fromClause().clauses(joins.syntax.query().noTable()),
                 JoinBuilder.orderBy(joins.sortKeys(
                         orders.values().stream().flatMap(List::stream).toList())));
         return new SelectedElementsQuery(sql, Lists.concat(List.of(RowLayout.FLAG), layout.types()), List.of(1));
@@ -46,20 +46,24 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
      * Returns the sort keys for each node on the paths. If a table has no primary key, the columns that join it to its
      * children are added last, so that the children of one row stay together.
      */
-    private static Map<JoinedNode, List<JoinBuilder.SortKey>> orders(List<FilteredPath> routes, JoinBuilder joins) {
+    private static Map<JoinedNode, List<JoinBuilder.SortKey>> orders(List<FilteredPath> paths, JoinBuilder joins) {
         Map<JoinedNode, List<JoinBuilder.SortKey>> orders = new LinkedHashMap<>();
-        for (FilteredPath route : routes) {
+        for (FilteredPath path : paths) {
             List<JoinBuilder.SortKey> enclosing = new ArrayList<>();
             String alias = "";
-            for (JoinedNode joined : route.joined().path()) {
+            for (JoinedNode joined : path.joined().path()) {
                 List<JoinBuilder.SortKey> own = orders.computeIfAbsent(joined, key -> new ArrayList<>(joined.order));
-                RelationshipStep link = joined.node.links().isEmpty()
+                RelationshipStep relationship = joined.node.links().isEmpty()
                         ? null
                         : joined.node.links().get(0);
-                if (link != null
-                        && joins.tables.table(link.parent()).primaryKey().isEmpty()) {
-                    for (String name : link.parentKey()) {
-                        enclosing.add(joins.sortKey(link.parent(), alias, joins.tables.column(link.parent(), name)));
+                if (relationship != null
+                        && joins.tables
+                                .table(relationship.parent())
+                                .primaryKey()
+                                .isEmpty()) {
+                    for (String name : relationship.parentKey()) {
+                        enclosing.add(joins.sortKey(
+                                relationship.parent(), alias, joins.tables.column(relationship.parent(), name)));
                     }
                 }
                 enclosing = joined.node.role() == NodeRole.ROW ? own : enclosing;
@@ -70,7 +74,7 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
     }
 
     private static SelectedElementsQuery union(
-            List<FilteredPath> routes,
+            List<FilteredPath> paths,
             List<RowLayout> layouts,
             Map<JoinedNode, List<JoinBuilder.SortKey>> orders,
             Mapping mapping,
@@ -79,40 +83,39 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
         List<UnionColumn> columns = new ArrayList<>(List.of(new UnionColumn(new IdentityHashMap<>(), zero)));
         List<ColumnType> types = new ArrayList<>(List.of(RowLayout.FLAG));
         List<Integer> offsets = new ArrayList<>();
-        for (int i = 0; i < routes.size(); i++) {
-            FilteredPath route = routes.get(i);
-            columns.get(0).values.put(route, Sql.of(String.valueOf(i)));
+        for (int i = 0; i < paths.size(); i++) {
+            FilteredPath path = paths.get(i);
+            columns.get(0).values.put(path, Sql.of(String.valueOf(i)));
             int first = layouts.indexOf(layouts.get(i));
             offsets.add(first < i ? offsets.get(first) : columns.size());
-            List<Sql> values = layouts.get(i).columns(route.joined().alias);
+            List<Sql> values = layouts.get(i).columns(path.joined().alias);
             for (int slot = 0; slot < values.size(); slot++) {
                 if (first == i) {
-                    Sql table = joins.table(requireNonNull(route.joined().node.table()), route.joined().alias);
+                    Sql table = joins.table(requireNonNull(path.joined().node.table()), path.joined().alias);
                     columns.add(new UnionColumn(new IdentityHashMap<>(), typedNull(values.get(slot), table)));
                     types.add(layouts.get(i).slots.get(slot).type());
                 }
-                columns.get(offsets.get(i) + slot).values.put(route, values.get(slot));
+                columns.get(offsets.get(i) + slot).values.put(path, values.get(slot));
             }
         }
         List<Sql> order = new ArrayList<>();
-        int deepest =
-                routes.stream().mapToInt(route -> route.joined().depth).max().orElse(0);
+        int deepest = paths.stream().mapToInt(path -> path.joined().depth).max().orElse(0);
         for (int depth = 1; depth <= deepest; depth++) {
-            for (UnionColumn column : sortColumns(depth, routes, orders, mapping)) {
+            for (UnionColumn column : sortColumns(depth, paths, orders, mapping)) {
                 columns.add(column);
                 order.add(Sql.of(columns.size() + joins.syntax.nullsFirst()));
             }
         }
         List<Sql> branches = new ArrayList<>();
-        for (FilteredPath route : routes) {
+        for (FilteredPath path : paths) {
             List<Sql> values = columns.stream()
                     .map(column ->
-                            column.values.getOrDefault(route, branches.isEmpty() ? column.absent : Sql.of("NULL")))
+                            column.values.getOrDefault(path, branches.isEmpty() ? column.absent : Sql.of("NULL")))
                     .toList();
             branches.add(Sql.fill(
                     "SELECT {0}{1}",
                     Sql.join(", ", values),
-                    route.scope().clauses(joins.syntax.query().noTable())));
+                    path.fromClause().clauses(joins.syntax.query().noTable())));
         }
         return new SelectedElementsQuery(
                 Sql.concat(Sql.join(" UNION ALL ", branches), JoinBuilder.orderBy(order)), types, offsets);
@@ -123,25 +126,25 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
      * up), followed by the sort keys of its rows.
      */
     private static List<UnionColumn> sortColumns(
-            int depth, List<FilteredPath> routes, Map<JoinedNode, List<JoinBuilder.SortKey>> orders, Mapping mapping) {
-        UnionColumn place = new UnionColumn(new IdentityHashMap<>(), Sql.of("0"));
+            int depth, List<FilteredPath> paths, Map<JoinedNode, List<JoinBuilder.SortKey>> orders, Mapping mapping) {
+        UnionColumn siblingPosition = new UnionColumn(new IdentityHashMap<>(), Sql.of("0"));
         Map<JoinBuilder.SortKey, UnionColumn> keys = new LinkedHashMap<>();
-        for (FilteredPath route : routes) {
-            if (route.joined().depth < depth) {
-                place.values.put(route, place.absent);
+        for (FilteredPath path : paths) {
+            if (path.joined().depth < depth) {
+                siblingPosition.values.put(path, siblingPosition.absent);
                 continue;
             }
-            JoinedNode joined = route.joined().path().get(depth - 1);
+            JoinedNode joined = path.joined().path().get(depth - 1);
             List<MappingNode> siblings = joined.parent == null ? mapping.topLevels() : joined.parent.node.children();
-            place.values.put(route, Sql.of(String.valueOf(siblings.indexOf(joined.node) + 1)));
+            siblingPosition.values.put(path, Sql.of(String.valueOf(siblings.indexOf(joined.node) + 1)));
             for (JoinBuilder.SortKey key : requireNonNull(orders.get(joined))) {
                 keys.computeIfAbsent(
                                 key, it -> new UnionColumn(new IdentityHashMap<>(), typedNull(it.column(), it.table())))
                         .values
-                        .put(route, key.column());
+                        .put(path, key.column());
             }
         }
-        return Lists.concat(List.of(place), List.copyOf(keys.values()));
+        return Lists.concat(List.of(siblingPosition), List.copyOf(keys.values()));
     }
 
     /**

@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text builds the SQL; this is deferred because a comparison may be able to test the column directly instead
  * @param constant the String or BigDecimal, if the value is known without the database
- * @param stored the mapped node, if this is just that node's value
+ * @param nodeValue the mapped node, if this is just that node's value
  * @param risky whether evaluating it can raise an error in the database
  */
 record SqlScalar(
         boolean numeric,
-        FromClause scope,
+        FromClause fromClause,
         Supplier<Sql> text,
         @Nullable Object constant,
-        @Nullable NodeValueSql stored,
+        @Nullable NodeValueSql nodeValue,
         boolean risky) {
 
     static SqlScalar of(Object constant, ViewSyntax syntax) {
@@ -32,8 +32,8 @@ record SqlScalar(
         return new SqlScalar(numeric, FromClause.NONE, () -> sql, constant, null, false);
     }
 
-    static SqlScalar computed(boolean numeric, FromClause scope, Sql sql, boolean risky) {
-        return new SqlScalar(numeric, scope, () -> sql, null, null, risky);
+    static SqlScalar computed(boolean numeric, FromClause fromClause, Sql sql, boolean risky) {
+        return new SqlScalar(numeric, fromClause, () -> sql, null, null, risky);
     }
 
     static Sql boundText(String value, ViewSyntax syntax) {
@@ -45,19 +45,19 @@ record SqlScalar(
     }
 
     SqlScalar within(FromClause rows) {
-        return new SqlScalar(numeric, rows, text, constant, stored, risky);
+        return new SqlScalar(numeric, rows, text, constant, nodeValue, risky);
     }
 
     SqlScalar asNumber(ViewSyntax syntax) {
         if (numeric) {
             return this;
         } else if (constant != null) {
-            return of(XPathNumbers.parse(constant.toString()), syntax).within(scope);
-        } else if (stored != null) {
-            Sql number = stored.number();
-            return new SqlScalar(true, scope, () -> number, null, stored, stored.parsesText());
+            return of(XPathNumbers.parse(constant.toString()), syntax).within(fromClause);
+        } else if (nodeValue != null) {
+            Sql number = nodeValue.number();
+            return new SqlScalar(true, fromClause, () -> number, null, nodeValue, nodeValue.parsesText());
         }
-        return computed(true, scope, Sql.fill(syntax.textAsDouble(), sql()), true);
+        return computed(true, fromClause, Sql.fill(syntax.textAsDouble(), sql()), true);
     }
 
     SqlScalar asString(ViewSyntax syntax) {
@@ -65,8 +65,8 @@ record SqlScalar(
             return this;
         }
         return constant instanceof BigDecimal number
-                ? of(number.stripTrailingZeros().toPlainString(), syntax).within(scope)
-                : computed(false, scope, Sql.fill(syntax.doubleAsText(), sql()), risky);
+                ? of(number.stripTrailingZeros().toPlainString(), syntax).within(fromClause)
+                : computed(false, fromClause, Sql.fill(syntax.doubleAsText(), sql()), risky);
     }
 
     /**

@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
  * is tried.
  */
 final class StepResolver {
-    private static final int MOST_SPOTS = 20_000;
-    private static final int DEEPEST = 200;
-    private static final int DEEPEST_JOIN = 32;
+    private static final int MAX_JOINED_NODES = 20_000;
+    private static final int MAX_DEPTH = 200;
+    private static final int MAX_JOINED_TABLES = 32;
 
     private record ChildKey(@Nullable JoinedNode parent, MappingNode node) {}
 
@@ -40,9 +40,9 @@ final class StepResolver {
     private final Consumer<MappingNode> topLevelCheck;
     private final Map<ChildKey, JoinedNode> ofMainPath = new HashMap<>();
     private final Map<List<MappingNode>, Boolean> probed = new HashMap<>();
-    private final Set<Integer> fitting = new HashSet<>();
+    private final Set<Integer> matchedSteps = new HashSet<>();
     private final Map<Integer, Supplier<String>> faults = new TreeMap<>();
-    private int spots;
+    private int joinedNodeCount;
 
     /**
      * @param hasRows tests whether a node has any rows, which determines how far {@code //} follows a recursive mapping
@@ -83,15 +83,15 @@ final class StepResolver {
         if (found.isEmpty()) {
             faults.putIfAbsent(step.offset(), () -> fault(from, step));
         } else {
-            fitting.add(step.offset());
+            matchedSteps.add(step.offset());
         }
         return found;
     }
 
     /** Fails for the first step that matched no node. */
-    void checkFit() {
+    void checkAllStepsMatched() {
         faults.forEach((offset, fault) -> {
-            if (!fitting.contains(offset)) {
+            if (!matchedSteps.contains(offset)) {
                 throw Failure.definition(fault.get());
             }
         });
@@ -131,11 +131,11 @@ final class StepResolver {
         List<MappingNode> path = joined.path().stream().map(at -> at.node).toList();
         if (path.indexOf(joined.node) == path.size() - 1) {
             return true;
-        } else if (joined.levels == null || !probed.computeIfAbsent(path, key -> hasRows.test(joined))) {
+        } else if (joined.depthLimits == null || !probed.computeIfAbsent(path, key -> hasRows.test(joined))) {
             return false;
-        } else if (joined.below(null).tables().size() > DEEPEST_JOIN) {
+        } else if (joined.below(null).tables().size() > MAX_JOINED_TABLES) {
             throw Failure.definition("// cannot follow the recursion of " + joined.node.path() + " through more than "
-                    + DEEPEST_JOIN + " tables. Give it sql:max-depth, or select the outer element.");
+                    + MAX_JOINED_TABLES + " tables. Give it sql:max-depth, or select the outer element.");
         }
         return true;
     }
@@ -156,7 +156,7 @@ final class StepResolver {
     }
 
     private JoinedNode enter(@Nullable JoinedNode parent, MappingNode node) {
-        if (++spots > MOST_SPOTS || (parent != null && parent.depth >= DEEPEST)) {
+        if (++joinedNodeCount > MAX_JOINED_NODES || (parent != null && parent.depth >= MAX_DEPTH)) {
             throw Failure.definition(
                     "It leads to too many places in the mapping. Shorten it, or name the steps of //.");
         }

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class ViewExecution {
     private final QueryExecution execution;
-    private final GroupedRows store;
+    private final GroupedRows groupedRows;
     private boolean anyRow;
 
-    ViewExecution(QueryExecution execution, GroupedRows store) {
+    ViewExecution(QueryExecution execution, GroupedRows groupedRows) {
         this.execution = execution;
-        this.store = store;
+        this.groupedRows = groupedRows;
     }
 
     /** Writes at most {@code wanted} elements, and finishes the result. */
@@ -38,29 +38,30 @@ final class ViewExecution {
 
     /** Fetches the rows of the selected elements. The index of its path is appended to each row. */
     private GroupedRows.@Nullable GroupCursor select(ViewPlan plan) {
-        SelectedElementsQuery selection = plan.selection();
-        GroupedRows.Groups groups = store.new Groups(false);
-        execution.forEachRow(selection.sql(), selection.types(), row -> {
-            int route = ((Number) requireNonNull(row.get(0))).intValue();
+        SelectedElementsQuery query = plan.selectedElementsQuery();
+        GroupedRows.Groups groups = groupedRows.new Groups(false);
+        execution.forEachRow(query.sql(), query.types(), row -> {
+            int pathIndex = ((Number) requireNonNull(row.get(0))).intValue();
             @Nullable
             String[] texts = plan.selected()
-                    .get(route)
+                    .get(pathIndex)
                     .layout
-                    .read(row, selection.offsets().get(route));
+                    .read(row, query.offsets().get(pathIndex));
             texts = Arrays.copyOf(texts, texts.length + 1);
-            texts[texts.length - 1] = String.valueOf(route);
+            texts[texts.length - 1] = String.valueOf(pathIndex);
             groups.add("", texts);
         });
         groups.finish();
         return groups.find("");
     }
 
-    private GroupedRows.@Nullable GroupCursor find(OutputNode collection, @Nullable String[] parent) {
-        OutputNode.ChildRows source = requireNonNull(collection.source);
-        GroupedRows.Groups groups = source.groups != null ? source.groups : fetch(source.statement, collection.layout);
-        source.groups = groups;
+    private GroupedRows.@Nullable GroupCursor find(OutputNode nested, @Nullable String[] parent) {
+        OutputNode.ChildRows childRows = requireNonNull(nested.childRows);
+        GroupedRows.Groups groups =
+                childRows.groups != null ? childRows.groups : fetch(childRows.statement, nested.layout);
+        childRows.groups = groups;
         String key = "";
-        for (int slot : collection.parentKey) {
+        for (int slot : nested.parentKey) {
             String part = parent[slot];
             if (part == null) {
                 return null;
@@ -73,7 +74,7 @@ final class ViewExecution {
     }
 
     private GroupedRows.Groups fetch(ChildRowsQuery statement, RowLayout layout) {
-        GroupedRows.Groups groups = store.new Groups(statement.hasLongKey());
+        GroupedRows.Groups groups = groupedRows.new Groups(statement.hasLongKey());
         execution.forEachRow(
                 statement.sql(),
                 statement.types(),

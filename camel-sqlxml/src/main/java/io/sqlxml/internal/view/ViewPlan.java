@@ -15,42 +15,42 @@ import java.util.stream.Collectors;
  * @param selected the output node at the end of each path
  */
 record ViewPlan(
-        List<FilteredPath> routes, List<OutputNode> selected, OutputTree tree, Mapping mapping, JoinBuilder joins) {
-    private static final int MOST_SHOWN = 200;
+        List<FilteredPath> paths, List<OutputNode> selected, OutputTree tree, Mapping mapping, JoinBuilder joins) {
+    private static final int MAX_DESCRIBED = 200;
 
-    static ViewPlan of(List<FilteredPath> routes, Mapping mapping, JoinBuilder joins) {
+    static ViewPlan of(List<FilteredPath> paths, Mapping mapping, JoinBuilder joins) {
         OutputTree tree = new OutputTree(mapping, joins);
-        return new ViewPlan(routes, routes.stream().map(tree::selected).toList(), tree, mapping, joins);
+        return new ViewPlan(paths, paths.stream().map(tree::selected).toList(), tree, mapping, joins);
     }
 
     /** Builds the query for the selected elements. There must be at least one path. */
-    SelectedElementsQuery selection() {
+    SelectedElementsQuery selectedElementsQuery() {
         return SelectedElementsQuery.of(
-                routes, selected.stream().map(outputNode -> outputNode.layout).toList(), mapping, joins);
+                paths, selected.stream().map(outputNode -> outputNode.layout).toList(), mapping, joins);
     }
 
     /** Lists the statements that a run may send, each below the path of the node that it fetches. */
     String describe() {
-        if (routes.isEmpty()) {
+        if (paths.isEmpty()) {
             return "  None: the XPath selects nothing that is written.\n";
         }
         StringBuilder text = new StringBuilder();
-        String paths = selected.stream()
+        String nodePaths = selected.stream()
                 .map(outputNode -> outputNode.node.path())
                 .distinct()
                 .collect(Collectors.joining(", "));
-        text.append("  " + paths + "\n    " + selection().sql() + "\n");
+        text.append("  " + nodePaths + "\n    " + selectedElementsQuery().sql() + "\n");
         Set<OutputNode> seen = new HashSet<>(selected);
         Set<OutputNode.ChildRows> shown = new HashSet<>();
         for (Deque<OutputNode> pending = new ArrayDeque<>(selected); !pending.isEmpty(); ) {
             OutputNode outputNode = pending.remove();
-            if (shown.size() == MOST_SHOWN || seen.size() > MOST_SHOWN * 1000) {
+            if (shown.size() == MAX_DESCRIBED || seen.size() > MAX_DESCRIBED * 1000) {
                 return text + "  ...\n";
-            } else if (outputNode.source != null && shown.add(outputNode.source)) {
-                text.append("  " + outputNode.node.path() + "\n    " + outputNode.source.statement.sql() + "\n");
+            } else if (outputNode.childRows != null && shown.add(outputNode.childRows)) {
+                text.append("  " + outputNode.node.path() + "\n    " + outputNode.childRows.statement.sql() + "\n");
             }
-            OutputNode.Inside inside = tree.inside(outputNode);
-            Lists.concat(inside.attributes(), inside.children()).stream()
+            OutputNode.NodeContent content = tree.content(outputNode);
+            Lists.concat(content.attributes(), content.children()).stream()
                     .filter(seen::add)
                     .forEach(pending::add);
         }

@@ -26,7 +26,7 @@ final class ViewWriter {
     /** Looks up the rows of a nested node that belong to a parent's row, and returns null if there are none. */
     @FunctionalInterface
     interface RowFinder {
-        GroupedRows.@Nullable GroupCursor find(OutputNode collection, @Nullable String[] parent);
+        GroupedRows.@Nullable GroupCursor find(OutputNode nested, @Nullable String[] parent);
     }
 
     private static final class PendingElement {
@@ -66,7 +66,7 @@ final class ViewWriter {
     }
 
     void write(OutputNode selected, @Nullable String[] row) {
-        ancestors = requireNonNull(selected.route).joined().depth - 1;
+        ancestors = requireNonNull(selected.path).joined().depth - 1;
         start(selected, row);
         for (PendingElement at; (at = open.peek()) != null; ) {
             if (at.rows != null) {
@@ -78,7 +78,7 @@ final class ViewWriter {
                 }
             } else if (at.next < at.children.size()) {
                 OutputNode child = at.children.get(at.next++);
-                if (child.source == null) {
+                if (child.childRows == null) {
                     start(child, at.row);
                 } else {
                     at.rows = finder.find(child, at.row);
@@ -93,11 +93,11 @@ final class ViewWriter {
         if (!passesLimit(outputNode, row)) {
             return;
         }
-        OutputNode.Inside inside = tree.inside(outputNode);
-        @Nullable String[] attributes = new String[inside.attributes().size()];
+        OutputNode.NodeContent content = tree.content(outputNode);
+        @Nullable String[] attributes = new String[content.attributes().size()];
         boolean anyAttribute = false;
         for (int i = 0; i < attributes.length; i++) {
-            attributes[i] = attribute(inside.attributes().get(i), row);
+            attributes[i] = attribute(content.attributes().get(i), row);
             anyAttribute |= attributes[i] != null;
         }
         String text = value(outputNode, row);
@@ -105,20 +105,20 @@ final class ViewWriter {
         if (outputNode.slots.value() != RowLayout.NONE && text == null && !anyAttribute && overflow == null) {
             return;
         }
-        int deepest = output.limits().maxDepth();
-        if (ancestors + open.size() >= deepest) {
-            throw Failure.data(
-                            "The document is deeper than the " + deepest + " levels that maxDepth allows. Look for rows"
-                                    + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
+        int maxDepth = output.limits().maxDepth();
+        if (ancestors + open.size() >= maxDepth) {
+            throw Failure.data("The document is deeper than the " + maxDepth
+                            + " levels that maxDepth allows. Look for rows"
+                            + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
                     .atPath(outputNode.node.path());
         }
         OutputNode writing = outputNode;
         try {
             xml.start(outputNode.name);
             declare(outputNode);
-            Set<QName> taken = overflow != null || inside.repeatsAName() ? new HashSet<>() : null;
+            Set<QName> taken = overflow != null || content.repeatsAName() ? new HashSet<>() : null;
             for (int i = 0; i < attributes.length; i++) {
-                writing = inside.attributes().get(i);
+                writing = content.attributes().get(i);
                 String value = attributes[i];
                 if (value != null && (taken == null || taken.add(writing.node.name()))) {
                     declare(writing);
@@ -135,10 +135,10 @@ final class ViewWriter {
         } catch (Failure failure) {
             throw located(failure, writing.node, writing.node.field());
         }
-        if (inside.children().isEmpty() && overflow == null) {
+        if (content.children().isEmpty() && overflow == null) {
             xml.end();
         } else {
-            open.push(new PendingElement(outputNode, inside.children(), row, overflow));
+            open.push(new PendingElement(outputNode, content.children(), row, overflow));
         }
     }
 
@@ -177,7 +177,7 @@ final class ViewWriter {
     }
 
     private @Nullable String attribute(OutputNode outputNode, @Nullable String[] parent) {
-        if (outputNode.source == null) {
+        if (outputNode.childRows == null) {
             return passesLimit(outputNode, parent) ? value(outputNode, parent) : null;
         }
         GroupedRows.GroupCursor rows = finder.find(outputNode, parent);

@@ -17,7 +17,7 @@ sealed interface XPathExpr {
     record Binary(String operator, XPathExpr left, XPathExpr right) implements XPathExpr {}
 
     /** Operands joined by {@code and} if {@code all} is set, and otherwise by {@code or}. */
-    record Logic(boolean all, List<XPathExpr> terms) implements XPathExpr {}
+    record Logic(boolean all, List<XPathExpr> operands) implements XPathExpr {}
 
     record Location(List<Step> steps) implements XPathExpr {}
 

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses the subset of XPath 1.0 that views support. For any other feature of XPath, the error names the feature. */
 final class XPathParser {
-    private static final int LONGEST = 100_000;
-    private static final int DEEPEST = 64;
+    private static final int MAX_LENGTH = 100_000;
+    private static final int MAX_DEPTH = 64;
     private static final Pattern NUMBER = Pattern.compile("[0-9]++(?:\\.[0-9]*+)?|\\.[0-9]++");
     private static final Pattern NAME = Pattern.compile(
             "[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+(?::[\\p{L}_][\\p{L}\\p{N}\\p{M}_.\\-\u00B7]*+)?");
@@ -46,8 +46,8 @@ final class XPathParser {
     }
 
     static List<Step> read(String text, Map<String, String> prefixes) {
-        if (text.length() > LONGEST) {
-            throw Failure.definition("It is longer than " + LONGEST + " characters. Shorten it.");
+        if (text.length() > MAX_LENGTH) {
+            throw Failure.definition("It is longer than " + MAX_LENGTH + " characters. Shorten it.");
         }
         return new XPathParser(text, prefixes).query();
     }
@@ -137,29 +137,29 @@ final class XPathParser {
 
     private XPathExpr expression() {
         checkDepth(++depth);
-        XPathExpr term = logic(false);
+        XPathExpr expr = logic(false);
         depth--;
-        return term;
+        return expr;
     }
 
     private XPathExpr logic(boolean all) {
-        List<XPathExpr> terms = new ArrayList<>();
+        List<XPathExpr> operands = new ArrayList<>();
         do {
-            terms.add(all ? binary(0) : logic(true));
+            operands.add(all ? binary(0) : logic(true));
         } while (takeOperator(all ? "and" : "or"));
-        return terms.size() == 1 ? terms.get(0) : new XPathExpr.Logic(all, terms);
+        return operands.size() == 1 ? operands.get(0) : new XPathExpr.Logic(all, operands);
     }
 
     private XPathExpr binary(int level) {
         if (level == OPERATORS.size()) {
             return unary();
         }
-        XPathExpr term = binary(level + 1);
+        XPathExpr expr = binary(level + 1);
         for (String operator; (operator = operator(level)) != null; ) {
-            term = new XPathExpr.Binary(operator, term, binary(level + 1));
-            checkDepth(height(term));
+            expr = new XPathExpr.Binary(operator, expr, binary(level + 1));
+            checkDepth(height(expr));
         }
-        return term;
+        return expr;
     }
 
     private @Nullable String operator(int level) {
@@ -176,13 +176,13 @@ final class XPathParser {
         while (take("-")) {
             signs++;
         }
-        XPathExpr term = primary();
+        XPathExpr expr = primary();
         if (sees("[") || sees("/")) {
             throw unsupported("A predicate or step after an expression", "Put it on a step of a path.");
         }
         return signs == 0
-                ? term
-                : new XPathExpr.Binary(signs % 2 == 0 ? "+" : "-", new XPathExpr.Literal(BigDecimal.ZERO), term);
+                ? expr
+                : new XPathExpr.Binary(signs % 2 == 0 ? "+" : "-", new XPathExpr.Literal(BigDecimal.ZERO), expr);
     }
 
     private XPathExpr primary() {
@@ -245,15 +245,15 @@ final class XPathParser {
      * Returns the height of an expression's tree. A long run such as {@code 1 + 1 + 1} makes it deep without any
      * parentheses.
      */
-    private static int height(XPathExpr term) {
+    private static int height(XPathExpr expr) {
         List<XPathExpr> inner = List.of();
-        if (term instanceof XPathExpr.Binary binary) {
+        if (expr instanceof XPathExpr.Binary binary) {
             inner = List.of(binary.left(), binary.right());
-        } else if (term instanceof XPathExpr.XPathCall call) {
+        } else if (expr instanceof XPathExpr.XPathCall call) {
             inner = call.arguments();
-        } else if (term instanceof XPathExpr.Logic logic) {
-            inner = logic.terms();
-        } else if (term instanceof XPathExpr.Location path) {
+        } else if (expr instanceof XPathExpr.Logic logic) {
+            inner = logic.operands();
+        } else if (expr instanceof XPathExpr.Location path) {
             inner = path.steps().stream()
                     .flatMap(step -> step.predicates().stream())
                     .toList();
@@ -266,8 +266,8 @@ final class XPathParser {
     }
 
     private static void checkDepth(int levels) {
-        if (levels > DEEPEST) {
-            throw Failure.definition("It nests more than " + DEEPEST + " levels deep. Simplify it.");
+        if (levels > MAX_DEPTH) {
+            throw Failure.definition("It nests more than " + MAX_DEPTH + " levels deep. Simplify it.");
         }
     }
 

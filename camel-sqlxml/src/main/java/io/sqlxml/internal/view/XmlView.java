@@ -70,14 +70,14 @@ public final class XmlView {
 
     /** Parses an XPath, and reports every error that can be found without the database or the values of variables. */
     public XPath read(String text) {
-        return quoting(text, () -> {
+        return withXPathInErrors(text, () -> {
             XPath xpath = new XPath(text, XPathParser.read(text, mapping.prefixes()));
-            assumedRoutes(xpath, new JoinBuilder(TableResolver.ASSUMED));
+            assumedPaths(xpath, new JoinBuilder(TableResolver.ASSUMED));
             return xpath;
         });
     }
 
-    private List<FilteredPath> assumedRoutes(XPath xpath, JoinBuilder joins) {
+    private List<FilteredPath> assumedPaths(XPath xpath, JoinBuilder joins) {
         AtomicInteger asked = new AtomicInteger();
         Predicate<JoinedNode> hasRows = joined -> asked.incrementAndGet() <= ASSUMED_RECURRENCES
                 && joined.path().stream()
@@ -85,10 +85,10 @@ public final class XmlView {
                                 .count()
                         <= ASSUMED_DEPTH;
         StepResolver steps = new StepResolver(mapping, joins, hasRows, top -> {});
-        List<FilteredPath> routes =
+        List<FilteredPath> paths =
                 FilteredPath.of(xpath.steps, steps, new PredicateTranslator(steps, joins, name -> UNKNOWN));
-        steps.checkFit();
-        return routes;
+        steps.checkAllStepsMatched();
+        return paths;
     }
 
     /**
@@ -98,9 +98,9 @@ public final class XmlView {
      */
     public XmlResult run(Database database, XPath xpath, Variables variables, long wanted) {
         XmlResult result = new XmlResult(output);
-        try (GroupedRows store = new GroupedRows(output.folder())) {
+        try (GroupedRows groupedRows = new GroupedRows(output.folder())) {
             return withPlan(database, xpath, variables, (plan, execution) -> {
-                new ViewExecution(execution, store).write(plan, result, output, wanted);
+                new ViewExecution(execution, groupedRows).write(plan, result, output, wanted);
                 return result;
             });
         } catch (RuntimeException e) {
@@ -121,14 +121,14 @@ public final class XmlView {
      */
     public String explain(XPath xpath) {
         JoinBuilder joins = new JoinBuilder(TableResolver.ASSUMED);
-        return quoting(
+        return withXPathInErrors(
                 xpath.text,
-                () -> ViewPlan.of(assumedRoutes(xpath, joins), mapping, joins).describe());
+                () -> ViewPlan.of(assumedPaths(xpath, joins), mapping, joins).describe());
     }
 
     private <T> T withPlan(
             Database database, XPath xpath, Variables variables, BiFunction<ViewPlan, QueryExecution, T> work) {
-        return quoting(xpath.text, () -> {
+        return withXPathInErrors(xpath.text, () -> {
             try (Session session = database.open()) {
                 QueryExecution execution =
                         new QueryExecution(session, Arguments.NONE, output.limits(), output.folder(), activeStatements);
@@ -148,12 +148,12 @@ public final class XmlView {
             joins.syntax.readOneSnapshot(session);
             StepResolver steps = new StepResolver(
                     mapping, joins, joined -> hasRows(joined, joins, execution), top -> known.check(top, joins.tables));
-            List<FilteredPath> routes =
+            List<FilteredPath> paths =
                     FilteredPath.of(xpath.steps, steps, new PredicateTranslator(steps, joins, variables));
-            if (routes.size() == 1 && !routes.get(0).narrows()) {
+            if (paths.size() == 1 && !paths.get(0).isFiltered()) {
                 joins.syntax.query().prepareToStream(session);
             }
-            return ViewPlan.of(routes, mapping, joins);
+            return ViewPlan.of(paths, mapping, joins);
         } catch (SQLException e) {
             throw session.dialect().failure("The connection could not be prepared", e);
         }
@@ -167,7 +167,7 @@ public final class XmlView {
         return found.get();
     }
 
-    private static <T> T quoting(String xpath, Supplier<T> work) {
+    private static <T> T withXPathInErrors(String xpath, Supplier<T> work) {
         try {
             return work.get();
         } catch (Failure failure) {
