@@ -24,7 +24,7 @@ public final class BadRecordCounter {
      * Counts a skipped record. It rethrows the failure if that concerns more than one record, or if no more may be
      * skipped.
      */
-    void leaveOut(Failure failure) {
+    void skip(Failure failure) {
         if (maxErrors == 0 || !failure.isOfOneRecord()) {
             throw failure;
         }

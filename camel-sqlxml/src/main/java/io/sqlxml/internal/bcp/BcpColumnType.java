@@ -20,15 +20,15 @@ import java.util.UUID;
  * checks their range as SQL Server does. Its values are of the Java class for its {@link ValueKind}.
  */
 record BcpColumnType(BcpType type, ColumnType bounds) {
-    static final int MOST_DIGITS = 38;
-    static final int FINEST_SCALE = 7;
+    static final int MAX_PRECISION = 38;
+    static final int MAX_SECONDS_SCALE = 7;
     static final LocalDate EPOCH = LocalDate.of(1900, 1, 1);
 
     private static final LocalDate LAST_SMALL_DAY = EPOCH.plusDays(0xFFFF);
-    private static final int WIDEST_OFFSET = 14 * 3600;
+    private static final int MAX_OFFSET_SECONDS = 14 * 3600;
 
     static BcpColumnType of(BcpType type) {
-        return of(type, 0, type.hasSecondsScale() ? FINEST_SCALE : 0);
+        return of(type, 0, type.hasSecondsScale() ? MAX_SECONDS_SCALE : 0);
     }
 
     /** {@code size} is the length or precision, or 0 for none. */
@@ -49,7 +49,7 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
 
     /** Returns the bcp type that corresponds to the type of a database column. */
     static BcpColumnType of(ColumnType column) {
-        int seconds = column.scale() < 0 ? FINEST_SCALE : Math.min(FINEST_SCALE, column.scale());
+        int seconds = column.scale() < 0 ? MAX_SECONDS_SCALE : Math.min(MAX_SECONDS_SCALE, column.scale());
         int bits = column.size() + (column.unsigned() ? 1 : 0);
         return switch (column.kind()) {
             case BOOLEAN -> of(BcpType.SQLBIT);
@@ -63,7 +63,7 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
             case REAL -> of(BcpType.SQLFLT4);
             case DOUBLE -> of(BcpType.SQLFLT8);
             case DECIMAL ->
-                column.size() <= MOST_DIGITS && column.scale() >= 0 && column.scale() <= column.size()
+                column.size() <= MAX_PRECISION && column.scale() >= 0 && column.scale() <= column.size()
                         ? of(BcpType.SQLDECIMAL, column.size(), column.scale())
                         : of(BcpType.SQLDECIMAL);
             case DATE -> of(BcpType.SQLDATE);
@@ -94,9 +94,9 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
                 yield value;
             }
             case SQLDATETIME, SQLDATETIM8 -> {
-                LocalDateTime moment = (LocalDateTime) value;
-                requireYear(moment.getYear(), 1752);
-                LocalDateTime rounded = atTick(moment.toLocalDate(), ticks(moment.toLocalTime()));
+                LocalDateTime dateTime = (LocalDateTime) value;
+                requireYear(dateTime.getYear(), 1752);
+                LocalDateTime rounded = atTick(dateTime.toLocalDate(), ticks(dateTime.toLocalTime()));
                 requireYear(rounded.getYear(), 1753);
                 yield rounded;
             }
@@ -114,11 +114,11 @@ record BcpColumnType(BcpType type, ColumnType bounds) {
             }
             case SQLDATETIMEOFFSET -> {
                 requireYear(((OffsetDateTime) value).getYear(), 1);
-                OffsetDateTime moment = (OffsetDateTime) Values.fit(value, bounds);
-                int offset = moment.getOffset().getTotalSeconds();
-                require(offset % 60 == 0 && Math.abs(offset) <= WIDEST_OFFSET);
-                requireYear(moment.withOffsetSameInstant(ZoneOffset.UTC).getYear(), 1);
-                yield moment;
+                OffsetDateTime dateTime = (OffsetDateTime) Values.fit(value, bounds);
+                int offset = dateTime.getOffset().getTotalSeconds();
+                require(offset % 60 == 0 && Math.abs(offset) <= MAX_OFFSET_SECONDS);
+                requireYear(dateTime.withOffsetSameInstant(ZoneOffset.UTC).getYear(), 1);
+                yield dateTime;
             }
             default -> Values.fit(value, bounds);
         };

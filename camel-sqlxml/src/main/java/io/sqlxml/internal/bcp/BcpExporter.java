@@ -41,12 +41,12 @@ public final class BcpExporter {
     public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder) {}
 
     /** The query to export. {@code columns} come from the catalog when a table is exported, and are otherwise null. */
-    private record Selection(PlanCache plans, @Nullable List<Column> columns) {}
+    private record ExportQuery(PlanCache plans, @Nullable List<Column> columns) {}
 
     private final Settings settings;
     private final @Nullable TableName table;
     private final ActiveStatements activeStatements = new ActiveStatements();
-    private volatile @Nullable Selection selection;
+    private volatile @Nullable ExportQuery exportQuery;
 
     public BcpExporter(TableName table, Settings settings) {
         this.table = table;
@@ -60,7 +60,7 @@ public final class BcpExporter {
         }
         this.table = null;
         this.settings = settings;
-        selection = new Selection(new PlanCache(query), null);
+        exportQuery = new ExportQuery(new PlanCache(query), null);
     }
 
     /**
@@ -70,9 +70,9 @@ public final class BcpExporter {
             Database database, Arguments arguments, long wanted, DataFile.Keep keep, BadRecordCounter badRecords) {
         DataFile file = new DataFile(settings.folder, keep);
         try (Session session = database.open()) {
-            Selection known = selection;
-            Selection chosen = known != null ? known : selectAll(session, requireNonNull(table));
-            selection = chosen;
+            ExportQuery known = exportQuery;
+            ExportQuery chosen = known != null ? known : selectAll(session, requireNonNull(table));
+            exportQuery = chosen;
             chosen.plans.use(session, arguments, plan -> {
                 if (!plan.subqueries().isEmpty()) {
                     throw Failure.definition(
@@ -83,7 +83,7 @@ public final class BcpExporter {
                 new QueryExecution(session, arguments, settings.limits, settings.folder, activeStatements)
                         .read(plan, types -> {
                             List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
-                            Records records = new Records(columns, session.dialect(), file, badRecords);
+                            RecordWriter records = new RecordWriter(columns, session.dialect(), file, badRecords);
                             return new QueryExecution.Sink(
                                     row -> last > 0 && records.add(row) < last && file.count() < wanted, () -> {});
                         });
@@ -91,20 +91,20 @@ public final class BcpExporter {
             return file;
         } catch (RuntimeException e) {
             if (table != null) {
-                selection = null;
+                exportQuery = null;
             }
             file.close();
             throw e;
         }
     }
 
-    private static Selection selectAll(Session session, TableName name) {
+    private static ExportQuery selectAll(Session session, TableName name) {
         try {
             Table table = new Catalog(session).table(name);
             String sql = "SELECT " + list(table.columns()) + " FROM "
                     + (name.schema() == null ? "" : bracket(table.schema()) + ".") + bracket(table.name())
                     + (table.primaryKey().isEmpty() ? "" : " ORDER BY " + list(table.primaryKey()));
-            return new Selection(new PlanCache(SelectStatement.parse(sql)), table.columns());
+            return new ExportQuery(new PlanCache(SelectStatement.parse(sql)), table.columns());
         } catch (SQLException e) {
             throw session.dialect().failure("Table " + name + " could not be looked up", e);
         }
@@ -134,7 +134,7 @@ public final class BcpExporter {
     }
 
     /** Writes the rows of one result to the data file as records. */
-    private final class Records {
+    private final class RecordWriter {
         private final List<String> names;
         private final DataFile file;
         private final BadRecordCounter badRecords;
@@ -146,7 +146,7 @@ public final class BcpExporter {
         private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         private long number;
 
-        Records(List<Column> columns, Dialect dialect, DataFile file, BadRecordCounter badRecords) {
+        RecordWriter(List<Column> columns, Dialect dialect, DataFile file, BadRecordCounter badRecords) {
             this.file = file;
             this.badRecords = badRecords;
             names = columns.stream().map(Column::name).toList();
@@ -179,7 +179,7 @@ public final class BcpExporter {
                 try {
                     write(row, i);
                 } catch (Failure failure) {
-                    badRecords.leaveOut(failure.atPath("record " + number + ", field " + writers[i].field.id));
+                    badRecords.skip(failure.atPath("record " + number + ", field " + writers[i].field.id));
                     return number;
                 }
             }

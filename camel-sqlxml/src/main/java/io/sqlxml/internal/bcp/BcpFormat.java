@@ -59,21 +59,21 @@ public final class BcpFormat {
                 .mapToInt(column -> Identifiers.match(column.name(), indexes, names::get, dialect)
                         .orElse(-1))
                 .toArray();
-        Optional<String> stranger = IntStream.range(0, found.length)
+        Optional<String> unmatched = IntStream.range(0, found.length)
                 .filter(i -> found[i] < 0)
                 .mapToObj(i -> columns.get(i).name())
                 .findFirst();
-        if (!generated && stranger.isEmpty()) {
+        if (!generated && unmatched.isEmpty()) {
             return found;
         }
         for (FormatColumn column : columns) {
             if (column.position() >= names.size()) {
-                throw Failure.definition(
-                        "The format's column " + column.name() + " has position " + (column.position() + 1)
-                                + ", but " + owner + " has only " + names.size()
-                                + " columns. They go by position because it has no column "
-                                + stranger.orElse("") + "." + SpellingSuggestions.didYouMean(stranger.orElse(""), names)
-                                + " Correct the names, or leave columns out.");
+                throw Failure.definition("The format's column " + column.name() + " has position "
+                        + (column.position() + 1)
+                        + ", but " + owner + " has only " + names.size()
+                        + " columns. They go by position because it has no column "
+                        + unmatched.orElse("") + "." + SpellingSuggestions.didYouMean(unmatched.orElse(""), names)
+                        + " Correct the names, or leave columns out.");
             }
         }
         return columns.stream().mapToInt(FormatColumn::position).toArray();
@@ -91,19 +91,19 @@ public final class BcpFormat {
     }
 
     /** Parses an integer in a format file and checks its range. {@code subject} names it in the error message. */
-    static int number(String text, int least, int most, String subject) {
+    static int number(String text, int min, int max, String subject) {
         long number = text.strip().matches("\\+?\\d{1,18}") ? Long.parseLong(text.strip()) : -1;
-        if (number < least || number > most) {
+        if (number < min || number > max) {
             throw Failure.definition(
-                    subject + " cannot be \"" + text + "\". Give a number from " + least + " to " + most + ".");
+                    subject + " cannot be \"" + text + "\". Give a number from " + min + " to " + max + ".");
         }
         return (int) number;
     }
 
-    static int prefixLength(String text, int least, String subject) {
-        if (!text.strip().matches(least == 0 ? "[01248]" : "[1248]")) {
+    static int prefixLength(String text, int min, String subject) {
+        if (!text.strip().matches(min == 0 ? "[01248]" : "[1248]")) {
             throw Failure.definition(
-                    subject + " cannot be \"" + text + "\". Give " + (least == 0 ? "0, " : "") + "1, 2, 4 or 8.");
+                    subject + " cannot be \"" + text + "\". Give " + (min == 0 ? "0, " : "") + "1, 2, 4 or 8.");
         }
         return Integer.parseInt(text.strip());
     }

@@ -52,7 +52,7 @@ public final class BulkRowset {
                 readers.forEach(reader -> row.put(reader.column.name(), value(reader)));
                 return row;
             } catch (Failure failure) {
-                badRecords.leaveOut(failure);
+                badRecords.skip(failure);
             }
         }
         return null;
@@ -62,7 +62,7 @@ public final class BulkRowset {
         Object value = reader.read();
         FormatColumn column = reader.column;
         if (value == null && !column.nullable()) {
-            throw splitter.place(
+            throw splitter.withPosition(
                     Failure.data("Column " + column.name() + " is NULL but has NULLABLE=\"NO\". Give it a value.")
                             .inColumn(column.name()),
                     column.field());

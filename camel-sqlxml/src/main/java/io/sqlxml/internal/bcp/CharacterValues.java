@@ -27,7 +27,7 @@ final class CharacterValues {
     private static final Pattern NUMBER = Pattern.compile("[+-]?+[\\d.,]++(?:[eE][+-]?+\\d++)?+");
     private static final Pattern ZONED = Pattern.compile("(.{8,}?) ?([Zz]|[+-]\\d\\d:\\d\\d)");
     private static final String CORRECT_IT = "Correct the value, or the column's type.";
-    private static final int LONGEST_MOMENT = 100;
+    private static final int MAX_TIMESTAMP_LENGTH = 100;
 
     private CharacterValues() {}
 
@@ -52,9 +52,9 @@ final class CharacterValues {
                     yield Values.parse(bare, kind, DatePatterns.NONE);
                 }
                 case DATE -> {
-                    LocalDateTime moment = timestamp(bare);
-                    require(moment.toLocalTime().equals(LocalTime.MIDNIGHT));
-                    yield moment.toLocalDate();
+                    LocalDateTime dateTime = timestamp(bare);
+                    require(dateTime.toLocalTime().equals(LocalTime.MIDNIGHT));
+                    yield dateTime.toLocalDate();
                 }
                 case TIME -> time(bare, 0);
                 case TIMESTAMP -> timestamp(bare);
@@ -70,7 +70,7 @@ final class CharacterValues {
     }
 
     private static OffsetDateTime zoned(String text) {
-        require(text.length() <= LONGEST_MOMENT);
+        require(text.length() <= MAX_TIMESTAMP_LENGTH);
         Matcher parts = ZONED.matcher(text);
         return parts.matches()
                 ? timestamp(parts.group(1))
@@ -138,11 +138,11 @@ final class CharacterValues {
             String fraction = Long.toString(1_000_000_000 + time.toNanoOfDay() % 1_000_000_000)
                     .substring(1, 1 + scale);
             return DateTimeFormatter.ISO_LOCAL_TIME.format(time.withNano(0)) + (scale == 0 ? "" : "." + fraction);
-        } else if (value instanceof LocalDateTime moment) {
-            return moment.toLocalDate() + " " + print(moment.toLocalTime(), scale);
-        } else if (value instanceof OffsetDateTime moment) {
-            return print(moment.toLocalDateTime(), scale) + " "
-                    + moment.getOffset().getId().replace("Z", "+00:00");
+        } else if (value instanceof LocalDateTime dateTime) {
+            return dateTime.toLocalDate() + " " + print(dateTime.toLocalTime(), scale);
+        } else if (value instanceof OffsetDateTime dateTime) {
+            return print(dateTime.toLocalDateTime(), scale) + " "
+                    + dateTime.getOffset().getId().replace("Z", "+00:00");
         } else if (value instanceof byte[] bytes) {
             return HexFormat.of().withUpperCase().formatHex(bytes);
         }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * one data file.
  */
 final class ColumnReader {
-    private static final int LONGEST_PLAIN_NUMBER = 18;
+    private static final int MAX_PLAIN_NUMBER_LENGTH = 18;
 
     final FormatColumn column;
 
@@ -32,7 +32,7 @@ final class ColumnReader {
     private final FormatField field;
     private final Charset declared;
     private final boolean tryPlainNumber;
-    private final char[] numerals = new char[LONGEST_PLAIN_NUMBER];
+    private final char[] numerals = new char[MAX_PLAIN_NUMBER_LENGTH];
     private final CharSlice window = new CharSlice();
     private final ValueKind wanted;
 
@@ -85,7 +85,7 @@ final class ColumnReader {
         if (field.maxLength > 0) {
             checkLength(bytes, start, length);
         }
-        if (tryPlainNumber && length <= LONGEST_PLAIN_NUMBER) {
+        if (tryPlainNumber && length <= MAX_PLAIN_NUMBER_LENGTH) {
             for (int i = 0; i < length; i++) {
                 numerals[i] = (char) bytes[start + i];
             }
@@ -94,7 +94,9 @@ final class ColumnReader {
                 return number;
             }
         }
-        if (length == field.encoding.unit && field.isTerminated() && NativeValues.unsigned(bytes, start, length) == 0) {
+        if (length == field.encoding.codeUnitSize
+                && field.isTerminated()
+                && NativeValues.unsigned(bytes, start, length) == 0) {
             length = 0;
         }
         if (field.isText() || type.kind() == ValueKind.TEXT) {
@@ -143,6 +145,6 @@ final class ColumnReader {
 
     /** Adds the position in the file and the likely cause to a failure. */
     Failure explain(Failure failure) {
-        return splitter.place(failure.reworded("", splitter.likelyCause(index)), index);
+        return splitter.withPosition(failure.reworded("", splitter.likelyCause(index)), index);
     }
 }

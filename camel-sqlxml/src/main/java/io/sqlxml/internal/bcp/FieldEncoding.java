@@ -22,23 +22,23 @@ final class FieldEncoding {
     private static final String NUMERALS = "0123456789.-";
 
     /** The lowest value that the second byte of a character has in any double-byte code page. */
-    private static final int LOWEST_TRAIL = 0x30;
+    private static final int MIN_TRAIL_BYTE = 0x30;
 
     final Charset charset;
 
     /** The size in bytes of the smallest character: 2 for UTF-16, and 1 for most other encodings. */
-    final int unit;
+    final int codeUnitSize;
 
     final boolean hasAsciiNumerals;
     private final BitSet leadBytes = new BitSet();
 
     private FieldEncoding(Charset charset) {
         this.charset = charset;
-        unit = "0".getBytes(charset).length;
+        codeUnitSize = "0".getBytes(charset).length;
         hasAsciiNumerals = Arrays.equals(NUMERALS.getBytes(charset), NUMERALS.getBytes(UTF_8));
         // Find the bytes that begin a multi-byte character. UTF-8 and EUC do not need this, since their later bytes
         // never look like ASCII.
-        if (unit == 1 && !charset.equals(UTF_8) && !charset.name().contains("EUC")) {
+        if (codeUnitSize == 1 && !charset.equals(UTF_8) && !charset.name().contains("EUC")) {
             for (int b = 0x80; b <= 0xFF; b++) {
                 ByteBuffer alone = ByteBuffer.wrap(new byte[] {(byte) b});
                 CoderResult result = charset.newDecoder().decode(alone, CharBuffer.allocate(2), false);
@@ -60,22 +60,22 @@ final class FieldEncoding {
         int last = limit - terminator.length;
         byte first = terminator[0];
         int at = from;
-        if (unit == 1 && leadBytes.isEmpty()) {
+        if (codeUnitSize == 1 && leadBytes.isEmpty()) {
             for (; at <= last; at++) {
-                if (bytes[at] == first && standsAt(terminator, bytes, at)) {
+                if (bytes[at] == first && matchesAt(terminator, bytes, at)) {
                     return at;
                 }
             }
             return ~at;
         }
         while (at <= last) {
-            if (bytes[at] == first && standsAt(terminator, bytes, at)) {
+            if (bytes[at] == first && matchesAt(terminator, bytes, at)) {
                 return at;
             }
             if (!leadBytes.get(bytes[at] & 0xFF)) {
-                at += unit;
+                at += codeUnitSize;
             } else if (at + 1 < limit) {
-                at += (bytes[at + 1] & 0xFF) >= LOWEST_TRAIL ? 2 : 1;
+                at += (bytes[at + 1] & 0xFF) >= MIN_TRAIL_BYTE ? 2 : 1;
             } else {
                 break;
             }
@@ -83,7 +83,7 @@ final class FieldEncoding {
         return ~at;
     }
 
-    private static boolean standsAt(byte[] terminator, byte[] bytes, int at) {
+    private static boolean matchesAt(byte[] terminator, byte[] bytes, int at) {
         for (int i = 1; i < terminator.length; i++) {
             if (bytes[at + i] != terminator[i]) {
                 return false;
@@ -104,7 +104,7 @@ final class FieldEncoding {
         } catch (CharacterCodingException e) {
             throw new BadValueException(
                     "text in " + charset,
-                    unit > 1
+                    codeUnitSize > 1
                             ? "The file may not be Unicode, or be damaged."
                             : "The file may have another code page: name it in the option codePage or the field's COLLATION.");
         }

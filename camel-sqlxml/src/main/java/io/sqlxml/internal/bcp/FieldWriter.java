@@ -58,7 +58,7 @@ final class FieldWriter {
             throw tooLong(field.maxLength, "MAX_LENGTH");
         }
         if (field.prefix > 0) {
-            writeCounted(bytes, out);
+            writePrefixed(bytes, out);
         } else if (!field.isTerminated()) {
             writeFixed(bytes, out);
         } else if (bytes != null) {
@@ -96,7 +96,7 @@ final class FieldWriter {
         return source.fit(requireNonNull(BcpConversions.convert(given, source, source.kind())));
     }
 
-    private void writeCounted(byte @Nullable [] bytes, ByteArrayOutputStream out) {
+    private void writePrefixed(byte @Nullable [] bytes, ByteArrayOutputStream out) {
         if (bytes != null && field.prefix < Integer.BYTES && bytes.length >= field.nullCount()) {
             throw tooLong(field.nullCount() - 1, "PREFIX_LENGTH");
         }
@@ -134,7 +134,7 @@ final class FieldWriter {
     }
 
     private void writeTerminated(byte[] value, ByteArrayOutputStream out) {
-        byte[] empty = new byte[field.encoding.unit];
+        byte[] empty = new byte[field.encoding.codeUnitSize];
         if (Arrays.equals(value, empty)) {
             throw new BadValueException(
                     "more than a lone U+0000, which stands for an empty value,", "Give the field a prefix.");
@@ -144,14 +144,14 @@ final class FieldWriter {
         System.arraycopy(field.terminator, 0, ended, bytes.length, field.terminator.length);
         if (field.encoding.find(field.terminator, ended, 0, ended.length) != bytes.length) {
             throw new BadValueException(
-                    "text in which the terminator \"" + field.spelt() + "\" does not come early",
+                    "text in which the terminator \"" + field.escapedTerminator() + "\" does not come early",
                     "Choose another terminator, or give the field a prefix.");
         }
         out.writeBytes(bytes);
     }
 
-    private static BadValueException tooLong(long most, String attribute) {
+    private static BadValueException tooLong(long max, String attribute) {
         return new BadValueException(
-                "at most " + most + " bytes", "Correct the value, or raise the field's " + attribute + ".");
+                "at most " + max + " bytes", "Correct the value, or raise the field's " + attribute + ".");
     }
 }

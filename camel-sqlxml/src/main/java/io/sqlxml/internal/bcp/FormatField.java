@@ -55,13 +55,13 @@ final class FormatField {
         this.maxLength = maxLength;
         this.terminatorText = terminatorText;
         encoding = FieldEncoding.of(content == Content.NCHAR ? StandardCharsets.UTF_16LE : charset);
-        boolean byteByByte = encoding.unit == 2 && terminatorText.indexOf(0) >= 0;
-        FieldEncoding spelling = byteByByte ? FieldEncoding.of(StandardCharsets.ISO_8859_1) : encoding;
+        boolean byteByByte = encoding.codeUnitSize == 2 && terminatorText.indexOf(0) >= 0;
+        FieldEncoding terminatorEncoding = byteByByte ? FieldEncoding.of(StandardCharsets.ISO_8859_1) : encoding;
         try {
-            terminator = spelling.encode(terminatorText);
+            terminator = terminatorEncoding.encode(terminatorText);
         } catch (BadValueException bad) {
-            throw Failure.definition("The TERMINATOR of field " + id + " cannot be written in " + spelling.charset
-                    + ". Choose another.");
+            throw Failure.definition("The TERMINATOR of field " + id + " cannot be written in "
+                    + terminatorEncoding.charset + ". Choose another.");
         }
     }
 
@@ -103,7 +103,7 @@ final class FormatField {
     }
 
     /** Returns the terminator with backslash escapes, as it is written in a format file. */
-    String spelt() {
+    String escapedTerminator() {
         return terminatorText
                 .replace("\\", "\\\\")
                 .replace("\t", "\\t")

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * {@code -c}, {@code -w} and {@code -n}. It can also write that format as an XML format file. It is immutable.
  */
 public final class FormatGenerator implements FormatSource {
-    private static final int LONGEST_BOUND = 8000;
+    private static final int MAX_BOUNDED_LENGTH = 8000;
 
     private final FormatField.Content content;
     private final String fieldTerminator;
@@ -55,8 +55,10 @@ public final class FormatGenerator implements FormatSource {
         String text = given != null && given.matches("0[xX](?:\\p{XDigit}{2})++")
                 ? new String(HexFormat.of().parseHex(given.substring(2)), StandardCharsets.ISO_8859_1)
                 : FormatField.unescape(given != null ? given : otherwise, "The option " + option);
-        boolean spelt = text.length() % 2 == 0 && text.indexOf(0) >= 0;
-        return content == FormatField.Content.NCHAR && !spelt && text.chars().allMatch(c -> c <= 0xFF)
+        boolean givenAsBytes = text.length() % 2 == 0 && text.indexOf(0) >= 0;
+        return content == FormatField.Content.NCHAR
+                        && !givenAsBytes
+                        && text.chars().allMatch(c -> c <= 0xFF)
                 ? new String(text.getBytes(StandardCharsets.UTF_16LE), StandardCharsets.ISO_8859_1)
                 : text;
     }
@@ -69,12 +71,14 @@ public final class FormatGenerator implements FormatSource {
             int index = fields.size();
             BcpColumnType type = BcpColumnType.of(column.type());
             String id = String.valueOf(index + 1);
-            long longest = longestText(type.type(), column.type());
+            long textLength = maxTextLength(type.type(), column.type());
             if (content == FormatField.Content.NATIVE) {
-                fields.add(nativeField(id, type.type(), column, longest));
+                fields.add(nativeField(id, type.type(), column, textLength));
             } else {
                 int bound = bound(
-                        content == FormatField.Content.NCHAR && type.kind() != ValueKind.TEXT ? 2 * longest : longest);
+                        content == FormatField.Content.NCHAR && type.kind() != ValueKind.TEXT
+                                ? 2 * textLength
+                                : textLength);
                 String terminator = index == columns.size() - 1 ? rowTerminator : fieldTerminator;
                 fields.add(new FormatField(id, content, 0, FormatField.NOT_FIXED, bound, terminator, codePage));
             }
@@ -83,10 +87,10 @@ public final class FormatGenerator implements FormatSource {
         return new BcpFormat(fields, row, true);
     }
 
-    private FormatField nativeField(String id, BcpType type, Column column, long longestText) {
+    private FormatField nativeField(String id, BcpType type, Column column, long maxTextLength) {
         if (type.size == 0) {
             boolean text = type.kind == ValueKind.TEXT;
-            int bound = bound(text ? longestText : column.type().size());
+            int bound = bound(text ? maxTextLength : column.type().size());
             return new FormatField(
                     id,
                     text ? FormatField.Content.NCHAR : content,
@@ -102,18 +106,19 @@ public final class FormatGenerator implements FormatSource {
     }
 
     private static int bound(long bytes) {
-        return bytes > LONGEST_BOUND ? 0 : (int) bytes;
+        return bytes > MAX_BOUNDED_LENGTH ? 0 : (int) bytes;
     }
 
     /** Returns the maximum length of a value of this type as text, or 0 if that is unknown. */
-    private static long longestText(BcpType type, ColumnType column) {
+    private static long maxTextLength(BcpType type, ColumnType column) {
         return switch (type) {
             case SQLBIT -> 1;
             case SQLSMALLINT -> 7;
             case SQLINT -> 12;
             case SQLBIGINT -> 21;
             case SQLFLT4, SQLFLT8, SQLDATETIME2 -> 30;
-            case SQLDECIMAL -> column.kind() == ValueKind.DECIMAL && column.size() > BcpColumnType.MOST_DIGITS ? 0 : 41;
+            case SQLDECIMAL ->
+                column.kind() == ValueKind.DECIMAL && column.size() > BcpColumnType.MAX_PRECISION ? 0 : 41;
             case SQLDATE -> 11;
             case SQLTIME -> 19;
             case SQLDATETIMEOFFSET -> 36;
@@ -143,7 +148,7 @@ public final class FormatGenerator implements FormatSource {
             xml.append("  <FIELD").append(attribute("ID", field.id));
             if (field.isTerminated()) {
                 xml.append(attribute("xsi:type", field.content.word + "Term"))
-                        .append(attribute("TERMINATOR", field.spelt()));
+                        .append(attribute("TERMINATOR", field.escapedTerminator()));
             } else if (field.prefix > 0) {
                 xml.append(attribute("xsi:type", field.content.word + "Prefix"))
                         .append(attribute("PREFIX_LENGTH", field.prefix));

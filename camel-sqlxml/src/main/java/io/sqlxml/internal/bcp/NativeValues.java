@@ -91,7 +91,7 @@ final class NativeValues {
         int scale = bytes[at + 1];
         int sign = bytes[at + 2];
         BigDecimal number = new BigDecimal(new BigInteger(sign == 0 ? -1 : 1, magnitude), scale);
-        type.require(precision <= BcpColumnType.MOST_DIGITS
+        type.require(precision <= BcpColumnType.MAX_PRECISION
                 && scale >= 0
                 && scale <= precision
                 && (sign == 0 || sign == 1)
@@ -142,11 +142,11 @@ final class NativeValues {
             }
             case SQLDATE -> put(out, ((LocalDate) value).toEpochDay() - FIRST_DAY, 3);
             case SQLTIME -> put(out, ((LocalTime) value).toNanoOfDay() / 100, 5);
-            case SQLDATETIME2 -> putMoment(out, (LocalDateTime) value);
+            case SQLDATETIME2 -> putDateTime(out, (LocalDateTime) value);
             case SQLDATETIMEOFFSET -> {
-                OffsetDateTime moment = (OffsetDateTime) value;
-                putMoment(out, moment.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime());
-                put(out, moment.getOffset().getTotalSeconds() / 60, 2);
+                OffsetDateTime dateTime = (OffsetDateTime) value;
+                putDateTime(out, dateTime.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime());
+                put(out, dateTime.getOffset().getTotalSeconds() / 60, 2);
             }
             case SQLUNIQUEID -> {
                 long high = ((UUID) value).getMostSignificantBits();
@@ -162,7 +162,7 @@ final class NativeValues {
 
     private static void putDecimal(ByteBuffer out, BcpColumnType type, BigDecimal value) {
         BigDecimal number = value.scale() < 0 ? value.setScale(0) : value;
-        int precision = type.bounds().size() > 0 ? type.bounds().size() : BcpColumnType.MOST_DIGITS;
+        int precision = type.bounds().size() > 0 ? type.bounds().size() : BcpColumnType.MAX_PRECISION;
         type.require(number.precision() <= precision && number.scale() <= precision);
         out.put((byte) precision).put((byte) number.scale()).put((byte) (number.signum() < 0 ? 0 : 1));
         BigInteger magnitude = number.unscaledValue().abs();
@@ -170,9 +170,9 @@ final class NativeValues {
                 .putLong(magnitude.shiftRight(Long.SIZE).longValue());
     }
 
-    private static void putMoment(ByteBuffer out, LocalDateTime moment) {
-        put(out, moment.toLocalTime().toNanoOfDay() / 100, 5);
-        put(out, moment.toLocalDate().toEpochDay() - FIRST_DAY, 3);
+    private static void putDateTime(ByteBuffer out, LocalDateTime dateTime) {
+        put(out, dateTime.toLocalTime().toNanoOfDay() / 100, 5);
+        put(out, dateTime.toLocalDate().toEpochDay() - FIRST_DAY, 3);
     }
 
     private static void put(ByteBuffer out, long number, int count) {

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
  */
 final class RecordSplitter {
     private static final Logger LOG = LoggerFactory.getLogger(RecordSplitter.class);
-    private static final int LARGEST_BUFFER = Integer.MAX_VALUE - 16;
+    private static final int MAX_BUFFER_SIZE = Integer.MAX_VALUE - 16;
 
     /**
      * The fields as they are encoded in the stream. They can differ from the format's if the message body was a string.
@@ -51,13 +51,13 @@ final class RecordSplitter {
         fields = format.fields.stream()
                 .map(field -> asText ? field.inUtf8() : field)
                 .toArray(FormatField[]::new);
-        in = input.isDecoded() && !asText ? recoded(format, input) : input;
+        in = input.isDecoded() && !asText ? reencoded(format, input) : input;
         starts = new int[fields.length];
         lengths = new int[fields.length];
         buffer = new byte[input.isSmall() ? 2048 : 1 << 16];
     }
 
-    private static InputStream recoded(BcpFormat format, Input input) {
+    private static InputStream reencoded(BcpFormat format, Input input) {
         FieldEncoding encoding = format.fields.get(0).encoding;
         if (!format.fields.stream()
                 .allMatch(field -> field.isText() && field.prefix == 0 && field.encoding.equals(encoding))) {
@@ -93,7 +93,7 @@ final class RecordSplitter {
     /** Moves to the next record, and returns false at the end of the file. */
     boolean next() {
         if (record == 0) {
-            passByteOrderMark();
+            skipByteOrderMark();
         }
         recordStart += size;
         size = 0;
@@ -104,15 +104,15 @@ final class RecordSplitter {
         for (int i = 0; i < fields.length; i++) {
             starts[i] = size;
             if (!fields[i].isTerminated()) {
-                cutCounted(i);
-            } else if (!cutTerminated(i)) {
+                readPrefixedOrFixed(i);
+            } else if (!readTerminated(i)) {
                 return false;
             }
         }
         return true;
     }
 
-    private void passByteOrderMark() {
+    private void skipByteOrderMark() {
         FormatField first = fields[0];
         if (!first.isText() || first.prefix > 0) {
             return;
@@ -121,9 +121,9 @@ final class RecordSplitter {
             byte[] mark = "\uFEFF".getBytes(marked);
             // In a single-byte code page, FE FF are two letters and not a byte order mark.
             boolean counts = !marked.equals(StandardCharsets.UTF_16BE)
-                    || first.encoding.unit > 1
+                    || first.encoding.codeUnitSize > 1
                     || first.encoding.charset.equals(UTF_8);
-            if (counts && has(mark.length) && standsAt(mark, 0)) {
+            if (counts && has(mark.length) && matchesAt(mark, 0)) {
                 if (!marked.equals(first.encoding.charset)) {
                     record = 1;
                     throw fatal(
@@ -139,7 +139,7 @@ final class RecordSplitter {
     }
 
     /** Reads a field up to its terminator. Returns false if the rest of the file consists only of line ends. */
-    private boolean cutTerminated(int index) {
+    private boolean readTerminated(int index) {
         FormatField field = fields[index];
         int from = size;
         int found;
@@ -147,7 +147,7 @@ final class RecordSplitter {
             from = ~found - recordStart;
             checkLength(index, from - size);
             if (!fill()) {
-                return cutAtEnd(index);
+                return readToEndOfFile(index);
             }
         }
         lengths[index] = found - recordStart - size;
@@ -156,7 +156,7 @@ final class RecordSplitter {
         return true;
     }
 
-    private boolean cutAtEnd(int index) {
+    private boolean readToEndOfFile(int index) {
         FormatField field = fields[index];
         String rest = new String(buffer, recordStart, limit - recordStart, field.encoding.charset);
         if (allTerminated && rest.chars().allMatch(c -> c == '\r' || c == '\n')) {
@@ -168,7 +168,7 @@ final class RecordSplitter {
         if (index < fields.length - 1) {
             throw fatal(
                     index,
-                    "The file ends inside the record, before the terminator \"" + field.spelt()
+                    "The file ends inside the record, before the terminator \"" + field.escapedTerminator()
                             + "\". It may be cut short, or have other terminators or line ends than the format.");
         }
         size += lengths[index];
@@ -178,7 +178,7 @@ final class RecordSplitter {
         return true;
     }
 
-    private void cutCounted(int index) {
+    private void readPrefixedOrFixed(int index) {
         FormatField field = fields[index];
         long length = field.length;
         boolean isNull = false;
@@ -196,28 +196,28 @@ final class RecordSplitter {
         size += (int) length;
         if (field.terminator.length > 0 && (index < fields.length - 1 || has(size + 1L))) {
             need(index, field.terminator.length);
-            if (!standsAt(field.terminator, size)) {
+            if (!matchesAt(field.terminator, size)) {
                 throw fatal(
                         index,
-                        "The terminator \"" + field.spelt()
+                        "The terminator \"" + field.escapedTerminator()
                                 + "\" does not follow the value. Check that the format is that of this file.");
             }
             size += field.terminator.length;
         }
     }
 
-    private boolean standsAt(byte[] bytes, int place) {
-        return Arrays.equals(bytes, 0, bytes.length, buffer, recordStart + place, recordStart + place + bytes.length);
+    private boolean matchesAt(byte[] bytes, int offset) {
+        return Arrays.equals(bytes, 0, bytes.length, buffer, recordStart + offset, recordStart + offset + bytes.length);
     }
 
     private void checkLength(int index, long length) {
         if (length < 0 || length > limits.maxValueLength()) {
             String what = fields[index].isTerminated()
-                    ? "The terminator \"" + fields[index].spelt()
+                    ? "The terminator \"" + fields[index].escapedTerminator()
                             + "\", which the file may not use, does not come within the bytes that"
                     : "The value claims " + Long.toUnsignedString(length)
                             + " bytes, perhaps because the format is not that of this file. That is more than";
-            throw place(Limits.passed(what, "maxValueLength", limits.maxValueLength()), index);
+            throw withPosition(Limits.passed(what, "maxValueLength", limits.maxValueLength()), index);
         }
     }
 
@@ -247,10 +247,10 @@ final class RecordSplitter {
             return false;
         }
         if (limit == buffer.length) {
-            if (recordStart == 0 && limit == LARGEST_BUFFER) {
+            if (recordStart == 0 && limit == MAX_BUFFER_SIZE) {
                 throw fatal(0, "The record is longer than 2 GB. Check that the format is that of this file.");
             }
-            byte[] next = recordStart > 0 ? buffer : new byte[(int) Math.min(LARGEST_BUFFER, limit * 3L / 2)];
+            byte[] next = recordStart > 0 ? buffer : new byte[(int) Math.min(MAX_BUFFER_SIZE, limit * 3L / 2)];
             System.arraycopy(buffer, recordStart, next, 0, limit - recordStart);
             buffer = next;
             bufferOffset += recordStart;
@@ -269,10 +269,10 @@ final class RecordSplitter {
     }
 
     private Failure fatal(int field, String text) {
-        return place(Failure.data(text).fatal(), field);
+        return withPosition(Failure.data(text).fatal(), field);
     }
 
-    Failure place(Failure failure, int field) {
+    Failure withPosition(Failure failure, int field) {
         return failure.atPath(
                 "record " + record + ", field " + fields[field].id + ", byte offset " + (bufferOffset + start(field)));
     }
@@ -286,7 +286,9 @@ final class RecordSplitter {
         if (!field.isText()) {
             return "";
         }
-        if (field.encoding.unit == 1 && lengths[index] > 1 && sample(index).indexOf(0) >= 0) {
+        if (field.encoding.codeUnitSize == 1
+                && lengths[index] > 1
+                && sample(index).indexOf(0) >= 0) {
             return " It has zero bytes, so the file may be UTF-16, which needs NChar fields.";
         }
         String lineEnds = lineEndHint(index);
@@ -299,7 +301,7 @@ final class RecordSplitter {
             return "";
         }
         return " The value holds a line end: the file's line ends may differ from the terminator \""
-                + fields[fields.length - 1].spelt() + "\", or a line may lack a field.";
+                + fields[fields.length - 1].escapedTerminator() + "\", or a line may lack a field.";
     }
 
     /** Returns the beginning of the field's value for use in messages, decoded leniently. */

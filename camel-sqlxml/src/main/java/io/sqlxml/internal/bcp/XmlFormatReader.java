@@ -48,12 +48,12 @@ final class XmlFormatReader {
             return value;
         }
 
-        int number(String name, int least, int most, int otherwise) {
+        int number(String name, int min, int max, int otherwise) {
             String value = attributes.remove(name);
-            return value == null ? otherwise : BcpFormat.number(value, least, most, name + " of " + subject);
+            return value == null ? otherwise : BcpFormat.number(value, min, max, name + " of " + subject);
         }
 
-        void refuseTheRest() {
+        void rejectUnreadAttributes() {
             if (!attributes.isEmpty()) {
                 throw Failure.definition(subject + (type == null ? "" : ", of type " + type + ",") + " cannot have "
                         + String.join(" or ", attributes.keySet()) + ". Remove it, or change the type.");
@@ -61,8 +61,8 @@ final class XmlFormatReader {
         }
     }
 
-    private final List<FormatElement> fieldTags = new ArrayList<>();
-    private final List<FormatElement> columnTags = new ArrayList<>();
+    private final List<FormatElement> fieldElements = new ArrayList<>();
+    private final List<FormatElement> columnElements = new ArrayList<>();
 
     private XmlFormatReader() {}
 
@@ -85,9 +85,9 @@ final class XmlFormatReader {
                 String path = open.peek() + "/" + name.getLocalPart();
                 open.push(path);
                 if (path.equals("/BCPFORMAT/RECORD/FIELD")) {
-                    fieldTags.add(tag(xml, "ID"));
+                    fieldElements.add(readElement(xml, "ID"));
                 } else if (path.equals("/BCPFORMAT/ROW/COLUMN")) {
-                    columnTags.add(tag(xml, "NAME"));
+                    columnElements.add(readElement(xml, "NAME"));
                 } else if (!path.matches("/BCPFORMAT(/RECORD|/ROW)?") || !seen.add(path)) {
                     throw Failure.definition(
                                     "The element " + name.getLocalPart() + " does not belong here. BCPFORMAT holds"
@@ -107,7 +107,7 @@ final class XmlFormatReader {
         return name.getNamespaceURI().replaceFirst("^https", "http").equals(namespace);
     }
 
-    private static FormatElement tag(XmlReader xml, String label) {
+    private static FormatElement readElement(XmlReader xml, String label) {
         XMLStreamReader element = xml.event();
         Map<String, String> attributes = new LinkedHashMap<>();
         String type = null;
@@ -133,31 +133,31 @@ final class XmlFormatReader {
     }
 
     private BcpFormat compile(Charset codePage) {
-        if (fieldTags.isEmpty() || columnTags.isEmpty()) {
+        if (fieldElements.isEmpty() || columnElements.isEmpty()) {
             throw Failure.definition("There is no "
-                    + (fieldTags.isEmpty() ? "RECORD with a FIELD" : "ROW with a COLUMN") + ". Add one.");
+                    + (fieldElements.isEmpty() ? "RECORD with a FIELD" : "ROW with a COLUMN") + ". Add one.");
         }
         List<FormatField> fields = new ArrayList<>();
         List<FormatColumn> columns = new ArrayList<>();
         Map<String, Integer> ids = new HashMap<>();
         Set<String> sources = new HashSet<>();
-        forEach(fieldTags, tag -> {
-            FormatField field = field(tag, codePage);
+        forEach(fieldElements, element -> {
+            FormatField field = field(element, codePage);
             if (ids.put(field.id, fields.size()) != null) {
                 throw Failure.definition("Two FIELDs have the ID " + field.id + ". Change one.");
             }
             fields.add(field);
         });
-        forEach(columnTags, tag -> {
-            String source = tag.required("SOURCE");
+        forEach(columnElements, element -> {
+            String source = element.required("SOURCE");
             Integer index = ids.get(source);
             if (index == null || !sources.add(source)) {
-                throw Failure.definition("The SOURCE " + source + " of " + tag.subject
+                throw Failure.definition("The SOURCE " + source + " of " + element.subject
                         + (index == null ? " is the ID of no FIELD" : " is that of another COLUMN too")
                         + ". Correct it.");
             }
             FormatField field = fields.get(index);
-            BcpColumnType type = type(tag, field);
+            BcpColumnType type = type(element, field);
             if (type != null && !field.isText() && type.type().isUnicode()) {
                 fields.set(
                         index,
@@ -170,52 +170,55 @@ final class XmlFormatReader {
                                 "",
                                 StandardCharsets.UTF_16LE));
             }
-            String nullable = Objects.requireNonNullElse(tag.attributes.remove("NULLABLE"), "YES")
+            String nullable = Objects.requireNonNullElse(element.attributes.remove("NULLABLE"), "YES")
                     .strip();
             if (!nullable.matches("(?i)YES|NO")) {
                 throw Failure.definition(
-                        "NULLABLE of " + tag.subject + " cannot be \"" + nullable + "\". Give YES or NO.");
+                        "NULLABLE of " + element.subject + " cannot be \"" + nullable + "\". Give YES or NO.");
             }
             columns.add(new FormatColumn(
-                    tag.required("NAME"), index, columns.size(), type, nullable.equalsIgnoreCase("YES")));
+                    element.required("NAME"), index, columns.size(), type, nullable.equalsIgnoreCase("YES")));
         });
         return new BcpFormat(fields, columns, false);
     }
 
-    private static void forEach(List<FormatElement> tags, Consumer<FormatElement> step) {
-        for (FormatElement tag : tags) {
+    private static void forEach(List<FormatElement> elements, Consumer<FormatElement> step) {
+        for (FormatElement element : elements) {
             try {
-                step.accept(tag);
-                tag.refuseTheRest();
+                step.accept(element);
+                element.rejectUnreadAttributes();
             } catch (Failure failure) {
-                throw failure.atLine(tag.line);
+                throw failure.atLine(element.line);
             }
         }
     }
 
-    private static FormatField field(FormatElement tag, Charset codePage) {
-        String id = tag.required("ID");
-        Matcher type = FIELD_TYPE.matcher(String.valueOf(tag.type));
+    private static FormatField field(FormatElement element, Charset codePage) {
+        String id = element.required("ID");
+        Matcher type = FIELD_TYPE.matcher(String.valueOf(element.type));
         if (!type.matches()) {
-            throw Failure.definition(
-                    tag.subject + (tag.type == null ? " has no xsi:type" : " has the unknown xsi:type " + tag.type)
-                            + ". Give Char or NChar followed by Term, Fixed or Prefix, or NativeFixed or NativePrefix.");
+            throw Failure.definition(element.subject
+                    + (element.type == null ? " has no xsi:type" : " has the unknown xsi:type " + element.type)
+                    + ". Give Char or NChar followed by Term, Fixed or Prefix, or NativeFixed or NativePrefix.");
         }
         FormatField.Content content = FormatField.Content.valueOf(type.group(1).toUpperCase(Locale.ROOT));
-        String collation = content == FormatField.Content.NATIVE ? null : tag.attributes.remove("COLLATION");
+        String collation = content == FormatField.Content.NATIVE ? null : element.attributes.remove("COLLATION");
         Charset charset = collation == null || content == FormatField.Content.NCHAR
                 ? codePage
                 : CodePages.ofCollation(collation, codePage);
         if (type.group(2).equals("Fixed")) {
-            int length = BcpFormat.number(tag.required("LENGTH"), 1, Integer.MAX_VALUE, "LENGTH of " + tag.subject);
+            int length =
+                    BcpFormat.number(element.required("LENGTH"), 1, Integer.MAX_VALUE, "LENGTH of " + element.subject);
             return new FormatField(id, content, 0, length, 0, "", charset);
         }
-        int maxLength = tag.number("MAX_LENGTH", 1, Integer.MAX_VALUE, 0);
+        int maxLength = element.number("MAX_LENGTH", 1, Integer.MAX_VALUE, 0);
         if (type.group(2).equals("Prefix")) {
-            int prefix = BcpFormat.prefixLength(tag.required("PREFIX_LENGTH"), 1, "PREFIX_LENGTH of " + tag.subject);
+            int prefix =
+                    BcpFormat.prefixLength(element.required("PREFIX_LENGTH"), 1, "PREFIX_LENGTH of " + element.subject);
             return new FormatField(id, content, prefix, FormatField.NOT_FIXED, maxLength, "", charset);
         }
-        String terminator = FormatField.unescape(tag.required("TERMINATOR"), "The TERMINATOR of " + tag.subject);
+        String terminator =
+                FormatField.unescape(element.required("TERMINATOR"), "The TERMINATOR of " + element.subject);
         return new FormatField(id, content, 0, FormatField.NOT_FIXED, maxLength, terminator, charset);
     }
 
@@ -223,15 +226,17 @@ final class XmlFormatReader {
      * Returns a column's declared type, or null. LENGTH, PRECISION and SCALE are ignored if they do not apply to the
      * type.
      */
-    private static @Nullable BcpColumnType type(FormatElement tag, FormatField field) {
-        BcpType type = tag.type == null ? null : BcpType.named(tag.type, !field.isText(), tag.subject);
-        int length = tag.number("LENGTH", 1, Integer.MAX_VALUE, 0);
-        int precision = tag.number("PRECISION", 1, BcpColumnType.MOST_DIGITS, 0);
+    private static @Nullable BcpColumnType type(FormatElement element, FormatField field) {
+        BcpType type = element.type == null ? null : BcpType.named(element.type, !field.isText(), element.subject);
+        int length = element.number("LENGTH", 1, Integer.MAX_VALUE, 0);
+        int precision = element.number("PRECISION", 1, BcpColumnType.MAX_PRECISION, 0);
         if (type != null && type.hasSecondsScale()) {
             return BcpColumnType.of(
-                    type, 0, tag.number("SCALE", 0, BcpColumnType.FINEST_SCALE, BcpColumnType.FINEST_SCALE));
+                    type,
+                    0,
+                    element.number("SCALE", 0, BcpColumnType.MAX_SECONDS_SCALE, BcpColumnType.MAX_SECONDS_SCALE));
         }
-        int scale = tag.number("SCALE", 0, precision > 0 ? precision : BcpColumnType.MOST_DIGITS, 0);
+        int scale = element.number("SCALE", 0, precision > 0 ? precision : BcpColumnType.MAX_PRECISION, 0);
         if (type == null) {
             return null;
         }
