@@ -10,6 +10,7 @@ import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,24 +21,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A mapping in words: which node fills which column, how keys travel, and the tables that it needs. */
 public final class MappingExplanation {
-    private static final int WIDEST_COLUMN = 60;
+    private static final int MAX_COLUMN_WIDTH = 60;
 
     private MappingExplanation() {}
 
     public static String of(Mapping mapping, boolean diagram) {
         String text = section("Nodes", nodes(mapping)) + "\n" + section("Keys", keys(mapping)) + "\n";
         List<TableDefinition> tables;
-        List<TableDefinition> keyed;
+        List<TableDefinition> withUseId;
         try {
             tables = new SchemaGen(mapping, false).tables();
-            keyed = new SchemaGen(mapping, true).tables();
+            withUseId = new SchemaGen(mapping, true).tables();
         } catch (Failure failure) {
             // Such a mapping can still load into tables that exist.
             return text + section("Tables that schemaGen would create", List.of(line("none:", failure.getMessage())));
         }
         text += section("Tables that schemaGen would create", columns(tables));
-        if (!keyed.equals(tables)) {
-            text += "\n" + section("With sgUseId", constraints(keyed));
+        if (!withUseId.equals(tables)) {
+            text += "\n" + section("With sgUseId", constraints(withUseId));
         }
         return diagram ? text + "\n" + MermaidDiagram.of(mapping, tables) : text;
     }
@@ -54,16 +55,16 @@ public final class MappingExplanation {
         Map<MappingNode, MappingNode> firstWithContent = new HashMap<>();
         List<List<String>> lines = new ArrayList<>();
         for (MappingNode node : mapping.nodes()) {
-            MappingNode twin = Stream.concat(node.attributes().stream(), node.children().stream())
+            MappingNode sameContent = Stream.concat(node.attributes().stream(), node.children().stream())
                     .findFirst()
                     .map(member -> firstWithContent.putIfAbsent(member, node))
                     .orElse(null);
-            lines.add(line(node.path(), meaning(node) + (twin == null ? "" : ", with the content of " + twin.path())));
+            lines.add(line(node.path(), describe(node) + (sameContent == null ? "" : ", with the content of " + sameContent.path())));
         }
         return lines;
     }
 
-    private static String meaning(MappingNode node) {
+    private static String describe(MappingNode node) {
         if (node.role() == NodeRole.UNMAPPED) {
             return "not mapped";
         }
@@ -97,9 +98,9 @@ public final class MappingExplanation {
                 .filter(node -> !node.makesNoRecord())
                 .flatMap(node -> KeyPropagation.of(node).stream()
                         .flatMap(List::stream)
-                        .map(flow -> line(
+                        .map(propagation -> line(
                                 node.path(),
-                                flow.from() + "." + flow.fromColumn() + " -> " + flow.to() + "." + flow.toColumn())))
+                                propagation.from() + "." + propagation.fromColumn() + " -> " + propagation.to() + "." + propagation.toColumn())))
                 .toList();
     }
 
@@ -134,7 +135,7 @@ public final class MappingExplanation {
 
     private static String section(String title, List<List<String>> lines) {
         int width = Math.min(
-                WIDEST_COLUMN,
+                MAX_COLUMN_WIDTH,
                 lines.stream().mapToInt(line -> line.get(0).length()).max().orElse(0));
         StringBuilder text = new StringBuilder(title).append(lines.isEmpty() ? "\n  none\n" : "\n");
         for (List<String> line : lines) {

@@ -10,6 +10,7 @@ import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import org.jspecify.annotations.Nullable;
 
 /** How a node's text becomes the value of a column. The column's type decides, whatever the mapping declares. */
@@ -58,13 +59,13 @@ final class ColumnConverter {
         Object value = text.asPlainNumber(column.type().kind());
         try {
             return value != null && Values.fit(value, column.type()) == value ? value : null;
-        } catch (BadValueException unfit) {
+        } catch (BadValueException badValue) {
             return null;
         }
     }
 
-    /** A value of the column's kind, or {@link RowValues#NULL}. {@code doubt} runs before anything is rounded or refused. */
-    Object convert(String text, Runnable doubt) {
+    /** A value of the column's kind, or {@link RowValues#NULL}. {@code checkPlan} runs before anything is rounded or refused. */
+    Object convert(String text, Runnable checkPlan) {
         try {
             Object value = parse(withoutPrefix(text));
             if (value == null) {
@@ -72,11 +73,11 @@ final class ColumnConverter {
             }
             Object fitted = Values.fit(value, column.type());
             if (fitted != value) {
-                doubt.run();
+                checkPlan.run();
             }
             return fitted;
         } catch (BadValueException bad) {
-            doubt.run();
+            checkPlan.run();
             throw bad.inColumn(table, column.name(), text);
         }
     }

@@ -5,6 +5,7 @@ import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.write.RowWriter;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class DocumentReader {
         this.writer = context.writer;
         records = new RecordReader(context, xml, limits, mismatches);
         validator = schema == null ? null : new StreamingValidator(schema, mappingIndex, xml);
-        source = writer.wantsSource() ? new XmlCopier(new SourcePieces()) : null;
+        source = writer.wantsSource() ? new XmlCopier(new RecordTextStream()) : null;
     }
 
     void read() throws SQLException {
@@ -54,7 +55,7 @@ final class DocumentReader {
                     readRecord(match);
                     continue;
                 }
-                if (match == null && mismatches.isListening()) {
+                if (match == null && mismatches.isActive()) {
                     mismatches.unconsumed(event.getName(), mappingIndex.starts(), xml.line());
                 }
                 wrappers.add(match != null && match.role == NodeRole.WRAPPER ? match : wrapper);
@@ -75,9 +76,9 @@ final class DocumentReader {
             // Alone, the element would be taken for a namesake in another wrapper.
             mappingIndex.wrappersOf(indexed).forEach(wrapper -> source.start(wrapper.node.name()));
         }
-        boolean wanted = take(XMLStreamConstants.START_ELEMENT, indexed, !writer.isRecordCommitted());
+        boolean wanted = acceptEvent(XMLStreamConstants.START_ELEMENT, indexed, !writer.isRecordCommitted());
         while (xml.depth() >= depth) {
-            wanted = take(xml.next(), null, wanted);
+            wanted = acceptEvent(xml.next(), null, wanted);
         }
         if (source != null) {
             source.out.endTo(0);
@@ -87,7 +88,7 @@ final class DocumentReader {
     }
 
     /** Takes one event of a record; {@code start} is given for its first. False once its rows are not wanted. */
-    private boolean take(int type, @Nullable IndexedNode start, boolean wanted) {
+    private boolean acceptEvent(int type, @Nullable IndexedNode start, boolean wanted) {
         Failure invalid = validator == null ? null : validator.accept(type, start);
         if (source != null) {
             copySource(source);
@@ -144,7 +145,7 @@ final class DocumentReader {
                 + (hint != null ? hint : "The mapping looks for " + String.join(", ", rows) + ".");
     }
 
-    private final class SourcePieces extends OutputStream {
+    private final class RecordTextStream extends OutputStream {
         @Override
         public void write(int b) {
             writer.addSource(new byte[] {(byte) b});

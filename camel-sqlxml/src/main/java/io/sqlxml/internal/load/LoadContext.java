@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.RowWriter;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ final class LoadContext {
     final RowWriter writer;
     final NodePlan[] nodes;
     final TargetTable[] targets;
-    final Runnable doubt;
+    final Runnable checkPlan;
 
     /** For each table, what the option {@code set} puts in each column; null for a table that it leaves alone. */
     private final @Nullable Object[] @Nullable [] setValues;
@@ -24,7 +25,7 @@ final class LoadContext {
         this.writer = writer;
         nodes = plan.nodes().toArray(NodePlan[]::new);
         targets = plan.plan().targets().toArray(TargetTable[]::new);
-        doubt = writer::checkPlan;
+        checkPlan = writer::checkPlan;
         setValues = new Object[targets.length][];
         for (int i = 0; i < values.size(); i++) {
             LoadPlan.SetColumn column = plan.setColumns().get(i);
@@ -34,9 +35,9 @@ final class LoadContext {
             }
             try {
                 setValues[column.table()][column.converter().position] =
-                        value == null ? RowValues.NULL : column.converter().convert(Values.text(value), doubt);
-            } catch (Failure unfit) {
-                throw unfit.reworded("The option set." + settings.set().get(i) + " does not fit. ", "");
+                        value == null ? RowValues.NULL : column.converter().convert(Values.text(value), checkPlan);
+            } catch (Failure badValue) {
+                throw badValue.reworded("The option set." + settings.set().get(i) + " does not fit. ", "");
             }
         }
     }

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.load;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,17 +24,17 @@ final class MappingIndex {
     private final Map<IndexedNode, List<IndexedNode>> wrappers = new HashMap<>();
 
     MappingIndex(Mapping mapping) {
-        Map<MappingNode, IndexedNode> shapes = new HashMap<>();
+        Map<MappingNode, IndexedNode> byNode = new HashMap<>();
         for (MappingNode node : mapping.nodes()) {
             all.add(new IndexedNode(all.size(), node));
-            shapes.put(node, all.get(all.size() - 1));
+            byNode.put(node, all.get(all.size() - 1));
         }
-        Function<MappingNode, IndexedNode> shapeOf = node -> requireNonNull(shapes.get(node));
+        Function<MappingNode, IndexedNode> toIndexed = node -> requireNonNull(byNode.get(node));
         for (IndexedNode indexed : all) {
-            indexed.node.attributes().stream().map(shapeOf).forEach(indexed.attributes::add);
-            indexed.node.children().stream().map(shapeOf).forEach(indexed.children::add);
+            indexed.node.attributes().stream().map(toIndexed).forEach(indexed.attributes::add);
+            indexed.node.children().stream().map(toIndexed).forEach(indexed.children::add);
         }
-        List<IndexedNode> tops = mapping.topLevels().stream().map(shapeOf).toList();
+        List<IndexedNode> tops = mapping.topLevels().stream().map(toIndexed).toList();
         tops.forEach(starts::add);
         tops.forEach(top -> wrappers.put(top, List.of()));
         tops.stream().filter(top -> top.role == NodeRole.WRAPPER).forEach(top -> addContained(top, List.of(top)));

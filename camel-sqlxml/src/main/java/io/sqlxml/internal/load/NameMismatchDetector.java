@@ -1,22 +1,23 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.mapping.NodeRole;
+
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at the first nodes that nothing consumes for one that misses a declared name only by case or namespace. */
 final class NameMismatchDetector {
-    private static final int MOST_LOOKS = 200;
+    private static final int MAX_CHECKS = 200;
 
-    private int looks;
+    private int checks;
     private @Nullable String hint;
 
-    boolean isListening() {
-        return hint == null && looks < MOST_LOOKS;
+    boolean isActive() {
+        return hint == null && checks < MAX_CHECKS;
     }
 
     void unconsumed(QName found, IndexedNode.NameIndex declared, long line) {
-        looks++;
+        checks++;
         for (IndexedNode indexed : declared.all()) {
             QName wanted = indexed.node.name();
             if (hint == null

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.load;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.PendingKey;
+
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +29,10 @@ final class OpenRecord {
     private @Nullable Object @Nullable [] offered;
 
     /** For each column, what stands for it in the inner rows that ended before it was known. */
-    private PendingKey.@Nullable Late @Nullable [] awaited;
+    private PendingKey.@Nullable Late @Nullable [] pendingKeys;
 
     /** The document's value for the identity column, under {@code keepIdentity=false}. */
-    private @Nullable Object dropped;
+    private @Nullable Object droppedIdentity;
 
     private boolean closed;
 
@@ -50,10 +51,10 @@ final class OpenRecord {
     }
 
     /** Fills a column with a plain number if nothing else has to be considered. If false, {@link #fill} has to. */
-    boolean fillQuickly(ColumnConverter converter, CharSlice text) {
+    boolean tryFillNumber(ColumnConverter converter, CharSlice text) {
         int column = converter.position;
         if (values[column] != null
-                || awaited != null
+                || pendingKeys != null
                 || (column == target.identity && !context.settings.keepIdentity())) {
             return false;
         }
@@ -65,52 +66,52 @@ final class OpenRecord {
     void fill(ColumnConverter converter, @Nullable String text) {
         int column = converter.position;
         if (column == target.identity && !context.settings.keepIdentity()) {
-            drop(converter, text);
+            dropIdentity(converter, text);
             return;
         }
         Object value = text == null ? RowValues.NULL : convert(converter, text);
         if (values[column] != null) {
-            throw second(column, text);
+            throw secondValueFailure(column, text);
         }
         if (value == RowValues.NULL && column == target.identity) {
             return;
         }
         values[column] = value;
-        if (awaited != null && awaited[column] != null) {
-            arrivedLate(awaited, column);
+        if (pendingKeys != null && pendingKeys[column] != null) {
+            arrivedLate(pendingKeys, column);
         }
     }
 
-    private void drop(ColumnConverter converter, @Nullable String text) {
-        if (dropped != null && !(dropped instanceof PendingKey)) {
-            throw second(converter.position, text);
+    private void dropIdentity(ColumnConverter converter, @Nullable String text) {
+        if (droppedIdentity != null && !(droppedIdentity instanceof PendingKey)) {
+            throw secondValueFailure(converter.position, text);
         }
         Object key = text == null || text.isBlank()
                 ? null
                 : converter.withoutPrefix(text).trim();
-        if (dropped instanceof PendingKey.Late late) {
+        if (droppedIdentity instanceof PendingKey.Late late) {
             late.resolve(key);
         }
-        dropped = key;
+        droppedIdentity = key;
     }
 
     /** A dropped key need not be a number, and then neither is a reference to it. */
     private @Nullable Object convert(ColumnConverter converter, String text) {
         try {
-            return converter.convert(text, context.doubt);
-        } catch (Failure unfit) {
+            return converter.convert(text, context.checkPlan);
+        } catch (Failure badValue) {
             RowPlan.KeyCopy copy = inheritedInto(converter.position);
             if (copy != null
                     && outer != null
-                    && converter.withoutPrefix(text).trim().equals(outer.dropped)
+                    && converter.withoutPrefix(text).trim().equals(outer.droppedIdentity)
                     && copy.from == outer.target.identity) {
                 return null;
             }
-            throw unfit;
+            throw badValue;
         }
     }
 
-    private void arrivedLate(PendingKey.@Nullable Late[] waiting, int column) {
+    private void arrivedLate(PendingKey.@Nullable Late[] pending, int column) {
         if (context.settings.lateKeys() == LateKeys.FAIL) {
             throw failure(
                     column,
@@ -118,8 +119,8 @@ final class OpenRecord {
                             + " Put it before them, or use lateKeys=resolve.");
         }
         if (context.settings.lateKeys() == LateKeys.NULL) {
-            requireNonNull(waiting[column]).resolve(null);
-            waiting[column] = null;
+            requireNonNull(pending[column]).resolve(null);
+            pending[column] = null;
         }
     }
 
@@ -132,29 +133,29 @@ final class OpenRecord {
     }
 
     /** What another record gets from this column: a value, a promise of one, or null if it stays unfilled. */
-    private @Nullable Object passOn(int column) {
+    private @Nullable Object keyValue(int column) {
         boolean generated = column == target.identity && !context.settings.keepIdentity();
         if (!closed
                 && values[column] == null
                 && !generated
-                && plan.mayArrive.get(column)
+                && plan.lateColumns.get(column)
                 && fixedValue(column) == null) {
-            if (awaited == null) {
-                awaited = new PendingKey.Late[values.length];
+            if (pendingKeys == null) {
+                pendingKeys = new PendingKey.Late[values.length];
             }
-            if (awaited[column] == null) {
-                awaited[column] = new PendingKey.Late();
+            if (pendingKeys[column] == null) {
+                pendingKeys[column] = new PendingKey.Late();
             }
-            return awaited[column];
+            return pendingKeys[column];
         }
-        Object value = closed ? values[column] : outcome(column, inheritedInto(column));
+        Object value = closed ? values[column] : currentValue(column, inheritedInto(column));
         if (value != null || column != target.identity) {
             return value;
         }
-        if (generated && dropped == null && !closed && plan.mayArrive.get(column)) {
-            dropped = new PendingKey.Late();
+        if (generated && droppedIdentity == null && !closed && plan.lateColumns.get(column)) {
+            droppedIdentity = new PendingKey.Late();
         }
-        return context.writer.generatedKey(row, dropped);
+        return context.writer.generatedKey(row, droppedIdentity);
     }
 
     private RowPlan.@Nullable KeyCopy inheritedInto(int column) {
@@ -174,7 +175,7 @@ final class OpenRecord {
     }
 
     /** What the column holds if nothing more arrives. */
-    private @Nullable Object outcome(int column, RowPlan.@Nullable KeyCopy inherited) {
+    private @Nullable Object currentValue(int column, RowPlan.@Nullable KeyCopy inherited) {
         Object own = values[column];
         Object other = fixedValue(column);
         if (other != null || (own != null && context.settings.keepIdentity())) {
@@ -196,27 +197,27 @@ final class OpenRecord {
     }
 
     private @Nullable Object copy(RowPlan.KeyCopy copy, TargetTable into) {
-        Object value = passOn(copy.from);
+        Object value = keyValue(copy.from);
         return value != null && copy.converts && !(value instanceof PendingKey) ? into.adapt(copy.to, value) : value;
     }
 
     void close() {
         if (fixed != null || offered != null || plan.limitColumn >= 0) {
             for (int column = 0; column < values.length; column++) {
-                values[column] = outcome(column, inheritedInto(column));
+                values[column] = currentValue(column, inheritedInto(column));
             }
         } else {
             for (RowPlan.KeyCopy copy : plan.inherited) {
-                values[copy.to] = outcome(copy.to, copy);
+                values[copy.to] = currentValue(copy.to, copy);
             }
         }
         closed = true;
-        if (dropped instanceof PendingKey.Late never) {
-            never.resolve(null);
+        if (droppedIdentity instanceof PendingKey.Late unresolved) {
+            unresolved.resolve(null);
         }
-        for (int column = 0; awaited != null && column < values.length; column++) {
-            if (awaited[column] != null) {
-                awaited[column].resolve(passOn(column));
+        for (int column = 0; pendingKeys != null && column < values.length; column++) {
+            if (pendingKeys[column] != null) {
+                pendingKeys[column].resolve(keyValue(column));
             }
         }
         for (RowPlan.KeyCopy copy : plan.offered) {
@@ -228,7 +229,7 @@ final class OpenRecord {
         context.writer.close(row);
     }
 
-    private Failure second(int column, @Nullable String text) {
+    private Failure secondValueFailure(int column, @Nullable String text) {
         return failure(
                 column,
                 "gets a second value in one record, " + (text == null ? "nil" : Failure.quote(text))

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.load;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -41,11 +42,11 @@ final class RecordReader {
     private final XMLStreamReader event;
     private final Limits limits;
     private final NameMismatchDetector mismatches;
-    private final List<OpenElement> frames = new ArrayList<>();
+    private final List<OpenElement> openElements = new ArrayList<>();
     private int depth;
 
     /** The number of open elements that are passed over, or copied to {@link #copy}. */
-    private int foreignDepth;
+    private int skippedDepth;
 
     private @Nullable XmlCopier copy;
 
@@ -59,61 +60,61 @@ final class RecordReader {
 
     /** Takes the start tag of an outermost record. */
     void begin(IndexedNode indexed) {
-        frames.subList(0, depth).clear();
+        openElements.subList(0, depth).clear();
         depth = 0;
-        foreignDepth = 0;
+        skippedDepth = 0;
         enter(indexed, null);
     }
 
     /** Takes each further event, up to the record's end tag. */
     void accept(int type) {
-        OpenElement frame = frames.get(depth - 1);
-        if (foreignDepth > 0) {
-            foreign(type);
+        OpenElement element = openElements.get(depth - 1);
+        if (skippedDepth > 0) {
+            skipOrCopy(type);
         } else if (type == XMLStreamConstants.END_ELEMENT) {
-            leave(frame);
-        } else if (frame.markup != null) {
-            copy = frame.markup.copier;
-            foreign(type);
+            leave(element);
+        } else if (element.markup != null) {
+            copy = element.markup.copier;
+            skipOrCopy(type);
         } else if (type == XMLStreamConstants.START_ELEMENT) {
-            child(frame);
+            child(element);
         } else if ((type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA)
-                && (frame.plan.converter() != null || frame.overflow != null)) {
-            frame.text.add(event, type == XMLStreamConstants.CDATA);
+                && (element.plan.converter() != null || element.overflow != null)) {
+            element.text.add(event, type == XMLStreamConstants.CDATA);
         }
     }
 
-    private void foreign(int type) {
-        foreignDepth += type == XMLStreamConstants.START_ELEMENT ? 1 : type == XMLStreamConstants.END_ELEMENT ? -1 : 0;
+    private void skipOrCopy(int type) {
+        skippedDepth += type == XMLStreamConstants.START_ELEMENT ? 1 : type == XMLStreamConstants.END_ELEMENT ? -1 : 0;
         if (copy != null) {
             copy.copy(event);
         }
     }
 
-    private void child(OpenElement frame) {
-        overflowLooseText(frame);
-        IndexedNode.NameIndex declared = frame.plan.indexed().children;
+    private void child(OpenElement element) {
+        overflowUnmappedText(element);
+        IndexedNode.NameIndex declared = element.plan.indexed().children;
         IndexedNode indexed = declared.find(event.getNamespaceURI(), event.getLocalName());
         if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
-            if (indexed == null && frame.overflow == null && mismatches.isListening()) {
+            if (indexed == null && element.overflow == null && mismatches.isActive()) {
                 mismatches.unconsumed(event.getName(), declared, xml.line());
             }
-            copy = frame.overflow == null ? null : frame.overflow.content();
-            foreign(XMLStreamConstants.START_ELEMENT);
+            copy = element.overflow == null ? null : element.overflow.content();
+            skipOrCopy(XMLStreamConstants.START_ELEMENT);
         } else if (indexed.makesNoRecord) {
             copy = null;
-            foreign(XMLStreamConstants.START_ELEMENT);
+            skipOrCopy(XMLStreamConstants.START_ELEMENT);
         } else {
-            enter(indexed, frame);
+            enter(indexed, element);
         }
     }
 
-    private void overflowLooseText(OpenElement frame) {
-        if (frame.overflow != null && frame.plan.converter() == null) {
-            boolean loose = frame.plan.indexed().node.field() == null && !frame.text.isBlank();
-            CharSlice text = frame.text.take();
-            if (loose) {
-                frame.overflow.content().out.text(text.toString());
+    private void overflowUnmappedText(OpenElement element) {
+        if (element.overflow != null && element.plan.converter() == null) {
+            boolean unmapped = element.plan.indexed().node.field() == null && !element.text.isBlank();
+            CharSlice text = element.text.take();
+            if (unmapped) {
+                element.overflow.content().out.text(text.toString());
             }
         }
     }
@@ -121,18 +122,18 @@ final class RecordReader {
     private void enter(IndexedNode indexed, @Nullable OpenElement parent) {
         NodePlan plan = context.nodes[indexed.id];
         OpenRecord record = requireNonNull(open(plan, parent == null ? null : parent.record));
-        if (depth == frames.size()) {
-            frames.add(new OpenElement(plan, record));
+        if (depth == openElements.size()) {
+            openElements.add(new OpenElement(plan, record));
         }
-        OpenElement frame = frames.get(depth++);
-        frame.plan = plan;
-        frame.record = record;
-        frame.nil = false;
-        frame.markup = indexed.holdsMarkup ? new MarkupCollector(limits) : null;
-        frame.overflow = plan.overflow() != null
+        OpenElement element = openElements.get(depth++);
+        element.plan = plan;
+        element.record = record;
+        element.nil = false;
+        element.markup = indexed.holdsMarkup ? new MarkupCollector(limits) : null;
+        element.overflow = plan.overflow() != null
                 ? new OverflowCollector(event.getName(), limits)
                 : parent == null ? null : parent.overflow;
-        readAttributes(frame);
+        readAttributes(element);
     }
 
     private @Nullable OpenRecord open(NodePlan plan, @Nullable OpenRecord outer) {
@@ -151,35 +152,35 @@ final class RecordReader {
         }
     }
 
-    private void readAttributes(OpenElement frame) {
-        IndexedNode.NameIndex declared = frame.plan.indexed().attributes;
+    private void readAttributes(OpenElement element) {
+        IndexedNode.NameIndex declared = element.plan.indexed().attributes;
         boolean hasRows = false;
         for (int i = 0, count = event.getAttributeCount(); i < count; i++) {
             IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
             if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
-                unconsumedAttribute(frame, i, indexed == null);
+                unconsumedAttribute(element, i, indexed == null);
             } else if (indexed.role == NodeRole.ROW) {
                 hasRows = true;
             } else {
                 ColumnConverter converter = context.nodes[indexed.id].converter();
                 if (converter == null
                         || !converter.numeric
-                        || !frame.record.fillQuickly(converter, xml.trimmedAttribute(i))) {
-                    storeAttribute(indexed, frame.record, event.getAttributeValue(i));
+                        || !element.record.tryFillNumber(converter, xml.trimmedAttribute(i))) {
+                    storeAttribute(indexed, element.record, event.getAttributeValue(i));
                 }
             }
         }
-        for (IndexedNode indexed : frame.plan.defaults()) {
+        for (IndexedNode indexed : element.plan.defaults()) {
             ColumnConverter converter = context.nodes[indexed.id].converter();
-            if (converter != null && !frame.record.isFilled(converter) && valueOf(indexed) == null) {
-                storeAttribute(indexed, frame.record, requireNonNull(indexed.node.defaultValue()));
+            if (converter != null && !element.record.isFilled(converter) && valueOf(indexed) == null) {
+                storeAttribute(indexed, element.record, requireNonNull(indexed.node.defaultValue()));
             }
         }
         // Rows come after the columns, since the element's own attributes are never late.
         for (int i = 0; hasRows && i < event.getAttributeCount(); i++) {
             IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
             if (indexed != null && indexed.role == NodeRole.ROW) {
-                storeAttribute(indexed, frame.record, event.getAttributeValue(i));
+                storeAttribute(indexed, element.record, event.getAttributeValue(i));
             }
         }
     }
@@ -202,48 +203,48 @@ final class RecordReader {
         }
     }
 
-    private void unconsumedAttribute(OpenElement frame, int index, boolean undeclared) {
+    private void unconsumedAttribute(OpenElement element, int index, boolean undeclared) {
         if (XmlCopier.isInstanceAttribute(event, index)) {
             String value = event.getAttributeValue(index).trim();
-            frame.nil |= event.getAttributeLocalName(index).equals("nil")
+            element.nil |= event.getAttributeLocalName(index).equals("nil")
                     && (value.equalsIgnoreCase("true") || value.equals("1"));
-        } else if (frame.overflow != null) {
-            frame.overflow.attribute(event.getAttributeName(index), event.getAttributeValue(index));
-        } else if (undeclared && mismatches.isListening()) {
-            mismatches.unconsumed(event.getAttributeName(index), frame.plan.indexed().attributes, xml.line());
+        } else if (element.overflow != null) {
+            element.overflow.attribute(event.getAttributeName(index), event.getAttributeValue(index));
+        } else if (undeclared && mismatches.isActive()) {
+            mismatches.unconsumed(event.getAttributeName(index), element.plan.indexed().attributes, xml.line());
         }
     }
 
-    private void leave(OpenElement frame) {
-        NodePlan plan = frame.plan;
-        overflowLooseText(frame);
+    private void leave(OpenElement element) {
+        NodePlan plan = element.plan;
+        overflowUnmappedText(element);
         if (plan.converter() != null) {
-            storeContent(frame, plan.converter());
+            storeContent(element, plan.converter());
         }
         String overflow =
-                plan.overflow() == null ? null : requireNonNull(frame.overflow).finish();
-        if (plan.overflow() != null && overflow != null && !frame.record.isFilled(plan.overflow())) {
-            frame.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.doubt));
+                plan.overflow() == null ? null : requireNonNull(element.overflow).finish();
+        if (plan.overflow() != null && overflow != null && !element.record.isFilled(plan.overflow())) {
+            element.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.checkPlan));
         }
-        close(plan, frame.record);
+        close(plan, element.record);
         depth--;
     }
 
-    private void storeContent(OpenElement frame, ColumnConverter converter) {
+    private void storeContent(OpenElement element, ColumnConverter converter) {
         String text;
-        if (frame.markup != null) {
-            text = frame.markup.finish();
-            frame.markup = null;
+        if (element.markup != null) {
+            text = element.markup.finish();
+            element.markup = null;
         } else {
-            CharSlice chars = frame.text.take();
-            if (converter.numeric && !frame.nil && frame.record.fillQuickly(converter, chars)) {
+            CharSlice chars = element.text.take();
+            if (converter.numeric && !element.nil && element.record.tryFillNumber(converter, chars)) {
                 return;
             }
             text = chars.toString();
         }
-        String fallback = text.isEmpty() ? frame.plan.indexed().node.defaultValue() : null;
+        String fallback = text.isEmpty() ? element.plan.indexed().node.defaultValue() : null;
         try {
-            frame.record.fill(converter, frame.nil ? null : fallback != null ? fallback : text);
+            element.record.fill(converter, element.nil ? null : fallback != null ? fallback : text);
         } catch (Failure failure) {
             // The parser stands at the end tag, and the value is wanted where it starts.
             throw failure.atLine(
@@ -253,8 +254,8 @@ final class RecordReader {
 
     /** The path of the innermost open element that the mapping describes, from the outermost record down. */
     String path() {
-        return frames.subList(0, depth).stream()
-                .map(frame -> frame.plan.indexed().node.name().getLocalPart())
+        return openElements.subList(0, depth).stream()
+                .map(element -> element.plan.indexed().node.name().getLocalPart())
                 .collect(Collectors.joining("/"));
     }
 }

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.db.dml.RowValues;
+
 import java.util.BitSet;
 
 /** How one kind of record gets its keys: that of a row node, or of the middle table of a chain. Fixed once bound. */
@@ -36,7 +37,7 @@ final class RowPlan {
     KeyCopy[] offered = {};
 
     /** The columns that something after the start tag may fill. */
-    final BitSet mayArrive = new BitSet();
+    final BitSet lateColumns = new BitSet();
 
     int limitColumn = -1;
     Object limitValue = RowValues.NULL;

@@ -3,15 +3,16 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.util.Arrays;
 import javax.xml.stream.XMLStreamReader;
 
 /** Joins the pieces of an element's text. White space alone between a tag and a CDATA section is dropped. */
 final class TextCollector {
-    private static final int KEPT = 8192;
+    private static final int MAX_RETAINED_CHARS = 8192;
 
     private final Limits limits;
-    private final CharSlice window = new CharSlice();
+    private final CharSlice reusedSlice = new CharSlice();
     private char[] text = new char[64];
     private int length;
     private int endOfCdata = -1;
@@ -42,9 +43,9 @@ final class TextCollector {
     /** Gives the text, which holds until the next piece is added, and starts afresh. */
     CharSlice take() {
         limits.checkValueLength(length);
-        CharSlice taken = text.length > KEPT ? new CharSlice() : window;
+        CharSlice taken = text.length > MAX_RETAINED_CHARS ? new CharSlice() : reusedSlice;
         taken.set(text, 0, endOfCdata >= 0 && isBlankFrom(endOfCdata) ? endOfCdata : length);
-        text = text.length > KEPT ? new char[KEPT] : text;
+        text = text.length > MAX_RETAINED_CHARS ? new char[MAX_RETAINED_CHARS] : text;
         length = 0;
         endOfCdata = -1;
         return taken;

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.load;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.xml.XmlReader;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -17,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists what a load would not put in a column of its own, by the load's own matching. It needs no database. */
 public final class UnconsumedNodes {
-    private static final int MOST_PATHS = 1000;
+    private static final int MAX_PATHS = 1000;
 
     /** An open element: what it matched, or outside a record the nearest wrapper. */
-    private record Ancestor(String path, @Nullable IndexedNode indexed, boolean inRecord, boolean passedOver) {}
+    private record Ancestor(String path, @Nullable IndexedNode indexed, boolean inRecord, boolean skipped) {}
 
     private final MappingIndex mappingIndex;
     private final XMLStreamReader event;
@@ -53,7 +54,7 @@ public final class UnconsumedNodes {
     }
 
     private Ancestor start(Ancestor parent) {
-        if (parent.passedOver) {
+        if (parent.skipped) {
             return parent;
         }
         String path = (parent.path.isEmpty() ? "" : parent.path + "/") + event.getName();
@@ -77,7 +78,7 @@ public final class UnconsumedNodes {
     }
 
     private boolean text(Ancestor parent) {
-        boolean consumed = parent.passedOver
+        boolean consumed = parent.skipped
                 || (parent.inRecord && requireNonNull(parent.indexed).node.field() != null);
         if (consumed || event.isWhiteSpace()) {
             return false;
@@ -87,6 +88,6 @@ public final class UnconsumedNodes {
     }
 
     private void count(String path) {
-        counts.merge(counts.size() < MOST_PATHS || counts.containsKey(path) ? path : "(further paths)", 1L, Long::sum);
+        counts.merge(counts.size() < MAX_PATHS || counts.containsKey(path) ? path : "(further paths)", 1L, Long::sum);
     }
 }

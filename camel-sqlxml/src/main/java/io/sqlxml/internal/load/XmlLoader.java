@@ -9,6 +9,7 @@ import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -27,7 +28,7 @@ public final class XmlLoader {
     private final @Nullable Schema schema;
     private final @Nullable SchemaGen schemaGen;
     private final BulkLoader<LoadPlan> bulkLoader;
-    private final AtomicBoolean warnedOfNearMiss = new AtomicBoolean();
+    private final AtomicBoolean warnedOfMismatch = new AtomicBoolean();
 
     public XmlLoader(Mapping mapping, Database database, LoadSettings settings, WriteSettings writeSettings) {
         this.database = database;
@@ -65,7 +66,7 @@ public final class XmlLoader {
                 reader.read();
                 String warning = reader.warning();
                 // A near miss may be meant, so it is told once for an endpoint; a load of nothing is told every time.
-                if (warning != null && !(reader.foundRecord() && warnedOfNearMiss.getAndSet(true))) {
+                if (warning != null && !(reader.foundRecord() && warnedOfMismatch.getAndSet(true))) {
                     LOG.warn(warning);
                 }
             }
@@ -86,8 +87,8 @@ public final class XmlLoader {
                 session.refuseIfJoined("sgDropTables");
             }
         }
-        try (Session apart = database.openSeparate()) {
-            schemaGen.run(apart, drop);
+        try (Session separate = database.openSeparate()) {
+            schemaGen.run(separate, drop);
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,15 +25,15 @@ final class ContentModel {
         MIXED
     }
 
-    private final ContentKind shape;
+    private final ContentKind kind;
     private final BuiltInType type;
     private final SqlAnnotations annotations;
     private final Supplier<List<Declaration>> source;
     private @Nullable List<Declaration> members;
-    private @Nullable String fault;
+    private @Nullable String error;
 
-    ContentModel(ContentKind shape, BuiltInType type, SqlAnnotations annotations, Supplier<List<Declaration>> source) {
-        this.shape = shape;
+    ContentModel(ContentKind kind, BuiltInType type, SqlAnnotations annotations, Supplier<List<Declaration>> source) {
+        this.kind = kind;
         this.type = type;
         this.annotations = annotations;
         this.source = source;
@@ -43,15 +44,15 @@ final class ContentModel {
     }
 
     /** A type that could not be resolved. That is an error only where a mapped node has it. */
-    static ContentModel broken(Failure failure) {
+    static ContentModel unresolved(Failure failure) {
         ContentModel content =
                 new ContentModel(ContentKind.ELEMENTS, BuiltInType.STRING, SqlAnnotations.NONE, List::of);
-        content.fault = failure.getMessage();
+        content.error = failure.getMessage();
         return content;
     }
 
-    ContentKind shape() {
-        return shape;
+    ContentKind kind() {
+        return kind;
     }
 
     BuiltInType type() {
@@ -63,7 +64,7 @@ final class ContentModel {
     }
 
     boolean isComplex() {
-        return shape == ContentKind.ELEMENTS || shape == ContentKind.MIXED;
+        return kind == ContentKind.ELEMENTS || kind == ContentKind.MIXED;
     }
 
     /** Its attributes and child elements, in the order in which they are written; none if it is broken. */
@@ -72,7 +73,7 @@ final class ContentModel {
             try {
                 members = withoutRepeats(source.get());
             } catch (Failure failure) {
-                fault = failure.getMessage();
+                error = failure.getMessage();
                 members = List.of();
             }
         }
@@ -91,9 +92,9 @@ final class ContentModel {
                 .toList();
     }
 
-    void requireSound() {
-        if (members().isEmpty() && fault != null) {
-            throw Failure.definition(fault);
+    void requireResolved() {
+        if (members().isEmpty() && error != null) {
+            throw Failure.definition(error);
         }
     }
 }

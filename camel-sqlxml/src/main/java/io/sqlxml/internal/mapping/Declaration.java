@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param annotations all that apply: those of the use, of the declaration and of the type
  * @param excluded whether it is abstract or prohibited
  * @param global the name of the global element that it is or refers to, if any
- * @param place its file and line
+ * @param location its file and line
  */
 record Declaration(
         QName name,
@@ -20,7 +20,7 @@ record Declaration(
         boolean fixed,
         boolean excluded,
         @Nullable QName global,
-        String place) {
+        String location) {
 
     boolean isMapped() {
         return !excluded && annotations.flag("mapped", true);
@@ -31,19 +31,19 @@ record Declaration(
     }
 
     boolean holdsMarkup() {
-        return !attribute && (content.shape() == ContentModel.ContentKind.ANY || "xml".equals(annotations.datatype()));
+        return !attribute && (content.kind() == ContentModel.ContentKind.ANY || "xml".equals(annotations.datatype()));
     }
 
     /** Whether it has a value for a column, as opposed to only attributes and children. */
     boolean hasValue() {
         return !content.isComplex()
                 || holdsMarkup()
-                || (content.shape() == ContentModel.ContentKind.MIXED
+                || (content.kind() == ContentModel.ContentKind.MIXED
                         && annotations.has("field")
                         && content.members().stream().allMatch(Declaration::attribute));
     }
 
-    String step() {
+    String pathStep() {
         return (attribute ? "@" : "") + name.getLocalPart();
     }
 }

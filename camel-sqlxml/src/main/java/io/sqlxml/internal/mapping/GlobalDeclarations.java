@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
         Set<QName> used = usedByAnother();
         return elements.stream()
                 .filter(element -> element.annotations().has("relation")
-                        || ask(element, Declaration::isConstant)
+                        || test(element, Declaration::isConstant)
                         || (element.content().isComplex()
                                 && !element.holdsMarkup()
                                 && !imported.contains(element.name())
@@ -38,7 +39,7 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
         Map<ContentModel, Set<QName>> reachedBy = new HashMap<>();
         for (Declaration owner : elements) {
             Deque<ContentModel> open = new ArrayDeque<>();
-            if (ask(owner, Declaration::isMapped)) {
+            if (test(owner, Declaration::isMapped)) {
                 open.push(owner.content());
             }
             while (!open.isEmpty()) {
@@ -57,11 +58,11 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
         return used;
     }
 
-    private static boolean ask(Declaration element, Predicate<Declaration> question) {
+    private static boolean test(Declaration element, Predicate<Declaration> predicate) {
         try {
-            return question.test(element);
+            return predicate.test(element);
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + element.place() + ")").atPath(element.step());
+            throw failure.reworded("", " (" + element.location() + ")").atPath(element.pathStep());
         }
     }
 }

@@ -2,6 +2,7 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,9 +11,9 @@ import java.util.regex.Pattern;
 
 /** Refuses a key whose column the mapping itself declares binary or xml. */
 final class KeyTypeCheck {
-    private static final Pattern NO_KEY = Pattern.compile("xml|image|(var)?binary\\b.*");
+    private static final Pattern BINARY_OR_XML = Pattern.compile("xml|image|(var)?binary\\b.*");
 
-    private final Map<List<String>, MappingNode> unfit = new HashMap<>();
+    private final Map<List<String>, MappingNode> binaryOrXmlColumns = new HashMap<>();
 
     private KeyTypeCheck() {}
 
@@ -20,32 +21,32 @@ final class KeyTypeCheck {
         KeyTypeCheck keys = new KeyTypeCheck();
         for (MappingNode node : nodes) {
             String datatype = node.datatype();
-            boolean unfit = node.holdsMarkup()
+            boolean binaryOrXml = node.holdsMarkup()
                     || (datatype != null
-                            ? NO_KEY.matcher(datatype).matches()
+                            ? BINARY_OR_XML.matcher(datatype).matches()
                             : node.type().isBinary());
-            if (unfit && node.table() != null && node.field() != null) {
-                keys.unfit.putIfAbsent(column(node.table(), node.field()), node);
+            if (binaryOrXml && node.table() != null && node.field() != null) {
+                keys.binaryOrXmlColumns.putIfAbsent(column(node.table(), node.field()), node);
             }
         }
         for (MappingNode node : nodes) {
             if (node.table() != null) {
                 keys.check(node, node.table(), node.keyFields());
             }
-            for (RelationshipStep link : node.links()) {
-                keys.check(node, link.parent(), link.parentKey());
-                keys.check(node, link.child(), link.childKey());
+            for (RelationshipStep step : node.links()) {
+                keys.check(node, step.parent(), step.parentKey());
+                keys.check(node, step.child(), step.childKey());
             }
         }
     }
 
     private void check(MappingNode user, TableName table, List<String> key) {
         for (String column : key) {
-            MappingNode holder = unfit.get(column(table, column));
+            MappingNode holder = binaryOrXmlColumns.get(column(table, column));
             if (holder != null) {
                 throw Failure.definition("Column " + column + " of table " + table + " cannot be a key, since "
                                 + holder.path() + " makes it binary or xml. Choose another column, or give that"
-                                + " node an sql:datatype that says what the column is. (" + user.place() + ")")
+                                + " node an sql:datatype that says what the column is. (" + user.location() + ")")
                         .atPath(user.path())
                         .inTable(table.toString())
                         .inColumn(column);

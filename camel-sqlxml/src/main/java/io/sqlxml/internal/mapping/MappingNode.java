@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -16,12 +17,12 @@ public final class MappingNode {
     private final @Nullable MappingNode firstParent;
     private final QName name;
     private final boolean attribute;
-    private final String place;
+    private final String location;
     private final NodeRole role;
     private final @Nullable TableName table;
     private final List<RelationshipStep> links;
-    private final ColumnMapping storage;
-    private final ViewAnnotations presentation;
+    private final ColumnMapping columnMapping;
+    private final ViewAnnotations viewAnnotations;
     private final Members members;
 
     /** The nodes inside an element. All elements of one type under one table share them. */
@@ -45,12 +46,12 @@ public final class MappingNode {
         this.firstParent = firstParent;
         this.name = declaration.name();
         this.attribute = declaration.attribute();
-        this.place = declaration.place();
+        this.location = declaration.location();
         this.role = role;
         this.table = table;
         this.links = List.copyOf(links);
-        this.storage = role == NodeRole.UNMAPPED ? ColumnMapping.NONE : ColumnMapping.of(declaration, role);
-        this.presentation = role == NodeRole.UNMAPPED ? ViewAnnotations.NONE : ViewAnnotations.of(declaration);
+        this.columnMapping = role == NodeRole.UNMAPPED ? ColumnMapping.NONE : ColumnMapping.of(declaration, role);
+        this.viewAnnotations = role == NodeRole.UNMAPPED ? ViewAnnotations.NONE : ViewAnnotations.of(declaration);
         this.members = members;
     }
 
@@ -72,8 +73,8 @@ public final class MappingNode {
     }
 
     /** The file and line of its declaration. */
-    public String place() {
-        return place;
+    public String location() {
+        return location;
     }
 
     public NodeRole role() {
@@ -87,12 +88,12 @@ public final class MappingNode {
 
     /** The column that gets its text or markup, without delimiters. */
     public @Nullable String field() {
-        return storage.field();
+        return columnMapping.field();
     }
 
     /** Whether its content is stored as markup. It then has no children, whatever the schema declares. */
     public boolean holdsMarkup() {
-        return storage.markup();
+        return columnMapping.markup();
     }
 
     /** From the enclosing table to its own. Empty unless it is a row inside another. */
@@ -110,7 +111,7 @@ public final class MappingNode {
     }
 
     public BuiltInType type() {
-        return storage.type();
+        return columnMapping.type();
     }
 
     /** Whether both elements have the same complex type, which is what makes a nesting recursive. */
@@ -125,56 +126,56 @@ public final class MappingNode {
 
     /** The SQL Server type of its column, in lower case. */
     public @Nullable String datatype() {
-        return storage.datatype();
+        return columnMapping.datatype();
     }
 
     public @Nullable String prefix() {
-        return storage.prefix();
+        return columnMapping.prefix();
     }
 
     /** Its {@code default} or {@code fixed} value. */
     public @Nullable String defaultValue() {
-        return storage.defaultValue();
+        return columnMapping.defaultValue();
     }
 
     public @Nullable String limitField() {
-        return storage.limitField();
+        return columnMapping.limitField();
     }
 
     public @Nullable String limitValue() {
-        return storage.limitValue();
+        return columnMapping.limitValue();
     }
 
     public @Nullable String overflowField() {
-        return storage.overflowField();
+        return columnMapping.overflowField();
     }
 
     /** The columns that identify a row; empty if the mapping names none. */
     public List<String> keyFields() {
-        return presentation.keyFields();
+        return viewAnnotations.keyFields();
     }
 
     public boolean hide() {
-        return presentation.hide();
+        return viewAnnotations.hide();
     }
 
     public boolean useCdata() {
-        return presentation.useCdata();
+        return viewAnnotations.useCdata();
     }
 
     /** Whether it has {@code encode="url"}. */
     public boolean encodesUrl() {
-        return presentation.encodesUrl();
+        return viewAnnotations.encodesUrl();
     }
 
     /** Its {@code max-depth}, or 0 if it has none. */
     public int maxDepth() {
-        return presentation.maxDepth();
+        return viewAnnotations.maxDepth();
     }
 
     /** Whether it has {@code is-constant}, as opposed to being a wrapper for another reason. */
     public boolean isConstant() {
-        return presentation.constant();
+        return viewAnnotations.constant();
     }
 
     @Override

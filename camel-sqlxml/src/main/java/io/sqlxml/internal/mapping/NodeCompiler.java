@@ -3,6 +3,7 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -21,17 +22,17 @@ import org.jspecify.annotations.Nullable;
  * so recursion ends by itself. The walk keeps its own stack, since references can nest without bound.
  */
 final class NodeCompiler {
-    private static final int MOST_NODES = 500_000;
+    private static final int MAX_NODES = 500_000;
 
-    private record Scope(ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
+    private record MembersKey(ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
 
-    private record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> links) {}
+    private record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> steps) {}
 
     private record StackFrame(
             MappingNode owner, MappingNode.Members members, Iterator<Declaration> pending, List<MappingNode> done) {}
 
     private final Map<String, Relationship> relationships;
-    private final Map<Scope, MappingNode.Members> scopes = new HashMap<>();
+    private final Map<MembersKey, MappingNode.Members> sharedMembers = new HashMap<>();
     private final Map<ContentModel, Object> typeIdentities = new HashMap<>();
     private final Deque<StackFrame> open = new ArrayDeque<>();
     private final List<MappingNode> nodes = new ArrayList<>();
@@ -69,11 +70,11 @@ final class NodeCompiler {
 
     private MappingNode node(@Nullable MappingNode parent, Declaration declaration) {
         try {
-            if (nodes.size() >= MOST_NODES) {
-                throw Failure.definition("The mapping has more than " + MOST_NODES
+            if (nodes.size() >= MAX_NODES) {
+                throw Failure.definition("The mapping has more than " + MAX_NODES
                         + " nodes. Mark the parts that are not needed sql:mapped=\"false\".");
             }
-            MappingNode node = create(parent, declaration, place(declaration, parent == null ? null : parent.table()));
+            MappingNode node = create(parent, declaration, placementOf(declaration, parent == null ? null : parent.table()));
             if (node.table() == null && (node.overflowField() != null || node.limitField() != null)) {
                 throw Failure.definition("sql:" + (node.overflowField() != null ? "overflow-field" : "limit-field")
                         + " names a column, but this element has no table. Move it to an element that has one.");
@@ -81,8 +82,8 @@ final class NodeCompiler {
             nodes.add(node);
             return node;
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + declaration.place() + ")")
-                    .atPath((parent == null ? "" : parent.path() + "/") + declaration.step());
+            throw failure.reworded("", " (" + declaration.location() + ")")
+                    .atPath((parent == null ? "" : parent.path() + "/") + declaration.pathStep());
         }
     }
 
@@ -91,26 +92,26 @@ final class NodeCompiler {
         boolean leaf =
                 placement.role() == NodeRole.UNMAPPED || content.members().isEmpty();
         boolean markup = placement.role() != NodeRole.WRAPPER && declaration.holdsMarkup();
-        Scope scope = new Scope(content, placement.table(), markup);
-        MappingNode.Members known = leaf ? new MappingNode.Members(new Object()) : scopes.get(scope);
+        MembersKey membersKey = new MembersKey(content, placement.table(), markup);
+        MappingNode.Members known = leaf ? new MappingNode.Members(new Object()) : sharedMembers.get(membersKey);
         MappingNode.Members members = known != null
                 ? known
                 : new MappingNode.Members(typeIdentities.computeIfAbsent(content, key -> new Object()));
         MappingNode node =
-                new MappingNode(parent, declaration, placement.role(), placement.table(), placement.links(), members);
+                new MappingNode(parent, declaration, placement.role(), placement.table(), placement.steps(), members);
         if (known == null) {
-            scopes.put(scope, members);
+            sharedMembers.put(membersKey, members);
             Stream<Declaration> inner = content.members().stream().filter(member -> member.attribute() || !markup);
             open.push(new StackFrame(node, members, inner.iterator(), new ArrayList<>()));
         }
         return node;
     }
 
-    private Placement place(Declaration declaration, @Nullable TableName enclosing) {
+    private Placement placementOf(Declaration declaration, @Nullable TableName enclosing) {
         if (!declaration.isMapped()) {
             return new Placement(NodeRole.UNMAPPED, enclosing, List.of());
         }
-        declaration.content().requireSound();
+        declaration.content().requireResolved();
         if (declaration.isConstant()) {
             return new Placement(NodeRole.WRAPPER, enclosing, List.of());
         }
@@ -179,13 +180,13 @@ final class NodeCompiler {
     /** With no enclosing table there is nothing to join: a global element may be used both inside another and alone. */
     private static Placement related(
             List<Relationship> chain, @Nullable TableName relation, @Nullable TableName enclosing) {
-        List<RelationshipStep> links = new ArrayList<>();
+        List<RelationshipStep> steps = new ArrayList<>();
         if (enclosing != null) {
             for (Relationship relationship : chain) {
-                links.add(relationship.from(
-                        links.isEmpty()
+                steps.add(relationship.from(
+                        steps.isEmpty()
                                 ? enclosing
-                                : links.get(links.size() - 1).child()));
+                                : steps.get(steps.size() - 1).child()));
             }
         }
         Relationship last = chain.get(chain.size() - 1);
@@ -196,6 +197,6 @@ final class NodeCompiler {
                             + ". The child is the table of the inner node, wherever the foreign key lies.")
                     .inTable(relation.toString());
         }
-        return new Placement(NodeRole.ROW, relation != null ? relation : child, links);
+        return new Placement(NodeRole.ROW, relation != null ? relation : child, steps);
     }
 }

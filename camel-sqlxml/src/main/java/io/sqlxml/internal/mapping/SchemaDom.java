@@ -4,6 +4,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -121,20 +122,20 @@ final class SchemaDom {
     }
 
     /** Such as {@code file:fleet.xsd, line 12}. */
-    static String place(Element element) {
+    static String location(Element element) {
         return element.getOwnerDocument().getDocumentURI() + ", line "
                 + element.getAttributeNS(LINE.getNamespaceURI(), LINE.getLocalPart());
     }
 
     /** A failure whose path is made of the names of the declarations around the element. */
-    static Failure fault(Element element, String text) {
+    static Failure failureAt(Element element, String text) {
         Deque<String> names = new ArrayDeque<>();
         for (org.w3c.dom.Node at = element; at instanceof Element outer; at = at.getParentNode()) {
             if (outer.hasAttribute("name") && outer.getParentNode() instanceof Element) {
                 names.push((outer.getLocalName().equals("attribute") ? "@" : "") + outer.getAttribute("name"));
             }
         }
-        return Failure.definition(text + " (" + place(element) + ")")
+        return Failure.definition(text + " (" + location(element) + ")")
                 .atPath(names.isEmpty() ? null : String.join("/", names));
     }
 }

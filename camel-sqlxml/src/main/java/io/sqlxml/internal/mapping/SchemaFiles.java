@@ -1,9 +1,10 @@
 package io.sqlxml.internal.mapping;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -20,28 +21,28 @@ import org.w3c.dom.Element;
 /** An XSD and all that it includes or imports. Only a path relative to the file that names it is ever opened. */
 final class SchemaFiles {
     private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
-    private static final int MOST_FILES = 1000;
+    private static final int MAX_FILES = 1000;
 
     /** One file in one target namespace. Its root has lost its includes and imports. */
     record SchemaFile(Element root, boolean imported) {}
 
-    private record Wanted(String location, @Nullable String includedInto, boolean imported) {}
+    private record PendingFile(String location, @Nullable String includedInto, boolean imported) {}
 
     private final ResourceLoader resources;
     private final Map<String, String> texts = new LinkedHashMap<>();
-    private final List<SchemaFile> parts = new ArrayList<>();
+    private final List<SchemaFile> files = new ArrayList<>();
     private final Map<String, String> unopened = new HashMap<>();
     private final Set<List<String>> seen = new HashSet<>();
-    private final Deque<Wanted> includes = new ArrayDeque<>();
-    private final Deque<Wanted> imports = new ArrayDeque<>();
+    private final Deque<PendingFile> includes = new ArrayDeque<>();
+    private final Deque<PendingFile> imports = new ArrayDeque<>();
 
     SchemaFiles(String location, String text, Element root, ResourceLoader resources) {
         this.resources = resources;
         texts.put(normalize(location), text);
-        add(new Wanted(normalize(location), null, false), root);
+        add(new PendingFile(normalize(location), null, false), root);
         // Includes go first, so that a file which is both included and imported counts as included.
         while (!includes.isEmpty() || !imports.isEmpty()) {
-            Wanted next = (includes.isEmpty() ? imports : includes).remove();
+            PendingFile next = (includes.isEmpty() ? imports : includes).remove();
             add(next, SchemaDom.parse(next.location(), requireNonNull(texts.get(next.location()))));
         }
     }
@@ -51,8 +52,8 @@ final class SchemaFiles {
         return texts;
     }
 
-    List<SchemaFile> parts() {
-        return parts;
+    List<SchemaFile> files() {
+        return files;
     }
 
     /** The address from which the namespace is imported, if it is one that is not opened. */
@@ -61,9 +62,9 @@ final class SchemaFiles {
         return unopened.get(namespace);
     }
 
-    private void add(Wanted file, Element root) {
+    private void add(PendingFile file, Element root) {
         if (!SchemaDom.is(root, XSD, "schema")) {
-            throw SchemaDom.fault(
+            throw SchemaDom.failureAt(
                     root, "Only an XSD can be included or imported, but the root is " + root.getTagName() + ".");
         }
         String into = file.includedInto();
@@ -81,14 +82,14 @@ final class SchemaFiles {
             return;
         }
         XsdStructureCheck.check(root);
-        parts.add(new SchemaFile(root, file.imported()));
+        files.add(new SchemaFile(root, file.imported()));
         for (Element child : SchemaDom.children(root)) {
             boolean include = SchemaDom.is(child, XSD, "include");
             if (include || SchemaDom.is(child, XSD, "import")) {
                 String target = open(file.location(), child, include);
                 if (target != null) {
                     (include ? includes : imports)
-                            .add(new Wanted(target, include ? namespace : null, file.imported() || !include));
+                            .add(new PendingFile(target, include ? namespace : null, file.imported() || !include));
                 }
                 root.removeChild(child);
             }
@@ -100,7 +101,7 @@ final class SchemaFiles {
         String namespace = reference.getAttribute("namespace");
         String target = resolve(from, written);
         if (target == null && include) {
-            throw SchemaDom.fault(
+            throw SchemaDom.failureAt(
                     reference,
                     "The include of \"" + written + "\" is not followed: no URL or absolute path is opened."
                             + " Put a copy beside the mapping, and name it by a relative path.");
@@ -111,14 +112,14 @@ final class SchemaFiles {
             }
             return null;
         }
-        if (texts.size() >= MOST_FILES) {
-            throw SchemaDom.fault(
-                    reference, "The mapping has more than " + MOST_FILES + " files. Look for a loop of links.");
+        if (texts.size() >= MAX_FILES) {
+            throw SchemaDom.failureAt(
+                    reference, "The mapping has more than " + MAX_FILES + " files. Look for a loop of links.");
         }
         try {
             texts.computeIfAbsent(target, resources::text);
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + SchemaDom.place(reference) + ")");
+            throw failure.reworded("", " (" + SchemaDom.location(reference) + ")");
         }
         return target;
     }

@@ -3,6 +3,7 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,7 +54,7 @@ record SqlAnnotations(Map<String, String> values, List<Relationship> inline) {
                     } else {
                         LOG.warn(
                                 "{}: there is no annotation {}, so it is ignored.{}",
-                                SchemaDom.place(element),
+                                SchemaDom.location(element),
                                 attribute.getName(),
                                 SpellingSuggestions.didYouMean(name, KNOWN));
                     }
@@ -72,16 +73,16 @@ record SqlAnnotations(Map<String, String> values, List<Relationship> inline) {
     }
 
     /** These annotations, and those of the weaker ones that they do not override. */
-    SqlAnnotations over(SqlAnnotations weaker) {
-        if (weaker.isEmpty()) {
+    SqlAnnotations overriding(SqlAnnotations inherited) {
+        if (inherited.isEmpty()) {
             return this;
         }
-        Map<String, String> merged = new HashMap<>(weaker.values);
+        Map<String, String> merged = new HashMap<>(inherited.values);
         if (hasRelationship()) {
             merged.remove("relationship");
         }
         merged.putAll(values);
-        return new SqlAnnotations(Map.copyOf(merged), hasRelationship() ? inline : weaker.inline);
+        return new SqlAnnotations(Map.copyOf(merged), hasRelationship() ? inline : inherited.inline);
     }
 
     boolean isEmpty() {

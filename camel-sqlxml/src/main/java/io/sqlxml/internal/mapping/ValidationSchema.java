@@ -1,8 +1,9 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.error.Failure;
+
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.List;
@@ -48,8 +49,8 @@ final class ValidationSchema {
         }
     }
 
-    private static Failure invalid(Exception cause, String place) {
-        return Failure.definition("The option validate needs a valid XSD, but the mapping is not one" + place + ": "
+    private static Failure invalid(Exception cause, String position) {
+        return Failure.definition("The option validate needs a valid XSD, but the mapping is not one" + position + ": "
                         + cause.getMessage() + " Correct it, or leave validate out.")
                 .causedBy(cause);
     }
@@ -78,13 +79,13 @@ final class ValidationSchema {
             input.setCharacterStream(text(location));
         } else {
             input.setSystemId(ADDRESS + "unopened");
-            input.setCharacterStream(new StringReader(standIn(namespace)));
+            input.setCharacterStream(new StringReader(stubSchema(namespace)));
         }
         return input;
     }
 
     /** A schema for a namespace whose file is not opened. */
-    private static String standIn(@Nullable String namespace) {
+    private static String stubSchema(@Nullable String namespace) {
         String target = namespace == null
                 ? ""
                 : " targetNamespace=\""

@@ -2,6 +2,7 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
+
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +12,7 @@ record ViewAnnotations(
         List<String> keyFields, boolean hide, boolean useCdata, boolean encodesUrl, int maxDepth, boolean constant) {
     static final ViewAnnotations NONE = new ViewAnnotations(List.of(), false, false, false, 0, false);
 
-    private static final int DEEPEST = 50;
+    private static final int MAX_DEPTH = 50;
 
     static ViewAnnotations of(Declaration declaration) {
         SqlAnnotations annotations = declaration.annotations();
@@ -43,8 +44,8 @@ record ViewAnnotations(
             return 0;
         }
         int depth = written.strip().matches("\\+?[0-9]{1,9}") ? Integer.parseInt(written.strip()) : 0;
-        if (depth < 1 || depth > DEEPEST) {
-            throw Failure.definition("sql:max-depth is \"" + written + "\". Write a number from 1 to " + DEEPEST
+        if (depth < 1 || depth > MAX_DEPTH) {
+            throw Failure.definition("sql:max-depth is \"" + written + "\". Write a number from 1 to " + MAX_DEPTH
                     + ", or leave it out to go as deep as the data.");
         }
         return depth;

@@ -2,6 +2,7 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,7 +47,7 @@ final class XdrReader {
             if (SchemaDom.is(child, NAMESPACE, kind)) {
                 String name = child.getAttribute("name").strip();
                 if (name.isEmpty() || types.put(name, child) != null) {
-                    throw SchemaDom.fault(
+                    throw SchemaDom.failureAt(
                             child, "Each " + kind + " needs a name of its own. Give this one a name that is free.");
                 }
             }
@@ -57,7 +58,7 @@ final class XdrReader {
     private Declaration declare(String name, boolean attribute, Element use, @Nullable Element type) {
         ContentModel content = type != null
                 ? contents.computeIfAbsent(type, this::content)
-                : ContentModel.broken(Failure.definition("There is no "
+                : ContentModel.unresolved(Failure.definition("There is no "
                         + (attribute ? "AttributeType " : "ElementType ")
                         + name + "."
                         + SpellingSuggestions.didYouMean(name, (attribute ? attributeTypes : elementTypes).keySet())
@@ -67,25 +68,25 @@ final class XdrReader {
         return new Declaration(
                 qualified,
                 attribute,
-                use.equals(type) ? content.annotations() : annotations(use).over(content.annotations()),
+                use.equals(type) ? content.annotations() : annotations(use).overriding(content.annotations()),
                 content,
                 withDefault.hasAttribute("default") ? withDefault.getAttribute("default") : null,
                 false,
                 false,
                 attribute ? null : qualified,
-                SchemaDom.place(use));
+                SchemaDom.location(use));
     }
 
     private ContentModel content(Element type) {
         List<Element> uses = new ArrayList<>();
         collectUses(type, uses);
         String model = type.getAttribute("content");
-        ContentModel.ContentKind shape = uses.isEmpty() || model.equals("textOnly")
+        ContentModel.ContentKind kind = uses.isEmpty() || model.equals("textOnly")
                 ? ContentModel.ContentKind.TEXT
                 : model.equals("eltOnly") || model.equals("empty")
                         ? ContentModel.ContentKind.ELEMENTS
                         : ContentModel.ContentKind.MIXED;
-        return new ContentModel(shape, dataType(type), annotations(type), () -> {
+        return new ContentModel(kind, dataType(type), annotations(type), () -> {
             Map<String, Element> local = named(type, "AttributeType");
             return uses.stream().map(use -> member(use, local)).toList();
         });

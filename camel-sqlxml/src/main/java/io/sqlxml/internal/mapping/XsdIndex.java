@@ -1,9 +1,10 @@
 package io.sqlxml.internal.mapping;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -47,10 +48,10 @@ final class XsdIndex {
 
     XsdIndex(SchemaFiles files) {
         this.files = files;
-        for (SchemaFiles.SchemaFile part : files.parts()) {
-            collectRelationships(part.root());
-            for (XmlSchemaObject item : parse(part.root()).getItems()) {
-                add(item, part.imported());
+        for (SchemaFiles.SchemaFile file : files.files()) {
+            collectRelationships(file.root());
+            for (XmlSchemaObject item : parse(file.root()).getItems()) {
+                add(item, file.imported());
             }
         }
     }
@@ -93,7 +94,7 @@ final class XsdIndex {
         if (first != null
                 && !source(first).equals(source(item))
                 && source(first).getOwnerDocument().equals(source(item).getOwnerDocument())) {
-            throw SchemaDom.fault(source(item), item.getName() + " is declared twice. Remove or rename one.");
+            throw SchemaDom.failureAt(source(item), item.getName() + " is declared twice. Remove or rename one.");
         }
         return first == null;
     }
@@ -106,7 +107,7 @@ final class XsdIndex {
                 Relationship relationship = Relationship.of(element);
                 Relationship first = relationships.putIfAbsent(relationship.name(), relationship);
                 if (first != null && !first.equals(relationship)) {
-                    throw SchemaDom.fault(element, "Two relationships are named " + first.name() + ". Rename one.");
+                    throw SchemaDom.failureAt(element, "Two relationships are named " + first.name() + ". Rename one.");
                 }
             }
             for (Attr attribute : SchemaDom.attributes(element)) {

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.error.Failure;
+
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the declarations of an XSD: resolves references, groups, derivation and substitution. */
 final class XsdReader {
-    private static final int DEEPEST = 600;
+    private static final int MAX_DEPTH = 600;
 
     private final XsdIndex index;
     private final ContentModel anyType =
@@ -63,18 +64,18 @@ final class XsdReader {
     }
 
     private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, SqlAnnotations own) {
-        ContentModel content = orBroken(() -> contentOf(declared));
+        ContentModel content = orUnresolved(() -> contentOf(declared));
         String fixed = declared.getFixedValue();
         return new Declaration(
                 name(declared.getQName(), declared.isTopLevel(), declared.getForm()),
                 false,
-                own.over(content.annotations()),
+                own.overriding(content.annotations()),
                 content,
                 fixed != null ? fixed : declared.getDefaultValue(),
                 fixed != null,
                 declared.isAbstract(),
                 declared.isTopLevel() ? declared.getQName() : null,
-                SchemaDom.place(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)));
     }
 
     private List<Declaration> elements(XmlSchemaElement use) {
@@ -89,9 +90,9 @@ final class XsdReader {
         } catch (Failure failure) {
             return List.of(unresolved(use, reference, failure));
         }
-        List<Declaration> all = new ArrayList<>(List.of(element(use, head, own.over(index.annotations(head)))));
+        List<Declaration> all = new ArrayList<>(List.of(element(use, head, own.overriding(index.annotations(head)))));
         for (XmlSchemaElement substitute : index.substitutes(reference)) {
-            all.add(element(use, substitute, index.annotations(substitute).over(own)));
+            all.add(element(use, substitute, index.annotations(substitute).overriding(own)));
         }
         return all;
     }
@@ -105,18 +106,18 @@ final class XsdReader {
         } catch (Failure failure) {
             return unresolved(use, requireNonNull(reference), failure);
         }
-        ContentModel content = orBroken(() -> contentOf(declared.getSchemaTypeName(), declared.getSchemaType()));
+        ContentModel content = orUnresolved(() -> contentOf(declared.getSchemaTypeName(), declared.getSchemaType()));
         XmlSchemaAttribute valued = use.getFixedValue() != null || use.getDefaultValue() != null ? use : declared;
         return new Declaration(
                 reference != null ? name(reference, true, use.getForm()) : name(use.getQName(), false, use.getForm()),
                 true,
-                index.annotations(use).over(index.annotations(declared)).over(content.annotations()),
+                index.annotations(use).overriding(index.annotations(declared)).overriding(content.annotations()),
                 content,
                 valued.getFixedValue() != null ? valued.getFixedValue() : valued.getDefaultValue(),
                 valued.getFixedValue() != null,
                 use.getUse() == XmlSchemaUse.PROHIBITED,
                 null,
-                SchemaDom.place(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)));
     }
 
     private Declaration unresolved(XmlSchemaObject use, QName name, Failure failure) {
@@ -124,12 +125,12 @@ final class XsdReader {
                 name,
                 use instanceof XmlSchemaAttribute,
                 index.annotations(use),
-                ContentModel.broken(failure),
+                ContentModel.unresolved(failure),
                 null,
                 false,
                 false,
                 null,
-                SchemaDom.place(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)));
     }
 
     private static QName name(QName declared, boolean global, XmlSchemaForm form) {
@@ -137,11 +138,11 @@ final class XsdReader {
                 global || form == XmlSchemaForm.QUALIFIED ? declared.getNamespaceURI() : "", declared.getLocalPart());
     }
 
-    private static ContentModel orBroken(Supplier<ContentModel> content) {
+    private static ContentModel orUnresolved(Supplier<ContentModel> content) {
         try {
             return content.get();
         } catch (Failure failure) {
-            return ContentModel.broken(failure);
+            return ContentModel.unresolved(failure);
         }
     }
 
@@ -187,42 +188,42 @@ final class XsdReader {
         return new ContentModel(
                 ContentModel.ContentKind.TEXT,
                 base.type(),
-                index.annotations(type).over(base.annotations()),
+                index.annotations(type).overriding(base.annotations()),
                 List::of);
     }
 
     /** What a complex type says of itself, whichever of XSD's five forms it has. */
-    private record Body(
+    private record ComplexTypeBody(
             @Nullable QName base,
             boolean restricts,
             @Nullable XmlSchemaParticle particle,
             List<XmlSchemaAttributeOrGroupRef> attributes) {
 
-        static Body of(XmlSchemaComplexType type) {
+        static ComplexTypeBody of(XmlSchemaComplexType type) {
             XmlSchemaContent derived = type.getContentModel() == null
                     ? null
                     : type.getContentModel().getContent();
             if (derived instanceof XmlSchemaComplexContentExtension it) {
-                return new Body(it.getBaseTypeName(), false, it.getParticle(), it.getAttributes());
+                return new ComplexTypeBody(it.getBaseTypeName(), false, it.getParticle(), it.getAttributes());
             }
             if (derived instanceof XmlSchemaComplexContentRestriction it) {
-                return new Body(it.getBaseTypeName(), true, it.getParticle(), it.getAttributes());
+                return new ComplexTypeBody(it.getBaseTypeName(), true, it.getParticle(), it.getAttributes());
             }
             if (derived instanceof XmlSchemaSimpleContentExtension it) {
-                return new Body(it.getBaseTypeName(), false, null, it.getAttributes());
+                return new ComplexTypeBody(it.getBaseTypeName(), false, null, it.getAttributes());
             }
             if (derived instanceof XmlSchemaSimpleContentRestriction it) {
-                return new Body(it.getBaseTypeName(), true, null, it.getAttributes());
+                return new ComplexTypeBody(it.getBaseTypeName(), true, null, it.getAttributes());
             }
-            return new Body(null, false, type.getParticle(), type.getAttributes());
+            return new ComplexTypeBody(null, false, type.getParticle(), type.getAttributes());
         }
     }
 
     private ContentModel complex(XmlSchemaComplexType type) {
-        Body body = Body.of(type);
+        ComplexTypeBody body = ComplexTypeBody.of(type);
         ContentModel base = contentOf(body.base(), null);
         boolean text = type.getContentModel() instanceof XmlSchemaSimpleContent
-                || (body.base() != null && base.shape() == ContentModel.ContentKind.TEXT && body.particle() == null);
+                || (body.base() != null && base.kind() == ContentModel.ContentKind.TEXT && body.particle() == null);
         boolean mixed =
                 type.isMixed() || (type.getContentModel() instanceof XmlSchemaComplexContent model && model.isMixed());
         return new ContentModel(
@@ -230,12 +231,12 @@ final class XsdReader {
                         ? ContentModel.ContentKind.TEXT
                         : mixed ? ContentModel.ContentKind.MIXED : ContentModel.ContentKind.ELEMENTS,
                 base.type(),
-                index.annotations(type).over(base.annotations()),
+                index.annotations(type).overriding(base.annotations()),
                 () -> nested(body.base(), () -> members(body, base)));
     }
 
-    private List<Declaration> members(Body body, ContentModel base) {
-        base.requireSound();
+    private List<Declaration> members(ComplexTypeBody body, ContentModel base) {
+        base.requireResolved();
         List<Declaration> own = new ArrayList<>();
         collect(body.particle(), own, new HashSet<>());
         Set<QName> groupsSeen = new HashSet<>();
@@ -247,7 +248,7 @@ final class XsdReader {
         List<Declaration> all = new ArrayList<>();
         for (Declaration inherited : base.members()) {
             if (body.restricts() && inherited.annotations().has("max-depth")) {
-                throw Failure.definition("sql:max-depth stands on " + inherited.step() + " in " + body.base()
+                throw Failure.definition("sql:max-depth stands on " + inherited.pathStep() + " in " + body.base()
                         + ", the base of a restriction. Move it to the derived type.");
             }
             if (inherited.attribute() ? !redeclared.contains(inherited.name()) : !body.restricts()) {
@@ -294,9 +295,9 @@ final class XsdReader {
 
     private <T> T nested(@Nullable QName name, Supplier<T> step) {
         try {
-            if (++depth > DEEPEST) {
+            if (++depth > MAX_DEPTH) {
                 throw Failure.definition("The definition of " + (name == null ? "a group" : name.getLocalPart())
-                        + " depends on itself, or is more than " + DEEPEST + " steps deep. Break the chain.");
+                        + " depends on itself, or is more than " + MAX_DEPTH + " steps deep. Break the chain.");
             }
             return step.get();
         } finally {

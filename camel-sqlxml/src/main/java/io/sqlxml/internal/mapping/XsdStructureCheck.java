@@ -2,6 +2,7 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,39 +49,39 @@ final class XsdStructureCheck {
         for (Element child : SchemaDom.children(parent)) {
             String name = child.getLocalName();
             if (SqlAnnotations.isRelationship(child)) {
-                throw SchemaDom.fault(
+                throw SchemaDom.failureAt(
                         child, child.getTagName() + " is misplaced. Put it inside annotation and appinfo.");
             }
             if (!XMLConstants.W3C_XML_SCHEMA_NS_URI.equals(child.getNamespaceURI()) || OTHERS.contains(name)) {
                 continue;
             }
             if (name.equals("redefine") || name.equals("override")) {
-                throw SchemaDom.fault(
+                throw SchemaDom.failureAt(
                         child, name + " is not supported. Use include, and derive a type under a new name.");
             }
             if (!allowed.contains(name)) {
-                throw SchemaDom.fault(
+                throw SchemaDom.failureAt(
                         child,
                         child.getTagName() + " cannot stand directly inside " + parent.getTagName() + "."
                                 + (DECLARING.contains(name) ? "" : SpellingSuggestions.didYouMean(name, DECLARING))
                                 + " That takes " + String.join(", ", allowed) + ".");
             }
             if (MODELS.contains(name) && allowed.contains("all") && ++models > 1) {
-                throw SchemaDom.fault(
+                throw SchemaDom.failureAt(
                         child, parent.getTagName() + " has a second content model. Put both in one sequence.");
             }
             boolean named = !child.getAttribute("name").isBlank();
             boolean refers =
                     !child.hasAttribute("name") && !child.getAttribute("ref").isBlank();
             if ((name.equals("element") || name.equals("attribute")) && (named ? child.hasAttribute("ref") : !refers)) {
-                throw SchemaDom.fault(
+                throw SchemaDom.failureAt(
                         child, child.getTagName() + " needs either a name or a ref. Give it one of them.");
             }
             if (refers && child.hasAttribute("type")) {
-                throw SchemaDom.fault(child, child.getTagName() + " has both a ref and a type. Remove the type.");
+                throw SchemaDom.failureAt(child, child.getTagName() + " has both a ref and a type. Remove the type.");
             }
             if (kind.equals("schema") && !named) {
-                throw SchemaDom.fault(child, "A global " + name + " needs a name. Give it one.");
+                throw SchemaDom.failureAt(child, "A global " + name + " needs a name. Give it one.");
             }
             checkPrefixes(child);
             check(child);
@@ -97,7 +98,7 @@ final class XsdStructureCheck {
             element.setAttributeNS(null, attribute, name);
             String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
             if (!prefix.isEmpty() && !prefix.equals("xml") && element.lookupNamespaceURI(prefix) == null) {
-                throw SchemaDom.fault(element, "The prefix of " + name + " is not declared. Add xmlns:" + prefix + ".");
+                throw SchemaDom.failureAt(element, "The prefix of " + name + " is not declared. Add xmlns:" + prefix + ".");
             }
         }
     }

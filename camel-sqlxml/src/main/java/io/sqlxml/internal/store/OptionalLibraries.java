@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.List;
 
 /** Tells a user which optional library is missing, before a class that needs it is loaded. */
@@ -21,11 +22,11 @@ public final class OptionalLibraries {
         }
     }
 
-    private static void require(String className, String need, String dependency) {
+    private static void require(String className, String requirement, String dependency) {
         try {
             Class.forName(className, false, OptionalLibraries.class.getClassLoader());
         } catch (ClassNotFoundException | LinkageError e) {
-            throw Failure.definition(need + ", which the class path lacks. Add the dependency " + dependency + ".");
+            throw Failure.definition(requirement + ", which the class path lacks. Add the dependency " + dependency + ".");
         }
     }
 }

@@ -6,6 +6,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 
+
 /** The type of the column that a node fills: its {@code datatype}, else the like of its XML type. */
 final class ColumnTypeMapper {
     private ColumnTypeMapper() {}
@@ -22,7 +23,7 @@ final class ColumnTypeMapper {
         return SqlType.parse(datatype)
                 .orElseThrow(() -> Failure.definition("sql:datatype=\"" + datatype + "\" is not a SQL Server type, so"
                                 + " schemaGen cannot create column " + node.field() + ". Write one such as"
-                                + " nvarchar(40), int or decimal(9,2). (" + node.place() + ")")
+                                + " nvarchar(40), int or decimal(9,2). (" + node.location() + ")")
                         .atPath(node.path())
                         .inTable(String.valueOf(node.table()))
                         .inColumn(node.field()));

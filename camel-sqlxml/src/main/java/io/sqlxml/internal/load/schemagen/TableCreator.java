@@ -9,6 +9,7 @@ import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.Reference;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -28,9 +29,9 @@ final class TableCreator {
     private final Catalog catalog;
     private final Ddl ddl;
     private final Map<TableName, TableDefinition> missing = new LinkedHashMap<>();
-    private final Set<TableName> entered = new HashSet<>();
+    private final Set<TableName> visited = new HashSet<>();
     private final Set<TableName> created = new HashSet<>();
-    private final List<String> afterwards = new ArrayList<>();
+    private final List<String> deferredForeignKeys = new ArrayList<>();
 
     TableCreator(Session session, List<TableDefinition> tables) throws SQLException {
         this.session = session;
@@ -61,13 +62,13 @@ final class TableCreator {
         for (TableDefinition table : missing.values()) {
             create(table);
         }
-        for (String statement : afterwards) {
+        for (String statement : deferredForeignKeys) {
             session.execute(statement);
         }
     }
 
     private void create(TableDefinition table) throws SQLException {
-        if (!entered.add(table.name())) {
+        if (!visited.add(table.name())) {
             return;
         }
         List<String> foreignKeys = new ArrayList<>();
@@ -82,7 +83,7 @@ final class TableCreator {
             if (created.contains(target.name()) || target.equals(table)) {
                 foreignKeys.add(key);
             } else {
-                afterwards.add("ALTER TABLE " + sql(table.name()) + " ADD " + key);
+                deferredForeignKeys.add("ALTER TABLE " + sql(table.name()) + " ADD " + key);
             }
         }
         ddl.create(session, schemaOf(table.name()), table, foreignKeys);

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.load.schemagen;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
@@ -11,6 +9,9 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -56,26 +57,26 @@ final class TableDesigner {
         }
     }
 
-    private record Pair(DraftColumn from, DraftColumn to, boolean wholeKey, MappingNode node) {}
+    private record KeyColumnPair(DraftColumn from, DraftColumn to, boolean wholeKey, MappingNode node) {}
 
     private final Map<String, DraftTable> tables = new LinkedHashMap<>();
-    private final List<Pair> pairs = new ArrayList<>();
+    private final List<KeyColumnPair> pairs = new ArrayList<>();
 
     private TableDesigner() {}
 
     static List<TableDefinition> of(Mapping mapping, boolean useId) {
-        TableDesigner design = new TableDesigner();
-        mapping.tables().forEach(design::table);
+        TableDesigner designer = new TableDesigner();
+        mapping.tables().forEach(designer::table);
         List<MappingNode> nodes =
                 mapping.nodes().stream().filter(node -> node.table() != null).toList();
-        nodes.forEach(node -> design.addField(node, useId));
-        nodes.forEach(design::addKeys);
-        nodes.forEach(design::addLimit);
-        design.pairs.forEach(TableDesigner::generateIfUnfilled);
-        design.copyKeyTypes();
-        design.addForeignKeys();
-        nodes.forEach(design::addOverflow);
-        return design.tables.values().stream().map(TableDesigner::finish).toList();
+        nodes.forEach(node -> designer.addField(node, useId));
+        nodes.forEach(designer::addKeys);
+        nodes.forEach(designer::addLimit);
+        designer.pairs.forEach(TableDesigner::generateIfUnfilled);
+        designer.copyKeyTypes();
+        designer.addForeignKeys();
+        nodes.forEach(designer::addOverflow);
+        return designer.tables.values().stream().map(TableDesigner::finish).toList();
     }
 
     private DraftTable table(TableName name) {
@@ -105,11 +106,11 @@ final class TableDesigner {
 
     private void addKeys(MappingNode node) {
         for (List<KeyPropagation> key : KeyPropagation.of(node)) {
-            for (KeyPropagation flow : key) {
-                DraftColumn from = column(flow.from(), flow.fromColumn());
-                DraftColumn to = column(flow.to(), flow.toColumn());
+            for (KeyPropagation propagation : key) {
+                DraftColumn from = column(propagation.from(), propagation.fromColumn());
+                DraftColumn to = column(propagation.to(), propagation.toColumn());
                 to.supplied |= !node.makesNoRecord();
-                pairs.add(new Pair(from, to, key.size() == 1, node));
+                pairs.add(new KeyColumnPair(from, to, key.size() == 1, node));
             }
         }
     }
@@ -128,7 +129,7 @@ final class TableDesigner {
         }
     }
 
-    private static void generateIfUnfilled(Pair pair) {
+    private static void generateIfUnfilled(KeyColumnPair pair) {
         DraftColumn key = pair.from();
         if (key.hasNode || key.supplied || pair.to().hasNode || pair.node().makesNoRecord()) {
             return;
@@ -151,7 +152,7 @@ final class TableDesigner {
         boolean changed = true;
         while (changed) {
             changed = false;
-            for (Pair pair : pairs) {
+            for (KeyColumnPair pair : pairs) {
                 if ((pair.from().type == null) != (pair.to().type == null)) {
                     SqlType known = pair.from().type != null ? pair.from().type : pair.to().type;
                     pair.from().type = known;
@@ -163,7 +164,7 @@ final class TableDesigner {
     }
 
     private void addForeignKeys() {
-        List<Pair> foreign = pairs.stream()
+        List<KeyColumnPair> foreign = pairs.stream()
                 .filter(pair -> pair.wholeKey()
                         && pair.from().equals(pair.from().table.id)
                         && !pair.from().equals(pair.to()))
@@ -172,7 +173,7 @@ final class TableDesigner {
         for (int round = 0; round < tables.size(); round++) {
             foreign.forEach(pair -> pair.to().type = pair.from().type);
         }
-        for (Pair pair : foreign) {
+        for (KeyColumnPair pair : foreign) {
             pair.to().table.references.add(new Reference(pair.to().name, pair.from().table.name, pair.from().name));
         }
     }

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.load.schemagen;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.error.Failure;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -25,7 +26,7 @@ final class TableDropper {
 
     private final Session session;
     private final Map<String, Set<Referrer>> referrers = new LinkedHashMap<>();
-    private final Set<String> entered = new HashSet<>();
+    private final Set<String> visited = new HashSet<>();
     private final Set<String> order = new LinkedHashSet<>();
 
     private TableDropper(Session session) {
@@ -38,18 +39,18 @@ final class TableDropper {
         for (TableDefinition definition : definitions) {
             catalog.find(definition.name()).filter(table -> !table.view()).ifPresent(tables::add);
         }
-        TableDropper drop = new TableDropper(session);
+        TableDropper dropper = new TableDropper(session);
         for (Table table : tables) {
-            drop.referrers.put(table.sql(), drop.referrersOf(table, catalog));
+            dropper.referrers.put(table.sql(), dropper.referrersOf(table, catalog));
         }
         for (Table table : tables) {
-            drop.requireNoOutsider(table);
+            dropper.requireNoExternalReferrer(table);
         }
         for (Table table : tables) {
-            drop.visit(table.sql());
+            dropper.visit(table.sql());
         }
         if (!tables.isEmpty()) {
-            session.dialect().ddl().drop(session, List.copyOf(drop.order));
+            session.dialect().ddl().drop(session, List.copyOf(dropper.order));
         }
     }
 
@@ -71,7 +72,7 @@ final class TableDropper {
         return found;
     }
 
-    private void requireNoOutsider(Table table) {
+    private void requireNoExternalReferrer(Table table) {
         for (Referrer referrer : requireNonNull(referrers.get(table.sql()))) {
             if (!referrers.containsKey(referrer.table())) {
                 throw Failure.definition("sgDropTables cannot drop table " + table.name() + ", since table "
@@ -83,7 +84,7 @@ final class TableDropper {
     }
 
     private void visit(String table) throws SQLException {
-        if (!entered.add(table)) {
+        if (!visited.add(table)) {
             return;
         }
         for (Referrer referrer : requireNonNull(referrers.get(table))) {

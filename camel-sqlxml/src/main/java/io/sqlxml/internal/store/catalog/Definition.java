@@ -6,7 +6,7 @@ package io.sqlxml.internal.store.catalog;
  * @param id unique in the schema; the objects that it needs are named {@code sqlxml_ID_...}
  * @param table in the catalogue's spelling, as {@code column} is
  */
-public record Definition(int id, DefinitionKind what, String table, String column, String name, String detail) {
+public record Definition(int id, DefinitionKind kind, String table, String column, String name, String detail) {
     /** The kinds of definition. Their names are stored. */
     public enum DefinitionKind {
         /** The text of one CREATE or ADD, as the detail, of the collection that it names. */
@@ -32,12 +32,11 @@ public record Definition(int id, DefinitionKind what, String table, String colum
         }
     }
 
-    public boolean is(DefinitionKind kind) {
-        return what == kind;
+    public boolean is(DefinitionKind wanted) { return kind == wanted;
     }
 
     /** The unquoted name of one of its objects. */
-    public String object(String suffix) {
+    public String objectName(String suffix) {
         return "sqlxml_" + id + "_" + suffix;
     }
 }

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -31,7 +32,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         List<String> state = none.state(session, "");
         List<Definition> entries = Statements.list(
                 session,
-                "SELECT id, kind, table_name, column_name, object_name, detail FROM " + none.own(session, DEFINITIONS)
+                "SELECT id, kind, table_name, column_name, object_name, detail FROM " + none.qualify(session, DEFINITIONS)
                         + " ORDER BY id",
                 List.of(),
                 row -> new Definition(
@@ -48,13 +49,13 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         return new Catalog(session).find(new TableName(schema, STATE)).isPresent();
     }
 
-    private String own(Session session, String name) {
+    private String qualify(Session session, String name) {
         return session.dialect().storeSql().object(schema, name);
     }
 
     /** The revision and the busy table. No column but the format's is named, since a newer format may lack it. */
     private List<String> state(Session session, String locking) throws SQLException {
-        return Statements.list(session, "SELECT * FROM " + own(session, STATE) + locking, List.of(), row -> {
+        return Statements.list(session, "SELECT * FROM " + qualify(session, STATE) + locking, List.of(), row -> {
                     int format = row.getInt("format_version");
                     if (format > FORMAT) {
                         throw Failure.definition("The xml store in schema " + schema + " has format version " + format
@@ -78,16 +79,16 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
     }
 
     /** Before a write: waits for a definition that is running on the table. */
-    public void awaitDefinition(Session session, String table) throws SQLException {
+    public void awaitSchemaChange(Session session, String table) throws SQLException {
         if (busyTable.equals(table)) {
             session.commit();
             session.dialect().storeSql().exclusively(session, schema, () -> {});
-            confirm(session);
+            requireUnchanged(session);
         }
     }
 
     /** After a write. A definition that starts later than this waits for the write's transaction, and sees its rows. */
-    public void confirm(Session session) throws SQLException {
+    public void requireUnchanged(Session session) throws SQLException {
         if (!state(session, session.dialect().storeSql().latestShared(session))
                 .get(0)
                 .equals(revision)) {
@@ -112,7 +113,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         if (!exists()) {
             createTables(session);
         }
-        String definitions = own(session, DEFINITIONS);
+        String definitions = qualify(session, DEFINITIONS);
         for (Definition entry : entries) {
             if (!wanted.contains(entry)) {
                 Statements.update(session, "DELETE FROM " + definitions + " WHERE id = ?", List.of(entry.id()));
@@ -125,7 +126,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
                         "INSERT INTO " + definitions + " VALUES (?, ?, ?, ?, ?, ?)",
                         List.of(
                                 entry.id(),
-                                entry.what().name(),
+                                entry.kind().name(),
                                 entry.table(),
                                 entry.column(),
                                 entry.name(),
@@ -136,8 +137,8 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         Statements.update(
                 session,
                 exists()
-                        ? "UPDATE " + own(session, STATE) + " SET revision = ?, busy_table = ?"
-                        : "INSERT INTO " + own(session, STATE) + " VALUES (1, " + FORMAT + ", ?, ?)",
+                        ? "UPDATE " + qualify(session, STATE) + " SET revision = ?, busy_table = ?"
+                        : "INSERT INTO " + qualify(session, STATE) + " VALUES (1, " + FORMAT + ", ?, ?)",
                 List.of(next, busy));
         session.commit();
         return new DefinitionCatalog(schema, next, busy, List.copyOf(wanted));
@@ -145,10 +146,10 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
 
     private void createTables(Session session) throws SQLException {
         String text = " " + session.dialect().storeSql().longText() + " NOT NULL";
-        session.execute("CREATE TABLE IF NOT EXISTS " + own(session, DEFINITIONS)
+        session.execute("CREATE TABLE IF NOT EXISTS " + qualify(session, DEFINITIONS)
                 + " (id INT PRIMARY KEY, kind VARCHAR(20) NOT NULL," + " table_name" + text + ", column_name" + text
                 + ", object_name" + text + ", detail" + text + ")");
-        session.execute("CREATE TABLE IF NOT EXISTS " + own(session, STATE)
+        session.execute("CREATE TABLE IF NOT EXISTS " + qualify(session, STATE)
                 + " (id INT PRIMARY KEY, format_version INT NOT NULL," + " revision VARCHAR(36) NOT NULL, busy_table"
                 + text + ")");
     }

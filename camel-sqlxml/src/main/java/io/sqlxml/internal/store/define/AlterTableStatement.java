@@ -9,6 +9,7 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -23,12 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /** ALTER TABLE. What is the database's own goes to it as written, unless it would leave a definition without its ground. */
 final class AlterTableStatement {
-    private static final Set<String> NO_COLUMNS =
+    private static final Set<String> NON_COLUMN_KEYWORDS =
             Set.of("CONSTRAINT", "PRIMARY", "FOREIGN", "INDEX", "KEY", "CHECK", "PARTITION");
 
-    private final StatementParser source;
+    private final StatementParser parser;
     private final TokenStream in;
-    private final TableName on;
+    private final TableName tableName;
     private final List<String> droppedColumns = new ArrayList<>();
     private final List<String> droppedConstraints = new ArrayList<>();
     private final List<String> renamed = new ArrayList<>();
@@ -37,33 +38,33 @@ final class AlterTableStatement {
     private boolean renamesTable;
     private int clauses;
 
-    private AlterTableStatement(StatementParser source, TableName on) {
-        this.source = source;
-        this.in = source.in();
-        this.on = on;
+    private AlterTableStatement(StatementParser parser, TableName tableName) {
+        this.parser = parser;
+        this.in = parser.in();
+        this.tableName = tableName;
     }
 
-    static @Nullable Action read(StatementParser source) {
-        TokenStream in = source.in();
+    static @Nullable Action read(StatementParser parser) {
+        TokenStream in = parser.in();
         in.take("IF", "EXISTS");
         in.take("ONLY");
-        TableName on = source.qualifiedName();
+        TableName tableName = parser.qualifiedName();
         boolean checksRows = in.take("WITH", "CHECK") || !in.take("WITH", "NOCHECK");
         if (in.take("ADD")) {
             in.take("COLUMN");
-            if (!source.hasMethodAhead()) {
-                return TableStatements.addColumns(source, on);
+            if (!parser.hasMethodAhead()) {
+                return TableStatements.addColumns(parser, tableName);
             }
             return in.sees("CONSTRAINT") || in.sees("CHECK")
-                    ? DerivedDataStatements.check(source, on, checksRows)
-                    : DerivedDataStatements.promote(source, on);
-        } else if (in.sees("ALTER", "COLUMN") && source.seesXmlType(3)) {
+                    ? ExtensionStatements.check(parser, tableName, checksRows)
+                    : ExtensionStatements.promote(parser, tableName);
+        } else if (in.sees("ALTER", "COLUMN") && parser.seesXmlType(3)) {
             in.expect("ALTER", "COLUMN");
-            return TableStatements.adopt(source, on, source.name());
+            return TableStatements.adopt(parser, tableName, parser.name());
         }
-        AlterTableStatement alter = new AlterTableStatement(source, on);
+        AlterTableStatement alter = new AlterTableStatement(parser, tableName);
         alter.readClauses();
-        return new Action(on.schema(), alter::run);
+        return new Action(tableName.schema(), alter::run);
     }
 
     private void readClauses() {
@@ -71,7 +72,7 @@ final class AlterTableStatement {
             clauses++;
             if (in.take("DROP", "CONSTRAINT")) {
                 in.take("IF", "EXISTS");
-                droppedConstraints.add(source.name());
+                droppedConstraints.add(parser.name());
             } else if (in.take("DROP", "PRIMARY", "KEY")) {
                 dropsKey = true;
             } else if (in.take("DROP")) {
@@ -80,7 +81,7 @@ final class AlterTableStatement {
                 addName(renamed);
             } else if (in.take("RENAME")) {
                 renamesTable =
-                        !in.seesAny(NO_COLUMNS) && (in.sees("TO") || !in.peek(1).is("TO"));
+                        !in.seesAny(NON_COLUMN_KEYWORDS) && (in.sees("TO") || !in.peek(1).is("TO"));
                 addName(renamed);
             } else if (in.take("ALTER") || in.take("MODIFY")) {
                 in.take("COLUMN");
@@ -90,15 +91,15 @@ final class AlterTableStatement {
             } else if (!droppedColumns.isEmpty() && in.seesName() && !in.sees("ADD")) {
                 addName(droppedColumns);
             }
-            source.skipItem();
+            parser.skipItem();
         } while (in.take(","));
     }
 
     private void addName(List<String> names) {
         in.take("COLUMN");
         in.take("IF", "EXISTS");
-        if (!in.seesAny(NO_COLUMNS) && in.seesName()) {
-            names.add(source.name());
+        if (!in.seesAny(NON_COLUMN_KEYWORDS) && in.seesName()) {
+            names.add(parser.name());
         }
     }
 
@@ -109,7 +110,7 @@ final class AlterTableStatement {
     }
 
     private void run(SchemaChange change) throws SQLException {
-        Table found = change.find(on.name()).orElse(null);
+        Table found = change.find(tableName.name()).orElse(null);
         List<Definition> entries = found == null
                 ? List.of()
                 : change.definitions().entries().stream()
@@ -118,7 +119,7 @@ final class AlterTableStatement {
                                         && entry.name().equals(found.name())))
                         .toList();
         if (found == null || entries.isEmpty()) {
-            DefinitionScript.asWritten(change.session, source.text());
+            DefinitionScript.executeAsWritten(change.session, parser.text());
             return;
         }
         StoredTable table = change.bind(found);
@@ -145,13 +146,13 @@ final class AlterTableStatement {
                 .findFirst()
                 .orElse(null);
         if (renamesTable || (owner != null && !(dropped.isEmpty() && renamed.isEmpty()))) {
-            throw refusal("Table " + on + " cannot be renamed or reshaped", owner != null ? owner : entries.get(0));
+            throw refusal("Table " + tableName + " cannot be renamed or reshaped", owner != null ? owner : entries.get(0));
         } else if (dropsKey || !Collections.disjoint(changed, found.primaryKey()) || dropsKeyByName(change, found)) {
             DependentDefinitions.refuseKeyChange(table);
         }
         for (Column column : columns(change, found, renamed)) {
             for (Definition entry : DependentDefinitions.of(table, column)) {
-                throw refusal("Column " + on + "." + column.name() + " cannot be renamed", entry);
+                throw refusal("Column " + tableName + "." + column.name() + " cannot be renamed", entry);
             }
         }
         changed.forEach(column ->
@@ -161,27 +162,27 @@ final class AlterTableStatement {
 
     /** What comes from the XML of a dropped column goes with it. Whatever else reads one is in the way. */
     private void execute(SchemaChange change, StoredTable table, List<Column> dropped) throws SQLException {
-        Set<Column> going = new LinkedHashSet<>(dropped);
+        Set<Column> droppedWithPromoted = new LinkedHashSet<>(dropped);
         dropped.forEach(column ->
-                table.entries(DefinitionKind.PROMOTED, column).forEach(entry -> going.add(table.column(entry.name()))));
-        Set<Definition> doomed = new HashSet<>();
-        for (Column column : going) {
+                table.entries(DefinitionKind.PROMOTED, column).forEach(entry -> droppedWithPromoted.add(table.column(entry.name()))));
+        Set<Definition> obsolete = new HashSet<>();
+        for (Column column : droppedWithPromoted) {
             DependentDefinitions.of(table, column).stream()
-                    .filter(entry -> DependentDefinitions.isOf(entry, column)
+                    .filter(entry -> DependentDefinitions.belongsTo(entry, column)
                             || (entry.is(DefinitionKind.CHECK) && table.isXmlColumn(column)))
-                    .forEach(doomed::add);
+                    .forEach(obsolete::add);
         }
-        for (Column column : going) {
+        for (Column column : droppedWithPromoted) {
             for (Definition entry : DependentDefinitions.of(table, column)) {
-                if (!doomed.contains(entry)) {
-                    throw refusal("Column " + on + "." + column.name() + " cannot be dropped", entry);
+                if (!obsolete.contains(entry)) {
+                    throw refusal("Column " + tableName + "." + column.name() + " cannot be dropped", entry);
                 }
             }
         }
-        change.hold(table.table());
-        DefinitionScript.asWritten(change.session, source.text());
-        change.remove(doomed::contains);
-        for (Column column : going) {
+        change.blockWriters(table.table());
+        DefinitionScript.executeAsWritten(change.session, parser.text());
+        change.remove(obsolete::contains);
+        for (Column column : droppedWithPromoted) {
             if (!dropped.contains(column)) {
                 change.session.execute("ALTER TABLE " + table.table().sql() + " DROP COLUMN " + column.sql());
             }
@@ -201,6 +202,6 @@ final class AlterTableStatement {
     private Failure refusal(String what, Definition entry) {
         return Failure.definition(what + " while the store keeps " + DependentDefinitions.describe(entry)
                         + " for it. Drop that first.")
-                .inTable(on.name());
+                .inTable(tableName.name());
     }
 }

@@ -11,6 +11,7 @@ import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlColumn;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,11 +21,11 @@ import java.util.Optional;
 final class CollectionStatements {
     private CollectionStatements() {}
 
-    static Action create(StatementParser source) {
-        TableName name = source.qualifiedName();
-        source.in().expect("AS");
-        String text = source.in().string();
-        source.end();
+    static Action create(StatementParser parser) {
+        TableName name = parser.qualifiedName();
+        parser.in().expect("AS");
+        String text = parser.in().string();
+        parser.end();
         return new Action(name.schema(), change -> {
             if (!change.definitions().schemasOf(name.name()).isEmpty()) {
                 throw Failure.definition("The XML schema collection " + name
@@ -35,11 +36,11 @@ final class CollectionStatements {
         });
     }
 
-    static Action alter(StatementParser source) {
-        TableName name = source.qualifiedName();
-        source.in().expect("ADD");
-        String text = source.in().string();
-        source.end();
+    static Action alter(StatementParser parser) {
+        TableName name = parser.qualifiedName();
+        parser.in().expect("ADD");
+        String text = parser.in().string();
+        parser.end();
         return new Action(name.schema(), change -> {
             List<Definition> parts = existing(change, name);
             SchemaCollection before = new SchemaCollection(
@@ -60,9 +61,9 @@ final class CollectionStatements {
         });
     }
 
-    static Action drop(StatementParser source) {
-        TableName name = source.qualifiedName();
-        source.end();
+    static Action drop(StatementParser parser) {
+        TableName name = parser.qualifiedName();
+        parser.end();
         return new Action(name.schema(), change -> {
             List<Definition> parts = existing(change, name);
             List<Definition> uses = uses(change, name);

@@ -7,6 +7,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A script of definitions. Each statement is read when its turn comes, since what it means depends on the database. Thread-safe. */
 public final class DefinitionScript {
-    private static final Pattern MAY_BE_OURS = Pattern.compile("(?i)(?:CREATE|ALTER|DROP)\\b");
+    private static final Pattern DDL_VERB = Pattern.compile("(?i)(?:CREATE|ALTER|DROP)\\b");
 
     private final List<ScriptStatement> statements;
     private final XmlStore store;
@@ -30,19 +31,19 @@ public final class DefinitionScript {
         try (Session session = store.database().open()) {
             session.refuseIfJoined("sqlxml:define");
             for (ScriptStatement statement : statements) {
-                String place = "The statement at line " + statement.line() + " of the script failed";
+                String failureText = "The statement at line " + statement.line() + " of the script failed";
                 try {
                     run(session, statement.text());
                 } catch (SQLException e) {
-                    Failure failure = session.dialect().failure(place, e);
+                    Failure failure = session.dialect().failure(failureText, e);
                     // Class 42 is that of bad syntax and unknown names, which another try cannot mend.
                     throw String.valueOf(e.getSQLState()).startsWith("42")
-                            ? Failure.definition(place + " (SQLState " + e.getSQLState() + "): "
+                            ? Failure.definition(failureText + " (SQLState " + e.getSQLState() + "): "
                                             + Failure.sensitive(e.getMessage()))
                                     .causedBy(e)
                             : failure;
                 } catch (Failure failure) {
-                    throw failure.reworded(place + ". ", "");
+                    throw failure.reworded(failureText + ". ", "");
                 }
             }
         }
@@ -50,16 +51,16 @@ public final class DefinitionScript {
 
     private void run(Session session, String text) throws SQLException {
         StoreSql sql = session.dialect().storeSql();
-        StatementParser source = MAY_BE_OURS.matcher(text).lookingAt() ? tokens(text) : null;
-        if (source != null && sql.hasXmlMethods()) {
-            refuseOurForms(source);
+        StatementParser parser = DDL_VERB.matcher(text).lookingAt() ? tokenise(text) : null;
+        if (parser != null && sql.hasXmlMethods()) {
+            refuseExtensions(parser);
         }
-        if (source == null || sql.hasXmlMethods()) {
-            asWritten(session, text);
+        if (parser == null || sql.hasXmlMethods()) {
+            executeAsWritten(session, text);
             return;
         }
         sql.readCommitted(session);
-        Action action = Objects.requireNonNullElse(read(source), new Action(null, change -> asWritten(session, text)));
+        Action action = Objects.requireNonNullElse(read(parser), new Action(null, change -> executeAsWritten(session, text)));
         String schema = new Catalog(session)
                 .findSchema(action.schema())
                 .orElseThrow(() -> Failure.definition(
@@ -74,7 +75,7 @@ public final class DefinitionScript {
                 change.finish();
             } catch (SQLException | RuntimeException e) {
                 if (change != null) {
-                    change.abandon(e);
+                    change.abort(e);
                 }
                 session.connection().rollback();
                 throw e;
@@ -83,7 +84,7 @@ public final class DefinitionScript {
     }
 
     /** Null for what only the database can read, such as a function with a body in dollar quotes. */
-    private static @Nullable StatementParser tokens(String text) {
+    private static @Nullable StatementParser tokenise(String text) {
         try {
             return new StatementParser(text);
         } catch (Failure notTsql) {
@@ -91,9 +92,9 @@ public final class DefinitionScript {
         }
     }
 
-    private static void refuseOurForms(StatementParser source) {
-        if (source.in().sees("CREATE", "PROPERTY", "TABLE")
-                || (source.in().sees("ALTER", "TABLE") && source.hasMethodAhead())) {
+    private static void refuseExtensions(StatementParser parser) {
+        if (parser.in().sees("CREATE", "PROPERTY", "TABLE")
+                || (parser.in().sees("ALTER", "TABLE") && parser.hasMethodAhead())) {
             throw Failure.definition(
                     "SQL Server has no property tables, and takes no xml method in a computed column or CHECK."
                             + " Write a function or a trigger there.");
@@ -101,42 +102,42 @@ public final class DefinitionScript {
     }
 
     /** Null if the statement is the database's own. */
-    private static @Nullable Action read(StatementParser source) {
-        TokenStream in = source.in();
+    private static @Nullable Action read(StatementParser parser) {
+        TokenStream in = parser.in();
         if (in.take("CREATE", "XML", "SCHEMA", "COLLECTION")) {
-            return CollectionStatements.create(source);
+            return CollectionStatements.create(parser);
         } else if (in.take("ALTER", "XML", "SCHEMA", "COLLECTION")) {
-            return CollectionStatements.alter(source);
+            return CollectionStatements.alter(parser);
         } else if (in.take("DROP", "XML", "SCHEMA", "COLLECTION")) {
-            return CollectionStatements.drop(source);
+            return CollectionStatements.drop(parser);
         } else if (in.take("CREATE", "TABLE")) {
-            return TableStatements.create(source);
+            return TableStatements.create(parser);
         } else if (in.take("ALTER", "TABLE")) {
-            return AlterTableStatement.read(source);
+            return AlterTableStatement.read(parser);
         } else if (in.take("DROP", "TABLE")) {
-            return TableStatements.drop(source);
+            return TableStatements.drop(parser);
         } else if (in.take("CREATE", "PROPERTY", "TABLE")) {
-            return DerivedDataStatements.createPropertyTable(source);
+            return ExtensionStatements.createPropertyTable(parser);
         }
-        return readIndex(source);
+        return readIndex(parser);
     }
 
-    private static @Nullable Action readIndex(StatementParser source) {
-        TokenStream in = source.in();
+    private static @Nullable Action readIndex(StatementParser parser) {
+        TokenStream in = parser.in();
         if (in.take("CREATE", "PRIMARY", "XML", "INDEX")) {
-            return IndexStatements.createPrimary(source);
+            return IndexStatements.createPrimary(parser);
         } else if (in.take("CREATE", "XML", "INDEX")) {
-            return IndexStatements.createSecondary(source);
+            return IndexStatements.createSecondary(parser);
         } else if (in.take("CREATE", "INDEX") || in.take("CREATE", "UNIQUE", "INDEX")) {
-            return IndexStatements.createPlain(source);
+            return IndexStatements.createPlain(parser);
         } else if (in.take("ALTER", "INDEX")) {
-            return IndexStatements.alter(source);
+            return IndexStatements.alter(parser);
         } else if (in.take("DROP", "INDEX")) {
-            return IndexStatements.drop(source);
+            return IndexStatements.drop(parser);
         } else if (in.take("CREATE", "FULLTEXT", "INDEX", "ON")) {
-            return IndexStatements.createFullText(source);
+            return IndexStatements.createFullText(parser);
         } else if (in.take("DROP", "FULLTEXT", "INDEX", "ON")) {
-            return IndexStatements.dropFullText(source);
+            return IndexStatements.dropFullText(parser);
         }
         // A full-text catalog only groups indexes.
         return in.sees("CREATE", "FULLTEXT", "CATALOG") || in.sees("DROP", "FULLTEXT", "CATALOG")
@@ -145,7 +146,7 @@ public final class DefinitionScript {
     }
 
     /** Outside any transaction, as some statements have to be. */
-    static void asWritten(Session session, String text) throws SQLException {
+    static void executeAsWritten(Session session, String text) throws SQLException {
         session.commit();
         session.connection().setAutoCommit(true);
         try (Session.SqlCleanup unused = () -> session.connection().setAutoCommit(false)) {

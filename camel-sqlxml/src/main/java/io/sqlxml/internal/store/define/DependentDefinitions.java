@@ -10,6 +10,7 @@ import io.sqlxml.internal.store.table.PromotedColumn;
 import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
+
 import java.util.List;
 
 /** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */
@@ -28,7 +29,7 @@ final class DependentDefinitions {
 
     static void refuseKeyChange(StoredTable table) {
         for (Definition entry : table.definitions().of(table.table().name())) {
-            if (entry.what().isDerived()) {
+            if (entry.kind().isDerived()) {
                 throw Failure.definition("The primary key of table " + entry.table()
                                 + " cannot be changed while it has " + describe(entry) + ". Drop that first.")
                         .inTable(entry.table());
@@ -37,7 +38,7 @@ final class DependentDefinitions {
     }
 
     static String describe(Definition entry) {
-        return switch (entry.what()) {
+        return switch (entry.kind()) {
             case PRIMARY, SECONDARY -> "the XML index " + entry.name();
             case FULLTEXT -> "a full-text index";
             case PROMOTED -> "the promoted column " + entry.name();
@@ -52,7 +53,7 @@ final class DependentDefinitions {
         XQueryEngine engine = table.store().engine();
         return table.definitions().of(table.table().name()).stream()
                 .filter(entry -> {
-                    List<String> read = switch (entry.what()) {
+                    List<String> read = switch (entry.kind()) {
                         case CHECK -> CheckConstraint.columns(entry.detail(), engine);
                         case PROMOTED ->
                             PromotedColumn.method(PromotedColumn.call(entry.detail()), table.store())
@@ -64,7 +65,7 @@ final class DependentDefinitions {
                                     .toList();
                         default -> List.of();
                     };
-                    return isOf(entry, column)
+                    return belongsTo(entry, column)
                             || read.stream()
                                     .anyMatch(
                                             name -> TableName.parse(name).name().equalsIgnoreCase(column.name()));
@@ -73,7 +74,7 @@ final class DependentDefinitions {
     }
 
     /** Whether it defines the column, or something that comes from its XML. */
-    static boolean isOf(Definition entry, Column column) {
+    static boolean belongsTo(Definition entry, Column column) {
         return entry.column().equals(column.name())
                 || (entry.is(DefinitionKind.PROMOTED) && entry.name().equals(column.name()));
     }

@@ -10,18 +10,19 @@ import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.ChangeLog;
 import io.sqlxml.internal.store.table.DerivedData;
 import io.sqlxml.internal.store.table.StoredTable;
+
 import java.sql.SQLException;
 import java.util.List;
 
 /** Makes derived data for the rows that a table has, and sees to the trigger that keeps it in step. */
 final class DerivedDataBuilder {
     /** Statistics of a table that is nearly empty would mislead the planner once it grows. */
-    private static final int WORTH_ANALYZING = 100;
+    private static final int MIN_ROWS_TO_ANALYZE = 100;
 
     private DerivedDataBuilder() {}
 
     /** The xml column from which something is to be derived; {@code what} reads like "A primary XML index". */
-    static Column source(StoredTable table, String column, String what) {
+    static Column sourceColumn(StoredTable table, String column, String what) {
         String name = table.table().name();
         if (table.table().view() || table.keys().columns().isEmpty()) {
             throw Failure.definition(what + " needs a table with a primary key, and " + name
@@ -32,9 +33,9 @@ final class DerivedDataBuilder {
     }
 
     /** Holds the table, and from then on has every write to it noted. */
-    static void watch(SchemaChange change, StoredTable table) throws SQLException {
-        change.hold(table.table());
-        if (table.notes().isEmpty()) {
+    static void startChangeLog(SchemaChange change, StoredTable table) throws SQLException {
+        change.blockWriters(table.table());
+        if (table.changeLog().isEmpty()) {
             new ChangeLog(change.add(DefinitionKind.NOTES, table.table().name(), "", "", ""), table.keys(), change.sql)
                     .create(change.session);
         }
@@ -45,7 +46,7 @@ final class DerivedDataBuilder {
 
     /** If the trigger has been lost, as it is when plain SQL makes the table again, any row may have been missed. */
     static void restoreTrigger(SchemaChange change, StoredTable table) throws SQLException {
-        ChangeLog changeLog = table.notes().orElse(null);
+        ChangeLog changeLog = table.changeLog().orElse(null);
         if (changeLog == null
                 || table.keys().columns().isEmpty()
                 || change.sql.hasTrigger(change.session, changeLog.trigger())) {
@@ -54,9 +55,9 @@ final class DerivedDataBuilder {
         change.sql.dropTrigger(
                 change.session, table.table().schema(), changeLog.trigger().name());
         change.sql.createTrigger(change.session, changeLog.trigger());
-        changeLog.noteAll(change.session, table.table().sql());
+        changeLog.addAll(change.session, table.table().sql());
         for (Definition property : table.entries(DefinitionKind.PROPERTY)) {
-            changeLog.noteAll(
+            changeLog.addAll(
                     change.session, change.table(property.name()).table().sql());
         }
         change.session.commit();
@@ -75,8 +76,8 @@ final class DerivedDataBuilder {
             for (Definition secondary : secondaries) {
                 createBTrees(change, (PrimaryXmlIndex) index, secondary);
             }
-            for (String own : rows < WORTH_ANALYZING ? List.<String>of() : index.tables()) {
-                change.sql.analyze(change.session, own);
+            for (String indexTable : rows < MIN_ROWS_TO_ANALYZE ? List.<String>of() : index.tables()) {
+                change.sql.analyze(change.session, indexTable);
             }
         }
     }

@@ -13,6 +13,7 @@ import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,23 +30,23 @@ import org.jspecify.annotations.Nullable;
 final class IndexStatements {
     private IndexStatements() {}
 
-    static Action createPrimary(StatementParser source) {
-        String name = source.name();
-        source.in().expect("ON");
-        TableName on = source.qualifiedName();
-        String written = source.in().inParentheses(source::name);
-        source.endAfterOptions();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
-            Column column = DerivedDataBuilder.source(table, written, "The primary XML index " + name);
+    static Action createPrimary(StatementParser parser) {
+        String name = parser.name();
+        parser.in().expect("ON");
+        TableName tableName = parser.qualifiedName();
+        String written = parser.in().inParentheses(parser::name);
+        parser.endAfterOptions();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
+            Column column = DerivedDataBuilder.sourceColumn(table, written, "The primary XML index " + name);
             for (Definition other : table.entries(DefinitionKind.PRIMARY, column)) {
-                throw Failure.definition("Column " + on + "." + written + " already has the primary XML index "
+                throw Failure.definition("Column " + tableName + "." + written + " already has the primary XML index "
                                 + other.name() + ", so " + name + " cannot be created. Use or drop that one.")
-                        .inTable(on.name())
+                        .inTable(tableName.name())
                         .inColumn(written);
             }
-            refuseTaken(change, table, name);
-            DerivedDataBuilder.watch(change, table);
+            requireFreeName(change, table, name);
+            DerivedDataBuilder.startChangeLog(change, table);
             DerivedDataBuilder.fill(
                     change,
                     change.add(DefinitionKind.PRIMARY, table.table().name(), column.name(), name, ""),
@@ -53,32 +54,32 @@ final class IndexStatements {
         });
     }
 
-    static Action createSecondary(StatementParser source) {
-        TokenStream in = source.in();
-        String name = source.name();
+    static Action createSecondary(StatementParser parser) {
+        TokenStream in = parser.in();
+        String name = parser.name();
         in.expect("ON");
-        TableName on = source.qualifiedName();
-        String written = in.inParentheses(source::name);
+        TableName tableName = parser.qualifiedName();
+        String written = in.inParentheses(parser::name);
         in.expect("USING", "XML", "INDEX");
-        String using = source.name();
+        String using = parser.name();
         in.expect("FOR");
         if (!in.seesAny(Set.of("PATH", "VALUE", "PROPERTY"))) {
             throw in.expected("PATH, VALUE or PROPERTY");
         }
         String purpose = in.next().text().toUpperCase(Locale.ROOT);
-        source.endAfterOptions();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+        parser.endAfterOptions();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             Column column = table.column(written);
             Definition primary = table.entries(DefinitionKind.PRIMARY, column).stream()
                     .filter(entry -> entry.name().equalsIgnoreCase(using))
                     .findFirst()
                     .orElseThrow(() -> Failure.definition(
                                     "The XML index " + name + " needs the primary XML index " + using + " on column "
-                                            + on + "." + written + ", and there is none such. Create it first.")
-                            .inTable(on.name())
+                                            + tableName + "." + written + ", and there is none such. Create it first.")
+                            .inTable(tableName.name())
                             .inColumn(written));
-            refuseTaken(change, table, name);
+            requireFreeName(change, table, name);
             DerivedDataBuilder.createBTrees(
                     change,
                     new PrimaryXmlIndex(primary, table.keys(), change.sql),
@@ -87,18 +88,18 @@ final class IndexStatements {
     }
 
     /** A plain index goes to the database, unless an XML index has its name. */
-    static Action createPlain(StatementParser source) {
-        String name = source.name();
-        TableName on = source.in().take("ON") ? source.qualifiedName() : null;
+    static Action createPlain(StatementParser parser) {
+        String name = parser.name();
+        TableName tableName = parser.in().take("ON") ? parser.qualifiedName() : null;
         return new Action(null, change -> {
             Table table =
-                    on == null ? null : new Catalog(change.session).find(on).orElse(null);
+                    tableName == null ? null : new Catalog(change.session).find(tableName).orElse(null);
             if (table != null
                     && table.schema().equals(change.definitions().schema())
                     && xmlIndex(change.bind(table), name).isPresent()) {
-                throw taken(table, name);
+                throw nameInUse(table, name);
             }
-            DefinitionScript.asWritten(change.session, source.text());
+            DefinitionScript.executeAsWritten(change.session, parser.text());
         });
     }
 
@@ -123,14 +124,14 @@ final class IndexStatements {
         return Identifiers.match(name, names, known -> known, change.session.dialect());
     }
 
-    private static void refuseTaken(SchemaChange change, StoredTable table, String name) throws SQLException {
+    private static void requireFreeName(SchemaChange change, StoredTable table, String name) throws SQLException {
         if (xmlIndex(table, name).isPresent()
                 || plainIndex(change, table.table(), name).isPresent()) {
-            throw taken(table.table(), name);
+            throw nameInUse(table.table(), name);
         }
     }
 
-    private static Failure taken(Table table, String name) {
+    private static Failure nameInUse(Table table, String name) {
         return Failure.definition(
                         "An index " + name + " already exists on table " + table.name() + ". Choose another name.")
                 .inTable(table.name());
@@ -142,22 +143,22 @@ final class IndexStatements {
     }
 
     /** The new index is built beside the old one, which answers queries until it is ready. */
-    static @Nullable Action alter(StatementParser source) {
-        boolean all = source.in().take("ALL");
-        String name = all ? "" : source.name();
-        if (!source.in().take("ON")) {
+    static @Nullable Action alter(StatementParser parser) {
+        boolean all = parser.in().take("ALL");
+        String name = all ? "" : parser.name();
+        if (!parser.in().take("ON")) {
             return null;
         }
-        TableName on = source.qualifiedName();
-        source.in().expect("REBUILD");
-        source.endAfterOptions();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+        TableName tableName = parser.qualifiedName();
+        parser.in().expect("REBUILD");
+        parser.endAfterOptions();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             List<Definition> chosen = all
                     ? table.entries(DefinitionKind.PRIMARY)
-                    : List.of(xmlIndex(table, name).orElseThrow(() -> missing("The XML index " + name, on)));
-            if (table.notes().isPresent()) {
-                DerivedDataBuilder.watch(change, table);
+                    : List.of(xmlIndex(table, name).orElseThrow(() -> missing("The XML index " + name, tableName)));
+            if (table.changeLog().isPresent()) {
+                DerivedDataBuilder.startChangeLog(change, table);
             }
             for (Definition entry : chosen) {
                 rebuild(change, table, entry);
@@ -166,8 +167,8 @@ final class IndexStatements {
     }
 
     private static void rebuild(SchemaChange change, StoredTable table, Definition old) throws SQLException {
-        Column column = DerivedDataBuilder.source(table, old.column(), "The XML index " + old.name());
-        Definition fresh = change.add(old.what(), old.table(), old.column(), old.name(), old.detail());
+        Column column = DerivedDataBuilder.sourceColumn(table, old.column(), "The XML index " + old.name());
+        Definition fresh = change.add(old.kind(), old.table(), old.column(), old.name(), old.detail());
         if (old.is(DefinitionKind.SECONDARY)) {
             DerivedDataBuilder.createBTrees(
                     change,
@@ -180,69 +181,69 @@ final class IndexStatements {
         List<Definition> stale = table.entries(DefinitionKind.SECONDARY, column);
         List<Definition> secondaries = new ArrayList<>();
         for (Definition entry : stale) {
-            secondaries.add(change.add(entry.what(), entry.table(), entry.column(), entry.name(), entry.detail()));
+            secondaries.add(change.add(entry.kind(), entry.table(), entry.column(), entry.name(), entry.detail()));
         }
         DerivedDataBuilder.fill(change, fresh, secondaries);
         change.remove(entry -> entry.equals(old) || stale.contains(entry));
     }
 
-    static @Nullable Action drop(StatementParser source) {
-        boolean lenient = source.in().take("IF", "EXISTS");
-        String name = source.name();
-        if (!source.in().take("ON")) {
+    static @Nullable Action drop(StatementParser parser) {
+        boolean ifExists = parser.in().take("IF", "EXISTS");
+        String name = parser.name();
+        if (!parser.in().take("ON")) {
             return null;
         }
-        TableName on = source.qualifiedName();
-        source.endAfterOptions();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+        TableName tableName = parser.qualifiedName();
+        parser.endAfterOptions();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             Definition index = xmlIndex(table, name).orElse(null);
             Optional<String> plain = plainIndex(change, table.table(), name);
             if (index != null) {
                 List<Definition> secondaries = index.is(DefinitionKind.PRIMARY)
                         ? table.entries(DefinitionKind.SECONDARY, table.column(index.column()))
                         : List.of();
-                change.hold(table.table());
+                change.blockWriters(table.table());
                 change.remove(entry -> entry.equals(index) || secondaries.contains(entry));
             } else if (plain.isPresent()) {
                 change.session.execute(change.sql.dropIndex(
                         table.table().schema(), plain.get(), table.table().sql()));
-            } else if (!lenient) {
-                throw missing("The index " + name, on);
+            } else if (!ifExists) {
+                throw missing("The index " + name, tableName);
             }
         });
     }
 
     /** The clauses on the key, the catalog and change tracking have no meaning here. */
-    static Action createFullText(StatementParser source) {
-        TableName on = source.qualifiedName();
-        List<String> columns = source.in()
-                .inParentheses(() -> source.in().list(() -> {
-                    String column = source.name();
-                    if (source.in().take("LANGUAGE")
-                            && !source.in().next().text().matches("(?i)1033|2057|(British )?English")) {
-                        throw source.in().fault("A full-text index knows English only. Remove LANGUAGE.");
+    static Action createFullText(StatementParser parser) {
+        TableName tableName = parser.qualifiedName();
+        List<String> columns = parser.in()
+                .inParentheses(() -> parser.in().list(() -> {
+                    String column = parser.name();
+                    if (parser.in().take("LANGUAGE")
+                            && !parser.in().next().text().matches("(?i)1033|2057|(British )?English")) {
+                        throw parser.in().fault("A full-text index knows English only. Remove LANGUAGE.");
                     }
                     return column;
                 }));
-        if (!source.in().seesAny(Set.of("KEY", "ON", "WITH"))) {
-            source.end();
-        } else if (source.rest().matches("(?is).*\\b(CREATE|ALTER|DROP)\\b.*")) {
+        if (!parser.in().seesAny(Set.of("KEY", "ON", "WITH"))) {
+            parser.end();
+        } else if (parser.rest().matches("(?is).*\\b(CREATE|ALTER|DROP)\\b.*")) {
             throw Failure.definition(
                     "CREATE FULLTEXT INDEX runs into the next statement. End it with a ; or a GO line.");
         }
-        return new Action(on.schema(), change -> {
+        return new Action(tableName.schema(), change -> {
             OptionalLibraries.requireLucene();
             for (String written : columns) {
-                StoredTable table = change.table(on.name());
-                Column column = DerivedDataBuilder.source(table, written, "A full-text index");
+                StoredTable table = change.table(tableName.name());
+                Column column = DerivedDataBuilder.sourceColumn(table, written, "A full-text index");
                 if (!table.entries(DefinitionKind.FULLTEXT, column).isEmpty()) {
-                    throw Failure.definition("Column " + on + "." + written
+                    throw Failure.definition("Column " + tableName + "." + written
                                     + " already has a full-text index. Use it, or DROP FULLTEXT INDEX first.")
-                            .inTable(on.name())
+                            .inTable(tableName.name())
                             .inColumn(written);
                 }
-                DerivedDataBuilder.watch(change, table);
+                DerivedDataBuilder.startChangeLog(change, table);
                 DerivedDataBuilder.fill(
                         change,
                         change.add(DefinitionKind.FULLTEXT, table.table().name(), column.name(), "", ""),
@@ -251,15 +252,15 @@ final class IndexStatements {
         });
     }
 
-    static Action dropFullText(StatementParser source) {
-        TableName on = source.qualifiedName();
-        source.end();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+    static Action dropFullText(StatementParser parser) {
+        TableName tableName = parser.qualifiedName();
+        parser.end();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             if (table.entries(DefinitionKind.FULLTEXT).isEmpty()) {
-                throw missing("A full-text index (FULLTEXT INDEX)", on);
+                throw missing("A full-text index (FULLTEXT INDEX)", tableName);
             }
-            change.hold(table.table());
+            change.blockWriters(table.table());
             change.remove(table.entries(DefinitionKind.FULLTEXT)::contains);
         });
     }

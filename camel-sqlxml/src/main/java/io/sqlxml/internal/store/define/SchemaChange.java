@@ -10,6 +10,7 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlStore;
+
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -61,12 +62,12 @@ final class SchemaChange {
     }
 
     /** The quoted name for a new object of the schema. */
-    String object(String name) {
+    String qualify(String name) {
         return sql.object(saved.schema(), name);
     }
 
     /** Makes the store's writers of the table wait for this statement, and waits for those that are at work. */
-    void hold(Table table) throws SQLException {
+    void blockWriters(Table table) throws SQLException {
         if (saved.exists() && !saved.busyTable().equals(table.name())) {
             saved = saved.save(session, saved.entries(), table.name());
         }
@@ -75,8 +76,8 @@ final class SchemaChange {
         }
     }
 
-    Definition add(DefinitionKind what, String table, String column, String name, String detail) throws SQLException {
-        Definition entry = new Definition(++lastId, what, table, column, name, detail);
+    Definition add(DefinitionKind kind, String table, String column, String name, String detail) throws SQLException {
+        Definition entry = new Definition(++lastId, kind, table, column, name, detail);
         entries.add(entry);
         // A statement whose process died may have left objects under this id.
         dropOwnObjects(entry);
@@ -89,10 +90,10 @@ final class SchemaChange {
     }
 
     /** A table's trigger goes with the last of its derived data. */
-    void remove(Predicate<Definition> doomed) {
-        entries.removeIf(doomed);
+    void remove(Predicate<Definition> obsolete) {
+        entries.removeIf(obsolete);
         Set<String> derived = entries.stream()
-                .filter(entry -> entry.what().isDerived())
+                .filter(entry -> entry.kind().isDerived())
                 .map(Definition::table)
                 .collect(Collectors.toSet());
         entries.removeIf(entry -> entry.is(DefinitionKind.NOTES) && !derived.contains(entry.table()));
@@ -122,39 +123,39 @@ final class SchemaChange {
 
     private void dropOwnObjects(Definition entry) throws SQLException {
         if (entry.is(DefinitionKind.NOTES)) {
-            sql.dropTrigger(session, saved.schema(), entry.object("note"));
+            sql.dropTrigger(session, saved.schema(), entry.objectName("note"));
         } else if (entry.is(DefinitionKind.SECONDARY)) {
             dropBTrees(entry, entries.stream().filter(saved.entries()::contains).toList());
         }
-        List<String> tables = switch (entry.what()) {
+        List<String> tables = switch (entry.kind()) {
             case NOTES -> List.of("notes");
             case PRIMARY -> List.of("nodes", "compound");
             case FULLTEXT -> List.of("words");
             default -> List.of();
         };
         for (String table : tables) {
-            session.execute("DROP TABLE IF EXISTS " + object(entry.object(table)));
+            session.execute("DROP TABLE IF EXISTS " + qualify(entry.objectName(table)));
         }
     }
 
     /** Unless the primary index is among those that stay, they go with its table. */
-    private void dropBTrees(Definition secondary, List<Definition> staying) throws SQLException {
-        for (Definition primary : staying) {
+    private void dropBTrees(Definition secondary, List<Definition> remaining) throws SQLException {
+        for (Definition primary : remaining) {
             if (primary.is(DefinitionKind.PRIMARY)
                     && primary.table().equals(secondary.table())
                     && primary.column().equals(secondary.column())) {
                 for (String suffix : List.of("text", "number")) {
                     session.execute(sql.dropIndex(
                             saved.schema(),
-                            session.dialect().storedName(secondary.object(suffix)),
-                            object(primary.object("nodes"))));
+                            session.dialect().storedName(secondary.objectName(suffix)),
+                            qualify(primary.objectName("nodes"))));
                 }
             }
         }
     }
 
     /** Takes back what the statement has made. What goes wrong in that is added to the cause. */
-    void abandon(Exception cause) {
+    void abort(Exception cause) {
         if (!saved.busyTable().isEmpty()) {
             undo.addLast(() -> saved = saved.save(session, saved.entries(), ""));
         }

@@ -11,6 +11,7 @@ import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,36 +22,36 @@ import org.jspecify.annotations.Nullable;
 /** The statements that make xml columns, and DROP TABLE. */
 final class TableStatements {
     /** An xml column of a statement, and where its type stands. */
-    private record Declared(String name, XmlType type, int start, int end) {}
+    private record DeclaredXmlColumn(String name, XmlType type, int start, int end) {}
 
     private TableStatements() {}
 
-    private static List<Declared> columns(StatementParser source) {
-        List<Declared> declared = new ArrayList<>();
+    private static List<DeclaredXmlColumn> columns(StatementParser parser) {
+        List<DeclaredXmlColumn> declared = new ArrayList<>();
         do {
-            if (!source.in().take("ADD", "COLUMN") && !source.in().take("ADD")) {
-                source.in().take("COLUMN");
+            if (!parser.in().take("ADD", "COLUMN") && !parser.in().take("ADD")) {
+                parser.in().take("COLUMN");
             }
-            if (source.seesXmlType(1) && !source.in().seesAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
-                String name = source.name();
-                int start = source.in().peek().start();
-                declared.add(new Declared(
-                        name, source.xmlType(), start, source.in().peek(-1).end()));
+            if (parser.seesXmlType(1) && !parser.in().seesAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
+                String name = parser.name();
+                int start = parser.in().peek().start();
+                declared.add(new DeclaredXmlColumn(
+                        name, parser.xmlType(), start, parser.in().peek(-1).end()));
             }
-            source.skipItem();
-        } while (source.in().take(","));
+            parser.skipItem();
+        } while (parser.in().take(","));
         return declared;
     }
 
     /** Runs the statement with a long text type for each xml column, once their collections are known to exist. */
-    private static void runWithText(SchemaChange change, StatementParser source, List<Declared> columns)
+    private static void runWithText(SchemaChange change, StatementParser parser, List<DeclaredXmlColumn> columns)
             throws SQLException {
-        StringBuilder text = new StringBuilder(source.text());
+        StringBuilder text = new StringBuilder(parser.text());
         for (int i = columns.size() - 1; i >= 0; i--) {
             collection(change, columns.get(i).type);
             text.replace(columns.get(i).start, columns.get(i).end, change.sql.longText() + " ");
         }
-        DefinitionScript.asWritten(change.session, text.toString());
+        DefinitionScript.executeAsWritten(change.session, text.toString());
     }
 
     private static String collection(SchemaChange change, XmlType type) throws SQLException {
@@ -68,16 +69,16 @@ final class TableStatements {
         change.add(DefinitionKind.COLUMN, table.table().name(), found.name(), collection(change, type), type.facet());
     }
 
-    static Action create(StatementParser source) {
-        boolean lenient = source.in().take("IF", "NOT", "EXISTS");
-        TableName name = source.qualifiedName();
-        List<Declared> columns = source.in().take("(") ? columns(source) : List.of();
+    static Action create(StatementParser parser) {
+        boolean ifNotExists = parser.in().take("IF", "NOT", "EXISTS");
+        TableName name = parser.qualifiedName();
+        List<DeclaredXmlColumn> columns = parser.in().take("(") ? columns(parser) : List.of();
         return new Action(name.schema(), change -> {
             Optional<Table> before = change.find(name.name());
-            if (lenient && before.isPresent()) {
+            if (ifNotExists && before.isPresent()) {
                 return;
             }
-            runWithText(change, source, columns);
+            runWithText(change, parser, columns);
             // An unquoted name may have been folded, and so differ from that of a table in quotes.
             Optional<Table> created = before.isPresent()
                     ? change.find(name.name()).filter(table -> !table.equals(before.get()))
@@ -88,33 +89,33 @@ final class TableStatements {
                 // What was defined for an earlier table of this name, which plain SQL has dropped.
                 change.remove(entry -> entry.table().equals(created.get().name()));
             }
-            for (Declared column : columns) {
+            for (DeclaredXmlColumn column : columns) {
                 declare(change, change.table(name.name()), column.name, column.type);
             }
         });
     }
 
     /** After {@code ALTER TABLE t ADD}. Null unless it adds an xml column. */
-    static @Nullable Action addColumns(StatementParser source, TableName on) {
-        List<Declared> columns = columns(source);
+    static @Nullable Action addColumns(StatementParser parser, TableName tableName) {
+        List<DeclaredXmlColumn> columns = columns(parser);
         return columns.isEmpty()
                 ? null
-                : new Action(on.schema(), change -> {
-                    runWithText(change, source, columns);
-                    for (Declared column : columns) {
-                        declare(change, change.table(on.name()), column.name, column.type);
+                : new Action(tableName.schema(), change -> {
+                    runWithText(change, parser, columns);
+                    for (DeclaredXmlColumn column : columns) {
+                        declare(change, change.table(tableName.name()), column.name, column.type);
                     }
                 });
     }
 
     /** After {@code ALTER TABLE t ALTER COLUMN x}. */
-    static Action adopt(StatementParser source, TableName on, String name) {
-        XmlType type = source.xmlType();
-        boolean notNull = source.in().take("NOT", "NULL");
-        source.in().take("NULL");
-        source.end();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+    static Action adopt(StatementParser parser, TableName tableName, String name) {
+        XmlType type = parser.xmlType();
+        boolean notNull = parser.in().take("NOT", "NULL");
+        parser.in().take("NULL");
+        parser.end();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             Column column = table.column(name);
             String fault = table.table().view()
                     ? "is in a view"
@@ -127,9 +128,9 @@ final class TableStatements {
                                             ? "allows NULL, which adopting does not change"
                                             : null;
             if (fault != null) {
-                throw Failure.definition("Column " + on + "." + name + " cannot become xml: it " + fault
+                throw Failure.definition("Column " + tableName + "." + name + " cannot become xml: it " + fault
                                 + ". Alter it in the database first, or name another.")
-                        .inTable(on.name())
+                        .inTable(tableName.name())
                         .inColumn(name);
             }
             String collection = collection(change, type);
@@ -138,7 +139,7 @@ final class TableStatements {
                             entry.name().equals(collection) && entry.detail().equals(type.facet()))) {
                 DependentDefinitions.refuseIfIndexed(table, column, "typed or untyped");
             }
-            change.hold(table.table());
+            change.blockWriters(table.table());
             DerivedDataBuilder.restoreTrigger(change, table);
             declare(change, table, name, type);
             StoredTable adopted = change.bind(table.table());
@@ -146,11 +147,11 @@ final class TableStatements {
         });
     }
 
-    static Action drop(StatementParser source) {
-        source.in().take("IF", "EXISTS");
-        List<TableName> names = source.in().list(source::qualifiedName);
+    static Action drop(StatementParser parser) {
+        parser.in().take("IF", "EXISTS");
+        List<TableName> names = parser.in().list(parser::qualifiedName);
         return new Action(names.get(0).schema(), change -> {
-            DefinitionScript.asWritten(change.session, source.text());
+            DefinitionScript.executeAsWritten(change.session, parser.text());
             for (Definition entry : change.definitions().entries()) {
                 for (String table : entry.is(DefinitionKind.PROPERTY)
                         ? List.of(entry.table(), entry.name())

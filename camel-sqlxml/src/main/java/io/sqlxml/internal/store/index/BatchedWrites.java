@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,33 +12,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes to derived data that wait to be sent in batches. All other statements go before the inserts. */
 public final class BatchedWrites {
-    private static final int ENOUGH = 8 << 20;
+    private static final int FLUSH_THRESHOLD = 8 << 20;
 
-    private record Target(String table, List<String> columns) {}
+    private record InsertTarget(String table, List<String> columns) {}
 
     private final Map<String, List<List<@Nullable Object>>> statements = new LinkedHashMap<>();
-    private final Map<Target, List<List<@Nullable Object>>> inserts = new LinkedHashMap<>();
-    private long weight;
+    private final Map<InsertTarget, List<List<@Nullable Object>>> inserts = new LinkedHashMap<>();
+    private long estimatedSize;
 
-    public void run(String sql, List<@Nullable Object> values) {
-        statements.computeIfAbsent(sql, key -> new ArrayList<>()).add(weighed(values));
+    public void execute(String sql, List<@Nullable Object> values) {
+        statements.computeIfAbsent(sql, key -> new ArrayList<>()).add(countSize(values));
     }
 
     public void insert(String table, List<String> columns, List<@Nullable Object> values) {
-        inserts.computeIfAbsent(new Target(table, columns), key -> new ArrayList<>())
-                .add(weighed(values));
+        inserts.computeIfAbsent(new InsertTarget(table, columns), key -> new ArrayList<>())
+                .add(countSize(values));
     }
 
-    private List<@Nullable Object> weighed(List<@Nullable Object> values) {
+    private List<@Nullable Object> countSize(List<@Nullable Object> values) {
         for (Object value : values) {
-            weight += 64
+            estimatedSize += 64
                     + (value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0);
         }
         return values;
     }
 
     public void flushIfFull(Session session) throws SQLException {
-        if (weight > ENOUGH) {
+        if (estimatedSize > FLUSH_THRESHOLD) {
             flush(session);
         }
     }
@@ -53,6 +54,6 @@ public final class BatchedWrites {
         }
         statements.clear();
         inserts.clear();
-        weight = 0;
+        estimatedSize = 0;
     }
 }

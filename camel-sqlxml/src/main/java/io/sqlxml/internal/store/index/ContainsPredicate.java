@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,32 +22,32 @@ public final class ContainsPredicate {
     private static final Pattern TOKEN = Pattern.compile("\"[^\"]*+\"|[^\\s\"()&|!,~]++|\\S");
     private static final Set<String> NO_TERMS =
             Set.of("", "AND", "OR", "NOT", "NEAR", "(", ")", "&", "|", "!", ",", "~", "\"");
-    private static final int DEEPEST = 64;
+    private static final int MAX_DEPTH = 64;
 
     /** Tests the words of a document's text nodes, and says what an index has to hold for that. */
-    private record SearchTerm(Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> need) {}
+    private record SearchTerm(Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
 
-    private final WordBreaker words = new WordBreaker();
+    private final WordBreaker wordBreaker = new WordBreaker();
     private final String condition;
     private final Deque<String> tokens = new ArrayDeque<>();
-    private final SearchTerm whole;
+    private final SearchTerm root;
 
     /** Throws a failure of definition if the condition cannot be read. */
     public ContainsPredicate(String condition) {
         this.condition = condition;
         TOKEN.matcher(condition).results().forEach(token -> tokens.add(token.group()));
-        whole = disjunction(0);
+        root = disjunction(0);
         if (!tokens.isEmpty()) {
             throw expected("AND, OR or AND NOT");
         }
     }
 
     public boolean matches(XmlNode document) {
-        return whole.test.test(words.of(document));
+        return root.test.test(wordBreaker.of(document));
     }
 
-    public IndexCondition need(FullTextIndex index) {
-        return whole.need.apply(index);
+    public IndexCondition indexCondition(FullTextIndex index) {
+        return root.indexCondition.apply(index);
     }
 
     private boolean take(String token) {
@@ -70,14 +71,14 @@ public final class ContainsPredicate {
         do {
             parts.add(conjunction(depth));
         } while (take("OR") || take("|"));
-        return either(parts);
+        return anyOf(parts);
     }
 
-    private static SearchTerm either(List<SearchTerm> parts) {
+    private static SearchTerm anyOf(List<SearchTerm> parts) {
         return new SearchTerm(
                 texts -> parts.stream().anyMatch(part -> part.test.test(texts)),
-                index -> IndexCondition.either(
-                        parts.stream().map(part -> part.need.apply(index)).toList()));
+                index -> IndexCondition.anyOf(
+                        parts.stream().map(part -> part.indexCondition.apply(index)).toList()));
     }
 
     private SearchTerm conjunction(int depth) {
@@ -85,17 +86,17 @@ public final class ContainsPredicate {
         while (take("AND") || take("&")) {
             parts.add(
                     take("NOT") || take("!")
-                            ? new SearchTerm(term(depth).test.negate(), index -> IndexCondition.NOTHING)
+                            ? new SearchTerm(term(depth).test.negate(), index -> IndexCondition.ALL_ROWS)
                             : term(depth));
         }
         return new SearchTerm(
                 texts -> parts.stream().allMatch(part -> part.test.test(texts)),
-                index -> IndexCondition.all(
-                        parts.stream().map(part -> part.need.apply(index)).toList()));
+                index -> IndexCondition.allOf(
+                        parts.stream().map(part -> part.indexCondition.apply(index)).toList()));
     }
 
     private SearchTerm term(int depth) {
-        if (depth < DEEPEST && take("(")) {
+        if (depth < MAX_DEPTH && take("(")) {
             SearchTerm inner = disjunction(depth + 1);
             expect(")");
             return inner;
@@ -107,7 +108,7 @@ public final class ContainsPredicate {
                 expect(",");
                 forms.add(simpleTerm());
             } while (!take(")"));
-            return either(forms);
+            return anyOf(forms);
         }
         return simpleTerm();
     }
@@ -117,7 +118,7 @@ public final class ContainsPredicate {
             throw expected("a word, a \"phrase\" or a \"prefix*\"");
         }
         String term = tokens.remove();
-        List<String> sought = words.of(term);
+        List<String> sought = wordBreaker.of(term);
         if (sought.isEmpty()) {
             return new SearchTerm(texts -> false, index -> index.has(""));
         } else if (term.matches("(?s)\".*\\*\\s*\"")) {
@@ -125,24 +126,24 @@ public final class ContainsPredicate {
         } else if (sought.size() > 1) {
             return phrase(sought, String::equals, FullTextIndex::has);
         }
-        List<String> stems = words.stems(sought.get(0));
+        List<String> stems = wordBreaker.stems(sought.get(0));
         return new SearchTerm(
                 texts -> texts.stream()
                         .flatMap(List::stream)
-                        .anyMatch(word -> !Collections.disjoint(stems, words.stems(word))),
-                index -> IndexCondition.either(stems.stream().map(index::has).toList()));
+                        .anyMatch(word -> !Collections.disjoint(stems, wordBreaker.stems(word))),
+                index -> IndexCondition.anyOf(stems.stream().map(index::has).toList()));
     }
 
     private static SearchTerm phrase(
             List<String> sought,
             java.util.function.BiPredicate<String, String> fits,
-            BiFunction<FullTextIndex, String, IndexCondition> need) {
+            BiFunction<FullTextIndex, String, IndexCondition> indexCondition) {
         Predicate<List<String>> inText = text -> IntStream.rangeClosed(0, text.size() - sought.size())
                 .anyMatch(start ->
                         IntStream.range(0, sought.size()).allMatch(i -> fits.test(text.get(start + i), sought.get(i))));
         return new SearchTerm(
                 texts -> texts.stream().anyMatch(inText),
-                index -> IndexCondition.all(
-                        sought.stream().map(word -> need.apply(index, word)).toList()));
+                index -> IndexCondition.allOf(
+                        sought.stream().map(word -> indexCondition.apply(index, word)).toList()));
     }
 }

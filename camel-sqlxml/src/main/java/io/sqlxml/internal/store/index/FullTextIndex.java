@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +21,7 @@ public final class FullTextIndex implements ColumnIndex {
         OptionalLibraries.requireLucene();
         column = entry.column();
         terms = new TermTable(
-                sql.object(keys.table().schema(), entry.object("words")), entry.object("terms"), keys, sql);
+                sql.object(keys.table().schema(), entry.objectName("words")), entry.objectName("terms"), keys, sql);
     }
 
     @Override
@@ -55,11 +56,11 @@ public final class FullTextIndex implements ColumnIndex {
     }
 
     private static Set<String> termsOf(XmlNode document) {
-        WordBreaker words = new WordBreaker();
-        return words.of(document).stream()
+        WordBreaker wordBreaker = new WordBreaker();
+        return wordBreaker.of(document).stream()
                 .flatMap(List::stream)
                 .distinct()
-                .flatMap(word -> Stream.concat(Stream.of(word), words.stems(word).stream()))
+                .flatMap(word -> Stream.concat(Stream.of(word), wordBreaker.stems(word).stream()))
                 .map(IndexEncoding::value)
                 .collect(Collectors.toSet());
     }

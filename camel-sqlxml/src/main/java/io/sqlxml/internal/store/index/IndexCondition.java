@@ -6,21 +6,21 @@ import java.util.stream.Stream;
 /** What a row's index rows have to show for it to be a candidate. */
 public sealed interface IndexCondition {
     /** Every row is a candidate. */
-    IndexCondition NOTHING = new AllOf(List.of());
+    IndexCondition ALL_ROWS = new AllOf(List.of());
 
     /**
      * A row of one of our tables. The condition has its values as hex digits and integers, not as parameters, since a
      * plan that was made for any value would scan for a rare one.
      *
-     * @param valued whether it asks for a value, and so is likely to be met by few
+     * @param testsValue whether it asks for a value, and so is likely to be met by few
      */
-    record Probe(String table, String condition, boolean valued) implements IndexCondition {}
+    record Probe(String table, String condition, boolean testsValue) implements IndexCondition {}
 
     record AllOf(List<IndexCondition> parts) implements IndexCondition {}
 
     record AnyOf(List<IndexCondition> parts) implements IndexCondition {}
 
-    static IndexCondition all(List<IndexCondition> parts) {
+    static IndexCondition allOf(List<IndexCondition> parts) {
         List<IndexCondition> flat = parts.stream()
                 .flatMap(part -> part instanceof AllOf all ? all.parts.stream() : Stream.of(part))
                 .distinct()
@@ -28,11 +28,11 @@ public sealed interface IndexCondition {
         return flat.size() == 1 ? flat.get(0) : new AllOf(flat);
     }
 
-    static IndexCondition either(List<IndexCondition> parts) {
+    static IndexCondition anyOf(List<IndexCondition> parts) {
         List<IndexCondition> flat = parts.stream()
-                .flatMap(part -> part instanceof AnyOf either ? either.parts.stream() : Stream.of(part))
+                .flatMap(part -> part instanceof AnyOf any ? any.parts.stream() : Stream.of(part))
                 .distinct()
                 .toList();
-        return flat.contains(NOTHING) ? NOTHING : flat.size() == 1 ? flat.get(0) : new AnyOf(flat);
+        return flat.contains(ALL_ROWS) ? ALL_ROWS : flat.size() == 1 ? flat.get(0) : new AnyOf(flat);
     }
 }

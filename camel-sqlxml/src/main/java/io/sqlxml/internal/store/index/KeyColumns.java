@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.index;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.value.Values;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -24,22 +25,22 @@ public record KeyColumns(Table table) {
     }
 
     /** Their quoted names in the user's table. */
-    public List<String> theirs() {
+    public List<String> quotedNames() {
         return columns().stream().map(Column::sql).toList();
     }
 
     /** Their names in our tables, and then these. */
-    public List<String> ours(String... more) {
+    public List<String> internalNames(String... more) {
         return Stream.concat(IntStream.rangeClosed(1, columns().size()).mapToObj(i -> "k" + i), Stream.of(more))
                 .toList();
     }
 
-    public String whereTheirs() {
-        return " WHERE " + String.join(" = ? AND ", theirs()) + " = ?";
+    public String whereKey() {
+        return " WHERE " + String.join(" = ? AND ", quotedNames()) + " = ?";
     }
 
-    public String whereOurs() {
-        return " WHERE " + String.join(" = ? AND ", ours()) + " = ?";
+    public String whereInternalKey() {
+        return " WHERE " + String.join(" = ? AND ", internalNames()) + " = ?";
     }
 
     /** The key in the first columns of a result. */
@@ -53,7 +54,7 @@ public record KeyColumns(Table table) {
 
     /** Creates an empty table of ours with the key's columns and then these, each a name and a type. */
     public void createTable(Session session, String name, String... columns) throws SQLException {
-        session.dialect().storeSql().createLike(session, name, table.sql(), theirs(), ours());
+        session.dialect().storeSql().createLike(session, name, table.sql(), quotedNames(), internalNames());
         for (String column : columns) {
             session.execute("ALTER TABLE " + name + " ADD " + column);
         }

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,7 +14,7 @@ record NodeConditions(PrimaryXmlIndex index) {
 
     IndexCondition exists(NodePath nodePath) {
         String path = nodePath.condition("path_id", index.sql);
-        return path == null ? IndexCondition.NOTHING : new IndexCondition.Probe(index.table, path, false);
+        return path == null ? IndexCondition.ALL_ROWS : new IndexCondition.Probe(index.table, path, false);
     }
 
     /** The constant is a string or a number. Nothing can be said of any other. */
@@ -26,7 +27,7 @@ record NodeConditions(PrimaryXmlIndex index) {
         if (value == null) {
             return exists(nodePath);
         } else if (nodePath.type() == NodeType.ATTRIBUTE || nodePath.type() == NodeType.TEXT) {
-            return valued(nodePath, value);
+            return probeValue(nodePath, value);
         } else if (nodePath.type() != NodeType.ELEMENT
                 || (constant instanceof String text && (text.isEmpty() || operator.startsWith("<")))) {
             // An empty element has no text row, and may pass.
@@ -34,10 +35,10 @@ record NodeConditions(PrimaryXmlIndex index) {
         }
         String compound = nodePath.condition("term", index.sql);
         if (compound != null) {
-            return IndexCondition.either(List.of(
-                    valued(nodePath.text(), value), new IndexCondition.Probe(index.compound.table(), compound, false)));
+            return IndexCondition.anyOf(List.of(
+                    probeValue(nodePath.text(), value), new IndexCondition.Probe(index.compound.table(), compound, false)));
         }
-        return constant instanceof String text && operator.equals("=") ? firstText(text) : IndexCondition.NOTHING;
+        return constant instanceof String text && operator.equals("=") ? firstText(text) : IndexCondition.ALL_ROWS;
     }
 
     /** Whatever an element is called and holds, its string value begins with its first text. */
@@ -46,13 +47,13 @@ record NodeConditions(PrimaryXmlIndex index) {
         String starts = IntStream.rangeClosed(1, prefix.length() / 2)
                 .mapToObj(length -> index.sql.bytes(prefix.substring(0, 2 * length)))
                 .collect(Collectors.joining(", "));
-        IndexCondition listed = valued(NodePath.ANYWHERE, "val IN (" + starts + ")");
+        IndexCondition listed = probeValue(NodePath.UNKNOWN, "val IN (" + starts + ")");
         return prefix.equals(IndexEncoding.value(whole))
                 ? listed
-                : IndexCondition.either(List.of(listed, valued(NodePath.ANYWHERE, ofText(BEGINS, whole))));
+                : IndexCondition.anyOf(List.of(listed, probeValue(NodePath.UNKNOWN, ofText(BEGINS, whole))));
     }
 
-    private IndexCondition valued(NodePath nodePath, String value) {
+    private IndexCondition probeValue(NodePath nodePath, String value) {
         String path = nodePath.condition("path_id", index.sql);
         return new IndexCondition.Probe(index.table, path == null ? value : path + " AND " + value, true);
     }

@@ -9,45 +9,45 @@ final class NodeDiff {
     static final int NONE = -1;
 
     /** The search takes memory that grows with the square of this. Past it, rows are paired by position. */
-    private static final int MOST_EDITS = 1500;
+    private static final int MAX_EDITS = 1500;
 
     private final List<NodeRow> old;
     private final List<NodeRow> fresh;
-    private final int[] partners;
+    private final int[] matches;
 
     /** For each number of edits, and each difference of new and old position, the furthest old position reached. */
     private final List<int[]> furthest = new ArrayList<>();
 
-    private NodeDiff(List<NodeRow> old, List<NodeRow> fresh, int[] partners) {
+    private NodeDiff(List<NodeRow> old, List<NodeRow> fresh, int[] matches) {
         this.old = old;
         this.fresh = fresh;
-        this.partners = partners;
+        this.matches = matches;
     }
 
     /** For each new row, the position of the old one with the same path that it takes over, or {@link #NONE}. They ascend. */
-    static int[] partners(List<NodeRow> old, List<NodeRow> fresh) {
-        int[] partners = new int[fresh.size()];
-        Arrays.fill(partners, NONE);
+    static int[] matches(List<NodeRow> old, List<NodeRow> fresh) {
+        int[] matches = new int[fresh.size()];
+        Arrays.fill(matches, NONE);
         int oldEnd = old.size();
         int freshEnd = fresh.size();
         int start = 0;
         for (; start < Math.min(oldEnd, freshEnd) && old.get(start).equals(fresh.get(start)); start++) {
-            partners[start] = start;
+            matches[start] = start;
         }
         while (Math.min(oldEnd, freshEnd) > start && old.get(oldEnd - 1).equals(fresh.get(freshEnd - 1))) {
-            partners[--freshEnd] = --oldEnd;
+            matches[--freshEnd] = --oldEnd;
         }
         if (Math.min(oldEnd, freshEnd) > start) {
-            new NodeDiff(old.subList(0, oldEnd), fresh.subList(0, freshEnd), partners).search(start);
+            new NodeDiff(old.subList(0, oldEnd), fresh.subList(0, freshEnd), matches).search(start);
         }
-        return partners;
+        return matches;
     }
 
     /** Ukkonen's search for the fewest edits. */
     private void search(int start) {
         int goal = fresh.size() - old.size();
         furthest.add(new int[] {start});
-        for (int edits = 1; edits <= MOST_EDITS; edits++) {
+        for (int edits = 1; edits <= MAX_EDITS; edits++) {
             int[] reached = new int[2 * edits + 1];
             for (int shift = -edits; shift <= edits; shift++) {
                 int at = Math.max(updating(edits, shift), Math.max(deleting(edits, shift), inserting(edits, shift)));
@@ -66,7 +66,7 @@ final class NodeDiff {
             }
         }
         for (int at = start; at < Math.min(old.size(), fresh.size()); at++) {
-            partners[at] = old.get(at).path().equals(fresh.get(at).path()) ? at : NONE;
+            matches[at] = old.get(at).path().equals(fresh.get(at).path()) ? at : NONE;
         }
     }
 
@@ -100,7 +100,7 @@ final class NodeDiff {
             int deleted = deleting(edits, shift);
             int from = Math.max(updated, Math.max(deleted, inserting(edits, shift)));
             for (int at = from == updated ? from - 1 : from; at < reached(edits, shift); at++) {
-                partners[at + shift] = at;
+                matches[at + shift] = at;
             }
             shift += from == updated ? 0 : from == deleted ? 1 : -1;
         }

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ record NodePath(
         @Nullable String id) {
     static final int ID_BYTES = 12;
     static final NodePath ROOT = new NodePath(NodeType.DOCUMENT, "", "");
-    static final NodePath ANYWHERE = new NodePath(null, null, null);
+    static final NodePath UNKNOWN = new NodePath(null, null, null);
     private static final int HASH_DIGITS = 18;
 
     /** An element or attribute of this node. A part of the name is null if it may be any. */

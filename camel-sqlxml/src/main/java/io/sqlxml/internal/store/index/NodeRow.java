@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.index;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.UntypedNumbers;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -35,13 +36,13 @@ record NodeRow(
     private static void addChildren(XmlNode parent, NodePath nodePath, DocumentRows all) {
         for (XmlNode child : parent.children()) {
             if (child.is(NodeType.TEXT)) {
-                all.rows.add(valued(nodePath.text(), child));
+                all.rows.add(withValue(nodePath.text(), child));
             } else if (child.is(NodeType.ELEMENT)) {
-                NodePath own = placeOf(child, nodePath);
+                NodePath own = pathOf(child, nodePath);
                 all.rows.add(new NodeRow(requireNonNull(own.id()), null, null));
                 // Sorted, since the order of attributes means nothing.
                 child.attributes().stream()
-                        .map(attribute -> valued(placeOf(attribute, own), attribute))
+                        .map(attribute -> withValue(pathOf(attribute, own), attribute))
                         .sorted(Comparator.comparing(NodeRow::path))
                         .forEach(all.rows::add);
                 if (child.children().stream()
@@ -55,12 +56,12 @@ record NodeRow(
         }
     }
 
-    private static NodePath placeOf(XmlNode node, NodePath parent) {
+    private static NodePath pathOf(XmlNode node, NodePath parent) {
         return parent.child(
                 node.type(), node.name().getNamespaceURI(), node.name().getLocalPart());
     }
 
-    private static NodeRow valued(NodePath nodePath, XmlNode node) {
+    private static NodeRow withValue(NodePath nodePath, XmlNode node) {
         Double number = UntypedNumbers.parse(node.value());
         return new NodeRow(
                 requireNonNull(nodePath.id()),

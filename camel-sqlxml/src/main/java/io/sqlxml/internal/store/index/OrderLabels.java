@@ -14,26 +14,26 @@ final class OrderLabels {
     /**
      * The label of each row. Where a gap is full, neighbours are labelled afresh and so lose their partners.
      *
-     * @param partners as {@link NodeDiff} gives them
+     * @param matches as {@link NodeDiff} gives them
      */
-    static long[] assign(int[] partners, List<Long> old) {
-        int count = partners.length;
+    static long[] assign(int[] matches, List<Long> old) {
+        int count = matches.length;
         long[] labels = new long[count];
-        Arrays.setAll(labels, i -> partners[i] == NodeDiff.NONE ? 0 : old.get(partners[i]));
+        Arrays.setAll(labels, i -> matches[i] == NodeDiff.NONE ? 0 : old.get(matches[i]));
         for (int next = 0; next < count; next++) {
-            if (partners[next] != NodeDiff.NONE) {
+            if (matches[next] != NodeDiff.NONE) {
                 continue;
             }
             int from = next;
-            int to = endOfRun(partners, next);
+            int to = endOfRun(matches, next);
             for (long least = 1; step(labels, from, to) < least && to - from < count; least = AFTER_RELABELLING) {
                 from = Math.max(0, from - 1);
-                to = endOfRun(partners, Math.min(count, to + 1));
+                to = endOfRun(matches, Math.min(count, to + 1));
             }
             long step = Math.min(SPACING, step(labels, from, to));
             long before = from > 0 ? labels[from - 1] : to < count ? labels[to] - step * (to + 1) : -step * (count / 2);
             for (int i = from; i < to; i++) {
-                partners[i] = NodeDiff.NONE;
+                matches[i] = NodeDiff.NONE;
                 labels[i] = before + step * (i - from + 1);
             }
             next = to;
@@ -41,9 +41,9 @@ final class OrderLabels {
         return labels;
     }
 
-    private static int endOfRun(int[] partners, int from) {
+    private static int endOfRun(int[] matches, int from) {
         int to = from;
-        while (to < partners.length && partners[to] == NodeDiff.NONE) {
+        while (to < matches.length && matches[to] == NodeDiff.NONE) {
             to++;
         }
         return to;

@@ -1,8 +1,9 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.store.index.XQueryTokenStream.Unknown;
+import io.sqlxml.internal.store.index.XQueryTokenStream.UnsupportedSyntaxException;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * not understand asks for nothing, and any other query is no path. Saxon has compiled the query, so it is known to be sound.
  */
 final class PathAnalyzer {
-    private static final int LONGEST = 20_000;
-    private static final int DEEPEST = 12;
+    private static final int MAX_QUERY_LENGTH = 20_000;
+    private static final int MAX_DEPTH = 12;
     private static final Map<String, String> OPERATORS = Map.ofEntries(
             Map.entry("=", "="),
             Map.entry("!=", "!="),
@@ -46,36 +47,36 @@ final class PathAnalyzer {
      * @param first whether it is {@code (path)[1]}
      * @param plain whether it has no other predicate, and only steps down
      */
-    record Route(NodePath end, List<IndexCondition> tests, boolean first, boolean plain) {}
+    record ParsedPath(NodePath end, List<IndexCondition> tests, boolean first, boolean plain) {}
 
     /** One side of a comparison: a path, a constant, or neither. */
-    private record Side(@Nullable Route route, @Nullable Object constant) {}
+    private record Side(@Nullable ParsedPath parsed, @Nullable Object constant) {}
 
     private final XQueryTokenStream in;
-    private final NodeConditions probes;
+    private final NodeConditions conditions;
     private final Function<String, @Nullable Object> variables;
     private final Map<String, String> namespaces = new HashMap<>(
             Map.of("", "", "xml", XMLConstants.XML_NS_URI, "xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI));
     private int depth;
 
-    private PathAnalyzer(XQuery query, NodeConditions probes, Function<String, @Nullable Object> variables) {
+    private PathAnalyzer(XQuery query, NodeConditions conditions, Function<String, @Nullable Object> variables) {
         this.in = new XQueryTokenStream(query.text());
-        this.probes = probes;
+        this.conditions = conditions;
         this.variables = variables;
         namespaces.putAll(query.namespaces());
     }
 
-    static Optional<Route> read(XQuery query, NodeConditions probes, Function<String, @Nullable Object> variables) {
+    static Optional<ParsedPath> read(XQuery query, NodeConditions conditions, Function<String, @Nullable Object> variables) {
         try {
-            return query.text().length() > LONGEST
+            return query.text().length() > MAX_QUERY_LENGTH
                     ? Optional.empty()
-                    : Optional.of(new PathAnalyzer(query, probes, variables).query());
-        } catch (Unknown e) {
+                    : Optional.of(new PathAnalyzer(query, conditions, variables).query());
+        } catch (UnsupportedSyntaxException e) {
             return Optional.empty();
         }
     }
 
-    private Route query() {
+    private ParsedPath query() {
         while (in.take("declare")) {
             String prefix = "";
             if (!in.take("default", "element", "namespace")) {
@@ -86,39 +87,39 @@ final class PathAnalyzer {
             namespaces.put(prefix, in.string());
             in.expect(";");
         }
-        Route route = path(NodePath.ROOT);
+        ParsedPath parsed = path(NodePath.ROOT);
         // XQuery collapses the blanks of a namespace.
         if (!in.peek(0).isEmpty() || namespaces.values().stream().anyMatch(uri -> !uri.matches("\\S*"))) {
-            throw new Unknown();
+            throw new UnsupportedSyntaxException();
         }
-        return route;
+        return parsed;
     }
 
-    private Route path(NodePath context) {
+    private ParsedPath path(NodePath context) {
         List<IndexCondition> tests = new ArrayList<>();
         NodePath nodePath;
         boolean first = false;
         boolean plain = true;
         if (in.take("(")) {
-            Route inner = nested(() -> path(context));
+            ParsedPath inner = nested(() -> path(context));
             in.expect(")");
             tests.addAll(inner.tests);
             nodePath = inner.end;
             plain = inner.plain && !inner.first;
             first = in.take("[", "1", "]");
         } else {
-            nodePath = step(in.take("/") ? NodePath.ROOT : in.take("//") ? NodePath.ANYWHERE : context);
+            nodePath = step(in.take("/") ? NodePath.ROOT : in.take("//") ? NodePath.UNKNOWN : context);
         }
         while (true) {
             if (in.take("[")) {
                 tests.add(predicate(nodePath));
                 plain = false;
             } else if (in.peek(0).equals("/") || in.peek(0).equals("//")) {
-                nodePath = step(in.next().equals("/") ? nodePath : NodePath.ANYWHERE);
+                nodePath = step(in.next().equals("/") ? nodePath : NodePath.UNKNOWN);
                 plain &= !first;
                 first = false;
             } else {
-                return new Route(nodePath, tests, first, plain && nodePath.id() != null);
+                return new ParsedPath(nodePath, tests, first, plain && nodePath.id() != null);
             }
         }
     }
@@ -127,7 +128,7 @@ final class PathAnalyzer {
         if (in.take(".")) {
             return from;
         } else if (in.take("..")) {
-            return NodePath.ANYWHERE;
+            return NodePath.UNKNOWN;
         } else if (in.take("@") || in.take("attribute", "::")) {
             return named(from, NodeType.ATTRIBUTE);
         }
@@ -135,19 +136,19 @@ final class PathAnalyzer {
         if (in.peek(1).equals("::")) {
             String axis = in.next();
             in.next();
-            parent = axis.equals("child") ? from : NodePath.ANYWHERE;
+            parent = axis.equals("child") ? from : NodePath.UNKNOWN;
         }
         if (in.take("text", "(", ")")) {
             return parent.text();
         } else if (KINDS.contains(in.peek(0)) && in.take(in.peek(0), "(", ")")) {
-            return NodePath.ANYWHERE;
+            return NodePath.UNKNOWN;
         }
         return named(parent, NodeType.ELEMENT);
     }
 
     private NodePath named(NodePath parent, NodeType type) {
         if (!in.seesName() || in.peek(1).equals("(")) {
-            throw new Unknown();
+            throw new UnsupportedSyntaxException();
         }
         String name = in.next();
         String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
@@ -158,8 +159,8 @@ final class PathAnalyzer {
 
     private <T> T nested(Supplier<T> rule) {
         try {
-            if (++depth > DEEPEST) {
-                throw new Unknown();
+            if (++depth > MAX_DEPTH) {
+                throw new UnsupportedSyntaxException();
             }
             return rule.get();
         } finally {
@@ -170,13 +171,13 @@ final class PathAnalyzer {
     private IndexCondition predicate(NodePath context) {
         int start = in.position();
         try {
-            IndexCondition need = nested(() -> disjunction(context));
+            IndexCondition indexCondition = nested(() -> disjunction(context));
             in.expect("]");
-            return need;
-        } catch (Unknown e) {
+            return indexCondition;
+        } catch (UnsupportedSyntaxException e) {
             in.moveTo(start);
             in.skipRest();
-            return IndexCondition.NOTHING;
+            return IndexCondition.ALL_ROWS;
         }
     }
 
@@ -187,9 +188,9 @@ final class PathAnalyzer {
             do {
                 terms.add(term(context));
             } while (in.take("and"));
-            alternatives.add(IndexCondition.all(terms));
+            alternatives.add(IndexCondition.allOf(terms));
         } while (in.take("or"));
-        return IndexCondition.either(alternatives);
+        return IndexCondition.anyOf(alternatives);
     }
 
     private IndexCondition term(NodePath context) {
@@ -197,7 +198,7 @@ final class PathAnalyzer {
         Side left;
         try {
             left = side(context);
-        } catch (Unknown e) {
+        } catch (UnsupportedSyntaxException e) {
             in.moveTo(start);
             in.expect("(");
             IndexCondition inner = nested(() -> disjunction(context));
@@ -206,24 +207,24 @@ final class PathAnalyzer {
         }
         String operator = OPERATORS.get(in.peek(0));
         if (operator == null) {
-            return need(left, "!=", null);
+            return indexCondition(left, "!=", null);
         }
         in.next();
         Side right = side(context);
-        return IndexCondition.all(List.of(
-                need(left, operator, right.constant),
-                need(right, MIRRORED.getOrDefault(operator, operator), left.constant)));
+        return IndexCondition.allOf(List.of(
+                indexCondition(left, operator, right.constant),
+                indexCondition(right, MIRRORED.getOrDefault(operator, operator), left.constant)));
     }
 
-    private IndexCondition need(Side side, String operator, @Nullable Object other) {
-        return side.route == null
-                ? IndexCondition.NOTHING
-                : with(side.route, probes.compares(side.route.end, operator, other));
+    private IndexCondition indexCondition(Side side, String operator, @Nullable Object other) {
+        return side.parsed == null
+                ? IndexCondition.ALL_ROWS
+                : with(side.parsed, conditions.compares(side.parsed.end, operator, other));
     }
 
-    static IndexCondition with(Route route, IndexCondition atEnd) {
-        return IndexCondition.all(
-                Stream.concat(route.tests.stream(), Stream.of(atEnd)).toList());
+    static IndexCondition with(ParsedPath parsed, IndexCondition atEnd) {
+        return IndexCondition.allOf(
+                Stream.concat(parsed.tests.stream(), Stream.of(atEnd)).toList());
     }
 
     private Side side(NodePath context) {

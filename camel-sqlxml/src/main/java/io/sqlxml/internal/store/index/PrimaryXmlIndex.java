@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -26,10 +27,10 @@ public final class PrimaryXmlIndex implements ColumnIndex {
         this.sql = sql;
         this.keys = keys;
         column = entry.column();
-        table = sql.object(keys.table().schema(), entry.object("nodes"));
+        table = sql.object(keys.table().schema(), entry.objectName("nodes"));
         compound = new TermTable(
-                sql.object(keys.table().schema(), entry.object("compound")), entry.object("terms"), keys, sql);
-        columns = keys.ours("ord", "path_id", "val", "num");
+                sql.object(keys.table().schema(), entry.objectName("compound")), entry.objectName("terms"), keys, sql);
+        columns = keys.internalNames("ord", "path_id", "val", "num");
     }
 
     @Override
@@ -56,14 +57,14 @@ public final class PrimaryXmlIndex implements ColumnIndex {
 
     @Override
     public void createBTrees(Session session) throws SQLException {
-        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.ours("ord")) + ")");
+        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("ord")) + ")");
         compound.createBTrees(session);
     }
 
     /** The statements that create the B-trees of a secondary index: one for text, and one for numbers. */
     public List<String> createSecondary(Definition secondary) {
-        String text = secondary.object("text");
-        String number = secondary.object("number");
+        String text = secondary.objectName("text");
+        String number = secondary.objectName("number");
         return switch (secondary.detail()) {
             case "PATH" ->
                 List.of(
@@ -73,7 +74,7 @@ public final class PrimaryXmlIndex implements ColumnIndex {
                 List.of(
                         sql.createIndex(text, table, "val, path_id", "val"),
                         sql.createIndex(number, table, "num, path_id", "num"));
-            default -> List.of(sql.createIndex(text, table, String.join(", ", keys.ours("path_id", "val")), null));
+            default -> List.of(sql.createIndex(text, table, String.join(", ", keys.internalNames("path_id", "val")), null));
         };
     }
 
@@ -88,7 +89,7 @@ public final class PrimaryXmlIndex implements ColumnIndex {
     public long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException {
         List<Labelled> old = Statements.list(
                 session,
-                "SELECT ord, path_id, val, num FROM " + table + keys.whereOurs() + " ORDER BY ord"
+                "SELECT ord, path_id, val, num FROM " + table + keys.whereInternalKey() + " ORDER BY ord"
                         + sql.latest(session),
                 key,
                 row -> {
@@ -106,15 +107,15 @@ public final class PrimaryXmlIndex implements ColumnIndex {
     }
 
     private long change(List<Object> key, List<Labelled> old, List<NodeRow> rows, BatchedWrites writes) {
-        int[] partners = NodeDiff.partners(old.stream().map(Labelled::row).toList(), rows);
+        int[] matches = NodeDiff.matches(old.stream().map(Labelled::row).toList(), rows);
         long[] labels =
-                OrderLabels.assign(partners, old.stream().map(Labelled::label).toList());
-        String where = old.isEmpty() ? "" : keys.whereOurs() + " AND ord = ?";
+                OrderLabels.assign(matches, old.stream().map(Labelled::label).toList());
+        String where = old.isEmpty() ? "" : keys.whereInternalKey() + " AND ord = ?";
         BitSet kept = new BitSet();
         long changed = 0;
         for (int i = 0; i < rows.size(); i++) {
             NodeRow row = rows.get(i);
-            if (partners[i] == NodeDiff.NONE) {
+            if (matches[i] == NodeDiff.NONE) {
                 writes.insert(
                         table,
                         columns,
@@ -123,16 +124,16 @@ public final class PrimaryXmlIndex implements ColumnIndex {
                 changed++;
                 continue;
             }
-            kept.set(partners[i]);
-            if (!row.equals(old.get(partners[i]).row)) {
+            kept.set(matches[i]);
+            if (!row.equals(old.get(matches[i]).row)) {
                 List<@Nullable Object> values = KeyColumns.plus(List.of(), row.valueBytes(), row.number());
                 values.addAll(KeyColumns.plus(key, labels[i]));
-                writes.run("UPDATE " + table + " SET val = ?, num = ?" + where, values);
+                writes.execute("UPDATE " + table + " SET val = ?, num = ?" + where, values);
                 changed++;
             }
         }
         for (int i = kept.nextClearBit(0); i < old.size(); i = kept.nextClearBit(i + 1)) {
-            writes.run("DELETE FROM " + table + where, KeyColumns.plus(key, old.get(i).label));
+            writes.execute("DELETE FROM " + table + where, KeyColumns.plus(key, old.get(i).label));
             changed++;
         }
         return changed;

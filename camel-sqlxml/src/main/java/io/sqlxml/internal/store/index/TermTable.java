@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -16,12 +17,12 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
     }
 
     void createBTrees(Session session) throws SQLException {
-        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.ours("term")) + ")");
-        session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.ours()), null));
+        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("term")) + ")");
+        session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.internalNames()), null));
     }
 
     void add(List<Object> key, Set<String> terms, BatchedWrites writes) {
-        List<String> columns = keys.ours("term");
+        List<String> columns = keys.internalNames("term");
         terms.forEach(term -> writes.insert(table, columns, KeyColumns.plus(key, (Object) IndexEncoding.bytes(term))));
     }
 
@@ -29,11 +30,11 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
         Set<String> missing = new HashSet<>(terms);
         for (byte[] term : Statements.list(
                 session,
-                "SELECT term FROM " + table + keys.whereOurs() + sql.latest(session),
+                "SELECT term FROM " + table + keys.whereInternalKey() + sql.latest(session),
                 key,
                 row -> row.getBytes(1))) {
             if (!missing.remove(HexFormat.of().formatHex(term))) {
-                writes.run("DELETE FROM " + table + keys.whereOurs() + " AND term = ?", KeyColumns.plus(key, (Object)
+                writes.execute("DELETE FROM " + table + keys.whereInternalKey() + " AND term = ?", KeyColumns.plus(key, (Object)
                         term));
             }
         }

@@ -9,10 +9,10 @@ import java.util.regex.Pattern;
 /** A cursor over the tokens of an XQuery, as far as paths and comparisons need them. */
 final class XQueryTokenStream {
     /** The query has something that the reader does not understand. */
-    static final class Unknown extends RuntimeException {
+    static final class UnsupportedSyntaxException extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
-        Unknown() {
+        UnsupportedSyntaxException() {
             super(null, null, false, false);
         }
     }
@@ -35,7 +35,7 @@ final class XQueryTokenStream {
         Matcher token = TOKEN.matcher(text);
         for (int from = 0; from < text.length(); from = token.end()) {
             if (!token.region(from, text.length()).lookingAt()) {
-                throw new Unknown();
+                throw new UnsupportedSyntaxException();
             }
             tokens.add(token.group(1));
         }
@@ -56,7 +56,7 @@ final class XQueryTokenStream {
 
     String next() {
         if (at == tokens.size()) {
-            throw new Unknown();
+            throw new UnsupportedSyntaxException();
         }
         return tokens.get(at++);
     }
@@ -73,7 +73,7 @@ final class XQueryTokenStream {
 
     void expect(String wanted) {
         if (!take(wanted)) {
-            throw new Unknown();
+            throw new UnsupportedSyntaxException();
         }
     }
 
@@ -91,7 +91,7 @@ final class XQueryTokenStream {
 
     String string() {
         if (!seesString() || peek(0).matches("(?s).*[\r\u0085\u2028].*")) {
-            throw new Unknown();
+            throw new UnsupportedSyntaxException();
         }
         String written = next();
         String quote = written.substring(0, 1);
@@ -100,7 +100,7 @@ final class XQueryTokenStream {
                 .replaceAll(reference -> {
                     String character = ENTITIES.get(reference.group(1));
                     if (character == null) {
-                        throw new Unknown();
+                        throw new UnsupportedSyntaxException();
                     }
                     return character;
                 });
@@ -111,7 +111,7 @@ final class XQueryTokenStream {
         for (int open = 1; open > 0; ) {
             String token = next();
             if (token.equals("<") && seesName()) {
-                throw new Unknown();
+                throw new UnsupportedSyntaxException();
             }
             open += token.equals("(") || token.equals("[") ? 1 : token.equals(")") || token.equals("]") ? -1 : 0;
         }

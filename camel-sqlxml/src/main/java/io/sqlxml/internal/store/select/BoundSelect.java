@@ -13,6 +13,7 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -50,22 +51,22 @@ record BoundSelect(
 
     /** Takes a result. */
     @FunctionalInterface
-    interface Receiver {
+    interface ResultReceiver {
         /** Is told the columns, and gives what takes the rows. */
         java.util.function.Consumer<ResultRow> open(
                 List<ResultColumn> columns, ResultColumn.@Nullable SourceTable firstSource);
     }
 
-    void run(Session session, Arguments arguments, Function<String, @Nullable Object> variables, Receiver receiver)
+    void run(Session session, Arguments arguments, Function<String, @Nullable Object> variables, ResultReceiver receiver)
             throws SQLException {
         EvaluationContext context = new EvaluationContext(arguments, variables, applies.size());
-        long most = top == null ? Long.MAX_VALUE : arguments.count(top);
+        long maxRows = top == null ? Long.MAX_VALUE : arguments.count(top);
         candidateQuery.use(
                 session,
                 arguments,
-                relation -> need(relation, context),
+                fromTable -> indexCondition(fromTable, context),
                 (plan, all) -> store.execution(session, all).read(plan, types -> {
-                    Run run = new Run(
+                    RowProducer producer = new RowProducer(
                             this,
                             context,
                             receiver.open(
@@ -73,23 +74,23 @@ record BoundSelect(
                                             .map(output -> describe(output, plan, types))
                                             .toList(),
                                     plan.firstSource()),
-                            most);
+                            maxRows);
                     return new QueryExecution.Sink(
                             row -> {
                                 context.moveTo(row);
-                                run.visit(0, null);
-                                return run.left > 0;
+                                producer.visit(0, null);
+                                return producer.remaining > 0;
                             },
                             () -> {});
                 }));
     }
 
-    private IndexCondition need(FromTable relation, EvaluationContext context) {
-        return IndexCondition.all(Stream.concat(
-                        filters.stream().map(filter -> filter.need(true, relation, context)),
+    private IndexCondition indexCondition(FromTable fromTable, EvaluationContext context) {
+        return IndexCondition.allOf(Stream.concat(
+                        filters.stream().map(filter -> filter.indexCondition(true, fromTable, context)),
                         applies.stream()
                                 .filter(apply -> !apply.outer)
-                                .map(apply -> apply.nodes.need(relation, context, null)))
+                                .map(apply -> apply.nodes.indexCondition(fromTable, context, null)))
                 .toList());
     }
 
@@ -101,31 +102,31 @@ record BoundSelect(
     }
 
     /** Makes the rows of the result from those of the database. */
-    private static final class Run {
-        private final BoundSelect selection;
+    private static final class RowProducer {
+        private final BoundSelect boundSelect;
         private final EvaluationContext context;
         private final java.util.function.Consumer<ResultRow> rows;
-        private long left;
+        private long remaining;
 
-        Run(BoundSelect selection, EvaluationContext context, java.util.function.Consumer<ResultRow> rows, long most) {
-            this.selection = selection;
+        RowProducer(BoundSelect boundSelect, EvaluationContext context, java.util.function.Consumer<ResultRow> rows, long maxRows) {
+            this.boundSelect = boundSelect;
             this.context = context;
             this.rows = rows;
-            this.left = most;
+            this.remaining = maxRows;
         }
 
         /** The failure of a filter waits until it is known that nothing else rules the row out. */
         void visit(int level, @Nullable Failure earlier) {
             Failure pending = earlier;
             try {
-                if (left == 0 || !selection.filters.get(level).is(true, context)) {
+                if (remaining == 0 || !boundSelect.filters.get(level).is(true, context)) {
                     return;
                 }
             } catch (Failure failure) {
                 pending = pending != null ? pending : failure;
             }
-            if (level < selection.applies.size()) {
-                Apply apply = selection.applies.get(level);
+            if (level < boundSelect.applies.size()) {
+                Apply apply = boundSelect.applies.get(level);
                 List<XmlValue> nodes = apply.nodes.nodes(context);
                 for (XmlValue node : nodes.isEmpty() && apply.outer ? Collections.<XmlValue>nCopies(1, null) : nodes) {
                     context.nodes[level] = node;
@@ -135,9 +136,9 @@ record BoundSelect(
                 throw pending;
             } else {
                 List<@Nullable Object> values = new ArrayList<>();
-                selection.outputs.forEach(output -> values.add(output.value.at(context)));
+                boundSelect.outputs.forEach(output -> values.add(output.value.at(context)));
                 rows.accept(values::get);
-                left--;
+                remaining--;
             }
         }
     }

@@ -12,6 +12,7 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,37 +29,37 @@ import org.jspecify.annotations.Nullable;
 final class CandidateQuery {
     private final Query plain;
     private final List<Expr.Parameter> parameters;
-    private final List<FromTable> relations;
+    private final List<FromTable> fromTables;
     private final Map<List<Expr>, PlanCache> plans = new ConcurrentHashMap<>();
 
-    /** @param relations those whose indexes may help */
-    CandidateQuery(Query plain, List<Expr.Parameter> parameters, List<FromTable> relations) {
+    /** @param fromTables those whose indexes may help */
+    CandidateQuery(Query plain, List<Expr.Parameter> parameters, List<FromTable> fromTables) {
         this.plain = plain;
         this.parameters = parameters;
-        this.relations = relations;
+        this.fromTables = fromTables;
     }
 
     /** Does the work with the plan and the arguments for this run. */
     void use(
             Session session,
             Arguments given,
-            Function<FromTable, IndexCondition> needs,
+            Function<FromTable, IndexCondition> indexConditions,
             BiConsumer<QueryPlan, Arguments> work)
             throws SQLException {
         List<Expr> conditions = new ArrayList<>();
         Map<Expr.Parameter, List<Object>> lists = new HashMap<>();
         boolean reusable = true;
-        for (FromTable relation : relations) {
-            IndexCondition need = needs.apply(relation);
-            if (need.equals(IndexCondition.NOTHING)) {
+        for (FromTable fromTable : fromTables) {
+            IndexCondition indexCondition = indexConditions.apply(fromTable);
+            if (indexCondition.equals(IndexCondition.ALL_ROWS)) {
                 continue;
             }
-            KeyColumns columns = relation.table().keys();
+            KeyColumns columns = fromTable.table().keys();
             CandidateRows candidates = CandidateRows.find(
                     session,
-                    need,
+                    indexCondition,
                     columns,
-                    relation.table().notes().orElseThrow().table());
+                    fromTable.table().changeLog().orElseThrow().table());
             for (int i = 0; i < columns.columns().size(); i++) {
                 int position = i;
                 Expr.Parameter list = new Expr.Parameter("candidates " + lists.size(), true);
@@ -73,8 +74,8 @@ final class CandidateQuery {
                                         .toList());
                 Expr among = keys != null
                         ? list
-                        : new Expr.Word("SELECT " + columns.ours().get(i) + " FROM (" + candidates.query() + ") c");
-                conditions.add(new Expr.Comparison(relation.key().get(i), "IN", List.of(among)));
+                        : new Expr.Word("SELECT " + columns.internalNames().get(i) + " FROM (" + candidates.query() + ") c");
+                conditions.add(new Expr.Comparison(fromTable.key().get(i), "IN", List.of(among)));
                 reusable &= keys != null;
             }
         }

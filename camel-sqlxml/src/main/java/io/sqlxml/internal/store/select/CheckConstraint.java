@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
@@ -17,6 +15,9 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class CheckConstraint {
     /** The names of the columns that a condition reads. */
     public static List<String> columns(String condition, XQueryEngine engine) {
         List<String> names = new ArrayList<>();
-        for (Expr part : SelectSyntaxCheck.parts(DefinitionClauses.expression(condition), false)) {
+        for (Expr part : SelectSyntaxCheck.subexpressions(DefinitionClauses.expression(condition), false)) {
             if (part instanceof Expr.Name name) {
                 names.add(name.last());
             } else if (part instanceof Expr.Method call) {

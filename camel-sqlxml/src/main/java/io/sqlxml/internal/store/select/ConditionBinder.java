@@ -1,19 +1,20 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.ContainsPredicate;
 import io.sqlxml.internal.store.index.FullTextIndex;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.select.MethodCallBinder.BoundCall;
 import io.sqlxml.internal.store.select.RowCondition.BooleanValue;
+import io.sqlxml.internal.store.select.RowCondition.IndexConditionSource;
 import io.sqlxml.internal.store.select.RowCondition.Junction;
-import io.sqlxml.internal.store.select.RowCondition.Needs;
 import io.sqlxml.internal.store.select.RowCondition.Not;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,20 +29,20 @@ final class ConditionBinder {
             Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
 
     private final MethodCallBinder calls;
-    private final SelectScope sources;
+    private final SelectScope scope;
 
     ConditionBinder(MethodCallBinder calls) {
         this.calls = calls;
-        this.sources = calls.sources;
+        this.scope = calls.scope;
     }
 
     RowCondition bind(Expr expr) {
-        if (sources.isPlain(expr)) {
-            List<Expr> outcomes = List.of(sources.plain(expr, "here"), new Expr.Unary("NOT", expr));
+        if (scope.isPlain(expr)) {
+            List<Expr> outcomes = List.of(scope.plain(expr, "here"), new Expr.Unary("NOT", expr));
             Operand truth = calls.fetched(new Expr.CaseWhen(
                     null, outcomes, List.of(new Expr.Numeral("1"), new Expr.Numeral("0")), new Expr.Null()));
             return new BooleanValue(
-                    context -> truth.at(context) instanceof Number known ? known.intValue() == 1 : null, Needs.NONE);
+                    context -> truth.at(context) instanceof Number known ? known.intValue() == 1 : null, IndexConditionSource.NONE);
         } else if (expr instanceof Expr.Chain chain && chain.operators().get(0).matches("AND|OR")) {
             return new Junction(
                     chain.operators().get(0).equals("AND"),
@@ -49,12 +50,12 @@ final class ConditionBinder {
         } else if (expr instanceof Expr.Unary unary && unary.operator().equals("NOT")) {
             return new Not(bind(unary.operand()));
         } else if (expr instanceof Expr.Unary unary && unary.operator().endsWith("NULL")) {
-            Operand value = sources.apply(unary.operand()) >= 0
+            Operand value = scope.apply(unary.operand()) >= 0
                     ? calls.subject(unary.operand()).value()::apply
                     : operand(unary.operand());
             return negatedIf(
                     unary.operator().contains("NOT"),
-                    new BooleanValue(context -> value.at(context) == null, Needs.NONE));
+                    new BooleanValue(context -> value.at(context) == null, IndexConditionSource.NONE));
         } else if (expr instanceof Expr.Comparison comparison) {
             return comparison(comparison);
         } else if (expr instanceof Expr.Like like) {
@@ -64,11 +65,11 @@ final class ConditionBinder {
                     like.negated(),
                     new BooleanValue(
                             context -> ValueComparison.like(value.at(context), pattern.at(context), like.escape()),
-                            Needs.NONE));
+                            IndexConditionSource.NONE));
         } else if (expr instanceof Expr.Call call && SelectSyntaxCheck.isContains(call)) {
             return contains(call);
         }
-        throw SelectSyntaxCheck.refusal("A method in WHERE that is not compared, as in x.exist(q) = 1,");
+        throw SelectSyntaxCheck.unsupported("A method in WHERE that is not compared, as in x.exist(q) = 1,");
     }
 
     private static RowCondition negatedIf(boolean negated, RowCondition condition) {
@@ -96,7 +97,7 @@ final class ConditionBinder {
                                             : compare(left, "=", item))
                                     .toList()));
         }
-        throw SelectSyntaxCheck.refusal(
+        throw SelectSyntaxCheck.unsupported(
                 "A method with " + operator + (operator.endsWith("IN") ? " and a subquery" : ""));
     }
 
@@ -110,7 +111,7 @@ final class ConditionBinder {
                             .forEach(item -> results.add(ValueComparison.holds(own, "=", item)));
                     return results.contains(true) ? Boolean.TRUE : results.contains(null) ? null : Boolean.FALSE;
                 },
-                Needs.NONE);
+                IndexConditionSource.NONE);
     }
 
     private RowCondition compare(Expr left, String operator, Expr right) {
@@ -119,24 +120,24 @@ final class ConditionBinder {
         }
         Operand one = comparable(left);
         Operand other = comparable(right);
-        Needs needs = left instanceof Expr.Method method && !(right instanceof Expr.Method)
-                ? needs(calls.call(method), operator, constant(right))
-                : Needs.NONE;
-        return new BooleanValue(context -> ValueComparison.holds(one.at(context), operator, other.at(context)), needs);
+        IndexConditionSource indexConditionSource = left instanceof Expr.Method method && !(right instanceof Expr.Method)
+                ? indexConditionSource(calls.call(method), operator, constant(right))
+                : IndexConditionSource.NONE;
+        return new BooleanValue(context -> ValueComparison.holds(one.at(context), operator, other.at(context)), indexConditionSource);
     }
 
     /** An empty result makes {@code exist} 0 and {@code value} NULL. If that cannot pass, the query has to give something. */
-    private static Needs needs(BoundCall call, String operator, @Nullable Operand constant) {
-        return (truth, relation, context) -> {
+    private static IndexConditionSource indexConditionSource(BoundCall call, String operator, @Nullable Operand constant) {
+        return (truth, fromTable, context) -> {
             Object other = constant == null ? null : constant.at(context);
             if (call.method().name().equals("exist")) {
-                boolean needed = other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
-                return needed ? call.need(relation, context, null) : IndexCondition.NOTHING;
+                boolean resultRequired = other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
+                return resultRequired ? call.indexCondition(fromTable, context, null) : IndexCondition.ALL_ROWS;
             }
             boolean equal =
                     operator.equals(truth ? "=" : "<>") && call.method().type().kind() == ValueKind.TEXT;
-            return call.need(
-                    relation, context, equal && other instanceof String text ? ValueComparison.unpadded(text) : null);
+            return call.indexCondition(
+                    fromTable, context, equal && other instanceof String text ? ValueComparison.unpadded(text) : null);
         };
     }
 
@@ -145,7 +146,7 @@ final class ConditionBinder {
             throw Failure.definition(
                     "The result of query() is xml, and xml values cannot be compared. Use value() or exist().");
         }
-        sources.refuseXml(expr, "compared");
+        scope.refuseXml(expr, "compared");
         return operand(expr);
     }
 
@@ -154,7 +155,7 @@ final class ConditionBinder {
             return calls.result(calls.call(method));
         }
         Operand constant = constant(expr);
-        return constant != null ? constant : calls.fetched(sources.plain(expr, "inside an expression"));
+        return constant != null ? constant : calls.fetched(scope.plain(expr, "inside an expression"));
     }
 
     /** Null unless its value is known before the first row. */
@@ -174,19 +175,19 @@ final class ConditionBinder {
         List<Expr> arguments = call.arguments();
         Operand condition = arguments.size() == 2 ? constant(arguments.get(1)) : null;
         MethodCallBinder.Subject subject = condition == null ? null : calls.subject(arguments.get(0));
-        SelectScope.ResolvedColumn field = subject == null ? null : subject.field();
-        if (condition == null || subject == null || field == null) {
-            throw SelectSyntaxCheck.refusal("CONTAINS with anything but one xml column and a string or parameter");
+        SelectScope.ResolvedColumn resolved = subject == null ? null : subject.resolved();
+        if (condition == null || subject == null || resolved == null) {
+            throw SelectSyntaxCheck.unsupported("CONTAINS with anything but one xml column and a string or parameter");
         }
-        String table = field.relation().table().table().name();
-        FullTextIndex index = field.relation()
+        String table = resolved.fromTable().table().table().name();
+        FullTextIndex index = resolved.fromTable()
                 .table()
-                .wordIndex(field.column())
+                .fullTextIndex(resolved.column())
                 .orElseThrow(() -> Failure.definition("CONTAINS needs a full-text index, and column " + table + "."
-                                + field.column().name() + " has none. Define: CREATE FULLTEXT INDEX ON " + table + " ("
-                                + field.column().name() + ").")
+                                + resolved.column().name() + " has none. Define: CREATE FULLTEXT INDEX ON " + table + " ("
+                                + resolved.column().name() + ").")
                         .inTable(table)
-                        .inColumn(field.column().name()));
+                        .inColumn(resolved.column().name()));
         Function<EvaluationContext, ContainsPredicate> search =
                 context -> context.search(Objects.toString(condition.at(context), ""));
         return new BooleanValue(
@@ -194,10 +195,10 @@ final class ConditionBinder {
                     XmlValue value = subject.value().apply(context);
                     return value == null ? null : search.apply(context).matches(value.tree());
                 },
-                (truth, relation, context) -> {
+                (truth, fromTable, context) -> {
                     // Read in any case, so that a fault in it is told even if there are no rows.
                     ContainsPredicate read = search.apply(context);
-                    return truth && relation.equals(field.relation()) ? read.need(index) : IndexCondition.NOTHING;
+                    return truth && fromTable.equals(resolved.fromTable()) ? read.indexCondition(index) : IndexCondition.ALL_ROWS;
                 });
     }
 }

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.IndexCondition;
@@ -17,6 +15,9 @@ import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Expr;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,21 +30,21 @@ final class MethodCallBinder {
     /**
      * What a method is called on.
      *
-     * @param field null for the node of an APPLY
+     * @param resolved null for the node of an APPLY
      */
-    record Subject(@Nullable ResolvedColumn field, Function<EvaluationContext, @Nullable XmlValue> value) {}
+    record Subject(@Nullable ResolvedColumn resolved, Function<EvaluationContext, @Nullable XmlValue> value) {}
 
     /** A bound call. */
     record BoundCall(Subject subject, XmlMethod method, Function<EvaluationContext, SqlBindings> bindings) {
         /** What a row of the relation needs for the query to give anything. */
-        IndexCondition need(FromTable relation, EvaluationContext context, @Nullable String beginning) {
-            ResolvedColumn field = subject.field;
-            return field == null || !field.relation().equals(relation)
-                    ? IndexCondition.NOTHING
-                    : relation.table()
-                            .nodeSearch(field.column())
-                            .map(search -> search.need(method.query(), beginning, context.variables))
-                            .orElse(IndexCondition.NOTHING);
+        IndexCondition indexCondition(FromTable fromTable, EvaluationContext context, @Nullable String valuePrefix) {
+            ResolvedColumn resolved = subject.resolved;
+            return resolved == null || !resolved.fromTable().equals(fromTable)
+                    ? IndexCondition.ALL_ROWS
+                    : fromTable.table()
+                            .xmlIndexSearch(resolved.column())
+                            .map(search -> search.indexCondition(method.query(), valuePrefix, context.variables))
+                            .orElse(IndexCondition.ALL_ROWS);
         }
 
         List<XmlValue> nodes(EvaluationContext context) {
@@ -52,41 +53,41 @@ final class MethodCallBinder {
         }
     }
 
-    final SelectScope sources;
+    final SelectScope scope;
     private final XmlStore store;
     private final Function<Expr.Method, XmlMethod> compiler;
 
-    MethodCallBinder(SelectScope sources, XmlStore store, Function<Expr.Method, XmlMethod> compiler) {
-        this.sources = sources;
+    MethodCallBinder(SelectScope scope, XmlStore store, Function<Expr.Method, XmlMethod> compiler) {
+        this.scope = scope;
         this.store = store;
         this.compiler = compiler;
     }
 
     Subject subject(Expr target) {
         if (!(target instanceof Expr.Name name)) {
-            throw SelectSyntaxCheck.refusal("A method or CONTAINS on anything but a column");
+            throw SelectSyntaxCheck.unsupported("A method or CONTAINS on anything but a column");
         }
-        int apply = sources.apply(name);
+        int apply = scope.apply(name);
         if (apply >= 0) {
             return new Subject(null, context -> context.nodes[apply]);
         }
-        ResolvedColumn field = sources.field(name);
-        if (!field.holdsXml()) {
+        ResolvedColumn resolved = scope.resolve(name);
+        if (!resolved.holdsXml()) {
             // This throws, and says why it is none.
-            XmlColumn unused = field.relation().table().xmlColumn(field.column());
+            XmlColumn unused = resolved.fromTable().table().xmlColumn(resolved.column());
         }
-        int position = sources.fetch(field.relation().qualified(field.column()));
-        List<Integer> key = field.relation().key().stream().map(sources::fetch).toList();
+        int position = scope.fetch(resolved.fromTable().qualified(resolved.column()));
+        List<Integer> key = resolved.fromTable().key().stream().map(scope::fetch).toList();
         return new Subject(
-                field,
+                resolved,
                 context -> context.document(position, text -> {
                     StoredRow row = new StoredRow(
-                            field.relation().table(),
+                            resolved.fromTable().table(),
                             key.stream()
                                     .map(i -> requireNonNull(context.get(i)))
                                     .toList());
-                    row.set(field.column(), text);
-                    return requireNonNull(row.xml(field.column()));
+                    row.set(resolved.column(), text);
+                    return requireNonNull(row.xml(resolved.column()));
                 }));
     }
 
@@ -112,32 +113,32 @@ final class MethodCallBinder {
         TableName parts = TableName.parse(written);
         Expr.Name name = new Expr.Name(
                 parts.schema() == null ? List.of(parts.name()) : List.of(parts.schema(), parts.name()), false);
-        ResolvedColumn field = sources.field(name);
-        return field.holdsXml()
+        ResolvedColumn resolved = scope.resolve(name);
+        return resolved.holdsXml()
                 ? subject(name).value::apply
-                : fetched(field.relation().qualified(field.column()));
+                : fetched(resolved.fromTable().qualified(resolved.column()));
     }
 
     Operand fetched(Expr expr) {
-        int position = sources.fetch(expr);
+        int position = scope.fetch(expr);
         return context -> context.get(position);
     }
 
     /** The result of {@code value}, {@code query} or {@code exist}. A value comes from the index where that has all of it. */
     Operand result(BoundCall call) {
         if (call.method.name().equals("nodes")) {
-            throw SelectSyntaxCheck.refusal("nodes() without APPLY");
+            throw SelectSyntaxCheck.unsupported("nodes() without APPLY");
         }
         Operand parsing = context -> call.method.call(call.subject.value.apply(context), call.bindings.apply(context));
-        ResolvedColumn field = call.subject.field;
+        ResolvedColumn resolved = call.subject.resolved;
         ValueMethodType type = call.method.valueType();
-        Optional<Expr> lookUp = field == null || type == null
+        Optional<Expr> lookUp = resolved == null || type == null
                 ? Optional.empty()
-                : field.relation()
+                : resolved.fromTable()
                         .table()
-                        .nodeSearch(field.column())
+                        .xmlIndexSearch(resolved.column())
                         .flatMap(search -> search.lookUp(
-                                call.method.query(), field.relation().key()));
+                                call.method.query(), resolved.fromTable().key()));
         if (type == null || lookUp.isEmpty()) {
             return parsing;
         }

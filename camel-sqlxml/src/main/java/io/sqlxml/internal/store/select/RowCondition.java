@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.select;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
+
 import java.util.List;
 
 /**
@@ -14,26 +15,26 @@ sealed interface RowCondition {
     boolean is(boolean truth, EvaluationContext context);
 
     /** What a row of the relation needs for it to have that truth value, or to fail. */
-    IndexCondition need(boolean truth, FromTable relation, EvaluationContext context);
+    IndexCondition indexCondition(boolean truth, FromTable fromTable, EvaluationContext context);
 
     /** Says what a test needs of an index. */
     @FunctionalInterface
-    interface Needs {
-        Needs NONE = (truth, relation, context) -> IndexCondition.NOTHING;
+    interface IndexConditionSource {
+        IndexConditionSource NONE = (truth, fromTable, context) -> IndexCondition.ALL_ROWS;
 
-        IndexCondition of(boolean truth, FromTable relation, EvaluationContext context);
+        IndexCondition of(boolean truth, FromTable fromTable, EvaluationContext context);
     }
 
     /** A condition whose value is a Boolean, or null. */
-    record BooleanValue(Operand value, Needs needs) implements RowCondition {
+    record BooleanValue(Operand value, IndexConditionSource source) implements RowCondition {
         @Override
         public boolean is(boolean truth, EvaluationContext context) {
             return value.at(context) instanceof Boolean known && known == truth;
         }
 
         @Override
-        public IndexCondition need(boolean truth, FromTable relation, EvaluationContext context) {
-            return needs.of(truth, relation, context);
+        public IndexCondition indexCondition(boolean truth, FromTable fromTable, EvaluationContext context) {
+            return source.of(truth, fromTable, context);
         }
     }
 
@@ -44,8 +45,8 @@ sealed interface RowCondition {
         }
 
         @Override
-        public IndexCondition need(boolean truth, FromTable relation, EvaluationContext context) {
-            return inner.need(!truth, relation, context);
+        public IndexCondition indexCondition(boolean truth, FromTable fromTable, EvaluationContext context) {
+            return inner.indexCondition(!truth, fromTable, context);
         }
     }
 
@@ -71,11 +72,11 @@ sealed interface RowCondition {
         }
 
         @Override
-        public IndexCondition need(boolean truth, FromTable relation, EvaluationContext context) {
-            List<IndexCondition> needs = parts.stream()
-                    .map(part -> part.need(truth, relation, context))
+        public IndexCondition indexCondition(boolean truth, FromTable fromTable, EvaluationContext context) {
+            List<IndexCondition> conditions = parts.stream()
+                    .map(part -> part.indexCondition(truth, fromTable, context))
                     .toList();
-            return and == truth ? IndexCondition.all(needs) : IndexCondition.either(needs);
+            return and == truth ? IndexCondition.allOf(conditions) : IndexCondition.anyOf(conditions);
         }
     }
 }

@@ -5,6 +5,7 @@ import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.RowSpool;
+
 import java.io.Closeable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,14 +25,14 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
     private final RowSpool spool;
     private final List<String> keys = new ArrayList<>();
     private RowSpool.@Nullable SpoolCursor cursor;
-    private long left;
+    private long remaining;
 
     RowMapIterator(TempFolder folder) {
         spool = new RowSpool(folder);
     }
 
     /** A column without a name, or with that of an earlier one, goes by its position. */
-    void name(List<ResultColumn> columns) {
+    void setColumns(List<ResultColumn> columns) {
         for (ResultColumn column : columns) {
             String key = column.name() == null || keys.contains(column.name())
                     ? String.valueOf(keys.size() + 1)
@@ -48,12 +49,12 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
         @Nullable Object[] values = new Object[keys.size()];
         Arrays.setAll(values, row::get);
         spool.add(values);
-        left++;
+        remaining++;
     }
 
     @Override
     public boolean hasNext() {
-        return left > 0;
+        return remaining > 0;
     }
 
     @Override
@@ -67,7 +68,7 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
         for (int i = 0; i < values.length; i++) {
             row.put(keys.get(i), values[i]);
         }
-        if (--left == 0) {
+        if (--remaining == 0) {
             close();
         }
         return row;
@@ -75,7 +76,7 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
 
     @Override
     public void close() {
-        left = 0;
+        remaining = 0;
         spool.close();
     }
 }

@@ -14,6 +14,7 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits one SELECT into what the database runs and what we do with its rows. */
 final class SelectBinder {
-    private final SelectStatement script;
+    private final SelectStatement statement;
     private final XmlStore store;
-    private final SelectScope sources;
+    private final SelectScope scope;
     private final MethodCallBinder calls;
     private final List<Query.Join> joins = new ArrayList<>();
     private final List<BoundSelect.Apply> applies = new ArrayList<>();
@@ -37,15 +38,15 @@ final class SelectBinder {
     /** What each output was written as. */
     private final List<Expr> written = new ArrayList<>();
 
-    SelectBinder(SelectStatement script, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
-        this.script = script;
+    SelectBinder(SelectStatement statement, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
+        this.statement = statement;
         this.store = store;
-        sources = new SelectScope(dialect);
-        calls = new MethodCallBinder(sources, store, compiler);
+        scope = new SelectScope(dialect);
+        calls = new MethodCallBinder(scope, store, compiler);
     }
 
     BoundSelect bind(Function<Query.Named, StoredTable> tables) {
-        Query.Select select = script.query().first();
+        Query.Select select = statement.query().first();
         select.from().forEach(join -> addSource(join, tables));
         select.items().forEach(this::addItem);
         List<Expr> plain = new ArrayList<>();
@@ -53,24 +54,24 @@ final class SelectBinder {
                 .limit(applies.size() + 1L)
                 .toList();
         for (Expr conjunct : conjuncts(select.where())) {
-            if (sources.isPlain(conjunct)) {
-                plain.add(sources.plain(conjunct, "in WHERE"));
+            if (scope.isPlain(conjunct)) {
+                plain.add(scope.plain(conjunct, "in WHERE"));
             } else {
                 int level = 1
-                        + SelectSyntaxCheck.parts(conjunct, false).stream()
-                                .mapToInt(sources::apply)
+                        + SelectSyntaxCheck.subexpressions(conjunct, false).stream()
+                                .mapToInt(scope::apply)
                                 .max()
                                 .orElse(-1);
                 filters.get(level).add(new ConditionBinder(calls).bind(conjunct));
             }
         }
         boolean databaseCounts = applies.isEmpty() && filters.get(0).isEmpty();
-        List<Query.Sort> order = script.query().orderBy().stream()
+        List<Query.Sort> order = statement.query().orderBy().stream()
                 .map(sort -> new Query.Sort(sortKey(sort.key()), sort.descending(), sort.nullsLow()))
                 .toList();
         // Their names are such that no key of ORDER BY can mean them.
         List<Query.Item> items =
-                sources.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
+                scope.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
         Query query = new Query(
                 List.of(new Query.Select(
                         false,
@@ -84,12 +85,12 @@ final class SelectBinder {
                 order,
                 Query.Limit.NONE,
                 null);
-        List<FromTable> searched = sources.relations.stream()
-                .filter(relation -> !isPinned(relation, plain))
+        List<FromTable> searched = scope.fromTables.stream()
+                .filter(fromTable -> !hasWholeKey(fromTable, plain))
                 .toList();
         return new BoundSelect(
                 store,
-                new CandidateQuery(query, script.parameters(), searched),
+                new CandidateQuery(query, statement.parameters(), searched),
                 outputs,
                 applies,
                 filters.stream()
@@ -100,12 +101,12 @@ final class SelectBinder {
 
     private void addSource(Query.Join join, Function<Query.Named, StoredTable> tables) {
         if (join.source() instanceof Query.Named named) {
-            sources.relations.add(new FromTable(
+            scope.fromTables.add(new FromTable(
                     Objects.requireNonNullElse(
                             named.alias(), SelectScope.tableName(named).name()),
                     tables.apply(named)));
             joins.add(new Query.Join(
-                    join.kind(), named, join.on() == null ? null : sources.plain(join.on(), "in the ON of a JOIN")));
+                    join.kind(), named, join.on() == null ? null : scope.plain(join.on(), "in the ON of a JOIN")));
             return;
         }
         Query.Applied applied = (Query.Applied) join.source();
@@ -115,16 +116,16 @@ final class SelectBinder {
         }
         applies.add(new BoundSelect.Apply(
                 calls.call((Expr.Method) applied.call()), join.kind().startsWith("OUTER")));
-        sources.applies.add(
+        scope.applies.add(
                 new SelectScope.NodeName(applied.alias(), applied.columns().get(0)));
     }
 
     private void addItem(Query.Item item) {
         if (item.value() instanceof Expr.Star star) {
-            for (ResolvedColumn field : sources.expand(star)) {
+            for (ResolvedColumn resolved : scope.expand(star)) {
                 addItem(new Query.Item(
-                        field.relation().qualified(field.column()),
-                        field.column().name().toLowerCase(Locale.ROOT)));
+                        resolved.fromTable().qualified(resolved.column()),
+                        resolved.column().name().toLowerCase(Locale.ROOT)));
             }
             return;
         }
@@ -135,13 +136,13 @@ final class SelectBinder {
                     item.name(), calls.result(call), -1, call.method().type()));
             return;
         }
-        Operand value = calls.fetched(sources.plain(item.value(), "inside an expression of the select list"));
+        Operand value = calls.fetched(scope.plain(item.value(), "inside an expression of the select list"));
         boolean xml =
-                sources.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
+                scope.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
         outputs.add(new SelectedValue(
                 item.name(),
                 xml ? calls.serialized(value) : value,
-                sources.fetch(item.value()),
+                scope.fetch(item.value()),
                 xml ? ColumnType.of(ValueKind.XML, "XML") : null));
     }
 
@@ -160,8 +161,8 @@ final class SelectBinder {
                     .orElse(-1);
         }
         Expr meant = position < 0 ? key : written.get(position);
-        sources.refuseXml(meant, "sorted");
-        return sources.plain(
+        scope.refuseXml(meant, "sorted");
+        return scope.plain(
                 meant,
                 "in ORDER BY"
                         + (position < 0 || outputs.get(position).name() == null
@@ -178,15 +179,15 @@ final class SelectBinder {
     }
 
     /** Whether the conditions give its whole key, so that no index could name fewer rows. */
-    private boolean isPinned(FromTable relation, List<Expr> conditions) {
-        List<Column> key = relation.table().keys().columns();
+    private boolean hasWholeKey(FromTable fromTable, List<Expr> conditions) {
+        List<Column> key = fromTable.table().keys().columns();
         return !key.isEmpty()
                 && key.stream()
                         .allMatch(column -> conditions.stream()
                                 .anyMatch(condition -> condition instanceof Expr.Comparison comparison
                                         && comparison.operator().equals("=")
-                                        && sources.find(comparison.left())
-                                                .equals(Optional.of(new ResolvedColumn(relation, column)))
+                                        && scope.find(comparison.left())
+                                                .equals(Optional.of(new ResolvedColumn(fromTable, column)))
                                         && !comparison
                                                 .right()
                                                 .get(0)

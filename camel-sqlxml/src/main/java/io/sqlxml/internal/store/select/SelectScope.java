@@ -8,6 +8,7 @@ import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,16 +27,16 @@ final class SelectScope {
         }
     }
 
-    record ResolvedColumn(FromTable relation, Column column) {
+    record ResolvedColumn(FromTable fromTable, Column column) {
         boolean holdsXml() {
-            return relation.table.holdsXml(column);
+            return fromTable.table.holdsXml(column);
         }
     }
 
     /** {@code alias(column)} of an APPLY. */
     record NodeName(String alias, String column) {}
 
-    final List<FromTable> relations = new ArrayList<>();
+    final List<FromTable> fromTables = new ArrayList<>();
     final List<NodeName> applies = new ArrayList<>();
     final List<Expr> fetched = new ArrayList<>();
     private final Dialect dialect;
@@ -64,43 +65,43 @@ final class SelectScope {
                         && name.last().equalsIgnoreCase(applies.get(i).column)
                         && qualifies(name.qualifier(), applies.get(i).alias))
                 .toList();
-        if (!found.isEmpty() && found.size() + fields(expr).size() > 1) {
+        if (!found.isEmpty() && found.size() + matchingColumns(expr).size() > 1) {
             throw ambiguous((Expr.Name) expr);
         }
         return found.isEmpty() ? -1 : found.get(0);
     }
 
-    private List<ResolvedColumn> fields(Expr expr) {
+    private List<ResolvedColumn> matchingColumns(Expr expr) {
         return !(expr instanceof Expr.Name name)
                 ? List.of()
-                : relations.stream()
-                        .filter(relation -> qualifies(name.qualifier(), relation.name))
-                        .flatMap(relation -> relation
+                : fromTables.stream()
+                        .filter(fromTable -> qualifies(name.qualifier(), fromTable.name))
+                        .flatMap(fromTable -> fromTable
                                 .table
                                 .table()
                                 .findColumn(name.last(), dialect)
-                                .map(column -> new ResolvedColumn(relation, column))
+                                .map(column -> new ResolvedColumn(fromTable, column))
                                 .stream())
                         .toList();
     }
 
     /** The column of a table that it names. */
     Optional<ResolvedColumn> find(Expr expr) {
-        List<ResolvedColumn> fields = fields(expr);
-        if (fields.size() > 1) {
+        List<ResolvedColumn> matches = matchingColumns(expr);
+        if (matches.size() > 1) {
             throw ambiguous((Expr.Name) expr);
         }
-        return fields.stream().findFirst();
+        return matches.stream().findFirst();
     }
 
-    ResolvedColumn field(Expr.Name name) {
+    ResolvedColumn resolve(Expr.Name name) {
         return find(name)
                 .orElseThrow(() -> Failure.definition(
                                 "No table of the query has the column " + String.join(".", name.parts()) + "."
                                         + SpellingSuggestions.didYouMean(
                                                 name.last(),
-                                                relations.stream()
-                                                        .flatMap(relation -> relation.table.table().columns().stream())
+                                                fromTables.stream()
+                                                        .flatMap(fromTable -> fromTable.table.table().columns().stream())
                                                         .map(Column::name)
                                                         .toList())
                                         + " Correct the name.")
@@ -114,16 +115,16 @@ final class SelectScope {
     }
 
     List<ResolvedColumn> expand(Expr.Star star) {
-        List<ResolvedColumn> fields = relations.stream()
-                .filter(relation -> qualifies(star.qualifier(), relation.name))
-                .flatMap(relation ->
-                        relation.table.table().columns().stream().map(column -> new ResolvedColumn(relation, column)))
+        List<ResolvedColumn> matches = fromTables.stream()
+                .filter(fromTable -> qualifies(star.qualifier(), fromTable.name))
+                .flatMap(fromTable ->
+                        fromTable.table.table().columns().stream().map(column -> new ResolvedColumn(fromTable, column)))
                 .toList();
-        if (fields.isEmpty()) {
+        if (matches.isEmpty()) {
             throw Failure.definition("The FROM clause has no table " + String.join(".", star.qualifier())
                     + " for * to stand for. Correct the query.");
         }
-        return fields;
+        return matches;
     }
 
     /** Whether the database can work it out. */
@@ -134,14 +135,14 @@ final class SelectScope {
 
     /** The expression, if it may go to the database; {@code where} reads like "in ORDER BY". */
     Expr plain(Expr expr, String where) {
-        for (Expr part : SelectSyntaxCheck.parts(expr, true)) {
+        for (Expr part : SelectSyntaxCheck.subexpressions(expr, true)) {
             if (part instanceof Expr.Method || SelectSyntaxCheck.isContains(part)) {
-                throw SelectSyntaxCheck.refusal(
+                throw SelectSyntaxCheck.unsupported(
                         (part instanceof Expr.Method method ? "The method " + method.name() + "() " : "CONTAINS ")
                                 + (isPlain(expr) ? "in a subquery" : where));
             }
         }
-        for (Expr part : SelectSyntaxCheck.parts(expr, false)) {
+        for (Expr part : SelectSyntaxCheck.subexpressions(expr, false)) {
             if (apply(part) >= 0) {
                 throw Failure.definition("The column " + ((Expr.Name) part).last()
                         + " of nodes() cannot be used directly, only with" + " a method or IS NULL. Write "
@@ -154,11 +155,11 @@ final class SelectScope {
     }
 
     void refuseXml(Expr expr, String how) {
-        find(expr).filter(ResolvedColumn::holdsXml).ifPresent(field -> {
+        find(expr).filter(ResolvedColumn::holdsXml).ifPresent(resolved -> {
             throw Failure.definition(
-                            "The xml column " + field.column.name() + " cannot be " + how
+                            "The xml column " + resolved.column.name() + " cannot be " + how
                                     + ": xml values cannot be compared or sorted, as in ORDER BY. Use value(), exist() or a promoted column.")
-                    .inColumn(field.column.name());
+                    .inColumn(resolved.column.name());
         });
     }
 

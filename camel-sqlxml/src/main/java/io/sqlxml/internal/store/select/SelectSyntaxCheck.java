@@ -4,6 +4,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -19,7 +20,7 @@ final class SelectSyntaxCheck {
 
     private SelectSyntaxCheck() {}
 
-    static Failure refusal(String part) {
+    static Failure unsupported(String part) {
         return Failure.definition(
                 part + " is not supported in sqlxml:select. Rewrite the query without it, or promote the"
                         + " value to a column and use plain SQL.");
@@ -27,14 +28,14 @@ final class SelectSyntaxCheck {
 
     private static void refuseIf(boolean wrong, String part) {
         if (wrong) {
-            throw refusal(part);
+            throw unsupported(part);
         }
     }
 
-    static void check(SelectStatement script) {
-        Query query = script.query();
+    static void check(SelectStatement statement) {
+        Query query = statement.query();
         Query.Select select = query.first();
-        refuseIf(!script.ctes().isEmpty(), "A common table expression (WITH)");
+        refuseIf(!statement.ctes().isEmpty(), "A common table expression (WITH)");
         refuseIf(query.selects().size() > 1, String.join(" or ", new TreeSet<>(query.operators())));
         refuseIf(select.distinct(), "DISTINCT");
         refuseIf(!select.groupBy().isEmpty(), "GROUP BY");
@@ -44,7 +45,7 @@ final class SelectSyntaxCheck {
         refuseIf(select.from().isEmpty(), "A SELECT without FROM");
         for (Query.Item item : select.items()) {
             refuseIf(item.value().hasForXml(), "A FOR XML subquery");
-            for (Expr part : parts(item.value(), false)) {
+            for (Expr part : subexpressions(item.value(), false)) {
                 if (part instanceof Expr.Call call) {
                     refuseIf(
                             call.over() != null || AGGREGATES.contains(call.function()),
@@ -72,17 +73,17 @@ final class SelectSyntaxCheck {
     }
 
     /** The expression and all inside it, with or without what its subqueries hold. */
-    static List<Expr> parts(Expr expr, boolean subqueries) {
+    static List<Expr> subexpressions(Expr expr, boolean subqueries) {
         List<Expr> parts = new ArrayList<>(List.of(expr));
-        expr.children().forEach(child -> parts.addAll(parts(child, subqueries)));
+        expr.children().forEach(child -> parts.addAll(subexpressions(child, subqueries)));
         if (subqueries && expr instanceof Expr.Subquery subquery) {
-            parts.addAll(parts(subquery.query()));
+            parts.addAll(subexpressions(subquery.query()));
         }
         return parts;
     }
 
     /** Every expression of a query. */
-    static List<Expr> parts(Query query) {
+    static List<Expr> subexpressions(Query query) {
         List<Expr> tops = new ArrayList<>();
         for (Query.Select select : query.selects()) {
             select.items().forEach(item -> tops.add(item.value()));
@@ -97,6 +98,6 @@ final class SelectSyntaxCheck {
             }
         }
         query.orderBy().forEach(sort -> tops.add(sort.key()));
-        return tops.stream().flatMap(top -> parts(top, true).stream()).toList();
+        return tops.stream().flatMap(top -> subexpressions(top, true).stream()).toList();
     }
 }

@@ -28,7 +28,7 @@ final class ValueComparison {
         }
         int order;
         try {
-            order = compare(like(left, right), like(right, left));
+            order = compare(coerce(left, right), coerce(right, left));
         } catch (BadValueException e) {
             throw Failure.data("The values " + Failure.quote(left) + " and " + Failure.quote(right)
                     + " cannot be compared, since one is not " + e.expected()
@@ -38,7 +38,7 @@ final class ValueComparison {
     }
 
     /** The value in a form that can be compared with the other. */
-    private static Object like(Object value, Object other) {
+    private static Object coerce(Object value, Object other) {
         Object converted = value;
         if (value instanceof String text && !(other instanceof String)) {
             boolean number = other instanceof Number || other instanceof Boolean;

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -22,6 +20,9 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,45 +45,45 @@ public final class XmlSelect {
                 Session session,
                 Arguments arguments,
                 Function<String, @Nullable Object> variables,
-                BoundSelect.Receiver receiver)
+                BoundSelect.ResultReceiver receiver)
                 throws SQLException;
     }
 
     private record BoundQuery(
-            List<DefinitionCatalog> catalogues, Collection<DerivedDataMaintainer> upkeeps, Runner runner)
-            implements XmlStore.Bound {}
+            List<DefinitionCatalog> definitionCatalogs, Collection<DerivedDataMaintainer> maintainers, Runner runner)
+            implements XmlStore.Binding {}
 
-    private final SelectStatement script;
+    private final SelectStatement statement;
     private final XmlStore store;
     private final Map<Expr.Method, XmlMethod> methods = new HashMap<>();
-    private final XmlStore.BindingCache<BoundQuery> binding = new XmlStore.BindingCache<>(this::bind);
+    private final XmlStore.BindingCache<BoundQuery> bindingCache = new XmlStore.BindingCache<>(this::bind);
 
     public XmlSelect(String sql, XmlStore store) {
-        this.script = SelectStatement.parse(sql);
+        this.statement = SelectStatement.parse(sql);
         this.store = store;
-        for (Expr part : SelectSyntaxCheck.parts(script.query())) {
+        for (Expr part : SelectSyntaxCheck.subexpressions(statement.query())) {
             if (part instanceof Expr.Method call) {
-                methods.put(call, XmlMethod.of(call, script.namespaces(), store.engine()));
+                methods.put(call, XmlMethod.of(call, statement.namespaces(), store.engine()));
             }
         }
     }
 
     public List<Expr.Parameter> parameters() {
-        return script.parameters();
+        return statement.parameters();
     }
 
     public boolean hasForXml() {
-        return script.query().forXml() != null;
+        return statement.query().forXml() != null;
     }
 
     /** Runs the query to its end, and gives the connection back before it returns. */
     public Iterator<Map<String, @Nullable Object>> rows(
             Arguments arguments, Function<String, @Nullable Object> variables) {
-        return store.transact("The query failed", binding, session -> {
+        return store.transact("The query failed", bindingCache, session -> {
             RowMapIterator rows = new RowMapIterator(store.folder());
             try {
                 run(session, arguments, variables, (columns, source) -> {
-                    rows.name(columns);
+                    rows.setColumns(columns);
                     return rows::add;
                 });
                 return rows;
@@ -95,13 +96,13 @@ public final class XmlSelect {
 
     /** The same for a query with FOR XML. The caller closes the result. */
     public XmlResult xml(Arguments arguments, Function<String, @Nullable Object> variables, OutputSettings output) {
-        return store.transact("The query failed", binding, session -> {
+        return store.transact("The query failed", bindingCache, session -> {
             XmlResult result = new XmlResult(output);
             List<ForXmlWriter> writer = new ArrayList<>();
             try {
                 run(session, arguments, variables, (columns, source) -> {
                     writer.add(new ForXmlWriter(new ForXmlSpec(
-                            requireNonNull(script.query().forXml()), script.namespaces(), source, columns, output)));
+                            requireNonNull(statement.query().forXml()), statement.namespaces(), source, columns, output)));
                     return row -> writer.get(0).row(row, result);
                 });
                 writer.get(0).finish(result);
@@ -117,10 +118,10 @@ public final class XmlSelect {
             Session session,
             Arguments arguments,
             Function<String, @Nullable Object> variables,
-            BoundSelect.Receiver receiver)
+            BoundSelect.ResultReceiver receiver)
             throws SQLException {
-        BoundQuery bound = binding.get(session);
-        for (DerivedDataMaintainer maintainer : bound.upkeeps) {
+        BoundQuery bound = bindingCache.get(session);
+        for (DerivedDataMaintainer maintainer : bound.maintainers) {
             maintainer.catchUp(session);
         }
         bound.runner.run(session, arguments, variables, receiver);
@@ -130,17 +131,17 @@ public final class XmlSelect {
         if (session.dialect().storeSql().hasXmlMethods()) {
             return new BoundQuery(List.of(), List.of(), asWritten());
         }
-        SelectSyntaxCheck.check(script);
+        SelectSyntaxCheck.check(statement);
         Catalog catalog = new Catalog(session);
-        Map<String, DefinitionCatalog> catalogues = new HashMap<>();
+        Map<String, DefinitionCatalog> definitionCatalogs = new HashMap<>();
         Map<Query.Named, StoredTable> tables = new HashMap<>();
-        Map<String, DerivedDataMaintainer> upkeeps = new TreeMap<>();
+        Map<String, DerivedDataMaintainer> maintainers = new TreeMap<>();
         for (Query.Named named : namedTables()) {
             Table table = catalog.table(SelectScope.tableName(named));
-            DefinitionCatalog definitions = catalogues.containsKey(table.schema())
-                    ? catalogues.get(table.schema())
+            DefinitionCatalog definitions = definitionCatalogs.containsKey(table.schema())
+                    ? definitionCatalogs.get(table.schema())
                     : DefinitionCatalog.read(session, table.schema());
-            catalogues.put(table.schema(), definitions);
+            definitionCatalogs.put(table.schema(), definitions);
             tables.put(named, new StoredTable(store, definitions, table, session.dialect()));
             // A property table is as fresh as the table that it comes from.
             String ownerName = definitions.entries().stream()
@@ -151,20 +152,20 @@ public final class XmlSelect {
                     .orElse(null);
             Table owner = ownerName == null ? table : catalog.table(new TableName(table.schema(), ownerName));
             DerivedDataMaintainer.of(session, new StoredTable(store, definitions, owner, session.dialect()))
-                    .ifPresent(maintainer -> upkeeps.put(owner.sql(), maintainer));
+                    .ifPresent(maintainer -> maintainers.put(owner.sql(), maintainer));
         }
-        BoundSelect selection = new SelectBinder(
-                        script, store, session.dialect(), call -> requireNonNull(methods.get(call)))
+        BoundSelect boundSelect = new SelectBinder(
+                        statement, store, session.dialect(), call -> requireNonNull(methods.get(call)))
                 .bind(named -> requireNonNull(tables.get(named)));
-        return new BoundQuery(List.copyOf(catalogues.values()), upkeeps.values(), selection::run);
+        return new BoundQuery(List.copyOf(definitionCatalogs.values()), maintainers.values(), boundSelect::run);
     }
 
     /** Those of subqueries too. */
     private List<Query.Named> namedTables() {
-        Stream<Query> subqueries = SelectSyntaxCheck.parts(script.query()).stream()
+        Stream<Query> subqueries = SelectSyntaxCheck.subexpressions(statement.query()).stream()
                 .filter(Expr.Subquery.class::isInstance)
                 .map(part -> ((Expr.Subquery) part).query());
-        return Stream.concat(Stream.of(script.query()), subqueries)
+        return Stream.concat(Stream.of(statement.query()), subqueries)
                 .flatMap(query -> query.selects().stream())
                 .flatMap(select -> select.from().stream())
                 .map(Query.Join::source)
@@ -175,7 +176,7 @@ public final class XmlSelect {
     }
 
     private Runner asWritten() {
-        PlanCache plans = new PlanCache(script);
+        PlanCache plans = new PlanCache(statement);
         return (session, arguments, variables, receiver) -> plans.use(
                 session,
                 arguments,

@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -16,7 +17,7 @@ import java.util.List;
 /** Goes through the rows that a table has already, for a new definition, in bounded memory. */
 public final class Backfill {
     private static final int PAGE_CHARACTERS = 2 << 20;
-    private static final int LARGEST_PAGE = 2000;
+    private static final int MAX_PAGE_ROWS = 2000;
 
     private Backfill() {}
 
@@ -36,7 +37,7 @@ public final class Backfill {
     private static void check(StoredRow row, XmlColumn xml, XmlStore store) {
         try {
             if (row.get(xml.column()) instanceof String text) {
-                xml.accept(text, store);
+                xml.parseAndValidate(text, store);
             }
         } catch (Failure failure) {
             throw failure.reworded(
@@ -50,9 +51,9 @@ public final class Backfill {
     /** Derives the data of every row, a page in each transaction, and gives the number of rows. */
     public static long fill(Session session, DerivedData derived) throws SQLException {
         StoredTable table = derived.table();
-        ChangeLog changeLog = table.notes().orElseThrow();
-        boolean updates = !derived.promotions().isEmpty();
-        List<Column> columns = derived.reads();
+        ChangeLog changeLog = table.changeLog().orElseThrow();
+        boolean updates = !derived.promotedColumns().isEmpty();
+        List<Column> columns = derived.columnsRead();
         List<Object> last = List.of();
         long count = 0;
         for (int size = 4; ; ) {
@@ -60,7 +61,7 @@ public final class Backfill {
             if (page.isEmpty()) {
                 return count;
             }
-            long noted = updates ? changeLog.last(session) : 0;
+            long lastEntryId = updates ? changeLog.last(session) : 0;
             BatchedWrites writes = new BatchedWrites();
             for (StoredRow row : page) {
                 derived.add(derived.prepare(row), writes);
@@ -69,20 +70,20 @@ public final class Backfill {
             writes.flush(session);
             if (updates) {
                 changeLog.clearSince(
-                        session, noted, page.stream().map(StoredRow::key).toList());
+                        session, lastEntryId, page.stream().map(StoredRow::key).toList());
             }
             session.commit();
             count += page.size();
             last = page.get(page.size() - 1).key();
-            long heaviest = page.stream().mapToLong(StoredRow::weight).max().orElse(0);
-            size = (int) Math.max(1, Math.min(PAGE_CHARACTERS / (heaviest + 1), Math.min(LARGEST_PAGE, size * 4)));
+            long largestRow = page.stream().mapToLong(StoredRow::estimatedSize).max().orElse(0);
+            size = (int) Math.max(1, Math.min(PAGE_CHARACTERS / (largestRow + 1), Math.min(MAX_PAGE_ROWS, size * 4)));
         }
     }
 
     private static List<StoredRow> page(
             Session session, StoredTable table, List<Column> columns, List<Object> after, int size, boolean lock)
             throws SQLException {
-        List<String> key = table.keys().theirs();
+        List<String> key = table.keys().quotedNames();
         List<Object> values = new ArrayList<>();
         StringBuilder where = new StringBuilder();
         // Spelt out, since not every database finds (a, b) > (?, ?) in a B-tree.

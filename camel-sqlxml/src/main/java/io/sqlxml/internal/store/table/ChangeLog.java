@@ -6,24 +6,25 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.index.KeyColumns;
+
 import java.sql.SQLException;
 import java.util.List;
 
 /** The keys of the rows that have been written and not yet caught up with. A key may be noted many times. */
 public final class ChangeLog {
     /** One note. */
-    record Note(long id, List<Object> key) {}
+    record ChangeLogEntry(long id, List<Object> key) {}
 
-    private final Definition entry;
+    private final Definition definition;
     private final KeyColumns keys;
     private final StoreSql sql;
     private final String table;
 
-    public ChangeLog(Definition entry, KeyColumns keys, StoreSql sql) {
-        this.entry = entry;
+    public ChangeLog(Definition definition, KeyColumns keys, StoreSql sql) {
+        this.definition = definition;
         this.keys = keys;
         this.sql = sql;
-        table = sql.object(keys.table().schema(), entry.object("notes"));
+        table = sql.object(keys.table().schema(), definition.objectName("notes"));
     }
 
     /** Its quoted name. */
@@ -33,28 +34,28 @@ public final class ChangeLog {
 
     public ChangeLogTrigger trigger() {
         return new ChangeLogTrigger(
-                keys.table().schema(), entry.object("note"), keys.table().sql(), keys.theirs(), table);
+                keys.table().schema(), definition.objectName("note"), keys.table().sql(), keys.quotedNames(), table);
     }
 
     public void create(Session session) throws SQLException {
         keys.createTable(session, table, "id " + session.dialect().ddl().generatedKey() + " PRIMARY KEY");
-        session.execute(sql.createIndex(entry.object("keys"), table, String.join(", ", keys.ours()), null));
+        session.execute(sql.createIndex(definition.objectName("keys"), table, String.join(", ", keys.internalNames()), null));
         sql.createTrigger(session, trigger());
     }
 
     /** Notes every key of a table that has the key's columns. */
-    public void noteAll(Session session, String source) throws SQLException {
-        session.execute("INSERT INTO " + table + " (" + String.join(", ", keys.ours()) + ") SELECT DISTINCT "
-                + String.join(", ", keys.theirs()) + " FROM " + source);
+    public void addAll(Session session, String source) throws SQLException {
+        session.execute("INSERT INTO " + table + " (" + String.join(", ", keys.internalNames()) + ") SELECT DISTINCT "
+                + String.join(", ", keys.quotedNames()) + " FROM " + source);
     }
 
-    List<Note> after(Session session, long id, int count) throws SQLException {
+    List<ChangeLogEntry> after(Session session, long id, int count) throws SQLException {
         return Statements.list(
                 session,
-                "SELECT " + String.join(", ", keys.ours("id")) + " FROM " + table
+                "SELECT " + String.join(", ", keys.internalNames("id")) + " FROM " + table
                         + " WHERE id > ? ORDER BY id FETCH FIRST " + count + " ROWS ONLY",
                 List.of(id),
-                row -> new Note(row.getLong(keys.columns().size() + 1), keys.read(row, session.dialect())));
+                row -> new ChangeLogEntry(row.getLong(keys.columns().size() + 1), keys.read(row, session.dialect())));
     }
 
     /** The highest id, or 0. */
@@ -65,7 +66,7 @@ public final class ChangeLog {
 
     /** They are read and then deleted by id, since a DELETE by key may wait for the notes of others. */
     List<Long> idsOf(Session session, List<Object> key) throws SQLException {
-        return Statements.list(session, "SELECT id FROM " + table + keys.whereOurs(), key, row -> row.getLong(1));
+        return Statements.list(session, "SELECT id FROM " + table + keys.whereInternalKey(), key, row -> row.getLong(1));
     }
 
     /** Says whether this transaction was the one to delete any. */
@@ -86,7 +87,7 @@ public final class ChangeLog {
     void clearSince(Session session, long id, List<List<Object>> locked) throws SQLException {
         Statements.batch(
                 session,
-                "DELETE FROM " + table + keys.whereOurs() + " AND id > ?",
+                "DELETE FROM " + table + keys.whereInternalKey() + " AND id > ?",
                 locked.stream().map(key -> KeyColumns.plus(key, id)).toList());
     }
 }

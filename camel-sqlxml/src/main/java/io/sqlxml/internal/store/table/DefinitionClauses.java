@@ -1,11 +1,12 @@
 package io.sqlxml.internal.store.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
+
+import static java.util.Objects.requireNonNull;
+
 
 /** Reads the parts of definitions that the catalogue keeps as text. */
 public final class DefinitionClauses {
@@ -13,12 +14,12 @@ public final class DefinitionClauses {
 
     /** An expression or a condition, in which no message has a say. */
     public static Expr expression(String text) {
-        SelectStatement script = SelectStatement.parse("SELECT 1 WHERE " + text);
-        if (!script.parameters().isEmpty()) {
+        SelectStatement statement = SelectStatement.parse("SELECT 1 WHERE " + text);
+        if (!statement.parameters().isEmpty()) {
             throw Failure.definition("A definition cannot have the parameter "
-                    + script.parameters().get(0) + ". Write its value.");
+                    + statement.parameters().get(0) + ". Write its value.");
         }
-        return requireNonNull(script.query().first().where());
+        return requireNonNull(statement.query().first().where());
     }
 
     public static void refuseVariables(XQuery query) {

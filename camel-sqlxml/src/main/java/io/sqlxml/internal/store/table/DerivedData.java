@@ -7,6 +7,7 @@ import io.sqlxml.internal.store.index.ColumnIndex;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,18 +19,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Some or all of what is derived from a table's XML, and the way to make it fit a row. */
 public record DerivedData(
-        StoredTable table, List<ColumnIndex> indexes, List<PromotedColumn> promotions, List<PropertyTable> properties) {
+        StoredTable table, List<ColumnIndex> indexes, List<PromotedColumn> promotedColumns, List<PropertyTable> properties) {
     /** What has been worked out for a row. From here on only the database can refuse it. */
-    record Ready(StoredRow row, List<PromotedColumn> changed, List<List<List<@Nullable Object>>> propertyRows) {}
+    record PreparedRow(StoredRow row, List<PromotedColumn> changed, List<List<List<@Nullable Object>>> propertyRows) {}
 
     /** The columns that a row needs for this. */
-    public List<Column> reads() {
+    public List<Column> columnsRead() {
         Set<Column> columns = new LinkedHashSet<>();
         indexes.forEach(index -> columns.add(table.column(index.column())));
         List<XQuery> queries = new ArrayList<>();
-        for (PromotedColumn promotion : promotions) {
-            columns.addAll(List.of(promotion.source(), promotion.column()));
-            queries.add(promotion.method().query());
+        for (PromotedColumn promotedColumn : promotedColumns) {
+            columns.addAll(List.of(promotedColumn.source(), promotedColumn.column()));
+            queries.add(promotedColumn.method().query());
         }
         for (PropertyTable property : properties) {
             columns.add(property.source());
@@ -40,36 +41,36 @@ public record DerivedData(
     }
 
     /** Throws a failure of data if the row will not parse or convert. */
-    Ready prepare(StoredRow row) {
+    PreparedRow prepare(StoredRow row) {
         indexes.forEach(index -> row.xml(table.column(index.column())));
         List<PromotedColumn> changed = new ArrayList<>();
-        for (PromotedColumn promotion : promotions) {
-            Object value = promotion.valueFor(row);
-            if (!Objects.deepEquals(value, row.get(promotion.column()))) {
-                changed.add(promotion);
-                row.set(promotion.column(), value);
+        for (PromotedColumn promotedColumn : promotedColumns) {
+            Object value = promotedColumn.valueFor(row);
+            if (!Objects.deepEquals(value, row.get(promotedColumn.column()))) {
+                changed.add(promotedColumn);
+                row.set(promotedColumn.column(), value);
             }
         }
-        return new Ready(
+        return new PreparedRow(
                 row,
                 changed,
                 properties.stream().map(property -> property.rowsFor(row)).toList());
     }
 
     /** For a row that has no derived rows yet. */
-    void add(Ready ready, BatchedWrites writes) {
-        indexes.forEach(index -> index.add(ready.row.key(), document(ready.row, index), writes));
-        promote(ready, writes);
+    void add(PreparedRow prepared, BatchedWrites writes) {
+        indexes.forEach(index -> index.add(prepared.row.key(), document(prepared.row, index), writes));
+        writePromotedData(prepared, writes);
     }
 
     /** Gives the number of node rows changed. The row is locked, and its notes have been deleted. */
-    long update(Session session, Ready ready, BatchedWrites writes) throws SQLException {
+    long update(Session session, PreparedRow prepared, BatchedWrites writes) throws SQLException {
         long changed = 0;
         for (ColumnIndex index : indexes) {
-            changed += index.update(session, ready.row.key(), document(ready.row, index), writes);
+            changed += index.update(session, prepared.row.key(), document(prepared.row, index), writes);
         }
-        properties.forEach(property -> property.delete(ready.row.key(), writes));
-        promote(ready, writes);
+        properties.forEach(property -> property.delete(prepared.row.key(), writes));
+        writePromotedData(prepared, writes);
         return changed;
     }
 
@@ -77,7 +78,7 @@ public record DerivedData(
     long remove(Session session, List<Object> key, BatchedWrites writes) throws SQLException {
         return update(
                 session,
-                new Ready(new StoredRow(table, key), List.of(), Collections.nCopies(properties.size(), List.of())),
+                new PreparedRow(new StoredRow(table, key), List.of(), Collections.nCopies(properties.size(), List.of())),
                 writes);
     }
 
@@ -86,17 +87,17 @@ public record DerivedData(
         return value == null ? XmlNode.document() : value.tree();
     }
 
-    private void promote(Ready ready, BatchedWrites writes) {
+    private void writePromotedData(PreparedRow prepared, BatchedWrites writes) {
         for (int i = 0; i < properties.size(); i++) {
-            properties.get(i).insert(ready.propertyRows.get(i), writes);
+            properties.get(i).insert(prepared.propertyRows.get(i), writes);
         }
-        if (!ready.changed.isEmpty()) {
+        if (!prepared.changed.isEmpty()) {
             List<@Nullable Object> values = new ArrayList<>();
-            ready.changed.forEach(promotion -> values.add(ready.row.get(promotion.column())));
-            values.addAll(ready.row.key());
-            writes.run(
+            prepared.changed.forEach(promotedColumn -> values.add(prepared.row.get(promotedColumn.column())));
+            values.addAll(prepared.row.key());
+            writes.execute(
                     table.update(
-                            ready.changed.stream().map(PromotedColumn::column).toList()),
+                            prepared.changed.stream().map(PromotedColumn::column).toList()),
                     values);
         }
     }

@@ -5,8 +5,9 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-import io.sqlxml.internal.store.table.ChangeLog.Note;
+import io.sqlxml.internal.store.table.ChangeLog.ChangeLogEntry;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -28,27 +29,27 @@ import org.slf4j.LoggerFactory;
  */
 public final class DerivedDataMaintainer {
     private static final Logger LOG = LoggerFactory.getLogger(DerivedDataMaintainer.class);
-    private static final int PAGE = 200;
-    private static final int MOST_REMEMBERED = 100_000;
+    private static final int PAGE_SIZE = 200;
+    private static final int MAX_FAILED_ENTRIES = 100_000;
 
     private final StoredTable table;
     private final ChangeLog changeLog;
     private final DerivedData derived;
-    private final List<Column> reads;
+    private final List<Column> columnsRead;
 
     /** The notes of rows that would not parse or convert. Any write of such a row brings a new note. */
-    private final Set<Long> hopeless = ConcurrentHashMap.newKeySet();
+    private final Set<Long> failedEntryIds = ConcurrentHashMap.newKeySet();
 
     private DerivedDataMaintainer(StoredTable table, ChangeLog changeLog, DerivedData derived) {
         this.table = table;
         this.changeLog = changeLog;
         this.derived = derived;
-        reads = derived.reads();
+        columnsRead = derived.columnsRead();
     }
 
     /** Empty if the table has no derived data. */
     public static Optional<DerivedDataMaintainer> of(Session session, StoredTable table) throws SQLException {
-        ChangeLog changeLog = table.notes().orElse(null);
+        ChangeLog changeLog = table.changeLog().orElse(null);
         String name = table.table().name();
         if (changeLog == null) {
             return Optional.empty();
@@ -64,32 +65,32 @@ public final class DerivedDataMaintainer {
                 table, changeLog, table.derived(session, table.definitions().of(name))));
     }
 
-    public List<PromotedColumn> promotions() {
-        return derived.promotions();
+    public List<PromotedColumn> promotedColumns() {
+        return derived.promotedColumns();
     }
 
     /** After our own write of a locked row, whose xml column is at hand. Gives the number of node rows changed. */
-    public long written(Session session, List<Object> key, Column column, String text, XmlValue value)
+    public long afterWrite(Session session, List<Object> key, Column column, String text, XmlValue value)
             throws SQLException {
         List<Column> others =
-                reads.stream().filter(other -> !other.equals(column)).toList();
+                columnsRead.stream().filter(other -> !other.equals(column)).toList();
         StoredRow row = others.isEmpty()
                 ? new StoredRow(table, key)
                 : table.lock(session, key, others).orElseThrow();
         row.set(column, text, value);
-        DerivedData.Ready ready = derived.prepare(row);
+        DerivedData.PreparedRow prepared = derived.prepare(row);
         changeLog.clear(session, key);
         BatchedWrites writes = new BatchedWrites();
-        long changed = derived.update(session, ready, writes);
+        long changed = derived.update(session, prepared, writes);
         writes.flush(session);
-        if (!ready.changed().isEmpty()) {
+        if (!prepared.changed().isEmpty()) {
             changeLog.clear(session, key);
         }
         return changed;
     }
 
     /** After our own delete. Gives the number of node rows changed. */
-    public long deleted(Session session, List<Object> key) throws SQLException {
+    public long afterDelete(Session session, List<Object> key) throws SQLException {
         changeLog.clear(session, key);
         BatchedWrites writes = new BatchedWrites();
         long changed = derived.remove(session, key, writes);
@@ -99,33 +100,33 @@ public final class DerivedDataMaintainer {
 
     /** Brings the rows that are noted now up to date, and commits that unless the transaction is the route's. */
     public void catchUp(Session session) throws SQLException {
-        List<Note> page = changeLog.after(session, 0, PAGE);
+        List<ChangeLogEntry> page = changeLog.after(session, 0, PAGE_SIZE);
         if (page.isEmpty() || session.connection().isReadOnly()) {
             return;
         }
-        table.definitions().awaitDefinition(session, table.table().name());
-        long end = page.size() < PAGE ? 0 : changeLog.last(session);
+        table.definitions().awaitSchemaChange(session, table.table().name());
+        long end = page.size() < PAGE_SIZE ? 0 : changeLog.last(session);
         while (!page.isEmpty()) {
             refresh(
                     session,
                     List.copyOf(page.stream()
-                            .filter(note -> !hopeless.contains(note.id()))
+                            .filter(entry -> !failedEntryIds.contains(entry.id()))
                             .collect(Collectors.groupingBy(
-                                    note -> KeyColumns.text(note.key()), TreeMap::new, Collectors.toList()))
+                                    entry -> KeyColumns.text(entry.key()), TreeMap::new, Collectors.toList()))
                             .values()));
             long last = page.get(page.size() - 1).id();
-            page = last < end ? changeLog.after(session, last, PAGE) : List.of();
+            page = last < end ? changeLog.after(session, last, PAGE_SIZE) : List.of();
         }
     }
 
     /** Each group is the notes of one key. If the database refuses a value, they are tried one by one. */
-    private void refresh(Session session, List<List<Note>> groups) throws SQLException {
+    private void refresh(Session session, List<List<ChangeLogEntry>> groups) throws SQLException {
         if (groups.isEmpty()) {
             return;
         }
         try {
             XmlStore.underSavepoint(session, same -> refreshAll(session, groups));
-            table.definitions().confirm(session);
+            table.definitions().requireUnchanged(session);
             session.commit();
         } catch (SQLException e) {
             if (!session.dialect().errorKind(e).isData()) {
@@ -137,30 +138,30 @@ public final class DerivedDataMaintainer {
                         e.getSQLState());
                 return;
             }
-            for (List<Note> group : groups) {
+            for (List<ChangeLogEntry> group : groups) {
                 refresh(session, List.of(group));
             }
         }
     }
 
-    private Set<String> refreshAll(Session session, List<List<Note>> groups) throws SQLException {
+    private Set<String> refreshAll(Session session, List<List<ChangeLogEntry>> groups) throws SQLException {
         BatchedWrites writes = new BatchedWrites();
         Set<String> done = new HashSet<>();
         List<List<Object>> promoted = new ArrayList<>();
-        for (List<Note> group : groups) {
-            List<Long> noted = group.stream().map(Note::id).toList();
-            StoredRow row = table.lock(session, group.get(0).key(), reads).orElse(null);
+        for (List<ChangeLogEntry> group : groups) {
+            List<Long> entryIds = group.stream().map(ChangeLogEntry::id).toList();
+            StoredRow row = table.lock(session, group.get(0).key(), columnsRead).orElse(null);
             if (row == null) {
-                if (changeLog.delete(session, noted)) {
+                if (changeLog.delete(session, entryIds)) {
                     derived.remove(session, group.get(0).key(), writes);
                 }
             } else if (done.add(KeyColumns.text(row.key()))) {
                 List<Long> ids = changeLog.idsOf(session, row.key());
-                DerivedData.Ready ready = ids.isEmpty() ? null : prepare(row, ids);
-                if (ready != null) {
+                DerivedData.PreparedRow prepared = ids.isEmpty() ? null : prepare(row, ids);
+                if (prepared != null) {
                     changeLog.delete(session, ids);
-                    derived.update(session, ready, writes);
-                    promoted.addAll(ready.changed().isEmpty() ? List.of() : List.of(row.key()));
+                    derived.update(session, prepared, writes);
+                    promoted.addAll(prepared.changed().isEmpty() ? List.of() : List.of(row.key()));
                 }
             }
             writes.flushIfFull(session);
@@ -172,13 +173,13 @@ public final class DerivedDataMaintainer {
         return done;
     }
 
-    private DerivedData.@Nullable Ready prepare(StoredRow row, List<Long> ids) {
+    private DerivedData.@Nullable PreparedRow prepare(StoredRow row, List<Long> ids) {
         try {
             return derived.prepare(row);
         } catch (Failure failure) {
             LOG.warn("A row stays noted. {}", failure.message(false));
-            if (hopeless.size() < MOST_REMEMBERED) {
-                hopeless.addAll(ids);
+            if (failedEntryIds.size() < MAX_FAILED_ENTRIES) {
+                failedEntryIds.addAll(ids);
             }
             return null;
         }

@@ -7,6 +7,7 @@ import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
+
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,7 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
         try {
             return fit(method.call(row.xml(source), row), column);
         } catch (Failure failure) {
-            throw row.named(failure, "The promoted column " + column.name()).inColumn(column.name());
+            throw row.withContext(failure, "The promoted column " + column.name()).inColumn(column.name());
         }
     }
 

@@ -13,6 +13,7 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Token;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
 import io.sqlxml.internal.tsql.syntax.TypeName;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +82,7 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
                 rows.add(values);
             }
         } catch (Failure failure) {
-            throw row.named(failure, "The property table " + table.name());
+            throw row.withContext(failure, "The property table " + table.name());
         }
         return rows;
     }
@@ -96,11 +97,11 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
     }
 
     void delete(List<Object> key, BatchedWrites writes) {
-        writes.run("DELETE FROM " + table.sql() + keys.whereTheirs(), KeyColumns.plus(key));
+        writes.execute("DELETE FROM " + table.sql() + keys.whereKey(), KeyColumns.plus(key));
     }
 
     void insert(List<List<@Nullable Object>> rows, BatchedWrites writes) {
-        List<String> names = new ArrayList<>(keys.theirs());
+        List<String> names = new ArrayList<>(keys.quotedNames());
         names.add(ORDINAL);
         columns.forEach(column -> names.add(column.sql()));
         rows.forEach(values -> writes.insert(table.sql(), names, values));

@@ -5,6 +5,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,12 +49,12 @@ public final class StoredRow implements SqlBindings {
         try {
             return parsed.computeIfAbsent(column, unused -> table.store().parse(text));
         } catch (Failure failure) {
-            throw named(failure, "Column " + column.name()).inColumn(column.name());
+            throw withContext(failure, "Column " + column.name()).inColumn(column.name());
         }
     }
 
     /** The failure with its place in front; {@code what} reads like "Column isbn". */
-    Failure named(Failure failure, String what) {
+    Failure withContext(Failure failure, String what) {
         String name = table.table().name();
         return failure.table() != null
                 ? failure
@@ -65,7 +66,7 @@ public final class StoredRow implements SqlBindings {
     }
 
     /** About the number of characters that it holds. */
-    long weight() {
+    long estimatedSize() {
         return values.values().stream()
                 .mapToLong(value -> value instanceof String text ? text.length() : 8)
                 .sum();

@@ -17,6 +17,7 @@ import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.index.XmlIndexSearch;
 import io.sqlxml.internal.store.schema.SchemaCollection;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -138,25 +139,25 @@ public final class StoredTable {
                                 .toList()));
     }
 
-    public Optional<ChangeLog> notes() {
+    public Optional<ChangeLog> changeLog() {
         return entries(DefinitionKind.NOTES).stream().findFirst().map(entry -> new ChangeLog(entry, keys, sql));
     }
 
-    public Optional<XmlIndexSearch> nodeSearch(Column column) {
+    public Optional<XmlIndexSearch> xmlIndexSearch(Column column) {
         String property = entries(DefinitionKind.SECONDARY, column).stream()
                 .filter(entry -> entry.detail().equals("PROPERTY"))
-                .map(entry -> entry.object("text"))
+                .map(entry -> entry.objectName("text"))
                 .findFirst()
                 .orElse(null);
         return entries(DefinitionKind.PRIMARY, column).stream()
                 .findFirst()
                 .map(entry -> new XmlIndexSearch(
                         new PrimaryXmlIndex(entry, keys, sql),
-                        notes().orElseThrow().table(),
+                        changeLog().orElseThrow().table(),
                         property));
     }
 
-    public Optional<FullTextIndex> wordIndex(Column column) {
+    public Optional<FullTextIndex> fullTextIndex(Column column) {
         return entries(DefinitionKind.FULLTEXT, column).stream()
                 .findFirst()
                 .map(entry -> new FullTextIndex(entry, keys, sql));
@@ -166,10 +167,10 @@ public final class StoredTable {
     public DerivedData derived(Session session, List<Definition> chosen) throws SQLException {
         DerivedData derived = new DerivedData(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Definition entry : chosen) {
-            switch (entry.what()) {
+            switch (entry.kind()) {
                 case PRIMARY -> derived.indexes().add(new PrimaryXmlIndex(entry, keys, sql));
                 case FULLTEXT -> derived.indexes().add(new FullTextIndex(entry, keys, sql));
-                case PROMOTED -> derived.promotions().add(PromotedColumn.of(entry, this));
+                case PROMOTED -> derived.promotedColumns().add(PromotedColumn.of(entry, this));
                 case PROPERTY ->
                     derived.properties()
                             .add(PropertyTable.of(
@@ -188,20 +189,20 @@ public final class StoredTable {
     public String update(Collection<Column> columns) {
         return "UPDATE " + table.sql() + " SET "
                 + columns.stream().map(column -> column.sql() + " = ?").collect(Collectors.joining(", "))
-                + keys.whereTheirs();
+                + keys.whereKey();
     }
 
     /** Locks the row, and reads its key and these columns. */
     public Optional<StoredRow> lock(Session session, List<Object> key, List<Column> columns) throws SQLException {
         String locking = sql.hasXmlMethods()
-                ? " WITH (UPDLOCK, SERIALIZABLE)" + keys.whereTheirs()
-                : keys.whereTheirs() + sql.forUpdate();
+                ? " WITH (UPDLOCK, SERIALIZABLE)" + keys.whereKey()
+                : keys.whereKey() + sql.forUpdate();
         return Statements.list(session, select(columns) + locking, key, result -> row(result, columns)).stream()
                 .findFirst();
     }
 
     String select(List<Column> columns) {
-        return Stream.concat(keys.theirs().stream(), columns.stream().map(Column::sql))
+        return Stream.concat(keys.quotedNames().stream(), columns.stream().map(Column::sql))
                 .collect(Collectors.joining(", ", "SELECT ", " FROM " + table.sql()));
     }
 

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ public record XmlColumn(
     }
 
     /** Parses and validates a value that is to be stored. */
-    public XmlValue accept(String text, XmlStore store) {
+    public XmlValue parseAndValidate(String text, XmlStore store) {
         try {
             XmlValue value = store.parse(text);
             if (collection != null) {

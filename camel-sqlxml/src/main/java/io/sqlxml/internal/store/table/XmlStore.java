@@ -14,6 +14,7 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.run.ActiveStatements;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.translate.Arguments;
+
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
@@ -21,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What one endpoint's work on the store shares, and the transactions in which it runs. Thread-safe. */
 public final class XmlStore {
-    private static final int MOST_TRIES = 8;
+    private static final int MAX_TRIES = 8;
 
     /** Whatever was made from definitions, and so has to be made again when they change. */
-    public interface Bound {
-        List<DefinitionCatalog> catalogues();
+    public interface Binding {
+        List<DefinitionCatalog> definitionCatalogs();
     }
 
     /** Work that may be undone and begun again. */
@@ -35,27 +36,27 @@ public final class XmlStore {
     }
 
     /** Keeps what has been bound for as long as it is current. */
-    public static final class BindingCache<B extends Bound> {
+    public static final class BindingCache<B extends Binding> {
         private final Work<B> binder;
-        private volatile @Nullable B known;
+        private volatile @Nullable B cached;
 
         public BindingCache(Work<B> binder) {
             this.binder = binder;
         }
 
         public B get(Session session) throws SQLException {
-            B bound = known;
+            B bound = cached;
             if (bound == null || !isCurrent(bound, session)) {
                 bound = binder.run(session);
-                known = bound;
+                cached = bound;
             }
             return bound;
         }
 
         /** Forgets it after a failure, and says whether a change of the definitions may have been the cause. */
-        private boolean drop(Session session) {
-            B bound = known;
-            known = null;
+        private boolean invalidate(Session session) {
+            B bound = cached;
+            cached = null;
             try {
                 return bound != null && !isCurrent(bound, session);
             } catch (SQLException e) {
@@ -63,8 +64,8 @@ public final class XmlStore {
             }
         }
 
-        private static boolean isCurrent(Bound bound, Session session) throws SQLException {
-            for (DefinitionCatalog definitions : bound.catalogues()) {
+        private static boolean isCurrent(Binding bound, Session session) throws SQLException {
+            for (DefinitionCatalog definitions : bound.definitionCatalogs()) {
                 if (!definitions.isCurrent(session)) {
                     return false;
                 }
@@ -122,28 +123,28 @@ public final class XmlStore {
      * Does the work and commits it, or undoes it: inside the route's transaction, back to a savepoint. Work that lost a
      * race is tried again.
      *
-     * @param doing reads like "The query failed"
+     * @param failureText reads like "The query failed"
      */
-    public <T> T transact(String doing, BindingCache<?> binding, Work<T> work) {
+    public <T> T transact(String failureText, BindingCache<?> bindingCache, Work<T> work) {
         try (Session session = database.open()) {
             for (int tries = 1; ; tries++) {
                 try {
                     session.dialect().storeSql().readCommitted(session);
                     return once(session, work);
                 } catch (ConcurrentChangeException e) {
-                    if (tries == MOST_TRIES) {
-                        throw Failure.database(doing + ". " + e.getMessage()
+                    if (tries == MAX_TRIES) {
+                        throw Failure.database(failureText + ". " + e.getMessage()
                                 + " by another connection, again and again. Try once more.");
                     }
                 } catch (SQLException | Failure e) {
                     Failure failure = e instanceof SQLException refused
-                            ? session.dialect().failure(doing, refused)
+                            ? session.dialect().failure(failureText, refused)
                             : (Failure) e;
                     if (!(failure.getCause() instanceof SQLException cause)) {
                         throw failure;
                     }
                     boolean contention = session.dialect().errorKind(cause) == SqlErrorKind.CONTENTION;
-                    if (tries == MOST_TRIES || !(contention ? !session.isJoined() : binding.drop(session))) {
+                    if (tries == MAX_TRIES || !(contention ? !session.isJoined() : bindingCache.invalidate(session))) {
                         throw failure;
                     }
                 }

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.tree;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -17,7 +18,7 @@ import org.xml.sax.ext.DefaultHandler2;
 
 /** Builds the tree of one wrapped value, less its blank text. The wrapper becomes the document node. */
 final class TreeBuilder extends DefaultHandler2 {
-    private static final int DEEPEST = 128;
+    private static final int MAX_DEPTH = 128;
     private static final QName SPACE = new QName(XMLConstants.XML_NS_URI, "space");
 
     private record OpenNode(XmlNode node, boolean preserve) {}
@@ -50,8 +51,8 @@ final class TreeBuilder extends DefaultHandler2 {
         }
         if (open.size() > limits.maxDepth()) {
             throw Limits.passed("The element " + written + " is nested deeper than", "maxDepth", limits.maxDepth());
-        } else if (open.size() > DEEPEST) {
-            throw Failure.data("The element " + written + " is nested deeper than the " + DEEPEST
+        } else if (open.size() > MAX_DEPTH) {
+            throw Failure.data("The element " + written + " is nested deeper than the " + MAX_DEPTH
                     + " levels that an xml value can have. Flatten the document.");
         } else if (attributes.getLength() > limits.maxAttributes()) {
             throw Limits.passed(

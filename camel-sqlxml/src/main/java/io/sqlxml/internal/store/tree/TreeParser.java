@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
@@ -22,7 +23,7 @@ import org.xml.sax.XMLReader;
  */
 public final class TreeParser {
     private static final String JDK = "http://www.oracle.com/xml/jaxp/properties/";
-    private static final int LARGEST_KEPT = 1 << 16;
+    private static final int MAX_LENGTH_FOR_REUSE = 1 << 16;
 
     private final Limits limits;
     private final BlockingQueue<XMLReader> idle = new ArrayBlockingQueue<>(8);
@@ -46,14 +47,14 @@ public final class TreeParser {
             reader.setProperty("http://xml.org/sax/properties/declaration-handler", builder);
             reader.parse(new InputSource(new StringReader(wrapped)));
             // A reader holds on to its last tree, and to buffers as large as its longest value.
-            if (value.length() <= LARGEST_KEPT
+            if (value.length() <= MAX_LENGTH_FOR_REUSE
                     && wrapped.startsWith("<" + FragmentWrapper.ROOT)
                     && idle.remainingCapacity() > 0) {
                 boolean unused = idle.offer(reader);
             }
             return builder.document();
         } catch (SAXParseException e) {
-            throw refusal(e, wrapped).atLine(e.getLineNumber());
+            throw toFailure(e, wrapped).atLine(e.getLineNumber());
         } catch (SAXException | IOException | ParserConfigurationException e) {
             throw Failure.data("The XML could not be read: " + Failure.sensitive(e.getMessage()))
                     .causedBy(e);
@@ -81,7 +82,7 @@ public final class TreeParser {
         return reader;
     }
 
-    private Failure refusal(SAXParseException fault, String wrapped) {
+    private Failure toFailure(SAXParseException fault, String wrapped) {
         String message = String.valueOf(fault.getMessage());
         if (message.startsWith("JAXP00010001")) {
             return Limits.passed(

@@ -16,6 +16,7 @@ import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
+
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,9 +36,9 @@ record WritableTable(
         Column key,
         @Nullable XmlColumn xml,
         Map<String, Column> others,
-        Optional<DerivedDataMaintainer> upkeep,
+        Optional<DerivedDataMaintainer> maintainer,
         List<CheckConstraint> constraints)
-        implements XmlStore.Bound {
+        implements XmlStore.Binding {
     static WritableTable bind(
             Session session,
             XmlStore store,
@@ -96,7 +97,7 @@ record WritableTable(
     }
 
     @Override
-    public List<DefinitionCatalog> catalogues() {
+    public List<DefinitionCatalog> definitionCatalogs() {
         return List.of(table.definitions());
     }
 
@@ -111,7 +112,7 @@ record WritableTable(
             Object value = Values.convert(header, column.type().kind());
             if (value instanceof String text && table.isXmlColumn(column)) {
                 return TreeWriter.write(
-                        table.xmlColumn(column).accept(text, table.store()).tree());
+                        table.xmlColumn(column).parseAndValidate(text, table.store()).tree());
             }
             return value == null ? null : Values.fit(value, column.type());
         } catch (BadValueException e) {

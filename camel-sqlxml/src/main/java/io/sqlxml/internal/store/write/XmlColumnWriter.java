@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.write;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
@@ -21,6 +19,9 @@ import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlDml;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,21 +51,21 @@ public final class XmlColumnWriter {
 
     private final XmlStore store;
     private final TableName table;
-    private final XmlStore.BindingCache<WritableTable> binding;
+    private final XmlStore.BindingCache<WritableTable> bindingCache;
 
     /** @param columns those to fill from headers */
     public XmlColumnWriter(
             XmlStore store, TableName table, @Nullable String column, List<String> columns, boolean deleting) {
         this.store = store;
         this.table = table;
-        binding = new XmlStore.BindingCache<>(
+        bindingCache = new XmlStore.BindingCache<>(
                 session -> WritableTable.bind(session, store, table, column, columns, deleting));
     }
 
     /** The write is given the key in its column's type, or no key if the message has none and {@code mayGenerate}. */
     private Result write(Function<String, @Nullable Object> headers, boolean mayGenerate, RowWrite write) {
-        return store.transact("Table " + table + " could not be written", binding, session -> {
-            WritableTable target = binding.get(session);
+        return store.transact("Table " + table + " could not be written", bindingCache, session -> {
+            WritableTable target = bindingCache.get(session);
             Column column = target.key();
             Object key = target.convert(headers.apply(KEY_HEADER), column);
             if (key == null && !(mayGenerate && (column.identity() || column.defaultSql() != null))) {
@@ -75,13 +76,13 @@ public final class XmlColumnWriter {
                         .inColumn(column.name());
             }
             DefinitionCatalog definitions = target.table().definitions();
-            definitions.awaitDefinition(session, target.name());
-            if (target.upkeep().isPresent()) {
-                target.upkeep().get().catchUp(session);
+            definitions.awaitSchemaChange(session, target.name());
+            if (target.maintainer().isPresent()) {
+                target.maintainer().get().catchUp(session);
             }
             Result result = write.run(session, target, Stream.ofNullable(key).toList());
             if (definitions.exists()) {
-                definitions.confirm(session);
+                definitions.requireUnchanged(session);
             }
             return result;
         });
@@ -91,7 +92,7 @@ public final class XmlColumnWriter {
     public Result put(String text, Function<String, @Nullable Object> headers) {
         AtomicBoolean lostRace = new AtomicBoolean();
         return write(headers, true, (session, target, given) -> {
-            XmlValue value = requireNonNull(target.xml()).accept(text, store);
+            XmlValue value = requireNonNull(target.xml()).parseAndValidate(text, store);
             Map<Column, @Nullable Object> values = values(target, given, value, headers);
             Optional<StoredRow> row =
                     given.isEmpty() ? Optional.empty() : target.table().lock(session, given, List.of());
@@ -110,7 +111,7 @@ public final class XmlColumnWriter {
                     throw Failure.database(
                             "The database did not tell the key of the new row. Set the header " + KEY_HEADER + ".");
                 }
-                return new Result(key, follow(session, target, List.of(key), values, value));
+                return new Result(key, afterWrite(session, target, List.of(key), values, value));
             }
             try {
                 Statements.update(session, insert, new ArrayList<>(values.values()));
@@ -121,13 +122,13 @@ public final class XmlColumnWriter {
                 throw e;
             }
             // The database may spell the key otherwise, as it does a padded one.
-            List<Object> key = target.upkeep().isEmpty() || !(given.get(0) instanceof String)
+            List<Object> key = target.maintainer().isEmpty() || !(given.get(0) instanceof String)
                     ? given
                     : target.table()
                             .lock(session, given, List.of())
                             .orElseThrow()
                             .key();
-            return new Result(null, follow(session, target, key, values, value));
+            return new Result(null, afterWrite(session, target, key, values, value));
         });
     }
 
@@ -162,7 +163,7 @@ public final class XmlColumnWriter {
                     return headers.apply(name);
                 }
             });
-            XmlValue after = xml.accept(TreeWriter.write(before.tree()), store);
+            XmlValue after = xml.parseAndValidate(TreeWriter.write(before.tree()), store);
             return update(session, target, row.key(), values(target, key, after, headers), after);
         });
     }
@@ -182,7 +183,7 @@ public final class XmlColumnWriter {
                 + others.keySet().stream()
                         .map(column -> ", " + column.sql() + " = ?")
                         .collect(Collectors.joining())
-                + target.table().keys().whereTheirs();
+                + target.table().keys().whereKey();
         if (Statements.update(session, sql, KeyColumns.plus(new ArrayList<>(others.values()), key.get(0))) == 0) {
             throw noRow(target, key);
         }
@@ -201,13 +202,13 @@ public final class XmlColumnWriter {
             int deleted = Statements.update(
                     session,
                     "DELETE FROM " + target.table().table().sql()
-                            + target.table().keys().whereTheirs(),
+                            + target.table().keys().whereKey(),
                     key);
             return new Result(
                     null,
-                    deleted == 0 || target.upkeep().isEmpty()
+                    deleted == 0 || target.maintainer().isEmpty()
                             ? 0
-                            : target.upkeep().get().deleted(session, key));
+                            : target.maintainer().get().afterDelete(session, key));
         });
     }
 
@@ -221,10 +222,10 @@ public final class XmlColumnWriter {
         values.put(column, text);
         StoredRow row = new StoredRow(target.table(), key);
         row.set(column, text, value);
-        for (PromotedColumn promotion :
-                target.upkeep().map(DerivedDataMaintainer::promotions).orElse(List.of())) {
-            if (promotion.source().equals(column) && promotion.isSelfContained()) {
-                values.put(promotion.column(), promotion.valueFor(row));
+        for (PromotedColumn promotedColumn :
+                target.maintainer().map(DerivedDataMaintainer::promotedColumns).orElse(List.of())) {
+            if (promotedColumn.source().equals(column) && promotedColumn.isSelfContained()) {
+                values.put(promotedColumn.column(), promotedColumn.valueFor(row));
             }
         }
         return values;
@@ -241,11 +242,11 @@ public final class XmlColumnWriter {
                 session,
                 target.table().update(values.keySet()),
                 KeyColumns.plus(new ArrayList<>(values.values()), key.get(0)));
-        return new Result(null, follow(session, target, key, values, value));
+        return new Result(null, afterWrite(session, target, key, values, value));
     }
 
     /** Brings the derived data in step with a row that has just been written, and checks it. */
-    private static long follow(
+    private static long afterWrite(
             Session session,
             WritableTable target,
             List<Object> key,
@@ -253,11 +254,11 @@ public final class XmlColumnWriter {
             XmlValue value)
             throws SQLException {
         Column column = requireNonNull(target.xml()).column();
-        long changed = target.upkeep().isEmpty()
+        long changed = target.maintainer().isEmpty()
                 ? 0
-                : target.upkeep()
+                : target.maintainer()
                         .get()
-                        .written(session, key, column, (String) requireNonNull(values.get(column)), value);
+                        .afterWrite(session, key, column, (String) requireNonNull(values.get(column)), value);
         for (CheckConstraint constraint : target.constraints()) {
             constraint.check(session, key);
         }

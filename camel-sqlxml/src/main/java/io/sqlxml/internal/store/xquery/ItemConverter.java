@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.xquery;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -34,7 +35,7 @@ import net.sf.saxon.value.TimeValue;
 
 /** Between Saxon's items and our trees and values. */
 final class ItemConverter {
-    private static final int DEEPEST = 500;
+    private static final int MAX_DEPTH = 500;
 
     private ItemConverter() {}
 
@@ -53,10 +54,10 @@ final class ItemConverter {
             return new Base64BinaryValue(bytes);
         } else if (value instanceof LocalDate date) {
             return new XdmAtomicValue(date).getUnderlyingValue();
-        } else if (value instanceof LocalDateTime moment) {
-            return new XdmAtomicValue(moment).getUnderlyingValue();
-        } else if (value instanceof OffsetDateTime moment) {
-            return new XdmAtomicValue(moment).getUnderlyingValue();
+        } else if (value instanceof LocalDateTime dateTime) {
+            return new XdmAtomicValue(dateTime).getUnderlyingValue();
+        } else if (value instanceof OffsetDateTime dateTime) {
+            return new XdmAtomicValue(dateTime).getUnderlyingValue();
         } else if ((value instanceof LocalTime || value instanceof OffsetTime)
                 && TimeValue.makeTimeValue(new StringValue(DateTimeFormatter.ISO_TIME.format((TemporalAccessor) value))
                                 .getUnicodeStringValue())
@@ -118,9 +119,9 @@ final class ItemConverter {
     }
 
     private static XmlNode copy(NodeInfo node, int depth) {
-        if (depth > DEEPEST) {
+        if (depth > MAX_DEPTH) {
             throw Failure.data(
-                    "The XQuery builds elements that are nested more than " + DEEPEST + " levels deep. Correct it.");
+                    "The XQuery builds elements that are nested more than " + MAX_DEPTH + " levels deep. Correct it.");
         }
         NodeType type = type(node);
         boolean parent = type == NodeType.ELEMENT || type == NodeType.DOCUMENT;

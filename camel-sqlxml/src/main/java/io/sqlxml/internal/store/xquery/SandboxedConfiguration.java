@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Saxon with no way to the world outside, and with the comparisons of SQL Server. */
 final class SandboxedConfiguration extends Configuration {
     /** These would start a processor or parser that has not been sealed. */
-    private static final Set<String> WITHHELD = Set.of("transform", "load-xquery-module", "parse-xml-fragment");
+    private static final Set<String> DISABLED_FUNCTIONS = Set.of("transform", "load-xquery-module", "parse-xml-fragment");
 
     private static final BuiltInFunctionSet FUNCTIONS = new Functions();
 
@@ -99,7 +99,7 @@ final class SandboxedConfiguration extends Configuration {
 
         @Override
         public BuiltInFunctionSet.@Nullable Entry getFunctionDetails(String name, int arity) {
-            return WITHHELD.contains(name) ? null : super.getFunctionDetails(name, arity);
+            return DISABLED_FUNCTIONS.contains(name) ? null : super.getFunctionDetails(name, arity);
         }
     }
 

@@ -24,7 +24,7 @@ final class SqlExtensionFunction extends ExtensionFunctionDefinition {
     record Invocation(SqlExtensionFunction function, String name) {}
 
     /** Gathers the calls of the query that this thread is compiling. */
-    static final ThreadLocal<Set<Invocation>> USES = ThreadLocal.withInitial(LinkedHashSet::new);
+    static final ThreadLocal<Set<Invocation>> INVOCATIONS = ThreadLocal.withInitial(LinkedHashSet::new);
 
     private final String name;
 
@@ -56,7 +56,7 @@ final class SqlExtensionFunction extends ExtensionFunctionDefinition {
                 if (!(arguments[0] instanceof StringLiteral literal)) {
                     throw new XPathException("sql:" + name + "() takes a name in quotes", "XPST0017");
                 }
-                USES.get().add(new Invocation(SqlExtensionFunction.this, literal.stringify()));
+                INVOCATIONS.get().add(new Invocation(SqlExtensionFunction.this, literal.stringify()));
             }
 
             @Override

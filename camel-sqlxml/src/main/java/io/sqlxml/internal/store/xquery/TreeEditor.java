@@ -1,10 +1,11 @@
 package io.sqlxml.internal.store.xquery;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -71,7 +72,7 @@ final class TreeEditor {
         };
     }
 
-    private void refuseIfFixed(XmlNode node, String verb) {
+    private void refuseIfProtected(XmlNode node, String verb) {
         if (node.is(NodeType.ATTRIBUTE) && (node.name().equals(BASE) || (typed && TYPING.contains(node.name())))) {
             throw Failure.data(verb + " cannot touch " + describe(node)
                     + (node.name().equals(BASE) ? "" : " in typed xml") + ". Replace the whole element.");
@@ -79,19 +80,19 @@ final class TreeEditor {
     }
 
     void delete(List<Item> targets) {
-        Set<XmlNode> doomed = new HashSet<>();
+        Set<XmlNode> toDelete = new HashSet<>();
         for (Item item : targets) {
             XmlNode node = target(item, "delete");
             if (node.is(NodeType.DOCUMENT)) {
                 throw Failure.data("delete cannot remove " + describe(node) + ". To empty the value, delete /node().");
             }
-            refuseIfFixed(node, "delete");
-            doomed.add(node);
+            refuseIfProtected(node, "delete");
+            toDelete.add(node);
         }
         tree.walk(node -> {
             if (node.is(NodeType.ELEMENT) || node.is(NodeType.DOCUMENT)) {
-                node.attributes().removeIf(doomed::contains);
-                node.children().removeIf(doomed::contains);
+                node.attributes().removeIf(toDelete::contains);
+                node.children().removeIf(toDelete::contains);
             }
         });
     }
@@ -99,7 +100,7 @@ final class TreeEditor {
     void replace(Item item, List<Item> values) {
         XmlNode node = target(item, "replace value of");
         String text = values.stream().map(Item::getStringValue).collect(Collectors.joining(" "));
-        refuseIfFixed(node, "replace value of");
+        refuseIfProtected(node, "replace value of");
         if (node.is(NodeType.ATTRIBUTE) || node.is(NodeType.TEXT)) {
             node.setValue(text);
         } else if (typed && node.is(NodeType.ELEMENT) && node.elements().isEmpty()) {
@@ -149,7 +150,7 @@ final class TreeEditor {
     }
 
     private void addAttribute(XmlNode attribute, XmlNode element) {
-        refuseIfFixed(attribute, "insert");
+        refuseIfProtected(attribute, "insert");
         if (element.attribute(attribute.name()) != null) {
             throw Failure.data("insert would give " + describe(element) + " a duplicate of " + describe(attribute)
                     + ", which it already has. Use replace value of.");

@@ -8,6 +8,7 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;
@@ -42,7 +43,7 @@ public record ValueMethodType(String written, ColumnType type) {
     Object convert(Item item) {
         ValueKind kind = type.kind();
         if (item instanceof HexBinaryValue hex && kind == ValueKind.BINARY) {
-            return cut(hex.getBinaryValue());
+            return fitLength(hex.getBinaryValue());
         } else if (item instanceof BooleanValue truth && kind != ValueKind.TEXT) {
             return convert(truth.getBooleanValue() ? "1" : "0");
         } else if (item instanceof NumericValue number
@@ -59,12 +60,12 @@ public record ValueMethodType(String written, ColumnType type) {
     public Object convert(String text) {
         try {
             return switch (type.kind()) {
-                case TEXT -> cut(text);
-                case BINARY -> cut(Values.binary(text, false));
+                case TEXT -> fitLength(text);
+                case BINARY -> fitLength(Values.binary(text, false));
                 case BOOLEAN -> bit(text.trim());
                 case INTEGER, DECIMAL, REAL, DOUBLE -> number(text.trim());
                 case UUID -> parse(text);
-                default -> moment(text.trim());
+                default -> dateTime(text.trim());
             };
         } catch (BadValueException e) {
             throw Failure.data("value() cannot convert " + Failure.quote(text) + " to " + written + ", which needs "
@@ -84,7 +85,7 @@ public record ValueMethodType(String written, ColumnType type) {
         return new BadValueException(type.kind().expected(), "");
     }
 
-    private String cut(String text) {
+    private String fitLength(String text) {
         int length = text.codePointCount(0, text.length());
         if (type.size() > 0 && length > type.size()) {
             return text.substring(0, text.offsetByCodePoints(0, type.size()));
@@ -92,7 +93,7 @@ public record ValueMethodType(String written, ColumnType type) {
         return type.name().equals("CHAR") ? text + " ".repeat(Math.max(0, type.size() - length)) : text;
     }
 
-    private byte[] cut(byte[] bytes) {
+    private byte[] fitLength(byte[] bytes) {
         return type.size() > 0 && (bytes.length > type.size() || type.name().equals("BINARY"))
                 ? Arrays.copyOf(bytes, type.size())
                 : bytes;
@@ -108,9 +109,9 @@ public record ValueMethodType(String written, ColumnType type) {
         boolean money = type.name().endsWith("MONEY");
         String digits = money ? text.replaceFirst("^([+-]?)\\$", "$1").replace(",", "") : text;
         digits = digits.isEmpty() && (money || type.kind() != ValueKind.DECIMAL) ? "0" : digits;
-        Double rough = UntypedNumbers.parse(digits);
-        if (rough == null
-                || !Double.isFinite(rough)
+        Double approximate = UntypedNumbers.parse(digits);
+        if (approximate == null
+                || !Double.isFinite(approximate)
                 || (type.kind() == ValueKind.INTEGER && !INTEGER.matcher(digits).matches())) {
             throw notOfKind();
         }
@@ -125,7 +126,7 @@ public record ValueMethodType(String written, ColumnType type) {
         return scaled;
     }
 
-    private Object moment(String text) {
+    private Object dateTime(String text) {
         Object value = parse(
                 text.isEmpty() ? "1900-01-01T00:00:00" : text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
         return type.name().equals("SMALLDATETIME")

@@ -4,6 +4,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.SqlExtensionFunction.Invocation;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class XQuery {
     private final String text;
     private final Map<String, String> namespaces;
     private final @Nullable XQueryExpression compiled;
-    private final List<Invocation> uses;
+    private final List<Invocation> invocations;
 
     /** {@code compiled} is null if every run would end in a dynamic error. */
     XQuery(
@@ -41,12 +42,12 @@ public final class XQuery {
             String text,
             Map<String, String> namespaces,
             @Nullable XQueryExpression compiled,
-            Set<Invocation> uses) {
+            Set<Invocation> invocations) {
         this.engine = engine;
         this.text = text;
         this.namespaces = namespaces;
         this.compiled = compiled;
-        this.uses = List.copyOf(uses);
+        this.invocations = List.copyOf(invocations);
     }
 
     public String text() {
@@ -60,14 +61,14 @@ public final class XQuery {
 
     /** The arguments of its calls of {@code sql:column}. */
     public List<String> columns() {
-        return uses.stream()
-                .filter(use -> use.function().equals(SqlExtensionFunction.COLUMN))
+        return invocations.stream()
+                .filter(invocation -> invocation.function().equals(SqlExtensionFunction.COLUMN))
                 .map(Invocation::name)
                 .toList();
     }
 
     public boolean hasVariables() {
-        return columns().size() < uses.size();
+        return columns().size() < invocations.size();
     }
 
     public boolean exist(XmlValue subject, SqlBindings bindings) {
@@ -77,7 +78,7 @@ public final class XQuery {
     public @Nullable Object value(XmlValue subject, SqlBindings bindings, ValueMethodType type) {
         List<Item> items = items(subject, bindings);
         if (items.size() > 1) {
-            throw Failure.data("value() needs a singleton, one item at most, but " + shown() + " gives " + items.size()
+            throw Failure.data("value() needs a singleton, one item at most, but " + quotedText() + " gives " + items.size()
                     + ". Choose one, as in (path)[1].");
         }
         return items.isEmpty() ? null : type.convert(items.get(0));
@@ -88,7 +89,7 @@ public final class XQuery {
         for (XmlNode node : ItemConverter.copy(items(subject, bindings))) {
             if (node.is(XmlNode.NodeType.ATTRIBUTE)) {
                 throw Failure.data(
-                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as " + shown()
+                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as " + quotedText()
                                 + " does. Use data() or value(), or put an element around it.");
             }
             result.children().add(node);
@@ -100,7 +101,7 @@ public final class XQuery {
         List<XmlValue> nodes = new ArrayList<>();
         for (Item item : items(subject, bindings)) {
             if (!(item instanceof NodeInfo node)) {
-                throw Failure.data("nodes() needs nodes, but " + shown() + " gives the atomic value "
+                throw Failure.data("nodes() needs nodes, but " + quotedText() + " gives the atomic value "
                         + Failure.quote(item.getStringValue()) + ". Give a path to nodes.");
             }
             nodes.add(new XmlValue(subject.tree(), node));
@@ -118,7 +119,7 @@ public final class XQuery {
             return Optional.empty();
         }
         Map<Invocation, Sequence> values = new HashMap<>();
-        uses.forEach(use -> values.put(use, supply(use, bindings)));
+        invocations.forEach(invocation -> values.put(invocation, supply(invocation, bindings)));
         DynamicQueryContext context = new DynamicQueryContext(compiled.getConfiguration()) {
             @Override
             public void initializeController(Controller controller) throws XPathException {
@@ -133,7 +134,7 @@ public final class XQuery {
             for (Item item; (item = result.next()) != null; ) {
                 if (item instanceof FunctionItem) {
                     throw Failure.definition(
-                            "The XQuery " + shown() + " gives a map, array or function. Give nodes or values.");
+                            "The XQuery " + quotedText() + " gives a map, array or function. Give nodes or values.");
                 }
                 items.add(item);
             }
@@ -142,20 +143,20 @@ public final class XQuery {
             XPathException fault =
                     e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
             if (code(fault).equals(NAMED_XMLNS) || fault instanceof XPathException.StackOverflow) {
-                throw refusal(text, fault);
+                throw toFailure(text, fault);
             }
             return Optional.empty();
         } catch (StackOverflowError e) {
-            throw Failure.definition("The XQuery " + shown() + " calls itself too deeply. Simplify it.");
+            throw Failure.definition("The XQuery " + quotedText() + " calls itself too deeply. Simplify it.");
         }
     }
 
     /** A header has no declared type, so its text is untyped, and can also be reckoned with. */
-    private Sequence supply(Invocation use, SqlBindings bindings) {
-        boolean column = use.function().equals(SqlExtensionFunction.COLUMN);
+    private Sequence supply(Invocation invocation, SqlBindings bindings) {
+        boolean column = invocation.function().equals(SqlExtensionFunction.COLUMN);
         Object value = column
-                ? bindings.column(use.name())
-                : bindings.variable(use.name().replaceFirst("^@", ""));
+                ? bindings.column(invocation.name())
+                : bindings.variable(invocation.name().replaceFirst("^@", ""));
         if (value == null) {
             return EmptySequence.getInstance();
         } else if (value instanceof XmlValue xml) {
@@ -166,7 +167,7 @@ public final class XQuery {
                 : ItemConverter.atomic(value);
     }
 
-    private String shown() {
+    private String quotedText() {
         return Failure.quote(text.strip());
     }
 
@@ -180,7 +181,7 @@ public final class XQuery {
         return code(fault).matches("FO.*|X[PQ](DY|TY).*") && !code(fault).equals(NAMED_XMLNS);
     }
 
-    static Failure refusal(String text, XPathException fault) {
+    static Failure toFailure(String text, XPathException fault) {
         return Failure.definition("The XQuery " + Failure.quote(text.strip()) + " has "
                 + (code(fault).equals("XPST0003") ? "a syntax error" : "an error") + " (" + code(fault) + "): "
                 + Failure.sensitive(fault.getMessage()) + ". Correct it.");

@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,7 @@ public final class XQueryEngine {
         });
         try {
             XQueryExpression compiled = context.compileQuery(text);
-            return new XQuery(this, text, namespaces, compiled, SqlExtensionFunction.USES.get());
+            return new XQuery(this, text, namespaces, compiled, SqlExtensionFunction.INVOCATIONS.get());
         } catch (XPathException | UncheckedXPathException e) {
             XPathException thrown =
                     e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
@@ -61,11 +62,11 @@ public final class XQueryEngine {
                 // Saxon has worked out a constant part early.
                 return new XQuery(this, text, namespaces, null, Set.of());
             }
-            throw XQuery.refusal(text, fault);
+            throw XQuery.toFailure(text, fault);
         } catch (StackOverflowError e) {
             throw Failure.definition("The XQuery is nested too deeply. Simplify it.");
         } finally {
-            SqlExtensionFunction.USES.remove();
+            SqlExtensionFunction.INVOCATIONS.remove();
         }
     }
 

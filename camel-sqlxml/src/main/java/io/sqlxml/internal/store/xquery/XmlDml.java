@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -122,9 +123,9 @@ public final class XmlDml {
         if (targets.isEmpty()) {
             return;
         }
-        TreeEditor edit = new TreeEditor(value.tree(), value.node(engine), typed);
+        TreeEditor editor = new TreeEditor(value.tree(), value.node(engine), typed);
         if (source == null) {
-            edit.delete(targets);
+            editor.delete(targets);
             return;
         }
         boolean replace = keyword.equals("with");
@@ -136,9 +137,9 @@ public final class XmlDml {
         }
         source.run(value, bindings).ifPresent(items -> {
             if (replace) {
-                edit.replace(targets.get(0), items);
+                editor.replace(targets.get(0), items);
             } else {
-                edit.insert(items, keyword, targets.get(0));
+                editor.insert(items, keyword, targets.get(0));
             }
         });
     }

@@ -16,13 +16,14 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
+
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The three forms that SQL Server lacks: promoted columns, constraints with methods, and property tables. */
-final class DerivedDataStatements {
-    private DerivedDataStatements() {}
+final class ExtensionStatements {
+    private ExtensionStatements() {}
 
     private static String columnType(SchemaChange change, @Nullable ValueMethodType type) {
         return type == null
@@ -34,23 +35,23 @@ final class DerivedDataStatements {
     }
 
     /** After {@code ALTER TABLE t ADD}. */
-    static Action promote(StatementParser source, TableName on) {
-        String name = source.name();
-        source.in().expect("AS");
-        String text = source.rest().replaceFirst("(?i)\\s*\\bPERSISTED$", "");
+    static Action promote(StatementParser parser, TableName tableName) {
+        String name = parser.name();
+        parser.in().expect("AS");
+        String text = parser.rest().replaceFirst("(?i)\\s*\\bPERSISTED$", "");
         Expr.Method call = PromotedColumn.call(text);
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             Column column =
-                    DerivedDataBuilder.source(table, ((Expr.Name) call.target()).last(), "The promoted column " + name);
+                    DerivedDataBuilder.sourceColumn(table, ((Expr.Name) call.target()).last(), "The promoted column " + name);
             XmlMethod method = PromotedColumn.method(call, change.store);
             method.query().columns().forEach(table::namedInQuery);
             if (table.table().findColumn(name, change.session.dialect()).isPresent()) {
-                throw Failure.definition("Table " + on + " already has a column " + name + ". Choose another name.")
-                        .inTable(on.name())
+                throw Failure.definition("Table " + tableName + " already has a column " + name + ". Choose another name.")
+                        .inTable(tableName.name())
                         .inColumn(name);
             }
-            DerivedDataBuilder.watch(change, table);
+            DerivedDataBuilder.startChangeLog(change, table);
             String alter = "ALTER TABLE " + table.table().sql();
             String quoted = change.session.dialect().ddl().name(name);
             change.session.execute(alter + " ADD " + quoted + " " + columnType(change, method.valueType()));
@@ -69,24 +70,24 @@ final class DerivedDataStatements {
     }
 
     /** After {@code ALTER TABLE t ADD}. */
-    static Action check(StatementParser source, TableName on, boolean checksRows) {
-        String given = source.in().take("CONSTRAINT") ? source.name() : null;
-        source.in().expect("CHECK");
-        int start = source.in().peek().start();
-        source.in().skipParentheses();
-        String condition = source.since(start);
-        source.end();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
+    static Action check(StatementParser parser, TableName tableName, boolean checksRows) {
+        String given = parser.in().take("CONSTRAINT") ? parser.name() : null;
+        parser.in().expect("CHECK");
+        int start = parser.in().peek().start();
+        parser.in().skipParentheses();
+        String condition = parser.since(start);
+        parser.end();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
             String name = given != null
                     ? given
-                    : "ck_" + on.name() + "_" + Sha256.of(condition).substring(0, 8);
+                    : "ck_" + tableName.name() + "_" + Sha256.of(condition).substring(0, 8);
             if (table.entries(DefinitionKind.CHECK).stream()
                     .anyMatch(entry -> entry.name().equalsIgnoreCase(name))) {
-                throw Failure.definition("Table " + on + " already has a constraint " + name + ". Choose another name.")
-                        .inTable(on.name());
+                throw Failure.definition("Table " + tableName + " already has a constraint " + name + ". Choose another name.")
+                        .inTable(tableName.name());
             }
-            change.hold(table.table());
+            change.blockWriters(table.table());
             CheckConstraint constraint = new CheckConstraint(
                     change.add(DefinitionKind.CHECK, table.table().name(), "", name, condition),
                     table,
@@ -98,29 +99,29 @@ final class DerivedDataStatements {
         });
     }
 
-    static Action createPropertyTable(StatementParser source) {
-        TableName name = source.qualifiedName();
-        source.in().expect("ON");
-        TableName on = source.qualifiedName();
-        String written = source.in().inParentheses(source::name);
-        String clauses = source.rest();
-        return new Action(on.schema(), change -> {
-            StoredTable table = change.table(on.name());
-            Column column = DerivedDataBuilder.source(table, written, "The property table " + name);
+    static Action createPropertyTable(StatementParser parser) {
+        TableName name = parser.qualifiedName();
+        parser.in().expect("ON");
+        TableName tableName = parser.qualifiedName();
+        String written = parser.in().inParentheses(parser::name);
+        String clauses = parser.rest();
+        return new Action(tableName.schema(), change -> {
+            StoredTable table = change.table(tableName.name());
+            Column column = DerivedDataBuilder.sourceColumn(table, written, "The property table " + name);
             PropertyTable.Layout layout = PropertyTable.Layout.read(clauses, change.store.engine());
             if (name.schema() != null
                     && !new Catalog(change.session)
                             .findSchema(name.schema())
                             .equals(Optional.of(table.table().schema()))) {
-                throw Failure.definition("The property table " + name + " has to be in the schema of table " + on
+                throw Failure.definition("The property table " + name + " has to be in the schema of table " + tableName
                         + ". Correct the name.");
             } else if (change.find(name.name()).isPresent()) {
                 throw Failure.definition("A table " + name + " already exists. Give the property table another name.")
                         .inTable(name.name());
             }
-            DerivedDataBuilder.watch(change, table);
-            String quoted = change.object(name.name());
-            List<String> key = table.keys().theirs();
+            DerivedDataBuilder.startChangeLog(change, table);
+            String quoted = change.qualify(name.name());
+            List<String> key = table.keys().quotedNames();
             change.onFailure(() -> change.session.execute("DROP TABLE IF EXISTS " + quoted));
             change.sql.createLike(change.session, quoted, table.table().sql(), key, key);
             String add = "ALTER TABLE " + quoted + " ADD ";
