@@ -10,7 +10,6 @@ import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -59,7 +58,9 @@ public final class MappingExplanation {
                     .findFirst()
                     .map(member -> firstWithContent.putIfAbsent(member, node))
                     .orElse(null);
-            lines.add(line(node.path(), describe(node) + (sameContent == null ? "" : ", with the content of " + sameContent.path())));
+            lines.add(line(
+                    node.path(),
+                    describe(node) + (sameContent == null ? "" : ", with the content of " + sameContent.path())));
         }
         return lines;
     }
@@ -100,7 +101,8 @@ public final class MappingExplanation {
                         .flatMap(List::stream)
                         .map(propagation -> line(
                                 node.path(),
-                                propagation.from() + "." + propagation.fromColumn() + " -> " + propagation.to() + "." + propagation.toColumn())))
+                                propagation.from() + "." + propagation.fromColumn() + " -> " + propagation.to() + "."
+                                        + propagation.toColumn())))
                 .toList();
     }
 

@@ -10,7 +10,6 @@ import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import org.jspecify.annotations.Nullable;
 
 /** How a node's text becomes the value of a column. The column's type decides, whatever the mapping declares. */

@@ -5,7 +5,6 @@ import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.write.RowWriter;
 import io.sqlxml.internal.xml.XmlReader;
-
 import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;

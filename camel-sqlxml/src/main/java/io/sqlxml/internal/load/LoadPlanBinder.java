@@ -8,12 +8,12 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.load.schemagen.KeyPropagation;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WritePlan;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -104,8 +104,7 @@ final class LoadPlanBinder {
             UsedTable outer = usedTable(step.parent());
             UsedTable inner = usedTable(step.child());
             rows[i] = new RowPlan(inner.index, indexed.id);
-            // The middle row of a chain takes a key from each end, whatever the last link says.
-            if (step.inverse() || (i > 0 && i == steps.size() - 1)) {
+            if (KeyPropagation.goesToOuterRow(steps, i)) {
                 rows[i].offered = copies(inner, step.childKey(), outer, step.parentKey());
             } else {
                 rows[i].inherited = copies(outer, step.parentKey(), inner, step.childKey());
@@ -148,8 +147,7 @@ final class LoadPlanBinder {
     private Column keyColumn(UsedTable used, String name) {
         Column column = writable(used, name);
         if (column.type().kind() == ValueKind.BINARY || column.type().kind() == ValueKind.XML) {
-            throw unusable(
-                    used, column, "is of type " + column.type() + ", which cannot be the key of a relationship");
+            throw unusable(used, column, "is of type " + column.type() + ", which cannot be the key of a relationship");
         }
         return column;
     }
@@ -169,7 +167,8 @@ final class LoadPlanBinder {
     }
 
     /** Null for a computed column too: a mapping that also serves a view may well name one. */
-    private @Nullable ColumnConverter optionalConverter(UsedTable used, @Nullable String name, @Nullable MappingNode node) {
+    private @Nullable ColumnConverter optionalConverter(
+            UsedTable used, @Nullable String name, @Nullable MappingNode node) {
         Column column = name == null ? null : used.table.column(name, session.dialect());
         return column == null || column.computed() ? null : converter(used, column, node);
     }
@@ -189,7 +188,8 @@ final class LoadPlanBinder {
         UsedTable used = byWrittenName.get(name.key());
         if (used == null) {
             Table table = catalog.table(name);
-            used = usedTables.computeIfAbsent(table.sql(), sql -> new UsedTable(usedTables.size(), table, new ArrayList<>()));
+            used = usedTables.computeIfAbsent(
+                    table.sql(), sql -> new UsedTable(usedTables.size(), table, new ArrayList<>()));
             byWrittenName.put(name.key(), used);
         }
         return used;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.mapping.NodeRole;
-
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 

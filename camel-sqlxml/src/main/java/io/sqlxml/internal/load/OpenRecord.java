@@ -1,14 +1,13 @@
 package io.sqlxml.internal.load;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.PendingKey;
-
-import static java.util.Objects.requireNonNull;
-
 import org.jspecify.annotations.Nullable;
 
 /**

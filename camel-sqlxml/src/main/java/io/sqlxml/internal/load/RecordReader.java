@@ -1,13 +1,12 @@
 package io.sqlxml.internal.load;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -221,8 +220,9 @@ final class RecordReader {
         if (plan.converter() != null) {
             storeContent(element, plan.converter());
         }
-        String overflow =
-                plan.overflow() == null ? null : requireNonNull(element.overflow).finish();
+        String overflow = plan.overflow() == null
+                ? null
+                : requireNonNull(element.overflow).finish();
         if (plan.overflow() != null && overflow != null && !element.record.isFilled(plan.overflow())) {
             element.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.checkPlan));
         }

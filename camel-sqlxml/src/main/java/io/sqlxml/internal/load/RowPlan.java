@@ -1,7 +1,6 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.db.dml.RowValues;
-
 import java.util.BitSet;
 
 /** How one kind of record gets its keys: that of a row node, or of the middle table of a chain. Fixed once bound. */

@@ -3,7 +3,6 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
-
 import java.util.Arrays;
 import javax.xml.stream.XMLStreamReader;
 

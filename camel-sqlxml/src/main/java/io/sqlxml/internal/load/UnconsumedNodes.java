@@ -1,12 +1,11 @@
 package io.sqlxml.internal.load;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.xml.XmlReader;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;

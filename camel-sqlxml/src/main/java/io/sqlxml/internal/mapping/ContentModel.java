@@ -1,7 +1,6 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

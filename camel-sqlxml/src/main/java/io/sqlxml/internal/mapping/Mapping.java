@@ -1,11 +1,10 @@
 package io.sqlxml.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class NodeCompiler {
     private static final int MAX_NODES = 500_000;
 
-    private record MembersKey(ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
+    private record MembersKey(
+            ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
 
     private record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> steps) {}
 
@@ -74,7 +74,8 @@ final class NodeCompiler {
                 throw Failure.definition("The mapping has more than " + MAX_NODES
                         + " nodes. Mark the parts that are not needed sql:mapped=\"false\".");
             }
-            MappingNode node = create(parent, declaration, placementOf(declaration, parent == null ? null : parent.table()));
+            MappingNode node =
+                    create(parent, declaration, placementOf(declaration, parent == null ? null : parent.table()));
             if (node.table() == null && (node.overflowField() != null || node.limitField() != null)) {
                 throw Failure.definition("sql:" + (node.overflowField() != null ? "overflow-field" : "limit-field")
                         + " names a column, but this element has no table. Move it to an element that has one.");

@@ -4,7 +4,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.xml.XmlReader;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,6 +23,7 @@ import org.w3c.dom.Attr;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.NamedNodeMap;
+import org.w3c.dom.Node;
 
 /** The elements and attributes of a schema file, read by the hardened reader. Each element knows its line. */
 final class SchemaDom {
@@ -36,7 +36,7 @@ final class SchemaDom {
         Document document = newDocument();
         document.setDocumentURI(location);
         try (XmlReader reader = new XmlReader(Input.ofText(text, Limits.DEFAULT))) {
-            org.w3c.dom.Node open = document;
+            Node open = document;
             for (int event = reader.next(); event != XMLStreamConstants.END_DOCUMENT; event = reader.next()) {
                 if (event == XMLStreamConstants.START_ELEMENT) {
                     if (reader.depth() == 1 && document.hasChildNodes()) {
@@ -102,7 +102,7 @@ final class SchemaDom {
 
     static List<Element> children(Element parent) {
         List<Element> children = new ArrayList<>();
-        for (org.w3c.dom.Node child = parent.getFirstChild(); child != null; child = child.getNextSibling()) {
+        for (Node child = parent.getFirstChild(); child != null; child = child.getNextSibling()) {
             children.add((Element) child);
         }
         return children;
@@ -130,7 +130,7 @@ final class SchemaDom {
     /** A failure whose path is made of the names of the declarations around the element. */
     static Failure failureAt(Element element, String text) {
         Deque<String> names = new ArrayDeque<>();
-        for (org.w3c.dom.Node at = element; at instanceof Element outer; at = at.getParentNode()) {
+        for (Node at = element; at instanceof Element outer; at = at.getParentNode()) {
             if (outer.hasAttribute("name") && outer.getParentNode() instanceof Element) {
                 names.push((outer.getLocalName().equals("attribute") ? "@" : "") + outer.getAttribute("name"));
             }

@@ -3,7 +3,6 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

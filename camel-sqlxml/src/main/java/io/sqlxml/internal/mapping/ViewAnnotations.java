@@ -2,7 +2,6 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.Failure;
-
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

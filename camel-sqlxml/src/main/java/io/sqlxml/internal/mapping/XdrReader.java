@@ -2,7 +2,6 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,9 +1,8 @@
 package io.sqlxml.internal.mapping;
 
-import io.sqlxml.internal.error.Failure;
-
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

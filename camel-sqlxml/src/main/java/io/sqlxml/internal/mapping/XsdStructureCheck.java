@@ -2,7 +2,6 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -98,7 +97,8 @@ final class XsdStructureCheck {
             element.setAttributeNS(null, attribute, name);
             String prefix = name.substring(0, Math.max(0, name.indexOf(':')));
             if (!prefix.isEmpty() && !prefix.equals("xml") && element.lookupNamespaceURI(prefix) == null) {
-                throw SchemaDom.failureAt(element, "The prefix of " + name + " is not declared. Add xmlns:" + prefix + ".");
+                throw SchemaDom.failureAt(
+                        element, "The prefix of " + name + " is not declared. Add xmlns:" + prefix + ".");
             }
         }
     }

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.store;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.List;
 
 /** Tells a user which optional library is missing, before a class that needs it is loaded. */
@@ -26,7 +25,8 @@ public final class OptionalLibraries {
         try {
             Class.forName(className, false, OptionalLibraries.class.getClassLoader());
         } catch (ClassNotFoundException | LinkageError e) {
-            throw Failure.definition(requirement + ", which the class path lacks. Add the dependency " + dependency + ".");
+            throw Failure.definition(
+                    requirement + ", which the class path lacks. Add the dependency " + dependency + ".");
         }
     }
 }

@@ -6,7 +6,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 
-
 /** The type of the column that a node fills: its {@code datatype}, else the like of its XML type. */
 final class ColumnTypeMapper {
     private ColumnTypeMapper() {}

@@ -9,7 +9,6 @@ import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.Reference;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;

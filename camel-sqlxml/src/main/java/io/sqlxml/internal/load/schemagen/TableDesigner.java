@@ -1,5 +1,7 @@
 package io.sqlxml.internal.load.schemagen;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
@@ -9,9 +11,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -1,13 +1,12 @@
 package io.sqlxml.internal.load.schemagen;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.error.Failure;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;

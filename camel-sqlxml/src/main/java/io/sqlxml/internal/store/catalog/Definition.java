@@ -32,7 +32,8 @@ public record Definition(int id, DefinitionKind kind, String table, String colum
         }
     }
 
-    public boolean is(DefinitionKind wanted) { return kind == wanted;
+    public boolean is(DefinitionKind wanted) {
+        return kind == wanted;
     }
 
     /** The unquoted name of one of its objects. */

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -32,8 +31,8 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         List<String> state = none.state(session, "");
         List<Definition> entries = Statements.list(
                 session,
-                "SELECT id, kind, table_name, column_name, object_name, detail FROM " + none.qualify(session, DEFINITIONS)
-                        + " ORDER BY id",
+                "SELECT id, kind, table_name, column_name, object_name, detail FROM "
+                        + none.qualify(session, DEFINITIONS) + " ORDER BY id",
                 List.of(),
                 row -> new Definition(
                         row.getInt(1),

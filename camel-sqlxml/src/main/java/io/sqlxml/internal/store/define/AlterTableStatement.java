@@ -9,7 +9,6 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -80,8 +79,8 @@ final class AlterTableStatement {
             } else if (in.take("RENAME", "COLUMN") || in.take("CHANGE")) {
                 addName(renamed);
             } else if (in.take("RENAME")) {
-                renamesTable =
-                        !in.seesAny(NON_COLUMN_KEYWORDS) && (in.sees("TO") || !in.peek(1).is("TO"));
+                renamesTable = !in.seesAny(NON_COLUMN_KEYWORDS)
+                        && (in.sees("TO") || !in.peek(1).is("TO"));
                 addName(renamed);
             } else if (in.take("ALTER") || in.take("MODIFY")) {
                 in.take("COLUMN");
@@ -146,7 +145,8 @@ final class AlterTableStatement {
                 .findFirst()
                 .orElse(null);
         if (renamesTable || (owner != null && !(dropped.isEmpty() && renamed.isEmpty()))) {
-            throw refusal("Table " + tableName + " cannot be renamed or reshaped", owner != null ? owner : entries.get(0));
+            throw refusal(
+                    "Table " + tableName + " cannot be renamed or reshaped", owner != null ? owner : entries.get(0));
         } else if (dropsKey || !Collections.disjoint(changed, found.primaryKey()) || dropsKeyByName(change, found)) {
             DependentDefinitions.refuseKeyChange(table);
         }
@@ -163,8 +163,8 @@ final class AlterTableStatement {
     /** What comes from the XML of a dropped column goes with it. Whatever else reads one is in the way. */
     private void execute(SchemaChange change, StoredTable table, List<Column> dropped) throws SQLException {
         Set<Column> droppedWithPromoted = new LinkedHashSet<>(dropped);
-        dropped.forEach(column ->
-                table.entries(DefinitionKind.PROMOTED, column).forEach(entry -> droppedWithPromoted.add(table.column(entry.name()))));
+        dropped.forEach(column -> table.entries(DefinitionKind.PROMOTED, column)
+                .forEach(entry -> droppedWithPromoted.add(table.column(entry.name()))));
         Set<Definition> obsolete = new HashSet<>();
         for (Column column : droppedWithPromoted) {
             DependentDefinitions.of(table, column).stream()

@@ -1,6 +1,5 @@
 package io.sqlxml.internal.store.define;
 
-import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.catalog.Definition;
@@ -11,11 +10,9 @@ import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlColumn;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** CREATE, ALTER and DROP XML SCHEMA COLLECTION. */
 final class CollectionStatements {
@@ -81,8 +78,7 @@ final class CollectionStatements {
     static List<Definition> existing(SchemaChange change, TableName name) throws SQLException {
         DefinitionCatalog definitions = change.definitions();
         List<Definition> parts = definitions.schemasOf(name.name());
-        boolean elsewhere = name.schema() != null
-                && !new Catalog(change.session).findSchema(name.schema()).equals(Optional.of(definitions.schema()));
+        boolean elsewhere = change.isOutside(definitions.schema(), name);
         if (parts.isEmpty() || elsewhere) {
             throw Failure.definition("The XML schema collection " + name + " does not exist in schema "
                     + definitions.schema() + ". Create it there: a table can use only those of its own schema.");

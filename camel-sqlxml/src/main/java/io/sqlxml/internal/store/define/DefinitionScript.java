@@ -7,7 +7,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -60,7 +59,8 @@ public final class DefinitionScript {
             return;
         }
         sql.readCommitted(session);
-        Action action = Objects.requireNonNullElse(read(parser), new Action(null, change -> executeAsWritten(session, text)));
+        Action action =
+                Objects.requireNonNullElse(read(parser), new Action(null, change -> executeAsWritten(session, text)));
         String schema = new Catalog(session)
                 .findSchema(action.schema())
                 .orElseThrow(() -> Failure.definition(

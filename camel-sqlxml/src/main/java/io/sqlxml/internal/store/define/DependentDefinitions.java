@@ -6,11 +6,11 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.select.CheckConstraint;
+import io.sqlxml.internal.store.table.DefinitionClauses;
 import io.sqlxml.internal.store.table.PromotedColumn;
 import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
-
 import java.util.List;
 
 /** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */
@@ -56,7 +56,7 @@ final class DependentDefinitions {
                     List<String> read = switch (entry.kind()) {
                         case CHECK -> CheckConstraint.columns(entry.detail(), engine);
                         case PROMOTED ->
-                            PromotedColumn.method(PromotedColumn.call(entry.detail()), table.store())
+                            DefinitionClauses.method(PromotedColumn.call(entry.detail()), table.store())
                                     .query()
                                     .columns();
                         case PROPERTY ->

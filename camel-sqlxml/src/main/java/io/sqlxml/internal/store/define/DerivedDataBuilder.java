@@ -10,7 +10,6 @@ import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.ChangeLog;
 import io.sqlxml.internal.store.table.DerivedData;
 import io.sqlxml.internal.store.table.StoredTable;
-
 import java.sql.SQLException;
 import java.util.List;
 

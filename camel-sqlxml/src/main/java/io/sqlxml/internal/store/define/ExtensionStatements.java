@@ -1,6 +1,5 @@
 package io.sqlxml.internal.store.define;
 
-import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableName;
@@ -10,15 +9,14 @@ import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.select.CheckConstraint;
+import io.sqlxml.internal.store.table.DefinitionClauses;
 import io.sqlxml.internal.store.table.PromotedColumn;
 import io.sqlxml.internal.store.table.PropertyTable;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The three forms that SQL Server lacks: promoted columns, constraints with methods, and property tables. */
@@ -42,12 +40,13 @@ final class ExtensionStatements {
         Expr.Method call = PromotedColumn.call(text);
         return new Action(tableName.schema(), change -> {
             StoredTable table = change.table(tableName.name());
-            Column column =
-                    DerivedDataBuilder.sourceColumn(table, ((Expr.Name) call.target()).last(), "The promoted column " + name);
-            XmlMethod method = PromotedColumn.method(call, change.store);
+            Column column = DerivedDataBuilder.sourceColumn(
+                    table, ((Expr.Name) call.target()).last(), "The promoted column " + name);
+            XmlMethod method = DefinitionClauses.method(call, change.store);
             method.query().columns().forEach(table::namedInQuery);
             if (table.table().findColumn(name, change.session.dialect()).isPresent()) {
-                throw Failure.definition("Table " + tableName + " already has a column " + name + ". Choose another name.")
+                throw Failure.definition(
+                                "Table " + tableName + " already has a column " + name + ". Choose another name.")
                         .inTable(tableName.name())
                         .inColumn(name);
             }
@@ -84,7 +83,8 @@ final class ExtensionStatements {
                     : "ck_" + tableName.name() + "_" + Sha256.of(condition).substring(0, 8);
             if (table.entries(DefinitionKind.CHECK).stream()
                     .anyMatch(entry -> entry.name().equalsIgnoreCase(name))) {
-                throw Failure.definition("Table " + tableName + " already has a constraint " + name + ". Choose another name.")
+                throw Failure.definition(
+                                "Table " + tableName + " already has a constraint " + name + ". Choose another name.")
                         .inTable(tableName.name());
             }
             change.blockWriters(table.table());
@@ -109,10 +109,7 @@ final class ExtensionStatements {
             StoredTable table = change.table(tableName.name());
             Column column = DerivedDataBuilder.sourceColumn(table, written, "The property table " + name);
             PropertyTable.Layout layout = PropertyTable.Layout.read(clauses, change.store.engine());
-            if (name.schema() != null
-                    && !new Catalog(change.session)
-                            .findSchema(name.schema())
-                            .equals(Optional.of(table.table().schema()))) {
+            if (change.isOutside(table.table().schema(), name)) {
                 throw Failure.definition("The property table " + name + " has to be in the schema of table " + tableName
                         + ". Correct the name.");
             } else if (change.find(name.name()).isPresent()) {

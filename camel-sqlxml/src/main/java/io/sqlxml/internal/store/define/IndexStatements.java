@@ -13,7 +13,6 @@ import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -92,8 +91,9 @@ final class IndexStatements {
         String name = parser.name();
         TableName tableName = parser.in().take("ON") ? parser.qualifiedName() : null;
         return new Action(null, change -> {
-            Table table =
-                    tableName == null ? null : new Catalog(change.session).find(tableName).orElse(null);
+            Table table = tableName == null
+                    ? null
+                    : new Catalog(change.session).find(tableName).orElse(null);
             if (table != null
                     && table.schema().equals(change.definitions().schema())
                     && xmlIndex(change.bind(table), name).isPresent()) {
@@ -168,7 +168,7 @@ final class IndexStatements {
 
     private static void rebuild(SchemaChange change, StoredTable table, Definition old) throws SQLException {
         Column column = DerivedDataBuilder.sourceColumn(table, old.column(), "The XML index " + old.name());
-        Definition fresh = change.add(old.kind(), old.table(), old.column(), old.name(), old.detail());
+        Definition fresh = change.addCopy(old);
         if (old.is(DefinitionKind.SECONDARY)) {
             DerivedDataBuilder.createBTrees(
                     change,
@@ -181,7 +181,7 @@ final class IndexStatements {
         List<Definition> stale = table.entries(DefinitionKind.SECONDARY, column);
         List<Definition> secondaries = new ArrayList<>();
         for (Definition entry : stale) {
-            secondaries.add(change.add(entry.kind(), entry.table(), entry.column(), entry.name(), entry.detail()));
+            secondaries.add(change.addCopy(entry));
         }
         DerivedDataBuilder.fill(change, fresh, secondaries);
         change.remove(entry -> entry.equals(old) || stale.contains(entry));

@@ -10,7 +10,6 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.table.XmlStore;
-
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -83,6 +82,17 @@ final class SchemaChange {
         dropOwnObjects(entry);
         onFailure(() -> dropOwnObjects(entry));
         return entry;
+    }
+
+    /** Adds the same definition under a new id, so that its objects can be built beside the old ones. */
+    Definition addCopy(Definition old) throws SQLException {
+        return add(old.kind(), old.table(), old.column(), old.name(), old.detail());
+    }
+
+    /** Whether the name is qualified with a schema other than this one. */
+    boolean isOutside(String schema, TableName name) throws SQLException {
+        return name.schema() != null
+                && !new Catalog(session).findSchema(name.schema()).equals(Optional.of(schema));
     }
 
     void onFailure(Session.SqlAction step) {

@@ -11,7 +11,6 @@ import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

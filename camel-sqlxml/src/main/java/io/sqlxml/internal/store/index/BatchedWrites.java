@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,7 +22,8 @@ public record CandidateRows(@Nullable List<List<Object>> keys, String query) {
     public static CandidateRows find(Session session, IndexCondition condition, KeyColumns columns, String changeLog)
             throws SQLException {
         // One statement, so that a row which is being caught up is seen in the notes or in the index.
-        String query = query(mostSelective(session, condition, columns), columns) + " UNION ALL " + select(columns) + changeLog;
+        String query = query(mostSelective(session, condition, columns), columns) + " UNION ALL " + select(columns)
+                + changeLog;
         List<List<Object>> keys = first(session, query, columns);
         return new CandidateRows(keys.size() > MAX_LISTED_KEYS ? null : keys, query);
     }

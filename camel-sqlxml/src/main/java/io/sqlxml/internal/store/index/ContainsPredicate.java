@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +11,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -25,7 +25,8 @@ public final class ContainsPredicate {
     private static final int MAX_DEPTH = 64;
 
     /** Tests the words of a document's text nodes, and says what an index has to hold for that. */
-    private record SearchTerm(Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
+    private record SearchTerm(
+            Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
 
     private final WordBreaker wordBreaker = new WordBreaker();
     private final String condition;
@@ -77,8 +78,9 @@ public final class ContainsPredicate {
     private static SearchTerm anyOf(List<SearchTerm> parts) {
         return new SearchTerm(
                 texts -> parts.stream().anyMatch(part -> part.test.test(texts)),
-                index -> IndexCondition.anyOf(
-                        parts.stream().map(part -> part.indexCondition.apply(index)).toList()));
+                index -> IndexCondition.anyOf(parts.stream()
+                        .map(part -> part.indexCondition.apply(index))
+                        .toList()));
     }
 
     private SearchTerm conjunction(int depth) {
@@ -91,8 +93,9 @@ public final class ContainsPredicate {
         }
         return new SearchTerm(
                 texts -> parts.stream().allMatch(part -> part.test.test(texts)),
-                index -> IndexCondition.allOf(
-                        parts.stream().map(part -> part.indexCondition.apply(index)).toList()));
+                index -> IndexCondition.allOf(parts.stream()
+                        .map(part -> part.indexCondition.apply(index))
+                        .toList()));
     }
 
     private SearchTerm term(int depth) {
@@ -136,14 +139,15 @@ public final class ContainsPredicate {
 
     private static SearchTerm phrase(
             List<String> sought,
-            java.util.function.BiPredicate<String, String> fits,
+            BiPredicate<String, String> fits,
             BiFunction<FullTextIndex, String, IndexCondition> indexCondition) {
         Predicate<List<String>> inText = text -> IntStream.rangeClosed(0, text.size() - sought.size())
                 .anyMatch(start ->
                         IntStream.range(0, sought.size()).allMatch(i -> fits.test(text.get(start + i), sought.get(i))));
         return new SearchTerm(
                 texts -> texts.stream().anyMatch(inText),
-                index -> IndexCondition.allOf(
-                        sought.stream().map(word -> indexCondition.apply(index, word)).toList()));
+                index -> IndexCondition.allOf(sought.stream()
+                        .map(word -> indexCondition.apply(index, word))
+                        .toList()));
     }
 }

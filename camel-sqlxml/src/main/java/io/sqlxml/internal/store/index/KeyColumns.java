@@ -1,13 +1,12 @@
 package io.sqlxml.internal.store.index;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.value.Values;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,7 +35,8 @@ record NodeConditions(PrimaryXmlIndex index) {
         String compound = nodePath.condition("term", index.sql);
         if (compound != null) {
             return IndexCondition.anyOf(List.of(
-                    probeValue(nodePath.text(), value), new IndexCondition.Probe(index.compound.table(), compound, false)));
+                    probeValue(nodePath.text(), value),
+                    new IndexCondition.Probe(index.compound.table(), compound, false)));
         }
         return constant instanceof String text && operator.equals("=") ? firstText(text) : IndexCondition.ALL_ROWS;
     }

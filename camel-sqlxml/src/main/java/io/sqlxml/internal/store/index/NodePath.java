@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.store.index;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.UntypedNumbers;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.store.index.XQueryTokenStream.UnsupportedSyntaxException;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -50,7 +49,8 @@ final class PathAnalyzer {
     record ParsedPath(NodePath end, List<IndexCondition> tests, boolean first, boolean plain) {}
 
     /** One side of a comparison: a path, a constant, or neither. */
-    private record Side(@Nullable ParsedPath parsed, @Nullable Object constant) {}
+    private record Side(
+            @Nullable ParsedPath parsed, @Nullable Object constant) {}
 
     private final XQueryTokenStream in;
     private final NodeConditions conditions;
@@ -66,7 +66,8 @@ final class PathAnalyzer {
         namespaces.putAll(query.namespaces());
     }
 
-    static Optional<ParsedPath> read(XQuery query, NodeConditions conditions, Function<String, @Nullable Object> variables) {
+    static Optional<ParsedPath> read(
+            XQuery query, NodeConditions conditions, Function<String, @Nullable Object> variables) {
         try {
             return query.text().length() > MAX_QUERY_LENGTH
                     ? Optional.empty()

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
-
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -57,7 +56,8 @@ public final class PrimaryXmlIndex implements ColumnIndex {
 
     @Override
     public void createBTrees(Session session) throws SQLException {
-        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("ord")) + ")");
+        session.execute(
+                "ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("ord")) + ")");
         compound.createBTrees(session);
     }
 
@@ -74,7 +74,8 @@ public final class PrimaryXmlIndex implements ColumnIndex {
                 List.of(
                         sql.createIndex(text, table, "val, path_id", "val"),
                         sql.createIndex(number, table, "num, path_id", "num"));
-            default -> List.of(sql.createIndex(text, table, String.join(", ", keys.internalNames("path_id", "val")), null));
+            default ->
+                List.of(sql.createIndex(text, table, String.join(", ", keys.internalNames("path_id", "val")), null));
         };
     }
 

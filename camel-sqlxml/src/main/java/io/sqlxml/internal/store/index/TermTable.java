@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -17,7 +16,8 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
     }
 
     void createBTrees(Session session) throws SQLException {
-        session.execute("ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("term")) + ")");
+        session.execute(
+                "ALTER TABLE " + table + " ADD PRIMARY KEY (" + String.join(", ", keys.internalNames("term")) + ")");
         session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.internalNames()), null));
     }
 
@@ -34,8 +34,9 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
                 key,
                 row -> row.getBytes(1))) {
             if (!missing.remove(HexFormat.of().formatHex(term))) {
-                writes.execute("DELETE FROM " + table + keys.whereInternalKey() + " AND term = ?", KeyColumns.plus(key, (Object)
-                        term));
+                writes.execute(
+                        "DELETE FROM " + table + keys.whereInternalKey() + " AND term = ?",
+                        KeyColumns.plus(key, (Object) term));
             }
         }
         add(key, missing, writes);

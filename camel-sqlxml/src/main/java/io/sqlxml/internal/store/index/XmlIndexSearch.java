@@ -1,14 +1,13 @@
 package io.sqlxml.internal.store.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.index.PathAnalyzer.ParsedPath;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,12 +27,14 @@ public record XmlIndexSearch(
      *
      * @param valuePrefix text with which the string value of the result has to begin, if that is one node
      */
-    public IndexCondition indexCondition(XQuery query, @Nullable String valuePrefix, Function<String, @Nullable Object> variables) {
+    public IndexCondition indexCondition(
+            XQuery query, @Nullable String valuePrefix, Function<String, @Nullable Object> variables) {
         NodeConditions conditions = new NodeConditions(index);
         // A query that may give several nodes is an error in value(), whatever they hold, and no index may hide that.
         return PathAnalyzer.read(query, conditions, variables)
                 .map(parsed -> PathAnalyzer.with(
-                        parsed, conditions.compares(parsed.end(), NodeConditions.BEGINS, parsed.first() ? valuePrefix : null)))
+                        parsed,
+                        conditions.compares(parsed.end(), NodeConditions.BEGINS, parsed.first() ? valuePrefix : null)))
                 .orElse(IndexCondition.ALL_ROWS);
     }
 
@@ -72,7 +73,9 @@ public record XmlIndexSearch(
         parts.add(new Expr.Word("AND " + (propertyBTree == null ? "COALESCE(x.path_id, x.path_id)" : "x.path_id")
                 + " IN (" + path
                 + (element ? ", " + sql.bytes(requireNonNull(parsed.end().text().id())) : "") + ")"
-                + (parsed.first() ? " ORDER BY x.ord OFFSET " + (element ? 1 : 0) + " ROWS FETCH FIRST 1 ROWS ONLY" : "")
+                + (parsed.first()
+                        ? " ORDER BY x.ord OFFSET " + (element ? 1 : 0) + " ROWS FETCH FIRST 1 ROWS ONLY"
+                        : "")
                 + ") END"));
         return new Expr.Phrase(parts);
     }

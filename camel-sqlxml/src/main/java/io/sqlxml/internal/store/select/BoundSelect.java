@@ -13,11 +13,11 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,11 +53,11 @@ record BoundSelect(
     @FunctionalInterface
     interface ResultReceiver {
         /** Is told the columns, and gives what takes the rows. */
-        java.util.function.Consumer<ResultRow> open(
-                List<ResultColumn> columns, ResultColumn.@Nullable SourceTable firstSource);
+        Consumer<ResultRow> open(List<ResultColumn> columns, ResultColumn.@Nullable SourceTable firstSource);
     }
 
-    void run(Session session, Arguments arguments, Function<String, @Nullable Object> variables, ResultReceiver receiver)
+    void run(
+            Session session, Arguments arguments, Function<String, @Nullable Object> variables, ResultReceiver receiver)
             throws SQLException {
         EvaluationContext context = new EvaluationContext(arguments, variables, applies.size());
         long maxRows = top == null ? Long.MAX_VALUE : arguments.count(top);
@@ -105,10 +105,10 @@ record BoundSelect(
     private static final class RowProducer {
         private final BoundSelect boundSelect;
         private final EvaluationContext context;
-        private final java.util.function.Consumer<ResultRow> rows;
+        private final Consumer<ResultRow> rows;
         private long remaining;
 
-        RowProducer(BoundSelect boundSelect, EvaluationContext context, java.util.function.Consumer<ResultRow> rows, long maxRows) {
+        RowProducer(BoundSelect boundSelect, EvaluationContext context, Consumer<ResultRow> rows, long maxRows) {
             this.boundSelect = boundSelect;
             this.context = context;
             this.rows = rows;

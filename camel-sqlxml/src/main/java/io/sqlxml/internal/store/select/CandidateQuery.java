@@ -12,7 +12,6 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -74,7 +73,8 @@ final class CandidateQuery {
                                         .toList());
                 Expr among = keys != null
                         ? list
-                        : new Expr.Word("SELECT " + columns.internalNames().get(i) + " FROM (" + candidates.query() + ") c");
+                        : new Expr.Word(
+                                "SELECT " + columns.internalNames().get(i) + " FROM (" + candidates.query() + ") c");
                 conditions.add(new Expr.Comparison(fromTable.key().get(i), "IN", List.of(among)));
                 reusable &= keys != null;
             }
@@ -89,18 +89,24 @@ final class CandidateQuery {
 
     private PlanCache with(List<Expr> conditions) {
         Query.Select select = plain.first();
-        Expr where = and(Stream.concat(Stream.ofNullable(select.where()), conditions.stream())
-                .toList());
-        Query query = new Query(
-                List.of(new Query.Select(false, select.top(), select.items(), select.from(), where, List.of(), null)),
-                List.of(),
-                plain.orderBy(),
-                Query.Limit.NONE,
-                null);
-        return new PlanCache(new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of("")));
+        List<Expr> where = Stream.concat(Stream.ofNullable(select.where()), conditions.stream())
+                .toList();
+        Query query = select(select.top(), select.items(), select.from(), where, plain.orderBy());
+        return new PlanCache(statement(query, parameters));
     }
 
-    static @Nullable Expr and(List<Expr> conditions) {
+    /** Builds a simple SELECT, whose {@code where} conditions are joined by AND. */
+    static Query select(
+            Query.Limit top, List<Query.Item> items, List<Query.Join> from, List<Expr> where, List<Query.Sort> order) {
+        Query.Select select = new Query.Select(false, top, items, from, and(where), List.of(), null);
+        return new Query(List.of(select), List.of(), order, Query.Limit.NONE, null);
+    }
+
+    static SelectStatement statement(Query query, List<Expr.Parameter> parameters) {
+        return new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of(""));
+    }
+
+    private static @Nullable Expr and(List<Expr> conditions) {
         return conditions.size() > 1
                 ? new Expr.Chain(conditions, Collections.nCopies(conditions.size() - 1, "AND"))
                 : conditions.stream().findFirst().orElse(null);

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
@@ -12,12 +14,7 @@ import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
-import io.sqlxml.internal.tsql.syntax.SelectStatement;
-import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,23 +46,12 @@ public final class CheckConstraint {
                 "",
                 new Query.Named(List.of(table.table().schema(), table.table().name()), null),
                 null);
-        Query query = new Query(
-                List.of(new Query.Select(
-                        false, Query.Limit.NONE, key, List.of(from), CandidateQuery.and(where), List.of(), null)),
-                List.of(),
-                List.of(),
-                Query.Limit.NONE,
-                null);
+        Query query = CandidateQuery.select(Query.Limit.NONE, key, List.of(from), where, List.of());
         violations = new SelectBinder(
-                        new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of("")),
+                        CandidateQuery.statement(query, parameters),
                         table.store(),
                         dialect,
-                        call -> {
-                            XmlMethod method =
-                                    XmlMethod.of(call, Map.of(), table.store().engine());
-                            DefinitionClauses.refuseVariables(method.query());
-                            return method;
-                        })
+                        call -> DefinitionClauses.method(call, table.store()))
                 .bind(named -> table);
     }
 

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.ContainsPredicate;
 import io.sqlxml.internal.store.index.FullTextIndex;
@@ -12,9 +14,6 @@ import io.sqlxml.internal.store.select.RowCondition.Not;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +41,8 @@ final class ConditionBinder {
             Operand truth = calls.fetched(new Expr.CaseWhen(
                     null, outcomes, List.of(new Expr.Numeral("1"), new Expr.Numeral("0")), new Expr.Null()));
             return new BooleanValue(
-                    context -> truth.at(context) instanceof Number known ? known.intValue() == 1 : null, IndexConditionSource.NONE);
+                    context -> truth.at(context) instanceof Number known ? known.intValue() == 1 : null,
+                    IndexConditionSource.NONE);
         } else if (expr instanceof Expr.Chain chain && chain.operators().get(0).matches("AND|OR")) {
             return new Junction(
                     chain.operators().get(0).equals("AND"),
@@ -120,18 +120,22 @@ final class ConditionBinder {
         }
         Operand one = comparable(left);
         Operand other = comparable(right);
-        IndexConditionSource indexConditionSource = left instanceof Expr.Method method && !(right instanceof Expr.Method)
-                ? indexConditionSource(calls.call(method), operator, constant(right))
-                : IndexConditionSource.NONE;
-        return new BooleanValue(context -> ValueComparison.holds(one.at(context), operator, other.at(context)), indexConditionSource);
+        IndexConditionSource indexConditionSource =
+                left instanceof Expr.Method method && !(right instanceof Expr.Method)
+                        ? indexConditionSource(calls.call(method), operator, constant(right))
+                        : IndexConditionSource.NONE;
+        return new BooleanValue(
+                context -> ValueComparison.holds(one.at(context), operator, other.at(context)), indexConditionSource);
     }
 
     /** An empty result makes {@code exist} 0 and {@code value} NULL. If that cannot pass, the query has to give something. */
-    private static IndexConditionSource indexConditionSource(BoundCall call, String operator, @Nullable Operand constant) {
+    private static IndexConditionSource indexConditionSource(
+            BoundCall call, String operator, @Nullable Operand constant) {
         return (truth, fromTable, context) -> {
             Object other = constant == null ? null : constant.at(context);
             if (call.method().name().equals("exist")) {
-                boolean resultRequired = other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
+                boolean resultRequired =
+                        other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
                 return resultRequired ? call.indexCondition(fromTable, context, null) : IndexCondition.ALL_ROWS;
             }
             boolean equal =
@@ -184,7 +188,8 @@ final class ConditionBinder {
                 .table()
                 .fullTextIndex(resolved.column())
                 .orElseThrow(() -> Failure.definition("CONTAINS needs a full-text index, and column " + table + "."
-                                + resolved.column().name() + " has none. Define: CREATE FULLTEXT INDEX ON " + table + " ("
+                                + resolved.column().name() + " has none. Define: CREATE FULLTEXT INDEX ON " + table
+                                + " ("
                                 + resolved.column().name() + ").")
                         .inTable(table)
                         .inColumn(resolved.column().name()));
@@ -198,7 +203,9 @@ final class ConditionBinder {
                 (truth, fromTable, context) -> {
                     // Read in any case, so that a fault in it is told even if there are no rows.
                     ContainsPredicate read = search.apply(context);
-                    return truth && fromTable.equals(resolved.fromTable()) ? read.indexCondition(index) : IndexCondition.ALL_ROWS;
+                    return truth && fromTable.equals(resolved.fromTable())
+                            ? read.indexCondition(index)
+                            : IndexCondition.ALL_ROWS;
                 });
     }
 }

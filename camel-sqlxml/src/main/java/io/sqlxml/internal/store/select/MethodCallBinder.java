@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.IndexCondition;
@@ -15,9 +17,6 @@ import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +40,8 @@ final class MethodCallBinder {
             ResolvedColumn resolved = subject.resolved;
             return resolved == null || !resolved.fromTable().equals(fromTable)
                     ? IndexCondition.ALL_ROWS
-                    : fromTable.table()
+                    : fromTable
+                            .table()
                             .xmlIndexSearch(resolved.column())
                             .map(search -> search.indexCondition(method.query(), valuePrefix, context.variables))
                             .orElse(IndexCondition.ALL_ROWS);
@@ -77,7 +77,8 @@ final class MethodCallBinder {
             XmlColumn unused = resolved.fromTable().table().xmlColumn(resolved.column());
         }
         int position = scope.fetch(resolved.fromTable().qualified(resolved.column()));
-        List<Integer> key = resolved.fromTable().key().stream().map(scope::fetch).toList();
+        List<Integer> key =
+                resolved.fromTable().key().stream().map(scope::fetch).toList();
         return new Subject(
                 resolved,
                 context -> context.document(position, text -> {
@@ -96,17 +97,11 @@ final class MethodCallBinder {
         XmlMethod method = compiler.apply(call);
         Map<String, Operand> columns = new HashMap<>();
         method.query().columns().forEach(written -> columns.put(written, column(written)));
-        return new BoundCall(subject, method, context -> new SqlBindings() {
-            @Override
-            public @Nullable Object column(String name) {
-                return requireNonNull(columns.get(name)).at(context);
-            }
-
-            @Override
-            public @Nullable Object variable(String name) {
-                return context.variables.apply(name);
-            }
-        });
+        return new BoundCall(
+                subject,
+                method,
+                context ->
+                        SqlBindings.of(name -> requireNonNull(columns.get(name)).at(context), context.variables));
     }
 
     private Operand column(String written) {

@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.select;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.IndexCondition;
 import io.sqlxml.internal.store.select.SelectScope.FromTable;
-
 import java.util.List;
 
 /**

@@ -5,7 +5,6 @@ import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.RowSpool;
-
 import java.io.Closeable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -14,7 +14,6 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -38,7 +37,8 @@ final class SelectBinder {
     /** What each output was written as. */
     private final List<Expr> written = new ArrayList<>();
 
-    SelectBinder(SelectStatement statement, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
+    SelectBinder(
+            SelectStatement statement, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
         this.statement = statement;
         this.store = store;
         scope = new SelectScope(dialect);
@@ -72,19 +72,8 @@ final class SelectBinder {
         // Their names are such that no key of ORDER BY can mean them.
         List<Query.Item> items =
                 scope.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
-        Query query = new Query(
-                List.of(new Query.Select(
-                        false,
-                        databaseCounts ? select.top() : Query.Limit.NONE,
-                        items,
-                        joins,
-                        CandidateQuery.and(plain),
-                        List.of(),
-                        null)),
-                List.of(),
-                order,
-                Query.Limit.NONE,
-                null);
+        Query query =
+                CandidateQuery.select(databaseCounts ? select.top() : Query.Limit.NONE, items, joins, plain, order);
         List<FromTable> searched = scope.fromTables.stream()
                 .filter(fromTable -> !hasWholeKey(fromTable, plain))
                 .toList();
@@ -137,8 +126,7 @@ final class SelectBinder {
             return;
         }
         Operand value = calls.fetched(scope.plain(item.value(), "inside an expression of the select list"));
-        boolean xml =
-                scope.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
+        boolean xml = scope.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
         outputs.add(new SelectedValue(
                 item.name(),
                 xml ? calls.serialized(value) : value,

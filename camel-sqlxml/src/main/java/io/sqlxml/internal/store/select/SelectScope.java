@@ -8,7 +8,6 @@ import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -96,15 +95,15 @@ final class SelectScope {
 
     ResolvedColumn resolve(Expr.Name name) {
         return find(name)
-                .orElseThrow(() -> Failure.definition(
-                                "No table of the query has the column " + String.join(".", name.parts()) + "."
-                                        + SpellingSuggestions.didYouMean(
-                                                name.last(),
-                                                fromTables.stream()
-                                                        .flatMap(fromTable -> fromTable.table.table().columns().stream())
-                                                        .map(Column::name)
-                                                        .toList())
-                                        + " Correct the name.")
+                .orElseThrow(() -> Failure.definition("No table of the query has the column "
+                                + String.join(".", name.parts()) + "."
+                                + SpellingSuggestions.didYouMean(
+                                        name.last(),
+                                        fromTables.stream()
+                                                .flatMap(fromTable -> fromTable.table.table().columns().stream())
+                                                .map(Column::name)
+                                                .toList())
+                                + " Correct the name.")
                         .inColumn(name.last()));
     }
 

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -20,9 +22,6 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -102,7 +101,11 @@ public final class XmlSelect {
             try {
                 run(session, arguments, variables, (columns, source) -> {
                     writer.add(new ForXmlWriter(new ForXmlSpec(
-                            requireNonNull(statement.query().forXml()), statement.namespaces(), source, columns, output)));
+                            requireNonNull(statement.query().forXml()),
+                            statement.namespaces(),
+                            source,
+                            columns,
+                            output)));
                     return row -> writer.get(0).row(row, result);
                 });
                 writer.get(0).finish(result);

@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -75,7 +74,8 @@ public final class Backfill {
             session.commit();
             count += page.size();
             last = page.get(page.size() - 1).key();
-            long largestRow = page.stream().mapToLong(StoredRow::estimatedSize).max().orElse(0);
+            long largestRow =
+                    page.stream().mapToLong(StoredRow::estimatedSize).max().orElse(0);
             size = (int) Math.max(1, Math.min(PAGE_CHARACTERS / (largestRow + 1), Math.min(MAX_PAGE_ROWS, size * 4)));
         }
     }

@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.index.KeyColumns;
-
 import java.sql.SQLException;
 import java.util.List;
 
@@ -34,12 +33,17 @@ public final class ChangeLog {
 
     public ChangeLogTrigger trigger() {
         return new ChangeLogTrigger(
-                keys.table().schema(), definition.objectName("note"), keys.table().sql(), keys.quotedNames(), table);
+                keys.table().schema(),
+                definition.objectName("note"),
+                keys.table().sql(),
+                keys.quotedNames(),
+                table);
     }
 
     public void create(Session session) throws SQLException {
         keys.createTable(session, table, "id " + session.dialect().ddl().generatedKey() + " PRIMARY KEY");
-        session.execute(sql.createIndex(definition.objectName("keys"), table, String.join(", ", keys.internalNames()), null));
+        session.execute(
+                sql.createIndex(definition.objectName("keys"), table, String.join(", ", keys.internalNames()), null));
         sql.createTrigger(session, trigger());
     }
 
@@ -66,7 +70,8 @@ public final class ChangeLog {
 
     /** They are read and then deleted by id, since a DELETE by key may wait for the notes of others. */
     List<Long> idsOf(Session session, List<Object> key) throws SQLException {
-        return Statements.list(session, "SELECT id FROM " + table + keys.whereInternalKey(), key, row -> row.getLong(1));
+        return Statements.list(
+                session, "SELECT id FROM " + table + keys.whereInternalKey(), key, row -> row.getLong(1));
     }
 
     /** Says whether this transaction was the one to delete any. */

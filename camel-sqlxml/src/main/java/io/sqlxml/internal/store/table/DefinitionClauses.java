@@ -1,12 +1,13 @@
 package io.sqlxml.internal.store.table;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.store.xquery.XQuery;
-import io.sqlxml.internal.tsql.syntax.Expr;
-import io.sqlxml.internal.tsql.syntax.SelectStatement;
-
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.xquery.XQuery;
+import io.sqlxml.internal.store.xquery.XmlMethod;
+import io.sqlxml.internal.tsql.syntax.Expr;
+import io.sqlxml.internal.tsql.syntax.SelectStatement;
+import java.util.Map;
 
 /** Reads the parts of definitions that the catalogue keeps as text. */
 public final class DefinitionClauses {
@@ -22,7 +23,14 @@ public final class DefinitionClauses {
         return requireNonNull(statement.query().first().where());
     }
 
-    public static void refuseVariables(XQuery query) {
+    /** Compiles a call of an xml method. It may not use {@code sql:variable}. */
+    public static XmlMethod method(Expr.Method call, XmlStore store) {
+        XmlMethod method = XmlMethod.of(call, Map.of(), store.engine());
+        refuseVariables(method.query());
+        return method;
+    }
+
+    static void refuseVariables(XQuery query) {
         if (query.hasVariables()) {
             throw Failure.definition(
                     "A definition cannot use sql:variable, since it outlasts every message. Use sql:column, or a constant.");

@@ -7,7 +7,6 @@ import io.sqlxml.internal.store.index.ColumnIndex;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Some or all of what is derived from a table's XML, and the way to make it fit a row. */
 public record DerivedData(
-        StoredTable table, List<ColumnIndex> indexes, List<PromotedColumn> promotedColumns, List<PropertyTable> properties) {
+        StoredTable table,
+        List<ColumnIndex> indexes,
+        List<PromotedColumn> promotedColumns,
+        List<PropertyTable> properties) {
     /** What has been worked out for a row. From here on only the database can refuse it. */
     record PreparedRow(StoredRow row, List<PromotedColumn> changed, List<List<List<@Nullable Object>>> propertyRows) {}
 
@@ -78,7 +80,8 @@ public record DerivedData(
     long remove(Session session, List<Object> key, BatchedWrites writes) throws SQLException {
         return update(
                 session,
-                new PreparedRow(new StoredRow(table, key), List.of(), Collections.nCopies(properties.size(), List.of())),
+                new PreparedRow(
+                        new StoredRow(table, key), List.of(), Collections.nCopies(properties.size(), List.of())),
                 writes);
     }
 
@@ -96,8 +99,9 @@ public record DerivedData(
             prepared.changed.forEach(promotedColumn -> values.add(prepared.row.get(promotedColumn.column())));
             values.addAll(prepared.row.key());
             writes.execute(
-                    table.update(
-                            prepared.changed.stream().map(PromotedColumn::column).toList()),
+                    table.update(prepared.changed.stream()
+                            .map(PromotedColumn::column)
+                            .toList()),
                     values);
         }
     }

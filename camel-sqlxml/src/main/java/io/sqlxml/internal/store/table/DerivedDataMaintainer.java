@@ -7,7 +7,6 @@ import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.table.ChangeLog.ChangeLogEntry;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -7,15 +7,15 @@ import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
-
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A real column that holds what a method gives. */
 public record PromotedColumn(Column column, Column source, XmlMethod method) {
     public static PromotedColumn of(Definition entry, StoredTable table) {
         return new PromotedColumn(
-                table.column(entry.name()), table.column(entry.column()), method(call(entry.detail()), table.store()));
+                table.column(entry.name()),
+                table.column(entry.column()),
+                DefinitionClauses.method(call(entry.detail()), table.store()));
     }
 
     /** Reads {@code x.value(..)} or {@code x.query(..)}. */
@@ -29,12 +29,6 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
                 "A promoted column is one value() or query() of an xml column, not " + text + ". Correct it.");
     }
 
-    public static XmlMethod method(Expr.Method call, XmlStore store) {
-        XmlMethod method = XmlMethod.of(call, Map.of(), store.engine());
-        DefinitionClauses.refuseVariables(method.query());
-        return method;
-    }
-
     /** Whether the XML alone decides its value. */
     public boolean isSelfContained() {
         return method.query().columns().isEmpty();
@@ -44,7 +38,8 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
         try {
             return fit(method.call(row.xml(source), row), column);
         } catch (Failure failure) {
-            throw row.withContext(failure, "The promoted column " + column.name()).inColumn(column.name());
+            throw row.withContext(failure, "The promoted column " + column.name())
+                    .inColumn(column.name());
         }
     }
 

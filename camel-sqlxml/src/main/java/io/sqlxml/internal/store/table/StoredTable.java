@@ -17,7 +17,6 @@ import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.index.XmlIndexSearch;
 import io.sqlxml.internal.store.schema.SchemaCollection;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

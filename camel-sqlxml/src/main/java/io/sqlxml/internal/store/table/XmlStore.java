@@ -14,7 +14,6 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.run.ActiveStatements;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;

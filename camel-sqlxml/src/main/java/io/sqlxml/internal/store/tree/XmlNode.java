@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 import org.xml.sax.ContentHandler;
@@ -104,7 +105,7 @@ public final class XmlNode {
     }
 
     /** Visits this node and all below it but the attributes, in document order. */
-    public void walk(java.util.function.Consumer<XmlNode> visitor) {
+    public void walk(Consumer<XmlNode> visitor) {
         visitor.accept(this);
         children.forEach(child -> child.walk(visitor));
     }

@@ -16,7 +16,6 @@ import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
-
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,8 +110,9 @@ record WritableTable(
         try {
             Object value = Values.convert(header, column.type().kind());
             if (value instanceof String text && table.isXmlColumn(column)) {
-                return TreeWriter.write(
-                        table.xmlColumn(column).parseAndValidate(text, table.store()).tree());
+                return TreeWriter.write(table.xmlColumn(column)
+                        .parseAndValidate(text, table.store())
+                        .tree());
             }
             return value == null ? null : Values.fit(value, column.type());
         } catch (BadValueException e) {

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
@@ -19,9 +21,6 @@ import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlDml;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -152,17 +151,7 @@ public final class XmlColumnWriter {
                         .inTable(target.name())
                         .inColumn(xml.column().name());
             }
-            dml.apply(before, xml.isTyped(), new SqlBindings() {
-                @Override
-                public @Nullable Object column(String name) {
-                    return row.column(name);
-                }
-
-                @Override
-                public @Nullable Object variable(String name) {
-                    return headers.apply(name);
-                }
-            });
+            dml.apply(before, xml.isTyped(), SqlBindings.of(row::column, headers));
             XmlValue after = xml.parseAndValidate(TreeWriter.write(before.tree()), store);
             return update(session, target, row.key(), values(target, key, after, headers), after);
         });

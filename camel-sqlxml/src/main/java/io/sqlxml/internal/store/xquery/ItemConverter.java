@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.xquery;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -23,6 +22,7 @@ import net.sf.saxon.om.NamespaceBinding;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.s9api.XdmAtomicValue;
 import net.sf.saxon.tree.iter.AxisIterator;
+import net.sf.saxon.type.Type;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.Base64BinaryValue;
 import net.sf.saxon.value.BigDecimalValue;
@@ -69,12 +69,12 @@ final class ItemConverter {
 
     static NodeType type(NodeInfo node) {
         return switch (node.getNodeKind()) {
-            case net.sf.saxon.type.Type.DOCUMENT -> NodeType.DOCUMENT;
-            case net.sf.saxon.type.Type.ELEMENT -> NodeType.ELEMENT;
-            case net.sf.saxon.type.Type.ATTRIBUTE -> NodeType.ATTRIBUTE;
-            case net.sf.saxon.type.Type.TEXT -> NodeType.TEXT;
-            case net.sf.saxon.type.Type.COMMENT -> NodeType.COMMENT;
-            case net.sf.saxon.type.Type.PROCESSING_INSTRUCTION -> NodeType.INSTRUCTION;
+            case Type.DOCUMENT -> NodeType.DOCUMENT;
+            case Type.ELEMENT -> NodeType.ELEMENT;
+            case Type.ATTRIBUTE -> NodeType.ATTRIBUTE;
+            case Type.TEXT -> NodeType.TEXT;
+            case Type.COMMENT -> NodeType.COMMENT;
+            case Type.PROCESSING_INSTRUCTION -> NodeType.INSTRUCTION;
             default ->
                 throw Failure.definition(
                         "The XQuery gives a namespace node: xmlns cannot be selected or inserted. Correct it.");

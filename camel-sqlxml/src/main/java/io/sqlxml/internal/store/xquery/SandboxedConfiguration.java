@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Saxon with no way to the world outside, and with the comparisons of SQL Server. */
 final class SandboxedConfiguration extends Configuration {
     /** These would start a processor or parser that has not been sealed. */
-    private static final Set<String> DISABLED_FUNCTIONS = Set.of("transform", "load-xquery-module", "parse-xml-fragment");
+    private static final Set<String> DISABLED_FUNCTIONS =
+            Set.of("transform", "load-xquery-module", "parse-xml-fragment");
 
     private static final BuiltInFunctionSet FUNCTIONS = new Functions();
 

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.store.xquery;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code sql:column} and {@code sql:variable} give: null, a value of a SQL type, or an {@link XmlValue}. */
@@ -11,4 +12,18 @@ public interface SqlBindings {
     /** The name has no {@code @}. */
     @Nullable
     Object variable(String name);
+
+    static SqlBindings of(Function<String, @Nullable Object> columns, Function<String, @Nullable Object> variables) {
+        return new SqlBindings() {
+            @Override
+            public @Nullable Object column(String name) {
+                return columns.apply(name);
+            }
+
+            @Override
+            public @Nullable Object variable(String name) {
+                return variables.apply(name);
+            }
+        };
+    }
 }

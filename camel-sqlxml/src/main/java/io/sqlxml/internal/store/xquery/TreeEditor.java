@@ -1,11 +1,10 @@
 package io.sqlxml.internal.store.xquery;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -8,7 +8,6 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;

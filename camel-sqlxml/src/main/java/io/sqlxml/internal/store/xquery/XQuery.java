@@ -4,7 +4,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.SqlExtensionFunction.Invocation;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -78,8 +77,8 @@ public final class XQuery {
     public @Nullable Object value(XmlValue subject, SqlBindings bindings, ValueMethodType type) {
         List<Item> items = items(subject, bindings);
         if (items.size() > 1) {
-            throw Failure.data("value() needs a singleton, one item at most, but " + quotedText() + " gives " + items.size()
-                    + ". Choose one, as in (path)[1].");
+            throw Failure.data("value() needs a singleton, one item at most, but " + quotedText() + " gives "
+                    + items.size() + ". Choose one, as in (path)[1].");
         }
         return items.isEmpty() ? null : type.convert(items.get(0));
     }
@@ -89,8 +88,8 @@ public final class XQuery {
         for (XmlNode node : ItemConverter.copy(items(subject, bindings))) {
             if (node.is(XmlNode.NodeType.ATTRIBUTE)) {
                 throw Failure.data(
-                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as " + quotedText()
-                                + " does. Use data() or value(), or put an element around it.");
+                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as "
+                                + quotedText() + " does. Use data() or value(), or put an element around it.");
             }
             result.children().add(node);
         }
@@ -140,8 +139,7 @@ public final class XQuery {
             }
             return Optional.of(items);
         } catch (XPathException | UncheckedXPathException e) {
-            XPathException fault =
-                    e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
+            XPathException fault = unwrap(e);
             if (code(fault).equals(NAMED_XMLNS) || fault instanceof XPathException.StackOverflow) {
                 throw toFailure(text, fault);
             }
@@ -169,6 +167,12 @@ public final class XQuery {
 
     private String quotedText() {
         return Failure.quote(text.strip());
+    }
+
+    static XPathException unwrap(Exception thrown) {
+        return thrown instanceof UncheckedXPathException unchecked
+                ? unchecked.getXPathException()
+                : (XPathException) thrown;
     }
 
     static String code(XPathException fault) {

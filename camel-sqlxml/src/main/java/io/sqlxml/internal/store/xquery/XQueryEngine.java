@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.XmlNode;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,9 +54,8 @@ public final class XQueryEngine {
             XQueryExpression compiled = context.compileQuery(text);
             return new XQuery(this, text, namespaces, compiled, SqlExtensionFunction.INVOCATIONS.get());
         } catch (XPathException | UncheckedXPathException e) {
-            XPathException thrown =
-                    e instanceof UncheckedXPathException unchecked ? unchecked.getXPathException() : (XPathException) e;
-            XPathException fault = errors.isEmpty() ? thrown : XPathException.fromXmlProcessingError(errors.get(0));
+            XPathException fault =
+                    errors.isEmpty() ? XQuery.unwrap(e) : XPathException.fromXmlProcessingError(errors.get(0));
             if (XQuery.isDynamic(fault) && !XQuery.code(fault).startsWith("XPTY")) {
                 // Saxon has worked out a constant part early.
                 return new XQuery(this, text, namespaces, null, Set.of());
