@@ -18,7 +18,10 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A mapping in words: which node fills which column, how keys travel, and the tables that it needs. */
+/**
+ * Writes a text report on a mapping: which node fills which column, how keys are copied between tables, and which
+ * tables schemaGen would create.
+ */
 public final class MappingExplanation {
     private static final int MAX_COLUMN_WIDTH = 60;
 
@@ -32,7 +35,7 @@ public final class MappingExplanation {
             tables = new SchemaGen(mapping, false).tables();
             withUseId = new SchemaGen(mapping, true).tables();
         } catch (Failure failure) {
-            // Such a mapping can still load into tables that exist.
+            // schemaGen cannot handle this mapping, but it can still be loaded into existing tables.
             return text + section("Tables that schemaGen would create", List.of(line("none:", failure.getMessage())));
         }
         text += section("Tables that schemaGen would create", columns(tables));
@@ -42,7 +45,9 @@ public final class MappingExplanation {
         return diagram ? text + "\n" + MermaidDiagram.of(mapping, tables) : text;
     }
 
-    /** A further section: the nodes of the document that nothing consumes. */
+    /**
+     * Returns an extra section of the report, which lists the nodes of a sample document that a load would not consume.
+     */
     public static String ofSample(Mapping mapping, Input document) {
         List<List<String>> lines = new ArrayList<>();
         UnconsumedNodes.in(mapping, document)

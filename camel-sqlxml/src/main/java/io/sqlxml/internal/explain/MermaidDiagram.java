@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The tables and their relationships as a Mermaid entity diagram, in a Markdown fence. */
+/** Draws a mapping's tables and relationships as a Mermaid entity-relationship diagram, in a Markdown code block. */
 final class MermaidDiagram {
     private MermaidDiagram() {}
 
@@ -37,7 +37,7 @@ final class MermaidDiagram {
         return text.append("```\n").toString();
     }
 
-    /** Mermaid has no escapes for these characters. */
+    /** Quotes a name. Characters that Mermaid cannot escape are replaced by underscores. */
     private static String quote(String name) {
         return '"' + name.replaceAll("[\"%\\\\`\\p{Cntrl}]", "_") + '"';
     }

@@ -1,4 +1,4 @@
-/** Describes for people what a load would do with a mapping. */
+/** Describes in text what a load would do with a mapping, for {@code sqlxml:explain}. It needs no database. */
 @NullMarked
 package io.sqlxml.internal.explain;
 

@@ -12,9 +12,12 @@ import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
-/** How a node's text becomes the value of a column. The column's type decides, whatever the mapping declares. */
+/**
+ * Converts a node's text to the value of one column. The column's SQL type decides the conversion, not the type that
+ * the mapping declares.
+ */
 final class ColumnConverter {
-    /** The position among the columns of its table's target. */
+    /** The index of the column among the columns that the load writes to its table. */
     final int position;
 
     private final String table;
@@ -52,7 +55,10 @@ final class ColumnConverter {
         return start.startsWith(prefix) ? start.substring(prefix.length()) : text;
     }
 
-    /** The short way for most numbers. Null for anything else, and whatever would be rounded or refused. */
+    /**
+     * The fast path for plain numbers. Returns null for any other text, and for a number that would be rounded or
+     * rejected; the caller then uses {@link #convert}.
+     */
     @Nullable
     Object plainNumber(CharSlice text) {
         Object value = text.asPlainNumber(column.type().kind());
@@ -63,7 +69,11 @@ final class ColumnConverter {
         }
     }
 
-    /** A value of the column's kind, or {@link RowValues#NULL}. {@code checkPlan} runs before anything is rounded or refused. */
+    /**
+     * Returns a value of the column's type, or {@link RowValues#NULL}.
+     *
+     * @param checkPlan called before a value is rounded or rejected, since the cached column type may be out of date
+     */
     Object convert(String text, Runnable checkPlan) {
         try {
             Object value = parse(withoutPrefix(text));

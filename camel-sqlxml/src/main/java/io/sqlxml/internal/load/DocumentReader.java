@@ -15,7 +15,10 @@ import javax.xml.stream.XMLStreamReader;
 import javax.xml.validation.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the outermost records of one document, and makes each a unit of the row writer. */
+/**
+ * Reads one document from start to end and finds its outermost records, that is, the elements that map to a row and are
+ * not inside another such element. Each goes to the row writer as one record, with all the rows nested in it.
+ */
 final class DocumentReader {
     private final MappingIndex mappingIndex;
     private final XmlReader xml;
@@ -25,10 +28,13 @@ final class DocumentReader {
     private final NameMismatchDetector mismatches = new NameMismatchDetector();
     private final @Nullable StreamingValidator validator;
 
-    /** The text of each unit. The ledger stores a digest of it, so its spelling is part of the ledger's format. */
+    /**
+     * Copies the XML text of each record to the row writer, if it needs that. The load ledger stores a digest of this
+     * text, so changing how it is serialised changes the ledger's format.
+     */
     private final @Nullable XmlCopier source;
 
-    /** For each open element outside a record, the nearest wrapper that the mapping knows. */
+    /** For each open element outside a record, the nearest enclosing element that the mapping declares as a wrapper. */
     private final List<@Nullable IndexedNode> wrappers = new ArrayList<>();
 
     private boolean foundRecord;
@@ -72,7 +78,7 @@ final class DocumentReader {
         foundRecord = true;
         int depth = xml.depth();
         if (source != null && mappingIndex.findStart(null, event.getNamespaceURI(), event.getLocalName()) != indexed) {
-            // Alone, the element would be taken for a namesake in another wrapper.
+            // Without its wrappers, the copied element would match a node of the same name in another wrapper.
             mappingIndex.wrappersOf(indexed).forEach(wrapper -> source.start(wrapper.node.name()));
         }
         boolean wanted = acceptEvent(XMLStreamConstants.START_ELEMENT, indexed, !writer.isRecordCommitted());
@@ -86,7 +92,12 @@ final class DocumentReader {
         writer.endRecord();
     }
 
-    /** Takes one event of a record; {@code start} is given for its first. False once its rows are not wanted. */
+    /**
+     * Processes one parser event of a record. Returns whether the record's rows are still wanted, which they are not
+     * once it has been rejected, or if an earlier try has committed it.
+     *
+     * @param start the record's node for its start tag, and null for all later events
+     */
     private boolean acceptEvent(int type, @Nullable IndexedNode start, boolean wanted) {
         Failure invalid = validator == null ? null : validator.accept(type, start);
         if (source != null) {
@@ -129,7 +140,7 @@ final class DocumentReader {
         return foundRecord;
     }
 
-    /** What the user should hear although the load passed, if anything. */
+    /** Returns a warning if the load succeeded but matched nothing or seems to have missed a name; otherwise null. */
     @Nullable
     String warning() {
         String hint = mismatches.hint();

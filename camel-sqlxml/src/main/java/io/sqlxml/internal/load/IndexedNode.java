@@ -9,7 +9,10 @@ import java.util.Map;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the mapping with its members indexed by name. It does not change once {@link MappingIndex} has made it. */
+/**
+ * A mapping node whose attributes and children can be looked up by name. It does not change once {@link MappingIndex}
+ * has built it.
+ */
 final class IndexedNode {
     final int id;
     final MappingNode node;
@@ -27,7 +30,7 @@ final class IndexedNode {
         this.makesNoRecord = node.makesNoRecord();
     }
 
-    /** Shapes by namespace and local name; the first of a name counts. A lookup makes no object. */
+    /** Finds nodes by namespace and local name, without allocating. Of two nodes with the same name, the first wins. */
     static final class NameIndex {
         private record IndexEntry(
                 String namespace,

@@ -3,7 +3,10 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.error.Failure;
 import java.util.Arrays;
 
-/** What becomes of rows that end before the key which they inherit has arrived. */
+/**
+ * The values of the option {@code lateKeys}, which decides what happens when a parent's key comes later in the document
+ * than child rows that need it. Those rows get the key when it arrives, or get NULL, or the record fails.
+ */
 public enum LateKeys {
     RESOLVE,
     NULL,

@@ -8,7 +8,9 @@ import io.sqlxml.internal.write.RowWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the records of one load share. */
+/**
+ * The state that all records of one load share: the plan, the settings, the row writer and the values of {@code set}.
+ */
 final class LoadContext {
     final LoadSettings settings;
     final RowWriter writer;
@@ -16,7 +18,7 @@ final class LoadContext {
     final TargetTable[] targets;
     final Runnable checkPlan;
 
-    /** For each table, what the option {@code set} puts in each column; null for a table that it leaves alone. */
+    /** The values of the option {@code set}, by table and column. The entry is null for a table that has none. */
     private final @Nullable Object[] @Nullable [] setValues;
 
     LoadContext(LoadPlan plan, LoadSettings settings, RowWriter writer, List<@Nullable Object> values) {

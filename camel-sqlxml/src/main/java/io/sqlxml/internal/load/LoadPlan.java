@@ -6,9 +6,9 @@ import io.sqlxml.internal.write.plan.WritePlan;
 import java.util.List;
 
 /**
- * A mapping bound to the catalogue. Immutable.
+ * A mapping whose tables and columns have been resolved in the database catalog. Immutable.
  *
- * @param nodes by the id of their shapes
+ * @param nodes indexed by {@link IndexedNode#id}
  * @param setColumns in the order of {@link LoadSettings#set}
  */
 record LoadPlan(WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns) implements BoundFormat {

@@ -28,9 +28,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Binds a mapping to the catalogue, once. Every missing table or column is found here, before a row is written. */
+/**
+ * Builds a {@link LoadPlan} by looking up a mapping's tables and columns in the database catalog, so that a missing
+ * table or column is reported before any row is written. An instance builds one plan.
+ */
 final class LoadPlanBinder {
-    /** A table and the columns of it that have been named so far. */
+    /** A table, and those of its columns that the mapping has used so far. */
     private record UsedTable(int index, Table table, List<Column> columns) {}
 
     private record KeyEdge(UsedTable from, UsedTable to, RowPlan.KeyCopy copy) {}
@@ -166,7 +169,10 @@ final class LoadPlanBinder {
                 .inColumn(column.name());
     }
 
-    /** Null for a computed column too: a mapping that also serves a view may well name one. */
+    /**
+     * Returns null if there is no name or the column is computed. A computed column is not an error, since a mapping
+     * that is also used for a view may well name one.
+     */
     private @Nullable ColumnConverter optionalConverter(
             UsedTable used, @Nullable String name, @Nullable MappingNode node) {
         Column column = name == null ? null : used.table.column(name, session.dialect());
@@ -223,7 +229,7 @@ final class LoadPlanBinder {
         Arrays.stream(inner.offered).forEach(copy -> columns.set(copy.to));
     }
 
-    /** Follows generated keys from their identity columns through every column that they may be copied to. */
+    /** Marks every key copy that may carry a generated key, following copies from identity columns table by table. */
     private void traceGeneratedKeys() {
         Set<List<Integer>> reached = new HashSet<>();
         for (boolean more = true; more; ) {

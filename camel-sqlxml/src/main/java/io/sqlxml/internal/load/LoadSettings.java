@@ -4,9 +4,9 @@ import io.sqlxml.internal.value.DatePatterns;
 import java.util.List;
 
 /**
- * The options that only an XML load has, under their names there.
+ * The options that apply only to an XML load. Each component has the name of its endpoint option.
  *
- * @param set the keys of the option {@code set}, each {@code TABLE.COLUMN}
+ * @param set the keys of the option {@code set}, each of the form {@code TABLE.COLUMN}
  */
 public record LoadSettings(
         boolean keepIdentity,

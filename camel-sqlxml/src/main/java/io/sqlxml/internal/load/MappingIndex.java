@@ -13,11 +13,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Matches the elements of a document to a mapping. Immutable. */
+/** Indexes a mapping's nodes by name, so that the elements of a document can be matched to them quickly. Immutable. */
 final class MappingIndex {
     private final List<IndexedNode> all = new ArrayList<>();
 
-    /** Where a search can start: the top levels, then the rows that top-level wrappers contain. */
+    /** The nodes that can match outside a record: the top-level elements, then the rows inside top-level wrappers. */
     private final IndexedNode.NameIndex starts = new IndexedNode.NameIndex();
 
     private final Map<IndexedNode, List<IndexedNode>> wrappers = new HashMap<>();
@@ -53,7 +53,7 @@ final class MappingIndex {
         }
     }
 
-    /** By id. */
+    /** All nodes, in the order of their ids. */
     List<IndexedNode> all() {
         return all;
     }
@@ -62,14 +62,18 @@ final class MappingIndex {
         return starts;
     }
 
-    /** What an element is while no record is open; {@code wrapper} is the nearest matched one around it. */
+    /**
+     * Returns the node that an element outside any record matches, or null.
+     *
+     * @param wrapper the nearest enclosing wrapper that has been matched, whose children are tried first
+     */
     @Nullable
     IndexedNode findStart(@Nullable IndexedNode wrapper, @Nullable String namespace, String localName) {
         IndexedNode child = wrapper == null ? null : wrapper.children.find(namespace, localName);
         return child != null ? child : starts.find(namespace, localName);
     }
 
-    /** The wrappers that the mapping declares around an outermost row, from the top down. */
+    /** The wrappers that the mapping declares around an outermost row, outermost first. */
     List<IndexedNode> wrappersOf(IndexedNode row) {
         return wrappers.getOrDefault(row, List.of());
     }

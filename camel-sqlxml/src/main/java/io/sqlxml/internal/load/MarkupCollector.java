@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Markup that is gathered for one column, and so is held to {@code maxValueLength}. */
+/** Collects XML markup in memory as the value of one column, and fails if it grows beyond {@code maxValueLength}. */
 final class MarkupCollector extends OutputStream {
     final XmlCopier copier = new XmlCopier(this);
     private final Limits limits;
 
-    /** In pieces, since an array that doubles would need three times the room of a value at the limit. */
+    /** A list of chunks, since one array that doubles would need three times the memory for a value at the limit. */
     private final List<byte[]> pieces = new ArrayList<>();
 
     private long characters;
@@ -37,7 +37,7 @@ final class MarkupCollector extends OutputStream {
         pieces.add(Arrays.copyOfRange(bytes, offset, offset + length));
     }
 
-    /** Ends the open elements, and gives the text. */
+    /** Closes any open elements and returns the markup. */
     String finish() {
         copier.out.endTo(0);
         copier.out.flush();

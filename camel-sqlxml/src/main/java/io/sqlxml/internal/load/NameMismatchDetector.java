@@ -4,7 +4,10 @@ import io.sqlxml.internal.mapping.NodeRole;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at the first nodes that nothing consumes for one that misses a declared name only by case or namespace. */
+/**
+ * Explains why part of a document was not loaded. It checks the first unconsumed nodes for a name that differs from
+ * one in the mapping only in letter case or namespace, and makes a hint for the user from the first such name.
+ */
 final class NameMismatchDetector {
     private static final int MAX_CHECKS = 200;
 

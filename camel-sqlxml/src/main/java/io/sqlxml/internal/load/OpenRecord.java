@@ -11,11 +11,14 @@ import io.sqlxml.internal.write.buffer.PendingKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row whose node has not ended. A column gets, in this order: what {@code set} or a {@code limit-value} fixes, the
- * record's own value, a key from the record around it, a key or overflow from inside it.
+ * A row that is still being filled, because its element has not ended.
+ *
+ * <p>A column takes the first of these that exists: a constant from the option {@code set} or from
+ * {@code sql:limit-value}; the value of its own node; a key inherited from the enclosing row; a key or overflow offered
+ * from inside the element.
  */
 final class OpenRecord {
-    /** Stands for two different values that were offered for one column. */
+    /** Marks a column that was offered two different values. */
     private static final Object CONFLICT = new Object();
 
     final @Nullable OpenRecord outer;
@@ -27,10 +30,10 @@ final class OpenRecord {
     private final @Nullable Object @Nullable [] fixed;
     private @Nullable Object @Nullable [] offered;
 
-    /** For each column, what stands for it in the inner rows that ended before it was known. */
+    /** For each column, the pending key given to inner rows that ended before the column had its value. */
     private PendingKey.@Nullable Late @Nullable [] pendingKeys;
 
-    /** The document's value for the identity column, under {@code keepIdentity=false}. */
+    /** The document's value for the identity column, which is not stored when {@code keepIdentity=false}. */
     private @Nullable Object droppedIdentity;
 
     private boolean closed;
@@ -49,7 +52,7 @@ final class OpenRecord {
         return values[converter.position] != null;
     }
 
-    /** Fills a column with a plain number if nothing else has to be considered. If false, {@link #fill} has to. */
+    /** The fast path, for a plain number that needs no special handling. If it returns false, call {@link #fill}. */
     boolean tryFillNumber(ColumnConverter converter, CharSlice text) {
         int column = converter.position;
         if (values[column] != null
@@ -61,7 +64,7 @@ final class OpenRecord {
         return values[column] != null;
     }
 
-    /** Fills a column from a node; null text is {@code xsi:nil}. */
+    /** Fills a column with a node's text. Null stands for {@code xsi:nil}. */
     void fill(ColumnConverter converter, @Nullable String text) {
         int column = converter.position;
         if (column == target.identity && !context.settings.keepIdentity()) {
@@ -94,7 +97,11 @@ final class OpenRecord {
         droppedIdentity = key;
     }
 
-    /** A dropped key need not be a number, and then neither is a reference to it. */
+    /**
+     * Converts the text, or returns null if it fails to convert but equals the enclosing row's dropped identity value.
+     * A document may use keys such as "C1" where the database generates numbers, and the generated key then replaces
+     * the reference too.
+     */
     private @Nullable Object convert(ColumnConverter converter, String text) {
         try {
             return converter.convert(text, context.checkPlan);
@@ -123,7 +130,7 @@ final class OpenRecord {
         }
     }
 
-    /** Gives a column a value that counts only if the record does not fill it itself. */
+    /** Offers a value that the column takes only if nothing else fills it. */
     void offer(int column, Object value) {
         if (offered == null) {
             offered = new Object[values.length];
@@ -131,7 +138,10 @@ final class OpenRecord {
         offered[column] = offered[column] == null || offered[column].equals(value) ? value : CONFLICT;
     }
 
-    /** What another record gets from this column: a value, a promise of one, or null if it stays unfilled. */
+    /**
+     * Returns the value that a related row copies from this column: the value itself, a {@link PendingKey} if it is not
+     * known yet, or null if the column stays unfilled.
+     */
     private @Nullable Object keyValue(int column) {
         boolean generated = column == target.identity && !context.settings.keepIdentity();
         if (!closed
@@ -173,7 +183,7 @@ final class OpenRecord {
         return column == plan.limitColumn && plan.limitValue != RowValues.NULL ? plan.limitValue : null;
     }
 
-    /** What the column holds if nothing more arrives. */
+    /** Returns the value that the column would have if the element ended now. */
     private @Nullable Object currentValue(int column, RowPlan.@Nullable KeyCopy inherited) {
         Object own = values[column];
         Object other = fixedValue(column);

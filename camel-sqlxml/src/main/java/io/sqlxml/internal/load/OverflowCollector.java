@@ -7,7 +7,10 @@ import java.util.Map;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what the mapping does not consume inside one element, to be stored within that element's tags. */
+/**
+ * Collects the value of an {@code sql:overflow-field}: the attributes, elements and text inside one element that the
+ * mapping does not consume. They are stored wrapped in that element's own tags.
+ */
 final class OverflowCollector {
     private final QName element;
     private final Limits limits;
@@ -20,7 +23,7 @@ final class OverflowCollector {
         this.limits = limits;
     }
 
-    /** Attributes of mapped descendants come here too; of two with one name the first stays. */
+    /** Adds an attribute of the element or of a mapped descendant. Of two with the same name, the first is kept. */
     void attribute(QName name, String value) {
         if (attributes.putIfAbsent(name, value) == null) {
             attributeLength += name.getLocalPart().length() + value.length();
@@ -28,7 +31,10 @@ final class OverflowCollector {
         }
     }
 
-    /** Where unconsumed elements and text go. It stands inside the element, so that they know its default namespace. */
+    /**
+     * Returns the copier for unconsumed elements and text. The element's start tag has already been written to it, so
+     * that the content does not declare the same default namespace again.
+     */
     XmlCopier content() {
         if (content == null) {
             content = new MarkupCollector(limits);
@@ -37,7 +43,7 @@ final class OverflowCollector {
         return content.copier;
     }
 
-    /** Null if everything was consumed. */
+    /** Returns the overflow as XML, or null if everything was consumed. */
     @Nullable
     String finish() {
         if (attributes.isEmpty()) {
@@ -53,7 +59,7 @@ final class OverflowCollector {
         return whole.finish();
     }
 
-    /** Attributes of different elements may use one prefix for different namespaces. */
+    /** Changes the prefix if it is taken, since attributes from different elements may bind it differently. */
     private static QName withFreePrefix(QName name, XmlWriter out) {
         String prefix = name.getPrefix();
         while (!prefix.isEmpty()

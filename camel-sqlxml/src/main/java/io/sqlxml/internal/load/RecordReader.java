@@ -14,9 +14,12 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the events inside an outermost record into records and their values. */
+/**
+ * Turns the parser events of one outermost record into rows: it opens an {@link OpenRecord} for each node that maps to
+ * a table, and fills its columns from attributes and text. One instance reads all records of a document in turn.
+ */
 final class RecordReader {
-    /** An open element that the mapping describes. Frames are reused. */
+    /** The state of an open element that the mapping describes. Instances are reused, to avoid allocation. */
     private final class OpenElement {
         final TextCollector text = new TextCollector(limits);
         NodePlan plan;
@@ -44,7 +47,7 @@ final class RecordReader {
     private final List<OpenElement> openElements = new ArrayList<>();
     private int depth;
 
-    /** The number of open elements that are passed over, or copied to {@link #copy}. */
+    /** The number of open elements that are being skipped, or copied to {@link #copy} if that is set. */
     private int skippedDepth;
 
     private @Nullable XmlCopier copy;
@@ -57,7 +60,7 @@ final class RecordReader {
         this.mismatches = mismatches;
     }
 
-    /** Takes the start tag of an outermost record. */
+    /** Processes the start tag of an outermost record. */
     void begin(IndexedNode indexed) {
         openElements.subList(0, depth).clear();
         depth = 0;
@@ -65,7 +68,7 @@ final class RecordReader {
         enter(indexed, null);
     }
 
-    /** Takes each further event, up to the record's end tag. */
+    /** Processes each later event, up to and including the record's end tag. */
     void accept(int type) {
         OpenElement element = openElements.get(depth - 1);
         if (skippedDepth > 0) {
@@ -175,7 +178,7 @@ final class RecordReader {
                 storeAttribute(indexed, element.record, requireNonNull(indexed.node.defaultValue()));
             }
         }
-        // Rows come after the columns, since the element's own attributes are never late.
+        // Attributes that map to rows come last, so that a key in another attribute never counts as a late key.
         for (int i = 0; hasRows && i < event.getAttributeCount(); i++) {
             IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
             if (indexed != null && indexed.role == NodeRole.ROW) {
@@ -246,7 +249,7 @@ final class RecordReader {
         try {
             element.record.fill(converter, element.nil ? null : fallback != null ? fallback : text);
         } catch (Failure failure) {
-            // The parser stands at the end tag, and the value is wanted where it starts.
+            // The parser is at the end tag, but the error should name the line on which the value starts.
             throw failure.atLine(
                     Math.max(1, xml.line() - text.chars().filter(c -> c == '\n').count()));
         }

@@ -3,9 +3,12 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.db.dml.RowValues;
 import java.util.BitSet;
 
-/** How one kind of record gets its keys: that of a row node, or of the middle table of a chain. Fixed once bound. */
+/**
+ * Describes how one kind of row exchanges keys with the row around it. There is one for each node that maps to a table,
+ * and one for each junction table of a relationship chain. It does not change once the plan is bound.
+ */
 final class RowPlan {
-    /** A key column of one record that fills a column of the record next to it. */
+    /** Copies one key column between a row and the row around it. Columns are given by position. */
     static final class KeyCopy {
         final int from;
         final int to;
@@ -23,19 +26,19 @@ final class RowPlan {
         }
     }
 
-    /** The position of its table among the plan's targets. */
+    /** The index of its table in the write plan's targets. */
     final int table;
 
-    /** The id of its shape. */
+    /** The {@link IndexedNode#id} of its node. */
     final int origin;
 
-    /** From the record around it. */
+    /** The keys that are copied from the enclosing row. */
     KeyCopy[] inherited = {};
 
-    /** To the record around it: an inverse relationship, or the inner end of a chain. */
+    /** The keys that are copied to the enclosing row, in an inverse relationship or the last step of a chain. */
     KeyCopy[] offered = {};
 
-    /** The columns that something after the start tag may fill. */
+    /** The columns that may get their value after the start tag, from the element's content. */
     final BitSet lateColumns = new BitSet();
 
     int limitColumn = -1;

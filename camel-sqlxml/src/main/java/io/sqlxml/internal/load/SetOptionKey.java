@@ -7,7 +7,7 @@ import io.sqlxml.internal.mapping.Mapping;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The column that a key of the option {@code set} names. */
+/** The table and column that a key of the option {@code set} names, as in {@code set.Orders.Source=web}. */
 record SetOptionKey(TableName table, String column) {
     private static final Pattern KEY = Pattern.compile("(.+?)\\.(\\[(?:[^]]|]])+]|[^.\\[\\]]+)");
 

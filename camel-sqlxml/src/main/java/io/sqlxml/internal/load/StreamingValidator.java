@@ -20,8 +20,10 @@ import org.xml.sax.helpers.AttributesImpl;
 import org.xml.sax.helpers.DefaultHandler;
 
 /**
- * Validates in the load's own pass. Each outermost element that the mapping declares is a document of its own to the
- * validator. One that is declared only inside wrappers which the document lacks is given those wrappers.
+ * Validates a document against the mapping's XSD while it is being loaded, without a second pass.
+ *
+ * <p>Each outermost element that the mapping declares is validated as a separate document. If the XSD declares an
+ * element only inside wrappers that the document omits, the validator is first sent start tags for those wrappers.
  */
 final class StreamingValidator {
     private static final String ID_CHECKS = "http://apache.org/xml/features/validation/id-idref-checking";
@@ -35,7 +37,7 @@ final class StreamingValidator {
     /** The namespaces in scope at each open element outside a validated one. */
     private final Deque<Map<String, String>> outerScopes = new ArrayDeque<>(List.of(Map.of()));
 
-    /** The depth of the element being validated, or 0. */
+    /** The depth of the outermost element being validated, or 0 if there is none. */
     private int rootDepth;
 
     StreamingValidator(Schema schema, MappingIndex mappingIndex, XmlReader xml) {
@@ -50,14 +52,18 @@ final class StreamingValidator {
             }
         });
         try {
-            // An IDREF names another record, and a table of every ID would grow with the input.
+            // An IDREF may refer to another record, and a table of all IDs would grow with the input.
             validator.setFeature(ID_CHECKS, false);
         } catch (SAXException e) {
             throw new IllegalStateException(e);
         }
     }
 
-    /** Takes every event; {@code match} is what a start tag outside a record has matched. Gives what is wrong with it. */
+    /**
+     * Validates the current event, and returns the failure, or null if it is valid. It must be called for every event.
+     *
+     * @param match for a start tag outside a record, the node that it has matched
+     */
     @Nullable
     Failure accept(int type, @Nullable IndexedNode match) {
         errors.clear();
@@ -98,7 +104,8 @@ final class StreamingValidator {
             validator.startElement(
                     name.getNamespaceURI(), name.getLocalPart(), name.getLocalPart(), new AttributesImpl());
         }
-        // What supplied wrappers lack is no fault of the document, nor is the element's place among their children.
+        // Ignore errors about the added wrappers, and about the element's position among their children
+        // (cvc-complex-type.2.4). The document is not at fault for either.
         errors.clear();
         startElement();
         errors.removeIf(error -> error.startsWith("cvc-complex-type.2.4"));

@@ -6,7 +6,10 @@ import io.sqlxml.internal.xml.XmlReader;
 import java.util.Arrays;
 import javax.xml.stream.XMLStreamReader;
 
-/** Joins the pieces of an element's text. White space alone between a tag and a CDATA section is dropped. */
+/**
+ * Joins an element's text, which the parser may deliver in several events. If the text has CDATA sections, white space
+ * alone before the first or after the last is dropped.
+ */
 final class TextCollector {
     private static final int MAX_RETAINED_CHARS = 8192;
 
@@ -39,7 +42,7 @@ final class TextCollector {
         return isBlankFrom(0);
     }
 
-    /** Gives the text, which holds until the next piece is added, and starts afresh. */
+    /** Returns the text and resets the collector. The slice is valid only until the next call of {@link #add}. */
     CharSlice take() {
         limits.checkValueLength(length);
         CharSlice taken = text.length > MAX_RETAINED_CHARS ? new CharSlice() : reusedSlice;

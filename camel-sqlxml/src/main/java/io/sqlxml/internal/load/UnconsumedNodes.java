@@ -15,11 +15,14 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Lists what a load would not put in a column of its own, by the load's own matching. It needs no database. */
+/**
+ * Finds the nodes of a sample document that a load would ignore or send to an overflow column. It matches nodes as a
+ * load does, but needs no database.
+ */
 public final class UnconsumedNodes {
     private static final int MAX_PATHS = 1000;
 
-    /** An open element: what it matched, or outside a record the nearest wrapper. */
+    /** An open element. {@code indexed} is the node that it matched or, failing that, the nearest matched ancestor. */
     private record Ancestor(String path, @Nullable IndexedNode indexed, boolean inRecord, boolean skipped) {}
 
     private final MappingIndex mappingIndex;
@@ -31,7 +34,7 @@ public final class UnconsumedNodes {
         this.event = xml.event();
     }
 
-    /** The paths of such nodes with how often each occurs, in the order in which they first do. */
+    /** Returns the path of each unconsumed node with its number of occurrences, in order of first occurrence. */
     public static Map<String, Long> in(Mapping mapping, Input document) {
         try (XmlReader xml = new XmlReader(document)) {
             UnconsumedNodes search = new UnconsumedNodes(mapping, xml);

@@ -9,7 +9,10 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the events of a document out again, declaring every namespace that they use. CDATA becomes escaped text. */
+/**
+ * Writes StAX events back out as XML, and declares every namespace that they use, so that the copy is well formed
+ * without its ancestors. A CDATA section becomes escaped text.
+ */
 final class XmlCopier {
     final XmlWriter out;
 
@@ -44,7 +47,7 @@ final class XmlCopier {
             String value = element.getAttributeValue(i);
             if (isInstanceAttribute(element, i)
                     && element.getAttributeLocalName(i).equals("type")) {
-                // Its value is a name, which needs its prefix too.
+                // The value of xsi:type is a QName, so its prefix has to be declared too.
                 String prefix =
                         value.substring(0, Math.max(0, value.indexOf(':'))).trim();
                 String namespace = element.getNamespaceURI(prefix);

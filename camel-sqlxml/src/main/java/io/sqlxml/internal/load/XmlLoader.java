@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Loads documents through one mapping. Thread-safe. */
+/** The entry point of XML Bulk Load: loads documents into the database through one mapping. Thread-safe. */
 public final class XmlLoader {
     private static final Logger LOG = LoggerFactory.getLogger(XmlLoader.class);
 
@@ -51,7 +51,7 @@ public final class XmlLoader {
         });
     }
 
-    /** {@code setValues} are in the order of {@link LoadSettings#set}. */
+    /** Loads one document. {@code setValues} are in the order of {@link LoadSettings#set}. */
     public WriteResult load(LoadRequest request, List<@Nullable Object> setValues) {
         if (settings.schemaGen() && settings.sgDropTables()) {
             createTables(true);
@@ -64,7 +64,8 @@ public final class XmlLoader {
                         mappingIndex, context, xml, request.input().limits(), schema);
                 reader.read();
                 String warning = reader.warning();
-                // A near miss may be meant, so it is told once for an endpoint; a load of nothing is told every time.
+                // A name mismatch may be intended, so it is logged once per endpoint. A load that matches nothing is
+                // logged every time.
                 if (warning != null && !(reader.foundRecord() && warnedOfMismatch.getAndSet(true))) {
                     LOG.warn(warning);
                 }
@@ -72,7 +73,7 @@ public final class XmlLoader {
         });
     }
 
-    /** Runs SchemaGen alone, if it is asked for. */
+    /** Creates the tables without loading anything. It does nothing unless the option {@code schemaGen} is set. */
     public void createTables() {
         createTables(settings.sgDropTables());
     }

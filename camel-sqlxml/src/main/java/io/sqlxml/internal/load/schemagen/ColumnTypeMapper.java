@@ -6,7 +6,10 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 
-/** The type of the column that a node fills: its {@code datatype}, else the like of its XML type. */
+/**
+ * Chooses the SQL type of the column that a node fills: the node's {@code sql:datatype} if it has one, otherwise the
+ * type that corresponds to its XML type.
+ */
 final class ColumnTypeMapper {
     private ColumnTypeMapper() {}
 
@@ -16,7 +19,7 @@ final class ColumnTypeMapper {
             return SqlType.of(node.holdsMarkup() ? Family.XML : family(node.type()));
         }
         if (datatype.equals("decimal") || datatype.equals("numeric")) {
-            // SQL Server's default has no decimal places, and would round every value without a word.
+            // In SQL Server a bare decimal has no decimal places, which would silently round every value.
             return SqlType.of(Family.DECIMAL);
         }
         return SqlType.parse(datatype)

@@ -7,10 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The way in which one column of a relationship's key travels during a load. */
+/** Says from which column to which a load copies one column of a relationship's key. */
 public record KeyPropagation(TableName from, String fromColumn, TableName to, String toColumn) {
 
-    /** One list for each link of the node. The middle row of a chain takes a key from each end, inverse or not. */
+    /** Returns one list for each relationship step of the node, with an entry for each column of that step's key. */
     public static List<List<KeyPropagation>> of(MappingNode node) {
         List<List<KeyPropagation>> propagations = new ArrayList<>();
         for (RelationshipStep step : node.links()) {

@@ -8,7 +8,7 @@ import io.sqlxml.internal.mapping.Mapping;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The tables of a mapping, and the means to create those that a database lacks. Immutable. */
+/** Holds the table definitions derived from a mapping, and creates those that a database lacks. Immutable. */
 public final class SchemaGen {
     private final List<TableDefinition> tables;
 
@@ -21,7 +21,7 @@ public final class SchemaGen {
         return tables;
     }
 
-    /** Creates what is missing, after dropping the tables if asked to, and commits. Others may be doing the same. */
+    /** Drops the tables if asked to, creates the missing ones, and commits. Other processes may do so concurrently. */
     public void run(Session session, boolean dropTables) {
         try {
             boolean needed = dropTables || new TableCreator(session, tables).isNeeded();
@@ -37,7 +37,10 @@ public final class SchemaGen {
         }
     }
 
-    /** Not every database has a lock that reaches other processes, and the race for each table can be lost once. */
+    /**
+     * Runs the DDL under a lock. Not every database has a lock that works across processes, so another process may
+     * create a table first. That can happen once for each table, which bounds the number of retries.
+     */
     private void change(Session session, boolean dropTables) throws SQLException {
         for (int tries = 1; ; tries++) {
             try {

@@ -20,7 +20,10 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates the tables that are missing, each after those that it refers to. */
+/**
+ * Creates the missing tables, each after the tables that its foreign keys refer to. Where tables refer to each other in
+ * a cycle, the key that closes it is added afterwards by ALTER TABLE.
+ */
 final class TableCreator {
     private static final Logger LOG = LoggerFactory.getLogger(TableCreator.class);
 

@@ -21,7 +21,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Derives tables, columns, types and constraints from a mapping. It needs no database. */
+/**
+ * Derives from a mapping the tables that schemaGen creates, with their columns, types and keys. It needs no database.
+ */
 final class TableDesigner {
     private static final class DraftTable {
         final TableName name;
@@ -47,7 +49,7 @@ final class TableDesigner {
         SqlType type;
         /** Whether a load takes its value from a node. */
         boolean hasNode;
-        /** Whether it gets a value from a relationship or a {@code limit-value}. */
+        /** Whether it gets a value from a relationship or from {@code sql:limit-value}. */
         boolean supplied;
 
         DraftColumn(DraftTable table, String name) {
@@ -87,7 +89,10 @@ final class TableDesigner {
         return table.columns.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new DraftColumn(table, name));
     }
 
-    /** A node that makes no record only names rows, so any other node of the column has the say in its type. */
+    /**
+     * Adds the column of a node. A node that only refers to rows, such as an IDREFS attribute, decides the column's
+     * type only if no other node maps to that column.
+     */
     private void addField(MappingNode node, boolean useId) {
         if (node.field() == null) {
             return;
@@ -146,7 +151,10 @@ final class TableDesigner {
         key.type = SqlType.of(SqlType.Family.BIGINT);
     }
 
-    /** A key may pass through several tables before it meets a column that has a node. */
+    /**
+     * Gives an untyped key column the type of the column it is paired with. This repeats until nothing changes, since a
+     * key may pass through several tables before it reaches a column whose type a node declares.
+     */
     private void copyKeyTypes() {
         boolean changed = true;
         while (changed) {
@@ -168,7 +176,8 @@ final class TableDesigner {
                         && pair.from().equals(pair.from().table.id)
                         && !pair.from().equals(pair.to()))
                 .toList();
-        // A primary key may be a foreign key too, and each round takes a type one table further.
+        // A foreign key takes the type of its primary key, which may itself be a foreign key. Each round carries the
+        // type one table further.
         for (int round = 0; round < tables.size(); round++) {
             foreign.forEach(pair -> pair.to().type = pair.from().type);
         }

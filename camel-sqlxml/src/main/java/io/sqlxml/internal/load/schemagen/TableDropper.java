@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Drops a set of tables, those that refer to others first. It refuses before it starts if a table outside needs one. */
+/**
+ * Drops a mapping's tables for the option {@code sgDropTables}, each before the tables that it refers to. If a table
+ * outside the mapping has a foreign key to one of them, it fails before dropping anything.
+ */
 final class TableDropper {
     private record Referrer(String table, String constraint) {}
 
@@ -89,7 +92,7 @@ final class TableDropper {
         for (Referrer referrer : requireNonNull(referrers.get(table))) {
             visit(referrer.table());
             if (!order.contains(referrer.table()) && !referrer.table().equals(table)) {
-                // The tables refer to each other in a ring, which no order can undo.
+                // The foreign keys form a cycle, so no order of drops works until one of them is removed.
                 session.execute("ALTER TABLE " + referrer.table() + " DROP CONSTRAINT "
                         + session.dialect().quote(referrer.constraint()));
             }

@@ -1,4 +1,4 @@
-/** Works out the tables that a mapping needs, and creates them. */
+/** Implements the option {@code schemaGen}: derives table definitions from a mapping, and creates the tables. */
 @NullMarked
 package io.sqlxml.internal.load.schemagen;
 
