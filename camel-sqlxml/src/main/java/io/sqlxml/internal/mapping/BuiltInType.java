@@ -8,9 +8,12 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The family of built-in types to which a node's declared type belongs. */
+/**
+ * The built-in types of XSD and XDR, grouped by how their values are converted. Each constant lists the XSD names and
+ * then the XDR names that belong to it.
+ */
 public enum BuiltInType {
-    /** Any text: also a list, a union, and a node that has no simple type. */
+    /** Any text. It also stands for list and union types, and for a node that has no simple type. */
     STRING(
             "string normalizedString token language Name NCName ENTITY ENTITIES QName NOTATION anyURI duration"
                     + " gYear gYearMonth gMonth gMonthDay gDay anySimpleType anyAtomicType dayTimeDuration"
@@ -76,12 +79,12 @@ public enum BuiltInType {
         return this == BASE64_BINARY || this == HEX_BINARY;
     }
 
-    /** IDREFS or NMTOKENS: several values, split by white space. */
+    /** Whether it is IDREFS or NMTOKENS, which hold several values separated by white space. */
     public boolean isList() {
         return this == IDREFS || this == NMTOKENS;
     }
 
-    /** ID, IDREF(S) or NMTOKEN(S): the types before whose values a view puts the prefix. */
+    /** Whether it is ID, IDREF(S) or NMTOKEN(S). A view puts {@code sql:prefix} before the values of these types. */
     public boolean isToken() {
         return this == ID || this == IDREF || this == NMTOKEN || isList();
     }

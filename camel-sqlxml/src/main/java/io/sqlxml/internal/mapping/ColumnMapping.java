@@ -4,7 +4,10 @@ import io.sqlxml.internal.error.Failure;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The columns that a node fills, and how its value is read. */
+/**
+ * The columns that one node fills, and the annotations that say how its value is read. {@link MappingNode} exposes each
+ * component.
+ */
 record ColumnMapping(
         @Nullable String field,
         boolean markup,

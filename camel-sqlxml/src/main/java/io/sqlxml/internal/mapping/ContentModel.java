@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type as the mapping sees it. Declarations of one type share one instance, whose members are worked out on first
- * use, so a type may contain itself.
+ * An XSD or XDR type, reduced to what a mapping needs: its kind of content, its annotations and its members. All
+ * declarations of one type share an instance. Members are resolved on first use, which allows a type to contain itself.
  */
 final class ContentModel {
     /** What an element of the type holds. */
@@ -42,7 +42,7 @@ final class ContentModel {
         return new ContentModel(ContentKind.TEXT, type, SqlAnnotations.NONE, List::of);
     }
 
-    /** A type that could not be resolved. That is an error only where a mapped node has it. */
+    /** Stands for a type that could not be resolved. The error is thrown only if a mapped node has this type. */
     static ContentModel unresolved(Failure failure) {
         ContentModel content =
                 new ContentModel(ContentKind.ELEMENTS, BuiltInType.STRING, SqlAnnotations.NONE, List::of);
@@ -66,7 +66,7 @@ final class ContentModel {
         return kind == ContentKind.ELEMENTS || kind == ContentKind.MIXED;
     }
 
-    /** Its attributes and child elements, in the order in which they are written; none if it is broken. */
+    /** Its attributes and child elements, in schema order. The list is empty if they cannot be resolved. */
     List<Declaration> members() {
         if (members == null) {
             try {
@@ -79,7 +79,7 @@ final class ContentModel {
         return members;
     }
 
-    /** The branches of a choice often repeat an element, which is still one possible child. */
+    /** Removes duplicates, which arise when several branches of an {@code xs:choice} declare the same element. */
     private static List<Declaration> withoutRepeats(List<Declaration> all) {
         Set<List<Object>> seen = new HashSet<>();
         return all.stream()

@@ -4,9 +4,10 @@ import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element or attribute at one place in a schema, with its reference resolved: what XSD and XDR have in common.
+ * One use of an element or attribute in a schema, with any reference resolved. It is the form that XSD and XDR have in
+ * common.
  *
- * @param annotations all that apply: those of the use, of the declaration and of the type
+ * @param annotations the merged annotations of the use, the declaration and the type
  * @param excluded whether it is abstract or prohibited
  * @param global the name of the global element that it is or refers to, if any
  * @param location its file and line

@@ -12,14 +12,18 @@ import java.util.function.Predicate;
 import javax.xml.namespace.QName;
 
 /**
- * All that a schema declares at its top.
+ * The global elements and named relationships of a mapping schema.
  *
- * @param elements the global elements, in the order in which they are written
- * @param imported the names of those that come from an imported file
+ * @param elements the global elements, in schema order
+ * @param imported the names of those elements that come from an imported file
  */
 record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<String, Relationship> relationships) {
 
-    /** The global elements at which a document can start. Any other is mapped only where it is used. */
+    /**
+     * Returns the global elements at which a document can start: those with {@code sql:relation} or
+     * {@code sql:is-constant}, and complex ones that are not imported and that no other element uses. The rest are
+     * mapped only where they are used.
+     */
     List<Declaration> topLevels() {
         Set<QName> used = usedByAnother();
         return elements.stream()
@@ -34,7 +38,8 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
 
     private Set<QName> usedByAnother() {
         Set<QName> used = new HashSet<>();
-        // Of two elements that reach a type, one at least is "another" to each member. So two visits are enough.
+        // Each type is visited for two global elements at most. A member can be only one of the two, so the other
+        // already counts as "another element" that uses it.
         Map<ContentModel, Set<QName>> reachedBy = new HashMap<>();
         for (Declaration owner : elements) {
             Deque<ContentModel> open = new ArrayDeque<>();

@@ -8,7 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Refuses a key whose column the mapping itself declares binary or xml. */
+/**
+ * Rejects a mapping that uses a column as a key, in a relationship or in {@code sql:key-fields}, while also declaring
+ * that column as binary or xml.
+ */
 final class KeyTypeCheck {
     private static final Pattern BINARY_OR_XML = Pattern.compile("xml|image|(var)?binary\\b.*");
 

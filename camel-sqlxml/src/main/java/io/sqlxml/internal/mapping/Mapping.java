@@ -13,7 +13,10 @@ import javax.xml.namespace.QName;
 import javax.xml.validation.Schema;
 import org.w3c.dom.Element;
 
-/** An annotated XSD or XDR schema, checked as far as that needs no database. Immutable, and so safe to share. */
+/**
+ * A mapping schema: an XSD or XDR schema whose {@code sql:} annotations map elements and attributes to tables and
+ * columns. It has passed every check that needs no database. Immutable and thread-safe.
+ */
 public final class Mapping {
     private final List<MappingNode> topLevels;
     private final List<MappingNode> nodes;
@@ -36,7 +39,9 @@ public final class Mapping {
         this.xsdTexts = xsdTexts;
     }
 
-    /** Reads the schema at that location, with all that it includes. Any fault is a {@link Failure} of definition. */
+    /**
+     * Reads the schema at that location and the files it includes. Any error is thrown as a definition {@link Failure}.
+     */
     public static Mapping read(String location, ResourceLoader resources) {
         String text = resources.text(location);
         Element root = SchemaDom.parse(location, text);
@@ -74,7 +79,9 @@ public final class Mapping {
         return nodes;
     }
 
-    /** The tables that a load fills, the middle tables of chains too, in the order in which they are first named. */
+    /**
+     * The tables that a load fills, including the junction tables of relationship chains, in order of first mention.
+     */
     public List<TableName> tables() {
         return tables;
     }
@@ -88,7 +95,7 @@ public final class Mapping {
         return xsdTexts.isEmpty();
     }
 
-    /** Compiles a validator anew from the texts that were read. It fails for XDR, and for an XSD that is invalid. */
+    /** Compiles the XSD for validation, afresh on each call. It fails for XDR, and for an invalid XSD. */
     public Schema validationSchema() {
         if (isXdr()) {
             throw Failure.definition(

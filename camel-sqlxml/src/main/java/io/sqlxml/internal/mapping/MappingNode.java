@@ -8,9 +8,11 @@ import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element or attribute of a mapping, as it is mapped under one enclosing table. A node can have several parents
- * and can contain itself, so whatever walks the graph has to remember where it has been. Nodes are equal only to
- * themselves, and do not change once the mapping has been read.
+ * An element or attribute of a mapping, with the table and column that it maps to. A declaration that is used under
+ * several tables has a node for each.
+ *
+ * <p>The nodes form a graph, not a tree: a node can have several parents and can contain itself, so a traversal has to
+ * track the nodes it has visited. Nodes are compared by identity, and do not change once the mapping has been read.
  */
 public final class MappingNode {
     private final @Nullable MappingNode firstParent;
@@ -62,7 +64,7 @@ public final class MappingNode {
         return attribute;
     }
 
-    /** Such as {@code Ship/Voyage/@no}: the first way by which the mapping reaches the node. */
+    /** The first path by which the mapping reaches the node, such as {@code Ship/Voyage/@no}. */
     public String path() {
         Deque<String> steps = new ArrayDeque<>();
         for (MappingNode at = this; at != null; at = at.firstParent) {
@@ -85,7 +87,7 @@ public final class MappingNode {
         return table;
     }
 
-    /** The column that gets its text or markup, without delimiters. */
+    /** The undelimited name of the column that receives its text or markup, if there is one. */
     public @Nullable String field() {
         return columnMapping.field();
     }
@@ -95,7 +97,7 @@ public final class MappingNode {
         return columnMapping.markup();
     }
 
-    /** From the enclosing table to its own. Empty unless it is a row inside another. */
+    /** The relationship steps from the enclosing table to its own. Empty unless it is a row inside another row. */
     public List<RelationshipStep> links() {
         return links;
     }
@@ -104,7 +106,10 @@ public final class MappingNode {
         return members.attributes;
     }
 
-    /** In mapping order. Two have the same name only if they are mapped differently; a load takes the first. */
+    /**
+     * Its child elements, in schema order. Two have the same name only if they are mapped differently, and a load then
+     * uses the first.
+     */
     public List<MappingNode> children() {
         return members.children;
     }
@@ -118,7 +123,10 @@ public final class MappingNode {
         return members.type.equals(other.members.type);
     }
 
-    /** Whether a load consumes and drops it: a list of references, or a reference to a row of another table. */
+    /**
+     * Whether a load reads the node but stores nothing, because it only refers to rows that are defined elsewhere. That
+     * is so for IDREFS and NMTOKENS, and for an IDREF that maps to a table of its own.
+     */
     public boolean makesNoRecord() {
         return field() != null && (type().isList() || (type() == BuiltInType.IDREF && role == NodeRole.ROW));
     }

@@ -17,8 +17,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which table and column each declaration stands for. A declaration gives one node for each enclosing table,
- * so recursion ends by itself. The walk keeps its own stack, since references can nest without bound.
+ * Turns declarations into {@link MappingNode}s, by deciding which table and column each one maps to.
+ *
+ * <p>The members of a type are compiled once for each enclosing table, so a recursive schema yields a finite graph. The
+ * traversal uses an explicit stack, since references can nest deeply enough to overflow the call stack.
  */
 final class NodeCompiler {
     private static final int MAX_NODES = 500_000;
@@ -141,7 +143,7 @@ final class NodeCompiler {
                 : new Placement(NodeRole.ROW, TableName.parse(declaration.name().getLocalPart()), List.of());
     }
 
-    /** Whether anything in the content, or in the constant elements that it holds, has use for an enclosing row. */
+    /** Whether anything in the content, or in its {@code sql:is-constant} descendants, needs an enclosing row. */
     private static boolean needsRow(ContentModel outermost) {
         Set<ContentModel> seen = new HashSet<>(Set.of(outermost));
         Deque<ContentModel> pending = new ArrayDeque<>(seen);
@@ -178,7 +180,10 @@ final class NodeCompiler {
         return chain.isEmpty() ? annotations.inline() : chain;
     }
 
-    /** With no enclosing table there is nothing to join: a global element may be used both inside another and alone. */
+    /**
+     * Places a node that has a relationship. If there is no enclosing table the relationship is not followed, and that
+     * is no error, since a global element may be used both inside another and at the top level.
+     */
     private static Placement related(
             List<Relationship> chain, @Nullable TableName relation, @Nullable TableName enclosing) {
         List<RelationshipStep> steps = new ArrayList<>();

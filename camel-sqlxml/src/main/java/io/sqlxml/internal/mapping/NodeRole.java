@@ -1,13 +1,13 @@
 package io.sqlxml.internal.mapping;
 
-/** What a node stands for in the database. */
+/** What an element or attribute of a mapping corresponds to in the database. */
 public enum NodeRole {
     /** A row of its own table. It may put its text in a column of that row as well. */
     ROW,
     /** A column of the enclosing row. */
     COLUMN,
-    /** No row and no column: its attributes and children see the enclosing table. */
+    /** Neither a row nor a column. Its attributes and children belong to the enclosing table. */
     WRAPPER,
-    /** Nothing, and neither does anything inside it: {@code mapped="false"}, abstract or prohibited. */
+    /** Ignored, with everything inside it: it has {@code sql:mapped="false"}, or is abstract or prohibited. */
     UNMAPPED
 }

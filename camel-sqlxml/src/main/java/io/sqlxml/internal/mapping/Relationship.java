@@ -6,7 +6,10 @@ import io.sqlxml.internal.error.Failure;
 import java.util.List;
 import org.w3c.dom.Element;
 
-/** A relationship as it is written. Its faults show only where it is used, so that the error has a path. */
+/**
+ * An {@code sql:relationship} annotation, with its attributes as they are written. They are checked only when a node
+ * uses the relationship, so that an error can name that node's path.
+ */
 record Relationship(
         String name, String parent, String parentKey, String child, String childKey, String inverse, boolean xdr) {
 
@@ -26,7 +29,7 @@ record Relationship(
         return TableName.parse(required(child, xdr ? "foreign-relation" : "child"));
     }
 
-    /** The link that leads on from the given table. */
+    /** Checks the relationship, and returns it as a step from the given table to its child table. */
     RelationshipStep from(TableName outer) {
         TableName inner = childTable();
         List<String> outerKey = Identifiers.list(required(parentKey, xdr ? "key" : "parent-key"));

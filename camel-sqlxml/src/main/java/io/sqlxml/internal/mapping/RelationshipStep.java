@@ -4,9 +4,10 @@ import io.sqlxml.internal.db.TableName;
 import java.util.List;
 
 /**
- * One step of a relationship. The keys are column names without delimiters, paired by position.
+ * A join between two tables, from one {@code sql:relationship}. A node has several steps if it names a chain of
+ * relationships, as for a many-to-many join. The keys are column names without delimiters, paired by position.
  *
- * @param parent the table of the outer node, wherever the foreign key lies
+ * @param parent the table of the outer node, whichever table holds the foreign key
  * @param inverse whether the mapping says that the outer table holds the foreign key
  */
 public record RelationshipStep(

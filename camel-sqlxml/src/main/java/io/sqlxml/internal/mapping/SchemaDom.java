@@ -25,9 +25,16 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NamedNodeMap;
 import org.w3c.dom.Node;
 
-/** The elements and attributes of a schema file, read by the hardened reader. Each element knows its line. */
+/**
+ * Parses a schema file into a DOM with {@link XmlReader}, so that its limits and security settings apply, and has
+ * helpers for reading that DOM. Only elements and attributes are kept. Each element records its line for error
+ * messages.
+ */
 final class SchemaDom {
-    /** The attribute that holds an element's line. It also leads from a schema object back to its element. */
+    /**
+     * An attribute that is added to each element to hold its line number. The XSD parser keeps foreign attributes, so
+     * it also leads from a parsed schema object back to its DOM element.
+     */
     static final QName LINE = new QName("urn:io.sqlxml:source", "line");
 
     private SchemaDom() {}
@@ -121,13 +128,15 @@ final class SchemaDom {
                 .collect(Collectors.toUnmodifiableMap(Attr::getLocalName, Attr::getValue));
     }
 
-    /** Such as {@code file:fleet.xsd, line 12}. */
+    /** The file and line of an element, such as {@code file:fleet.xsd, line 12}. */
     static String location(Element element) {
         return element.getOwnerDocument().getDocumentURI() + ", line "
                 + element.getAttributeNS(LINE.getNamespaceURI(), LINE.getLocalPart());
     }
 
-    /** A failure whose path is made of the names of the declarations around the element. */
+    /**
+     * Returns a definition failure with the element's location, and a path made of the enclosing declarations' names.
+     */
     static Failure failureAt(Element element, String text) {
         Deque<String> names = new ArrayDeque<>();
         for (Node at = element; at instanceof Element outer; at = at.getParentNode()) {

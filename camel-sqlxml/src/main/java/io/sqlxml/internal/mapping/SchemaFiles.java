@@ -17,12 +17,15 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
-/** An XSD and all that it includes or imports. Only a path relative to the file that names it is ever opened. */
+/**
+ * Reads an XSD and all the files that it includes or imports. A {@code schemaLocation} is followed only if it is a
+ * relative path; URLs and absolute paths are never opened.
+ */
 final class SchemaFiles {
     private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
     private static final int MAX_FILES = 1000;
 
-    /** One file in one target namespace. Its root has lost its includes and imports. */
+    /** One file in one target namespace. Its {@code xs:include} and {@code xs:import} elements have been removed. */
     record SchemaFile(Element root, boolean imported) {}
 
     private record PendingFile(String location, @Nullable String includedInto, boolean imported) {}
@@ -55,7 +58,7 @@ final class SchemaFiles {
         return files;
     }
 
-    /** The address from which the namespace is imported, if it is one that is not opened. */
+    /** Returns the {@code schemaLocation} of the namespace's import if it was not followed; otherwise null. */
     @Nullable
     String unopened(String namespace) {
         return unopened.get(namespace);
@@ -70,7 +73,8 @@ final class SchemaFiles {
         if (into != null
                 && !into.isEmpty()
                 && root.getAttribute("targetNamespace").isEmpty()) {
-            // A file without a namespace takes that of the one which includes it, and so do its references.
+            // A chameleon include: a file without a target namespace takes that of the including file, and so do its
+            // references.
             root.setAttributeNS(null, "targetNamespace", into);
             if (root.getAttribute("xmlns").isEmpty()) {
                 root.setAttributeNS(XMLConstants.XMLNS_ATTRIBUTE_NS_URI, "xmlns", into);
@@ -123,7 +127,7 @@ final class SchemaFiles {
         return target;
     }
 
-    /** The location that a relative path means in the file at {@code from}; null if the path is not relative. */
+    /** Resolves a relative path against the file at {@code from}. Returns null if the path is not relative. */
     static @Nullable String resolve(String from, String reference) {
         String path = reference.strip().replace('\\', '/');
         if (path.isEmpty() || path.startsWith("/") || path.contains(":")) {

@@ -15,7 +15,10 @@ import org.slf4j.LoggerFactory;
 import org.w3c.dom.Attr;
 import org.w3c.dom.Element;
 
-/** The {@code sql:} attributes and inline relationships of a declaration, under their XSD names. */
+/**
+ * The {@code sql:} attributes and inline relationships of one declaration. An annotation that has another name in XDR,
+ * such as {@code map-field}, is stored under its XSD name.
+ */
 record SqlAnnotations(Map<String, String> values, List<Relationship> inline) {
     static final SqlAnnotations NONE = new SqlAnnotations(Map.of(), List.of());
 
@@ -71,7 +74,7 @@ record SqlAnnotations(Map<String, String> values, List<Relationship> inline) {
         };
     }
 
-    /** These annotations, and those of the weaker ones that they do not override. */
+    /** Merges two sets of annotations. Where both have the same one, this set wins. */
     SqlAnnotations overriding(SqlAnnotations inherited) {
         if (inherited.isEmpty()) {
             return this;
@@ -106,7 +109,7 @@ record SqlAnnotations(Map<String, String> values, List<Relationship> inline) {
         return value == null ? otherwise : parse("sql:" + name, value);
     }
 
-    /** One of the allowed words, or null. */
+    /** Returns which of the two words the annotation has, or null if it is absent. Any other value is an error. */
     @Nullable
     String choice(String name, String first, String second) {
         String value = values.get(name);

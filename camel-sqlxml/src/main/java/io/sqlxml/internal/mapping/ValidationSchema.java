@@ -19,7 +19,10 @@ import org.w3c.dom.ls.LSInput;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 
-/** Compiles the JDK's validator from texts that have been read already. It opens nothing. */
+/**
+ * Compiles a mapping's XSD into a JAXP {@link Schema} for the option {@code validate}. Includes and imports are
+ * resolved from the texts that have already been read, so no file or URL is opened.
+ */
 final class ValidationSchema {
     private static final String ADDRESS = "mapping:/";
     private static final String XML_ATTRIBUTES = """
@@ -83,7 +86,7 @@ final class ValidationSchema {
         return input;
     }
 
-    /** A schema for a namespace whose file is not opened. */
+    /** Returns a stub for an import that was not followed. It is empty, except for the {@code xml} namespace. */
     private static String stubSchema(@Nullable String namespace) {
         String target = namespace == null
                 ? ""

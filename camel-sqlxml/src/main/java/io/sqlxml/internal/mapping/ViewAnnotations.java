@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The annotations that only a view heeds. */
+/** The annotations of a node that affect only XML views, and not loads. */
 record ViewAnnotations(
         List<String> keyFields, boolean hide, boolean useCdata, boolean encodesUrl, int maxDepth, boolean constant) {
     static final ViewAnnotations NONE = new ViewAnnotations(List.of(), false, false, false, 0, false);

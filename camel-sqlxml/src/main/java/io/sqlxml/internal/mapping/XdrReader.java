@@ -14,7 +14,7 @@ import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
-/** Reads the declarations of an XDR schema. */
+/** Reads a mapping schema in XDR (XML-Data Reduced, Microsoft's predecessor of XSD) into {@link Declaration}s. */
 final class XdrReader {
     static final String NAMESPACE = "urn:schemas-microsoft-com:xml-data";
 

@@ -29,7 +29,9 @@ import org.w3c.dom.Attr;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
-/** The global components and named relationships of all files of an XSD, by name. */
+/**
+ * Parses all files of an XSD, and looks up their global elements, attributes, types, groups and relationships by name.
+ */
 final class XsdIndex {
     private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
 
@@ -55,7 +57,7 @@ final class XsdIndex {
         }
     }
 
-    /** Each file is parsed alone, so the parser has nothing to open. */
+    /** Parses one file. Its includes and imports have been removed, so the parser opens nothing. */
     private static XmlSchema parse(Element root) {
         try {
             return new XmlSchemaCollection().read(root);
@@ -87,7 +89,10 @@ final class XsdIndex {
         }
     }
 
-    /** Published schemas often carry copies of a common file, so a repeat in another file is passed over. */
+    /**
+     * Adds a component, and returns whether it is new. A duplicate in the same file is an error. One in another file is
+     * ignored, since published schemas often include copies of a common file.
+     */
     private static <T extends XmlSchemaObject & XmlSchemaNamed> boolean put(Map<QName, T> index, T item) {
         T first = index.putIfAbsent(item.getQName(), item);
         if (first != null
@@ -152,7 +157,7 @@ final class XsdIndex {
         return relationships;
     }
 
-    /** The elements that may stand in for the head, directly or through one another. */
+    /** Returns the members of the head's substitution group, direct and indirect. */
     List<XmlSchemaElement> substitutes(QName head) {
         List<XmlSchemaElement> found = new ArrayList<>(substitutes.getOrDefault(head, List.of()));
         for (int i = 0; i < found.size(); i++) {

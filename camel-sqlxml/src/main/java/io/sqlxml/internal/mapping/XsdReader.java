@@ -38,7 +38,10 @@ import org.apache.ws.commons.schema.XmlSchemaType;
 import org.apache.ws.commons.schema.XmlSchemaUse;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the declarations of an XSD: resolves references, groups, derivation and substitution. */
+/**
+ * Reads a mapping schema in XSD into {@link Declaration}s. It resolves references, groups, type derivation and
+ * substitution groups.
+ */
 final class XsdReader {
     private static final int MAX_DEPTH = 600;
 
@@ -191,7 +194,10 @@ final class XsdReader {
                 List::of);
     }
 
-    /** What a complex type says of itself, whichever of XSD's five forms it has. */
+    /**
+     * The base and own members of a complex type. It hides the differences between XSD's five forms: no derivation, or
+     * an extension or restriction of simple or complex content.
+     */
     private record ComplexTypeBody(
             @Nullable QName base,
             boolean restricts,
@@ -258,7 +264,9 @@ final class XsdReader {
         return all;
     }
 
-    /** A group that is used again in one type adds no new possible child, so it is expanded once. */
+    /**
+     * Collects the declarations in a particle or group. A group is expanded once per type, since a repeat adds nothing.
+     */
     private void collect(@Nullable Object item, List<Declaration> into, Set<QName> groupsSeen) {
         if (item instanceof XmlSchemaElement element) {
             into.addAll(elements(element));

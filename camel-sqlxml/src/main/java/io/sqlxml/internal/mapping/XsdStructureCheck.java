@@ -8,7 +8,10 @@ import java.util.Set;
 import javax.xml.XMLConstants;
 import org.w3c.dom.Element;
 
-/** Refuses a declaration that stands where XSD has no place for it. The schema parser would pass over it silently. */
+/**
+ * Rejects an XSD with a misplaced or malformed declaration, such as an {@code xs:attribute} inside an
+ * {@code xs:sequence}. The XSD parser would skip it silently, and its data would then not be loaded.
+ */
 final class XsdStructureCheck {
     private static final String TYPE_BODY = "sequence choice all group attribute attributeGroup";
     private static final String PARTICLES = "element sequence choice group";
