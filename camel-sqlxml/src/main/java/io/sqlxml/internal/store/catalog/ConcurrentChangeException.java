@@ -1,6 +1,9 @@
 package io.sqlxml.internal.store.catalog;
 
-/** Another connection has changed what the work relied on. It is to be undone, and begun again. */
+/**
+ * Signals that another connection has changed something that the current transaction relied on, such as the
+ * definitions. The store catches it, rolls the work back and tries again.
+ */
 public final class ConcurrentChangeException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -10,24 +10,28 @@ import java.util.List;
 import java.util.UUID;
 
 /**
- * The definitions of one schema at one moment. The table {@code sqlxml_definitions} holds them, and the one row of
- * {@code sqlxml_store} the format and a revision, by which every user of a copy sees that it is out of date.
+ * A snapshot of the store's definitions for one database schema. Immutable.
  *
- * @param revision empty if the schema has no catalogue
- * @param busyTable that on which a definition was running, or was when its process died; else empty
+ * <p>The table {@code sqlxml_definitions} holds the definitions. The single row of {@code sqlxml_store} holds the
+ * format version and a revision that changes with every save, so that the holder of a snapshot can tell that it is out
+ * of date.
+ *
+ * @param revision empty if the schema has no definition catalog yet
+ * @param busyTable the table that a {@code sqlxml:define} statement is changing, or was changing when its process died;
+ *     otherwise empty
  */
 public record DefinitionCatalog(String schema, String revision, String busyTable, List<Definition> entries) {
     public static final int FORMAT = 1;
     private static final String STATE = "sqlxml_store";
     private static final String DEFINITIONS = "sqlxml_definitions";
 
-    /** The schema is in the catalogue's spelling. A newer format is a failure. */
+    /** Reads the definitions of a schema, spelled as in the database catalog. It fails if their format is too new. */
     public static DefinitionCatalog read(Session session, String schema) throws SQLException {
         DefinitionCatalog none = new DefinitionCatalog(schema, "", "", List.of());
         if (!none.hasTables(session)) {
             return none;
         }
-        // The state is read first, so a change in between leaves a copy that is known to be out of date.
+        // Read the revision first. If the definitions change in between, the snapshot is then seen to be out of date.
         List<String> state = none.state(session, "");
         List<Definition> entries = Statements.list(
                 session,
@@ -52,7 +56,10 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         return session.dialect().storeSql().object(schema, name);
     }
 
-    /** The revision and the busy table. No column but the format's is named, since a newer format may lack it. */
+    /**
+     * Returns the revision and the busy table. The query is SELECT *, so that a newer format that lacks these columns
+     * is reported by its version and not as an SQL error.
+     */
     private List<String> state(Session session, String locking) throws SQLException {
         return Statements.list(session, "SELECT * FROM " + qualify(session, STATE) + locking, List.of(), row -> {
                     int format = row.getInt("format_version");
@@ -77,7 +84,10 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         return exists() ? state(session, "").get(0).equals(revision) : !hasTables(session);
     }
 
-    /** Before a write: waits for a definition that is running on the table. */
+    /**
+     * Called before a write. If a statement is changing the table's definitions, this waits for it to finish, and
+     * throws {@link ConcurrentChangeException} if the snapshot is then out of date.
+     */
     public void awaitSchemaChange(Session session, String table) throws SQLException {
         if (busyTable.equals(table)) {
             session.commit();
@@ -86,7 +96,10 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         }
     }
 
-    /** After a write. A definition that starts later than this waits for the write's transaction, and sees its rows. */
+    /**
+     * Called after a write and before its commit. Throws {@link ConcurrentChangeException} if the definitions have
+     * changed. A change that starts after this check waits for the write's transaction, and so sees its rows.
+     */
     public void requireUnchanged(Session session) throws SQLException {
         if (!state(session, session.dialect().storeSql().latestShared(session))
                 .get(0)
@@ -99,7 +112,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
         return entries.stream().filter(entry -> entry.table().equals(table)).toList();
     }
 
-    /** The texts of a collection; none if there is no such collection. */
+    /** Returns the entries of an XML schema collection, or an empty list if there is no such collection. */
     public List<Definition> schemasOf(String collection) {
         return entries.stream()
                 .filter(entry -> entry.is(Definition.DefinitionKind.SCHEMA)
@@ -107,7 +120,10 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
                 .toList();
     }
 
-    /** Stores these entries in the place of its own, and commits. The caller holds the schema's lock. */
+    /**
+     * Replaces the stored definitions by these, commits, and returns the new snapshot. The caller holds the schema's
+     * lock.
+     */
     public DefinitionCatalog save(Session session, List<Definition> wanted, String busy) throws SQLException {
         if (!exists()) {
             createTables(session);

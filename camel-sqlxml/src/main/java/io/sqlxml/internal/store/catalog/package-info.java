@@ -1,4 +1,7 @@
-/** The definitions of one schema, and the tables that hold them. Every name here is part of the stored format. */
+/**
+ * The definition catalog, in which the store records the xml columns, indexes and other definitions of a database
+ * schema. The table, column and kind names here are part of the stored format.
+ */
 @NullMarked
 package io.sqlxml.internal.store.catalog;
 

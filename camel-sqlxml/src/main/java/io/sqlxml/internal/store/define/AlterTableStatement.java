@@ -21,7 +21,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** ALTER TABLE. What is the database's own goes to it as written, unless it would leave a definition without its ground. */
+/**
+ * Parses and runs ALTER TABLE. Clauses that add an xml column, a promoted column or a CHECK with xml methods go to the
+ * classes for those. Anything else is passed to the database as written, unless it would break a definition, for
+ * example by renaming a column that has an XML index.
+ */
 final class AlterTableStatement {
     private static final Set<String> NON_COLUMN_KEYWORDS =
             Set.of("CONSTRAINT", "PRIMARY", "FOREIGN", "INDEX", "KEY", "CHECK", "PARTITION");
@@ -160,7 +164,10 @@ final class AlterTableStatement {
         execute(change, table, dropped);
     }
 
-    /** What comes from the XML of a dropped column goes with it. Whatever else reads one is in the way. */
+    /**
+     * Runs the statement. Dropping an xml column also drops what depends on its XML: promoted columns, property tables
+     * and constraints. If any other definition reads a dropped column, the statement is refused.
+     */
     private void execute(SchemaChange change, StoredTable table, List<Column> dropped) throws SQLException {
         Set<Column> droppedWithPromoted = new LinkedHashSet<>(dropped);
         dropped.forEach(column -> table.entries(DefinitionKind.PROMOTED, column)

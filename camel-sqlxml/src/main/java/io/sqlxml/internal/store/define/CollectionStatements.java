@@ -14,7 +14,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** CREATE, ALTER and DROP XML SCHEMA COLLECTION. */
+/** Parses and runs CREATE, ALTER and DROP XML SCHEMA COLLECTION. */
 final class CollectionStatements {
     private CollectionStatements() {}
 
@@ -74,7 +74,7 @@ final class CollectionStatements {
         });
     }
 
-    /** The entries of a collection, which has to exist. */
+    /** Returns the entries of a collection, or fails if it does not exist in this schema. */
     static List<Definition> existing(SchemaChange change, TableName name) throws SQLException {
         DefinitionCatalog definitions = change.definitions();
         List<Definition> parts = definitions.schemasOf(name.name());
@@ -86,7 +86,10 @@ final class CollectionStatements {
         return parts;
     }
 
-    /** A table that plain SQL has dropped is no use. */
+    /**
+     * Returns the columns that are typed with the collection. If a column's table has been dropped by plain SQL, it
+     * does not count, and that table's definitions are removed.
+     */
     private static List<Definition> uses(SchemaChange change, TableName name) throws SQLException {
         List<Definition> uses = new ArrayList<>();
         for (Definition entry : change.definitions().entries()) {

@@ -13,7 +13,11 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A script of definitions. Each statement is read when its turn comes, since what it means depends on the database. Thread-safe. */
+/**
+ * The script of a {@code sqlxml:define} endpoint. It is split into statements at once, but each is parsed only when it
+ * runs, since its meaning depends on the database: SQL Server runs it as written, and on the others the store emulates
+ * the xml statements. Thread-safe.
+ */
 public final class DefinitionScript {
     private static final Pattern DDL_VERB = Pattern.compile("(?i)(?:CREATE|ALTER|DROP)\\b");
 
@@ -25,7 +29,9 @@ public final class DefinitionScript {
         this.store = store;
     }
 
-    /** The first statement to fail stops the script and leaves no trace. Earlier ones stay. */
+    /**
+     * Runs the statements in order. The first that fails is undone and stops the script; earlier ones stay committed.
+     */
     public void run() {
         try (Session session = store.database().open()) {
             session.refuseIfJoined("sqlxml:define");
@@ -35,7 +41,7 @@ public final class DefinitionScript {
                     run(session, statement.text());
                 } catch (SQLException e) {
                     Failure failure = session.dialect().failure(failureText, e);
-                    // Class 42 is that of bad syntax and unknown names, which another try cannot mend.
+                    // SQLState class 42 means bad syntax or an unknown name, so a retry cannot help.
                     throw String.valueOf(e.getSQLState()).startsWith("42")
                             ? Failure.definition(failureText + " (SQLState " + e.getSQLState() + "): "
                                             + Failure.sensitive(e.getMessage()))
@@ -83,7 +89,7 @@ public final class DefinitionScript {
         });
     }
 
-    /** Null for what only the database can read, such as a function with a body in dollar quotes. */
+    /** Returns null if the text cannot be tokenised as T-SQL, like a PostgreSQL function with a dollar-quoted body. */
     private static @Nullable StatementParser tokenise(String text) {
         try {
             return new StatementParser(text);
@@ -101,7 +107,7 @@ public final class DefinitionScript {
         }
     }
 
-    /** Null if the statement is the database's own. */
+    /** Parses a statement that the store handles. Returns null for one that goes to the database unchanged. */
     private static @Nullable Action read(StatementParser parser) {
         TokenStream in = parser.in();
         if (in.take("CREATE", "XML", "SCHEMA", "COLLECTION")) {
@@ -139,13 +145,13 @@ public final class DefinitionScript {
         } else if (in.take("DROP", "FULLTEXT", "INDEX", "ON")) {
             return IndexStatements.dropFullText(parser);
         }
-        // A full-text catalog only groups indexes.
+        // A full-text catalog only groups indexes, so these statements are accepted and do nothing.
         return in.sees("CREATE", "FULLTEXT", "CATALOG") || in.sees("DROP", "FULLTEXT", "CATALOG")
                 ? new Action(null, change -> {})
                 : null;
     }
 
-    /** Outside any transaction, as some statements have to be. */
+    /** Runs a statement in auto-commit mode, since some statements are not allowed inside a transaction. */
     static void executeAsWritten(Session session, String text) throws SQLException {
         session.commit();
         session.connection().setAutoCommit(true);

@@ -13,11 +13,11 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import java.util.List;
 
-/** Sees to the definitions that depend on a column or key that ALTER TABLE changes. */
+/** Finds the definitions that depend on a column or primary key, and refuses an ALTER TABLE that would break them. */
 final class DependentDefinitions {
     private DependentDefinitions() {}
 
-    /** {@code how} reads like "dropped". */
+    /** Fails if the column has an XML index. {@code how} completes "cannot be ...", as in "dropped". */
     static void refuseIfIndexed(StoredTable table, Column column, String how) {
         for (Definition index : table.entries(DefinitionKind.PRIMARY, column)) {
             throw Failure.definition("Column " + table.table().name() + "." + column.name() + " cannot be " + how
@@ -48,7 +48,7 @@ final class DependentDefinitions {
         };
     }
 
-    /** The definitions of the column, and those that read it. */
+    /** Returns the definitions that belong to the column, and those that read it, as through {@code sql:column}. */
     static List<Definition> of(StoredTable table, Column column) {
         XQueryEngine engine = table.store().engine();
         return table.definitions().of(table.table().name()).stream()
@@ -73,7 +73,7 @@ final class DependentDefinitions {
                 .toList();
     }
 
-    /** Whether it defines the column, or something that comes from its XML. */
+    /** Whether the entry defines the column itself, or something that is derived from its XML. */
     static boolean belongsTo(Definition entry, Column column) {
         return entry.column().equals(column.name())
                 || (entry.is(DefinitionKind.PROMOTED) && entry.name().equals(column.name()));

@@ -13,14 +13,21 @@ import io.sqlxml.internal.store.table.StoredTable;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Makes derived data for the rows that a table has, and sees to the trigger that keeps it in step. */
+/**
+ * Builds a new index, promoted column or property table from the rows that a table already has, and sets up the change
+ * log and trigger that keep it up to date afterwards.
+ */
 final class DerivedDataBuilder {
-    /** Statistics of a table that is nearly empty would mislead the planner once it grows. */
+    /** A smaller table is not analysed, since its statistics would mislead the query planner once it grows. */
     private static final int MIN_ROWS_TO_ANALYZE = 100;
 
     private DerivedDataBuilder() {}
 
-    /** The xml column from which something is to be derived; {@code what} reads like "A primary XML index". */
+    /**
+     * Returns the xml column from which data is to be derived, after checking that its table has a primary key.
+     *
+     * @param what the subject of the error message, such as "A full-text index"
+     */
     static Column sourceColumn(StoredTable table, String column, String what) {
         String name = table.table().name();
         if (table.table().view() || table.keys().columns().isEmpty()) {
@@ -31,7 +38,7 @@ final class DerivedDataBuilder {
         return table.xmlColumn(table.column(column)).column();
     }
 
-    /** Holds the table, and from then on has every write to it noted. */
+    /** Blocks the store's writers of the table, and makes sure that every later write is recorded in its change log. */
     static void startChangeLog(SchemaChange change, StoredTable table) throws SQLException {
         change.blockWriters(table.table());
         if (table.changeLog().isEmpty()) {
@@ -43,7 +50,10 @@ final class DerivedDataBuilder {
         change.sql.awaitWriters(change.session, table.table().sql());
     }
 
-    /** If the trigger has been lost, as it is when plain SQL makes the table again, any row may have been missed. */
+    /**
+     * Recreates the change log's trigger if it is missing, as it is after plain SQL has dropped and recreated the
+     * table. Any row may have changed unnoticed, so all keys are then added to the change log.
+     */
     static void restoreTrigger(SchemaChange change, StoredTable table) throws SQLException {
         ChangeLog changeLog = table.changeLog().orElse(null);
         if (changeLog == null
@@ -62,7 +72,10 @@ final class DerivedDataBuilder {
         change.session.commit();
     }
 
-    /** Fills what an entry defines, and builds an index's B-trees with these secondary ones. */
+    /**
+     * Computes a definition's data for all existing rows. For an index it then builds the B-trees, including those of
+     * the given secondary indexes.
+     */
     static void fill(SchemaChange change, Definition entry, List<Definition> secondaries) throws SQLException {
         StoredTable table = change.table(entry.table());
         DerivedData derived = table.derived(change.session, List.of(entry));

@@ -19,7 +19,10 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The three forms that SQL Server lacks: promoted columns, constraints with methods, and property tables. */
+/**
+ * Parses and runs the three statements that the store has and SQL Server lacks: adding a promoted column, adding a
+ * CHECK constraint that calls xml methods, and CREATE PROPERTY TABLE.
+ */
 final class ExtensionStatements {
     private ExtensionStatements() {}
 
@@ -32,7 +35,7 @@ final class ExtensionStatements {
                         .typeName(SqlType.parse(type.written()).orElseThrow());
     }
 
-    /** After {@code ALTER TABLE t ADD}. */
+    /** Parses {@code name AS x.value(...)}, which follows {@code ALTER TABLE t ADD}. */
     static Action promote(StatementParser parser, TableName tableName) {
         String name = parser.name();
         parser.in().expect("AS");
@@ -68,7 +71,7 @@ final class ExtensionStatements {
         });
     }
 
-    /** After {@code ALTER TABLE t ADD}. */
+    /** Parses {@code [CONSTRAINT name] CHECK (...)}, which follows {@code ALTER TABLE t ADD}. */
     static Action check(StatementParser parser, TableName tableName, boolean checksRows) {
         String given = parser.in().take("CONSTRAINT") ? parser.name() : null;
         parser.in().expect("CHECK");

@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The statements on XML and full-text indexes. */
+/** Parses and runs CREATE, ALTER and DROP for XML indexes and full-text indexes. */
 final class IndexStatements {
     private IndexStatements() {}
 
@@ -86,7 +86,7 @@ final class IndexStatements {
         });
     }
 
-    /** A plain index goes to the database, unless an XML index has its name. */
+    /** An ordinary CREATE INDEX goes to the database as written, unless an XML index of the table has the same name. */
     static Action createPlain(StatementParser parser) {
         String name = parser.name();
         TableName tableName = parser.in().take("ON") ? parser.qualifiedName() : null;
@@ -142,7 +142,7 @@ final class IndexStatements {
                 .inTable(table.name());
     }
 
-    /** The new index is built beside the old one, which answers queries until it is ready. */
+    /** ALTER INDEX ... REBUILD. The new index is built beside the old one, which serves queries until it is ready. */
     static @Nullable Action alter(StatementParser parser) {
         boolean all = parser.in().take("ALL");
         String name = all ? "" : parser.name();
@@ -214,7 +214,7 @@ final class IndexStatements {
         });
     }
 
-    /** The clauses on the key, the catalog and change tracking have no meaning here. */
+    /** CREATE FULLTEXT INDEX. The clauses KEY INDEX, ON (a catalog) and WITH are accepted and ignored. */
     static Action createFullText(StatementParser parser) {
         TableName tableName = parser.qualifiedName();
         List<String> columns = parser.in()

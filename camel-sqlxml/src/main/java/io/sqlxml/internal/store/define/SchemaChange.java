@@ -21,8 +21,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * What one statement does to one schema, whose lock is held. Most databases commit at each DDL statement, so new objects
- * are made first and dropped again on a failure, then the catalogue is written, and only then are old objects dropped.
+ * The changes that one statement makes to the definitions of one schema, while the schema's lock is held.
+ *
+ * <p>Most databases commit at every DDL statement, so a rollback cannot undo these changes. Instead the work is
+ * ordered: new objects are created first, and dropped again on failure; then the definition catalog is saved; and only
+ * then are obsolete objects dropped.
  */
 final class SchemaChange {
     final Session session;
@@ -42,7 +45,7 @@ final class SchemaChange {
         lastId = entries.stream().mapToInt(Definition::id).max().orElse(0);
     }
 
-    /** With the changes so far. */
+    /** The definitions, including the changes that have not been saved yet. */
     DefinitionCatalog definitions() {
         return new DefinitionCatalog(saved.schema(), saved.revision(), "", List.copyOf(entries));
     }
@@ -51,7 +54,7 @@ final class SchemaChange {
         return new Catalog(session).find(new TableName(saved.schema(), name));
     }
 
-    /** The table as it is now, with the changes so far. */
+    /** Reads the table afresh from the database catalog, and binds it to the definitions as changed so far. */
     StoredTable table(String name) throws SQLException {
         return bind(new Catalog(session).table(new TableName(saved.schema(), name)));
     }
@@ -65,7 +68,9 @@ final class SchemaChange {
         return sql.object(saved.schema(), name);
     }
 
-    /** Makes the store's writers of the table wait for this statement, and waits for those that are at work. */
+    /**
+     * Marks the table as busy, so that the store's new writes wait for this statement, and waits for those in progress.
+     */
     void blockWriters(Table table) throws SQLException {
         if (saved.exists() && !saved.busyTable().equals(table.name())) {
             saved = saved.save(session, saved.entries(), table.name());
@@ -99,7 +104,7 @@ final class SchemaChange {
         undo.push(step);
     }
 
-    /** A table's trigger goes with the last of its derived data. */
+    /** Removes definitions. A table's change log is removed along with its last derived data. */
     void remove(Predicate<Definition> obsolete) {
         entries.removeIf(obsolete);
         Set<String> derived = entries.stream()
@@ -109,7 +114,10 @@ final class SchemaChange {
         entries.removeIf(entry -> entry.is(DefinitionKind.NOTES) && !derived.contains(entry.table()));
     }
 
-    /** Even with no change of the entries, the new revision has every endpoint read its tables again. */
+    /**
+     * Saves the definitions and drops obsolete objects. The revision changes even if no definition did, which makes
+     * every endpoint read its table metadata again.
+     */
     void finish() throws SQLException {
         List<Definition> removed = saved.entries().stream()
                 .filter(entry -> !entries.contains(entry))
@@ -148,7 +156,7 @@ final class SchemaChange {
         }
     }
 
-    /** Unless the primary index is among those that stay, they go with its table. */
+    /** Drops the B-trees of a secondary index if its primary index remains. Otherwise they go with the node table. */
     private void dropBTrees(Definition secondary, List<Definition> remaining) throws SQLException {
         for (Definition primary : remaining) {
             if (primary.is(DefinitionKind.PRIMARY)
@@ -164,7 +172,7 @@ final class SchemaChange {
         }
     }
 
-    /** Takes back what the statement has made. What goes wrong in that is added to the cause. */
+    /** Undoes what the statement has done. Errors in doing so are added to the cause as suppressed exceptions. */
     void abort(Exception cause) {
         if (!saved.busyTable().isEmpty()) {
             undo.addLast(() -> saved = saved.save(session, saved.entries(), ""));

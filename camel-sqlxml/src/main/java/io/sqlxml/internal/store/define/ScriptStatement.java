@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One statement of a script, in our syntax or the database's own. */
+/**
+ * The text of one statement of a script, and the line on which it starts. It may be T-SQL or the database's own SQL.
+ */
 record ScriptStatement(String text, int line) {
     private static final Pattern GO = Pattern.compile("(?im)^[ \\t]*+GO[ \\t]*+;?[ \\t]*+(?:--.*+)?$");
     private static final Pattern DOLLARS = Pattern.compile("(?<![\\w$])\\$(?:[A-Za-z_]\\w*+)?\\$");
 
-    /** Cuts a script at each {@code ;} and {@code GO} line that is outside strings, names and comments. */
+    /** Splits a script at each {@code ;} and {@code GO} line outside strings, quoted names and comments. */
     static List<ScriptStatement> split(String script) {
         List<ScriptStatement> statements = new ArrayList<>();
         Matcher go = GO.matcher(script).useAnchoringBounds(false).useTransparentBounds(true);
@@ -59,7 +61,9 @@ record ScriptStatement(String text, int line) {
         return at < 0 ? -1 : at + closer.length();
     }
 
-    /** The same offset if no comment starts here; -1 if it has no end. */
+    /**
+     * Returns the offset after the comment that starts here, {@code start} if none does, or -1 if it is never closed.
+     */
     private static int afterComment(String script, int start) {
         int at = start;
         if (script.startsWith("--", at)) {

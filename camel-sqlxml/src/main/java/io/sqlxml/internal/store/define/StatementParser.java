@@ -8,9 +8,9 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A statement that is being read. */
+/** The text and tokens of one DDL statement, with the parsing rules that several kinds of statement share. */
 record StatementParser(String text, TokenStream in) {
-    /** What a statement does, in the schema of the object that it names. */
+    /** A parsed statement, ready to run. {@code schema} is the qualifier of the object it names, if there is one. */
     record Action(@Nullable String schema, ChangeStep step) {}
 
     @FunctionalInterface
@@ -18,14 +18,16 @@ record StatementParser(String text, TokenStream in) {
         void run(SchemaChange change) throws SQLException;
     }
 
-    /** The type {@code xml}. Both parts are empty if it is untyped. */
+    /**
+     * The type {@code xml}, or {@code xml(DOCUMENT|CONTENT collection)}. Both components are empty if it is untyped.
+     */
     record XmlType(TableName collection, String facet) {}
 
     StatementParser(String text) {
         this(text, new TokenStream(text));
     }
 
-    /** In these places any word is a name, reserved or not. */
+    /** Reads a name. Reserved words are accepted too, since the grammar allows only a name wherever this is called. */
     String name() {
         return in.sees(Token.Category.WORD) ? in.next().text() : in.name();
     }
@@ -48,7 +50,7 @@ record StatementParser(String text, TokenStream in) {
         }
     }
 
-    /** Passes over SQL Server's storage options. */
+    /** Skips SQL Server's {@code WITH (...)} storage options, and expects the end of the statement. */
     void endAfterOptions() {
         if (in.take("WITH")) {
             in.skipParentheses();
@@ -69,7 +71,7 @@ record StatementParser(String text, TokenStream in) {
         return start < in.peek(-1).end() ? since(start) : "";
     }
 
-    /** Whether a method is called anywhere after this place. */
+    /** Whether the rest of the statement calls an xml method. */
     boolean hasMethodAhead() {
         for (int i = 0; in.peek(i).category() != Token.Category.END; i++) {
             if (in.peek(i).is(".")

@@ -18,9 +18,12 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The statements that make xml columns, and DROP TABLE. */
+/**
+ * Parses and runs CREATE TABLE, DROP TABLE, and the forms of ALTER TABLE that declare an xml column. The database gets
+ * a long text column, and the definition catalog records that it holds xml.
+ */
 final class TableStatements {
-    /** An xml column of a statement, and where its type stands. */
+    /** An xml column that a statement declares, with the offsets of its type in the statement's text. */
     private record DeclaredXmlColumn(String name, XmlType type, int start, int end) {}
 
     private TableStatements() {}
@@ -42,7 +45,9 @@ final class TableStatements {
         return declared;
     }
 
-    /** Runs the statement with a long text type for each xml column, once their collections are known to exist. */
+    /**
+     * Checks that the schema collections exist, and runs the statement with a long text type in place of each xml type.
+     */
     private static void runWithText(SchemaChange change, StatementParser parser, List<DeclaredXmlColumn> columns)
             throws SQLException {
         StringBuilder text = new StringBuilder(parser.text());
@@ -78,14 +83,15 @@ final class TableStatements {
                 return;
             }
             runWithText(change, parser, columns);
-            // An unquoted name may have been folded, and so differ from that of a table in quotes.
+            // The database may have folded the case of an unquoted name, so the table found may be an older one whose
+            // name was quoted.
             Optional<Table> created = before.isPresent()
                     ? change.find(name.name()).filter(table -> !table.equals(before.get()))
                     : change.find(name.name());
             if (created.isPresent()) {
                 change.onFailure(() ->
                         change.session.execute("DROP TABLE " + created.get().sql()));
-                // What was defined for an earlier table of this name, which plain SQL has dropped.
+                // Remove definitions left over from an earlier table of this name that plain SQL has dropped.
                 change.remove(entry -> entry.table().equals(created.get().name()));
             }
             for (DeclaredXmlColumn column : columns) {
@@ -94,7 +100,7 @@ final class TableStatements {
         });
     }
 
-    /** After {@code ALTER TABLE t ADD}. Null unless it adds an xml column. */
+    /** Parses what follows {@code ALTER TABLE t ADD}. Returns null unless it adds an xml column. */
     static @Nullable Action addColumns(StatementParser parser, TableName tableName) {
         List<DeclaredXmlColumn> columns = columns(parser);
         return columns.isEmpty()
@@ -107,7 +113,10 @@ final class TableStatements {
                 });
     }
 
-    /** After {@code ALTER TABLE t ALTER COLUMN x}. */
+    /**
+     * Parses what follows {@code ALTER TABLE t ALTER COLUMN x}, which declares an existing text column to be xml, or
+     * changes its schema collection. All existing values are validated.
+     */
     static Action adopt(StatementParser parser, TableName tableName, String name) {
         XmlType type = parser.xmlType();
         boolean notNull = parser.in().take("NOT", "NULL");
