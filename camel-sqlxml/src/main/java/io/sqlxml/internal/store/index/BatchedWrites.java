@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to derived data that wait to be sent in batches. All other statements go before the inserts. */
+/**
+ * Collects changes to derived data and sends them in JDBC batches. Updates and deletes are sent before inserts, so a
+ * row can be deleted and inserted again under the same key.
+ */
 public final class BatchedWrites {
     private static final int FLUSH_THRESHOLD = 8 << 20;
 

@@ -10,10 +10,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that meet a need, and the noted ones.
+ * The rows of a table that a query has to examine: those whose index rows meet an {@link IndexCondition}, and those in
+ * the change log, whose index rows may be out of date.
  *
- * @param keys all their keys, if they are few
- * @param query a query for their keys, in the columns k1, k2 and so on
+ * @param keys their primary keys, or null if there are too many to list
+ * @param query a SELECT of their primary keys, in the columns k1, k2 and so on
  */
 public record CandidateRows(@Nullable List<List<Object>> keys, String query) {
     private static final int MAX_LISTED_KEYS = 1000;
@@ -21,7 +22,8 @@ public record CandidateRows(@Nullable List<List<Object>> keys, String query) {
 
     public static CandidateRows find(Session session, IndexCondition condition, KeyColumns columns, String changeLog)
             throws SQLException {
-        // One statement, so that a row which is being caught up is seen in the notes or in the index.
+        // Use one statement, so that a row being reindexed concurrently is seen either in the change log or in the
+        // index.
         String query = query(mostSelective(session, condition, columns), columns) + " UNION ALL " + select(columns)
                 + changeLog;
         List<List<Object>> keys = first(session, query, columns);
@@ -36,7 +38,11 @@ public record CandidateRows(@Nullable List<List<Object>> keys, String query) {
                 row -> columns.read(row, session.dialect()));
     }
 
-    /** Of several needs, one that few rows meet is enough. Intersecting it with a common one would cost as much as that is common. */
+    /**
+     * Reduces each AND to its most selective part, found by running the parts with a row limit. One part that few rows
+     * meet is enough, and intersecting it with a common one would read all the rows of the common one. If no part is
+     * selective, all are kept.
+     */
     private static IndexCondition mostSelective(Session session, IndexCondition condition, KeyColumns columns)
             throws SQLException {
         List<IndexCondition> parts = new ArrayList<>();

@@ -5,9 +5,9 @@ import io.sqlxml.internal.store.tree.XmlNode;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Rows that are derived from one xml column, in tables of their own. */
+/** An index on one xml column, whose rows are derived from the documents and kept in tables of its own. */
 public interface ColumnIndex {
-    /** The column, in the catalogue's spelling. */
+    /** The indexed column, spelled as in the database catalog. */
     String column();
 
     /** The quoted names of its tables. */
@@ -18,9 +18,12 @@ public interface ColumnIndex {
 
     void createBTrees(Session session) throws SQLException;
 
-    /** Adds the rows of a document that has none yet. */
+    /** Adds the index rows of a document that has none yet. */
     void add(List<Object> key, XmlNode document, BatchedWrites writes);
 
-    /** Makes the rows of a locked key fit its document, and gives the number of node rows that this changes. */
+    /**
+     * Brings the index rows of a key up to date with its document, and returns the number of node rows changed. The
+     * caller has locked the row.
+     */
     long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException;
 }

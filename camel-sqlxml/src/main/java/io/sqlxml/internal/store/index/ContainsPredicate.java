@@ -17,14 +17,17 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The search condition of CONTAINS. It serves one thread. */
+/**
+ * The parsed search condition of a full-text CONTAINS, such as {@code "data*" AND NOT xml}. It can test a document, and
+ * can say what to look up in the full-text index. Not thread-safe.
+ */
 public final class ContainsPredicate {
     private static final Pattern TOKEN = Pattern.compile("\"[^\"]*+\"|[^\\s\"()&|!,~]++|\\S");
     private static final Set<String> NO_TERMS =
             Set.of("", "AND", "OR", "NOT", "NEAR", "(", ")", "&", "|", "!", ",", "~", "\"");
     private static final int MAX_DEPTH = 64;
 
-    /** Tests the words of a document's text nodes, and says what an index has to hold for that. */
+    /** A part of the condition: a test on the words of each text node, and the index condition that a match implies. */
     private record SearchTerm(
             Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
 
@@ -33,7 +36,7 @@ public final class ContainsPredicate {
     private final Deque<String> tokens = new ArrayDeque<>();
     private final SearchTerm root;
 
-    /** Throws a failure of definition if the condition cannot be read. */
+    /** Parses the condition, or throws a definition failure. */
     public ContainsPredicate(String condition) {
         this.condition = condition;
         TOKEN.matcher(condition).results().forEach(token -> tokens.add(token.group()));

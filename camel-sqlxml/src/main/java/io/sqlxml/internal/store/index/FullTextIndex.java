@@ -11,7 +11,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A full-text index: for each document, the set of its words and their stems. */
+/**
+ * A full-text index on an xml column. For each document it stores the set of words in its text nodes, and their stems.
+ * It stores no positions, so a phrase has to be checked against the document.
+ */
 public final class FullTextIndex implements ColumnIndex {
     private final String column;
     private final TermTable terms;

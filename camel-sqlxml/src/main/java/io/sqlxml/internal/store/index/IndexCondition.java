@@ -3,16 +3,20 @@ package io.sqlxml.internal.store.index;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What a row's index rows have to show for it to be a candidate. */
+/**
+ * A condition on index tables that narrows a query to candidate rows. Every row that matches the query meets it, but a
+ * row that meets it need not match. For example, {@code x.exist('/a[@b = "c"]') = 1} requires a node row with the path
+ * {@code /a/@b} and the value {@code c}.
+ */
 public sealed interface IndexCondition {
-    /** Every row is a candidate. */
+    /** The condition that every row meets, for when no index can help. */
     IndexCondition ALL_ROWS = new AllOf(List.of());
 
     /**
-     * A row of one of our tables. The condition has its values as hex digits and integers, not as parameters, since a
-     * plan that was made for any value would scan for a rare one.
+     * Requires a row in an index table. The SQL condition has its values as literals (only hex digits and integers),
+     * not as parameters, since a generic query plan would scan the table even for a rare value.
      *
-     * @param testsValue whether it asks for a value, and so is likely to be met by few
+     * @param testsValue whether it tests a value and not just a path, and so is likely to be selective
      */
     record Probe(String table, String condition, boolean testsValue) implements IndexCondition {}
 

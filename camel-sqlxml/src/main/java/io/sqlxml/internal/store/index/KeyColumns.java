@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The primary key of a table with xml. Our own tables hold it in the columns k1, k2 and so on. A key is a list of values. */
+/**
+ * The primary key of a user's table that has xml columns. The store's internal tables, such as indexes and the change
+ * log, hold a copy of it in columns named k1, k2 and so on. A key value is a list with one value per column.
+ */
 public record KeyColumns(Table table) {
     public List<Column> columns() {
         return table.primaryKey();
@@ -28,7 +31,7 @@ public record KeyColumns(Table table) {
         return columns().stream().map(Column::sql).toList();
     }
 
-    /** Their names in our tables, and then these. */
+    /** Their names in the internal tables, followed by {@code more}. */
     public List<String> internalNames(String... more) {
         return Stream.concat(IntStream.rangeClosed(1, columns().size()).mapToObj(i -> "k" + i), Stream.of(more))
                 .toList();
@@ -42,7 +45,7 @@ public record KeyColumns(Table table) {
         return " WHERE " + String.join(" = ? AND ", internalNames()) + " = ?";
     }
 
-    /** The key in the first columns of a result. */
+    /** Reads a key from the first columns of the current row. */
     public List<Object> read(ResultSet row, Dialect dialect) throws SQLException {
         List<Object> key = new ArrayList<>();
         for (Column column : columns()) {
@@ -51,7 +54,7 @@ public record KeyColumns(Table table) {
         return key;
     }
 
-    /** Creates an empty table of ours with the key's columns and then these, each a name and a type. */
+    /** Creates an internal table with the key columns, followed by the given column definitions. */
     public void createTable(Session session, String name, String... columns) throws SQLException {
         session.dialect().storeSql().createLike(session, name, table.sql(), quotedNames(), internalNames());
         for (String column : columns) {
@@ -65,7 +68,7 @@ public record KeyColumns(Table table) {
         return values;
     }
 
-    /** For messages, and to tell keys apart. */
+    /** Formats a key as text, for use in messages and for comparing keys. */
     public static String text(List<?> key) {
         return key.stream().map(Values::text).collect(Collectors.joining(", "));
     }

@@ -6,9 +6,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a node table has to hold for a node at some place to exist, or to pass a comparison. */
+/**
+ * Builds the conditions on a primary XML index that a document must meet to have a node at a given path, or to have one
+ * that passes a comparison.
+ */
 record NodeConditions(PrimaryXmlIndex index) {
-    /** An operator of our own, for text that begins with the constant. */
+    /** An internal comparison operator: the text begins with the constant. */
     static final String BEGINS = "begins";
 
     IndexCondition exists(NodePath nodePath) {
@@ -16,7 +19,10 @@ record NodeConditions(PrimaryXmlIndex index) {
         return path == null ? IndexCondition.ALL_ROWS : new IndexCondition.Probe(index.table, path, false);
     }
 
-    /** The constant is a string or a number. Nothing can be said of any other. */
+    /**
+     * Returns the condition for a node that passes the comparison. The index can test only a string or number, and not
+     * with {@code !=}; in other cases the condition is just that the node exists.
+     */
     IndexCondition compares(NodePath nodePath, String operator, @Nullable Object constant) {
         String value = operator.equals("!=")
                 ? null
@@ -29,7 +35,7 @@ record NodeConditions(PrimaryXmlIndex index) {
             return probeValue(nodePath, value);
         } else if (nodePath.type() != NodeType.ELEMENT
                 || (constant instanceof String text && (text.isEmpty() || operator.startsWith("<")))) {
-            // An empty element has no text row, and may pass.
+            // An empty element could pass this comparison, and it has no text row to look up.
             return exists(nodePath);
         }
         String compound = nodePath.condition("term", index.sql);
@@ -41,7 +47,10 @@ record NodeConditions(PrimaryXmlIndex index) {
         return constant instanceof String text && operator.equals("=") ? firstText(text) : IndexCondition.ALL_ROWS;
     }
 
-    /** Whatever an element is called and holds, its string value begins with its first text. */
+    /**
+     * Returns the condition for an element of unknown name to have this string value. The value may be spread over
+     * several text nodes, but the first of them must be a prefix of it.
+     */
     private IndexCondition firstText(String whole) {
         String prefix = IndexEncoding.prefix(whole);
         String starts = IntStream.rangeClosed(1, prefix.length() / 2)

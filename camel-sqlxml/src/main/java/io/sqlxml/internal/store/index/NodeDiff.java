@@ -4,18 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Pairs the old node rows of a document with the new, so that few have to be inserted, updated or deleted. */
+/**
+ * Matches the old node rows of a document to its new ones, so that a small change to the document inserts, updates or
+ * deletes only a few index rows.
+ */
 final class NodeDiff {
     static final int NONE = -1;
 
-    /** The search takes memory that grows with the square of this. Past it, rows are paired by position. */
+    /** The search needs memory quadratic in the number of edits. Beyond this many, rows are matched by position. */
     private static final int MAX_EDITS = 1500;
 
     private final List<NodeRow> old;
     private final List<NodeRow> fresh;
     private final int[] matches;
 
-    /** For each number of edits, and each difference of new and old position, the furthest old position reached. */
+    /** The furthest old position reached, by number of edits and by diagonal (new position minus old position). */
     private final List<int[]> furthest = new ArrayList<>();
 
     private NodeDiff(List<NodeRow> old, List<NodeRow> fresh, int[] matches) {
@@ -24,7 +27,10 @@ final class NodeDiff {
         this.matches = matches;
     }
 
-    /** For each new row, the position of the old one with the same path that it takes over, or {@link #NONE}. They ascend. */
+    /**
+     * Returns, for each new row, the position of the old row that it reuses, or {@link #NONE}. Matched rows have the
+     * same path, and the positions ascend.
+     */
     static int[] matches(List<NodeRow> old, List<NodeRow> fresh) {
         int[] matches = new int[fresh.size()];
         Arrays.fill(matches, NONE);
@@ -43,7 +49,7 @@ final class NodeDiff {
         return matches;
     }
 
-    /** Ukkonen's search for the fewest edits. */
+    /** Finds the shortest edit script with Ukkonen's algorithm. */
     private void search(int start) {
         int goal = fresh.size() - old.size();
         furthest.add(new int[] {start});

@@ -7,13 +7,16 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of the path to a node. A path's id is 3 bytes from its last local name and 9 from a hash of all its
- * steps. So ids need no table that writers would queue for, and all paths that end in one name are one range. Part of
- * the stored format.
+ * The path from the document root to a node, as far as it is known. For {@code /a/b} all of it is known, and for
+ * {@code //b} only the last name.
  *
- * @param type null if it is not known, as the others are
- * @param local the local name; for text, that of its parent
- * @param id in hex
+ * <p>The index stores a path as an id of 12 bytes: 3 from a hash of the last local name, and 9 from a hash of all
+ * steps. Ids therefore need no lookup table, for which writers would contend, and all paths that end in the same name
+ * form one range of ids. This encoding is part of the stored format.
+ *
+ * @param type the kind of node, or null if unknown
+ * @param local the local name, or null if unknown; for a text node, that of its parent
+ * @param id the id in hex, or null unless the whole path is known
  */
 record NodePath(
         @Nullable NodeType type,
@@ -24,7 +27,7 @@ record NodePath(
     static final NodePath UNKNOWN = new NodePath(null, null, null);
     private static final int HASH_DIGITS = 18;
 
-    /** An element or attribute of this node. A part of the name is null if it may be any. */
+    /** Returns the path of a child or attribute. A null namespace or name is a wildcard. */
     NodePath child(NodeType kind, @Nullable String namespace, @Nullable String name) {
         return new NodePath(
                 kind,
@@ -44,7 +47,7 @@ record NodePath(
         return HexFormat.of().toHexDigits((kind + " " + name).hashCode(), 6);
     }
 
-    /** The condition on a column that holds ids; null if any will do. */
+    /** Returns an SQL condition that matches this path in a column of path ids, or null if any path could match. */
     @Nullable
     String condition(String column, StoreSql sql) {
         if (type == null || local == null || type == NodeType.DOCUMENT) {

@@ -13,16 +13,20 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The row of an element, attribute or text node, less its key and label. An element has no value: that is in its text.
+ * The row of the primary XML index for one element, attribute or text node, without the primary key and order label. An
+ * element's row has no value, since its text nodes have rows of their own.
  *
- * @param path in hex, as {@code value} is
+ * @param path the {@link NodePath} id, in hex
+ * @param value the text, encoded by {@link IndexEncoding#value}
+ * @param number the text as a number, encoded by {@link IndexEncoding#number}, or null if it is not a number
  */
 record NodeRow(
         String path, @Nullable String value, @Nullable Long number) {
     /**
-     * The rows of a document, in its order.
+     * The node rows of a document, in document order.
      *
-     * @param compound the paths of the elements whose string value is not that of one text child or none
+     * @param compound the paths of its compound elements: those with a child element or several text nodes, whose
+     *     string value cannot be read from a single text row
      */
     record DocumentRows(List<NodeRow> rows, Set<String> compound) {}
 

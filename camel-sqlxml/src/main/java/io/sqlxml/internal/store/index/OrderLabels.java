@@ -3,7 +3,10 @@ package io.sqlxml.internal.store.index;
 import java.util.Arrays;
 import java.util.List;
 
-/** Gives new node rows order labels between those of the rows that stay. */
+/**
+ * Assigns the {@code ord} column of node rows, which keeps them in document order. Labels are widely spaced, so that a
+ * new node usually fits between its neighbours without renumbering them.
+ */
 final class OrderLabels {
     private static final long BOUND = Long.MAX_VALUE / 2;
     private static final long SPACING = 1L << 40;
@@ -12,9 +15,11 @@ final class OrderLabels {
     private OrderLabels() {}
 
     /**
-     * The label of each row. Where a gap is full, neighbours are labelled afresh and so lose their partners.
+     * Returns the label of each new row. A matched row keeps its old label. If a gap is too small for the rows inserted
+     * into it, neighbouring rows are relabelled too, and their entries in {@code matches} are set to
+     * {@link NodeDiff#NONE} so that the caller rewrites them.
      *
-     * @param matches as {@link NodeDiff} gives them
+     * @param matches the result of {@link NodeDiff#matches}
      */
     static long[] assign(int[] matches, List<Long> old) {
         int count = matches.length;

@@ -16,8 +16,12 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a query that is a path, for the tests that a document has to pass to give any result. A predicate that it does
- * not understand asks for nothing, and any other query is no path. Saxon has compiled the query, so it is known to be sound.
+ * Parses an XQuery that is a path expression, to find the index conditions that a document must meet for the query to
+ * return anything.
+ *
+ * <p>It understands only a subset of XQuery, and errs towards more candidates: a predicate that it does not understand
+ * adds no condition, and any other query is not treated as a path. It does not check syntax, since Saxon has already
+ * compiled the query.
  */
 final class PathAnalyzer {
     private static final int MAX_QUERY_LENGTH = 20_000;
@@ -39,12 +43,12 @@ final class PathAnalyzer {
     private static final Set<String> KINDS = Set.of("text", "node", "comment", "processing-instruction");
 
     /**
-     * A path.
+     * A parsed path expression.
      *
-     * @param end where its nodes are
-     * @param tests what its predicates need
-     * @param first whether it is {@code (path)[1]}
-     * @param plain whether it has no other predicate, and only steps down
+     * @param end the path of the nodes that it returns
+     * @param tests the index conditions from its predicates
+     * @param first whether it has the form {@code (path)[1]}
+     * @param plain whether it has no other predicate, and names every step down from the root
      */
     record ParsedPath(NodePath end, List<IndexCondition> tests, boolean first, boolean plain) {}
 
@@ -89,7 +93,7 @@ final class PathAnalyzer {
             in.expect(";");
         }
         ParsedPath parsed = path(NodePath.ROOT);
-        // XQuery collapses the blanks of a namespace.
+        // Give up on trailing tokens, and on white space in a namespace URI, which XQuery would normalise.
         if (!in.peek(0).isEmpty() || namespaces.values().stream().anyMatch(uri -> !uri.matches("\\S*"))) {
             throw new UnsupportedSyntaxException();
         }
@@ -238,7 +242,7 @@ final class PathAnalyzer {
             in.expect(")");
             return new Side(null, value);
         } else if (in.seesName() && in.peek(1).equals("(") && !KINDS.contains(in.peek(0))) {
-            // A function. After the parenthesis of an "if" comes a word that no rule here takes.
+            // Skip a function call. An "if (...)" looks like one, but no rule accepts the "then" that follows it.
             in.next();
             in.next();
             in.skipRest();

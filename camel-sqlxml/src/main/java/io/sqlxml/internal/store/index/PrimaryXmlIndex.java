@@ -11,7 +11,11 @@ import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A primary XML index: the node table, and beside it the paths of each document's compound elements. */
+/**
+ * A primary XML index. Its node table has a {@link NodeRow} for every element, attribute and text node of every
+ * document. A second table lists the paths of each document's compound elements, whose string value is not in a single
+ * node row. Secondary XML indexes are B-trees on the node table.
+ */
 public final class PrimaryXmlIndex implements ColumnIndex {
     private record Labelled(long label, NodeRow row) {}
 
@@ -61,7 +65,10 @@ public final class PrimaryXmlIndex implements ColumnIndex {
         compound.createBTrees(session);
     }
 
-    /** The statements that create the B-trees of a secondary index: one for text, and one for numbers. */
+    /**
+     * Returns the statements that create a secondary index: a B-tree for text and, except for PROPERTY, one for
+     * numbers.
+     */
     public List<String> createSecondary(Definition secondary) {
         String text = secondary.objectName("text");
         String number = secondary.objectName("number");

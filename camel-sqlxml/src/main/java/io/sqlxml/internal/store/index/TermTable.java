@@ -9,7 +9,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 
-/** A set of terms for each key, which can be searched by term. Terms are in hex. */
+/**
+ * An internal table that holds a set of terms for each primary key, and can be searched by term. The terms are words in
+ * a full-text index and path ids in an XML index. They are passed as hex strings.
+ */
 record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
     void createTable(Session session) throws SQLException {
         keys.createTable(session, table, "term " + sql.bytesType(IndexEncoding.SIZE) + " NOT NULL");

@@ -13,9 +13,14 @@ import org.apache.lucene.analysis.standard.StandardTokenizer;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
 import org.tartarus.snowball.ext.EnglishStemmer;
 
-/** Cuts text into words and finds their stems. What it gives is stored. This is the only class that uses Lucene. It serves one thread. */
+/**
+ * Splits text into words and finds their English stems, for full-text search. Its output is stored in indexes, so
+ * changing it changes the stored format. This is the only class that uses Lucene. Not thread-safe.
+ */
 final class WordBreaker {
-    /** Each base, and then the forms of it that no stemmer finds. */
+    /**
+     * Irregular verbs and plurals. Each group is a base word followed by the forms that the stemmer does not recognise.
+     */
     private static final String IRREGULAR = """
             arise arose arisen,awake awoke awoken,be am is are was were been,bear bore borne born,beat beaten,become became
             begin began begun,bend bent,bind bound,bite bit bitten,bleed bled,blow blew blown,break broke broken,breed bred
@@ -62,7 +67,7 @@ final class WordBreaker {
         return texts;
     }
 
-    /** In lower case. */
+    /** The words of the text, in lower case. */
     List<String> of(String text) {
         List<String> words = new ArrayList<>();
         try (tokenizer) {
@@ -81,7 +86,10 @@ final class WordBreaker {
         return words;
     }
 
-    /** Two words are forms of one if they share a stem. "Saw" has its own, and that of "see". */
+    /**
+     * Returns the stems of a word. Two words are forms of each other if they share a stem. An irregular form has two:
+     * "saw" has its own stem and that of "see".
+     */
     List<String> stems(String word) {
         String base = BASES.get(word);
         return base == null ? List.of(stem(word)) : List.of(stem(word), stem(base));

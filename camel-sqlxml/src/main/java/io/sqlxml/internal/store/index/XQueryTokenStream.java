@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A cursor over the tokens of an XQuery, as far as paths and comparisons need them. */
+/** Splits an XQuery into tokens for {@link PathAnalyzer}. It knows only the tokens of paths and comparisons. */
 final class XQueryTokenStream {
-    /** The query has something that the reader does not understand. */
+    /** Thrown for valid XQuery that the analyser does not understand. It never reaches the user. */
     static final class UnsupportedSyntaxException extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -29,7 +29,7 @@ final class XQueryTokenStream {
     private final List<String> tokens = new ArrayList<>();
     private int at;
 
-    /** Comments and braces are among what it does not understand. */
+    /** Throws {@link UnsupportedSyntaxException} for an unknown token, such as a comment or a brace. */
     XQueryTokenStream(String query) {
         String text = query.trim();
         Matcher token = TOKEN.matcher(text);
@@ -49,7 +49,7 @@ final class XQueryTokenStream {
         at = position;
     }
 
-    /** Empty past the end. */
+    /** Returns a token without consuming it, or the empty string past the end. */
     String peek(int ahead) {
         return at + ahead < tokens.size() ? tokens.get(at + ahead) : "";
     }
@@ -106,7 +106,10 @@ final class XQueryTokenStream {
                 });
     }
 
-    /** Moves past the bracket that closes the one just passed. A constructor could hide brackets and quotes in its text. */
+    /**
+     * Skips past the bracket that closes the one just read. It gives up at an element constructor, whose text could
+     * contain unbalanced brackets and quotes.
+     */
     void skipRest() {
         for (int open = 1; open > 0; ) {
             String token = next();

@@ -15,22 +15,25 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a primary XML index can do for a query on the document node.
+ * Uses a primary XML index for a query on a whole document, in two ways: to narrow the rows that are examined, and to
+ * read the result of {@code value()} without parsing the document.
  *
- * @param changeLog the quoted name of the table's notes
- * @param propertyBTree the B-tree of the PROPERTY index, if there is one
+ * @param changeLog the quoted name of the table's change log
+ * @param propertyBTree the name of the B-tree of the PROPERTY index, if there is one
  */
 public record XmlIndexSearch(
         PrimaryXmlIndex index, String changeLog, @Nullable String propertyBTree) {
     /**
-     * What a document needs for the query to give anything.
+     * Returns the condition that a document must meet for the query to return anything.
      *
-     * @param valuePrefix text with which the string value of the result has to begin, if that is one node
+     * @param valuePrefix if not null, the text with which the result's string value must begin; it is used only for a
+     *     query of the form {@code (path)[1]}
      */
     public IndexCondition indexCondition(
             XQuery query, @Nullable String valuePrefix, Function<String, @Nullable Object> variables) {
         NodeConditions conditions = new NodeConditions(index);
-        // A query that may give several nodes is an error in value(), whatever they hold, and no index may hide that.
+        // Without [1], value() must fail on a document where the path finds several nodes, whatever their values.
+        // Filtering by value would hide that error.
         return PathAnalyzer.read(query, conditions, variables)
                 .map(parsed -> PathAnalyzer.with(
                         parsed,
@@ -39,9 +42,11 @@ public record XmlIndexSearch(
     }
 
     /**
-     * A subquery for the string value of the one node that a plain path gives. It is NULL unless the index is sure.
+     * Returns an SQL expression that reads, from the index, the string value of the single node that a plain path
+     * selects. It is NULL if the index cannot tell, as when the row is in the change log or the element is compound.
+     * The result is empty if the query is not a plain path.
      *
-     * @param key the columns of the outer row's key
+     * @param key the primary key columns of the outer row
      */
     public Optional<Expr> lookUp(XQuery query, List<Expr> key) {
         return PathAnalyzer.read(query, new NodeConditions(index), name -> null)
@@ -69,7 +74,8 @@ public record XmlIndexSearch(
         parts.add(new Expr.Word(") THEN NULL ELSE (SELECT " + value + " FROM " + index.table + " x"
                 + (propertyBTree == null ? "" : sql.using(propertyBTree))));
         addKey(key, parts);
-        // Without PROPERTY, the function keeps the database from the PATH index, which knows nothing of keys.
+        // Without a PROPERTY index, COALESCE stops the database from choosing the PATH index, which cannot search by
+        // key.
         parts.add(new Expr.Word("AND " + (propertyBTree == null ? "COALESCE(x.path_id, x.path_id)" : "x.path_id")
                 + " IN (" + path
                 + (element ? ", " + sql.bytes(requireNonNull(parsed.end().text().id())) : "") + ")"
@@ -87,7 +93,7 @@ public record XmlIndexSearch(
         }
     }
 
-    /** The text that {@link #lookUp} has found, or null if it has found none or only its beginning. */
+    /** Decodes the value of a {@link #lookUp} expression. Returns null if it is NULL or the text was truncated. */
     public static @Nullable String wholeText(@Nullable Object found) {
         return found instanceof byte[] bytes && bytes.length <= IndexEncoding.PREFIX ? new String(bytes, UTF_8) : null;
     }

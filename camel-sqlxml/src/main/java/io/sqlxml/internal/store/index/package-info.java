@@ -1,6 +1,6 @@
 /**
- * The XML and full-text indexes: their rows, and the candidates that they give for a query. An index only ever names
- * rows that may match. Whether they do is decided on the document.
+ * The XML indexes and full-text indexes, which are kept in ordinary tables. An index only narrows a query to candidate
+ * rows, which may match. Whether a candidate does match is decided by evaluating the query on its document.
  */
 @NullMarked
 package io.sqlxml.internal.store.index;
