@@ -23,10 +23,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SELECT that has been bound to its tables. Thread-safe.
+ * An executable SELECT with xml methods. It runs the plain query in the database and, for each row, expands the APPLY
+ * clauses, tests the remaining conditions and computes the select list. Thread-safe.
  *
- * @param filters the conditions with methods, by the number of APPLYs whose nodes they need
- * @param top the most rows, where the database cannot count them
+ * @param filters the conditions that call methods; the one at index n is tested once the first n APPLY clauses have a
+ *     current node
+ * @param top the TOP count, if it cannot be left to the database because rows are filtered or multiplied afterwards
  */
 record BoundSelect(
         XmlStore store,
@@ -38,8 +40,8 @@ record BoundSelect(
     /**
      * An entry of the select list.
      *
-     * @param fetched the column of the database's rows that describes it, or -1 for a method
-     * @param type null if it is that column's
+     * @param fetched the position of its column in the plain query, or -1 for a method call
+     * @param type its type, or null to use that of the fetched column
      */
     record SelectedValue(
             @Nullable String name,
@@ -49,10 +51,10 @@ record BoundSelect(
 
     record Apply(MethodCallBinder.BoundCall nodes, boolean outer) {}
 
-    /** Takes a result. */
+    /** Receives the result of a query. */
     @FunctionalInterface
     interface ResultReceiver {
-        /** Is told the columns, and gives what takes the rows. */
+        /** Called once with the result's columns. Returns the consumer of its rows. */
         Consumer<ResultRow> open(List<ResultColumn> columns, ResultColumn.@Nullable SourceTable firstSource);
     }
 
@@ -101,7 +103,7 @@ record BoundSelect(
                 output.name, type, fetched == null || fetched.nullable(), fetched == null ? null : fetched.origin());
     }
 
-    /** Makes the rows of the result from those of the database. */
+    /** Turns each row of the plain query into zero or more result rows. */
     private static final class RowProducer {
         private final BoundSelect boundSelect;
         private final EvaluationContext context;
@@ -115,7 +117,10 @@ record BoundSelect(
             this.remaining = maxRows;
         }
 
-        /** The failure of a filter waits until it is known that nothing else rules the row out. */
+        /**
+         * Tests the filter of this level, then visits each node of the next APPLY or emits a row. A filter's failure is
+         * deferred, and thrown only if no later filter or APPLY discards the row.
+         */
         void visit(int level, @Nullable Failure earlier) {
             Failure pending = earlier;
             try {

@@ -24,21 +24,24 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The plain SELECT that the database runs, held to the candidates that the indexes name. Thread-safe. */
+/**
+ * The part of a SELECT that the database runs. For each execution it asks the indexes for candidate rows, and adds
+ * {@code key IN (...)} conditions for them to the WHERE clause. Thread-safe.
+ */
 final class CandidateQuery {
     private final Query plain;
     private final List<Expr.Parameter> parameters;
     private final List<FromTable> fromTables;
     private final Map<List<Expr>, PlanCache> plans = new ConcurrentHashMap<>();
 
-    /** @param fromTables those whose indexes may help */
+    /** @param fromTables the tables whose indexes may narrow the query */
     CandidateQuery(Query plain, List<Expr.Parameter> parameters, List<FromTable> fromTables) {
         this.plain = plain;
         this.parameters = parameters;
         this.fromTables = fromTables;
     }
 
-    /** Does the work with the plan and the arguments for this run. */
+    /** Finds the candidates for one execution, and passes the resulting plan and its arguments to {@code work}. */
     void use(
             Session session,
             Arguments given,

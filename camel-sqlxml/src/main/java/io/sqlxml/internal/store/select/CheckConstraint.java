@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A CHECK with methods. It runs as a SELECT of the rows for which its condition is false. Thread-safe. */
+/**
+ * A CHECK constraint that calls xml methods, which the database cannot enforce itself. It is checked by selecting the
+ * rows for which its condition is false. Thread-safe.
+ */
 public final class CheckConstraint {
     private final String name;
     private final String condition;
@@ -29,7 +32,7 @@ public final class CheckConstraint {
     private final List<Expr.Parameter> parameters = new ArrayList<>();
     private final BoundSelect violations;
 
-    /** @param oneRow whether it is to check a row by its key, or else all rows */
+    /** @param oneRow true to check one row by its key, false to check the whole table */
     public CheckConstraint(Definition entry, StoredTable table, Dialect dialect, boolean oneRow) {
         this.name = entry.name();
         this.condition = entry.detail();
@@ -71,7 +74,9 @@ public final class CheckConstraint {
         return names;
     }
 
-    /** Throws a failure of data if a row breaks it. The key is that of the one row, or empty. */
+    /**
+     * Throws a data failure if a row violates the constraint. {@code key} is the row to check, or empty for all rows.
+     */
     public void check(Session session, List<Object> key) throws SQLException {
         String what =
                 "The CHECK constraint " + name + " of table " + table.table().name();

@@ -22,7 +22,10 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Binds a condition that has methods in it. Its plain parts become columns of 1, 0 or NULL. */
+/**
+ * Compiles a WHERE condition that calls xml methods into a {@link RowCondition}. The database still evaluates the parts
+ * without methods: each is fetched as a column, {@code CASE WHEN part THEN 1 WHEN NOT part THEN 0 ELSE NULL END}.
+ */
 final class ConditionBinder {
     private static final Map<String, String> MIRRORED =
             Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
@@ -128,7 +131,11 @@ final class ConditionBinder {
                 context -> ValueComparison.holds(one.at(context), operator, other.at(context)), indexConditionSource);
     }
 
-    /** An empty result makes {@code exist} 0 and {@code value} NULL. If that cannot pass, the query has to give something. */
+    /**
+     * Derives the index condition for comparing a method's result. An empty XQuery result makes {@code exist()} 0 and
+     * {@code value()} NULL. If that cannot give the comparison the wanted truth value, only documents for which the
+     * XQuery returns something are candidates.
+     */
     private static IndexConditionSource indexConditionSource(
             BoundCall call, String operator, @Nullable Operand constant) {
         return (truth, fromTable, context) -> {
@@ -162,7 +169,7 @@ final class ConditionBinder {
         return constant != null ? constant : calls.fetched(scope.plain(expr, "inside an expression"));
     }
 
-    /** Null unless its value is known before the first row. */
+    /** Returns an operand for a literal or parameter, whose value is known before any row is read; otherwise null. */
     private static @Nullable Operand constant(Expr expr) {
         if (expr instanceof Expr.Text text) {
             return context -> text.value();
@@ -201,7 +208,7 @@ final class ConditionBinder {
                     return value == null ? null : search.apply(context).matches(value.tree());
                 },
                 (truth, fromTable, context) -> {
-                    // Read in any case, so that a fault in it is told even if there are no rows.
+                    // Always parse the search condition, so that a syntax error is reported even if there are no rows.
                     ContainsPredicate read = search.apply(context);
                     return truth && fromTable.equals(resolved.fromTable())
                             ? read.indexCondition(index)

@@ -9,12 +9,15 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a SELECT, at its present row and nodes. It serves one thread. */
+/**
+ * The state of one execution of a SELECT: its arguments, the current database row, and the current node of each APPLY.
+ * Not thread-safe.
+ */
 final class EvaluationContext {
     final Arguments arguments;
     final Function<String, @Nullable Object> variables;
 
-    /** The present node of each APPLY. */
+    /** The current node of each APPLY, which is null where an OUTER APPLY has found none. */
     final @Nullable XmlValue[] nodes;
 
     private final Map<String, ContainsPredicate> searches = new HashMap<>();
@@ -37,7 +40,7 @@ final class EvaluationContext {
         return row.get(position);
     }
 
-    /** The xml value in that column, which is parsed once a row. */
+    /** Returns the xml value in that column. It is parsed only once per row. */
     @Nullable
     XmlValue document(int position, Function<String, XmlValue> parser) {
         return documents.computeIfAbsent(

@@ -24,18 +24,21 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Binds the calls of methods to the columns and nodes that they are called on. */
+/**
+ * Compiles the xml method calls of a SELECT, such as {@code t.x.value('(/a)[1]', 'int')}. It resolves the column or
+ * APPLY node that each is called on, and adds the columns it needs to those that the database is asked for.
+ */
 final class MethodCallBinder {
     /**
-     * What a method is called on.
+     * The xml column or APPLY node that a method is called on.
      *
-     * @param resolved null for the node of an APPLY
+     * @param resolved the column, or null for the node of an APPLY
      */
     record Subject(@Nullable ResolvedColumn resolved, Function<EvaluationContext, @Nullable XmlValue> value) {}
 
-    /** A bound call. */
+    /** A compiled method, with its subject and the source of its {@code sql:column} and {@code sql:variable} values. */
     record BoundCall(Subject subject, XmlMethod method, Function<EvaluationContext, SqlBindings> bindings) {
-        /** What a row of the relation needs for the query to give anything. */
+        /** Returns the index condition that a row of the table must meet for the XQuery to return anything. */
         IndexCondition indexCondition(FromTable fromTable, EvaluationContext context, @Nullable String valuePrefix) {
             ResolvedColumn resolved = subject.resolved;
             return resolved == null || !resolved.fromTable().equals(fromTable)
@@ -73,7 +76,7 @@ final class MethodCallBinder {
         }
         ResolvedColumn resolved = scope.resolve(name);
         if (!resolved.holdsXml()) {
-            // This throws, and says why it is none.
+            // Called for its exception, which explains why this is not an xml column.
             XmlColumn unused = resolved.fromTable().table().xmlColumn(resolved.column());
         }
         int position = scope.fetch(resolved.fromTable().qualified(resolved.column()));
@@ -119,7 +122,10 @@ final class MethodCallBinder {
         return context -> context.get(position);
     }
 
-    /** The result of {@code value}, {@code query} or {@code exist}. A value comes from the index where that has all of it. */
+    /**
+     * Returns an operand for the result of {@code value()}, {@code query()} or {@code exist()}. If the XML index holds
+     * the complete text for a {@code value()}, it is used and the document is not parsed.
+     */
     Operand result(BoundCall call) {
         if (call.method.name().equals("nodes")) {
             throw SelectSyntaxCheck.unsupported("nodes() without APPLY");
@@ -144,7 +150,10 @@ final class MethodCallBinder {
         };
     }
 
-    /** A selected xml column. What another program has written is serialized as ours is, unless it is no XML. */
+    /**
+     * Returns an operand for an xml column in the select list. The text is parsed and serialised again, so that a value
+     * written by another program has the same form as the store's own. Text that does not parse is returned as it is.
+     */
     Operand serialized(Operand column) {
         return context -> {
             Object value = column.at(context);

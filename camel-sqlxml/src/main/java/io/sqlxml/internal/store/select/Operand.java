@@ -2,7 +2,7 @@ package io.sqlxml.internal.store.select;
 
 import org.jspecify.annotations.Nullable;
 
-/** Something that has a value at each row. */
+/** A compiled expression that is evaluated in the JVM for each row. */
 @FunctionalInterface
 interface Operand {
     @Nullable

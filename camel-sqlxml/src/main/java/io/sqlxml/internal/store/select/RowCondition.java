@@ -6,17 +6,19 @@ import io.sqlxml.internal.store.select.SelectScope.FromTable;
 import java.util.List;
 
 /**
- * A condition of three-valued logic. A failure in one part counts only if the other parts leave the answer open.
- * Otherwise an index, by ruling the row out, would decide whether the query fails.
+ * A WHERE condition that is evaluated in the JVM, with SQL's three-valued logic.
+ *
+ * <p>If one part of an AND or OR fails, the failure is thrown only if the other parts do not decide the result.
+ * Otherwise a query could fail without an index, yet succeed with one that skips the row.
  */
 sealed interface RowCondition {
-    /** Whether it has that truth value. It has neither if it is unknown. */
+    /** Whether the condition has that truth value. If it is UNKNOWN, this is false for both. */
     boolean is(boolean truth, EvaluationContext context);
 
-    /** What a row of the relation needs for it to have that truth value, or to fail. */
+    /** Returns the index condition that a row of the table must meet for this to have that truth value, or to fail. */
     IndexCondition indexCondition(boolean truth, FromTable fromTable, EvaluationContext context);
 
-    /** Says what a test needs of an index. */
+    /** Supplies {@link RowCondition#indexCondition} for a single predicate. */
     @FunctionalInterface
     interface IndexConditionSource {
         IndexConditionSource NONE = (truth, fromTable, context) -> IndexCondition.ALL_ROWS;
@@ -24,7 +26,7 @@ sealed interface RowCondition {
         IndexCondition of(boolean truth, FromTable fromTable, EvaluationContext context);
     }
 
-    /** A condition whose value is a Boolean, or null. */
+    /** A single predicate, whose operand evaluates to a Boolean, or to null for UNKNOWN. */
     record BooleanValue(Operand value, IndexConditionSource source) implements RowCondition {
         @Override
         public boolean is(boolean truth, EvaluationContext context) {
@@ -49,7 +51,7 @@ sealed interface RowCondition {
         }
     }
 
-    /** AND, or else OR. */
+    /** The AND of its parts if {@code and} is true, otherwise their OR. */
     record Junction(boolean and, List<RowCondition> parts) implements RowCondition {
         @Override
         public boolean is(boolean truth, EvaluationContext context) {

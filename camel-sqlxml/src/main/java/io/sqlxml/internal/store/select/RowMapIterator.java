@@ -16,8 +16,9 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finished result as maps in select-list order, of which only one is in memory. Its file goes at the last row, when it
- * is closed, or when it is collected. It serves one thread.
+ * Iterates over a completed query result. Each row is a map from column name to value, in select-list order. The rows
+ * wait in a spool, and only the current one is held as a map. The spool's file is deleted after the last row, on
+ * {@link #close}, or when the iterator is garbage collected. Not thread-safe.
  */
 final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, Closeable {
 
@@ -30,7 +31,7 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
         spool = new RowSpool(folder);
     }
 
-    /** A column without a name, or with that of an earlier one, goes by its position. */
+    /** Chooses the map keys. A column with no name, or with the name of an earlier one, is keyed by its position. */
     void setColumns(List<ResultColumn> columns) {
         for (ResultColumn column : columns) {
             String key = column.name() == null || keys.contains(column.name())

@@ -24,7 +24,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Splits one SELECT into what the database runs and what we do with its rows. */
+/**
+ * Splits one SELECT into a plain query for the database, and the method calls, APPLY clauses and conditions that are
+ * evaluated in the JVM on its rows. The result is a {@link BoundSelect}.
+ */
 final class SelectBinder {
     private final SelectStatement statement;
     private final XmlStore store;
@@ -34,7 +37,7 @@ final class SelectBinder {
     private final List<BoundSelect.Apply> applies = new ArrayList<>();
     private final List<SelectedValue> outputs = new ArrayList<>();
 
-    /** What each output was written as. */
+    /** The expression of each entry in {@code outputs}, for an ORDER BY that refers to one by alias or position. */
     private final List<Expr> written = new ArrayList<>();
 
     SelectBinder(
@@ -69,7 +72,7 @@ final class SelectBinder {
         List<Query.Sort> order = statement.query().orderBy().stream()
                 .map(sort -> new Query.Sort(sortKey(sort.key()), sort.descending(), sort.nullsLow()))
                 .toList();
-        // Their names are such that no key of ORDER BY can mean them.
+        // The fetched columns get an empty alias, so that no ORDER BY key can refer to one by accident.
         List<Query.Item> items =
                 scope.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
         Query query =
@@ -166,7 +169,7 @@ final class SelectBinder {
                 : Stream.ofNullable(condition).toList();
     }
 
-    /** Whether the conditions give its whole key, so that no index could name fewer rows. */
+    /** Whether the conditions fix the table's whole primary key. An XML index could then not narrow it further. */
     private boolean hasWholeKey(FromTable fromTable, List<Expr> conditions) {
         List<Column> key = fromTable.table().keys().columns();
         return !key.isEmpty()

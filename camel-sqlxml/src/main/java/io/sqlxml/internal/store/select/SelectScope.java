@@ -13,9 +13,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What the names of one SELECT mean, and the columns that the database is asked for. Used while the SELECT is bound. */
+/**
+ * Resolves the column names of one SELECT against its tables and APPLY clauses, and collects the expressions that the
+ * database has to return. It is used only while the SELECT is being bound.
+ */
 final class SelectScope {
-    /** A table of the FROM clause; {@code name} is what qualifies its columns. */
+    /** A table of the FROM clause. {@code name} is its alias, or its own name if it has none. */
     record FromTable(String name, StoredTable table) {
         Expr qualified(Column column) {
             return new Expr.Name(List.of(name, column.name()), false);
@@ -44,7 +47,7 @@ final class SelectScope {
         this.dialect = dialect;
     }
 
-    /** The position of the expression in the database's rows. */
+    /** Adds the expression to the plain query's select list unless it is there already, and returns its position. */
     int fetch(Expr expr) {
         if (!fetched.contains(expr)) {
             fetched.add(expr);
@@ -56,7 +59,7 @@ final class SelectScope {
         return qualifier.isEmpty() || qualifier.get(qualifier.size() - 1).equalsIgnoreCase(name);
     }
 
-    /** The index of the APPLY whose node it names, or -1. */
+    /** Returns the index of the APPLY whose node column the expression names, or -1. */
     int apply(Expr expr) {
         List<Integer> found = IntStream.range(0, applies.size())
                 .boxed()
@@ -84,7 +87,7 @@ final class SelectScope {
                         .toList();
     }
 
-    /** The column of a table that it names. */
+    /** Returns the table column that the expression names, if it names one. */
     Optional<ResolvedColumn> find(Expr expr) {
         List<ResolvedColumn> matches = matchingColumns(expr);
         if (matches.size() > 1) {
@@ -126,13 +129,17 @@ final class SelectScope {
         return matches;
     }
 
-    /** Whether the database can work it out. */
+    /** Whether the database can evaluate the expression: it has no xml method, CONTAINS or APPLY node. */
     boolean isPlain(Expr expr) {
         return !expr.contains(
                 part -> part instanceof Expr.Method || SelectSyntaxCheck.isContains(part) || apply(part) >= 0);
     }
 
-    /** The expression, if it may go to the database; {@code where} reads like "in ORDER BY". */
+    /**
+     * Returns the expression if it may be sent to the database, and fails otherwise.
+     *
+     * @param where its position in the query for the error message, such as "in ORDER BY"
+     */
     Expr plain(Expr expr, String where) {
         for (Expr part : SelectSyntaxCheck.subexpressions(expr, true)) {
             if (part instanceof Expr.Method || SelectSyntaxCheck.isContains(part)) {

@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Refuses, by the part at fault, a SELECT that is outside the supported shape. */
+/**
+ * Rejects a SELECT that uses syntax which the store cannot emulate, such as GROUP BY or UNION, with a message that
+ * names the unsupported part. It also lists the subexpressions of a query.
+ */
 final class SelectSyntaxCheck {
     private static final Set<String> AGGREGATES =
             Set.of("COUNT", "COUNT_BIG", "SUM", "AVG", "MIN", "MAX", "STRING_AGG", "STDEV", "STDEVP", "VAR", "VARP");
@@ -71,7 +74,9 @@ final class SelectSyntaxCheck {
         return expr instanceof Expr.Call call && call.function().equals("CONTAINS");
     }
 
-    /** The expression and all inside it, with or without what its subqueries hold. */
+    /**
+     * Returns the expression and everything nested in it. The contents of subqueries are included only if asked for.
+     */
     static List<Expr> subexpressions(Expr expr, boolean subqueries) {
         List<Expr> parts = new ArrayList<>(List.of(expr));
         expr.children().forEach(child -> parts.addAll(subexpressions(child, subqueries)));

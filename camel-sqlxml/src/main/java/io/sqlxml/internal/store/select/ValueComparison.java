@@ -17,11 +17,14 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Compares values as T-SQL does: text gives way to any other type. Text compares by code point, less its trailing blanks. */
+/**
+ * Evaluates T-SQL's comparison operators and LIKE in the JVM. As in T-SQL, text that is compared with another type is
+ * converted to that type. Two texts are compared by code point, ignoring trailing spaces.
+ */
 final class ValueComparison {
     private ValueComparison() {}
 
-    /** Null if either is. */
+    /** Returns the result of the comparison, or null (UNKNOWN) if either value is null. */
     static @Nullable Boolean holds(@Nullable Object left, String operator, @Nullable Object right) {
         if (left == null || right == null) {
             return null;
@@ -37,7 +40,7 @@ final class ValueComparison {
         return order == 0 ? operator.contains("=") : operator.contains(order < 0 ? "<" : ">");
     }
 
-    /** The value in a form that can be compared with the other. */
+    /** Converts the value to a type that can be compared with the other value. */
     private static Object coerce(Object value, Object other) {
         Object converted = value;
         if (value instanceof String text && !(other instanceof String)) {
@@ -103,7 +106,8 @@ final class ValueComparison {
             return null;
         }
         String written = Values.text(pattern);
-        // Each stretch between two % is taken at its first match, so that the time does not grow with their number.
+        // Each part between two % becomes an atomic group, which keeps its first match. That avoids backtracking, whose
+        // cost would multiply with every %.
         StringBuilder regex = new StringBuilder("(?s)(?>");
         for (int at = 0; at < written.length(); at = written.offsetByCodePoints(at, 1)) {
             boolean escaped =

@@ -35,7 +35,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A SELECT with xml methods. It is read when it is made, bound to its tables on first use, and thread-safe. */
+/**
+ * The entry point of {@code sqlxml:select}: a SELECT that may call xml methods. It is parsed on construction, and bound
+ * to its tables on first use and whenever the definitions change. SQL Server evaluates the methods itself; for other
+ * databases the query becomes a {@link BoundSelect}. Thread-safe.
+ */
 public final class XmlSelect {
     /** Runs the statement. */
     @FunctionalInterface
@@ -75,7 +79,7 @@ public final class XmlSelect {
         return statement.query().forXml() != null;
     }
 
-    /** Runs the query to its end, and gives the connection back before it returns. */
+    /** Runs the query to completion and returns its rows. The connection is released before this returns. */
     public Iterator<Map<String, @Nullable Object>> rows(
             Arguments arguments, Function<String, @Nullable Object> variables) {
         return store.transact("The query failed", bindingCache, session -> {
@@ -93,7 +97,7 @@ public final class XmlSelect {
         });
     }
 
-    /** The same for a query with FOR XML. The caller closes the result. */
+    /** Runs a query with FOR XML in the same way. The caller closes the result. */
     public XmlResult xml(Arguments arguments, Function<String, @Nullable Object> variables, OutputSettings output) {
         return store.transact("The query failed", bindingCache, session -> {
             XmlResult result = new XmlResult(output);
@@ -146,7 +150,7 @@ public final class XmlSelect {
                     : DefinitionCatalog.read(session, table.schema());
             definitionCatalogs.put(table.schema(), definitions);
             tables.put(named, new StoredTable(store, definitions, table, session.dialect()));
-            // A property table is as fresh as the table that it comes from.
+            // A property table is brought up to date through the change log of its source table.
             String ownerName = definitions.entries().stream()
                     .filter(entry -> entry.is(Definition.DefinitionKind.PROPERTY)
                             && entry.name().equals(table.name()))
@@ -163,7 +167,7 @@ public final class XmlSelect {
         return new BoundQuery(List.copyOf(definitionCatalogs.values()), maintainers.values(), boundSelect::run);
     }
 
-    /** Those of subqueries too. */
+    /** Returns the tables in all FROM clauses, including those of subqueries. */
     private List<Query.Named> namedTables() {
         Stream<Query> subqueries = SelectSyntaxCheck.subexpressions(statement.query()).stream()
                 .filter(Expr.Subquery.class::isInstance)

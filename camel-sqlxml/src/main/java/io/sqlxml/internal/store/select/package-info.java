@@ -1,6 +1,7 @@
 /**
- * A SELECT with xml methods. The methods are lifted out, the database runs what is left over the candidates that the
- * indexes name, and the methods are then called on each row that it gives.
+ * Implements {@code sqlxml:select}, a SELECT that calls xml methods. The method calls are taken out of the query. The
+ * database runs the remaining plain SQL, restricted to the candidate rows that the indexes find, and the methods are
+ * then evaluated in the JVM on each row that it returns.
  */
 @NullMarked
 package io.sqlxml.internal.store.select;
