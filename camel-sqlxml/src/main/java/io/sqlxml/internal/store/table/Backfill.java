@@ -13,14 +13,17 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Goes through the rows that a table has already, for a new definition, in bounded memory. */
+/**
+ * Applies a new definition to the rows that a table already has, either to validate them or to compute their derived
+ * data. It reads a few rows at a time, so memory use does not grow with the table.
+ */
 public final class Backfill {
     private static final int PAGE_CHARACTERS = 2 << 20;
     private static final int MAX_PAGE_ROWS = 2000;
 
     private Backfill() {}
 
-    /** Throws for the first row that the column could not take. The table needs no key. */
+    /** Throws for the first row whose value is not valid for the xml column. The table needs no primary key. */
     public static void check(Session session, StoredTable table, XmlColumn xml) throws SQLException {
         List<Column> columns = List.of(xml.column());
         try (PreparedStatement statement = session.connection().prepareStatement(table.select(columns))) {
@@ -47,7 +50,10 @@ public final class Backfill {
         }
     }
 
-    /** Derives the data of every row, a page in each transaction, and gives the number of rows. */
+    /**
+     * Computes the derived data of every row, and returns the number of rows. Each page of rows is one transaction, and
+     * its size adapts to the size of the documents.
+     */
     public static long fill(Session session, DerivedData derived) throws SQLException {
         StoredTable table = derived.table();
         ChangeLog changeLog = table.changeLog().orElseThrow();
@@ -86,7 +92,7 @@ public final class Backfill {
         List<String> key = table.keys().quotedNames();
         List<Object> values = new ArrayList<>();
         StringBuilder where = new StringBuilder();
-        // Spelt out, since not every database finds (a, b) > (?, ?) in a B-tree.
+        // Written as a >= ? AND (a > ? OR b > ?), since not every database uses an index for (a, b) > (?, ?).
         for (int i = 0; i < after.size(); i++) {
             boolean more = i < after.size() - 1;
             where.append(i == 0 ? " WHERE " : "")

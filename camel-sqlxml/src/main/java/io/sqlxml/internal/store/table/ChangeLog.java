@@ -9,9 +9,12 @@ import io.sqlxml.internal.store.index.KeyColumns;
 import java.sql.SQLException;
 import java.util.List;
 
-/** The keys of the rows that have been written and not yet caught up with. A key may be noted many times. */
+/**
+ * An internal table of the primary keys of rows whose derived data may be out of date. A trigger adds an entry for
+ * every insert, update and delete, so a key may appear many times. Entries are deleted when the row's derived data is
+ * updated.
+ */
 public final class ChangeLog {
-    /** One note. */
     record ChangeLogEntry(long id, List<Object> key) {}
 
     private final Definition definition;
@@ -26,7 +29,7 @@ public final class ChangeLog {
         table = sql.object(keys.table().schema(), definition.objectName("notes"));
     }
 
-    /** Its quoted name. */
+    /** The quoted name of the change log's table. */
     public String table() {
         return table;
     }
@@ -47,7 +50,7 @@ public final class ChangeLog {
         sql.createTrigger(session, trigger());
     }
 
-    /** Notes every key of a table that has the key's columns. */
+    /** Adds an entry for every key in {@code source}, a table that has the primary key's columns. */
     public void addAll(Session session, String source) throws SQLException {
         session.execute("INSERT INTO " + table + " (" + String.join(", ", keys.internalNames()) + ") SELECT DISTINCT "
                 + String.join(", ", keys.quotedNames()) + " FROM " + source);
@@ -68,13 +71,16 @@ public final class ChangeLog {
                 .get(0);
     }
 
-    /** They are read and then deleted by id, since a DELETE by key may wait for the notes of others. */
+    /**
+     * Returns the ids of a key's entries. Callers delete by id, since a DELETE by key could block on entries that other
+     * transactions have not committed.
+     */
     List<Long> idsOf(Session session, List<Object> key) throws SQLException {
         return Statements.list(
                 session, "SELECT id FROM " + table + keys.whereInternalKey(), key, row -> row.getLong(1));
     }
 
-    /** Says whether this transaction was the one to delete any. */
+    /** Deletes the entries, and returns false if there were none left because another transaction got there first. */
     boolean delete(Session session, List<Long> ids) throws SQLException {
         int deleted = 0;
         for (long id : ids.stream().sorted().toList()) {
@@ -83,12 +89,12 @@ public final class ChangeLog {
         return deleted > 0;
     }
 
-    /** Deletes the notes of a locked row. */
+    /** Deletes the entries of a row that the caller has locked. */
     void clear(Session session, List<Object> key) throws SQLException {
         delete(session, idsOf(session, key));
     }
 
-    /** Deletes the notes that locked rows have got since that id. */
+    /** Deletes the entries after {@code id} for rows that the caller has locked. */
     void clearSince(Session session, long id, List<List<Object>> locked) throws SQLException {
         Statements.batch(
                 session,

@@ -9,11 +9,14 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import java.util.Map;
 
-/** Reads the parts of definitions that the catalogue keeps as text. */
+/**
+ * Parses the expressions that the definition catalog stores as text, such as a CHECK condition or the method call of a
+ * promoted column. They may not depend on a message, through a parameter or {@code sql:variable}.
+ */
 public final class DefinitionClauses {
     private DefinitionClauses() {}
 
-    /** An expression or a condition, in which no message has a say. */
+    /** Parses an expression or condition, and fails if it has a parameter. */
     public static Expr expression(String text) {
         SelectStatement statement = SelectStatement.parse("SELECT 1 WHERE " + text);
         if (!statement.parameters().isEmpty()) {

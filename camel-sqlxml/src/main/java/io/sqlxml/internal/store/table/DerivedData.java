@@ -16,16 +16,22 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Some or all of what is derived from a table's XML, and the way to make it fit a row. */
+/**
+ * Some or all of the indexes, promoted columns and property tables of one table, with the operations that bring them up
+ * to date for a row.
+ */
 public record DerivedData(
         StoredTable table,
         List<ColumnIndex> indexes,
         List<PromotedColumn> promotedColumns,
         List<PropertyTable> properties) {
-    /** What has been worked out for a row. From here on only the database can refuse it. */
+    /**
+     * A row whose XML has been parsed and whose promoted values have been computed. After this step, only the database
+     * can still reject its derived data.
+     */
     record PreparedRow(StoredRow row, List<PromotedColumn> changed, List<List<List<@Nullable Object>>> propertyRows) {}
 
-    /** The columns that a row needs for this. */
+    /** Returns the columns that have to be read from a row to compute its derived data. */
     public List<Column> columnsRead() {
         Set<Column> columns = new LinkedHashSet<>();
         indexes.forEach(index -> columns.add(table.column(index.column())));
@@ -42,7 +48,7 @@ public record DerivedData(
         return List.copyOf(columns);
     }
 
-    /** Throws a failure of data if the row will not parse or convert. */
+    /** Computes a row's derived values without writing them. Throws a data failure if parsing or conversion fails. */
     PreparedRow prepare(StoredRow row) {
         indexes.forEach(index -> row.xml(table.column(index.column())));
         List<PromotedColumn> changed = new ArrayList<>();
@@ -59,13 +65,16 @@ public record DerivedData(
                 properties.stream().map(property -> property.rowsFor(row)).toList());
     }
 
-    /** For a row that has no derived rows yet. */
+    /** Adds the derived data of a row that has none yet. */
     void add(PreparedRow prepared, BatchedWrites writes) {
         indexes.forEach(index -> index.add(prepared.row.key(), document(prepared.row, index), writes));
         writePromotedData(prepared, writes);
     }
 
-    /** Gives the number of node rows changed. The row is locked, and its notes have been deleted. */
+    /**
+     * Updates a row's derived data, and returns the number of node rows changed. The caller has locked the row and
+     * deleted its change log entries.
+     */
     long update(Session session, PreparedRow prepared, BatchedWrites writes) throws SQLException {
         long changed = 0;
         for (ColumnIndex index : indexes) {
@@ -76,7 +85,7 @@ public record DerivedData(
         return changed;
     }
 
-    /** For a row that is gone. */
+    /** Removes the derived data of a deleted row, and returns the number of node rows changed. */
     long remove(Session session, List<Object> key, BatchedWrites writes) throws SQLException {
         return update(
                 session,

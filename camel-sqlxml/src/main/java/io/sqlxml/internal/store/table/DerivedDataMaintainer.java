@@ -21,10 +21,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a table's derived data in step with its rows, whoever writes them. Thread-safe.
+ * Keeps a table's indexes, promoted columns and property tables up to date. The store's own writes update them in the
+ * same transaction. Writes by other programs are found in the {@link ChangeLog} by {@link #catchUp}. Thread-safe.
  *
- * <p>The notes of a key are deleted before its derived rows are read. A row that is gone cannot be locked, so it is the
- * lock on its notes that keeps its removal apart from the write of a new row with its key.
+ * <p>A key's change log entries are always deleted before its derived rows are read. A deleted row cannot be locked, so
+ * it is the lock on those entries that stops the removal of its derived data from overlapping with the write of a new
+ * row that has the same key.
  */
 public final class DerivedDataMaintainer {
     private static final Logger LOG = LoggerFactory.getLogger(DerivedDataMaintainer.class);
@@ -36,7 +38,10 @@ public final class DerivedDataMaintainer {
     private final DerivedData derived;
     private final List<Column> columnsRead;
 
-    /** The notes of rows that would not parse or convert. Any write of such a row brings a new note. */
+    /**
+     * The change log entries of rows that failed to parse or convert, which are not tried again. Another write to such
+     * a row adds a new entry, which is tried.
+     */
     private final Set<Long> failedEntryIds = ConcurrentHashMap.newKeySet();
 
     private DerivedDataMaintainer(StoredTable table, ChangeLog changeLog, DerivedData derived) {
@@ -68,7 +73,10 @@ public final class DerivedDataMaintainer {
         return derived.promotedColumns();
     }
 
-    /** After our own write of a locked row, whose xml column is at hand. Gives the number of node rows changed. */
+    /**
+     * Updates the derived data after the store has written a locked row, reusing the parsed value of its xml column.
+     * Returns the number of node rows changed.
+     */
     public long afterWrite(Session session, List<Object> key, Column column, String text, XmlValue value)
             throws SQLException {
         List<Column> others =
@@ -88,7 +96,7 @@ public final class DerivedDataMaintainer {
         return changed;
     }
 
-    /** After our own delete. Gives the number of node rows changed. */
+    /** Removes the derived data after the store has deleted a row. Returns the number of node rows changed. */
     public long afterDelete(Session session, List<Object> key) throws SQLException {
         changeLog.clear(session, key);
         BatchedWrites writes = new BatchedWrites();
@@ -97,7 +105,10 @@ public final class DerivedDataMaintainer {
         return changed;
     }
 
-    /** Brings the rows that are noted now up to date, and commits that unless the transaction is the route's. */
+    /**
+     * Updates the derived data of all rows that are now in the change log. It commits after each page, unless the
+     * transaction is the route's. It does nothing on a read-only connection.
+     */
     public void catchUp(Session session) throws SQLException {
         List<ChangeLogEntry> page = changeLog.after(session, 0, PAGE_SIZE);
         if (page.isEmpty() || session.connection().isReadOnly()) {
@@ -118,7 +129,10 @@ public final class DerivedDataMaintainer {
         }
     }
 
-    /** Each group is the notes of one key. If the database refuses a value, they are tried one by one. */
+    /**
+     * Updates a page of rows, each given as the entries for its key. If the database rejects a value, the rows are
+     * retried one by one, and a row that still fails stays in the change log.
+     */
     private void refresh(Session session, List<List<ChangeLogEntry>> groups) throws SQLException {
         if (groups.isEmpty()) {
             return;

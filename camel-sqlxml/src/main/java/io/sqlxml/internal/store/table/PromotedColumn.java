@@ -9,7 +9,10 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
-/** A real column that holds what a method gives. */
+/**
+ * An ordinary column that the store fills with the result of {@code value()} or {@code query()} on an xml column of the
+ * same row, so that plain SQL can read and index it.
+ */
 public record PromotedColumn(Column column, Column source, XmlMethod method) {
     public static PromotedColumn of(Definition entry, StoredTable table) {
         return new PromotedColumn(
@@ -18,7 +21,7 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
                 DefinitionClauses.method(call(entry.detail()), table.store()));
     }
 
-    /** Reads {@code x.value(..)} or {@code x.query(..)}. */
+    /** Parses {@code x.value(..)} or {@code x.query(..)}. */
     public static Expr.Method call(String text) {
         if (DefinitionClauses.expression(text) instanceof Expr.Method call
                 && call.target() instanceof Expr.Name
@@ -29,7 +32,7 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
                 "A promoted column is one value() or query() of an xml column, not " + text + ". Correct it.");
     }
 
-    /** Whether the XML alone decides its value. */
+    /** Whether its value depends only on the XML, and not on other columns through {@code sql:column}. */
     public boolean isSelfContained() {
         return method.query().columns().isEmpty();
     }
@@ -43,7 +46,7 @@ public record PromotedColumn(Column column, Column source, XmlMethod method) {
         }
     }
 
-    /** A database may hold a type in a column of another kind, or with less precision. */
+    /** Converts a value to the column's actual type, which may be of another kind or precision than the T-SQL type. */
     static @Nullable Object fit(@Nullable Object value, Column column) {
         try {
             Object converted = Values.convert(value, column.type().kind());

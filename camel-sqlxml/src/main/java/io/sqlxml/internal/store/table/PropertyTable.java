@@ -19,14 +19,18 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table with a row for each node that a query gives: the key, the node's ordinal, and values. */
+/**
+ * A table that the store fills from an xml column, with one row for each node that an XQuery selects. A row holds the
+ * source row's primary key, the node's ordinal, and values read from the node. Unlike a {@link PromotedColumn}, it can
+ * hold a property that occurs several times in a document.
+ */
 public record PropertyTable(Table table, Column source, Layout layout, List<Column> columns, KeyColumns keys) {
     public static final String ORDINAL = "ordinal";
 
-    /** A listed column. */
+    /** One entry of the COLUMNS clause. */
     public record Property(String name, ValueMethodType type, XQuery query) {}
 
-    /** The clauses NODES and COLUMNS. */
+    /** The parsed NODES and COLUMNS clauses of CREATE PROPERTY TABLE. */
     public record Layout(XQuery nodes, List<Property> properties) {
         public static Layout read(String text, XQueryEngine engine) {
             TokenStream in = new TokenStream(text);

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of one row, with its xml values parsed on first use. It serves one thread. */
+/**
+ * The primary key and some columns of one row of a {@link StoredTable}. Its xml values are parsed on first use. Not
+ * thread-safe.
+ */
 public final class StoredRow implements SqlBindings {
     private final StoredTable table;
     private final List<Object> key;
@@ -22,7 +25,7 @@ public final class StoredRow implements SqlBindings {
         this.key = key;
     }
 
-    /** As the table spells it. */
+    /** The primary key as the table stores it, which may differ from a given key in padding or letter case. */
     public List<Object> key() {
         return key;
     }
@@ -52,7 +55,11 @@ public final class StoredRow implements SqlBindings {
         }
     }
 
-    /** The failure with its place in front; {@code what} reads like "Column isbn". */
+    /**
+     * Prefixes the failure with the table and key, unless it names a table already.
+     *
+     * @param what the start of the prefix, such as "Column isbn"
+     */
     Failure withContext(Failure failure, String what) {
         String name = table.table().name();
         return failure.table() != null
@@ -64,7 +71,7 @@ public final class StoredRow implements SqlBindings {
                         .inTable(name);
     }
 
-    /** About the number of characters that it holds. */
+    /** The approximate size of its values, in characters. */
     long estimatedSize() {
         return values.values().stream()
                 .mapToLong(value -> value instanceof String text ? text.length() : 8)

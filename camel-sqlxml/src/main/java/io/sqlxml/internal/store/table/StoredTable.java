@@ -28,7 +28,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A table and its definitions. One without any is a plain table. Thread-safe. */
+/**
+ * A database table together with the store's definitions for it: which columns are xml, and which indexes and other
+ * derived data they have. An ordinary table simply has no definitions. Thread-safe.
+ */
 public final class StoredTable {
     private final XmlStore store;
     private final DefinitionCatalog definitions;
@@ -79,7 +82,7 @@ public final class StoredTable {
         return table.column(written, dialect);
     }
 
-    /** The argument of {@code sql:column}, which may be qualified and delimited. */
+    /** Resolves the argument of {@code sql:column}, which may be qualified and delimited. */
     public Column namedInQuery(String written) {
         return table.findColumn(written, dialect)
                 .orElseGet(() -> column(TableName.parse(written).name()));
@@ -104,7 +107,7 @@ public final class StoredTable {
                 : !entries(DefinitionKind.COLUMN, column).isEmpty();
     }
 
-    /** The xml column, or a failure that says why this is none. */
+    /** Returns the column as an xml column, or throws a failure that explains why it is not one. */
     public XmlColumn xmlColumn(Column column) {
         if (!isXmlColumn(column)) {
             throw Failure.definition("Column " + table.name() + "." + column.name()
@@ -162,7 +165,7 @@ public final class StoredTable {
                 .map(entry -> new FullTextIndex(entry, keys, sql));
     }
 
-    /** Compiles those of these definitions that have derived data. */
+    /** Compiles the derived data that these definitions describe. Definitions of other kinds are ignored. */
     public DerivedData derived(Session session, List<Definition> chosen) throws SQLException {
         DerivedData derived = new DerivedData(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Definition entry : chosen) {
@@ -184,7 +187,7 @@ public final class StoredTable {
         return derived;
     }
 
-    /** Sets these columns of the row with a key, whose values follow theirs. */
+    /** Returns an UPDATE of these columns in one row. Its parameters are the column values, then the key. */
     public String update(Collection<Column> columns) {
         return "UPDATE " + table.sql() + " SET "
                 + columns.stream().map(column -> column.sql() + " = ?").collect(Collectors.joining(", "))

@@ -9,10 +9,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column that holds xml values.
+ * An xml column, with the schema collection that its values must satisfy if it is typed.
  *
- * @param collection its schemas, if it is typed; they are compiled on first use
- * @param document whether it is declared DOCUMENT
+ * @param collection supplies the collection, which is compiled on first use; null if the column is untyped
+ * @param document whether it is declared DOCUMENT, as opposed to CONTENT
  */
 public record XmlColumn(
         Table table, Column column, @Nullable Supplier<SchemaCollection> collection, boolean document) {
@@ -20,7 +20,6 @@ public record XmlColumn(
         return collection != null;
     }
 
-    /** Parses and validates a value that is to be stored. */
     public XmlValue parseAndValidate(String text, XmlStore store) {
         try {
             XmlValue value = store.parse(text);

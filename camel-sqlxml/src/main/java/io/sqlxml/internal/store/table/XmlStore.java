@@ -19,22 +19,25 @@ import java.sql.Savepoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What one endpoint's work on the store shares, and the transactions in which it runs. Thread-safe. */
+/**
+ * The services that one endpoint's store operations share: the database, the XML parser and the XQuery engine. It also
+ * runs each operation in a transaction, and retries it after a conflict. Thread-safe.
+ */
 public final class XmlStore {
     private static final int MAX_TRIES = 8;
 
-    /** Whatever was made from definitions, and so has to be made again when they change. */
+    /** An object that was built from definitions, and has to be rebuilt when they change. */
     public interface Binding {
         List<DefinitionCatalog> definitionCatalogs();
     }
 
-    /** Work that may be undone and begun again. */
+    /** Work that may be rolled back and run again. */
     @FunctionalInterface
     public interface Work<T> {
         T run(Session session) throws SQLException;
     }
 
-    /** Keeps what has been bound for as long as it is current. */
+    /** Caches a {@link Binding}. Every use checks the revision of its definitions, and rebuilds it if they changed. */
     public static final class BindingCache<B extends Binding> {
         private final Work<B> binder;
         private volatile @Nullable B cached;
@@ -52,7 +55,7 @@ public final class XmlStore {
             return bound;
         }
 
-        /** Forgets it after a failure, and says whether a change of the definitions may have been the cause. */
+        /** Clears the cache after a failure, and returns whether changed definitions may have caused that failure. */
         private boolean invalidate(Session session) {
             B bound = cached;
             cached = null;
@@ -104,7 +107,10 @@ public final class XmlStore {
         return new XmlValue(parser.parse(text));
     }
 
-    /** Escaping can make a value longer than it came, and too long to be read again. */
+    /**
+     * Checks serialised XML against {@code maxValueLength}. Escaping can make it longer than the input, and a value
+     * over the limit could be stored but not read again.
+     */
     public void checkLength(String text) {
         limits.checkValueLength(text.length());
     }
@@ -113,16 +119,17 @@ public final class XmlStore {
         return new QueryExecution(session, arguments, limits, folder, activeStatements);
     }
 
-    /** Ends the queries in progress. */
+    /** Cancels the queries in progress. */
     public void stop() {
         activeStatements.stop();
     }
 
     /**
-     * Does the work and commits it, or undoes it: inside the route's transaction, back to a savepoint. Work that lost a
-     * race is tried again.
+     * Runs the work and commits it, or rolls it back on failure. Inside the route's transaction it does not commit, and
+     * rolls back to a savepoint. The work is retried after a concurrent change, such as one to the definitions, and
+     * after a lock conflict unless the transaction is the route's.
      *
-     * @param failureText reads like "The query failed"
+     * @param failureText the start of an error message, such as "The query failed"
      */
     public <T> T transact(String failureText, BindingCache<?> bindingCache, Work<T> work) {
         try (Session session = database.open()) {

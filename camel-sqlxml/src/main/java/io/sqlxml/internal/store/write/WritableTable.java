@@ -25,10 +25,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table that is written to, bound to its definitions.
+ * The target table of a {@code sqlxml:store} endpoint, with its columns resolved and its derived data and constraints
+ * compiled.
  *
- * @param xml null for a delete, which needs no column
- * @param others the columns that are filled from headers, by the headers' names
+ * @param xml the column that is written; null for a delete, which needs none
+ * @param others the columns that are filled from message headers, by header name
  */
 record WritableTable(
         StoredTable table,
@@ -104,7 +105,7 @@ record WritableTable(
         return table.table().name();
     }
 
-    /** The value of a header, in the column's type. */
+    /** Converts the value of a header to the column's type. */
     @Nullable
     Object convert(@Nullable Object header, Column column) {
         try {

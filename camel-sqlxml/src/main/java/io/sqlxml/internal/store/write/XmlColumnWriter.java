@@ -32,14 +32,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The writes of one endpoint. Each locks its row, and changes it and all that is derived from it in one transaction. Thread-safe. */
+/**
+ * Performs the put, modify and delete actions of one {@code sqlxml:store} endpoint. Each locks its row, and changes the
+ * row and all its derived data in one transaction. Thread-safe.
+ */
 public final class XmlColumnWriter {
     private static final String KEY_HEADER = "CamelSqlXmlKey";
 
     /**
-     * What a write did.
+     * The result of a write.
      *
-     * @param generatedKey null unless the database chose one
+     * @param generatedKey the primary key if the database generated it, otherwise null
      */
     public record Result(@Nullable Object generatedKey, long nodeRowsChanged) {}
 
@@ -52,7 +55,7 @@ public final class XmlColumnWriter {
     private final TableName table;
     private final XmlStore.BindingCache<WritableTable> bindingCache;
 
-    /** @param columns those to fill from headers */
+    /** @param columns the other columns, which are filled from headers of the same names */
     public XmlColumnWriter(
             XmlStore store, TableName table, @Nullable String column, List<String> columns, boolean deleting) {
         this.store = store;
@@ -61,7 +64,10 @@ public final class XmlColumnWriter {
                 session -> WritableTable.bind(session, store, table, column, columns, deleting));
     }
 
-    /** The write is given the key in its column's type, or no key if the message has none and {@code mayGenerate}. */
+    /**
+     * Runs a write in a transaction. It is passed the key header, converted to the column's type. If the header is
+     * missing and {@code mayGenerate} is true, it is passed an empty list and the database generates the key.
+     */
     private Result write(Function<String, @Nullable Object> headers, boolean mayGenerate, RowWrite write) {
         return store.transact("Table " + table + " could not be written", bindingCache, session -> {
             WritableTable target = bindingCache.get(session);
@@ -120,7 +126,7 @@ public final class XmlColumnWriter {
                 }
                 throw e;
             }
-            // The database may spell the key otherwise, as it does a padded one.
+            // Read a text key back, since the database may store it differently, as when it pads a CHAR column.
             List<Object> key = target.maintainer().isEmpty() || !(given.get(0) instanceof String)
                     ? given
                     : target.table()
@@ -157,7 +163,10 @@ public final class XmlColumnWriter {
         });
     }
 
-    /** The method takes nothing but a literal, so this one text cannot be bound. */
+    /**
+     * Calls SQL Server's own {@code modify()}. That accepts only a string literal, so the statement is escaped and
+     * embedded in the SQL instead of being bound as a parameter.
+     */
     private static Result modifyOnServer(
             Session session,
             WritableTable target,
@@ -201,7 +210,10 @@ public final class XmlColumnWriter {
         });
     }
 
-    /** A promoted column that needs no other is written with the XML, so that it can be NOT NULL. */
+    /**
+     * Returns the column values to write. A promoted column that depends only on this XML is included, so that it is
+     * set by the same statement and can be declared NOT NULL.
+     */
     private static Map<Column, @Nullable Object> values(
             WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) {
         Column column = requireNonNull(target.xml()).column();
@@ -234,7 +246,10 @@ public final class XmlColumnWriter {
         return new Result(null, afterWrite(session, target, key, values, value));
     }
 
-    /** Brings the derived data in step with a row that has just been written, and checks it. */
+    /**
+     * Updates the derived data of a row just written and checks its constraints. Returns the number of node rows
+     * changed.
+     */
     private static long afterWrite(
             Session session,
             WritableTable target,

@@ -1,4 +1,4 @@
-/** Puts, modifies and deletes the XML of one row. */
+/** Implements {@code sqlxml:store}, which puts, modifies or deletes the XML of one row. */
 @NullMarked
 package io.sqlxml.internal.store.write;
 
