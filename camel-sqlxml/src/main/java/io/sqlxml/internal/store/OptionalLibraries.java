@@ -3,7 +3,10 @@ package io.sqlxml.internal.store;
 import io.sqlxml.internal.error.Failure;
 import java.util.List;
 
-/** Tells a user which optional library is missing, before a class that needs it is loaded. */
+/**
+ * Checks that an optional dependency is on the class path before a class that needs it is loaded, so that the user is
+ * told what to add instead of getting a NoClassDefFoundError.
+ */
 public final class OptionalLibraries {
     private OptionalLibraries() {}
 

@@ -1,8 +1,10 @@
 /**
- * The xml data type. From the bottom up: {@code tree} reads and writes a value, {@code schema} validates it, {@code
- * xquery} queries and edits it, {@code index} keeps and searches its node rows and words, {@code catalog} holds the
- * definitions, {@code table} keeps a table's derived data in step, and {@code select}, {@code write} and {@code define}
- * are the three operations.
+ * Emulates SQL Server's xml data type on other databases. A value is stored as text, and its methods run in the JVM.
+ *
+ * <p>From the lowest layer up: {@code tree} parses and serialises a value, {@code schema} validates it, and
+ * {@code xquery} queries and modifies it. {@code catalog} stores the definitions, {@code index} implements the XML and
+ * full-text indexes, and {@code table} keeps indexes and other derived data up to date. {@code select}, {@code write}
+ * and {@code define} implement {@code sqlxml:select}, {@code sqlxml:store} and {@code sqlxml:define}.
  */
 @NullMarked
 package io.sqlxml.internal.store;

@@ -17,7 +17,7 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** A compiled XML schema collection. Immutable. */
+/** A compiled XML schema collection, which validates the values of typed xml columns. Immutable. */
 public final class SchemaCollection {
     private final String name;
     private final List<String> texts;
@@ -25,7 +25,9 @@ public final class SchemaCollection {
     private final Schema schema;
     private final boolean lax;
 
-    /** Each text holds one schema or more. A fault in them is a failure of definition. */
+    /**
+     * Compiles the texts, each of which holds one or more schemas. An error in them is thrown as a definition failure.
+     */
     public SchemaCollection(String name, List<String> texts) {
         this.name = name;
         this.texts = List.copyOf(texts);
@@ -44,7 +46,7 @@ public final class SchemaCollection {
         }
     }
 
-    /** The collection with more schemas, which may add to it but not change it. */
+    /** Returns this collection with more schemas. They may add components, but not change existing ones. */
     public SchemaCollection plus(String text) {
         SchemaCollection grown = new SchemaCollection(
                 name, Stream.concat(texts.stream(), Stream.of(text)).toList());
@@ -61,12 +63,12 @@ public final class SchemaCollection {
         return grown;
     }
 
-    /** Whether more declarations can make a value invalid that is valid now. */
+    /** Whether adding schemas could make a valid value invalid, as it can where content is validated laxly. */
     public boolean isLax() {
         return lax;
     }
 
-    /** Throws a failure of data unless the value is valid: as a DOCUMENT, or else as CONTENT. */
+    /** Throws a data failure if the value is invalid. With {@code document}, it must also be a single element. */
     public void validate(XmlNode value, boolean document) {
         List<XmlNode> tops = value.elements();
         boolean text = value.children().stream().anyMatch(child -> child.is(XmlNode.NodeType.TEXT));
@@ -85,7 +87,7 @@ public final class SchemaCollection {
             validator.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
             validator.setProperty(SchemaCompiler.LOCALE, Locale.ROOT);
             validator.setErrorHandler(new DefaultHandler() {
-                /** A bad value is told in two messages, and only the second names its element or attribute. */
+                /** Stops at the second error, since a bad value causes two and only the second names the node. */
                 @Override
                 public void error(SAXParseException e) throws SAXException {
                     if (!faults.isEmpty()) {
@@ -98,7 +100,7 @@ public final class SchemaCollection {
         } catch (SAXException e) {
             faults.add(e.getMessage());
         }
-        // With xsi:type, the validator takes an element that has no declaration.
+        // The validator accepts an undeclared element if it has xsi:type, so that is checked here.
         if (faults.isEmpty() && !elements.contains(top.name())) {
             faults.add("It has no global declaration.");
         }

@@ -19,14 +19,15 @@ import org.w3c.dom.ls.LSInput;
 import org.xml.sax.SAXException;
 
 /**
- * Compiles the schemas of a collection as one. The JDK would ignore a second schema for a namespace, so each namespace
- * gets a generated one that includes its parts. Every reference is answered from memory.
+ * Compiles the schemas of a collection into one JAXP {@link Schema}. The JDK ignores a second schema for the same
+ * namespace, so each namespace gets a generated schema that includes all its parts. Every include and import is
+ * resolved from memory.
  */
 final class SchemaCompiler {
     static final String LOCALE = "http://apache.org/xml/properties/locale";
     private static final String PART = "urn:sqlxml:part:";
 
-    /** SQL Server knows the attributes of the xml namespace without being told. */
+    /** The attributes of the xml namespace, which are built into SQL Server. */
     private static final String XML_ATTRIBUTES = """
             <xs:attribute name="lang" type="xs:string"/><xs:attribute name="space" type="xs:NCName"/>
             <xs:attribute name="base" type="xs:anyURI"/><xs:attribute name="id" type="xs:ID"/>""";

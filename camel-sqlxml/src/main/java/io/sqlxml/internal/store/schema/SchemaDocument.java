@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 
-/** One {@code xs:schema} of a collection, with nothing left in it that names a location. */
+/**
+ * One {@code xs:schema} element of an XML schema collection. Its includes and {@code schemaLocation} attributes have
+ * been removed, so that compiling it opens nothing.
+ */
 final class SchemaDocument {
     private static final QName LOCATION = new QName("schemaLocation");
 
@@ -25,9 +28,9 @@ final class SchemaDocument {
         this.root = root;
     }
 
-    /** The schemas that stand one after another in the text. */
+    /** Parses a text that holds one or more {@code xs:schema} elements in a row. */
     static List<SchemaDocument> read(String text) {
-        // Files that are pasted together each bring their declaration.
+        // Remove the XML declarations between schemas, which come from concatenating files.
         XmlNode document =
                 new TreeParser(Limits.DEFAULT).parse(text.replaceAll("(?<=schema>)(\\s*+)<\\?xml\\s[^>]*+>", "$1"));
         if (document.elements().isEmpty()
@@ -42,7 +45,7 @@ final class SchemaDocument {
             } else if (schema.children().stream().anyMatch(child -> is(child, "redefine"))) {
                 throw Failure.definition("xs:redefine needs a schemaLocation, which is never followed. Remove it.");
             }
-            // The components of one namespace see each other anyway.
+            // Includes are not needed, since all schemas of one namespace are compiled together.
             schema.children().removeIf(child -> is(child, "include"));
             schema.elements()
                     .forEach(child -> child.attributes()
@@ -64,7 +67,7 @@ final class SchemaDocument {
         return TreeWriter.write(root);
     }
 
-    /** Empty if it has none. */
+    /** The target namespace, or the empty string if there is none. */
     String namespace() {
         return attribute(root, "targetNamespace");
     }

@@ -1,4 +1,4 @@
-/** Schema collections, and the validation of typed xml against them. */
+/** Compiles XML schema collections, and validates typed xml values against them. */
 @NullMarked
 package io.sqlxml.internal.store.schema;
 

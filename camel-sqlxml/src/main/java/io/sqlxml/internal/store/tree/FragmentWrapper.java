@@ -4,7 +4,11 @@ import io.sqlxml.internal.error.Failure;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Makes a document of a value that may be a fragment, by a root around all but its DOCTYPE. Lines keep their numbers. */
+/**
+ * Wraps an xml value in a root element, so that an ordinary XML parser can read a fragment such as {@code <a/><b/>}. A
+ * DOCTYPE stays in front of the root, and the XML declaration is dropped. The lines of the content keep their numbers,
+ * for error messages.
+ */
 final class FragmentWrapper {
     static final String ROOT = "sqlxml-value";
 
@@ -37,7 +41,7 @@ final class FragmentWrapper {
         return text.replaceAll("[^\r\n]", "");
     }
 
-    /** The offset after the blank, comment or instruction that stands here; the same offset if none does. */
+    /** Returns the offset after the white space character, comment or processing instruction at {@code at}, if any. */
     private static int afterMisc(String value, int at) {
         if (value.startsWith("<!--", at)) {
             return after(value, "-->", at + 4);
@@ -68,8 +72,9 @@ final class FragmentWrapper {
     }
 
     /**
-     * With an external subset named, the parser would silently drop an entity that it might declare. The JDK's parser
-     * also loses a character beyond U+FFFF in an entity's value, unless it is a reference.
+     * Works around two problems with the parser. It removes the DOCTYPE's external identifier, since with one the
+     * parser silently drops an undeclared entity, which the external DTD might declare. It also writes characters
+     * beyond U+FFFF as character references, since the JDK's parser loses them in an entity's value.
      */
     private static String internalOnly(String doctype) {
         Matcher external = EXTERNAL_SUBSET.matcher(doctype);

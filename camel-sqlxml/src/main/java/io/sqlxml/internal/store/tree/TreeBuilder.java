@@ -15,7 +15,10 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.ext.DefaultHandler2;
 
-/** Builds the tree of one wrapped value, less its blank text. The wrapper becomes the document node. */
+/**
+ * A SAX handler that builds the {@link XmlNode} tree of a value wrapped by {@link FragmentWrapper}. The wrapper element
+ * becomes the document node. Text that is only white space is dropped, unless {@code xml:space="preserve"} applies.
+ */
 final class TreeBuilder extends DefaultHandler2 {
     private static final int MAX_DEPTH = 128;
     private static final QName SPACE = new QName(XMLConstants.XML_NS_URI, "space");
@@ -80,7 +83,7 @@ final class TreeBuilder extends DefaultHandler2 {
         return new QName(uri, local, written.substring(0, Math.max(0, written.indexOf(':'))));
     }
 
-    /** Entities and default attributes can make a value far larger than its text. */
+    /** Counts the tree's size against {@code maxValueLength}, since entities and default attributes can inflate it. */
     private void grow(int characters) {
         size += characters;
         limits.checkValueLength(size);
@@ -113,7 +116,7 @@ final class TreeBuilder extends DefaultHandler2 {
         add(new XmlNode(NodeType.INSTRUCTION, new QName(target), data));
     }
 
-    /** What stands outside the wrapper belongs to the DTD. */
+    /** Adds a node to the open element. A node outside the wrapper is part of the DTD, and is dropped. */
     private void add(XmlNode node) {
         if (!open.isEmpty()) {
             endText();

@@ -17,8 +17,8 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.XMLReader;
 
 /**
- * Reads an xml value: a document or a fragment, with an inline DTD or none. It is the JDK's parser that reads, since
- * that one bounds the size of what entities expand to. Thread-safe.
+ * Parses the text of an xml value into an {@link XmlNode} tree. The value may be a document or a fragment, and may have
+ * an inline DTD. It uses the JDK's SAX parser, because that can limit the size to which entities expand. Thread-safe.
  */
 public final class TreeParser {
     private static final String JDK = "http://www.oracle.com/xml/jaxp/properties/";
@@ -31,7 +31,7 @@ public final class TreeParser {
         this.limits = limits;
     }
 
-    /** The document node, or a failure of data. */
+    /** Returns the document node, or throws a data failure. */
     public XmlNode parse(String value) {
         limits.checkValueLength(value.length());
         String wrapped = FragmentWrapper.wrap(value);
@@ -45,7 +45,8 @@ public final class TreeParser {
             reader.setProperty("http://xml.org/sax/properties/lexical-handler", builder);
             reader.setProperty("http://xml.org/sax/properties/declaration-handler", builder);
             reader.parse(new InputSource(new StringReader(wrapped)));
-            // A reader holds on to its last tree, and to buffers as large as its longest value.
+            // Reuse the reader only after a small value without a DTD, since it retains its last tree and buffers as
+            // large as its longest value.
             if (value.length() <= MAX_LENGTH_FOR_REUSE
                     && wrapped.startsWith("<" + FragmentWrapper.ROOT)
                     && idle.remainingCapacity() > 0) {
@@ -71,7 +72,7 @@ public final class TreeParser {
         XMLReader reader = factory.newSAXParser().getXMLReader();
         reader.setFeature("jdk.xml.resetSymbolTable", true);
         reader.setProperty("http://apache.org/xml/properties/locale", Locale.ROOT);
-        // The JDK takes 0 for no limit, so with that the builder refuses any entity.
+        // To the JDK, 0 means no limit. A limit of 0 is therefore enforced by TreeBuilder, which refuses any entity.
         reader.setProperty(JDK + "entityExpansionLimit", String.valueOf(Math.max(1, limits.maxEntityExpansions())));
         reader.setProperty(JDK + "totalEntitySizeLimit", String.valueOf(limits.maxValueLength()));
         reader.setProperty(JDK + "elementAttributeLimit", String.valueOf(limits.maxAttributes()));

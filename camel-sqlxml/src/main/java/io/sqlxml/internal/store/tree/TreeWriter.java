@@ -6,7 +6,10 @@ import io.sqlxml.internal.xml.XmlWriter;
 import java.io.ByteArrayOutputStream;
 import javax.xml.namespace.QName;
 
-/** Writes a tree as SQL Server serializes an xml value, and declares whatever namespace a name lacks. */
+/**
+ * Serialises an {@link XmlNode} tree as SQL Server serialises an xml value. It adds any namespace declaration that a
+ * name needs and that is not in scope.
+ */
 public final class TreeWriter {
     private final XmlWriter xml;
 
@@ -55,7 +58,10 @@ public final class TreeWriter {
         xml.end();
     }
 
-    /** The xml type spells its references with one digit, where FOR XML, and so the writer, has two. */
+    /**
+     * Escapes text as the xml type does. Its character references have no leading zero (xD), unlike those of FOR XML
+     * and {@link XmlWriter} (x0D).
+     */
     private static String escaped(String text) {
         return text.replace("&", "&amp;")
                 .replace("<", "&lt;")
@@ -63,7 +69,10 @@ public final class TreeWriter {
                 .replace("\r", "&#xD;");
     }
 
-    /** An inserted attribute may bring a prefix that means something else here. */
+    /**
+     * Declares and returns a prefix for an attribute. It makes one up if an inserted attribute's own prefix is missing
+     * or is bound to another namespace here.
+     */
     private String prefix(QName attribute) {
         String prefix = attribute.getPrefix();
         String uri = attribute.getNamespaceURI();

@@ -12,11 +12,17 @@ import org.xml.sax.SAXException;
 import org.xml.sax.ext.LexicalHandler;
 import org.xml.sax.helpers.AttributesImpl;
 
-/** A node of an xml value. It can be changed, through the collections that it hands out too. Equal only to itself. */
+/**
+ * A node in the tree of an xml value. It is mutable, also through the collections that it returns, and is compared by
+ * identity.
+ */
 public final class XmlNode {
     private static final QName NO_NAME = new QName("");
 
-    /** The kinds of node. */
+    /**
+     * The kinds of node. The names of the constants are hashed into the path ids of XML indexes, so they must not
+     * change.
+     */
     public enum NodeType {
         DOCUMENT,
         ELEMENT,
@@ -104,13 +110,13 @@ public final class XmlNode {
         return null;
     }
 
-    /** Visits this node and all below it but the attributes, in document order. */
+    /** Visits this node and its descendants, but not attributes, in document order. */
     public void walk(Consumer<XmlNode> visitor) {
         visitor.accept(this);
         children.forEach(child -> child.walk(visitor));
     }
 
-    /** Reports the node as the content of a document. */
+    /** Sends the node to a SAX handler, as the content of a document. */
     public void sendAsDocument(ContentHandler handler) throws SAXException {
         handler.startDocument();
         send(handler);

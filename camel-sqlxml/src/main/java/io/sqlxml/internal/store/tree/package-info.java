@@ -1,4 +1,4 @@
-/** An xml value as a tree: read from text, and written back. */
+/** Parses an xml value into a mutable tree, and serialises such a tree as text. */
 @NullMarked
 package io.sqlxml.internal.store.tree;
 

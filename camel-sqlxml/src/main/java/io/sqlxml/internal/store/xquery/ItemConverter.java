@@ -33,7 +33,7 @@ import net.sf.saxon.value.Int64Value;
 import net.sf.saxon.value.StringValue;
 import net.sf.saxon.value.TimeValue;
 
-/** Between Saxon's items and our trees and values. */
+/** Converts SQL values to Saxon's atomic values, and Saxon's result items to {@link XmlNode} trees. */
 final class ItemConverter {
     private static final int MAX_DEPTH = 500;
 
@@ -102,7 +102,10 @@ final class ItemConverter {
         return nodes;
     }
 
-    /** Copies of the items: a document gives its children, and neighbouring values become one text with blanks between. */
+    /**
+     * Copies the items into new nodes. A document node is replaced by its children, and atomic values become text, with
+     * a space between adjacent ones.
+     */
     static List<XmlNode> copy(List<Item> items) {
         List<XmlNode> nodes = new ArrayList<>();
         boolean afterValue = false;

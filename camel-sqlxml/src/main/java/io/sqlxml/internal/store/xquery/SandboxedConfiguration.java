@@ -18,9 +18,12 @@ import net.sf.saxon.query.XQueryParser;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
-/** Saxon with no way to the world outside, and with the comparisons of SQL Server. */
+/**
+ * A Saxon configuration in which a query cannot read files, URLs or environment variables. It also registers
+ * {@code sql:column} and {@code sql:variable}, and replaces Saxon's comparisons by {@link UntypedComparison}.
+ */
 final class SandboxedConfiguration extends Configuration {
-    /** These would start a processor or parser that has not been sealed. */
+    /** These functions would start another processor or parser, to which the restrictions would not apply. */
     private static final Set<String> DISABLED_FUNCTIONS =
             Set.of("transform", "load-xquery-module", "parse-xml-fragment");
 

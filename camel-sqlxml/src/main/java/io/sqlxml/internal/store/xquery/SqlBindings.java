@@ -3,13 +3,16 @@ package io.sqlxml.internal.store.xquery;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code sql:column} and {@code sql:variable} give: null, a value of a SQL type, or an {@link XmlValue}. */
+/**
+ * Supplies the values of {@code sql:column} and {@code sql:variable} to an XQuery. Each is null, the Java value of an
+ * SQL type, or an {@link XmlValue}.
+ */
 public interface SqlBindings {
     /** The name is one of {@link XQuery#columns}. */
     @Nullable
     Object column(String name);
 
-    /** The name has no {@code @}. */
+    /** The name is passed without its leading at sign. */
     @Nullable
     Object variable(String name);
 

@@ -14,7 +14,10 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
 
-/** {@code sql:column} and {@code sql:variable}. A query's run supplies their values beforehand. */
+/**
+ * Implements {@code sql:column} and {@code sql:variable} as Saxon extension functions. Their calls are recorded when a
+ * query is compiled, so that {@link XQuery} can look up all their values before each run.
+ */
 final class SqlExtensionFunction extends ExtensionFunctionDefinition {
     static final String NAMESPACE = "urn:schemas-microsoft-com:xml-sql";
     static final SqlExtensionFunction COLUMN = new SqlExtensionFunction("column");

@@ -16,7 +16,10 @@ import javax.xml.namespace.QName;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 
-/** Makes one change to a tree, at nodes that a query has found in Saxon's copy of it. */
+/**
+ * Applies one insert, delete or replace of XML DML to an {@link XmlNode} tree. Queries run on Saxon's immutable copy of
+ * the tree, so this class maps the nodes that they select back to the originals.
+ */
 final class TreeEditor {
     private static final QName BASE = new QName(XMLConstants.XML_NS_URI, "base");
     private static final Set<QName> TYPING = Set.of(

@@ -21,7 +21,11 @@ import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 
-/** A comparison in which untyped text takes the other side's type, and a pair that cannot be compared is no error. */
+/**
+ * Implements XQuery's comparison operators as SQL Server does for untyped xml. Untyped text is converted to the type of
+ * the other operand. If the two cannot be compared, as in {@code @a = 1} where the attribute is "x", they simply do not
+ * match, whereas standard XQuery raises an error.
+ */
 final class UntypedComparison extends ExtensionFunctionDefinition {
     private final int operator;
     private final boolean general;
@@ -31,13 +35,13 @@ final class UntypedComparison extends ExtensionFunctionDefinition {
         this.general = general;
     }
 
-    /** For {@code =} and its like: true if any pair is. */
+    /** A general comparison, such as {@code =}, which is true if it holds for any pair of items. */
     static Expression general(Expression left, int operator, Expression right) {
         return new UntypedComparison(GeneralComparison.getCorrespondingSingletonOperator(operator), true)
                 .of(left, right);
     }
 
-    /** For {@code eq} and its like, which take one item on each side. */
+    /** A value comparison, such as {@code eq}, which takes at most one item on each side. */
     static Expression ofValues(Expression left, int operator, Expression right) {
         return new UntypedComparison(operator, false).of(left, right);
     }
@@ -46,7 +50,7 @@ final class UntypedComparison extends ExtensionFunctionDefinition {
         return IntegratedFunctionLibrary.makeFunctionCall(this, new Expression[] {left, right});
     }
 
-    /** Saxon takes two calls of one name with the same arguments for the same expression. */
+    /** Each operator has its own name, since Saxon treats calls with equal names and arguments as one expression. */
     @Override
     public StructuredQName getFunctionQName() {
         return new StructuredQName("", "urn:sqlxml", (general ? "any-" : "") + Token.tokens[operator]);

@@ -3,13 +3,13 @@ package io.sqlxml.internal.store.xquery;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Untyped text as a number. Comparisons and the index both ask here, so they cannot disagree. */
+/** Parses untyped XML text as a number. Both XQuery comparisons and the XML index use it, so that they always agree. */
 public final class UntypedNumbers {
     private static final Pattern NUMBER = Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
 
     private UntypedNumbers() {}
 
-    /** The xs:double that the text spells, or null. */
+    /** Returns the text as an xs:double, or null if it is not one. */
     public static @Nullable Double parse(String text) {
         String bare = text.trim();
         return switch (bare) {

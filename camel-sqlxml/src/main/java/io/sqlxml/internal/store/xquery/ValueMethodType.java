@@ -21,12 +21,15 @@ import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.HexBinaryValue;
 import net.sf.saxon.value.NumericValue;
 
-/** The SQL type of a {@code value()}, which converts as T-SQL's CONVERT does from a string. */
+/**
+ * The SQL type that is the second argument of {@code value()}, such as {@code decimal(9,2)}. It converts the query's
+ * result as T-SQL's CONVERT converts a string.
+ */
 public record ValueMethodType(String written, ColumnType type) {
     private static final Set<String> REFUSED = Set.of("xml", "text", "ntext", "image", "rowversion");
     private static final Pattern INTEGER = Pattern.compile("[+-]?+\\d++");
 
-    /** The type of that SQL Server name, or a failure of definition. */
+    /** Parses a SQL Server type name. Throws a definition failure if {@code value()} cannot return that type. */
     public static ValueMethodType of(String written) {
         TypeName name = TypeName.parse(written);
         ColumnType type = name.type();
@@ -48,14 +51,14 @@ public record ValueMethodType(String written, ColumnType type) {
         } else if (item instanceof NumericValue number
                 && Double.isFinite(number.getDoubleValue())
                 && (kind == ValueKind.INTEGER || kind == ValueKind.DECIMAL)) {
-            // A sum of untyped numbers is a double, which from a million on is written with an exponent.
+            // A sum of untyped numbers is a double, which XQuery writes with an exponent from one million upwards.
             return convert(
                     new BigDecimal(item.getStringValue()).stripTrailingZeros().toPlainString());
         }
         return convert(item.getStringValue());
     }
 
-    /** A value of the Java class that the type's kind names, or a failure of data. */
+    /** Converts the text to the Java class for this type's {@link ValueKind}, or throws a data failure. */
     public Object convert(String text) {
         try {
             return switch (type.kind()) {

@@ -24,9 +24,12 @@ import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** A compiled query, with the methods of the xml type. A dynamic error makes its result empty. Thread-safe. */
+/**
+ * A compiled XQuery, which can be run as any of the methods {@code exist()}, {@code value()}, {@code query()} and
+ * {@code nodes()}. As in SQL Server, a dynamic error yields an empty result instead of a failure. Thread-safe.
+ */
 public final class XQuery {
-    /** The error of an attribute that is named xmlns, which must not pass for an empty result. */
+    /** The error code for constructing an attribute named xmlns. Unlike other dynamic errors, it is reported. */
     private static final String NAMED_XMLNS = "XQDY0044";
 
     private final XQueryEngine engine;
@@ -53,7 +56,7 @@ public final class XQuery {
         return text;
     }
 
-    /** Those that were declared outside the text. */
+    /** The namespaces that were declared outside the query's text, as by WITH XMLNAMESPACES. */
     public Map<String, String> namespaces() {
         return namespaces;
     }
@@ -112,7 +115,7 @@ public final class XQuery {
         return run(subject, bindings).orElse(List.of());
     }
 
-    /** Empty after a dynamic error. */
+    /** Runs the query. Returns an empty Optional after a dynamic error. */
     Optional<List<Item>> run(XmlValue subject, SqlBindings bindings) {
         if (compiled == null) {
             return Optional.empty();
@@ -149,7 +152,10 @@ public final class XQuery {
         }
     }
 
-    /** A header has no declared type, so its text is untyped, and can also be reckoned with. */
+    /**
+     * Returns the value of an {@code sql:column} or {@code sql:variable} call. A header has no declared type, so its
+     * text is passed as xs:untypedAtomic, which also works in arithmetic.
+     */
     private Sequence supply(Invocation invocation, SqlBindings bindings) {
         boolean column = invocation.function().equals(SqlExtensionFunction.COLUMN);
         Object value = column

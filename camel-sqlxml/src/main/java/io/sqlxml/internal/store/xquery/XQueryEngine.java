@@ -19,9 +19,14 @@ import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import org.xml.sax.SAXException;
 
-/** Compiles queries. Those of one engine can share an {@link XmlValue}. Thread-safe. */
+/**
+ * Compiles XQueries with Saxon, and builds the Saxon trees that they run on. An {@link XmlValue} caches its Saxon tree,
+ * so it can be shared only by queries of the same engine. Thread-safe.
+ */
 public final class XQueryEngine {
-    /** The types of SQL Server's xdt have since moved to xs. */
+    /**
+     * The predeclared prefixes. SQL Server's xdt types come from a draft of XQuery, and are now in the xs namespace.
+     */
     private static final Map<String, String> KNOWN =
             Map.of("sql", SqlExtensionFunction.NAMESPACE, "xdt", XMLConstants.W3C_XML_SCHEMA_NS_URI);
 
@@ -29,9 +34,9 @@ public final class XQueryEngine {
     private final Processor processor = new Processor(configuration);
 
     /**
-     * The query, or a failure of definition.
+     * Compiles a query, or throws a definition failure.
      *
-     * @param namespaces by prefix; the default for elements has the empty one
+     * @param namespaces URIs by prefix; the empty prefix sets the default element namespace
      */
     public XQuery compile(String text, Map<String, String> namespaces) {
         StaticQueryContext context = configuration.newStaticQueryContext();
@@ -57,7 +62,7 @@ public final class XQueryEngine {
             XPathException fault =
                     errors.isEmpty() ? XQuery.unwrap(e) : XPathException.fromXmlProcessingError(errors.get(0));
             if (XQuery.isDynamic(fault) && !XQuery.code(fault).startsWith("XPTY")) {
-                // Saxon has worked out a constant part early.
+                // Saxon hit a dynamic error while folding constants, so the query always has an empty result.
                 return new XQuery(this, text, namespaces, null, Set.of());
             }
             throw XQuery.toFailure(text, fault);

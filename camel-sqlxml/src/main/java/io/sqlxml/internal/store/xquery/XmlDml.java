@@ -11,8 +11,11 @@ import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement of XML DML. Saxon-HE has no XQuery Update, so the statement is split at the keyword that leaves two
- * queries, and their results are applied by a {@link TreeEditor}. Immutable.
+ * A compiled XML DML statement, the argument of {@code modify()}. Immutable.
+ *
+ * <p>Saxon-HE lacks XQuery Update, so a statement such as {@code insert A into B} is split into the queries A and B,
+ * and a {@link TreeEditor} applies their results. The keyword may also occur inside a query, so each occurrence is
+ * tried until both sides compile.
  */
 public final class XmlDml {
     private static final String BEFORE_WORD = "(?<![\\p{L}_/@:$.<-])";
@@ -37,7 +40,7 @@ public final class XmlDml {
         this.source = source;
     }
 
-    /** The statement, or a failure of definition. */
+    /** Compiles a statement, or throws a definition failure. */
     public static XmlDml compile(String statement, XQueryEngine engine) {
         int start = afterBlanks(statement, 0);
         for (Matcher declaration = DECLARATION.matcher(statement);
@@ -69,15 +72,15 @@ public final class XmlDml {
                         ? new XmlDml(engine, split.group().replaceAll("\\s+", " "), second, source(first, compiler))
                         : new XmlDml(engine, "with", compiler.apply(first), second);
             } catch (Failure notHere) {
-                // The "into" of "as first into" is not tried by itself, so the last fault is that of the likeliest
-                // split.
+                // Keep the last error, which is that of the likeliest split, since the "into" of "as first into" is not
+                // tried by itself.
                 fault = notHere.reworded(insert ? "insert: " : "replace value of: ", "");
             }
         }
         throw fault;
     }
 
-    /** Passes over white space and comments, which nest. */
+    /** Skips white space and XQuery comments, which can be nested. */
     private static int afterBlanks(String text, int from) {
         int at = from;
         for (int open = 0; at < text.length(); ) {
@@ -91,7 +94,7 @@ public final class XmlDml {
         return at;
     }
 
-    /** SQL Server takes a CDATA section outside any element for a text constructor. */
+    /** Compiles the source of an insert. Like SQL Server, it treats a CDATA section outside any element as text. */
     private static XQuery source(String text, Function<String, XQuery> compiler) {
         try {
             return compiler.apply(text);
@@ -114,8 +117,8 @@ public final class XmlDml {
     }
 
     /**
-     * Changes the value's tree, which may be left with neighbouring or blank text and has to be written and read again.
-     * The value cannot be queried after this.
+     * Modifies the value's tree in place. That may leave adjacent or blank text nodes and makes Saxon's copy stale, so
+     * the caller must serialise the tree and parse it again, and must not query this value afterwards.
      */
     public void apply(XmlValue value, boolean typed, SqlBindings bindings) {
         List<Item> targets = target.run(value, bindings).orElse(List.of());

@@ -10,12 +10,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call of {@code value}, {@code query}, {@code exist} or {@code nodes}, less what it is called on.
+ * A compiled call of {@code value()}, {@code query()}, {@code exist()} or {@code nodes()}, without the column or node
+ * that it is called on.
  *
- * @param valueType that of {@code value()}
+ * @param valueType the SQL type for {@code value()}, and null for the other methods
  */
 public record XmlMethod(String name, XQuery query, @Nullable ValueMethodType valueType) {
-    /** Compiles the call, or throws a failure of definition. */
+    /** Compiles the call, or throws a definition failure. */
     public static XmlMethod of(Expr.Method call, Map<String, String> namespaces, XQueryEngine engine) {
         String name = call.name();
         if (!Set.of("value", "query", "exist", "nodes").contains(name)) {
@@ -43,7 +44,7 @@ public record XmlMethod(String name, XQuery query, @Nullable ValueMethodType val
                 : name.equals("exist") ? ColumnType.of(ValueKind.BOOLEAN, "BIT") : ColumnType.of(ValueKind.XML, "XML");
     }
 
-    /** The result of any method but {@code nodes}. On NULL it is NULL. */
+    /** Calls the method, which must not be {@code nodes()}. Returns null if the subject is null. */
     public @Nullable Object call(@Nullable XmlValue subject, SqlBindings bindings) {
         if (subject == null) {
             return null;

@@ -4,7 +4,10 @@ import io.sqlxml.internal.store.tree.XmlNode;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What a method is called on: an xml value, or a node of one. It serves one thread. */
+/**
+ * The subject of an xml method: a whole xml value, or one of its nodes as returned by {@code nodes()}. Saxon's copy of
+ * the tree is built on the first query, and then reused. Not thread-safe.
+ */
 public final class XmlValue {
     private final XmlNode tree;
     private @Nullable NodeInfo node;
@@ -18,7 +21,7 @@ public final class XmlValue {
         this.node = node;
     }
 
-    /** The whole value. */
+    /** The tree of the whole value, even if this is one node of it. */
     public XmlNode tree() {
         return tree;
     }

@@ -1,4 +1,7 @@
-/** The methods of the xml type and XML DML. This is the only package that uses Saxon. */
+/**
+ * Implements the methods of the xml type, including {@code modify()} and its XML DML. This is the only package that
+ * uses Saxon.
+ */
 @NullMarked
 package io.sqlxml.internal.store.xquery;
 
