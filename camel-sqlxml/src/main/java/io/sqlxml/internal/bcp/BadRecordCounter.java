@@ -1,6 +1,7 @@
 package io.sqlxml.internal.bcp;
 
 import io.sqlxml.internal.error.Failure;
+
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +26,7 @@ public final class BadRecordCounter {
      * skipped.
      */
     void skip(Failure failure) {
-        if (maxErrors == 0 || !failure.isOfOneRecord()) {
+        if (maxErrors == 0 || !failure.isRejectable()) {
             throw failure;
         }
         if (count == maxErrors) {

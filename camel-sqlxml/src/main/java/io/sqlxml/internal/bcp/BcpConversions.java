@@ -1,7 +1,5 @@
 package io.sqlxml.internal.bcp;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
@@ -10,6 +8,9 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.xml.Markup;
+
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -70,7 +71,7 @@ final class BcpConversions {
             Markup.checkContent(markup, List.of(), limits);
             return markup;
         } catch (Failure failure) {
-            if (!failure.isOfOneRecord()) {
+            if (!failure.isRejectable()) {
                 throw failure;
             }
             throw new BadValueException("an XML document", Failure.sensitive(failure.getMessage()));

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.bcp;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Database;
@@ -23,6 +21,9 @@ import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Values;
+
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -67,8 +68,8 @@ public final class BcpExporter {
      * Writes at most {@code wanted} records, and releases the connection before returning. The caller closes the file.
      */
     public DataFile run(
-            Database database, Arguments arguments, long wanted, DataFile.Keep keep, BadRecordCounter badRecords) {
-        DataFile file = new DataFile(settings.folder, keep);
+            Database database, Arguments arguments, long wanted, DataFile.Retention retention, BadRecordCounter badRecords) {
+        DataFile file = new DataFile(settings.folder, retention);
         try (Session session = database.open()) {
             ExportQuery known = exportQuery;
             ExportQuery chosen = known != null ? known : selectAll(session, requireNonNull(table));
@@ -84,7 +85,7 @@ public final class BcpExporter {
                         .read(plan, types -> {
                             List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
                             RecordWriter records = new RecordWriter(columns, session.dialect(), file, badRecords);
-                            return new QueryExecution.Sink(
+                            return new QueryExecution.RowHandler(
                                     row -> last > 0 && records.add(row) < last && file.count() < wanted, () -> {});
                         });
             });

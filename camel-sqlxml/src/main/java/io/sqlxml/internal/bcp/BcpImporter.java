@@ -23,6 +23,7 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WritePlan;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.Markup;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +41,7 @@ public final class BcpImporter {
      */
     private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundFormat {
         @Override
-        public Failure place(Failure failure, long position, int origin) {
+        public Failure withPosition(Failure failure, long position, int origin) {
             return failure.atPath("record " + position);
         }
     }

@@ -1,12 +1,13 @@
 package io.sqlxml.internal.bcp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -145,6 +146,6 @@ final class ColumnReader {
 
     /** Adds the position in the file and the likely cause to a failure. */
     Failure explain(Failure failure) {
-        return splitter.withPosition(failure.reworded("", splitter.likelyCause(index)), index);
+        return splitter.withPosition(failure.withText("", splitter.likelyCause(index)), index);
     }
 }

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.bcp;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.RowSpool;
+
+import static java.util.Objects.requireNonNull;
+
 import java.nio.charset.Charset;
 import java.util.Iterator;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class DataFile implements AutoCloseable {
     /**
      * What to remember about each record for {@link #records}: nothing, where it begins and ends, or its values too.
      */
-    public enum Keep {
+    public enum Retention {
         NOTHING,
         BOUNDS,
         BOUNDS_AND_VALUES
@@ -41,17 +42,17 @@ public final class DataFile implements AutoCloseable {
     /** A row for each record: the values that are kept of it, then the position of its end in the data. */
     private final RowSpool index;
 
-    private final Keep keep;
+    private final Retention retention;
     private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private int keptValues;
     private @Nullable Charset charset;
     private long count;
     private boolean handedOut;
 
-    DataFile(TempFolder folder, Keep keep) {
+    DataFile(TempFolder folder, Retention retention) {
         data = new Spool(folder);
         index = new RowSpool(folder);
-        this.keep = keep;
+        this.retention = retention;
     }
 
     void describe(BcpFormat format, int[] matches, List<String> names) {
@@ -59,7 +60,7 @@ public final class DataFile implements AutoCloseable {
         charset = format.fields.stream().allMatch(field -> field.isText() && field.encoding.equals(encoding))
                 ? encoding.charset
                 : null;
-        if (keep == Keep.BOUNDS_AND_VALUES) {
+        if (retention == Retention.BOUNDS_AND_VALUES) {
             keptValues = names.size();
             for (int i = 0; i < names.size(); i++) {
                 positions.putIfAbsent(names.get(i), i);
@@ -73,7 +74,7 @@ public final class DataFile implements AutoCloseable {
     void add(byte[] record, IntFunction<@Nullable Object> values) {
         data.write(record);
         count++;
-        if (keep != Keep.NOTHING) {
+        if (retention != Retention.NOTHING) {
             @Nullable Object[] row = new Object[keptValues + 1];
             for (int i = 0; i < keptValues; i++) {
                 row[i] = values.apply(i);
@@ -98,7 +99,7 @@ public final class DataFile implements AutoCloseable {
         return data.open();
     }
 
-    /** Returns the records. There are none if the file was written with {@link Keep#NOTHING}. */
+    /** Returns the records. There are none if the file was written with {@link Retention#NOTHING}. */
     public Iterator<ExportedRecord> records() {
         handedOut = true;
         RowSpool.SpoolCursor rows = index.rows();

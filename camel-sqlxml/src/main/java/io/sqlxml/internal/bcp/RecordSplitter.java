@@ -1,10 +1,11 @@
 package io.sqlxml.internal.bcp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -217,7 +218,7 @@ final class RecordSplitter {
                             + "\", which the file may not use, does not come within the bytes that"
                     : "The value claims " + Long.toUnsignedString(length)
                             + " bytes, perhaps because the format is not that of this file. That is more than";
-            throw withPosition(Limits.passed(what, "maxValueLength", limits.maxValueLength()), index);
+            throw withPosition(Limits.exceeded(what, "maxValueLength", limits.maxValueLength()), index);
         }
     }
 

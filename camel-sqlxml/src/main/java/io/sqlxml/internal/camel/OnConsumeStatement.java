@@ -9,6 +9,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.run.BoundSql;
 import io.sqlxml.internal.tsql.syntax.NativeStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
+
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -68,7 +69,7 @@ final class OnConsumeStatement {
                 throw session.dialect().failure("The SQL failed", e);
             }
         } catch (Failure failure) {
-            throw failure.reworded(option + ": ", "");
+            throw failure.withText(option + ": ", "");
         }
     }
 

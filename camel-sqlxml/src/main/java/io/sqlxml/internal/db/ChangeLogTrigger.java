@@ -10,13 +10,13 @@ import java.util.stream.IntStream;
  *
  * @param schema the table's schema, as it is written in the catalog
  * @param name unquoted. A database that needs one trigger for each event appends the event to it.
- * @param table quoted and qualified, as {@code notes} is
+ * @param table quoted and qualified, as {@code changeLog} is
  * @param key the quoted columns of the table's primary key, which go into the change log's columns k1, k2 and so on
  */
-public record ChangeLogTrigger(String schema, String name, String table, List<String> key, String notes) {
+public record ChangeLogTrigger(String schema, String name, String table, List<String> key, String changeLog) {
     /** The INSERT that logs the key of the old or the new row. */
-    public String note(String row) {
-        return "INSERT INTO " + notes + " ("
+    public String insertKey(String row) {
+        return "INSERT INTO " + changeLog + " ("
                 + IntStream.rangeClosed(1, key.size()).mapToObj(i -> "k" + i).collect(Collectors.joining(", "))
                 + ") VALUES (" + keyOf(row) + ")";
     }

@@ -2,6 +2,7 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -32,12 +33,12 @@ public class QuerySyntax {
     /**
      * The function that concatenates strings and returns NULL if any of them is NULL. Empty if {@code ||} does that.
      */
-    public String joiningFunction() {
+    public String concatFunction() {
         return "";
     }
 
     /** The FROM clause for a SELECT that reads no table, such as {@code FROM DUAL}. */
-    public String noTable() {
+    public String dummyFrom() {
         return " FROM (VALUES (0)) AS nothing (n)";
     }
 
@@ -105,12 +106,12 @@ public class QuerySyntax {
     }
 
     /** The template that lets a string grow from one step of a recursive query to the next. */
-    public String growingText() {
+    public String recursiveText() {
         return typed(ColumnType.of(ValueKind.TEXT, ""));
     }
 
     /** The decimal type to which a column of this type must be cast before any use, or null if it needs no cast. */
-    public @Nullable ColumnType standIn(ColumnType column) {
+    public @Nullable ColumnType substituteType(ColumnType column) {
         return null;
     }
 
@@ -155,7 +156,7 @@ public class QuerySyntax {
      * A value's bytes as the server sent them, if the driver has them and comparing them is cheaper than decoding.
      * Otherwise null.
      */
-    public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
+    public byte @Nullable [] rawBytes(ResultSet row, int column, ValueKind kind) throws SQLException {
         return null;
     }
 

@@ -65,7 +65,7 @@ public class StoreSql {
      * The clause that makes a query read the latest committed rows, and not the transaction's snapshot. It is for rows
      * that belong to a row which is locked already.
      */
-    public String latest(Session session) {
+    public String readLatest(Session session) {
         return "";
     }
 
@@ -73,12 +73,12 @@ public class StoreSql {
      * The same for a row that all writers read, so it takes at most a shared lock. The database may instead fail the
      * query if the row has changed since the snapshot.
      */
-    public String latestShared(Session session) {
+    public String readLatestShared(Session session) {
         return "";
     }
 
     /** The index hint that follows a table's name, on a database whose planner would otherwise choose badly. */
-    public String using(String index) {
+    public String indexHint(String index) {
         return "";
     }
 
@@ -133,8 +133,8 @@ public class StoreSql {
         for (String event : EVENTS) {
             String rows =
                     (event.equals("insert") ? "" : " OLD ROW AS o") + (event.equals("delete") ? "" : " NEW ROW AS n");
-            String notes = (event.equals("insert") ? "" : trigger.note("o") + "; ")
-                    + (event.equals("delete") ? "" : trigger.note("n") + "; ");
+            String notes = (event.equals("insert") ? "" : trigger.insertKey("o") + "; ")
+                    + (event.equals("delete") ? "" : trigger.insertKey("n") + "; ");
             session.execute("CREATE TRIGGER " + triggerFor(event, trigger) + " AFTER " + event + " ON "
                     + trigger.table() + " REFERENCING" + rows + " FOR EACH ROW BEGIN ATOMIC " + notes + "END");
         }
@@ -182,7 +182,7 @@ public class StoreSql {
     }
 
     /** An aggregate that returns the only non-null value of a binary column. */
-    public String onlyBytes(String column) {
+    public String singleBinaryValue(String column) {
         return "MAX(" + column + ")";
     }
 }

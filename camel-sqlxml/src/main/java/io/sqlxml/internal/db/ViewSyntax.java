@@ -2,6 +2,7 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -58,15 +59,15 @@ public class ViewSyntax {
     }
 
     /** The template that converts a value to text in the database's own way. */
-    public String printed() {
+    public String asText() {
         return query.cast(ValueKind.OTHER, TEXT);
     }
 
     /** The template that concatenates strings. Each part is itself a template or a literal. */
-    public String joined(String... parts) {
-        return query.joiningFunction().isEmpty()
+    public String concat(String... parts) {
+        return query.concatFunction().isEmpty()
                 ? "(" + String.join(" || ", parts) + ")"
-                : query.joiningFunction() + "(" + String.join(", ", parts) + ")";
+                : query.concatFunction() + "(" + String.join(", ", parts) + ")";
     }
 
     /** The template for a part of a string; a length of 0 takes the rest. */
@@ -90,8 +91,8 @@ public class ViewSyntax {
     }
 
     /** The template that converts a REAL to a double by way of its shortest text, so that 0.1 stays 0.1. */
-    public String widened() {
-        return asDouble().replace("{0}", printed());
+    public String realAsDouble() {
+        return asDouble().replace("{0}", asText());
     }
 
     /** The template that converts text to a double, and raises an error if the text is not a finite number. */
@@ -107,7 +108,7 @@ public class ViewSyntax {
     /** The template for the shortest text of a double, without an exponent. */
     public String doubleAsText() {
         return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM "
-                + printed().replace("{0}", "CAST({0} AS DECIMAL(65,30))") + "))";
+                + asText().replace("{0}", "CAST({0} AS DECIMAL(65,30))") + "))";
     }
 
     /** The template for the remainder of two doubles, which has the sign of the first. */
@@ -134,7 +135,7 @@ public class ViewSyntax {
     public String fraction() {
         String digits = fractionDigits();
         return "CASE WHEN REPLACE(" + digits + ", '0', '') = '' THEN '' ELSE "
-                + joined("'.'", substring(digits, 1, 3), "TRIM(TRAILING '0' FROM " + substring(digits, 4, 0) + ")")
+                + concat("'.'", substring(digits, 1, 3), "TRIM(TRAILING '0' FROM " + substring(digits, 4, 0) + ")")
                 + " END";
     }
 
@@ -149,7 +150,7 @@ public class ViewSyntax {
     }
 
     /** The template for a sort key that distinguishes strings which the collation treats as equal. */
-    public String spelling() {
+    public String binarySortKey() {
         return "{0}";
     }
 

@@ -120,12 +120,12 @@ public final class Failure extends RuntimeException {
     }
 
     /** Whether the failure concerns a single record, which {@code maxErrors} may reject. */
-    public boolean isOfOneRecord() {
+    public boolean isRejectable() {
         return kind == Kind.DATA && !fatal;
     }
 
     /** The same failure, with words before and after its text. */
-    public Failure reworded(String before, String after) {
+    public Failure withText(String before, String after) {
         Failure copy = new Failure(kind, before + text + after);
         copy.fatal = fatal;
         return copy.atLine(line).atPath(path).inTable(table).inColumn(column).causedBy(getCause());
@@ -133,7 +133,7 @@ public final class Failure extends RuntimeException {
 
     /** The same failure, with a sentence which says that it exceeds the option {@code maxErrors}. */
     public Failure beyondMaxErrors(long maxErrors) {
-        return reworded("", " That is one more bad record than maxErrors=" + maxErrors + " allows.");
+        return withText("", " That is one more bad record than maxErrors=" + maxErrors + " allows.");
     }
 
     public Kind kind() {

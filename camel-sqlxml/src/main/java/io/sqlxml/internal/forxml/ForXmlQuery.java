@@ -12,6 +12,7 @@ import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
+
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -68,7 +69,7 @@ public final class ForXmlQuery {
                 projection.writer.row(row, result);
                 return result.count() <= wanted;
             });
-            return new QueryExecution.Sink(rows, () -> projection.writer.finish(result));
+            return new QueryExecution.RowHandler(rows, () -> projection.writer.finish(result));
         });
     }
 

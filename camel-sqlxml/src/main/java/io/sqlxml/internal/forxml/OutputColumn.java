@@ -8,6 +8,7 @@ import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -44,7 +45,7 @@ record OutputColumn(int position, ResultColumn metadata, OutputSettings output) 
     Failure withColumnName(Failure failure) {
         return failure.column() != null
                 ? failure
-                : failure.reworded(subject() + ": ", "").inColumn(metadata.name());
+                : failure.withText(subject() + ": ", "").inColumn(metadata.name());
     }
 
     @Nullable

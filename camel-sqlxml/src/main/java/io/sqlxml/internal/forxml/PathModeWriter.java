@@ -6,6 +6,7 @@ import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,7 +69,7 @@ final class PathModeWriter implements ModeWriter {
         if (steps.contains("")) {
             throw column.fault(6849, "has an empty step", "Remove the stray /.");
         } else if (steps.size() > spec.output().limits().maxDepth()) {
-            throw Limits.passed(
+            throw Limits.exceeded(
                     column.subject() + " has more steps than",
                     "maxDepth",
                     spec.output().limits().maxDepth());

@@ -6,6 +6,7 @@ import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlWriter;
+
 import java.util.Map;
 import java.util.function.Predicate;
 
@@ -100,7 +101,7 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
                 Markup.checkContent(markup, xml.prefixes(), output.limits());
             }
         } catch (Failure failure) {
-            throw failure.reworded("", " With allowMalformedXml=true the value is copied unchecked.");
+            throw failure.withText("", " With allowMalformedXml=true the value is copied unchecked.");
         }
     }
 

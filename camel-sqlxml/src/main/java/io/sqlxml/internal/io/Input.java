@@ -1,9 +1,10 @@
 package io.sqlxml.internal.io;
 
+import io.sqlxml.internal.error.Failure;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.sqlxml.internal.error.Failure;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -138,7 +139,7 @@ public final class Input extends BlockInputStream {
         if (count > 0) {
             position = at + count;
             if (at + count > limits.maxInputBytes()) {
-                throw Limits.passed("The input has more bytes than", "maxInputBytes", limits.maxInputBytes());
+                throw Limits.exceeded("The input has more bytes than", "maxInputBytes", limits.maxInputBytes());
             }
             if (digest != null) {
                 digest.update(into, offset, count);

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.RowWriter;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ final class LoadContext {
                 setValues[column.table()][column.converter().position] =
                         value == null ? RowValues.NULL : column.converter().convert(Values.text(value), checkPlan);
             } catch (Failure badValue) {
-                throw badValue.reworded("The option set." + settings.set().get(i) + " does not fit. ", "");
+                throw badValue.withText("The option set." + settings.set().get(i) + " does not fit. ", "");
             }
         }
     }

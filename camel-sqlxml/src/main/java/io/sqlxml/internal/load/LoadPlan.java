@@ -3,6 +3,7 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WritePlan;
+
 import java.util.List;
 
 /**
@@ -15,7 +16,7 @@ record LoadPlan(WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns
     record SetColumn(int table, ColumnConverter converter) {}
 
     @Override
-    public Failure place(Failure failure, long line, int origin) {
+    public Failure withPosition(Failure failure, long line, int origin) {
         return failure.atLine(line).atPath(nodes.get(origin).indexed().node.path());
     }
 }

@@ -14,6 +14,7 @@ import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WritePlan;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,7 @@ final class LoadPlanBinder {
     }
 
     private RowPlan[] rows(IndexedNode indexed, TableName table) throws SQLException {
-        List<RelationshipStep> steps = indexed.node.links();
+        List<RelationshipStep> steps = indexed.node.relationshipSteps();
         RowPlan[] rows = new RowPlan[Math.max(1, steps.size())];
         for (int i = 0; i < steps.size(); i++) {
             RelationshipStep step = steps.get(i);

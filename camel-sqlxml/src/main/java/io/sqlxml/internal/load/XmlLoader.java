@@ -9,6 +9,7 @@ import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.XmlReader;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -55,7 +56,7 @@ public final class XmlLoader {
     public WriteResult load(LoadRequest request, List<@Nullable Object> setValues) {
         if (settings.schemaGen() && settings.sgDropTables()) {
             createTables(true);
-            bulkLoader.forget();
+            bulkLoader.invalidate();
         }
         return bulkLoader.load(request, (plan, writer) -> {
             try (XmlReader xml = new XmlReader(request.input())) {

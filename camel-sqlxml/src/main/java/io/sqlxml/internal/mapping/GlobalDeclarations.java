@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -66,7 +67,7 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
         try {
             return predicate.test(element);
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + element.location() + ")").atPath(element.pathStep());
+            throw failure.withText("", " (" + element.location() + ")").atPath(element.pathStep());
         }
     }
 }

@@ -2,6 +2,7 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +36,7 @@ final class KeyTypeCheck {
             if (node.table() != null) {
                 keys.check(node, node.table(), node.keyFields());
             }
-            for (RelationshipStep step : node.links()) {
+            for (RelationshipStep step : node.relationshipSteps()) {
                 keys.check(node, step.parent(), step.parentKey());
                 keys.check(node, step.child(), step.childKey());
             }

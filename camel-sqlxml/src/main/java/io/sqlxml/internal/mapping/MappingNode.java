@@ -1,6 +1,7 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -98,7 +99,7 @@ public final class MappingNode {
     }
 
     /** The relationship steps from the enclosing table to its own. Empty unless it is a row inside another row. */
-    public List<RelationshipStep> links() {
+    public List<RelationshipStep> relationshipSteps() {
         return links;
     }
 

@@ -3,6 +3,7 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -85,7 +86,7 @@ final class NodeCompiler {
             nodes.add(node);
             return node;
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + declaration.location() + ")")
+            throw failure.withText("", " (" + declaration.location() + ")")
                     .atPath((parent == null ? "" : parent.path() + "/") + declaration.pathStep());
         }
     }

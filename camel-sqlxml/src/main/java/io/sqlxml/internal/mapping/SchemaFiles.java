@@ -1,9 +1,10 @@
 package io.sqlxml.internal.mapping;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -122,7 +123,7 @@ final class SchemaFiles {
         try {
             texts.computeIfAbsent(target, resources::text);
         } catch (Failure failure) {
-            throw failure.reworded("", " (" + SchemaDom.location(reference) + ")");
+            throw failure.withText("", " (" + SchemaDom.location(reference) + ")");
         }
         return target;
     }

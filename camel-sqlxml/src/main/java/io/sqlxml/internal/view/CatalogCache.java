@@ -9,6 +9,7 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
+
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -92,7 +93,7 @@ final class CatalogCache {
         Stream.concat(Stream.of(node.field(), node.limitField(), node.overflowField()), node.keyFields().stream())
                 .filter(Objects::nonNull)
                 .forEach(name -> catalog.column(table, name));
-        for (RelationshipStep relationship : node.links()) {
+        for (RelationshipStep relationship : node.relationshipSteps()) {
             relationship.parentKey().forEach(name -> catalog.column(relationship.parent(), name));
             relationship.childKey().forEach(name -> catalog.column(relationship.child(), name));
         }

@@ -7,6 +7,7 @@ import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,11 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
     /** Builds the query for the parents that the path selects or, if it is null, for every row of the parent table. */
     static ChildRowsQuery of(MappingNode node, RowLayout layout, @Nullable FilteredPath parents, JoinBuilder joins) {
         JoinBuilder.JoinChain chain = joins.chain(node);
-        if (node.links().isEmpty()) {
+        if (node.relationshipSteps().isEmpty()) {
             return select(
                     List.of(Sql.of("0")), List.of(RowLayout.FLAG), List.of(), chain.fromClause(), chain, layout, joins);
         }
-        RelationshipStep relationship = node.links().get(0);
+        RelationshipStep relationship = node.relationshipSteps().get(0);
         String alias = parents == null ? joins.newAlias() : parents.joined().alias;
         FromClause outer = parents == null
                 ? new FromClause(List.of(joins.table(relationship.parent(), alias)), SqlCondition.TRUE)
@@ -61,7 +62,7 @@ record ChildRowsQuery(Sql sql, List<ColumnType> types, int keys, int offset) {
             fetched.add(Sql.fill(query.fetched(types.get(i)), keys.get(i)));
             grouping.add(keys.get(i));
             if (types.get(i).kind() == ValueKind.TEXT && !query.comparesExactly(types.get(i))) {
-                distinct.add(Sql.fill(joins.syntax.spelling() + " AS s" + i, value));
+                distinct.add(Sql.fill(joins.syntax.binarySortKey() + " AS s" + i, value));
                 grouping.add(Sql.of("p.s" + i));
             }
         }

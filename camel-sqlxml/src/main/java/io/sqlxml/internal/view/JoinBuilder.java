@@ -1,7 +1,5 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -16,6 +14,9 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +63,7 @@ final class JoinBuilder {
 
     /** Returns the type of the expression that {@link #read} returns for the column. */
     ColumnType type(Column column) {
-        return Objects.requireNonNullElse(syntax.query().standIn(column.type()), column.type());
+        return Objects.requireNonNullElse(syntax.query().substituteType(column.type()), column.type());
     }
 
     Sql read(String alias, Column column) {
@@ -79,9 +80,9 @@ final class JoinBuilder {
         List<SortKey> order = List.of();
         if (node.role() == NodeRole.ROW) {
             JoinChain chain = chain(node);
-            own = node.links().isEmpty()
+            own = node.relationshipSteps().isEmpty()
                     ? chain.fromClause
-                    : chain.fromClause.and(join(node.links().get(0), alias, chain.first));
+                    : chain.fromClause.and(join(node.relationshipSteps().get(0), alias, chain.first));
             order = chain.order;
             alias = chain.last;
         } else {
@@ -101,16 +102,16 @@ final class JoinBuilder {
             return false;
         }
         List<Column> key = tables.table(requireNonNull(node.table())).primaryKey();
-        return node.links().size() != 1
+        return node.relationshipSteps().size() != 1
                 || key.isEmpty()
-                || !node.links().get(0).childKey().stream()
+                || !node.relationshipSteps().get(0).childKey().stream()
                         .map(name -> column(node, name))
                         .toList()
                         .containsAll(key);
     }
 
     JoinChain chain(MappingNode node) {
-        List<RelationshipStep> relationships = node.links();
+        List<RelationshipStep> relationships = node.relationshipSteps();
         String first = newAlias();
         String alias = first;
         FromClause fromClause = FromClause.NONE;
@@ -188,7 +189,7 @@ final class JoinBuilder {
      */
     private Sql comparable(Sql value, ColumnType own, ColumnType other) {
         if (other.kind() == ValueKind.TEXT && own.kind() == ValueKind.OTHER) {
-            return Sql.fill(syntax.printed(), value);
+            return Sql.fill(syntax.asText(), value);
         }
         return own.kind() == ValueKind.TEXT && other.kind() != ValueKind.TEXT && other.kind() != ValueKind.OTHER
                 ? Sql.fill(syntax.parsed(other), value)

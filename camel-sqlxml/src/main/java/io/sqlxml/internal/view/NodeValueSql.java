@@ -10,6 +10,7 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoField;
@@ -62,7 +63,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         } else if (type.kind() == ValueKind.BOOLEAN || node.type() == BuiltInType.BOOLEAN) {
             return Sql.fill(syntax().asDouble(), Sql.fill("CASE WHEN " + isTrue() + " THEN 1 ELSE 0 END", column));
         }
-        return Sql.fill(type.kind() == ValueKind.REAL ? syntax().widened() : syntax().asDouble(), column);
+        return Sql.fill(type.kind() == ValueKind.REAL ? syntax().realAsDouble() : syntax().asDouble(), column);
     }
 
     private String isTrue() {
@@ -74,7 +75,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         String prefix = NodeTextFormatter.prefix(node);
         return prefix.isEmpty()
                 ? text
-                : Sql.fill(syntax().joined("{0}", "{1}"), SqlScalar.boundText(prefix, syntax()), text);
+                : Sql.fill(syntax().concat("{0}", "{1}"), SqlScalar.boundText(prefix, syntax()), text);
     }
 
     private String template() {
@@ -85,13 +86,13 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         }
         return switch (type.kind()) {
             case TEXT -> ofText();
-            case XML, OTHER -> ofText().replace("{0}", syntax.printed());
-            case INTEGER, DECIMAL, BOOLEAN -> syntax.printed();
-            case REAL -> syntax.doubleAsText().replace("{0}", syntax.widened());
+            case XML, OTHER -> ofText().replace("{0}", syntax.asText());
+            case INTEGER, DECIMAL, BOOLEAN -> syntax.asText();
+            case REAL -> syntax.doubleAsText().replace("{0}", syntax.realAsDouble());
             case DOUBLE -> syntax.doubleAsText();
-            case UUID -> "UPPER(" + syntax.printed() + ")";
+            case UUID -> "UPPER(" + syntax.asText() + ")";
             case DATE -> declared == BuiltInType.TIME ? "'00:00:00'" : syntax.formatted(DAY);
-            case TIME -> syntax.joined(syntax.formatted("HH24:MI:SS"), syntax.fraction());
+            case TIME -> syntax.concat(syntax.formatted("HH24:MI:SS"), syntax.fraction());
             case TIMESTAMP -> ofTimestamp();
             case TIMESTAMP_TZ -> {
                 String local = ofTimestamp().replace("{0}", syntax.withoutZone());
@@ -99,7 +100,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
                 if (zone == null) {
                     throw noText();
                 }
-                yield declared == BuiltInType.DATE ? local : syntax.joined(local, zone);
+                yield declared == BuiltInType.DATE ? local : syntax.concat(local, zone);
             }
             case TIME_TZ, BINARY -> throw noText();
         };
@@ -123,7 +124,7 @@ record NodeValueSql(MappingNode node, Sql column, ColumnType type, JoinBuilder j
         ViewSyntax syntax = syntax();
         return node.type() == BuiltInType.DATE
                 ? syntax.formatted(DAY)
-                : syntax.joined(
+                : syntax.concat(
                         syntax.formatted(node.type() == BuiltInType.TIME ? "HH24:MI:SS" : DAY + "THH24:MI:SS"),
                         syntax.fraction());
     }

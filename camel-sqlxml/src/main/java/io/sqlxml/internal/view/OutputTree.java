@@ -1,10 +1,11 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -86,7 +87,7 @@ final class OutputTree {
         List<JoinedNode> ancestry = path.joined().path();
         if (node.role() != NodeRole.ROW && RowLayout.visibleMembers(node).isEmpty()) {
             return false;
-        } else if (path.fromClause().tables().size() + node.links().size() > MAX_JOINED_TABLES) {
+        } else if (path.fromClause().tables().size() + node.relationshipSteps().size() > MAX_JOINED_TABLES) {
             return false;
         }
         return ancestry.stream().noneMatch(joined -> joined.node.hasSameTypeAs(node))

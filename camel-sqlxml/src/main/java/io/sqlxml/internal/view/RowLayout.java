@@ -1,7 +1,5 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
@@ -12,6 +10,9 @@ import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -91,10 +92,10 @@ final class RowLayout {
     }
 
     private List<Integer> parentKeyOf(MappingNode nested) {
-        if (nested.links().isEmpty()) {
+        if (nested.relationshipSteps().isEmpty()) {
             return List.of();
         }
-        RelationshipStep relationship = nested.links().get(0);
+        RelationshipStep relationship = nested.relationshipSteps().get(0);
         return relationship.parentKey().stream()
                 .map(name -> joins.tables.column(relationship.parent(), name))
                 .map(column -> add(column, "key", NodeTextFormatter::key))

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
         Sql sql = Sql.fill(
                 "SELECT {0}{1}{2}",
                 Sql.join(", ", Lists.concat(List.of(Sql.of("0")), layout.columns(path.joined().alias))),
-                path.fromClause().clauses(joins.syntax.query().noTable()),
+                path.fromClause().clauses(joins.syntax.query().dummyFrom()),
                 JoinBuilder.orderBy(joins.sortKeys(
                         orders.values().stream().flatMap(List::stream).toList())));
         return new SelectedElementsQuery(sql, Lists.concat(List.of(RowLayout.FLAG), layout.types()), List.of(1));
@@ -53,9 +54,9 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
             String alias = "";
             for (JoinedNode joined : path.joined().path()) {
                 List<JoinBuilder.SortKey> own = orders.computeIfAbsent(joined, key -> new ArrayList<>(joined.order));
-                RelationshipStep relationship = joined.node.links().isEmpty()
+                RelationshipStep relationship = joined.node.relationshipSteps().isEmpty()
                         ? null
-                        : joined.node.links().get(0);
+                        : joined.node.relationshipSteps().get(0);
                 if (relationship != null
                         && joins.tables
                                 .table(relationship.parent())
@@ -115,7 +116,7 @@ record SelectedElementsQuery(Sql sql, List<ColumnType> types, List<Integer> offs
             branches.add(Sql.fill(
                     "SELECT {0}{1}",
                     Sql.join(", ", values),
-                    path.fromClause().clauses(joins.syntax.query().noTable())));
+                    path.fromClause().clauses(joins.syntax.query().dummyFrom())));
         }
         return new SelectedElementsQuery(
                 Sql.concat(Sql.join(" UNION ALL ", branches), JoinBuilder.orderBy(order)), types, offsets);

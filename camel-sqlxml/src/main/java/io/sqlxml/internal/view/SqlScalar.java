@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.math.BigDecimal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +80,6 @@ record SqlScalar(
         }
         // Some collations ignore trailing spaces. Appending a character keeps a string of spaces distinct from the
         // empty string.
-        return SqlCondition.of(Sql.fill(numeric ? "{0} <> 0" : syntax.joined("{0}", "'x'") + " <> 'x'", sql()), risky);
+        return SqlCondition.of(Sql.fill(numeric ? "{0} <> 0" : syntax.concat("{0}", "'x'") + " <> 'x'", sql()), risky);
     }
 }

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.view;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -223,7 +224,7 @@ final class ViewWriter {
     }
 
     private static Failure located(Failure failure, MappingNode node, @Nullable String column) {
-        return (column == null ? failure : failure.reworded("Column " + node.table() + "." + column + ": ", ""))
+        return (column == null ? failure : failure.withText("Column " + node.table() + "." + column + ": ", ""))
                 .atPath(node.path())
                 .inTable(node.table() == null ? null : node.table().toString())
                 .inColumn(column);

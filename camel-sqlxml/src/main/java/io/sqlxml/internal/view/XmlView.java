@@ -11,6 +11,7 @@ import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.view.XPathExpr.Step;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -162,7 +163,7 @@ public final class XmlView {
     private static boolean hasRows(JoinedNode joined, JoinBuilder joins, QueryExecution execution) {
         AtomicBoolean found = new AtomicBoolean();
         FromClause probe = FromClause.NONE.and(joined.below(null).exists());
-        Sql sql = Sql.fill("SELECT 1{0}", probe.clauses(joins.syntax.query().noTable()));
+        Sql sql = Sql.fill("SELECT 1{0}", probe.clauses(joins.syntax.query().dummyFrom()));
         execution.forEachRow(sql, List.of(), row -> found.set(true));
         return found.get();
     }
@@ -171,7 +172,7 @@ public final class XmlView {
         try {
             return work.get();
         } catch (Failure failure) {
-            throw failure.reworded("XPath " + Failure.sensitive('"' + xpath + '"') + ": ", "");
+            throw failure.withText("XPath " + Failure.sensitive('"' + xpath + '"') + ": ", "");
         }
     }
 

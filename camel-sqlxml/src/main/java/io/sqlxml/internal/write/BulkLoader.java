@@ -8,6 +8,7 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
+
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -53,7 +54,7 @@ public final class BulkLoader<S extends BoundFormat> {
     }
 
     /** Drops the cached binding, so that the next load binds again. */
-    public void forget() {
+    public void invalidate() {
         bound = null;
     }
 
@@ -65,7 +66,7 @@ public final class BulkLoader<S extends BoundFormat> {
                 return result != null ? result : new LoadRun(request, feed, log).runWithNewPlan();
             } catch (Failure failure) {
                 if (failure.getCause() instanceof SQLException) {
-                    forget();
+                    invalidate();
                 }
                 log.flushQuietly();
                 throw failure;
@@ -111,7 +112,7 @@ public final class BulkLoader<S extends BoundFormat> {
                     throw failure;
                 }
             } catch (StalePlanException stale) {
-                forget();
+                invalidate();
                 log.close();
                 request.input().rewind();
                 return null;

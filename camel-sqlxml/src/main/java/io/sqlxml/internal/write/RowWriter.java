@@ -1,7 +1,5 @@
 package io.sqlxml.internal.write;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.TargetTable;
@@ -16,6 +14,9 @@ import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectedRecords;
 import io.sqlxml.internal.write.table.ChunkWriter;
 import io.sqlxml.internal.write.table.LoadTransaction;
+
+import static java.util.Objects.requireNonNull;
+
 import java.security.MessageDigest;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -137,7 +138,7 @@ public final class RowWriter {
      * must still call {@link #endRecord}.
      */
     public void reject(Failure failure) {
-        if (!rejects.areAllowed() || !failure.isOfOneRecord()) {
+        if (!rejects.areAllowed() || !failure.isRejectable()) {
             throw failure;
         }
         chunk.markBad(record, failure);

@@ -1,11 +1,12 @@
 package io.sqlxml.internal.xml;
 
-import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
+
+import com.ctc.wstx.api.WstxInputProperties;
+import com.ctc.wstx.stax.WstxInputFactory;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.stream.Location;
@@ -137,7 +138,7 @@ public final class XmlReader implements AutoCloseable {
             case XMLStreamConstants.START_ELEMENT -> {
                 textLength = 0;
                 if (++depth > limits.maxDepth()) {
-                    throw Limits.passed("Elements nest deeper than", "maxDepth", limits.maxDepth());
+                    throw Limits.exceeded("Elements nest deeper than", "maxDepth", limits.maxDepth());
                 }
                 if (stax.getAttributeCount() + stax.getNamespaceCount() > limits.maxAttributes()) {
                     throw tooManyAttributes();
@@ -171,7 +172,7 @@ public final class XmlReader implements AutoCloseable {
     }
 
     private Failure tooManyAttributes() {
-        return Limits.passed("An element has more attributes than", "maxAttributes", limits.maxAttributes());
+        return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
     }
 
     private Failure malformed(XMLStreamException e, long fallbackLine) {

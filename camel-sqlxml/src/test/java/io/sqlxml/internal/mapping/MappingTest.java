@@ -1,13 +1,14 @@
 package io.sqlxml.internal.mapping;
 
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.error.Failure;
+
 import static io.sqlxml.internal.mapping.Mappings.ofXsd;
 import static io.sqlxml.internal.mapping.Mappings.xsd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.sqlxml.internal.db.TableName;
-import io.sqlxml.internal.error.Failure;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
@@ -71,9 +72,9 @@ class MappingTest {
         assertThat(tow.children()).contains(tow);
         assertThat(tow.hasSameTypeAs(ship)).isTrue();
         assertThat(tow.maxDepth()).isEqualTo(3);
-        assertThat(tow.links().get(0).childKey()).containsExactly("towed by");
+        assertThat(tow.relationshipSteps().get(0).childKey()).containsExactly("towed by");
         assertThat(ship.children().get(2).holdsMarkup()).isTrue();
-        assertThat(ship.children().get(3).links())
+        assertThat(ship.children().get(3).relationshipSteps())
                 .map(RelationshipStep::inverse)
                 .containsExactly(false, true);
         assertThat(ship.attributes().get(0).defaultValue()).isEqualTo("7");

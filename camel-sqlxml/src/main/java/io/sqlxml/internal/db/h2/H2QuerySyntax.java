@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.h2.engine.SessionLocal;
@@ -12,7 +13,7 @@ import org.h2.jdbc.JdbcConnection;
 /** H2's syntax for queries, and the setting that lets an in-memory database stream a result. */
 final class H2QuerySyntax extends QuerySyntax {
     @Override
-    public String noTable() {
+    public String dummyFrom() {
         return "";
     }
 

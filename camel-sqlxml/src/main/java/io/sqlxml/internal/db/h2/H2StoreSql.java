@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class H2StoreSql extends StoreSql {
     }
 
     @Override
-    public String using(String index) {
+    public String indexHint(String index) {
         return " USE INDEX (" + name(index) + ")";
     }
 

@@ -3,6 +3,7 @@ package io.sqlxml.internal.db.h2;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
+
 import java.sql.SQLException;
 
 /** H2's syntax for the XPath of a view. */
@@ -50,7 +51,7 @@ final class H2ViewSyntax extends ViewSyntax {
     }
 
     @Override
-    public String spelling() {
+    public String binarySortKey() {
         return "STRINGTOUTF8({0})";
     }
 }

@@ -1,10 +1,11 @@
 package io.sqlxml.internal.db.mariadb;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;
@@ -21,12 +22,12 @@ final class MariaDbQuerySyntax extends QuerySyntax {
     }
 
     @Override
-    public String joiningFunction() {
+    public String concatFunction() {
         return "CONCAT";
     }
 
     @Override
-    public String noTable() {
+    public String dummyFrom() {
         return " FROM DUAL";
     }
 
@@ -90,7 +91,7 @@ final class MariaDbQuerySyntax extends QuerySyntax {
     }
 
     @Override
-    public String growingText() {
+    public String recursiveText() {
         return "CAST({0} AS CHAR(4000))";
     }
 

@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -35,17 +36,17 @@ final class MariaDbStoreSql extends StoreSql {
     }
 
     @Override
-    public String latest(Session session) {
+    public String readLatest(Session session) {
         return session.isJoined() ? " FOR UPDATE" : "";
     }
 
     @Override
-    public String latestShared(Session session) {
+    public String readLatestShared(Session session) {
         return session.isJoined() ? " LOCK IN SHARE MODE" : "";
     }
 
     @Override
-    public String using(String index) {
+    public String indexHint(String index) {
         return " USE INDEX (" + name(index) + ")";
     }
 
@@ -84,11 +85,11 @@ final class MariaDbStoreSql extends StoreSql {
     @Override
     public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         Map<String, String> bodies = Map.of(
-                "insert", trigger.note("NEW"),
+                "insert", trigger.insertKey("NEW"),
                 "update",
-                        "BEGIN " + trigger.note("NEW") + "; IF (" + trigger.keyOf("OLD") + ") <> ("
-                                + trigger.keyOf("NEW") + ") THEN " + trigger.note("OLD") + "; END IF; END",
-                "delete", trigger.note("OLD"));
+                        "BEGIN " + trigger.insertKey("NEW") + "; IF (" + trigger.keyOf("OLD") + ") <> ("
+                                + trigger.keyOf("NEW") + ") THEN " + trigger.insertKey("OLD") + "; END IF; END",
+                "delete", trigger.insertKey("OLD"));
         for (String event : EVENTS) {
             session.execute("CREATE TRIGGER " + triggerFor(event, trigger) + " AFTER " + event + " ON "
                     + trigger.table() + " FOR EACH ROW " + bodies.get(event));

@@ -3,6 +3,7 @@ package io.sqlxml.internal.db.mariadb;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 
@@ -27,7 +28,7 @@ final class MariaDbViewSyntax extends ViewSyntax {
 
     /** A FLOAT prints with six digits. If those do not convert back to the same value, more digits are tried. */
     @Override
-    public String widened() {
+    public String realAsDouble() {
         StringBuilder cases = new StringBuilder("CASE");
         for (int digits = 6; digits < 9; digits++) {
             cases.append(" WHEN CAST(" + rounded(digits) + " AS FLOAT) = {0} THEN " + rounded(digits));
@@ -53,7 +54,7 @@ final class MariaDbViewSyntax extends ViewSyntax {
 
     /** This is a hash, because MariaDB sorts a long string by its start only. */
     @Override
-    public String spelling() {
+    public String binarySortKey() {
         return "SHA2({0}, 256)";
     }
 

@@ -3,6 +3,7 @@ package io.sqlxml.internal.db.postgresql;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class PostgresQuerySyntax extends QuerySyntax {
     /** Offers the bytes of the types that are costly to decode. */
     @Override
-    public byte @Nullable [] undecoded(ResultSet row, int column, ValueKind kind) throws SQLException {
+    public byte @Nullable [] rawBytes(ResultSet row, int column, ValueKind kind) throws SQLException {
         boolean costly = kind == ValueKind.TEXT
                 || kind == ValueKind.DATE
                 || kind == ValueKind.TIMESTAMP
@@ -36,7 +37,7 @@ final class PostgresQuerySyntax extends QuerySyntax {
     }
 
     @Override
-    public String noTable() {
+    public String dummyFrom() {
         return "";
     }
 
@@ -80,7 +81,7 @@ final class PostgresQuerySyntax extends QuerySyntax {
 
     /** The text of a money value depends on the server's locale, so it is read as a decimal. */
     @Override
-    public @Nullable ColumnType standIn(ColumnType column) {
+    public @Nullable ColumnType substituteType(ColumnType column) {
         return column.name().equals("money") ? ColumnType.of(ValueKind.DECIMAL, "MONEY", 21, 4) : null;
     }
 

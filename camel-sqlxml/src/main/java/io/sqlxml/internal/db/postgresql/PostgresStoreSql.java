@@ -1,12 +1,13 @@
 package io.sqlxml.internal.db.postgresql;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.value.Values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -25,7 +26,7 @@ final class PostgresStoreSql extends StoreSql {
     }
 
     @Override
-    public String latestShared(Session session) {
+    public String readLatestShared(Session session) {
         return session.isJoined() ? " FOR SHARE" : "";
     }
 
@@ -64,10 +65,10 @@ final class PostgresStoreSql extends StoreSql {
     @Override
     public void createTrigger(Session session, ChangeLogTrigger trigger) throws SQLException {
         String function = object(trigger.schema(), trigger.name()) + "()";
-        String body = "BEGIN IF TG_OP <> 'DELETE' THEN " + trigger.note("NEW") + "; END IF;"
-                + " IF TG_OP = 'DELETE' THEN " + trigger.note("OLD") + "; ELSIF TG_OP = 'UPDATE' THEN IF ROW("
+        String body = "BEGIN IF TG_OP <> 'DELETE' THEN " + trigger.insertKey("NEW") + "; END IF;"
+                + " IF TG_OP = 'DELETE' THEN " + trigger.insertKey("OLD") + "; ELSIF TG_OP = 'UPDATE' THEN IF ROW("
                 + trigger.keyOf("OLD") + ")::text <> ROW(" + trigger.keyOf("NEW") + ")::text THEN "
-                + trigger.note("OLD")
+                + trigger.insertKey("OLD")
                 + "; END IF; END IF; RETURN NULL; END";
         session.execute("CREATE FUNCTION " + function + " RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER"
                 + " SET search_path = pg_catalog, pg_temp AS E'"
@@ -133,7 +134,7 @@ final class PostgresStoreSql extends StoreSql {
     }
 
     @Override
-    public String onlyBytes(String column) {
+    public String singleBinaryValue(String column) {
         return "string_agg(" + column + ", '')";
     }
 }

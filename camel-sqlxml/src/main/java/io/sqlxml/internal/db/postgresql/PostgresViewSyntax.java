@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.ViewSyntax;
+
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,7 @@ final class PostgresViewSyntax extends ViewSyntax {
     }
 
     @Override
-    public String spelling() {
+    public String binarySortKey() {
         return "(CAST({0} AS text) COLLATE \"C\")";
     }
 

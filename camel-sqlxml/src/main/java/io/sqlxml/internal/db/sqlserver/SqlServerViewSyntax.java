@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 
@@ -35,12 +36,12 @@ final class SqlServerViewSyntax extends ViewSyntax {
     }
 
     @Override
-    public String printed() {
+    public String asText() {
         return "CAST({0} AS NVARCHAR(MAX))";
     }
 
     @Override
-    public String joined(String... parts) {
+    public String concat(String... parts) {
         return "(" + String.join(" + ", parts) + ")";
     }
 
@@ -60,7 +61,7 @@ final class SqlServerViewSyntax extends ViewSyntax {
     }
 
     @Override
-    public String widened() {
+    public String realAsDouble() {
         return "CAST(FORMAT({0}, 'R', 'en-US') AS FLOAT)";
     }
 
@@ -99,7 +100,7 @@ final class SqlServerViewSyntax extends ViewSyntax {
     }
 
     @Override
-    public String spelling() {
+    public String binarySortKey() {
         return "HASHBYTES('SHA2_256', CAST({0} AS NVARCHAR(MAX)))";
     }
 

@@ -3,6 +3,7 @@ package io.sqlxml.internal.load.schemagen;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,8 +14,8 @@ public record KeyPropagation(TableName from, String fromColumn, TableName to, St
     /** Returns one list for each relationship step of the node, with an entry for each column of that step's key. */
     public static List<List<KeyPropagation>> of(MappingNode node) {
         List<List<KeyPropagation>> propagations = new ArrayList<>();
-        for (RelationshipStep step : node.links()) {
-            boolean upwards = goesToOuterRow(node.links(), propagations.size());
+        for (RelationshipStep step : node.relationshipSteps()) {
+            boolean upwards = goesToOuterRow(node.relationshipSteps(), propagations.size());
             propagations.add(IntStream.range(0, step.parentKey().size())
                     .mapToObj(i -> new KeyPropagation(
                             step.parent(),

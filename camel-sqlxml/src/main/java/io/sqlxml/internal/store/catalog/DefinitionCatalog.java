@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -101,7 +102,7 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
      * changed. A change that starts after this check waits for the write's transaction, and so sees its rows.
      */
     public void requireUnchanged(Session session) throws SQLException {
-        if (!state(session, session.dialect().storeSql().latestShared(session))
+        if (!state(session, session.dialect().storeSql().readLatestShared(session))
                 .get(0)
                 .equals(revision)) {
             throw new ConcurrentChangeException("The definitions were changed");

@@ -9,6 +9,7 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -49,19 +50,19 @@ final class AlterTableStatement {
 
     static @Nullable Action read(StatementParser parser) {
         TokenStream in = parser.in();
-        in.take("IF", "EXISTS");
-        in.take("ONLY");
+        in.accept("IF", "EXISTS");
+        in.accept("ONLY");
         TableName tableName = parser.qualifiedName();
-        boolean checksRows = in.take("WITH", "CHECK") || !in.take("WITH", "NOCHECK");
-        if (in.take("ADD")) {
-            in.take("COLUMN");
+        boolean checksRows = in.accept("WITH", "CHECK") || !in.accept("WITH", "NOCHECK");
+        if (in.accept("ADD")) {
+            in.accept("COLUMN");
             if (!parser.hasMethodAhead()) {
                 return TableStatements.addColumns(parser, tableName);
             }
-            return in.sees("CONSTRAINT") || in.sees("CHECK")
+            return in.lookingAt("CONSTRAINT") || in.lookingAt("CHECK")
                     ? ExtensionStatements.check(parser, tableName, checksRows)
                     : ExtensionStatements.promote(parser, tableName);
-        } else if (in.sees("ALTER", "COLUMN") && parser.seesXmlType(3)) {
+        } else if (in.lookingAt("ALTER", "COLUMN") && parser.seesXmlType(3)) {
             in.expect("ALTER", "COLUMN");
             return TableStatements.adopt(parser, tableName, parser.name());
         }
@@ -73,35 +74,35 @@ final class AlterTableStatement {
     private void readClauses() {
         do {
             clauses++;
-            if (in.take("DROP", "CONSTRAINT")) {
-                in.take("IF", "EXISTS");
+            if (in.accept("DROP", "CONSTRAINT")) {
+                in.accept("IF", "EXISTS");
                 droppedConstraints.add(parser.name());
-            } else if (in.take("DROP", "PRIMARY", "KEY")) {
+            } else if (in.accept("DROP", "PRIMARY", "KEY")) {
                 dropsKey = true;
-            } else if (in.take("DROP")) {
+            } else if (in.accept("DROP")) {
                 addName(droppedColumns);
-            } else if (in.take("RENAME", "COLUMN") || in.take("CHANGE")) {
+            } else if (in.accept("RENAME", "COLUMN") || in.accept("CHANGE")) {
                 addName(renamed);
-            } else if (in.take("RENAME")) {
-                renamesTable = !in.seesAny(NON_COLUMN_KEYWORDS)
-                        && (in.sees("TO") || !in.peek(1).is("TO"));
+            } else if (in.accept("RENAME")) {
+                renamesTable = !in.lookingAtAny(NON_COLUMN_KEYWORDS)
+                        && (in.lookingAt("TO") || !in.peek(1).is("TO"));
                 addName(renamed);
-            } else if (in.take("ALTER") || in.take("MODIFY")) {
-                in.take("COLUMN");
+            } else if (in.accept("ALTER") || in.accept("MODIFY")) {
+                in.accept("COLUMN");
                 boolean keepsType = Stream.of("SET", "DROP", "RESTART", "ADD").anyMatch(in.peek(1)::is)
                         && !in.peek(2).is("DATA");
                 addName(in.peek(1).is("RENAME") ? renamed : keepsType ? new ArrayList<>() : retyped);
-            } else if (!droppedColumns.isEmpty() && in.seesName() && !in.sees("ADD")) {
+            } else if (!droppedColumns.isEmpty() && in.lookingAtName() && !in.lookingAt("ADD")) {
                 addName(droppedColumns);
             }
             parser.skipItem();
-        } while (in.take(","));
+        } while (in.accept(","));
     }
 
     private void addName(List<String> names) {
-        in.take("COLUMN");
-        in.take("IF", "EXISTS");
-        if (!in.seesAny(NON_COLUMN_KEYWORDS) && in.seesName()) {
+        in.accept("COLUMN");
+        in.accept("IF", "EXISTS");
+        if (!in.lookingAtAny(NON_COLUMN_KEYWORDS) && in.lookingAtName()) {
             names.add(parser.name());
         }
     }

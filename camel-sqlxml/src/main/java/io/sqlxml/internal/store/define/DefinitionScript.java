@@ -7,6 +7,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -48,7 +49,7 @@ public final class DefinitionScript {
                                     .causedBy(e)
                             : failure;
                 } catch (Failure failure) {
-                    throw failure.reworded(failureText + ". ", "");
+                    throw failure.withText(failureText + ". ", "");
                 }
             }
         }
@@ -99,8 +100,8 @@ public final class DefinitionScript {
     }
 
     private static void refuseExtensions(StatementParser parser) {
-        if (parser.in().sees("CREATE", "PROPERTY", "TABLE")
-                || (parser.in().sees("ALTER", "TABLE") && parser.hasMethodAhead())) {
+        if (parser.in().lookingAt("CREATE", "PROPERTY", "TABLE")
+                || (parser.in().lookingAt("ALTER", "TABLE") && parser.hasMethodAhead())) {
             throw Failure.definition(
                     "SQL Server has no property tables, and takes no xml method in a computed column or CHECK."
                             + " Write a function or a trigger there.");
@@ -110,19 +111,19 @@ public final class DefinitionScript {
     /** Parses a statement that the store handles. Returns null for one that goes to the database unchanged. */
     private static @Nullable Action read(StatementParser parser) {
         TokenStream in = parser.in();
-        if (in.take("CREATE", "XML", "SCHEMA", "COLLECTION")) {
+        if (in.accept("CREATE", "XML", "SCHEMA", "COLLECTION")) {
             return CollectionStatements.create(parser);
-        } else if (in.take("ALTER", "XML", "SCHEMA", "COLLECTION")) {
+        } else if (in.accept("ALTER", "XML", "SCHEMA", "COLLECTION")) {
             return CollectionStatements.alter(parser);
-        } else if (in.take("DROP", "XML", "SCHEMA", "COLLECTION")) {
+        } else if (in.accept("DROP", "XML", "SCHEMA", "COLLECTION")) {
             return CollectionStatements.drop(parser);
-        } else if (in.take("CREATE", "TABLE")) {
+        } else if (in.accept("CREATE", "TABLE")) {
             return TableStatements.create(parser);
-        } else if (in.take("ALTER", "TABLE")) {
+        } else if (in.accept("ALTER", "TABLE")) {
             return AlterTableStatement.read(parser);
-        } else if (in.take("DROP", "TABLE")) {
+        } else if (in.accept("DROP", "TABLE")) {
             return TableStatements.drop(parser);
-        } else if (in.take("CREATE", "PROPERTY", "TABLE")) {
+        } else if (in.accept("CREATE", "PROPERTY", "TABLE")) {
             return ExtensionStatements.createPropertyTable(parser);
         }
         return readIndex(parser);
@@ -130,23 +131,23 @@ public final class DefinitionScript {
 
     private static @Nullable Action readIndex(StatementParser parser) {
         TokenStream in = parser.in();
-        if (in.take("CREATE", "PRIMARY", "XML", "INDEX")) {
+        if (in.accept("CREATE", "PRIMARY", "XML", "INDEX")) {
             return IndexStatements.createPrimary(parser);
-        } else if (in.take("CREATE", "XML", "INDEX")) {
+        } else if (in.accept("CREATE", "XML", "INDEX")) {
             return IndexStatements.createSecondary(parser);
-        } else if (in.take("CREATE", "INDEX") || in.take("CREATE", "UNIQUE", "INDEX")) {
+        } else if (in.accept("CREATE", "INDEX") || in.accept("CREATE", "UNIQUE", "INDEX")) {
             return IndexStatements.createPlain(parser);
-        } else if (in.take("ALTER", "INDEX")) {
+        } else if (in.accept("ALTER", "INDEX")) {
             return IndexStatements.alter(parser);
-        } else if (in.take("DROP", "INDEX")) {
+        } else if (in.accept("DROP", "INDEX")) {
             return IndexStatements.drop(parser);
-        } else if (in.take("CREATE", "FULLTEXT", "INDEX", "ON")) {
+        } else if (in.accept("CREATE", "FULLTEXT", "INDEX", "ON")) {
             return IndexStatements.createFullText(parser);
-        } else if (in.take("DROP", "FULLTEXT", "INDEX", "ON")) {
+        } else if (in.accept("DROP", "FULLTEXT", "INDEX", "ON")) {
             return IndexStatements.dropFullText(parser);
         }
         // A full-text catalog only groups indexes, so these statements are accepted and do nothing.
-        return in.sees("CREATE", "FULLTEXT", "CATALOG") || in.sees("DROP", "FULLTEXT", "CATALOG")
+        return in.lookingAt("CREATE", "FULLTEXT", "CATALOG") || in.lookingAt("DROP", "FULLTEXT", "CATALOG")
                 ? new Action(null, change -> {})
                 : null;
     }

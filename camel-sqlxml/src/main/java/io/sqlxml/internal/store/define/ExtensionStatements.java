@@ -16,6 +16,7 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +74,7 @@ final class ExtensionStatements {
 
     /** Parses {@code [CONSTRAINT name] CHECK (...)}, which follows {@code ALTER TABLE t ADD}. */
     static Action check(StatementParser parser, TableName tableName, boolean checksRows) {
-        String given = parser.in().take("CONSTRAINT") ? parser.name() : null;
+        String given = parser.in().accept("CONSTRAINT") ? parser.name() : null;
         parser.in().expect("CHECK");
         int start = parser.in().peek().start();
         parser.in().skipParentheses();

@@ -13,6 +13,7 @@ import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -62,7 +63,7 @@ final class IndexStatements {
         in.expect("USING", "XML", "INDEX");
         String using = parser.name();
         in.expect("FOR");
-        if (!in.seesAny(Set.of("PATH", "VALUE", "PROPERTY"))) {
+        if (!in.lookingAtAny(Set.of("PATH", "VALUE", "PROPERTY"))) {
             throw in.expected("PATH, VALUE or PROPERTY");
         }
         String purpose = in.next().text().toUpperCase(Locale.ROOT);
@@ -89,7 +90,7 @@ final class IndexStatements {
     /** An ordinary CREATE INDEX goes to the database as written, unless an XML index of the table has the same name. */
     static Action createPlain(StatementParser parser) {
         String name = parser.name();
-        TableName tableName = parser.in().take("ON") ? parser.qualifiedName() : null;
+        TableName tableName = parser.in().accept("ON") ? parser.qualifiedName() : null;
         return new Action(null, change -> {
             Table table = tableName == null
                     ? null
@@ -144,9 +145,9 @@ final class IndexStatements {
 
     /** ALTER INDEX ... REBUILD. The new index is built beside the old one, which serves queries until it is ready. */
     static @Nullable Action alter(StatementParser parser) {
-        boolean all = parser.in().take("ALL");
+        boolean all = parser.in().accept("ALL");
         String name = all ? "" : parser.name();
-        if (!parser.in().take("ON")) {
+        if (!parser.in().accept("ON")) {
             return null;
         }
         TableName tableName = parser.qualifiedName();
@@ -188,9 +189,9 @@ final class IndexStatements {
     }
 
     static @Nullable Action drop(StatementParser parser) {
-        boolean ifExists = parser.in().take("IF", "EXISTS");
+        boolean ifExists = parser.in().accept("IF", "EXISTS");
         String name = parser.name();
-        if (!parser.in().take("ON")) {
+        if (!parser.in().accept("ON")) {
             return null;
         }
         TableName tableName = parser.qualifiedName();
@@ -220,13 +221,13 @@ final class IndexStatements {
         List<String> columns = parser.in()
                 .inParentheses(() -> parser.in().list(() -> {
                     String column = parser.name();
-                    if (parser.in().take("LANGUAGE")
+                    if (parser.in().accept("LANGUAGE")
                             && !parser.in().next().text().matches("(?i)1033|2057|(British )?English")) {
                         throw parser.in().fault("A full-text index knows English only. Remove LANGUAGE.");
                     }
                     return column;
                 }));
-        if (!parser.in().seesAny(Set.of("KEY", "ON", "WITH"))) {
+        if (!parser.in().lookingAtAny(Set.of("KEY", "ON", "WITH"))) {
             parser.end();
         } else if (parser.rest().matches("(?is).*\\b(CREATE|ALTER|DROP)\\b.*")) {
             throw Failure.definition(

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.define;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.tsql.syntax.Token;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
+
 import java.sql.SQLException;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -29,19 +30,19 @@ record StatementParser(String text, TokenStream in) {
 
     /** Reads a name. Reserved words are accepted too, since the grammar allows only a name wherever this is called. */
     String name() {
-        return in.sees(Token.Category.WORD) ? in.next().text() : in.name();
+        return in.lookingAt(Token.Category.WORD) ? in.next().text() : in.name();
     }
 
     TableName qualifiedName() {
         TableName name = new TableName(null, name());
-        while (in.take(".")) {
-            name = new TableName(in.take(".") ? null : name.name(), name());
+        while (in.accept(".")) {
+            name = new TableName(in.accept(".") ? null : name.name(), name());
         }
         return name;
     }
 
     boolean atEnd() {
-        return in.sees(Token.Category.END);
+        return in.lookingAt(Token.Category.END);
     }
 
     void end() {
@@ -52,7 +53,7 @@ record StatementParser(String text, TokenStream in) {
 
     /** Skips SQL Server's {@code WITH (...)} storage options, and expects the end of the statement. */
     void endAfterOptions() {
-        if (in.take("WITH")) {
+        if (in.accept("WITH")) {
             in.skipParentheses();
         }
         end();
@@ -91,10 +92,10 @@ record StatementParser(String text, TokenStream in) {
 
     XmlType xmlType() {
         in.next();
-        if (!in.take("(")) {
+        if (!in.accept("(")) {
             return new XmlType(new TableName(null, ""), "");
         }
-        boolean faceted = (in.sees("DOCUMENT") || in.sees("CONTENT"))
+        boolean faceted = (in.lookingAt("DOCUMENT") || in.lookingAt("CONTENT"))
                 && !in.peek(1).is(")")
                 && !in.peek(1).is(".");
         String facet = faceted ? in.next().text().toUpperCase(Locale.ROOT) : "CONTENT";
@@ -105,8 +106,8 @@ record StatementParser(String text, TokenStream in) {
 
     /** Moves to the next comma or closing parenthesis of this level. */
     void skipItem() {
-        while (!atEnd() && !in.sees(",") && !in.sees(")")) {
-            if (in.sees("(")) {
+        while (!atEnd() && !in.lookingAt(",") && !in.lookingAt(")")) {
+            if (in.lookingAt("(")) {
                 in.skipParentheses();
             } else {
                 in.next();

@@ -11,6 +11,7 @@ import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,17 +32,17 @@ final class TableStatements {
     private static List<DeclaredXmlColumn> columns(StatementParser parser) {
         List<DeclaredXmlColumn> declared = new ArrayList<>();
         do {
-            if (!parser.in().take("ADD", "COLUMN") && !parser.in().take("ADD")) {
-                parser.in().take("COLUMN");
+            if (!parser.in().accept("ADD", "COLUMN") && !parser.in().accept("ADD")) {
+                parser.in().accept("COLUMN");
             }
-            if (parser.seesXmlType(1) && !parser.in().seesAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
+            if (parser.seesXmlType(1) && !parser.in().lookingAtAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
                 String name = parser.name();
                 int start = parser.in().peek().start();
                 declared.add(new DeclaredXmlColumn(
                         name, parser.xmlType(), start, parser.in().peek(-1).end()));
             }
             parser.skipItem();
-        } while (parser.in().take(","));
+        } while (parser.in().accept(","));
         return declared;
     }
 
@@ -74,9 +75,9 @@ final class TableStatements {
     }
 
     static Action create(StatementParser parser) {
-        boolean ifNotExists = parser.in().take("IF", "NOT", "EXISTS");
+        boolean ifNotExists = parser.in().accept("IF", "NOT", "EXISTS");
         TableName name = parser.qualifiedName();
-        List<DeclaredXmlColumn> columns = parser.in().take("(") ? columns(parser) : List.of();
+        List<DeclaredXmlColumn> columns = parser.in().accept("(") ? columns(parser) : List.of();
         return new Action(name.schema(), change -> {
             Optional<Table> before = change.find(name.name());
             if (ifNotExists && before.isPresent()) {
@@ -119,8 +120,8 @@ final class TableStatements {
      */
     static Action adopt(StatementParser parser, TableName tableName, String name) {
         XmlType type = parser.xmlType();
-        boolean notNull = parser.in().take("NOT", "NULL");
-        parser.in().take("NULL");
+        boolean notNull = parser.in().accept("NOT", "NULL");
+        parser.in().accept("NULL");
         parser.end();
         return new Action(tableName.schema(), change -> {
             StoredTable table = change.table(tableName.name());
@@ -156,7 +157,7 @@ final class TableStatements {
     }
 
     static Action drop(StatementParser parser) {
-        parser.in().take("IF", "EXISTS");
+        parser.in().accept("IF", "EXISTS");
         List<TableName> names = parser.in().list(parser::qualifiedName);
         return new Action(names.get(0).schema(), change -> {
             DefinitionScript.executeAsWritten(change.session, parser.text());

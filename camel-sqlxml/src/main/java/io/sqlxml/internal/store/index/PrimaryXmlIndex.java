@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
+
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -98,7 +99,7 @@ public final class PrimaryXmlIndex implements ColumnIndex {
         List<Labelled> old = Statements.list(
                 session,
                 "SELECT ord, path_id, val, num FROM " + table + keys.whereInternalKey() + " ORDER BY ord"
-                        + sql.latest(session),
+                        + sql.readLatest(session),
                 key,
                 row -> {
                     byte[] value = row.getBytes(3);

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
+
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -33,7 +34,7 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
         Set<String> missing = new HashSet<>(terms);
         for (byte[] term : Statements.list(
                 session,
-                "SELECT term FROM " + table + keys.whereInternalKey() + sql.latest(session),
+                "SELECT term FROM " + table + keys.whereInternalKey() + sql.readLatest(session),
                 key,
                 row -> row.getBytes(1))) {
             if (!missing.remove(HexFormat.of().formatHex(term))) {

@@ -1,13 +1,14 @@
 package io.sqlxml.internal.store.index;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.index.PathAnalyzer.ParsedPath;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -70,9 +71,9 @@ public record XmlIndexSearch(
         String value = parsed.first()
                 ? "x.val"
                 : "CASE WHEN COUNT(*) = " + (element ? "2 AND COUNT(x.val) = 1" : "1") + " THEN "
-                        + sql.onlyBytes("x.val") + " END";
+                        + sql.singleBinaryValue("x.val") + " END";
         parts.add(new Expr.Word(") THEN NULL ELSE (SELECT " + value + " FROM " + index.table + " x"
-                + (propertyBTree == null ? "" : sql.using(propertyBTree))));
+                + (propertyBTree == null ? "" : sql.indexHint(propertyBTree))));
         addKey(key, parts);
         // Without a PROPERTY index, COALESCE stops the database from choosing the PATH index, which cannot search by
         // key.

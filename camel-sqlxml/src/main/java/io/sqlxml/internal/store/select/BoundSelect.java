@@ -13,6 +13,7 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -77,7 +78,7 @@ record BoundSelect(
                                             .toList(),
                                     plan.firstSource()),
                             maxRows);
-                    return new QueryExecution.Sink(
+                    return new QueryExecution.RowHandler(
                             row -> {
                                 context.moveTo(row);
                                 producer.visit(0, null);

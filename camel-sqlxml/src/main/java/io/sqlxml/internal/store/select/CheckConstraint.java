@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
@@ -15,6 +13,9 @@ import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.translate.Arguments;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ public final class CheckConstraint {
         }
         Query.Join from = new Query.Join(
                 "",
-                new Query.Named(List.of(table.table().schema(), table.table().name()), null),
+                new Query.NamedTable(List.of(table.table().schema(), table.table().name()), null),
                 null);
         Query query = CandidateQuery.select(Query.Limit.NONE, key, List.of(from), where, List.of());
         violations = new SelectBinder(
@@ -94,8 +95,8 @@ public final class CheckConstraint {
                     });
         } catch (Failure failure) {
             throw (broken.isEmpty()
-                            ? failure.reworded(what + ": ", "")
-                            : failure.reworded(
+                            ? failure.withText(what + ": ", "")
+                            : failure.withText(
                                     what + " is false for "
                                             + (broken.get(0).isEmpty()
                                                     ? "a row"

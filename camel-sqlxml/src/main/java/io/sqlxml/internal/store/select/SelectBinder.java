@@ -14,6 +14,7 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +49,7 @@ final class SelectBinder {
         calls = new MethodCallBinder(scope, store, compiler);
     }
 
-    BoundSelect bind(Function<Query.Named, StoredTable> tables) {
+    BoundSelect bind(Function<Query.NamedTable, StoredTable> tables) {
         Query.Select select = statement.query().first();
         select.from().forEach(join -> addSource(join, tables));
         select.items().forEach(this::addItem);
@@ -91,8 +92,8 @@ final class SelectBinder {
                 databaseCounts ? null : select.top().count());
     }
 
-    private void addSource(Query.Join join, Function<Query.Named, StoredTable> tables) {
-        if (join.source() instanceof Query.Named named) {
+    private void addSource(Query.Join join, Function<Query.NamedTable, StoredTable> tables) {
+        if (join.source() instanceof Query.NamedTable named) {
             scope.fromTables.add(new FromTable(
                     Objects.requireNonNullElse(
                             named.alias(), SelectScope.tableName(named).name()),
@@ -101,7 +102,7 @@ final class SelectBinder {
                     join.kind(), named, join.on() == null ? null : scope.plain(join.on(), "in the ON of a JOIN")));
             return;
         }
-        Query.Applied applied = (Query.Applied) join.source();
+        Query.TableFunction applied = (Query.TableFunction) join.source();
         if (applied.alias() == null || applied.columns().size() != 1) {
             throw Failure.definition(
                     "nodes() needs an alias for its table and one for its column. Write x.nodes(q) AS r(n).");

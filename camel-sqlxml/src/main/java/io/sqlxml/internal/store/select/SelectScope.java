@@ -8,6 +8,7 @@ import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -169,7 +170,7 @@ final class SelectScope {
         });
     }
 
-    static TableName tableName(Query.Named named) {
+    static TableName tableName(Query.NamedTable named) {
         List<String> name = named.name();
         String schema = name.size() > 1 ? name.get(name.size() - 2) : "";
         return new TableName(schema.isEmpty() ? null : schema, name.get(name.size() - 1));

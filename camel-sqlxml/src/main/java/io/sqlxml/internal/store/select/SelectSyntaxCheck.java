@@ -4,6 +4,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -57,13 +58,13 @@ final class SelectSyntaxCheck {
         }
         boolean applied = false;
         for (Query.Join join : select.from()) {
-            boolean nodes = join.source() instanceof Query.Applied call
+            boolean nodes = join.source() instanceof Query.TableFunction call
                     && call.call() instanceof Expr.Method method
                     && method.name().equals("nodes");
             refuseIf(
                     nodes != join.kind().endsWith("APPLY"), "APPLY of anything but nodes(), or nodes() without APPLY,");
             refuseIf(
-                    !nodes && !(join.source() instanceof Query.Named),
+                    !nodes && !(join.source() instanceof Query.NamedTable),
                     "A subquery, derived table, function or parenthesis in FROM");
             refuseIf(applied && join.kind().matches("(RIGHT|FULL) JOIN"), join.kind() + " after APPLY");
             applied |= nodes;
@@ -94,9 +95,9 @@ final class SelectSyntaxCheck {
             Stream.of(select.where(), select.having()).filter(Objects::nonNull).forEach(tops::add);
             for (Query.Join join : select.from()) {
                 Optional.ofNullable(join.on()).ifPresent(tops::add);
-                if (join.source() instanceof Query.Applied applied) {
+                if (join.source() instanceof Query.TableFunction applied) {
                     tops.add(applied.call());
-                } else if (join.source() instanceof Query.Derived derived) {
+                } else if (join.source() instanceof Query.DerivedTable derived) {
                     tops.add(new Expr.Subquery(derived.query()));
                 }
             }

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.store.select;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -22,6 +20,9 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -141,9 +142,9 @@ public final class XmlSelect {
         SelectSyntaxCheck.check(statement);
         Catalog catalog = new Catalog(session);
         Map<String, DefinitionCatalog> definitionCatalogs = new HashMap<>();
-        Map<Query.Named, StoredTable> tables = new HashMap<>();
+        Map<Query.NamedTable, StoredTable> tables = new HashMap<>();
         Map<String, DerivedDataMaintainer> maintainers = new TreeMap<>();
-        for (Query.Named named : namedTables()) {
+        for (Query.NamedTable named : namedTables()) {
             Table table = catalog.table(SelectScope.tableName(named));
             DefinitionCatalog definitions = definitionCatalogs.containsKey(table.schema())
                     ? definitionCatalogs.get(table.schema())
@@ -168,7 +169,7 @@ public final class XmlSelect {
     }
 
     /** Returns the tables in all FROM clauses, including those of subqueries. */
-    private List<Query.Named> namedTables() {
+    private List<Query.NamedTable> namedTables() {
         Stream<Query> subqueries = SelectSyntaxCheck.subexpressions(statement.query()).stream()
                 .filter(Expr.Subquery.class::isInstance)
                 .map(part -> ((Expr.Subquery) part).query());
@@ -176,8 +177,8 @@ public final class XmlSelect {
                 .flatMap(query -> query.selects().stream())
                 .flatMap(select -> select.from().stream())
                 .map(Query.Join::source)
-                .filter(Query.Named.class::isInstance)
-                .map(Query.Named.class::cast)
+                .filter(Query.NamedTable.class::isInstance)
+                .map(Query.NamedTable.class::cast)
                 .distinct()
                 .toList();
     }
@@ -193,7 +194,7 @@ public final class XmlSelect {
                                     .mapToObj(i -> plan.columns().get(i).withType(types.get(i)))
                                     .toList(),
                             plan.firstSource());
-                    return new QueryExecution.Sink(
+                    return new QueryExecution.RowHandler(
                             row -> {
                                 rows.accept(row);
                                 return true;

@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -42,7 +43,7 @@ public final class Backfill {
                 xml.parseAndValidate(text, store);
             }
         } catch (Failure failure) {
-            throw failure.reworded(
+            throw failure.withText(
                     "",
                     row.key().isEmpty()
                             ? ""

@@ -13,6 +13,7 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Token;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
 import io.sqlxml.internal.tsql.syntax.TypeName;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
                                         text.substring(start, in.peek(-1).end())),
                                 engine.compile(in.string(), Map.of()));
                     })));
-            if (!in.sees(Token.Category.END)) {
+            if (!in.lookingAt(Token.Category.END)) {
                 throw in.expected("the end of the statement");
             }
             layout.queries().forEach(DefinitionClauses::refuseVariables);
@@ -95,7 +96,7 @@ public record PropertyTable(Table table, Column source, Layout layout, List<Colu
         try {
             return PromotedColumn.fit(property.query.value(node, row, property.type), columns.get(position));
         } catch (Failure failure) {
-            throw failure.reworded("Column " + property.name + ": ", "").inColumn(property.name);
+            throw failure.withText("Column " + property.name + ": ", "").inColumn(property.name);
         }
     }
 

@@ -5,6 +5,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,7 @@ public final class StoredRow implements SqlBindings {
         String name = table.table().name();
         return failure.table() != null
                 ? failure
-                : failure.reworded(
+                : failure.withText(
                                 what + " of table " + name
                                         + (key.isEmpty() ? "" : ", key " + Failure.quote(KeyColumns.text(key))) + ": ",
                                 "")

@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.xquery.XmlValue;
+
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public record XmlColumn(
             }
             return value;
         } catch (Failure failure) {
-            throw failure.reworded("Column " + table.name() + "." + column.name() + " cannot take this value. ", "")
+            throw failure.withText("Column " + table.name() + "." + column.name() + " cannot take this value. ", "")
                     .inTable(table.name())
                     .inColumn(column.name());
         }

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.tree;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -52,12 +53,12 @@ final class TreeBuilder extends DefaultHandler2 {
             return;
         }
         if (open.size() > limits.maxDepth()) {
-            throw Limits.passed("The element " + written + " is nested deeper than", "maxDepth", limits.maxDepth());
+            throw Limits.exceeded("The element " + written + " is nested deeper than", "maxDepth", limits.maxDepth());
         } else if (open.size() > MAX_DEPTH) {
             throw Failure.data("The element " + written + " is nested deeper than the " + MAX_DEPTH
                     + " levels that an xml value can have. Flatten the document.");
         } else if (attributes.getLength() > limits.maxAttributes()) {
-            throw Limits.passed(
+            throw Limits.exceeded(
                     "The element " + written + " has more attributes than", "maxAttributes", limits.maxAttributes());
         }
         XmlNode element = new XmlNode(NodeType.ELEMENT, name(uri, local, written), "");
@@ -143,7 +144,7 @@ final class TreeBuilder extends DefaultHandler2 {
     @Override
     public void internalEntityDecl(String name, String value) {
         if (limits.maxEntityExpansions() == 0) {
-            throw Limits.passed("The XML has more entities than", "maxEntityExpansions", 0);
+            throw Limits.exceeded("The XML has more entities than", "maxEntityExpansions", 0);
         }
     }
 

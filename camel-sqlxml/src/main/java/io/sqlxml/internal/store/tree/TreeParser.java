@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
@@ -85,12 +86,12 @@ public final class TreeParser {
     private Failure toFailure(SAXParseException fault, String wrapped) {
         String message = String.valueOf(fault.getMessage());
         if (message.startsWith("JAXP00010001")) {
-            return Limits.passed(
+            return Limits.exceeded(
                     "The XML expands more entities than", "maxEntityExpansions", limits.maxEntityExpansions());
         } else if (message.startsWith("JAXP00010002")) {
-            return Limits.passed("An element has more attributes than", "maxAttributes", limits.maxAttributes());
+            return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
         } else if (message.startsWith("JAXP00010004")) {
-            return Limits.passed("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
+            return Limits.exceeded("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
         } else if (message.contains("\"" + FragmentWrapper.ROOT + "\"")) {
             String line = wrapped.lines()
                     .skip(Math.max(0, fault.getLineNumber() - 1))

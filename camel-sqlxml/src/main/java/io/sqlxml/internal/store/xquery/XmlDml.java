@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
+
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -74,7 +75,7 @@ public final class XmlDml {
             } catch (Failure notHere) {
                 // Keep the last error, which is that of the likeliest split, since the "into" of "as first into" is not
                 // tried by itself.
-                fault = notHere.reworded(insert ? "insert: " : "replace value of: ", "");
+                fault = notHere.withText(insert ? "insert: " : "replace value of: ", "");
             }
         }
         throw fault;

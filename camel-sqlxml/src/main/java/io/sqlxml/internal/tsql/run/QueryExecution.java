@@ -9,6 +9,7 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,9 +19,9 @@ import java.util.function.Predicate;
 public final class QueryExecution {
     /** Receives the result of a query. */
     @FunctionalInterface
-    public interface Reader {
+    public interface ResultHandler {
         /** Is called once before the first row, with the column types. */
-        Sink open(List<ColumnType> types);
+        RowHandler open(List<ColumnType> types);
     }
 
     /**
@@ -29,7 +30,7 @@ public final class QueryExecution {
      * @param rows receives each row, and returns whether it wants more
      * @param end runs after the last row, while the results of subqueries can still be read
      */
-    public record Sink(Predicate<ResultRow> rows, Runnable end) {}
+    public record RowHandler(Predicate<ResultRow> rows, Runnable end) {}
 
     final Session session;
     final QuerySyntax syntax;
@@ -52,7 +53,7 @@ public final class QueryExecution {
      * Runs the plan. Each row has the columns of {@link QueryPlan#fetched}, followed by a {@link NestedRows} or null
      * for each subquery.
      */
-    public void read(QueryPlan plan, Reader reader) {
+    public void read(QueryPlan plan, ResultHandler reader) {
         if (!plan.subqueries().isEmpty()) {
             try (SubqueryRunner subqueries = new SubqueryRunner(this)) {
                 subqueries.read(plan, reader);
@@ -64,7 +65,7 @@ public final class QueryExecution {
                 syntax.prepareToStream(session);
             }
             try (ResultCursor cursor = new ResultCursor(this, plan.batched().sql(List.of()), plan.fetched())) {
-                Sink sink = reader.open(cursor.types());
+                RowHandler sink = reader.open(cursor.types());
                 boolean wanted = true;
                 while (wanted && cursor.next()) {
                     wanted = sink.rows.test(cursor);

@@ -7,6 +7,7 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -103,7 +104,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             @Nullable Object[] row = new Object[types.length];
             for (int i = 0; i < row.length; i++) {
                 // A join repeats each parent in every row, and comparing bytes is cheaper than decoding them again.
-                byte[] bytes = execution.syntax.undecoded(result, i + 1, databaseTypes[i].kind());
+                byte[] bytes = execution.syntax.rawBytes(result, i + 1, databaseTypes[i].kind());
                 if (bytes != null && Arrays.equals(bytes, bytesBefore[i])) {
                     row[i] = rows.get(rows.size() - 1)[i];
                     rowBytes += bytes.length;

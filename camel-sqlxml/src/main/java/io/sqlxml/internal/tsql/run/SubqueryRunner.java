@@ -1,12 +1,13 @@
 package io.sqlxml.internal.tsql.run;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.RowSpool;
+
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -39,10 +40,10 @@ final class SubqueryRunner implements AutoCloseable {
         this.execution = execution;
     }
 
-    void read(QueryPlan plan, QueryExecution.Reader reader) {
+    void read(QueryPlan plan, QueryExecution.ResultHandler reader) {
         List<Runnable> endings = new ArrayList<>();
         run(plan, plan.batched().sql(List.of()), types -> {
-            QueryExecution.Sink sink = reader.open(types);
+            QueryExecution.RowHandler sink = reader.open(types);
             endings.add(sink.end());
             return values -> sink.rows().test(position -> values[position]);
         });

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.tsql.syntax.Token.Category;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -45,8 +46,8 @@ final class ExprParser {
     List<Query.Sort> sorts() {
         return in.list(() -> {
             Expr key = condition();
-            boolean descending = !in.take("ASC") && in.take("DESC");
-            boolean nullsLow = in.take("NULLS", "FIRST") ? !descending : !in.take("NULLS", "LAST") || descending;
+            boolean descending = !in.accept("ASC") && in.accept("DESC");
+            boolean nullsLow = in.accept("NULLS", "FIRST") ? !descending : !in.accept("NULLS", "LAST") || descending;
             return new Query.Sort(key, descending, nullsLow);
         });
     }
@@ -54,7 +55,7 @@ final class ExprParser {
     private Expr chain(Set<String> operators, Supplier<Expr> operand) {
         List<Expr> operands = new ArrayList<>(List.of(operand.get()));
         List<String> between = new ArrayList<>();
-        while (in.seesAny(operators)) {
+        while (in.lookingAtAny(operators)) {
             between.add(in.next().upper());
             operands.add(operand.get());
         }
@@ -62,40 +63,40 @@ final class ExprParser {
     }
 
     private Expr negation() {
-        if (in.take("NOT")) {
+        if (in.accept("NOT")) {
             return new Expr.Unary("NOT", in.nested(this::negation));
         }
-        return in.take("EXISTS") ? new Expr.Unary("EXISTS", subquery()) : predicate(sum());
+        return in.accept("EXISTS") ? new Expr.Unary("EXISTS", subquery()) : predicate(sum());
     }
 
     private Expr predicate(Expr left) {
-        if (in.seesAny(COMPARISONS)) {
+        if (in.lookingAtAny(COMPARISONS)) {
             String written = in.next().text();
             String operator = STANDARD.getOrDefault(written, written);
-            return in.seesAny(QUANTIFIERS)
+            return in.lookingAtAny(QUANTIFIERS)
                     ? new Expr.Comparison(left, operator + " " + in.next().upper(), List.of(subquery()))
                     : new Expr.Comparison(left, operator, List.of(sum()));
         }
-        if (in.take("IS")) {
-            String is = in.take("NOT") ? "IS NOT" : "IS";
-            if (in.take("DISTINCT", "FROM")) {
+        if (in.accept("IS")) {
+            String is = in.accept("NOT") ? "IS NOT" : "IS";
+            if (in.accept("DISTINCT", "FROM")) {
                 return new Expr.Comparison(left, is + " DISTINCT FROM", List.of(sum()));
             }
-            if (!in.sees("NULL") && !in.sees("TRUE") && !in.sees("FALSE")) {
+            if (!in.lookingAt("NULL") && !in.lookingAt("TRUE") && !in.lookingAt("FALSE")) {
                 throw in.expected("NULL");
             }
             return new Expr.Unary(is + " " + in.next().upper(), left);
         }
-        String not = in.take("NOT") ? "NOT " : "";
-        if (in.take("IN")) {
+        String not = in.accept("NOT") ? "NOT " : "";
+        if (in.accept("IN")) {
             List<Expr> right = seesSubquery() ? List.of(subquery()) : in.inParentheses(() -> in.list(this::value));
             return new Expr.Comparison(left, not + "IN", right);
-        } else if (in.take("BETWEEN")) {
+        } else if (in.accept("BETWEEN")) {
             Expr low = sum();
             in.expect("AND");
             return new Expr.Comparison(left, not + "BETWEEN", List.of(low, sum()));
-        } else if (in.take("LIKE")) {
-            return new Expr.Like(left, !not.isEmpty(), sum(), in.take("ESCAPE") ? in.string() : null);
+        } else if (in.accept("LIKE")) {
+            return new Expr.Like(left, !not.isEmpty(), sum(), in.accept("ESCAPE") ? in.string() : null);
         } else if (!not.isEmpty()) {
             throw in.expected("IN, BETWEEN or LIKE");
         }
@@ -107,18 +108,18 @@ final class ExprParser {
     }
 
     private Expr signed() {
-        return in.seesAny(SIGNS) ? new Expr.Unary(in.next().text(), in.nested(this::signed)) : suffixed(primary());
+        return in.lookingAtAny(SIGNS) ? new Expr.Unary(in.next().text(), in.nested(this::signed)) : suffixed(primary());
     }
 
     private Expr suffixed(Expr value) {
         Expr longer;
-        if (in.take(".")) {
+        if (in.accept(".")) {
             longer = new Expr.Method(value, in.name().toLowerCase(Locale.ROOT), in.inParentheses(this::arguments));
-        } else if (in.take("::")) {
+        } else if (in.accept("::")) {
             longer = new Expr.Cast(value, TypeName.read(in), 0);
-        } else if (in.take("COLLATE")) {
+        } else if (in.accept("COLLATE")) {
             longer = call("COLLATE", List.of(value, new Expr.Text(in.name())));
-        } else if (in.take("AT", "TIME", "ZONE")) {
+        } else if (in.accept("AT", "TIME", "ZONE")) {
             longer = new Expr.Phrase(List.of(value, new Expr.Word("AT TIME ZONE"), in.nested(this::primary)));
         } else {
             return value;
@@ -144,35 +145,35 @@ final class ExprParser {
     }
 
     private Expr primary() {
-        if (in.take("NULL")) {
+        if (in.accept("NULL")) {
             return new Expr.Null();
-        } else if (in.take("*")) {
+        } else if (in.accept("*")) {
             return new Expr.Star(List.of());
-        } else if (in.take("CASE")) {
+        } else if (in.accept("CASE")) {
             return caseWhen();
         } else if (seesSubquery()) {
             return subquery();
-        } else if (in.sees("(")) {
+        } else if (in.lookingAt("(")) {
             List<Expr> row = in.inParentheses(() -> in.list(this::condition));
             return row.size() == 1 ? row.get(0) : call("", row);
-        } else if (in.take("CAST", "(")) {
+        } else if (in.accept("CAST", "(")) {
             Expr value = condition();
             in.expect("AS");
             return endOfCast(value, TypeName.read(in));
-        } else if (in.take("CONVERT", "(")) {
+        } else if (in.accept("CONVERT", "(")) {
             TypeName type = TypeName.read(in);
             in.expect(",");
             return endOfCast(condition(), type);
-        } else if (in.sees("LEFT", "(") || in.sees("RIGHT", "(")) {
+        } else if (in.lookingAt("LEFT", "(") || in.lookingAt("RIGHT", "(")) {
             return callOf(List.of(in.next().text()));
         } else if (seesTypedLiteral()) {
             List<Expr> parts = new ArrayList<>(List.of(new Expr.Word(in.next().upper()), constant()));
-            if (in.seesAny(UNITS) && parts.get(0).equals(new Expr.Word("INTERVAL"))) {
+            if (in.lookingAtAny(UNITS) && parts.get(0).equals(new Expr.Word("INTERVAL"))) {
                 parts.add(new Expr.Word(in.next().upper()));
             }
             return new Expr.Phrase(List.copyOf(parts));
         }
-        return in.seesName() ? named() : constant();
+        return in.lookingAtName() ? named() : constant();
     }
 
     /**
@@ -181,37 +182,37 @@ final class ExprParser {
      */
     private boolean seesTypedLiteral() {
         Token next = in.peek(1);
-        return in.seesAny(TYPED_LITERALS)
+        return in.lookingAtAny(TYPED_LITERALS)
                 && (next.category() == Category.STRING || next.category() == Category.NUMBER)
                 && next.text().matches("-?\\d.*");
     }
 
     private Expr endOfCast(Expr value, TypeName type) {
-        int style = in.take(",") ? TypeName.smallNumber(in) : 0;
+        int style = in.accept(",") ? TypeName.smallNumber(in) : 0;
         in.expect(")");
         return new Expr.Cast(value, type, style);
     }
 
     private Expr named() {
-        boolean bare = in.sees(Category.WORD);
+        boolean bare = in.lookingAt(Category.WORD);
         if (bare && in.peek().text().startsWith("@") && !in.peek().text().startsWith("@@")) {
             String variable = in.peek().text();
             throw in.fault("The SQL has the variable " + variable + ". Write the parameter :#" + variable.substring(1)
                     + ", which a header of that name fills.");
         }
         List<String> parts = dottedName();
-        if (in.take(".", "*")) {
+        if (in.accept(".", "*")) {
             return new Expr.Star(parts);
         }
-        return in.sees("(") ? callOf(parts) : new Expr.Name(parts, bare && parts.size() == 1);
+        return in.lookingAt("(") ? callOf(parts) : new Expr.Name(parts, bare && parts.size() == 1);
     }
 
     /** Parses a name with dots in it. An omitted part, as in {@code db..table}, is returned as an empty string. */
     List<String> dottedName() {
         List<String> parts = new ArrayList<>(List.of(in.name()));
-        while (in.sees(".") && !in.peek(1).is("*")) {
+        while (in.lookingAt(".") && !in.peek(1).is("*")) {
             in.next();
-            parts.add(in.sees(".") ? "" : in.sees(Category.WORD) ? in.next().text() : in.name());
+            parts.add(in.lookingAt(".") ? "" : in.lookingAt(Category.WORD) ? in.next().text() : in.name());
         }
         return List.copyOf(parts);
     }
@@ -220,7 +221,7 @@ final class ExprParser {
     Expr callOf(List<String> name) {
         String last = name.get(name.size() - 1).toLowerCase(Locale.ROOT);
         in.expect("(");
-        boolean distinct = !in.take("ALL") && in.take("DISTINCT");
+        boolean distinct = !in.accept("ALL") && in.accept("DISTINCT");
         List<Expr> arguments = arguments();
         in.expect(")");
         if (name.size() > 1 && METHODS.contains(last)) {
@@ -229,38 +230,38 @@ final class ExprParser {
             return new Expr.CaseWhen(null, arguments.subList(0, 1), arguments.subList(1, 2), arguments.get(2));
         }
         List<Query.Sort> order = List.of();
-        if (in.take("WITHIN", "GROUP")) {
+        if (in.accept("WITHIN", "GROUP")) {
             in.expect("(", "ORDER", "BY");
             order = sorts();
             in.expect(")");
         }
-        return new Expr.Call(name, distinct, arguments, order, in.take("OVER") ? in.inParentheses(this::window) : null);
+        return new Expr.Call(name, distinct, arguments, order, in.accept("OVER") ? in.inParentheses(this::window) : null);
     }
 
     private List<Expr> arguments() {
-        return in.sees(")") ? List.of() : in.list(this::argument);
+        return in.lookingAt(")") ? List.of() : in.list(this::argument);
     }
 
     private Expr argument() {
         List<Expr> parts = new ArrayList<>();
         do {
-            parts.add(in.seesAny(ARGUMENT_WORDS) ? new Expr.Word(in.next().upper()) : condition());
-        } while (!in.sees(",") && !in.sees(")"));
+            parts.add(in.lookingAtAny(ARGUMENT_WORDS) ? new Expr.Word(in.next().upper()) : condition());
+        } while (!in.lookingAt(",") && !in.lookingAt(")"));
         return parts.size() == 1 ? parts.get(0) : new Expr.Phrase(List.copyOf(parts));
     }
 
     private Expr.Window window() {
-        List<Expr> partition = in.take("PARTITION", "BY") ? in.list(this::condition) : List.of();
-        List<Query.Sort> order = in.take("ORDER", "BY") ? sorts() : List.of();
+        List<Expr> partition = in.accept("PARTITION", "BY") ? in.list(this::condition) : List.of();
+        List<Query.Sort> order = in.accept("ORDER", "BY") ? sorts() : List.of();
         StringBuilder frame = new StringBuilder();
-        while (in.sees(Category.WORD) || in.sees(Category.NUMBER)) {
+        while (in.lookingAt(Category.WORD) || in.lookingAt(Category.NUMBER)) {
             frame.append(' ').append(in.next().upper());
         }
         return new Expr.Window(partition, order, frame.toString());
     }
 
     private Expr caseWhen() {
-        Expr subject = in.sees("WHEN") ? null : value();
+        Expr subject = in.lookingAt("WHEN") ? null : value();
         List<Expr> conditions = new ArrayList<>();
         List<Expr> results = new ArrayList<>();
         do {
@@ -268,8 +269,8 @@ final class ExprParser {
             conditions.add(condition());
             in.expect("THEN");
             results.add(condition());
-        } while (in.sees("WHEN"));
-        Expr otherwise = in.take("ELSE") ? condition() : new Expr.Null();
+        } while (in.lookingAt("WHEN"));
+        Expr otherwise = in.accept("ELSE") ? condition() : new Expr.Null();
         in.expect("END");
         return new Expr.CaseWhen(subject, List.copyOf(conditions), List.copyOf(results), otherwise);
     }

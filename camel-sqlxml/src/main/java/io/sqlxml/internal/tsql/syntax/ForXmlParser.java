@@ -3,6 +3,7 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause.Mode;
 import io.sqlxml.internal.xml.XmlNames;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,14 +19,14 @@ final class ForXmlParser {
     private ForXmlParser() {}
 
     static ForXmlClause clause(TokenStream in) {
-        if (!in.seesAny(MODES)) {
+        if (!in.lookingAtAny(MODES)) {
             throw in.expected("the mode of FOR XML (RAW, AUTO, NESTED, EXPLICIT or PATH)");
         }
         Mode mode = Mode.valueOf(in.next().upper());
-        String rowName = in.sees("(") ? in.inParentheses(in::string) : null;
+        String rowName = in.lookingAt("(") ? in.inParentheses(in::string) : null;
         Map<String, String> options = new HashMap<>();
-        while (in.take(",")) {
-            if (!in.seesAny(OPTIONS)) {
+        while (in.accept(",")) {
+            if (!in.lookingAtAny(OPTIONS)) {
                 throw in.expected("an option of FOR XML (ELEMENTS, ROOT, TYPE, BINARY BASE64, XMLDATA or XMLSCHEMA)");
             }
             String option = in.next().upper();
@@ -57,10 +58,10 @@ final class ForXmlParser {
         }
         return switch (option) {
             case "ELEMENTS" ->
-                in.sees("XSINIL") || in.sees("ABSENT") ? in.next().upper() : "";
-            case "ROOT" -> in.sees("(") ? in.inParentheses(in::string) : "root";
+                in.lookingAt("XSINIL") || in.lookingAt("ABSENT") ? in.next().upper() : "";
+            case "ROOT" -> in.lookingAt("(") ? in.inParentheses(in::string) : "root";
             case "XMLSCHEMA" ->
-                in.sees("(") ? in.inParentheses(in::string) : "urn:schemas-microsoft-com:sql:SqlRowSet1";
+                in.lookingAt("(") ? in.inParentheses(in::string) : "urn:schemas-microsoft-com:sql:SqlRowSet1";
             default -> "";
         };
     }
@@ -93,7 +94,7 @@ final class ForXmlParser {
         Map<String, String> namespaces = new LinkedHashMap<>();
         in.expect("(");
         do {
-            boolean isDefault = in.take("DEFAULT");
+            boolean isDefault = in.accept("DEFAULT");
             String uri = in.string();
             String prefix = "";
             if (!isDefault) {
@@ -112,7 +113,7 @@ final class ForXmlParser {
             } else if (namespaces.put(prefix, uri) != null) {
                 throw ForXmlClause.fault(6869, subject + " is declared twice", "Remove one.");
             }
-        } while (in.take(","));
+        } while (in.accept(","));
         in.expect(")");
         return Collections.unmodifiableMap(namespaces);
     }

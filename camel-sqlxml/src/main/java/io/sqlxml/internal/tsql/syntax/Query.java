@@ -60,13 +60,13 @@ public record Query(
     public sealed interface TableSource {}
 
     /** A table, view or common table expression. */
-    public record Named(List<String> name, @Nullable String alias) implements TableSource {}
+    public record NamedTable(List<String> name, @Nullable String alias) implements TableSource {}
 
     /** A derived table. A VALUES list is read as a UNION ALL. */
-    public record Derived(Query query, String alias, List<String> columns) implements TableSource {}
+    public record DerivedTable(Query query, String alias, List<String> columns) implements TableSource {}
 
     /** A call of a table-valued function, or of the xml method {@code nodes()}. */
-    public record Applied(Expr call, @Nullable String alias, List<String> columns) implements TableSource {}
+    public record TableFunction(Expr call, @Nullable String alias, List<String> columns) implements TableSource {}
 
     /** Joins in parentheses. */
     public record NestedJoin(List<Join> joins) implements TableSource {}

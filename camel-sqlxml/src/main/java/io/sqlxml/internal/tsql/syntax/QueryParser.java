@@ -8,6 +8,7 @@ import io.sqlxml.internal.tsql.syntax.Query.Select;
 import io.sqlxml.internal.tsql.syntax.Query.TableSource;
 import io.sqlxml.internal.tsql.syntax.SelectStatement.Cte;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,12 +45,12 @@ final class QueryParser {
         int start = in.peek().start();
         Map<String, String> namespaces = Map.of();
         List<Cte> ctes = List.of();
-        if (in.take("WITH")) {
-            if (in.take("XMLNAMESPACES")) {
+        if (in.accept("WITH")) {
+            if (in.accept("XMLNAMESPACES")) {
                 namespaces = ForXmlParser.namespaces(in);
             }
-            if (namespaces.isEmpty() || in.take(",")) {
-                in.take("RECURSIVE");
+            if (namespaces.isEmpty() || in.accept(",")) {
+                in.accept("RECURSIVE");
                 ctes = in.list(this::cte);
             }
         }
@@ -63,7 +64,7 @@ final class QueryParser {
             body = lastXmlQuery;
         }
         int hints = in.peek().start();
-        if (in.take("OPTION")) {
+        if (in.accept("OPTION")) {
             in.skipParentheses();
         }
         Sql verbatim = Sql.concat(
@@ -72,8 +73,8 @@ final class QueryParser {
                 Sql.of(" "),
                 text(new Span(hints, in.peek().start())));
         skipSemicolons();
-        in.take("GO");
-        if (!in.sees(Category.END)) {
+        in.accept("GO");
+        if (!in.lookingAt(Category.END)) {
             throw in.expected("the end of the one SELECT statement" + (query.forXml() == null ? ", or FOR XML," : ""));
         }
         List<Parameter> parameters = in.all().stream()
@@ -95,7 +96,7 @@ final class QueryParser {
     }
 
     private void skipSemicolons() {
-        while (in.sees(";")) {
+        while (in.lookingAt(";")) {
             in.next();
         }
     }
@@ -122,7 +123,7 @@ final class QueryParser {
     }
 
     private List<String> columnNames() {
-        return in.sees("(") ? in.inParentheses(() -> in.list(in::name)) : List.of();
+        return in.lookingAt("(") ? in.inParentheses(() -> in.list(in::name)) : List.of();
     }
 
     private Query query() {
@@ -137,10 +138,10 @@ final class QueryParser {
         }
         List<Select> selects = new ArrayList<>();
         List<String> operators = new ArrayList<>();
-        if (in.seesAny(SET_OPERATORS) && !isUnionAll(first)) {
+        if (in.lookingAtAny(SET_OPERATORS) && !isUnionAll(first)) {
             selects.add(asSelect(first));
         } else if (isOrdered(first)) {
-            if (in.sees(")")) {
+            if (in.lookingAt(")")) {
                 return first;
             }
             selects.add(asSelect(first));
@@ -148,21 +149,21 @@ final class QueryParser {
             selects.addAll(first.selects());
             operators.addAll(first.operators());
         }
-        while (in.seesAny(SET_OPERATORS)) {
-            String operator = in.next().upper() + (in.take("ALL") ? " ALL" : "");
+        while (in.lookingAtAny(SET_OPERATORS)) {
+            String operator = in.next().upper() + (in.accept("ALL") ? " ALL" : "");
             Query next = term();
-            boolean flat = operator.equals("UNION ALL") && isUnionAll(next) && !in.sees("INTERSECT");
+            boolean flat = operator.equals("UNION ALL") && isUnionAll(next) && !in.lookingAt("INTERSECT");
             for (Select select : flat ? next.selects() : List.of(asSelect(next))) {
                 operators.add(operator);
                 selects.add(select);
             }
         }
-        List<Query.Sort> orderBy = in.take("ORDER", "BY") ? expressions.sorts() : List.of();
+        List<Query.Sort> orderBy = in.accept("ORDER", "BY") ? expressions.sorts() : List.of();
         Limit limit = limit();
         int end = in.peek().start();
         ForXmlClause clause = null;
-        if (in.take("FOR")) {
-            if (!in.take("XML")) {
+        if (in.accept("FOR")) {
+            if (!in.accept("XML")) {
                 throw in.expected("the XML of FOR XML");
             }
             clause = ForXmlParser.clause(in);
@@ -176,11 +177,11 @@ final class QueryParser {
     }
 
     private boolean isUnionAll(Query query) {
-        return !isOrdered(query) && query.operators().stream().allMatch("UNION ALL"::equals) && !in.sees("INTERSECT");
+        return !isOrdered(query) && query.operators().stream().allMatch("UNION ALL"::equals) && !in.lookingAt("INTERSECT");
     }
 
     private Query term() {
-        return in.sees("(") ? in.inParentheses(this::query) : Query.of(List.of(select()), List.of());
+        return in.lookingAt("(") ? in.inParentheses(this::query) : Query.of(List.of(select()), List.of());
     }
 
     /**
@@ -192,7 +193,7 @@ final class QueryParser {
         }
         return plainSelect(
                 List.of(new Expr.Star(List.of())),
-                List.of(new Join("", new Query.Derived(query, "row", List.of()), null)));
+                List.of(new Join("", new Query.DerivedTable(query, "row", List.of()), null)));
     }
 
     private static Select plainSelect(List<Expr> values, List<Join> from) {
@@ -201,18 +202,18 @@ final class QueryParser {
     }
 
     private Limit limit() {
-        Expr count = in.take("LIMIT") ? expressions.value() : null;
-        Expr offset = in.take("OFFSET") ? expressions.value() : null;
-        if (offset != null && in.seesAny(ROWS)) {
+        Expr count = in.accept("LIMIT") ? expressions.value() : null;
+        Expr offset = in.accept("OFFSET") ? expressions.value() : null;
+        if (offset != null && in.lookingAtAny(ROWS)) {
             in.next();
         }
         boolean ties = false;
-        if (in.take("FETCH", "FIRST") || in.take("FETCH", "NEXT")) {
-            count = in.seesAny(ROWS) ? new Expr.Numeral("1") : expressions.value();
-            if (!in.take("ROW")) {
+        if (in.accept("FETCH", "FIRST") || in.accept("FETCH", "NEXT")) {
+            count = in.lookingAtAny(ROWS) ? new Expr.Numeral("1") : expressions.value();
+            if (!in.accept("ROW")) {
                 in.expect("ROWS");
             }
-            ties = in.take("WITH", "TIES");
+            ties = in.accept("WITH", "TIES");
             if (!ties) {
                 in.expect("ONLY");
             }
@@ -221,44 +222,44 @@ final class QueryParser {
     }
 
     private Select select() {
-        if (!in.take("SELECT")) {
+        if (!in.accept("SELECT")) {
             throw in.expected("the SELECT of SELECT ... FOR XML");
         }
-        boolean distinct = !in.take("ALL") && in.take("DISTINCT");
-        Limit top = in.take("TOP") ? top() : Limit.NONE;
+        boolean distinct = !in.accept("ALL") && in.accept("DISTINCT");
+        Limit top = in.accept("TOP") ? top() : Limit.NONE;
         List<Item> items = in.list(this::item);
         refuseUnsupported();
-        List<Join> from = in.take("FROM") ? joins() : List.of();
-        Expr where = in.take("WHERE") ? expressions.condition() : null;
-        List<Expr> groupBy = in.take("GROUP", "BY") ? in.list(expressions::condition) : List.of();
-        if (!groupBy.isEmpty() && (in.sees("WITH", "ROLLUP") || in.sees("WITH", "CUBE"))) {
+        List<Join> from = in.accept("FROM") ? joins() : List.of();
+        Expr where = in.accept("WHERE") ? expressions.condition() : null;
+        List<Expr> groupBy = in.accept("GROUP", "BY") ? in.list(expressions::condition) : List.of();
+        if (!groupBy.isEmpty() && (in.lookingAt("WITH", "ROLLUP") || in.lookingAt("WITH", "CUBE"))) {
             in.next();
             groupBy = List.of(ExprParser.call(in.next().upper(), groupBy));
         }
         return new Select(
-                distinct, top, items, from, where, groupBy, in.take("HAVING") ? expressions.condition() : null);
+                distinct, top, items, from, where, groupBy, in.accept("HAVING") ? expressions.condition() : null);
     }
 
     private void refuseUnsupported() {
-        if (in.seesAny(UNSUPPORTED)) {
+        if (in.lookingAtAny(UNSUPPORTED)) {
             throw in.fault(in.peek().upper() + " is not supported. Rewrite the query without it, or put it in a view.");
         }
     }
 
     private Limit top() {
-        Expr count = in.sees("(") ? in.inParentheses(expressions::value) : expressions.constant();
-        if (in.take("PERCENT")) {
+        Expr count = in.lookingAt("(") ? in.inParentheses(expressions::value) : expressions.constant();
+        if (in.accept("PERCENT")) {
             if (!(count instanceof Expr.Numeral share && share.digits().matches("100(\\.0*)?"))) {
                 throw in.fault("TOP ... PERCENT is supported for 100 only. Give a number of rows.");
             }
-            in.take("WITH", "TIES");
+            in.accept("WITH", "TIES");
             return Limit.NONE;
         }
-        return new Limit(null, count, in.take("WITH", "TIES"));
+        return new Limit(null, count, in.accept("WITH", "TIES"));
     }
 
     private Item item() {
-        if ((in.seesName() || in.sees(Category.STRING))
+        if ((in.lookingAtName() || in.lookingAt(Category.STRING))
                 && in.peek(1).is("=")
                 && !in.peek().text().startsWith("@")) {
             String alias = in.next().text();
@@ -269,12 +270,12 @@ final class QueryParser {
         if (value instanceof Expr.Star) {
             return new Item(value, null);
         }
-        boolean as = in.take("AS");
-        return new Item(value, in.sees(Category.STRING) ? in.string() : as ? in.name() : bareAlias());
+        boolean as = in.accept("AS");
+        return new Item(value, in.lookingAt(Category.STRING) ? in.string() : as ? in.name() : bareAlias());
     }
 
     private @Nullable String alias() {
-        return in.take("AS") ? in.name() : bareAlias();
+        return in.accept("AS") ? in.name() : bareAlias();
     }
 
     /**
@@ -283,15 +284,15 @@ final class QueryParser {
      */
     private @Nullable String bareAlias() {
         Category after = in.peek(1).category();
-        boolean clause = (in.sees("GO") && after == Category.END)
-                || ((in.sees("LIMIT") || in.sees("OFFSET"))
+        boolean clause = (in.lookingAt("GO") && after == Category.END)
+                || ((in.lookingAt("LIMIT") || in.lookingAt("OFFSET"))
                         && (after == Category.NUMBER || after == Category.PARAMETER));
-        return in.seesName() && !clause ? in.name() : null;
+        return in.lookingAtName() && !clause ? in.name() : null;
     }
 
     private List<Join> joins() {
         List<Join> joins = new ArrayList<>(List.of(new Join("", source(), null)));
-        for (String kind; (kind = in.take(",") ? "," : joinKind()) != null; ) {
+        for (String kind; (kind = in.accept(",") ? "," : joinKind()) != null; ) {
             joins.add(join(kind));
         }
         return List.copyOf(joins);
@@ -314,16 +315,16 @@ final class QueryParser {
 
     private @Nullable String joinKind() {
         for (String kind : List.of("CROSS JOIN", "CROSS APPLY", "OUTER APPLY", "JOIN")) {
-            if (in.take(kind.split(" ", -1))) {
+            if (in.accept(kind.split(" ", -1))) {
                 return kind.equals("JOIN") ? "INNER JOIN" : kind;
             }
         }
-        if (!in.seesAny(SIDES)) {
+        if (!in.lookingAtAny(SIDES)) {
             return null;
         }
         String side = in.next().upper();
-        in.take("OUTER");
-        if (in.seesAny(JOIN_HINTS)) {
+        in.accept("OUTER");
+        if (in.lookingAtAny(JOIN_HINTS)) {
             in.next();
         }
         in.expect("JOIN");
@@ -331,13 +332,13 @@ final class QueryParser {
     }
 
     private TableSource source() {
-        TableSource read = in.nested(() -> in.sees("(") ? inParentheses() : namedSource());
+        TableSource read = in.nested(() -> in.lookingAt("(") ? inParentheses() : namedSource());
         refuseUnsupported();
         return read;
     }
 
     private TableSource inParentheses() {
-        if (in.sees("(", "VALUES")) {
+        if (in.lookingAt("(", "VALUES")) {
             return derived(in.inParentheses(this::values));
         }
         return expressions.seesSubquery()
@@ -356,26 +357,26 @@ final class QueryParser {
         if (alias == null) {
             throw in.expected("the alias of a derived table");
         }
-        return new Query.Derived(query, alias, columnNames());
+        return new Query.DerivedTable(query, alias, columnNames());
     }
 
     private TableSource namedSource() {
         List<String> name = expressions.dottedName();
         skipOldHint();
-        if (in.sees("(")) {
-            return new Query.Applied(expressions.callOf(name), alias(), columnNames());
+        if (in.lookingAt("(")) {
+            return new Query.TableFunction(expressions.callOf(name), alias(), columnNames());
         }
         String alias = alias();
         skipOldHint();
-        if (in.sees("WITH", "(")) {
+        if (in.lookingAt("WITH", "(")) {
             in.next();
             in.skipParentheses();
         }
-        return new Query.Named(name, alias);
+        return new Query.NamedTable(name, alias);
     }
 
     private void skipOldHint() {
-        if (in.sees("(")
+        if (in.lookingAt("(")
                 && in.peek(1).category() == Category.WORD
                 && OLD_HINTS.contains(in.peek(1).upper())) {
             in.skipParentheses();

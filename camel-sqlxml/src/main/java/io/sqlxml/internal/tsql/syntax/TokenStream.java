@@ -2,6 +2,7 @@ package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -49,7 +50,7 @@ public final class TokenStream {
     }
 
     /** Whether these keywords or symbols come next. */
-    public boolean sees(String... words) {
+    public boolean lookingAt(String... words) {
         for (int i = 0; i < words.length; i++) {
             if (!peek(i).is(words[i])) {
                 return false;
@@ -58,41 +59,41 @@ public final class TokenStream {
         return true;
     }
 
-    public boolean sees(Category category) {
+    public boolean lookingAt(Category category) {
         return peek().category() == category;
     }
 
     /** Whether the next token is one of these keywords or symbols. The keywords must be given in upper case. */
-    public boolean seesAny(Set<String> words) {
-        return (sees(Category.WORD) || sees(Category.SYMBOL)) && words.contains(peek().upper());
+    public boolean lookingAtAny(Set<String> words) {
+        return (lookingAt(Category.WORD) || lookingAt(Category.SYMBOL)) && words.contains(peek().upper());
     }
 
     /** Consumes these keywords or symbols if they come next, and returns whether they did. */
-    public boolean take(String... words) {
-        boolean seen = sees(words);
+    public boolean accept(String... words) {
+        boolean seen = lookingAt(words);
         at += seen ? words.length : 0;
         return seen;
     }
 
     public void expect(String... words) {
-        if (!take(words)) {
+        if (!accept(words)) {
             throw expected(String.join(" ", words));
         }
     }
 
-    public boolean seesName() {
-        return sees(Category.NAME) || (sees(Category.WORD) && !seesAny(RESERVED));
+    public boolean lookingAtName() {
+        return lookingAt(Category.NAME) || (lookingAt(Category.WORD) && !lookingAtAny(RESERVED));
     }
 
     public String name() {
-        if (!seesName()) {
+        if (!lookingAtName()) {
             throw expected("a name");
         }
         return next().text();
     }
 
     public String string() {
-        if (!sees(Category.STRING)) {
+        if (!lookingAt(Category.STRING)) {
             throw expected("a string in single quotes");
         }
         return next().text();
@@ -103,7 +104,7 @@ public final class TokenStream {
         List<T> items = new ArrayList<>();
         do {
             items.add(item.get());
-        } while (take(","));
+        } while (accept(","));
         return List.copyOf(items);
     }
 
@@ -118,10 +119,10 @@ public final class TokenStream {
     public void skipParentheses() {
         expect("(");
         for (int open = 1; open > 0; next()) {
-            if (sees(Category.END)) {
+            if (lookingAt(Category.END)) {
                 throw expected(")");
             }
-            open += sees("(") ? 1 : sees(")") ? -1 : 0;
+            open += lookingAt("(") ? 1 : lookingAt(")") ? -1 : 0;
         }
     }
 
@@ -138,7 +139,7 @@ public final class TokenStream {
     }
 
     public Failure expected(String what) {
-        String found = sees(Category.END) ? "ends" : "has " + Failure.quote(peek().text());
+        String found = lookingAt(Category.END) ? "ends" : "has " + Failure.quote(peek().text());
         return fault("The SQL " + found + " where " + what + " should stand. Correct it.");
     }
 

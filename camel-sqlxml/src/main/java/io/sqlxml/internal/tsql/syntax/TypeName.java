@@ -3,6 +3,7 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -21,7 +22,7 @@ public record TypeName(String name, List<Integer> sizes) {
     public static TypeName parse(String text) {
         TokenStream in = new TokenStream(text);
         TypeName type = read(in);
-        if (!in.sees(Category.END)) {
+        if (!in.lookingAt(Category.END)) {
             throw in.expected("the end of the type");
         }
         return type;
@@ -29,9 +30,9 @@ public record TypeName(String name, List<Integer> sizes) {
 
     public static TypeName read(TokenStream in) {
         String name = in.name().toLowerCase(Locale.ROOT);
-        if (in.take("PRECISION")) {
+        if (in.accept("PRECISION")) {
             name += " precision";
-        } else if (in.take("VARYING")) {
+        } else if (in.accept("VARYING")) {
             name = name.equals("binary") ? "varbinary" : "varchar";
         }
         if (!name.matches("\\w+( precision)?")) {
@@ -39,11 +40,11 @@ public record TypeName(String name, List<Integer> sizes) {
         }
         return new TypeName(
                 name,
-                in.sees("(") ? in.inParentheses(() -> in.list(() -> in.take("MAX") ? 0 : smallNumber(in))) : List.of());
+                in.lookingAt("(") ? in.inParentheses(() -> in.list(() -> in.accept("MAX") ? 0 : smallNumber(in))) : List.of());
     }
 
     static int smallNumber(TokenStream in) {
-        if (!in.sees(Category.NUMBER) || !in.peek().text().matches("\\d{1,4}")) {
+        if (!in.lookingAt(Category.NUMBER) || !in.peek().text().matches("\\d{1,4}")) {
             throw in.expected("a number of up to four digits");
         }
         return Integer.parseInt(in.next().text());

@@ -8,6 +8,7 @@ import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -187,7 +188,7 @@ final class CastTranslator {
             length +=
                     part.type() != null && part.type().size() > 0 ? part.type().size() : Integer.MAX_VALUE;
         }
-        String function = syntax.joiningFunction();
+        String function = syntax.concatFunction();
         Sql joined = Sql.join(function.isEmpty() ? " || " : ", ", TypedSql.sqlOf(parts));
         ColumnType type = parts.stream().anyMatch(part -> part.is(ValueKind.BINARY))
                 ? TypeRules.kindOnly(ValueKind.BINARY)

@@ -9,6 +9,7 @@ import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -219,7 +220,7 @@ final class ExprTranslator {
     }
 
     private TypedSql list(Expr.Parameter parameter, @Nullable ColumnType type, boolean alone) {
-        String none = "SELECT " + casts.nullOf(type).sql() + context.syntax.noTable() + " WHERE 1 = 0";
+        String none = "SELECT " + casts.nullOf(type).sql() + context.syntax.dummyFrom() + " WHERE 1 = 0";
         return TypedSql.of(
                 Sql.of(new Sql.ParameterSlot(parameter, type == null ? null : type.kind(), alone ? none : null)), null);
     }

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.tsql.translate;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
@@ -14,6 +12,9 @@ import io.sqlxml.internal.tsql.translate.NameScope.RelationColumn;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -57,7 +58,7 @@ final class FromTranslator {
         }
         TranslatedQuery translated = new QueryTranslator(context, cte.query(), null).inner();
         if (!anchor.isEmpty()) {
-            translated.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.growingText() : "{0}");
+            translated.wrapColumns(type -> type.kind() == ValueKind.TEXT ? context.syntax.recursiveText() : "{0}");
         }
         List<SelectItem> columns = renamed(translated.selectList(), cte.columns(), cte.name());
         String names = IntStream.range(0, columns.size())
@@ -116,9 +117,9 @@ final class FromTranslator {
     }
 
     private Sql source(Query.TableSource source, boolean lateral) {
-        if (source instanceof Query.Named named) {
+        if (source instanceof Query.NamedTable named) {
             return named(named);
-        } else if (source instanceof Query.Derived derived) {
+        } else if (source instanceof Query.DerivedTable derived) {
             TranslatedQuery translated =
                     new QueryTranslator(context, derived.query(), lateral ? scope : scope.outer()).inner();
             Sql sql = Sql.fill("({0})", translated.sql());
@@ -128,13 +129,13 @@ final class FromTranslator {
             }
             List<SelectItem> columns = renamed(translated.selectList(), derived.columns(), derived.alias());
             return add(List.of(derived.alias()), null, sql, numbered(columns));
-        } else if (source instanceof Query.Applied applied) {
+        } else if (source instanceof Query.TableFunction applied) {
             return applied(applied);
         }
         return Sql.fill("({0})", joins(((Query.NestedJoin) source).joins()));
     }
 
-    private Sql named(Query.Named named) {
+    private Sql named(Query.NamedTable named) {
         List<String> name = named.name();
         TranslationContext.CommonTable common = name.size() == 1 ? context.commonTables.get(name.get(0)) : null;
         if (common != null) {
@@ -166,7 +167,7 @@ final class FromTranslator {
         return add(name, named.alias(), Sql.of(found.sql()), relationColumns);
     }
 
-    private Sql applied(Query.Applied applied) {
+    private Sql applied(Query.TableFunction applied) {
         List<String> name = applied.call() instanceof Expr.Call call ? call.name() : List.of("nodes");
         Sql sql = new ExprTranslator(context, scope).value(applied.call()).sql();
         List<RelationColumn> relationColumns =
@@ -207,7 +208,7 @@ final class FromTranslator {
         for (RelationColumn column : relationColumns) {
             TypedSql value =
                     column.value().wrap("t" + id + ".{0}", column.value().type());
-            ColumnType standIn = value.type() == null ? null : context.syntax.standIn(value.type());
+            ColumnType standIn = value.type() == null ? null : context.syntax.substituteType(value.type());
             qualified.add(new RelationColumn(
                     column.name(), standIn == null ? value : context.casts.cast(value, standIn), column.keyPosition()));
         }

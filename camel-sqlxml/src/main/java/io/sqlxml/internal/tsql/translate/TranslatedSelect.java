@@ -5,6 +5,7 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -107,7 +108,7 @@ final class TranslatedSelect {
         return Sql.concat(
                 Sql.of(select.distinct() ? "SELECT DISTINCT " : "SELECT "),
                 Sql.join(", ", list),
-                tables.isEmpty() ? Sql.of(syntax.noTable()) : clause("FROM", tables),
+                tables.isEmpty() ? Sql.of(syntax.dummyFrom()) : clause("FROM", tables),
                 clause("WHERE", Sql.join(" AND ", filter)),
                 groupBy.isEmpty() ? Sql.EMPTY : clause("GROUP BY", Sql.join(", ", groups)),
                 clause("HAVING", having));

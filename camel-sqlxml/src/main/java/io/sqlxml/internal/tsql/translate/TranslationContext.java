@@ -1,7 +1,5 @@
 package io.sqlxml.internal.tsql.translate;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -11,6 +9,9 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSetMetaData;
@@ -120,7 +121,7 @@ final class TranslationContext {
         Sql from = Sql.join(
                 ", ", scope.visible().stream().map(NameScope.Relation::sql).toList());
         Sql query =
-                Sql.fill(from.isEmpty() ? "SELECT {0}" + syntax.noTable() : "SELECT {0} FROM {1}", expression, from);
+                Sql.fill(from.isEmpty() ? "SELECT {0}" + syntax.dummyFrom() : "SELECT {0} FROM {1}", expression, from);
         Correlation outer = scope.correlation();
         List<ResultColumn> columns = describe(statement(query.withOuter(index ->
                 casts.nullOf(requireNonNull(outer).values().get(index).type()).sql())));

@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
+
 import java.util.function.BooleanSupplier;
 
 /**
@@ -35,8 +36,8 @@ public record WriteContext(
         return new Chunk(plan().targets(), settings.tempFolder(), firstRecord, firstSerial);
     }
 
-    public Failure place(Failure failure, BufferedRow row) {
-        return format.place(failure, row.position, row.origin);
+    public Failure withPosition(Failure failure, BufferedRow row) {
+        return format.withPosition(failure, row.position, row.origin);
     }
 
     public void checkRunning() {

@@ -5,6 +5,7 @@ import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteSettings;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,7 @@ public final class RejectedRecords implements AutoCloseable {
         }
         long start = texts.size();
         chunk.copySource(record, texts);
-        log.add(failure.reworded("Rejected a record. ", ""), texts.open(start, texts.size()));
+        log.add(failure.withText("Rejected a record. ", ""), texts.open(start, texts.size()));
         if (sink == null) {
             texts.discard();
             return;

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.write.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.dml.InsertColumns;
@@ -15,6 +13,9 @@ import io.sqlxml.internal.write.buffer.ColumnUsage;
 import io.sqlxml.internal.write.buffer.PendingKey;
 import io.sqlxml.internal.write.buffer.RowBuffer;
 import io.sqlxml.internal.write.plan.WriteContext;
+
+import static java.util.Objects.requireNonNull;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -154,7 +155,7 @@ final class TableAttempt implements TableWriter.Listener {
             if (failure.kind() != Failure.Kind.DATA) {
                 throw failure;
             }
-            attempt.policy.refused(placed(row, SqlErrorKind.BAD_DATA, failure));
+            attempt.policy.refused(refusal(row, SqlErrorKind.BAD_DATA, failure));
             return REFUSED;
         }
     }
@@ -204,7 +205,7 @@ final class TableAttempt implements TableWriter.Listener {
         } else if (attempt.unresolved == null) {
             Failure failure = Failure.data("A row of " + target.table.name() + " waits for a generated key whose row"
                     + " waits for it in turn. Give one of the keys in the document.");
-            attempt.unresolved = placed(row, SqlErrorKind.BAD_DATA, failure);
+            attempt.unresolved = refusal(row, SqlErrorKind.BAD_DATA, failure);
         }
     }
 
@@ -212,7 +213,7 @@ final class TableAttempt implements TableWriter.Listener {
     public void stored(BatchResult result) {
         result.keys.forEach(key -> attempt.keys.put(key.row().serial, key.value()));
         for (int i = 0; attempt.log.isEnabled() && i < result.skipped.size(); i++) {
-            attempt.log.add(context.place(describeSkipped(result.skipped.get(i)), result.skipped.get(i)));
+            attempt.log.add(context.withPosition(describeSkipped(result.skipped.get(i)), result.skipped.get(i)));
         }
         attempt.count(target, result.written, result.skipped.size());
     }
@@ -236,12 +237,12 @@ final class TableAttempt implements TableWriter.Listener {
             waiting.add(row.withoutReservedKey(target.identity));
         } else {
             Failure failure = dialect.failure("Table " + target.table.name() + " refused the row", reason);
-            attempt.policy.refused(placed(row, dialect.errorKind(reason), failure));
+            attempt.policy.refused(refusal(row, dialect.errorKind(reason), failure));
         }
     }
 
-    private RefusedRowException placed(BufferedRow row, SqlErrorKind errorKind, Failure failure) {
+    private RefusedRowException refusal(BufferedRow row, SqlErrorKind errorKind, Failure failure) {
         return new RefusedRowException(
-                target, row, errorKind, context.place(failure.inTable(target.table.name()), row));
+                target, row, errorKind, context.withPosition(failure.inTable(target.table.name()), row));
     }
 }
