@@ -1,7 +1,6 @@
 package io.sqlxml.internal.bcp;
 
 import io.sqlxml.internal.error.Failure;
-
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

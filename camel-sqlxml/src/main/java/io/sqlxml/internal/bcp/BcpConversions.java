@@ -1,5 +1,7 @@
 package io.sqlxml.internal.bcp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
@@ -8,9 +10,6 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.xml.Markup;
-
-import static java.util.Objects.requireNonNull;
-
 import java.io.ByteArrayInputStream;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

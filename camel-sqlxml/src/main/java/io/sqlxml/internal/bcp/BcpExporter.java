@@ -1,5 +1,7 @@
 package io.sqlxml.internal.bcp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Database;
@@ -21,9 +23,6 @@ import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.Values;
-
-import static java.util.Objects.requireNonNull;
-
 import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -68,7 +67,11 @@ public final class BcpExporter {
      * Writes at most {@code wanted} records, and releases the connection before returning. The caller closes the file.
      */
     public DataFile run(
-            Database database, Arguments arguments, long wanted, DataFile.Retention retention, BadRecordCounter badRecords) {
+            Database database,
+            Arguments arguments,
+            long wanted,
+            DataFile.Retention retention,
+            BadRecordCounter badRecords) {
         DataFile file = new DataFile(settings.folder, retention);
         try (Session session = database.open()) {
             ExportQuery known = exportQuery;

@@ -23,7 +23,6 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WritePlan;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.Markup;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,13 +1,12 @@
 package io.sqlxml.internal.bcp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -1,12 +1,11 @@
 package io.sqlxml.internal.bcp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.RowSpool;
-
-import static java.util.Objects.requireNonNull;
-
 import java.nio.charset.Charset;
 import java.util.Iterator;
 import java.util.List;

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.bcp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;

@@ -9,7 +9,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.run.BoundSql;
 import io.sqlxml.internal.tsql.syntax.NativeStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayDeque;

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -215,6 +216,42 @@ public final class Catalog {
                 .map(List::copyOf)
                 .distinct()
                 .toList();
+    }
+
+    /** A foreign key that refers to a table. {@code table} is the quoted and qualified name of the table that has it. */
+    public record Referrer(String table, String constraint) {}
+
+    public Set<Referrer> referrers(Table table) throws SQLException {
+        Set<Referrer> referrers = new LinkedHashSet<>();
+        try (ResultSet rows =
+                database.getExportedKeys(catalogOf(table.schema()), hasSchemas ? table.schema() : null, table.name())) {
+            while (rows.next()) {
+                String schema = rows.getString(hasSchemas ? "FKTABLE_SCHEM" : "FKTABLE_CAT");
+                referrers.add(new Referrer(
+                        qualify(Objects.requireNonNullElse(schema, ""), rows.getString("FKTABLE_NAME")),
+                        rows.getString("FK_NAME")));
+            }
+        }
+        return referrers;
+    }
+
+    /** The name of the primary key constraint, or null if there is none. */
+    public @Nullable String primaryKeyName(Table table) throws SQLException {
+        try (ResultSet rows =
+                database.getPrimaryKeys(catalogOf(table.schema()), hasSchemas ? table.schema() : null, table.name())) {
+            return rows.next() ? rows.getString("PK_NAME") : null;
+        }
+    }
+
+    public List<String> indexNames(Table table) throws SQLException {
+        List<String> names = new ArrayList<>();
+        try (ResultSet rows = database.getIndexInfo(
+                catalogOf(table.schema()), hasSchemas ? table.schema() : null, table.name(), false, true)) {
+            while (rows.next()) {
+                names.add(Objects.requireNonNullElse(rows.getString("INDEX_NAME"), ""));
+            }
+        }
+        return names;
     }
 
     private @Nullable String catalogOf(String schema) {

@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;

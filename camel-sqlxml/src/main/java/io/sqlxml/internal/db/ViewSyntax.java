@@ -2,7 +2,6 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -107,8 +106,8 @@ public class ViewSyntax {
 
     /** The template for the shortest text of a double, without an exponent. */
     public String doubleAsText() {
-        return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM "
-                + asText().replace("{0}", "CAST({0} AS DECIMAL(65,30))") + "))";
+        return "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM " + asText().replace("{0}", "CAST({0} AS DECIMAL(65,30))")
+                + "))";
     }
 
     /** The template for the remainder of two doubles, which has the sign of the first. */

@@ -12,7 +12,6 @@ import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
-
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -8,7 +8,6 @@ import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

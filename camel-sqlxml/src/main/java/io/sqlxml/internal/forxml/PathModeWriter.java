@@ -6,7 +6,6 @@ import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

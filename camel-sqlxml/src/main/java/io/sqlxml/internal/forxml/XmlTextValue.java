@@ -6,7 +6,6 @@ import io.sqlxml.internal.xml.MarkupScanner;
 import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
 import io.sqlxml.internal.xml.StartTag;
 import io.sqlxml.internal.xml.XmlWriter;
-
 import java.util.Map;
 import java.util.function.Predicate;
 

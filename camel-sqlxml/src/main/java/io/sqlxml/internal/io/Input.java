@@ -1,10 +1,9 @@
 package io.sqlxml.internal.io;
 
-import io.sqlxml.internal.error.Failure;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.RowWriter;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,6 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WritePlan;
-
 import java.util.List;
 
 /**

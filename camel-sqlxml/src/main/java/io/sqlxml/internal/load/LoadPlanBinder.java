@@ -14,7 +14,6 @@ import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.plan.WritePlan;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -121,7 +122,7 @@ final class StreamingValidator {
             validator.endElement(
                     text(event.getNamespaceURI()),
                     event.getLocalName(),
-                    XmlCopier.qualified(event.getPrefix(), event.getLocalName()));
+                    XmlNames.qualified(event.getPrefix(), event.getLocalName()));
             rootDepth = xml.depth() < rootDepth ? 0 : rootDepth;
         } else if (type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA) {
             validator.characters(event.getTextCharacters(), event.getTextStart(), event.getTextLength());
@@ -135,14 +136,14 @@ final class StreamingValidator {
             attributes.addAttribute(
                     text(event.getAttributeNamespace(i)),
                     local,
-                    XmlCopier.qualified(event.getAttributePrefix(i), local),
+                    XmlNames.qualified(event.getAttributePrefix(i), local),
                     "CDATA",
                     event.getAttributeValue(i));
         }
         validator.startElement(
                 text(event.getNamespaceURI()),
                 event.getLocalName(),
-                XmlCopier.qualified(event.getPrefix(), event.getLocalName()),
+                XmlNames.qualified(event.getPrefix(), event.getLocalName()),
                 attributes);
     }
 

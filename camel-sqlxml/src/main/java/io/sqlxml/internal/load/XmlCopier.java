@@ -1,5 +1,6 @@
 package io.sqlxml.internal.load;
 
+import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.io.OutputStream;
 import java.util.Objects;
@@ -18,10 +19,6 @@ final class XmlCopier {
 
     XmlCopier(OutputStream bytes) {
         out = new XmlWriter(bytes);
-    }
-
-    static String qualified(@Nullable String prefix, String localName) {
-        return prefix == null || prefix.isEmpty() ? localName : prefix + ":" + localName;
     }
 
     static boolean isInstanceAttribute(XMLStreamReader element, int index) {
@@ -60,7 +57,7 @@ final class XmlCopier {
     }
 
     void start(QName name) {
-        out.start(qualified(name.getPrefix(), name.getLocalPart()));
+        out.start(XmlNames.qualified(name));
         declare(name.getPrefix(), name.getNamespaceURI());
     }
 
@@ -68,14 +65,10 @@ final class XmlCopier {
         if (!name.getPrefix().isEmpty()) {
             declare(name.getPrefix(), name.getNamespaceURI());
         }
-        out.attribute(qualified(name.getPrefix(), name.getLocalPart()), value);
+        out.attribute(XmlNames.qualified(name), value);
     }
 
-    private void declare(@Nullable String prefixOrNull, @Nullable String namespaceOrNull) {
-        String prefix = Objects.requireNonNullElse(prefixOrNull, "");
-        String namespace = Objects.requireNonNullElse(namespaceOrNull, "");
-        if (!prefix.equals(XMLConstants.XML_NS_PREFIX) && !out.namespace(prefix).equals(namespace)) {
-            out.attribute(prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, namespace);
-        }
+    private void declare(@Nullable String prefix, @Nullable String namespace) {
+        out.declare(Objects.requireNonNullElse(prefix, ""), Objects.requireNonNullElse(namespace, ""));
     }
 }

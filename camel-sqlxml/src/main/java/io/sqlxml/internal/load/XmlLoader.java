@@ -9,7 +9,6 @@ import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.XmlReader;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

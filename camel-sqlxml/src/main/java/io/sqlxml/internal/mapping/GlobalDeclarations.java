@@ -1,7 +1,6 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

@@ -2,7 +2,6 @@ package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +61,8 @@ public final class Mapping {
         Map<String, TableName> tables = new LinkedHashMap<>();
         for (MappingNode node : nodes) {
             if (node.role() == NodeRole.ROW && !node.makesNoRecord()) {
-                node.relationshipSteps().forEach(step -> tables.putIfAbsent(step.parent().key(), step.parent()));
+                node.relationshipSteps()
+                        .forEach(step -> tables.putIfAbsent(step.parent().key(), step.parent()));
                 TableName own = requireNonNull(node.table());
                 tables.putIfAbsent(own.key(), own);
             }

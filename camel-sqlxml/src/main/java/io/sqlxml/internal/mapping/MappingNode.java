@@ -1,7 +1,6 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.db.TableName;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

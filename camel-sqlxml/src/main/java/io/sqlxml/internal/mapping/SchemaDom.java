@@ -3,6 +3,7 @@ package io.sqlxml.internal.mapping;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -79,7 +80,7 @@ final class SchemaDom {
 
     private static Element element(Document document, XmlReader reader) {
         XMLStreamReader tag = reader.event();
-        Element element = document.createElementNS(namespace(tag.getName()), prefixed(tag.getName()));
+        Element element = document.createElementNS(namespace(tag.getName()), XmlNames.qualified(tag.getName()));
         for (int i = 0; i < tag.getNamespaceCount(); i++) {
             String prefix = tag.getNamespacePrefix(i);
             element.setAttributeNS(
@@ -89,7 +90,7 @@ final class SchemaDom {
         }
         for (int i = 0; i < tag.getAttributeCount(); i++) {
             QName name = tag.getAttributeName(i);
-            element.setAttributeNS(namespace(name), prefixed(name), tag.getAttributeValue(i));
+            element.setAttributeNS(namespace(name), XmlNames.qualified(name), tag.getAttributeValue(i));
         }
         element.setAttributeNS(LINE.getNamespaceURI(), "sqlxml-source:line", Long.toString(reader.line()));
         return element;
@@ -97,10 +98,6 @@ final class SchemaDom {
 
     private static @Nullable String namespace(QName name) {
         return name.getNamespaceURI().isEmpty() ? null : name.getNamespaceURI();
-    }
-
-    static String prefixed(QName name) {
-        return name.getPrefix().isEmpty() ? name.getLocalPart() : name.getPrefix() + ":" + name.getLocalPart();
     }
 
     static boolean is(Element element, String namespace, String localName) {

@@ -1,10 +1,9 @@
 package io.sqlxml.internal.mapping;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.io.ResourceLoader;
-
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.ResourceLoader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -9,7 +9,6 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
-
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;

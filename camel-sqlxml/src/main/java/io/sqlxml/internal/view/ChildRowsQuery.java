@@ -7,7 +7,6 @@ import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

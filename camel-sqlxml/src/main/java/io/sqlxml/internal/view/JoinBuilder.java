@@ -1,5 +1,7 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -14,9 +16,6 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

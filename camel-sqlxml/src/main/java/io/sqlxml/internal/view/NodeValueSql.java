@@ -10,7 +10,6 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoField;

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
@@ -10,9 +12,6 @@ import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

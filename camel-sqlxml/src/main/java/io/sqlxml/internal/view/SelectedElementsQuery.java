@@ -1,14 +1,13 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.math.BigDecimal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

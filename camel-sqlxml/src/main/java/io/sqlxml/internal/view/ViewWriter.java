@@ -1,14 +1,13 @@
 package io.sqlxml.internal.view;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -155,11 +154,8 @@ final class ViewWriter {
     }
 
     private void declare(OutputNode outputNode) {
-        if (!outputNode.prefix.isEmpty() && !outputNode.prefix.equals("xml")) {
-            String uri = outputNode.node.name().getNamespaceURI();
-            if (!xml.namespace(outputNode.prefix).equals(uri)) {
-                xml.attribute("xmlns:" + outputNode.prefix, uri);
-            }
+        if (!outputNode.prefix.isEmpty()) {
+            xml.declare(outputNode.prefix, outputNode.node.name().getNamespaceURI());
         }
     }
 

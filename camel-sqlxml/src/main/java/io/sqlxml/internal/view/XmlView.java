@@ -11,7 +11,6 @@ import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.view.XPathExpr.Step;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;

@@ -8,7 +8,6 @@ import io.sqlxml.internal.write.plan.BoundFormat;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
-
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

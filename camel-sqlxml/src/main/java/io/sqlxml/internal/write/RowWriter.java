@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.TargetTable;
@@ -14,9 +16,6 @@ import io.sqlxml.internal.write.reject.ErrorLog;
 import io.sqlxml.internal.write.reject.RejectedRecords;
 import io.sqlxml.internal.write.table.ChunkWriter;
 import io.sqlxml.internal.write.table.LoadTransaction;
-
-import static java.util.Objects.requireNonNull;
-
 import java.security.MessageDigest;
 import java.sql.SQLException;
 import java.util.Collections;

@@ -2,6 +2,8 @@ package io.sqlxml.internal.xml;
 
 import com.ctc.wstx.io.WstxInputData;
 import java.util.Locale;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
 
 /** Checks and encodes XML names. It follows the fourth edition of XML 1.0, whose names every parser accepts. */
 public final class XmlNames {
@@ -21,6 +23,15 @@ public final class XmlNames {
     public static boolean isQName(String name) {
         int colon = name.indexOf(':');
         return isNcName(name.substring(colon + 1)) && (colon < 0 || isNcName(name.substring(0, colon)));
+    }
+
+    /** The name as a document writes it: {@code prefix:local}, or the local name alone. */
+    public static String qualified(@Nullable String prefix, String localName) {
+        return prefix == null || prefix.isEmpty() ? localName : prefix + ":" + localName;
+    }
+
+    public static String qualified(QName name) {
+        return qualified(name.getPrefix(), name.getLocalPart());
     }
 
     /** Whether an attribute of this name declares a namespace. */

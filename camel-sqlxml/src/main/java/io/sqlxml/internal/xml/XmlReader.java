@@ -1,12 +1,11 @@
 package io.sqlxml.internal.xml;
 
+import com.ctc.wstx.api.WstxInputProperties;
+import com.ctc.wstx.stax.WstxInputFactory;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
-
-import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.stream.Location;

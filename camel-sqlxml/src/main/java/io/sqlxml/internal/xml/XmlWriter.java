@@ -56,6 +56,13 @@ public final class XmlWriter {
         out.put('"');
     }
 
+    /** Declares a namespace on the element just started, unless it is in scope already. "" is the default prefix. */
+    public void declare(String prefix, String uri) {
+        if (!prefix.equals("xml") && !namespace(prefix).equals(uri)) {
+            attribute(prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, uri);
+        }
+    }
+
     /** Adds an attribute whose value is escaped already, and holds at most one kind of quotation mark. */
     public void escapedAttribute(String qName, String value) {
         char quote = value.indexOf('"') < 0 ? '"' : '\'';

@@ -1,14 +1,13 @@
 package io.sqlxml.internal.mapping;
 
-import io.sqlxml.internal.db.TableName;
-import io.sqlxml.internal.error.Failure;
-
 import static io.sqlxml.internal.mapping.Mappings.ofXsd;
 import static io.sqlxml.internal.mapping.Mappings.xsd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.error.Failure;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;

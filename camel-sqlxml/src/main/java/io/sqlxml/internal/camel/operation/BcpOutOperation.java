@@ -17,7 +17,6 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
-
 import java.util.List;
 import org.apache.camel.Exchange;
 
@@ -66,8 +65,9 @@ public final class BcpOutOperation implements PolledOperation {
 
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {
-        DataFile.Retention retention =
-                marks ? DataFile.Retention.BOUNDS_AND_VALUES : split ? DataFile.Retention.BOUNDS : DataFile.Retention.NOTHING;
+        DataFile.Retention retention = marks
+                ? DataFile.Retention.BOUNDS_AND_VALUES
+                : split ? DataFile.Retention.BOUNDS : DataFile.Retention.NOTHING;
         BadRecordCounter badRecords = new BadRecordCounter(maxErrors, showValues);
         DataFile file = exporter.run(database, parameters.of(exchange), wanted, retention, badRecords);
         return new BcpPollResult(file, badRecords.count());

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.h2.engine.SessionLocal;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

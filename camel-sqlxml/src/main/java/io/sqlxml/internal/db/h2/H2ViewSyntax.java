@@ -3,7 +3,6 @@ package io.sqlxml.internal.db.h2;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
-
 import java.sql.SQLException;
 
 /** H2's syntax for the XPath of a view. */

@@ -1,11 +1,10 @@
 package io.sqlxml.internal.db.mariadb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;

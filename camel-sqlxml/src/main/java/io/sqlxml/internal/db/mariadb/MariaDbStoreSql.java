@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

@@ -3,7 +3,6 @@ package io.sqlxml.internal.db.mariadb;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 

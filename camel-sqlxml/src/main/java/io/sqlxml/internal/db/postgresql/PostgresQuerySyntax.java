@@ -3,7 +3,6 @@ package io.sqlxml.internal.db.postgresql;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,12 @@
 package io.sqlxml.internal.db.postgresql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.value.Values;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.sql.SQLException;

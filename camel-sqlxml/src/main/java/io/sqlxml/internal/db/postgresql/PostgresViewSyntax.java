@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.ViewSyntax;
-
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 

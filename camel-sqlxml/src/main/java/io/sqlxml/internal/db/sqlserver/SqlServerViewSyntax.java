@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 

@@ -3,7 +3,6 @@ package io.sqlxml.internal.load.schemagen;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -3,12 +3,11 @@ package io.sqlxml.internal.load.schemagen;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Catalog.Referrer;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.error.Failure;
-import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -24,7 +22,6 @@ import java.util.Set;
  * outside the mapping has a foreign key to one of them, it fails before dropping anything.
  */
 final class TableDropper {
-    private record Referrer(String table, String constraint) {}
 
     private final Session session;
     private final Map<String, Set<Referrer>> referrers = new LinkedHashMap<>();
@@ -43,7 +40,7 @@ final class TableDropper {
         }
         TableDropper dropper = new TableDropper(session);
         for (Table table : tables) {
-            dropper.referrers.put(table.sql(), dropper.referrersOf(table, catalog));
+            dropper.referrers.put(table.sql(), catalog.referrers(table));
         }
         for (Table table : tables) {
             dropper.requireNoExternalReferrer(table);
@@ -54,24 +51,6 @@ final class TableDropper {
         if (!tables.isEmpty()) {
             session.dialect().ddl().drop(session, List.copyOf(dropper.order));
         }
-    }
-
-    private Set<Referrer> referrersOf(Table table, Catalog catalog) throws SQLException {
-        DatabaseMetaData database = session.connection().getMetaData();
-        boolean schemas = database.supportsSchemasInDataManipulation();
-        Set<Referrer> found = new LinkedHashSet<>();
-        try (ResultSet keys = database.getExportedKeys(
-                schemas ? session.connection().getCatalog() : table.schema(),
-                schemas ? table.schema() : null,
-                table.name())) {
-            while (keys.next()) {
-                String schema = keys.getString(schemas ? "FKTABLE_SCHEM" : "FKTABLE_CAT");
-                found.add(new Referrer(
-                        catalog.qualify(Objects.requireNonNullElse(schema, ""), keys.getString("FKTABLE_NAME")),
-                        keys.getString("FK_NAME")));
-            }
-        }
-        return found;
     }
 
     private void requireNoExternalReferrer(Table table) {

@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.store.define;
 
+import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -9,9 +10,6 @@ import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
-import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -198,13 +196,8 @@ final class AlterTableStatement {
     }
 
     private boolean dropsKeyByName(SchemaChange change, Table table) throws SQLException {
-        DatabaseMetaData database = change.session.connection().getMetaData();
-        boolean schemas = database.supportsSchemasInDataManipulation();
-        try (ResultSet key = database.getPrimaryKeys(
-                schemas ? null : table.schema(), schemas ? table.schema() : null, table.name())) {
-            String name = key.next() ? key.getString("PK_NAME") : null;
-            return droppedConstraints.stream().anyMatch(dropped -> dropped.equalsIgnoreCase(name));
-        }
+        String name = new Catalog(change.session).primaryKeyName(table);
+        return droppedConstraints.stream().anyMatch(dropped -> dropped.equalsIgnoreCase(name));
     }
 
     private Failure refusal(String what, Definition entry) {

@@ -7,7 +7,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;

@@ -16,7 +16,6 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -13,14 +13,10 @@ import io.sqlxml.internal.store.define.StatementParser.Action;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
-import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -113,15 +109,7 @@ final class IndexStatements {
     }
 
     private static Optional<String> plainIndex(SchemaChange change, Table table, String name) throws SQLException {
-        DatabaseMetaData database = change.session.connection().getMetaData();
-        boolean schemas = database.supportsSchemasInDataManipulation();
-        List<String> names = new ArrayList<>();
-        try (ResultSet rows = database.getIndexInfo(
-                schemas ? null : table.schema(), schemas ? table.schema() : null, table.name(), false, true)) {
-            while (rows.next()) {
-                names.add(Objects.requireNonNullElse(rows.getString("INDEX_NAME"), ""));
-            }
-        }
+        List<String> names = new Catalog(change.session).indexNames(table);
         return Identifiers.match(name, names, known -> known, change.session.dialect());
     }
 

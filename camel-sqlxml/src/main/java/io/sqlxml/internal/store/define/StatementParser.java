@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.define;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.tsql.syntax.Token;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
-
 import java.sql.SQLException;
 import java.util.Locale;
 import java.util.stream.Stream;

@@ -11,7 +11,6 @@ import io.sqlxml.internal.store.define.StatementParser.XmlType;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +34,8 @@ final class TableStatements {
             if (!parser.in().accept("ADD", "COLUMN") && !parser.in().accept("ADD")) {
                 parser.in().accept("COLUMN");
             }
-            if (parser.seesXmlType(1) && !parser.in().lookingAtAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
+            if (parser.seesXmlType(1)
+                    && !parser.in().lookingAtAny(Set.of("CONSTRAINT", "KEY", "INDEX", "UNIQUE", "LIKE"))) {
                 String name = parser.name();
                 int start = parser.in().peek().start();
                 declared.add(new DeclaredXmlColumn(

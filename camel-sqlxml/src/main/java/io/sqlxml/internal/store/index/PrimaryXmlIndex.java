@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.XmlNode;
-
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.HexFormat;

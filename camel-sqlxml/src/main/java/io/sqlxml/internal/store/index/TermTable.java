@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
-
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.HexFormat;

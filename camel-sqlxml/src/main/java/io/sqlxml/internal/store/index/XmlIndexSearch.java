@@ -1,14 +1,13 @@
 package io.sqlxml.internal.store.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.index.PathAnalyzer.ParsedPath;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

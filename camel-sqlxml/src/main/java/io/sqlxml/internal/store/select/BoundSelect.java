@@ -13,7 +13,6 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;

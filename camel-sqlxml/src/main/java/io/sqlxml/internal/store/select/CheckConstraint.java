@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
@@ -13,9 +15,6 @@ import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.translate.Arguments;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +47,8 @@ public final class CheckConstraint {
         }
         Query.Join from = new Query.Join(
                 "",
-                new Query.NamedTable(List.of(table.table().schema(), table.table().name()), null),
+                new Query.NamedTable(
+                        List.of(table.table().schema(), table.table().name()), null),
                 null);
         Query query = CandidateQuery.select(Query.Limit.NONE, key, List.of(from), where, List.of());
         violations = new SelectBinder(

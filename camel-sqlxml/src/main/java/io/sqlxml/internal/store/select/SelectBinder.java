@@ -14,7 +14,6 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

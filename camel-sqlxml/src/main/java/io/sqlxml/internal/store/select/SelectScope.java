@@ -8,7 +8,6 @@ import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -4,7 +4,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

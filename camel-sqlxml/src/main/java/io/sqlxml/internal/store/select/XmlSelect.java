@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.select;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -20,9 +22,6 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;

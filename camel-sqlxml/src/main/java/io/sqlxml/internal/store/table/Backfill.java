@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.KeyColumns;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -13,7 +13,6 @@ import io.sqlxml.internal.store.xquery.XmlValue;
 import io.sqlxml.internal.tsql.syntax.Token;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
 import io.sqlxml.internal.tsql.syntax.TypeName;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

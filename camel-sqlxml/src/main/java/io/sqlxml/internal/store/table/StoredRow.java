@@ -5,7 +5,6 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

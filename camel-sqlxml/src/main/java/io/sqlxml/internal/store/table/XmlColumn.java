@@ -5,7 +5,6 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.xquery.XmlValue;
-
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

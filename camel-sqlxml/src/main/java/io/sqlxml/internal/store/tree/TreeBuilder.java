@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.tree;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;

@@ -2,7 +2,6 @@ package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
-
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;

@@ -43,8 +43,8 @@ public final class TreeWriter {
 
     private void element(XmlNode element) {
         xml.start(element.writtenName());
-        declare(element.name().getPrefix(), element.name().getNamespaceURI());
-        element.namespaces().forEach(this::declare);
+        xml.declare(element.name().getPrefix(), element.name().getNamespaceURI());
+        element.namespaces().forEach(xml::declare);
         for (XmlNode attribute : element.attributes()) {
             QName name = attribute.name();
             xml.escapedAttribute(
@@ -83,13 +83,7 @@ public final class TreeWriter {
                 i++) {
             prefix = "p" + i;
         }
-        declare(prefix, uri);
+        xml.declare(prefix, uri);
         return prefix;
-    }
-
-    private void declare(String prefix, String uri) {
-        if (!prefix.equals("xml") && !xml.namespace(prefix).equals(uri)) {
-            xml.attribute(prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, uri);
-        }
     }
 }

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.store.tree;
 
+import io.sqlxml.internal.xml.XmlNames;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,7 +73,7 @@ public final class XmlNode {
 
     /** The name with its prefix. */
     public String writtenName() {
-        return name.getPrefix().isEmpty() ? name.getLocalPart() : name.getPrefix() + ":" + name.getLocalPart();
+        return XmlNames.qualified(name);
     }
 
     /** Empty for a document or an element. */

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
-
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;

@@ -9,7 +9,6 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
-
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;

@@ -7,7 +7,6 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;

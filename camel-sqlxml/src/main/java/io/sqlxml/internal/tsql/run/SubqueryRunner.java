@@ -1,13 +1,12 @@
 package io.sqlxml.internal.tsql.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.RowSpool;
-
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.tsql.syntax.Token.Category;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -212,7 +211,10 @@ final class ExprParser {
         List<String> parts = new ArrayList<>(List.of(in.name()));
         while (in.lookingAt(".") && !in.peek(1).is("*")) {
             in.next();
-            parts.add(in.lookingAt(".") ? "" : in.lookingAt(Category.WORD) ? in.next().text() : in.name());
+            parts.add(
+                    in.lookingAt(".")
+                            ? ""
+                            : in.lookingAt(Category.WORD) ? in.next().text() : in.name());
         }
         return List.copyOf(parts);
     }
@@ -235,7 +237,8 @@ final class ExprParser {
             order = sorts();
             in.expect(")");
         }
-        return new Expr.Call(name, distinct, arguments, order, in.accept("OVER") ? in.inParentheses(this::window) : null);
+        return new Expr.Call(
+                name, distinct, arguments, order, in.accept("OVER") ? in.inParentheses(this::window) : null);
     }
 
     private List<Expr> arguments() {

@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause.Mode;
 import io.sqlxml.internal.xml.XmlNames;
-
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -8,7 +8,6 @@ import io.sqlxml.internal.tsql.syntax.Query.Select;
 import io.sqlxml.internal.tsql.syntax.Query.TableSource;
 import io.sqlxml.internal.tsql.syntax.SelectStatement.Cte;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -177,7 +176,9 @@ final class QueryParser {
     }
 
     private boolean isUnionAll(Query query) {
-        return !isOrdered(query) && query.operators().stream().allMatch("UNION ALL"::equals) && !in.lookingAt("INTERSECT");
+        return !isOrdered(query)
+                && query.operators().stream().allMatch("UNION ALL"::equals)
+                && !in.lookingAt("INTERSECT");
     }
 
     private Query term() {

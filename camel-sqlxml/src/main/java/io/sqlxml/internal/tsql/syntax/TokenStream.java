@@ -2,7 +2,6 @@ package io.sqlxml.internal.tsql.syntax;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

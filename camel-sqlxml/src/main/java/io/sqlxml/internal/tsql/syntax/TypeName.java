@@ -3,7 +3,6 @@ package io.sqlxml.internal.tsql.syntax;
 import io.sqlxml.internal.tsql.syntax.Token.Category;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -40,7 +39,9 @@ public record TypeName(String name, List<Integer> sizes) {
         }
         return new TypeName(
                 name,
-                in.lookingAt("(") ? in.inParentheses(() -> in.list(() -> in.accept("MAX") ? 0 : smallNumber(in))) : List.of());
+                in.lookingAt("(")
+                        ? in.inParentheses(() -> in.list(() -> in.accept("MAX") ? 0 : smallNumber(in)))
+                        : List.of());
     }
 
     static int smallNumber(TokenStream in) {

@@ -8,7 +8,6 @@ import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

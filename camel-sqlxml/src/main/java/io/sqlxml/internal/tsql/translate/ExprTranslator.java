@@ -9,7 +9,6 @@ import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

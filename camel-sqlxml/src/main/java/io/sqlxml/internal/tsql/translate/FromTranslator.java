@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql.translate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
@@ -12,9 +14,6 @@ import io.sqlxml.internal.tsql.translate.NameScope.RelationColumn;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -5,7 +5,6 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

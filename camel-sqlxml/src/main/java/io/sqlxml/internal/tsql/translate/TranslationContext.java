@@ -1,5 +1,7 @@
 package io.sqlxml.internal.tsql.translate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -9,9 +11,6 @@ import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSetMetaData;

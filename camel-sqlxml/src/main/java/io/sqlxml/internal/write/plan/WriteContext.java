@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
-
 import java.util.function.BooleanSupplier;
 
 /**

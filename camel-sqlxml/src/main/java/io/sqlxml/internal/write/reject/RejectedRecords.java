@@ -5,7 +5,6 @@ import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.value.RowSpool;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.plan.WriteSettings;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;

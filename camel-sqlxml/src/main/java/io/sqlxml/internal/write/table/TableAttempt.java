@@ -1,5 +1,7 @@
 package io.sqlxml.internal.write.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.dml.InsertColumns;
@@ -13,9 +15,6 @@ import io.sqlxml.internal.write.buffer.ColumnUsage;
 import io.sqlxml.internal.write.buffer.PendingKey;
 import io.sqlxml.internal.write.buffer.RowBuffer;
 import io.sqlxml.internal.write.plan.WriteContext;
-
-import static java.util.Objects.requireNonNull;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
