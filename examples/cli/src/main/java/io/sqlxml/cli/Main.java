@@ -75,7 +75,8 @@ public final class Main {
         if (line.getCommand() instanceof EndpointCommand command) {
             command.prepare(line.getCommandSpec(), terminal);
         }
-        line.getSubcommands().values().forEach(inner -> prepare(inner, terminal));
+        // A command with an alias is listed once under each name.
+        line.getSubcommands().values().stream().distinct().forEach(inner -> prepare(inner, terminal));
     }
 
     private static int wrongUsage(ParameterException wrong, Terminal terminal) {

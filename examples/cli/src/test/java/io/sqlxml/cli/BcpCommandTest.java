@@ -33,6 +33,14 @@ class BcpCommandTest {
     }
 
     @Test
+    void aCommandWithAnAliasHeedsItsLongFlags() {
+        assertThat(bcp("in ship d.csv -c -t, -r 0x0a -F2 -m 1 -E -C ACP").status())
+                .isEqualTo(Main.REJECTS);
+
+        assertThat(bcp("out ship -c --field-terminator , --first-row 2").out()).isEqualTo("9,none\r\n10,Vik\r\n");
+    }
+
+    @Test
     void takesTheFlagsOfBcp() throws IOException {
         assertThat(bcp("in ship d.csv -c -t, -r 0x0a -F2 -L 4 -m 1 -e bad.log -k -E -C ACP -b 1")
                         .status())
