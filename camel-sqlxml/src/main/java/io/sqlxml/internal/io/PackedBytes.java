@@ -9,6 +9,8 @@ public final class PackedBytes {
     /** The most room that the array keeps beyond its content, so that one large value does not double it. */
     private static final int MAX_SPARE = 128 << 10;
 
+    private static final int SHORT_TEXT = 32;
+
     private byte[] array;
     private int at;
 
@@ -68,6 +70,30 @@ public final class PackedBytes {
         System.arraycopy(bytes, 0, array, at, bytes.length);
         at += bytes.length;
         return this;
+    }
+
+    /**
+     * Writes text as UTF-8 bytes with their length. Short ASCII text, the commonest kind, is copied without a temporary
+     * array.
+     */
+    public PackedBytes put(String text) {
+        int length = text.length();
+        if (length <= SHORT_TEXT) {
+            int start = at;
+            put(length).makeRoom(length);
+            int bits = 0;
+            for (int i = 0; i < length; i++) {
+                char c = text.charAt(i);
+                bits |= c;
+                array[at + i] = (byte) c;
+            }
+            if (bits < 0x80) {
+                at += length;
+                return this;
+            }
+            at = start;
+        }
+        return put(text.getBytes(UTF_8));
     }
 
     public long getLong() {

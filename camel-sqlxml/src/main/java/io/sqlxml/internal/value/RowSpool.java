@@ -14,18 +14,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowSpool implements AutoCloseable {
     private static final int PAGE_BYTES = 8 << 10;
+    private static final int OVERLAP = 512;
 
     /** The most bytes that the length before a row takes. */
     private static final int MAX_HEADER = 5;
 
     /** Bytes that have been read back from the spool, from {@code start} up to {@code end}. */
-    private record Page(long start, long end, PackedBytes bytes) {}
+    private record Page(long start, long end, PackedBytes bytes) {
+        boolean covers(long position, int length) {
+            return position >= start && position + length <= end;
+        }
+    }
 
     private final Spool spool;
     private final ValueCodec codec;
     private final PackedBytes header = new PackedBytes(new byte[0]);
     private final PackedBytes body = new PackedBytes(new byte[0]);
     private final @Nullable Page[] cache;
+    private @Nullable Page lastPage;
 
     /** A spool for plain values that is read in order. */
     public RowSpool(TempFolder folder) {
@@ -65,20 +71,29 @@ public final class RowSpool implements AutoCloseable {
 
     /** Returns a buffer that holds at least that many bytes from the position on, and stands at the first of them. */
     private PackedBytes bytesAt(long position, int length) {
-        int slot = (int) (position / PAGE_BYTES % cache.length);
-        Page page = cache[slot];
-        if (page == null || position < page.start || position + length > page.end) {
+        Page page = lastPage;
+        if (page == null || !page.covers(position, length)) {
             if (length > PAGE_BYTES) {
                 return new PackedBytes(spool.read(position, length));
             }
-            // The page is extended to the end of a row that crosses its boundary.
-            long start = position - position % PAGE_BYTES;
-            long end = Math.min(spool.size(), Math.max(start + PAGE_BYTES, position + length));
-            page = new Page(start, end, new PackedBytes(spool.read(start, (int) (end - start))));
-            cache[slot] = page;
+            page = pageAt(position, length);
+            lastPage = page;
         }
         page.bytes.moveTo((int) (position - page.start));
         return page.bytes;
+    }
+
+    private Page pageAt(long position, int length) {
+        int slot = (int) (position / PAGE_BYTES % cache.length);
+        Page page = cache[slot];
+        if (page == null || !page.covers(position, length)) {
+            // The overlap with the next page spares most rows that cross the boundary a second read.
+            long start = position - position % PAGE_BYTES;
+            long end = Math.min(spool.size(), Math.max(start + PAGE_BYTES + OVERLAP, position + length));
+            page = new Page(start, end, new PackedBytes(spool.read(start, (int) (end - start))));
+            cache[slot] = page;
+        }
+        return page;
     }
 
     /** Frees the memory and the file. The spool is then empty, and can be used again. */
@@ -86,6 +101,7 @@ public final class RowSpool implements AutoCloseable {
     public void close() {
         spool.discard();
         Arrays.fill(cache, null);
+        lastPage = null;
     }
 
     /** Reads a range of rows in order. Any number of cursors can be open at once. */

@@ -1,7 +1,5 @@
 package io.sqlxml.internal.value;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.io.PackedBytes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -46,7 +44,7 @@ public class ValueCodec {
         if (value instanceof Long whole) {
             out.put(LONG).put(whole);
         } else if (value instanceof String text && !hasUnpairedSurrogate(text)) {
-            out.put(UTF8_TEXT).put(text.getBytes(UTF_8));
+            out.put(UTF8_TEXT).put(text);
         } else if (value == null) {
             out.put(NULL);
         } else if (value instanceof BigDecimal number && number.precision() <= DIGITS_OF_A_LONG) {
