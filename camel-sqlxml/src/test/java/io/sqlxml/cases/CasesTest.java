@@ -37,7 +37,7 @@ class CasesTest {
         return cases.stream().flatMap(each -> each.tests(enginesFor(each), List.of(WritePath.values())));
     }
 
-    /** The xml store needs a dialect, so its cases do not run on HSQLDB or SQL Server. */
+    /** The store's cases run only on the databases on which every feature is tested. */
     private static List<Engine> enginesFor(Case each) {
 
         return Engine.forCases().stream()

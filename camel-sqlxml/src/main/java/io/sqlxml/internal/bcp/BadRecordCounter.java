@@ -5,8 +5,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Counts and logs the records of one file or result that are skipped because of an error, and fails the operation once
- * there are more than {@code maxErrors}.
+ * Counts and logs the bad records that {@code bcpOut} or {@code bcpRows} skips, and fails the operation once there are
+ * more than {@code maxErrors}. {@code bcpIn} rejects its records through the row writer.
  */
 public final class BadRecordCounter {
     private static final Logger LOG = LoggerFactory.getLogger(BadRecordCounter.class);

@@ -14,12 +14,12 @@ import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
-import io.sqlxml.internal.write.BulkLoader;
+import io.sqlxml.internal.write.LoadExecutor;
 import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.RowWriter;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.buffer.BufferedRow;
-import io.sqlxml.internal.write.plan.BoundFormat;
+import io.sqlxml.internal.write.plan.BoundInput;
 import io.sqlxml.internal.write.plan.WritePlan;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.xml.Markup;
@@ -38,7 +38,7 @@ public final class BcpImporter {
      * The format, matched to the table. {@code columns} lists the format's columns that are stored, in the same order
      * as the leading columns of the target table.
      */
-    private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundFormat {
+    private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundInput {
         @Override
         public Failure withPosition(Failure failure, long position, int origin) {
             return failure.atPath("record " + position);
@@ -49,7 +49,7 @@ public final class BcpImporter {
     private final TableName tableName;
     private final RecordRange range;
     private final boolean keepIdentity;
-    private final BulkLoader<TableBinding> bulkLoader;
+    private final LoadExecutor<TableBinding> executor;
 
     public BcpImporter(
             FormatSource formats,
@@ -62,7 +62,7 @@ public final class BcpImporter {
         this.tableName = table;
         this.range = range;
         this.keepIdentity = keepIdentity;
-        bulkLoader = new BulkLoader<>(database, settings, this::bind);
+        executor = new LoadExecutor<>(database, settings, this::bind);
     }
 
     private TableBinding bind(Session session) throws SQLException {
@@ -93,7 +93,7 @@ public final class BcpImporter {
     }
 
     public WriteResult load(LoadRequest request) {
-        return bulkLoader.load(request, (binding, writer) -> {
+        return executor.load(request, (binding, writer) -> {
             try {
                 new FileLoad(binding, writer, request.input()).run();
             } catch (Failure failure) {

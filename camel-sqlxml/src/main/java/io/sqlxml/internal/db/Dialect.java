@@ -32,26 +32,31 @@ public class Dialect {
     private final boolean upperCase;
     private final boolean lowerCase;
     private final int maxNameLength;
-    private int maxVarcharLength;
+    private final int maxVarcharLength;
 
     protected Dialect(DatabaseMetaData database) throws SQLException {
+        this(database, reportedVarcharLength(database));
+    }
+
+    /** A dialect whose {@link Ddl} names its own type for unbounded text passes 0, which saves a slow metadata query. */
+    protected Dialect(DatabaseMetaData database, int maxVarcharLength) throws SQLException {
+        this.maxVarcharLength = maxVarcharLength;
         quote = database.getIdentifierQuoteString().strip();
         upperCase = database.storesUpperCaseIdentifiers();
         lowerCase = database.storesLowerCaseIdentifiers();
         maxNameLength = database.getMaxColumnNameLength();
     }
 
-    /** The dialect for a database that has no package of its own. */
-    static Dialect standard(DatabaseMetaData database) throws SQLException {
-        Dialect dialect = new Dialect(database);
+    private static int reportedVarcharLength(DatabaseMetaData database) throws SQLException {
+        int length = 0;
         try (ResultSet types = database.getTypeInfo()) {
             while (types.next()) {
                 if (types.getString("TYPE_NAME").equalsIgnoreCase("VARCHAR")) {
-                    dialect.maxVarcharLength = types.getInt("PRECISION");
+                    length = types.getInt("PRECISION");
                 }
             }
         }
-        return dialect;
+        return length;
     }
 
     /** Writing the rows of a load. */

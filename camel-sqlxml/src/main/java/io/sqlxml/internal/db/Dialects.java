@@ -17,7 +17,7 @@ final class Dialects {
             case "PostgreSQL" -> new PostgresDialect(database);
             case "MariaDB" -> new MariaDbDialect(database);
             case "Microsoft SQL Server" -> new SqlServerDialect(database);
-            default -> Dialect.standard(database);
+            default -> new Dialect(database);
         };
     }
 }

@@ -1,6 +1,6 @@
 package io.sqlxml.internal.db;
 
-/** The cause of an SQL error, in as much detail as a caller can act on. */
+/** Classifies an SQL error, so that a caller can decide whether to skip the row, reject it, retry or give up. */
 public enum SqlErrorKind {
     DUPLICATE_KEY,
     FOREIGN_KEY,

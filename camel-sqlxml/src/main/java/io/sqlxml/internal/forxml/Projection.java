@@ -21,8 +21,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the rows that the database returns into the rows of a FOR XML query's select list. It does what the SQL could
- * not: it writes FOR XML subqueries, evaluates the expressions around them, and applies any remaining DISTINCT or TOP.
+ * Computes the parts of a FOR XML query's select list that the database cannot. It writes FOR XML subqueries, evaluates
+ * the expressions around them, and applies any remaining DISTINCT or TOP.
  */
 final class Projection {
     final ForXmlWriter writer;

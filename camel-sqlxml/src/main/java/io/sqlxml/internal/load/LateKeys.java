@@ -4,8 +4,8 @@ import io.sqlxml.internal.error.Failure;
 import java.util.Arrays;
 
 /**
- * The values of the option {@code lateKeys}, which decides what happens when a parent's key comes later in the document
- * than child rows that need it. Those rows get the key when it arrives, or get NULL, or the record fails.
+ * The values of the option {@code lateKeys}, which decides what happens when child rows come before their parent's key.
+ * Those rows get the key when it arrives, or get NULL, or the record fails.
  */
 public enum LateKeys {
     RESOLVE,

@@ -1,7 +1,7 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.write.plan.BoundFormat;
+import io.sqlxml.internal.write.plan.BoundInput;
 import io.sqlxml.internal.write.plan.WritePlan;
 import java.util.List;
 
@@ -11,7 +11,7 @@ import java.util.List;
  * @param nodes indexed by {@link IndexedNode#id}
  * @param setColumns in the order of {@link LoadSettings#set}
  */
-record LoadPlan(WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns) implements BoundFormat {
+record LoadPlan(WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns) implements BoundInput {
     record SetColumn(int table, ColumnConverter converter) {}
 
     @Override

@@ -52,7 +52,7 @@ final class LoadPlanBinder {
         this.settings = settings;
     }
 
-    LoadPlan bind(MappingIndex mappingIndex, List<SetOptionKey> setKeys) throws SQLException {
+    LoadPlan bind(MappingIndex mappingIndex, List<ConstantColumn> setKeys) throws SQLException {
         for (IndexedNode indexed : mappingIndex.all()) {
             try {
                 nodes.add(bind(indexed));
@@ -61,7 +61,7 @@ final class LoadPlanBinder {
             }
         }
         List<LoadPlan.SetColumn> setColumns = new ArrayList<>();
-        for (SetOptionKey key : setKeys) {
+        for (ConstantColumn key : setKeys) {
             UsedTable used = usedTable(key.table());
             setColumns.add(new LoadPlan.SetColumn(used.index, converter(used, writable(used, key.column()), null)));
         }

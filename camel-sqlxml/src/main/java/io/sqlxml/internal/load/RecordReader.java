@@ -15,7 +15,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the parser events of one outermost record into rows: it opens an {@link OpenRecord} for each node that maps to
+ * Turns the parser events of one outermost record into rows: it opens an {@link OpenRow} for each node that maps to
  * a table, and fills its columns from attributes and text. One instance reads all records of a document in turn.
  */
 final class RecordReader {
@@ -23,7 +23,7 @@ final class RecordReader {
     private final class OpenElement {
         final TextCollector text = new TextCollector(limits);
         NodePlan plan;
-        OpenRecord record;
+        OpenRow record;
 
         @Nullable
         OverflowCollector overflow;
@@ -33,7 +33,7 @@ final class RecordReader {
 
         boolean nil;
 
-        OpenElement(NodePlan plan, OpenRecord record) {
+        OpenElement(NodePlan plan, OpenRow record) {
             this.plan = plan;
             this.record = record;
         }
@@ -123,7 +123,7 @@ final class RecordReader {
 
     private void enter(IndexedNode indexed, @Nullable OpenElement parent) {
         NodePlan plan = context.nodes[indexed.id];
-        OpenRecord record = requireNonNull(open(plan, parent == null ? null : parent.record));
+        OpenRow record = requireNonNull(open(plan, parent == null ? null : parent.record));
         if (depth == openElements.size()) {
             openElements.add(new OpenElement(plan, record));
         }
@@ -138,16 +138,16 @@ final class RecordReader {
         readAttributes(element);
     }
 
-    private @Nullable OpenRecord open(NodePlan plan, @Nullable OpenRecord outer) {
-        OpenRecord record = outer;
+    private @Nullable OpenRow open(NodePlan plan, @Nullable OpenRow outer) {
+        OpenRow record = outer;
         for (RowPlan row : plan.rows()) {
-            record = new OpenRecord(context, row, record, xml.line());
+            record = new OpenRow(context, row, record, xml.line());
         }
         return record;
     }
 
-    private void close(NodePlan plan, OpenRecord innermost) {
-        OpenRecord record = innermost;
+    private void close(NodePlan plan, OpenRow innermost) {
+        OpenRow record = innermost;
         for (int i = 0; i < plan.rows().length; i++) {
             requireNonNull(record).close();
             record = record.outer;
@@ -192,10 +192,10 @@ final class RecordReader {
                 attribute.node.name().getNamespaceURI(), attribute.node.name().getLocalPart());
     }
 
-    private void storeAttribute(IndexedNode indexed, OpenRecord enclosing, String value) {
+    private void storeAttribute(IndexedNode indexed, OpenRow enclosing, String value) {
         NodePlan plan = context.nodes[indexed.id];
         try {
-            OpenRecord record = requireNonNull(open(plan, enclosing));
+            OpenRow record = requireNonNull(open(plan, enclosing));
             if (plan.converter() != null) {
                 record.fill(plan.converter(), value);
             }

@@ -4,7 +4,7 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.write.BulkLoader;
+import io.sqlxml.internal.write.LoadExecutor;
 import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
@@ -26,7 +26,7 @@ public final class XmlLoader {
     private final MappingIndex mappingIndex;
     private final @Nullable Schema schema;
     private final @Nullable SchemaGen schemaGen;
-    private final BulkLoader<LoadPlan> bulkLoader;
+    private final LoadExecutor<LoadPlan> executor;
     private final AtomicBoolean warnedOfMismatch = new AtomicBoolean();
 
     public XmlLoader(Mapping mapping, Database database, LoadSettings settings, WriteSettings writeSettings) {
@@ -35,10 +35,10 @@ public final class XmlLoader {
         mappingIndex = new MappingIndex(mapping);
         schema = settings.validate() ? mapping.validationSchema() : null;
         schemaGen = settings.schemaGen() ? new SchemaGen(mapping, settings.sgUseId()) : null;
-        List<SetOptionKey> setKeys = settings.set().stream()
-                .map(key -> SetOptionKey.parse(key, mapping))
+        List<ConstantColumn> setKeys = settings.set().stream()
+                .map(key -> ConstantColumn.parse(key, mapping))
                 .toList();
-        bulkLoader = new BulkLoader<>(database, writeSettings, new BulkLoader.Binder<>() {
+        executor = new LoadExecutor<>(database, writeSettings, new LoadExecutor.Binder<>() {
             @Override
             public void prepare() {
                 createTables(false);
@@ -55,9 +55,9 @@ public final class XmlLoader {
     public WriteResult load(LoadRequest request, List<@Nullable Object> setValues) {
         if (settings.schemaGen() && settings.sgDropTables()) {
             createTables(true);
-            bulkLoader.invalidate();
+            executor.invalidate();
         }
-        return bulkLoader.load(request, (plan, writer) -> {
+        return executor.load(request, (plan, writer) -> {
             try (XmlReader xml = new XmlReader(request.input())) {
                 LoadContext context = new LoadContext(plan, settings, writer, setValues);
                 DocumentReader reader = new DocumentReader(

@@ -90,7 +90,7 @@ public final class RowWriter {
 
     /**
      * Adds a row to the current record. The rows of a table are written in the order in which they are opened.
-     * {@code position} and {@code origin} come back to {@link BoundFormat#place} if the row causes an error.
+     * {@code position} and {@code origin} come back to {@link BoundInput#withPosition} if the row causes an error.
      */
     public BufferedRow open(TargetTable target, long position, int origin) {
         BufferedRow row =

@@ -15,9 +15,9 @@ import org.apache.camel.support.TypeConverterSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finished result as a message body. It can be read again after {@link #reset} or {@link #close}, and it stays
- * readable after its exchange, for the caller of a ProducerTemplate. It implements {@link StreamCache} so that Camel
- * does not copy it into the heap.
+ * A finished result as a message body. It can be read again after {@link #reset} or {@link #close}. It outlives its
+ * exchange, so that a ProducerTemplate's caller can read it. It implements {@link StreamCache} so that Camel does not
+ * copy it into the heap.
  */
 public final class SpooledBody extends InputStream implements StreamCache {
     private static final TypeConverter TO_STRING = new TypeConverterSupport() {

@@ -11,7 +11,7 @@ import java.util.Set;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
-/** An XML result, to be delivered as one message or as one message for each top-level element. */
+/** An XML result, to be set as the body by a producer, or delivered by a consumer whole or by top-level element. */
 public record XmlPollResult(XmlResult result) implements PollResult {
     /** Takes ownership of the result. It fails if the result is to be split but splitting would lose content. */
     public static XmlPollResult of(XmlResult result, boolean split) {

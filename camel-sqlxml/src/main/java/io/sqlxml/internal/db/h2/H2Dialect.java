@@ -17,7 +17,7 @@ public final class H2Dialect extends Dialect {
     private static final int LONGEST_NAME = 256;
 
     public H2Dialect(DatabaseMetaData database) throws SQLException {
-        super(database);
+        super(database, 0);
     }
 
     @Override

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The dialect of MariaDB. */
 public final class MariaDbDialect extends Dialect {
     public MariaDbDialect(DatabaseMetaData database) throws SQLException {
-        super(database);
+        super(database, 0);
     }
 
     @Override

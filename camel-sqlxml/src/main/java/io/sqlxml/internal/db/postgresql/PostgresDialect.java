@@ -22,7 +22,7 @@ public final class PostgresDialect extends Dialect {
     private static final int LONGEST_NAME_BYTES = 63;
 
     public PostgresDialect(DatabaseMetaData database) throws SQLException {
-        super(database);
+        super(database, 0);
     }
 
     @Override

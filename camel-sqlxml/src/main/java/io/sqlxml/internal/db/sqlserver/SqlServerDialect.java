@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The dialect of SQL Server. */
 public final class SqlServerDialect extends Dialect {
     public SqlServerDialect(DatabaseMetaData database) throws SQLException {
-        super(database);
+        super(database, 0);
     }
 
     @Override

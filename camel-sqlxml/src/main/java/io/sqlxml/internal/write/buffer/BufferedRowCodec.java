@@ -13,7 +13,7 @@ import java.util.List;
  * Packs the rows of a load, which may also hold {@link RowValues#NULL} and pending keys.
  *
  * <p>An open row or an unresolved key can still change, so it is <i>pinned</i>: it stays on the heap, and only its
- * index is written. That happens only when very many rows are waiting behind it, so few objects are ever pinned.
+ * index is written. Such a row is packed only when many later rows are waiting, so pinning is rare.
  */
 final class BufferedRowCodec extends ValueCodec {
     private static final int SQL_NULL = FIRST_CUSTOM_TAG;

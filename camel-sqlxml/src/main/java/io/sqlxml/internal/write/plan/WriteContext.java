@@ -11,13 +11,13 @@ import java.util.function.BooleanSupplier;
 /**
  * The session, plan and settings that all parts of one load share.
  *
- * @param large whether the load has checked that its plan is current, and so may use the plan's defaults and the bulk
- *     protocol
+ * @param large whether the input is 64 KB or more. Such a load has checked that its plan is current, and so may use the
+ *     plan's defaults and the bulk protocol.
  * @param alwaysBulk whether even a single row goes through the bulk protocol
  */
 public record WriteContext(
         Session session,
-        BoundFormat format,
+        BoundInput format,
         WriteSettings settings,
         WarningLog warnings,
         boolean large,

@@ -7,9 +7,8 @@ import io.sqlxml.internal.write.reject.RejectedRecords;
 import java.util.BitSet;
 
 /**
- * The held-back records in which the database has refused a row, and which later attempts therefore leave out. A record
- * with a duplicate key is excluded only when an attempt finds no other error, because the row that it clashed with may
- * belong to a record that is itself excluded.
+ * The held-back records in which the database has refused a row, and which later attempts therefore leave out.
+ * Duplicate keys are handled last, because a clash may vanish once the other bad records are left out.
  */
 final class ExcludedRecords implements WriteAttempt.Policy, AutoCloseable {
     /**

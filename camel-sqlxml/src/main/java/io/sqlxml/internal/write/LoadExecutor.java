@@ -4,7 +4,7 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.write.plan.BoundFormat;
+import io.sqlxml.internal.write.plan.BoundInput;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
  * <p>A large load first checks that the tables have not changed. A small load saves that round trip, and checks only
  * when something goes wrong. If a table has changed, it binds again and starts over.
  */
-public final class BulkLoader<S extends BoundFormat> {
-    private static final Logger LOG = LoggerFactory.getLogger(BulkLoader.class);
+public final class LoadExecutor<S extends BoundInput> {
+    private static final Logger LOG = LoggerFactory.getLogger(LoadExecutor.class);
 
     /** Makes small loads take the bulk path, so that tests reach it with small documents. */
     private static final String ALWAYS_BULK = "io.sqlxml.test.alwaysBulk";
@@ -46,7 +46,7 @@ public final class BulkLoader<S extends BoundFormat> {
     private final boolean alwaysBulk = Boolean.getBoolean(ALWAYS_BULK);
     private volatile @Nullable S bound;
 
-    public BulkLoader(Database database, WriteSettings settings, Binder<S> binder) {
+    public LoadExecutor(Database database, WriteSettings settings, Binder<S> binder) {
         this.database = database;
         this.settings = settings;
         this.binder = binder;

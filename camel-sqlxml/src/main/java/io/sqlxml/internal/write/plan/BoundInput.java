@@ -3,7 +3,7 @@ package io.sqlxml.internal.write.plan;
 import io.sqlxml.internal.error.Failure;
 
 /** A mapping or format file that has been bound to its tables. Many loads share it at once. */
-public interface BoundFormat {
+public interface BoundInput {
     WritePlan plan();
 
     /**

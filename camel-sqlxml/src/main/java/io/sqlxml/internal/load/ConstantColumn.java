@@ -8,10 +8,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The table and column that a key of the option {@code set} names, as in {@code set.Orders.Source=web}. */
-record SetOptionKey(TableName table, String column) {
+record ConstantColumn(TableName table, String column) {
     private static final Pattern KEY = Pattern.compile("(.+?)\\.(\\[(?:[^]]|]])+]|[^.\\[\\]]+)");
 
-    static SetOptionKey parse(String key, Mapping mapping) {
+    static ConstantColumn parse(String key, Mapping mapping) {
         Matcher parts = KEY.matcher(key);
         if (!parts.matches()) {
             throw Failure.definition("The option set." + key + " names no column. Write set.TABLE.COLUMN.");
@@ -22,6 +22,6 @@ record SetOptionKey(TableName table, String column) {
                             + " names a table that the mapping does not fill. Name one of " + mapping.tables() + ".")
                     .inTable(table.toString());
         }
-        return new SetOptionKey(table, Identifiers.single(parts.group(2)));
+        return new ConstantColumn(table, Identifiers.single(parts.group(2)));
     }
 }

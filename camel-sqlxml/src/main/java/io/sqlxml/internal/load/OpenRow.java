@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * {@code sql:limit-value}; the value of its own node; a key inherited from the enclosing row; a key or overflow offered
  * from inside the element.
  */
-final class OpenRecord {
+final class OpenRow {
     /** Marks a column that was offered two different values. */
     private static final Object CONFLICT = new Object();
 
-    final @Nullable OpenRecord outer;
+    final @Nullable OpenRow outer;
     private final LoadContext context;
     private final RowPlan plan;
     private final TargetTable target;
@@ -38,7 +38,7 @@ final class OpenRecord {
 
     private boolean closed;
 
-    OpenRecord(LoadContext context, RowPlan plan, @Nullable OpenRecord outer, long line) {
+    OpenRow(LoadContext context, RowPlan plan, @Nullable OpenRow outer, long line) {
         this.context = context;
         this.plan = plan;
         this.outer = outer;
