@@ -133,6 +133,8 @@ public final class Catalog {
                 }
             }
         }
+        dialect.refineColumns(database.getConnection(), schema, name, List.copyOf(columns.values()))
+                .forEach(column -> columns.put(column.name(), column));
         Map<Integer, Column> key = new TreeMap<>();
         try (ResultSet rows = database.getPrimaryKeys(catalogOf(schema), hasSchemas ? schema : null, name)) {
             while (rows.next()) {

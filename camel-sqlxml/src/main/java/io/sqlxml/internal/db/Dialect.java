@@ -8,6 +8,7 @@ import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.math.BigDecimal;
 import java.sql.BatchUpdateException;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -19,6 +20,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
+import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +122,15 @@ public class Dialect {
 
     protected boolean fits(String name) {
         return maxNameLength <= 0 || name.length() <= maxNameLength;
+    }
+
+    /**
+     * Corrects a table's columns where the driver's metadata says too little, as it does of domains. The schema and the
+     * table are named as they are in the catalog.
+     */
+    protected List<Column> refineColumns(Connection connection, String schema, String table, List<Column> reported)
+            throws SQLException {
+        return reported;
     }
 
     /** The type of a result's column. */
