@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.h2;
 
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -9,8 +10,14 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** The dialect of H2. */
 public final class H2Dialect extends Dialect {
@@ -48,6 +55,36 @@ public final class H2Dialect extends Dialect {
     @Override
     protected boolean fits(String name) {
         return name.length() <= LONGEST_NAME;
+    }
+
+    /** The driver does not show the default that a column has from its domain, so that is left to the database. */
+    @Override
+    protected List<Column> refineColumns(Connection connection, String schema, String table, List<Column> reported)
+            throws SQLException {
+        Set<String> domains = new HashSet<>();
+        try (PreparedStatement statement =
+                connection.prepareStatement("SELECT COLUMN_NAME FROM INFORMATION_SCHEMA.COLUMNS"
+                        + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND DOMAIN_NAME IS NOT NULL")) {
+            statement.setString(1, schema);
+            statement.setString(2, table);
+            try (ResultSet rows = statement.executeQuery()) {
+                while (rows.next()) {
+                    domains.add(rows.getString(1));
+                }
+            }
+        }
+        return reported.stream()
+                .map(column -> column.defaultSql() == null && domains.contains(column.name())
+                        ? new Column(
+                                column.name(),
+                                column.sql(),
+                                column.type(),
+                                column.nullable(),
+                                "DEFAULT",
+                                column.identity(),
+                                column.computed())
+                        : column)
+                .toList();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.sqlxml.internal.db.postgresql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -11,10 +12,16 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The dialect of PostgreSQL. */
@@ -53,6 +60,42 @@ public final class PostgresDialect extends Dialect {
     @Override
     protected boolean fits(String name) {
         return name.getBytes(UTF_8).length <= LONGEST_NAME_BYTES;
+    }
+
+    /**
+     * The driver reports only the JDBC code of a domain's base type, and not even that if the base is another domain. A
+     * result set has the real base type. Selecting from a NULL of the table's row type needs no privilege on the table.
+     */
+    @Override
+    protected List<Column> refineColumns(Connection connection, String schema, String table, List<Column> reported)
+            throws SQLException {
+        List<Column> domains = reported.stream()
+                .filter(column -> "DEFAULT".equals(column.defaultSql()))
+                .toList();
+        if (domains.isEmpty()) {
+            return reported;
+        }
+        String row = "(NULL::" + quote(schema) + "." + quote(table) + ").";
+        String sql =
+                domains.stream().map(column -> row + column.sql()).collect(Collectors.joining(", ", "SELECT ", ""));
+        List<Column> refined = new ArrayList<>(reported);
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery(sql)) {
+            for (int i = 0; i < domains.size(); i++) {
+                Column column = domains.get(i);
+                refined.set(
+                        reported.indexOf(column),
+                        new Column(
+                                column.name(),
+                                column.sql(),
+                                columnType(result.getMetaData(), i + 1),
+                                column.nullable(),
+                                column.defaultSql(),
+                                column.identity(),
+                                column.computed()));
+            }
+        }
+        return refined;
     }
 
     @Override
