@@ -13,6 +13,11 @@ public class KeyGenerator {
         return false;
     }
 
+    /** Whether an UPDATE may set the column, which GENERATED ALWAYS forbids. */
+    public boolean allowsUpdate() {
+        return false;
+    }
+
     /** Reserves that many keys in one round trip, and returns them in ascending order. */
     public long[] reserve(Session session, int count) throws SQLException {
         throw new SQLFeatureNotSupportedException("Keys cannot be taken ahead of their rows");

@@ -10,14 +10,15 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,14 @@ import org.jspecify.annotations.Nullable;
  * identity value if other rows need it, and 0 otherwise.
  */
 public final class KeyLookup {
+    /** CHAR(n) ignores trailing blanks, and some databases return its values padded. */
+    private static final Set<String> PADDED_TYPES = Set.of("char", "character", "bpchar", "nchar");
+
+    /** IN lists are used only if they match at most this many combinations of values for each key that is sought. */
+    private static final int MAX_COMBINATIONS_PER_KEY = 8;
+
+    private static final int KEYS_PER_UNION = 100;
+
     private final Session session;
     private final WriteSupport support;
     private final TargetTable target;
@@ -45,13 +54,17 @@ public final class KeyLookup {
             if (value == null || value == RowValues.NULL || (columns[i] == target.identity && row.isKeyReserved())) {
                 return null;
             }
-            key[i] = comparable(value);
+            key[i] = comparable(value, i);
         }
         return List.of(key);
     }
 
-    private static Object comparable(Object value) {
-        if (value instanceof BigDecimal number) {
+    private Object comparable(Object value, int part) {
+        if (value instanceof String text
+                && PADDED_TYPES.contains(
+                        target.columns.get(columns[part]).type().name())) {
+            return text.replaceFirst("(?<! ) ++\\z", "");
+        } else if (value instanceof BigDecimal number) {
             return number.stripTrailingZeros();
         } else if (value instanceof byte[] bytes) {
             return ByteBuffer.wrap(bytes);
@@ -67,20 +80,15 @@ public final class KeyLookup {
         Map<List<Object>, Long> found = new HashMap<>();
         for (List<? extends RowValues> slice :
                 ListSlices.of(rows, Math.min(1000, support.maxParameters() / columns.length))) {
-            Set<List<Object>> wanted = new HashSet<>();
-            List<Map<Object, Object>> lists = Stream.<Map<Object, Object>>generate(LinkedHashMap::new)
-                    .limit(columns.length)
-                    .toList();
+            Map<List<Object>, RowValues> wanted = new LinkedHashMap<>();
             for (RowValues row : slice) {
                 List<Object> key = keyOf(row);
-                if (key != null && wanted.add(key)) {
-                    for (int i = 0; i < columns.length; i++) {
-                        lists.get(i).put(key.get(i), row.values[columns[i]]);
-                    }
+                if (key != null) {
+                    wanted.putIfAbsent(key, row);
                 }
             }
             if (!wanted.isEmpty()) {
-                query(lists, wanted, found);
+                lookUp(wanted, found);
             }
         }
         Map<R, Long> present = new LinkedHashMap<>();
@@ -91,23 +99,50 @@ public final class KeyLookup {
     }
 
     /**
-     * Queries with an IN list for each column, since that form uses the key's index on every database. It also matches
-     * other combinations of the values, which are filtered out here.
+     * Prefers an IN list for each column, which uses the key's index on every database. Those lists also match every other
+     * combination of their values. If there are many, as for a composite key in no order, each key gets a SELECT of its
+     * own in a UNION ALL.
      */
-    private void query(List<Map<Object, Object>> lists, Set<List<Object>> wanted, Map<List<Object>, Long> found)
-            throws SQLException {
-        StringJoiner condition = new StringJoiner(" AND ");
+    private void lookUp(Map<List<Object>, RowValues> wanted, Map<List<Object>, Long> found) throws SQLException {
+        String select = "SELECT " + selected() + " FROM " + target.sql + " WHERE ";
+        StringJoiner lists = new StringJoiner(" AND ");
+        List<KeyPart> listed = new ArrayList<>();
+        double combinations = 1;
         for (int i = 0; i < columns.length; i++) {
-            condition.add(target.columns.get(columns[i]).sql() + " IN (?"
-                    + ",?".repeat(lists.get(i).size() - 1) + ")");
+            Map<Object, KeyPart> distinct = new LinkedHashMap<>();
+            for (Map.Entry<List<Object>, RowValues> key : wanted.entrySet()) {
+                distinct.putIfAbsent(key.getKey().get(i), new KeyPart(key.getValue(), columns[i]));
+            }
+            lists.add(target.columns.get(columns[i]).sql() + " IN (?" + ",?".repeat(distinct.size() - 1) + ")");
+            listed.addAll(distinct.values());
+            combinations *= distinct.size();
         }
-        String sql = "SELECT " + selected() + " FROM " + target.sql + " WHERE " + condition;
+        if (combinations <= MAX_COMBINATIONS_PER_KEY * wanted.size()) {
+            query(select + lists, listed, wanted.keySet(), found);
+            return;
+        }
+        for (List<RowValues> rows : ListSlices.of(List.copyOf(wanted.values()), KEYS_PER_UNION)) {
+            query(
+                    String.join(
+                            " UNION ALL ",
+                            Collections.nCopies(rows.size(), select + target.equalities(columns, " AND "))),
+                    rows.stream()
+                            .flatMap(row -> Arrays.stream(columns).mapToObj(column -> new KeyPart(row, column)))
+                            .toList(),
+                    wanted.keySet(),
+                    found);
+        }
+    }
+
+    /** A row's value for one column of the key. */
+    private record KeyPart(RowValues row, int column) {}
+
+    private void query(String sql, List<KeyPart> parameters, Set<List<Object>> wanted, Map<List<Object>, Long> found)
+            throws SQLException {
         try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
             int bound = 0;
-            for (int i = 0; i < columns.length; i++) {
-                for (Object value : lists.get(i).values()) {
-                    session.dialect().bind(statement, ++bound, value, target.kinds[columns[i]]);
-                }
+            for (KeyPart part : parameters) {
+                session.dialect().bind(statement, ++bound, part.row.values[part.column], target.kinds[part.column]);
             }
             statement.setFetchSize(4000);
             try (ResultSet result = statement.executeQuery()) {
@@ -115,7 +150,7 @@ public final class KeyLookup {
                     Object[] key = new Object[columns.length];
                     for (int i = 0; i < key.length; i++) {
                         ColumnType type = target.columns.get(columns[i]).type();
-                        key[i] = comparable(requireNonNull(session.dialect().read(result, i + 1, type)));
+                        key[i] = comparable(requireNonNull(session.dialect().read(result, i + 1, type)), i);
                     }
                     if (wanted.contains(List.of(key))) {
                         found.put(List.of(key), identity(result));

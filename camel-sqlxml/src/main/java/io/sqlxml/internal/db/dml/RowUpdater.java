@@ -27,7 +27,7 @@ public class RowUpdater {
     protected final TargetTable target;
     protected final KeyLookup primaryKey;
 
-    /** The columns that an update may set: neither the key nor an identity. */
+    /** The columns that an update may set: those outside the primary key, if the database allows it. */
     private final int[] changeable;
 
     protected RowUpdater(Session session, WriteSupport support, TargetTable target) {
@@ -36,7 +36,7 @@ public class RowUpdater {
         this.target = target;
         primaryKey = new KeyLookup(session, support, target, target.primaryKey);
         changeable = IntStream.range(0, target.columns.size())
-                .filter(column -> column != target.identity
+                .filter(column -> target.isUpdatable(column)
                         && Arrays.stream(target.primaryKey).noneMatch(key -> key == column))
                 .toArray();
     }
@@ -61,7 +61,7 @@ public class RowUpdater {
         for (RowValues row : rows) {
             BitSet filled = new BitSet();
             for (int column : changeable) {
-                filled.set(column, row.values[column] != null);
+                filled.set(column, target.isGiven(row, column));
             }
             byShape.computeIfAbsent(filled, shape -> new ArrayList<>()).add(row);
         }
@@ -96,7 +96,15 @@ public class RowUpdater {
 
     protected final void bind(PreparedStatement statement, int index, RowValues row, int column) throws SQLException {
         Object value = row.values[column];
-        session.dialect().bind(statement, index, value == RowValues.NULL ? null : value, target.kinds[column]);
+        session.dialect()
+                .bind(
+                        statement,
+                        index,
+                        value == null || value == RowValues.NULL
+                                ? null
+                                : support.toParameter(
+                                        value, target.columns.get(column).type()),
+                        target.kinds[column]);
     }
 
     /**
@@ -127,7 +135,7 @@ public class RowUpdater {
         for (int column : changeable) {
             String name = target.columns.get(column).sql();
             long filled =
-                    rows.stream().filter(row -> row.values[column] != null).count();
+                    rows.stream().filter(row -> target.isGiven(row, column)).count();
             if (filled == rows.size()) {
                 changes.add(assigned + name + " = " + operand.apply(column, false));
             } else if (filled > 0) {

@@ -9,7 +9,9 @@ import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,15 @@ public final class TargetTable {
     public final @Nullable BulkProtocol bulkProtocol;
     public final KeyGenerator generator;
 
+    /** The generators of any identity columns other than {@link #identity}, by the positions of those columns. */
+    public final Map<Integer, KeyGenerator> otherGenerators = new HashMap<>();
+
+    /** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
+    public final boolean hasBeforeInsertTrigger;
+
+    /** Whether several updates of one row may be merged into one, because the database cannot refuse any of them. */
+    public final boolean allowsMergedUpdates;
+
     public TargetTable(int index, TableSpec spec, Catalog catalog, Session session, WriteSupport support)
             throws SQLException {
         this.index = index;
@@ -73,11 +84,30 @@ public final class TargetTable {
                 .toList();
         defaults = new Object[columns.size()];
         for (int i = 0; i < defaults.length && !table.view(); i++) {
-            defaults[i] = ColumnDefault.of(columns.get(i));
+            defaults[i] = support.isPlainDefault(columns.get(i)) ? ColumnDefault.of(columns.get(i)) : null;
         }
         support.checkWritable(session, table);
         bulkProtocol = table.view() ? null : support.bulkProtocol(session, table, columns);
         generator = identity < 0 ? new KeyGenerator() : support.keyGenerator(session, table, columns.get(identity));
+        for (int i = 0; i < columns.size(); i++) {
+            if (i != identity && columns.get(i).identity()) {
+                otherGenerators.put(i, support.keyGenerator(session, table, columns.get(i)));
+            }
+        }
+        hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
+        allowsMergedUpdates = Arrays.stream(kinds).noneMatch(kind -> kind == ValueKind.OTHER || kind == ValueKind.XML)
+                && support.hasOnlyPrimaryKey(session, table);
+    }
+
+    /** Whether an upsert may set the column. The database may forbid that for an identity column. */
+    public boolean isUpdatable(int column) {
+        return !columns.get(column).identity()
+                || otherGenerators.getOrDefault(column, generator).allowsUpdate();
+    }
+
+    /** Whether the input gave a value for the column. A key that was reserved from the generator does not count. */
+    public boolean isGiven(RowValues row, int column) {
+        return row.values[column] != null && !(column == identity && row.isKeyReserved());
     }
 
     private int[] positions(List<Column> key) {

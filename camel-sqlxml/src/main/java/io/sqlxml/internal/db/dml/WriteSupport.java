@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
+import io.sqlxml.internal.value.ColumnType;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -25,6 +26,29 @@ public class WriteSupport {
 
     /** Fails for a table on which a load could not keep its guarantees, such as one without transactions. */
     protected void checkWritable(Session session, Table table) throws SQLException {}
+
+    /** Whether a trigger can change or drop a row before it is stored. Only a database that can tell returns true. */
+    protected boolean hasBeforeInsertTrigger(Session session, Table table) throws SQLException {
+        return false;
+    }
+
+    /** Whether a literal default has the value that we would parse from it, with no cast or rounding of the server's. */
+    protected boolean isPlainDefault(Column column) {
+        return true;
+    }
+
+    /** The table's unique and foreign keys that are checked only at the commit. */
+    public List<DeferredConstraint> deferredConstraints(Session session, TargetTable target) throws SQLException {
+        return List.of();
+    }
+
+    /**
+     * Whether a value that fits its column's type can be neither refused nor observed: the table has no trigger, rule, check,
+     * foreign key or second unique key. Of several updates of one row, only the last is then of any consequence.
+     */
+    protected boolean hasOnlyPrimaryKey(Session session, Table table) throws SQLException {
+        return false;
+    }
 
     /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
@@ -62,8 +86,8 @@ public class WriteSupport {
         return false;
     }
 
-    /** The object that an INSERT binds for a value. */
-    public Object toParameter(Object value) {
+    /** The object that an INSERT or UPDATE binds for a value of that column type. */
+    public Object toParameter(Object value, ColumnType type) throws SQLException {
         return value;
     }
 

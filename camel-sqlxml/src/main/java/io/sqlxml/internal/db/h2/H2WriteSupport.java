@@ -1,5 +1,7 @@
 package io.sqlxml.internal.db.h2;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -7,6 +9,8 @@ import io.sqlxml.internal.db.dml.KeyGenerator;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,14 +24,38 @@ final class H2WriteSupport extends WriteSupport {
      */
     private static final Map<String, Integer> SUSPENDED = new HashMap<>();
 
+    /** H2 would store text as a JSON string, or as an array's only element. It parses JSON only from bytes. */
+    @Override
+    public Object toParameter(Object value, ColumnType type) throws SQLException {
+        if (type.kind() != ValueKind.OTHER || !(value instanceof String text)) {
+            return value;
+        }
+        if (type.name().equals("json")) {
+            return text.getBytes(UTF_8);
+        }
+        return type.name().endsWith("array") ? ArrayLiteral.parse(text) : text;
+    }
+
     @Override
     public boolean returnsKeysInOrder() {
         return true;
     }
 
     @Override
-    protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
+    protected KeyGenerator keyGenerator(Session binding, Table table, Column identity) throws SQLException {
+        boolean always = "ALWAYS"
+                .equals(binding.queryString(
+                        "SELECT IDENTITY_GENERATION FROM INFORMATION_SCHEMA.COLUMNS"
+                                + " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?",
+                        table.schema(),
+                        table.name(),
+                        identity.name()));
         return new KeyGenerator() {
+            @Override
+            public boolean allowsUpdate() {
+                return !always;
+            }
+
             @Override
             public void raiseAbove(Session session, long key) throws SQLException {
                 String next = session.queryString(

@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TextRowEncoder;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -19,10 +20,12 @@ import org.postgresql.copy.CopyIn;
 final class PostgresCopy implements BulkProtocol {
     private final boolean binary;
 
+    /** In the binary format the server would decode an xml value by its declaration, although it is always sent as UTF-8. */
     PostgresCopy(List<Column> columns) {
         binary = columns.stream()
                 .allMatch(column ->
-                        PostgresBinaryEncoder.TYPES.contains(column.type().name()));
+                        PostgresBinaryEncoder.TYPES.contains(column.type().name())
+                                && column.type().kind() != ValueKind.XML);
     }
 
     @Override
@@ -39,8 +42,9 @@ final class PostgresCopy implements BulkProtocol {
                         + (binary ? " (FORMAT binary)" : ""));
         try {
             rows.writeTo(copy::writeToCopy);
-            rows.finish();
-            copy.endCopy();
+            if (rows.finish() != copy.endCopy()) {
+                throw new SQLException("A trigger dropped some of the rows", "01000");
+            }
         } catch (SQLException | RuntimeException | Error e) {
             abandon(copy, session.connection(), e);
             throw e;

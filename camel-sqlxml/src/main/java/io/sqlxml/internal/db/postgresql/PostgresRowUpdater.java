@@ -78,10 +78,10 @@ final class PostgresRowUpdater extends RowUpdater {
                 : type.kind() == ValueKind.INTEGER ? "int" + type.size() / Byte.SIZE : type.name();
     }
 
-    private static String element(RowValues row, ValuesColumn operand) {
+    private String element(RowValues row, ValuesColumn operand) {
         Object value = row.values[operand.column()];
         if (operand.isFlag()) {
-            return value != null ? "t" : "f";
+            return target.isGiven(row, operand.column()) ? "t" : "f";
         }
         if (value == null || value == RowValues.NULL) {
             return "NULL";

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.BulkProtocol;
+import io.sqlxml.internal.db.dml.DeferredConstraint;
 import io.sqlxml.internal.db.dml.KeyGenerator;
 import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.Savepoints;
@@ -13,8 +15,10 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +38,79 @@ final class PostgresWriteSupport extends WriteSupport {
                 : null;
     }
 
+    /** In tgtype, the three lowest bits stand for FOR EACH ROW, BEFORE and INSERT. */
+    @Override
+    protected boolean hasBeforeInsertTrigger(Session session, Table table) throws SQLException {
+        return session.queryString(
+                        "SELECT 1 FROM pg_trigger, to_regclass(?) t WHERE tgtype & 7 = 7 AND tgenabled <> 'D'"
+                                + " AND (tgrelid = t OR tgrelid IN (SELECT relid FROM pg_partition_tree(t)))",
+                        table.sql())
+                != null;
+    }
+
+    /**
+     * The catalog shows a default with the type of its literal, which the server then casts to the column's. That cast
+     * may trim a bpchar or cut off a time, and the server rounds fractions of a second in its own way.
+     */
+    @Override
+    protected boolean isPlainDefault(Column column) {
+        String sql = String.valueOf(column.defaultSql());
+        String cast = sql.substring(sql.lastIndexOf('\'') + 1);
+        return !sql.startsWith("'")
+                || switch (column.type().kind()) {
+                    case TEXT ->
+                        cast.matches("::(text|character varying)")
+                                || (cast.equals("::bpchar")
+                                        && column.type().name().equals("bpchar"));
+                    case INTEGER, DECIMAL, REAL, DOUBLE -> cast.matches("::(integer|bigint|numeric)");
+                    case DATE -> cast.equals("::date");
+                    case TIMESTAMP -> cast.equals("::timestamp without time zone") && !sql.contains(".");
+                    default -> false;
+                };
+    }
+
+    @Override
+    public List<DeferredConstraint> deferredConstraints(Session session, TargetTable target) throws SQLException {
+        return Statements.list(
+                session,
+                """
+                SELECT connamespace::regnamespace || '.' || quote_ident(conname), contype = 'f', confrelid::regclass::text,
+                    ARRAY(SELECT attname::text FROM unnest(conkey) WITH ORDINALITY k (n, i)
+                        JOIN pg_attribute ON attrelid = conrelid AND attnum = n ORDER BY i),
+                    ARRAY(SELECT quote_ident(attname) FROM unnest(confkey) WITH ORDINALITY k (n, i)
+                        JOIN pg_attribute ON attrelid = confrelid AND attnum = n ORDER BY i)
+                FROM pg_constraint
+                WHERE conrelid = to_regclass(?) AND condeferred AND contype IN ('p', 'u', 'x', 'f') AND conparentid = 0
+                ORDER BY oid""",
+                List.of(target.table.sql()),
+                row -> new DeferredConstraint(
+                        row.getString(1), target, row.getBoolean(2) ? foreignKey(row, target) : null));
+    }
+
+    private static DeferredConstraint.DeferredForeignKey foreignKey(ResultSet row, TargetTable target)
+            throws SQLException {
+        List<String> filled = target.columns.stream().map(Column::name).toList();
+        List<Integer> positions = Arrays.stream((String[]) row.getArray(4).getArray())
+                .map(filled::indexOf)
+                .toList();
+        return new DeferredConstraint.DeferredForeignKey(
+                positions.contains(-1) ? List.of() : positions, row.getString(3), List.of((String[])
+                        row.getArray(5).getArray()));
+    }
+
+    @Override
+    protected boolean hasOnlyPrimaryKey(Session session, Table table) throws SQLException {
+        return session.queryString("""
+                SELECT 1 FROM pg_class c
+                WHERE oid = to_regclass(?) AND relkind = 'r' AND NOT (relhasrules OR relrowsecurity OR relhassubclass)
+                    AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal)
+                    AND NOT EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype NOT IN ('p', 'n'))
+                    AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND NOT indisprimary
+                        AND (indisunique OR indexprs IS NOT NULL OR indpred IS NOT NULL))
+                    AND NOT EXISTS (SELECT FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
+                        WHERE attrelid = c.oid AND (typtype = 'd' OR attgenerated <> ''))""", table.sql()) != null;
+    }
+
     @Override
     protected KeyGenerator keyGenerator(Session session, Table table, Column identity) throws SQLException {
         return PostgresSequence.behind(session, table, identity);
@@ -50,7 +127,8 @@ final class PostgresWriteSupport extends WriteSupport {
                   ARRAY(SELECT xmin::text FROM pg_attribute WHERE attrelid = c.oid ORDER BY attnum),
                   ARRAY(SELECT oid FROM pg_attrdef WHERE adrelid = c.oid ORDER BY 1),
                   ARRAY(SELECT oid FROM pg_constraint WHERE conrelid = c.oid ORDER BY 1),
-                  ARRAY(SELECT indexrelid FROM pg_index WHERE indrelid = c.oid ORDER BY 1)), ',' ORDER BY c.oid)
+                  ARRAY(SELECT xmin::text FROM pg_trigger WHERE tgrelid = c.oid ORDER BY oid),
+                    ARRAY(SELECT indexrelid FROM pg_index WHERE indrelid = c.oid ORDER BY 1)), ',' ORDER BY c.oid)
                 FROM pg_class c WHERE c.oid IN (
                 """ + tableIds(targets) + ")", names(targets)));
     }

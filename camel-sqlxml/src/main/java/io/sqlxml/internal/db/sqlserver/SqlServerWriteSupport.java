@@ -8,12 +8,14 @@ import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.value.ColumnType;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -45,7 +47,7 @@ final class SqlServerWriteSupport extends WriteSupport {
      * Text avoids that.
      */
     @Override
-    public Object toParameter(Object value) {
+    public Object toParameter(Object value, ColumnType type) {
         return value instanceof BigDecimal number ? number.toPlainString() : value;
     }
 
@@ -91,6 +93,21 @@ final class SqlServerWriteSupport extends WriteSupport {
     @Override
     public String unicodeType(int length) {
         return "NVARCHAR(" + length + ")";
+    }
+
+    /**
+     * Some errors, such as a failed conversion, end the whole transaction. The driver then ignores the rollback, and the
+     * next statement begins a new transaction, so the load would go on without its earlier rows.
+     */
+    @Override
+    public void rollBack(Connection connection, Savepoint savepoint) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet state = statement.executeQuery("SELECT XACT_STATE()")) {
+            if (!state.next() || state.getInt(1) != 1) {
+                throw new SQLException("The server has ended the transaction", "40000");
+            }
+        }
+        connection.rollback(savepoint);
     }
 
     /** The server cannot release a savepoint, and the driver throws if asked to. */

@@ -52,6 +52,15 @@ public final class BufferedRow extends RowValues {
         return copy;
     }
 
+    /** Sets the columns of this copy that a later row fills. */
+    public void overwriteWith(BufferedRow later) {
+        for (int i = 0; i < values.length; i++) {
+            if (later.values[i] != null) {
+                values[i] = later.values[i];
+            }
+        }
+    }
+
     /** Removes the reserved key from this copy, so that it can be written later. */
     public BufferedRow withoutReservedKey(int identity) {
         if (isKeyReserved()) {

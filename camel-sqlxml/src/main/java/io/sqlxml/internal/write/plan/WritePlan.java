@@ -3,6 +3,7 @@ package io.sqlxml.internal.write.plan;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.ForeignKey;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.dml.DeferredConstraint;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import java.sql.SQLException;
@@ -22,11 +23,21 @@ public final class WritePlan {
      */
     public record KeyDependency(int from, int to, boolean generated) {}
 
+    /**
+     * A foreign key between two tables of the load, as positions among their columns.
+     *
+     * @param parentKey the parent's first unique key with as many columns, which the foreign key most likely refers to
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record RowReference(TargetTable child, int[] columns, TargetTable parent, int[] parentKey) {}
+
     /** Tables that are written together. If they form a cycle, a row may have to wait for another row of the group. */
     public record TableGroup(List<TargetTable> targets, boolean cycle) {}
 
     final WriteSupport support;
     public final List<TableGroup> groups;
+    public final List<DeferredConstraint> deferredConstraints = new ArrayList<>();
+    public final List<RowReference> references = new ArrayList<>();
     private final List<TargetTable> targets = new ArrayList<>();
     private final BitSet referring = new BitSet();
     private final String fingerprint;
@@ -36,11 +47,14 @@ public final class WritePlan {
             throws SQLException {
         support = session.dialect().writeSupport();
         List<String> names = specs.stream().map(spec -> spec.table().sql()).toList();
+        List<List<ForeignKey>> foreignKeys = new ArrayList<>();
         TableOrder order = new TableOrder(specs.size());
         for (TargetTable.TableSpec spec : specs) {
             TargetTable target = new TargetTable(targets.size(), spec, catalog, session, support);
             targets.add(target);
-            for (ForeignKey key : catalog.foreignKeys(spec.table())) {
+            deferredConstraints.addAll(support.deferredConstraints(session, target));
+            foreignKeys.add(catalog.foreignKeys(spec.table()));
+            for (ForeignKey key : foreignKeys.get(target.index)) {
                 // A foreign key that the load never fills does not affect the order, unless it has a default.
                 boolean filled = key.columns().stream()
                         .anyMatch(column -> spec.columns().contains(column) || column.defaultSql() != null);
@@ -62,6 +76,20 @@ public final class WritePlan {
                         new TableGroup(group.stream().map(targets::get).toList(), order.waitsForItself(group.get(0))))
                 .toList();
         fingerprint = support.fingerprint(session, targets);
+        targets.forEach(child -> foreignKeys.get(child.index).forEach(key -> addReference(child, key)));
+    }
+
+    private void addReference(TargetTable child, ForeignKey key) {
+        for (TargetTable parent : targets) {
+            if (parent.table.sql().equals(key.target()) && child.columns.containsAll(key.columns())) {
+                int[] columns =
+                        key.columns().stream().mapToInt(child.columns::indexOf).toArray();
+                parent.uniqueKeys.stream()
+                        .filter(unique -> unique.length == columns.length)
+                        .findFirst()
+                        .ifPresent(unique -> references.add(new RowReference(child, columns, parent, unique)));
+            }
+        }
     }
 
     /** In the order in which the constructor was given them. */

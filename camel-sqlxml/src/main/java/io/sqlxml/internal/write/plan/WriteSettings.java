@@ -23,4 +23,10 @@ public record WriteSettings(
         String loadScope,
         @Nullable Path errorLogFile,
         boolean showValues,
-        TempFolder tempFolder) {}
+        TempFolder tempFolder) {
+
+    /** Whether a row whose key exists is updated or skipped, and not refused. */
+    public boolean merges() {
+        return upsert || ignoreDuplicateKeys;
+    }
+}

@@ -26,19 +26,24 @@ public final class ChunkWriter implements AutoCloseable {
     private final LoadTransaction transaction;
     private final RejectedRecords rejects;
     private final ErrorLog log;
+    private final DeferredChecks deferredChecks;
     private final List<TableWriter> writers;
     private final long[] written;
     private final AtomicLong progress = new AtomicLong();
     private long skipped;
     private @Nullable Chunk held;
 
+    /** How many records the next attempt takes. It has no limit until a row is refused, and carries over between chunks. */
+    private long span = Integer.MAX_VALUE;
+
     public ChunkWriter(WriteContext context, LoadTransaction transaction, RejectedRecords rejects, ErrorLog log) {
         this.context = context;
         this.transaction = transaction;
         this.rejects = rejects;
         this.log = log;
+        deferredChecks = new DeferredChecks(context, rejects.coverRefusedRows());
         writers = context.plan().targets().stream()
-                .map(target -> new TableWriter(context, target))
+                .map(target -> new TableWriter(context, target, deferredChecks.hasUniqueKey(target)))
                 .toList();
         written = new long[writers.size()];
     }
@@ -72,18 +77,20 @@ public final class ChunkWriter implements AutoCloseable {
     }
 
     /**
-     * Writes the chunk, and returns the first record that has to be held back. After a refused row it writes the
-     * records before that row, rejects the bad one, and goes on with a smaller range, which doubles again with each
-     * success.
+     * Writes the chunk, and returns the first record that has to be held back. After a refused row it writes the records
+     * before that row, then tries the row's record alone, and rejects it if it fails again. The following attempts take
+     * about as many records as lay between the last two bad ones, so that a refusal undoes little work. Their number
+     * doubles with each success.
      */
     private long writeInOrder(Chunk chunk, boolean last) throws SQLException {
         long from = chunk.firstRecord;
-        long span = chunk.endRecord() - from;
+        long suspect = -1;
         while (from < chunk.endRecord()) {
-            long to = Math.min(chunk.endRecord(), from + span);
-            RefusedRowException refused = attempt(chunk, from, to, WriteAttempt.Policy.STRICT);
+            long to = from == suspect ? from + 1 : Math.min(from < suspect ? suspect : chunk.endRecord(), from + span);
+            RefusedRowException refused =
+                    attempt(chunk, from, to, last ? WriteAttempt.Policy.STRICT : WriteAttempt.Policy.MORE_TO_COME);
             if (refused == null) {
-                span = 2 * (to - from);
+                span = to == suspect ? span : Math.max(span, 2 * (to - from));
                 from = to;
                 continue;
             }
@@ -97,11 +104,12 @@ public final class ChunkWriter implements AutoCloseable {
                 throw refused.failure;
             }
             if (refused.row.record == from) {
+                span = from == suspect ? span : Math.max(1, (to - from) / 2);
                 rejectBad(chunk, from);
                 rejects.add(chunk, from++, refused.failure);
-                span = Math.max(1, span / 2);
             } else {
-                span = refused.row.record - from;
+                suspect = refused.row.record;
+                span = suspect - from;
             }
         }
         return from;
@@ -156,7 +164,7 @@ public final class ChunkWriter implements AutoCloseable {
                     bisecting,
                     rows -> progress.accumulateAndGet(before + rows, Math::max));
             try (attempt) {
-                attempt.run(chunk, from, to);
+                attempt.run(chunk, from, to, deferredChecks);
                 if (policy.isClean()) {
                     keep(attempt, savepoint);
                 } else {

@@ -13,6 +13,7 @@ import io.sqlxml.internal.write.buffer.BufferedRow;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 
 /** Writes rows with INSERT statements, which works on every database. It uses a JDBC batch or multi-row statements. */
@@ -31,18 +32,23 @@ final class InsertStatements {
         this.all = all;
     }
 
-    void run() throws SQLException {
-        if (insertColumns.columns.length == 0 || (insertColumns.uniform && !support.prefersMultiRowInsert())) {
+    /** Returns the number of rows stored, which is lower than the number sent only if a trigger has dropped some. */
+    int run() throws SQLException {
+        boolean counted = insertColumns.target.hasBeforeInsertTrigger;
+        if (!counted
+                && (insertColumns.columns.length == 0 || (insertColumns.uniform && !support.prefersMultiRowInsert()))) {
             runAsBatch();
-            return;
+            return all.size();
         }
+        int stored = 0;
         for (List<BufferedRow> rows : ListSlices.of(all, rowsPerStatement())) {
             try (PreparedStatement statement = session.connection().prepareStatement(sql(rows))) {
                 bind(statement, rows);
-                statement.executeUpdate();
+                stored += statement.executeUpdate();
                 support.checkWarnings(statement);
             }
         }
+        return counted ? stored : all.size();
     }
 
     private void runAsBatch() throws SQLException {
@@ -58,12 +64,12 @@ final class InsertStatements {
         }
     }
 
-    /** Inserts the rows, and returns the generated key of each. */
+    /** Inserts the rows, and returns the key of each. A row that a trigger has dropped is missing. */
     long[] runForKeys() throws SQLException {
         long[] keys = new long[all.size()];
         int count = 0;
         Column identity = insertColumns.target.columns.get(insertColumns.target.identity);
-        boolean many = support.returnsKeysInOrder() && insertColumns.columns.length > 0;
+        boolean many = support.returnsKeysInOrder();
         for (List<BufferedRow> rows : ListSlices.of(all, many ? rowsPerStatement() : 1)) {
             try (PreparedStatement statement =
                     support.prepareForKeys(session.connection(), support.insertForKeys(rows, this::sql), identity)) {
@@ -76,6 +82,9 @@ final class InsertStatements {
                 support.checkWarnings(statement);
             }
         }
+        if (insertColumns.target.hasBeforeInsertTrigger) {
+            return Arrays.copyOf(keys, count);
+        }
         if (count != keys.length) {
             throw new SQLException("It gave " + count + " generated keys for " + keys.length + " rows", "HY000");
         }
@@ -83,6 +92,9 @@ final class InsertStatements {
     }
 
     private int rowsPerStatement() {
+        if (insertColumns.columns.length == 0) {
+            return 1;
+        }
         return Math.max(1, Math.min(MAX_ROWS, support.maxParameters() / insertColumns.columns.length));
     }
 
@@ -93,7 +105,8 @@ final class InsertStatements {
             return sql.append(support.defaultValues()).toString();
         }
         sql.append(" (").append(target.columnList(insertColumns.columns)).append(')');
-        if (target.identity >= 0 && rows.get(0).values[target.identity] != null) {
+        if (Arrays.stream(insertColumns.columns)
+                .anyMatch(column -> target.columns.get(column).identity())) {
             sql.append(support.overridingIdentity());
         }
         String before = " VALUES (";
@@ -130,7 +143,7 @@ final class InsertStatements {
                         .bind(
                                 statement,
                                 ++bound,
-                                value == RowValues.NULL ? null : support.toParameter(value),
+                                value == RowValues.NULL ? null : support.toParameter(value, type),
                                 insertColumns.target.kinds[column]);
             }
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.SqlErrorKind;
+import io.sqlxml.internal.db.dml.DeferredConstraint;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
@@ -51,10 +52,12 @@ final class TableAttempt implements TableWriter.Listener {
         this.target = writer.target;
         this.cycle = cycle;
         this.deferred = deferred;
-        // In a cycle, a row could inherit a key that was reserved for a row which is then skipped or updated instead.
-        boolean merges =
-                context.settings().ignoreDuplicateKeys() || context.settings().upsert();
-        reserves = target.propagatesKey && target.generator.canReserve() && !(cycle && merges);
+        // In a cycle, a row could inherit a key that was reserved for a row which is then skipped or updated instead,
+        // or whose key a trigger replaces.
+        boolean merges = context.settings().merges();
+        reserves = target.propagatesKey
+                && target.generator.canReserve()
+                && !(cycle && (merges || target.hasBeforeInsertTrigger));
     }
 
     void write(Chunk source, long from, long to) throws SQLException {
@@ -95,7 +98,7 @@ final class TableAttempt implements TableWriter.Listener {
         attempt.count(target, usage.rows(), 0);
     }
 
-    private void gather(BufferedRow row) throws SQLException {
+    void gather(BufferedRow row) throws SQLException {
         if (!attempt.policy.excludes(row.record)) {
             gathered.add(row);
             weight += row.weight();
@@ -105,7 +108,7 @@ final class TableAttempt implements TableWriter.Listener {
         }
     }
 
-    private void flush() throws SQLException {
+    void flush() throws SQLException {
         if (reserves) {
             reserveKeys();
         }
@@ -134,6 +137,34 @@ final class TableAttempt implements TableWriter.Listener {
             }
             waiting.clear();
         }
+    }
+
+    /** Refuses the rows of the range, which has been written, that violate one of the table's deferred foreign keys. */
+    void checkForeignKeys(List<DeferredConstraint> keys, Chunk source, long from, long to) throws SQLException {
+        List<BufferedRow> rows = new ArrayList<>();
+        source.forEach(target.index, from, to, row -> {
+            BufferedRow ready = attempt.policy.excludes(row.record) ? null : prepareOrRefuse(row);
+            if (ready != null && ready != REFUSED) {
+                rows.add(ready);
+                weight += ready.weight();
+            }
+            if (weight > BATCH) {
+                refuseViolators(keys, rows);
+            }
+        });
+        refuseViolators(keys, rows);
+    }
+
+    private void refuseViolators(List<DeferredConstraint> keys, List<BufferedRow> rows) throws SQLException {
+        for (DeferredConstraint key : keys) {
+            for (BufferedRow row : key.violators(context.session(), rows)) {
+                Failure failure = Failure.data("A row of " + target.table.name() + " violates the deferred foreign key "
+                        + key.name() + ". Add the row that it refers to, or correct its key.");
+                attempt.policy.refused(refusal(row, SqlErrorKind.FOREIGN_KEY, failure));
+            }
+        }
+        rows.clear();
+        weight = 0;
     }
 
     private void reserveKeys() throws SQLException {
@@ -221,7 +252,7 @@ final class TableAttempt implements TableWriter.Listener {
         StringJoiner values = new StringJoiner(", ");
         for (int i = 0; i < row.values.length; i++) {
             Object value = row.values[i];
-            if (value != null && !(i == target.identity && row.isKeyReserved())) {
+            if (value != null && target.isGiven(row, i)) {
                 values.add(target.columns.get(i).name() + "="
                         + (value == RowValues.NULL ? "NULL" : Failure.quote(Values.text(value))));
             }
@@ -232,7 +263,9 @@ final class TableAttempt implements TableWriter.Listener {
     @Override
     public void refused(BufferedRow row, SQLException reason) throws SQLException {
         Dialect dialect = context.session().dialect();
-        if (deferred != null && dialect.errorKind(reason) == SqlErrorKind.FOREIGN_KEY) {
+        if (deferred != null
+                && attempt.policy.retriesMissingParents()
+                && dialect.errorKind(reason) == SqlErrorKind.FOREIGN_KEY) {
             waiting.add(row.withoutReservedKey(target.identity));
         } else {
             Failure failure = dialect.failure("Table " + target.table.name() + " refused the row", reason);

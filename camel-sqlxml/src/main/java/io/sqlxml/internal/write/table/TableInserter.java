@@ -14,9 +14,14 @@ import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +42,9 @@ final class TableInserter {
     private long highestGiven = Long.MIN_VALUE;
     private long generatorAbove = Long.MIN_VALUE;
 
+    /** For each further identity column, the highest given key that its generator has not yet been moved above. */
+    private final Map<Integer, Long> highestOfOthers = new HashMap<>();
+
     TableInserter(WriteContext context, TargetTable target) {
         this.session = context.session();
         this.support = context.support();
@@ -47,7 +55,7 @@ final class TableInserter {
         // A small load has not checked its plan, whose defaults may be out of date. It leaves them to the database.
         fallback = context.large() ? target.defaults.clone() : new Object[target.defaults.length];
         for (int i = 0; i < fallback.length && settings.keepNulls(); i++) {
-            fallback[i] = i == target.identity ? null : RowValues.NULL;
+            fallback[i] = target.columns.get(i).identity() ? null : RowValues.NULL;
         }
     }
 
@@ -68,31 +76,100 @@ final class TableInserter {
             // One statement cannot mix keys from the input with keys that the database generates.
             boolean generates = identity >= 0 && rows.get(start).values[identity] == null;
             end = identity < 0 ? rows.size() : start + 1;
-            while (end < rows.size() && (rows.get(end).values[identity] == null) == generates) {
+            while (end < rows.size() && fillSameIdentities(rows.get(start), rows.get(end))) {
                 end++;
             }
             insertRun(rows.subList(start, end), generates && target.propagatesKey, mayUseBulk, result);
         }
-        result.written += rows.size();
+    }
+
+    private boolean fillSameIdentities(BufferedRow one, BufferedRow other) {
+        for (int column : target.otherGenerators.keySet()) {
+            if ((one.values[column] == null) != (other.values[column] == null)) {
+                return false;
+            }
+        }
+        return (one.values[target.identity] == null) == (other.values[target.identity] == null);
     }
 
     private void insertRun(List<BufferedRow> rows, boolean keysWanted, boolean mayUseBulk, BatchResult result)
             throws SQLException {
         ColumnUsage usage = ColumnUsage.of(target, rows);
         InsertColumns insertColumns = new InsertColumns(target, usage.rows(), usage.filled(), fallback);
+        InsertStatements statements = new InsertStatements(session, support, insertColumns, rows);
+        advanceOtherGenerators();
         if (keysWanted) {
             advanceKeyGenerator();
-            long[] keys = new InsertStatements(session, support, insertColumns, rows).runForKeys();
-            for (int i = 0; i < keys.length; i++) {
-                result.keys.add(new BatchResult.Key(rows.get(i), keys[i]));
-            }
+            takeKeys(rows, statements.runForKeys(), result);
+        } else if (mustReadKeysBack()) {
+            withKeys(insertColumns, usage, () -> takeKeys(rows, statements.runForKeys(), result));
         } else if (mayUseBulk && suitsBulk(insertColumns, usage)) {
             usedBulk = true;
             Iterator<BufferedRow> each = rows.iterator();
             stream(insertColumns, usage, () -> each.hasNext() ? each.next() : null);
+            result.written += rows.size();
         } else {
-            withKeys(insertColumns, usage, new InsertStatements(session, support, insertColumns, rows)::run);
+            withKeys(insertColumns, usage, () -> result.written += statements.run());
         }
+        noteOtherKeys(rows);
+    }
+
+    /** Other rows need this table's keys, and a trigger may store another key than the one that was sent. */
+    private boolean mustReadKeysBack() {
+        return target.propagatesKey && target.hasBeforeInsertTrigger;
+    }
+
+    /** Passes the stored keys on to the rows that wait for them. The exceptions are data errors, so they find their row. */
+    private void takeKeys(List<BufferedRow> rows, long[] stored, BatchResult result) throws SQLException {
+        result.written += stored.length;
+        if (stored.length < rows.size()) {
+            // A trigger that drops a row may have moved it to another table, under the key that was sent.
+            Set<Long> sent = rows.stream()
+                    .map(row -> row.values[target.identity])
+                    .filter(Objects::nonNull)
+                    .map(key -> ((Number) key).longValue())
+                    .collect(Collectors.toSet());
+            if (sent.isEmpty() || !Arrays.stream(stored).allMatch(sent::contains)) {
+                throw new SQLException("A trigger dropped the row, but other rows of the load need its key", "22000");
+            }
+            return;
+        }
+        for (int i = 0; i < stored.length; i++) {
+            BufferedRow row = rows.get(i);
+            if (!target.isGiven(row, target.identity)) {
+                result.keys.add(new BatchResult.Key(row, stored[i]));
+            } else if (((Number) requireNonNull(row.values[target.identity])).longValue() != stored[i]) {
+                throw new SQLException(
+                        "A trigger replaced the row's key, which other rows of the load refer to."
+                                + " Set keepIdentity=false, so that they get the stored key",
+                        "22000");
+            }
+        }
+    }
+
+    /** Notes the keys that an upsert has stored in existing rows, so that the generators are moved above them too. */
+    void noteUpdated(List<BufferedRow> rows) {
+        if (target.identity >= 0 && target.isUpdatable(target.identity)) {
+            highestGiven = Math.max(highestGiven, ColumnUsage.of(target, rows).highestKey());
+        }
+        noteOtherKeys(rows);
+    }
+
+    private void noteOtherKeys(List<BufferedRow> rows) {
+        for (int column : target.otherGenerators.keySet()) {
+            for (BufferedRow row : rows) {
+                if (row.values[column] instanceof Number key) {
+                    highestOfOthers.merge(column, key.longValue(), Math::max);
+                }
+            }
+        }
+    }
+
+    private void advanceOtherGenerators() throws SQLException {
+        for (Map.Entry<Integer, Long> highest : highestOfOthers.entrySet()) {
+            requireNonNull(target.otherGenerators.get(highest.getKey())).raiseAbove(session, highest.getValue());
+        }
+        highestOfOthers.clear();
     }
 
     private boolean suitsBulk(InsertColumns insertColumns, ColumnUsage usage) {
@@ -114,7 +191,8 @@ final class TableInserter {
         }
         InsertColumns insertColumns = new InsertColumns(target, usage.rows(), filled, fallback);
         boolean keysWanted = target.propagatesKey && filled[target.identity] < usage.rows();
-        return usage.isExact() && !keysWanted && suitsBulk(insertColumns, usage) ? insertColumns : null;
+        boolean inspected = mustReadKeysBack() || !target.otherGenerators.isEmpty();
+        return usage.isExact() && !keysWanted && !inspected && suitsBulk(insertColumns, usage) ? insertColumns : null;
     }
 
     void stream(InsertColumns insertColumns, ColumnUsage usage, Supplier<@Nullable RowValues> rows)
@@ -150,11 +228,12 @@ final class TableInserter {
         return target.generator.reserve(session, count);
     }
 
-    /** Moves the generator above the keys that the input gave. */
+    /** Moves the generators above the keys that the input gave. */
     void advanceKeyGenerator() throws SQLException {
         if (highestGiven > generatorAbove) {
             target.generator.raiseAbove(session, highestGiven);
             generatorAbove = highestGiven;
         }
+        advanceOtherGenerators();
     }
 }

@@ -1,17 +1,23 @@
 package io.sqlxml.internal.write.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.dml.KeyLookup;
 import io.sqlxml.internal.db.dml.RowUpdater;
+import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
+import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class TableMerger {
     private final TargetTable target;
     private final TableInserter inserter;
+    private final WarningLog warnings;
     private final RowUpdater updater;
     private final boolean updates;
     private final boolean skips;
@@ -33,6 +40,7 @@ final class TableMerger {
     TableMerger(WriteContext context, TargetTable target, TableInserter inserter) {
         this.target = target;
         this.inserter = inserter;
+        warnings = context.warnings();
         updates = context.settings().upsert() && target.primaryKey.length > 0;
         skips = context.settings().ignoreDuplicateKeys();
         uniqueKeys = target.uniqueKeys.stream()
@@ -55,7 +63,7 @@ final class TableMerger {
     void merge(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         foundExistingRows = false;
         if (updates) {
-            for (List<BufferedRow> round : byOccurrence(rows)) {
+            for (List<BufferedRow> round : byOccurrence(rows, result)) {
                 updateOrInsert(round, mayUseBulk, result);
             }
             return;
@@ -66,21 +74,45 @@ final class TableMerger {
     }
 
     /**
-     * Splits the rows into rounds: the first row of each key, then the second of each, and so on. The last row of a key
-     * wins.
+     * Splits the rows into rounds: the first row of each key, then the second of each, and so on. The last row of a
+     * key wins.
+     *
+     * <p>Each round costs statements, and PostgreSQL gets slower with every version of a row that one transaction makes.
+     * Where the table allows it, the later rows of a key are therefore merged into one update, and only counted.
      */
-    private List<List<BufferedRow>> byOccurrence(List<BufferedRow> rows) {
+    private List<List<BufferedRow>> byOccurrence(List<BufferedRow> rows, BatchResult result) {
+        boolean mergeable = target.allowsMergedUpdates && !target.propagatesKey;
+        Map<List<Object>, BufferedRow> latest = new HashMap<>();
         Map<List<Object>, Integer> occurrences = new HashMap<>();
         List<List<BufferedRow>> rounds = new ArrayList<>();
         for (BufferedRow row : rows) {
             List<Object> key = uniqueKeys.get(0).keyOf(row);
             int round = key == null ? 0 : occurrences.merge(key, 1, Integer::sum) - 1;
+            if (round > 1 && mergeable && fillsNoRequiredColumnWithNull(row)) {
+                BufferedRow update = requireNonNull(latest.get(key));
+                if (fillsNoRequiredColumnWithNull(update)) {
+                    update.overwriteWith(row);
+                    occurrences.merge(key, -1, Integer::sum);
+                    result.written++;
+                    continue;
+                }
+            }
             if (round == rounds.size()) {
                 rounds.add(new ArrayList<>());
             }
-            rounds.get(round).add(row);
+            BufferedRow added = round > 0 && mergeable ? row.copy() : row;
+            rounds.get(round).add(added);
+            if (round > 0) {
+                latest.put(key, added);
+            }
         }
         return rounds;
+    }
+
+    private boolean fillsNoRequiredColumnWithNull(BufferedRow row) {
+        return IntStream.range(0, row.values.length)
+                .noneMatch(i -> row.values[i] == RowValues.NULL
+                        && !target.columns.get(i).nullable());
     }
 
     /** Only the primary key is looked up, because an update may free any other unique key for a later row. */
@@ -88,6 +120,7 @@ final class TableMerger {
         Map<BufferedRow, Long> updated = updater.updatePresent(rows);
         updated.forEach((row, identity) -> propagateKey(row, identity, result));
         result.written += updated.size();
+        noteUpdated(List.copyOf(updated.keySet()));
         foundExistingRows |= !updated.isEmpty();
         inserter.insert(rows.stream().filter(row -> !updated.containsKey(row)).toList(), mayUseBulk, result);
     }
@@ -122,6 +155,20 @@ final class TableMerger {
         return repeats;
     }
 
+    private void noteUpdated(List<BufferedRow> rows) {
+        inserter.noteUpdated(rows);
+        for (int i = 0; i < target.columns.size(); i++) {
+            int column = i;
+            if (!target.isUpdatable(column)
+                    && Arrays.stream(target.primaryKey).noneMatch(key -> key == column)
+                    && rows.stream().anyMatch(row -> target.isGiven(row, column))) {
+                warnings.once("upsert leaves " + target.table.name() + "."
+                        + target.columns.get(column).name()
+                        + " as it is in existing rows: the database does not allow that identity column to be updated");
+            }
+        }
+    }
+
     private void propagateKey(BufferedRow row, @Nullable Long identity, BatchResult result) {
         if (identity != null && target.propagatesKey) {
             result.keys.add(new BatchResult.Key(row, identity));
@@ -136,6 +183,7 @@ final class TableMerger {
         Long identity = updates ? uniqueKeys.get(0).find(row) : null;
         if (identity != null) {
             updater.update(List.of(row));
+            noteUpdated(List.of(row));
             result.written++;
             propagateKey(row, identity, result);
         }

@@ -6,7 +6,6 @@ import io.sqlxml.internal.db.dml.Savepoints;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.plan.WriteContext;
-import io.sqlxml.internal.write.plan.WriteSettings;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +36,14 @@ final class TableWriter {
     /** Keys are looked up only while rows turn out to exist already, so that a load of new rows costs nothing extra. */
     private boolean looksUp;
 
-    TableWriter(WriteContext context, TargetTable target) {
+    /** {@code looksUpFirst} is for a table whose INSERT would not report a duplicate. */
+    TableWriter(WriteContext context, TargetTable target, boolean looksUpFirst) {
         this.context = context;
         this.target = target;
         inserter = new TableInserter(context, target);
-        WriteSettings settings = context.settings();
-        merger =
-                settings.upsert() || settings.ignoreDuplicateKeys() ? new TableMerger(context, target, inserter) : null;
+
+        merger = context.settings().merges() ? new TableMerger(context, target, inserter) : null;
+        looksUp = looksUpFirst && merger != null;
     }
 
     boolean looksUp() {

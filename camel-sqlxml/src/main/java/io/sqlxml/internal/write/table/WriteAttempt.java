@@ -1,7 +1,9 @@
 package io.sqlxml.internal.write.table;
 
+import io.sqlxml.internal.db.dml.DeferredConstraint;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.write.buffer.Chunk;
+import io.sqlxml.internal.write.buffer.RowFile;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WritePlan;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -20,6 +22,19 @@ final class WriteAttempt implements AutoCloseable {
      */
     interface Policy {
         Policy STRICT = new Policy() {};
+
+        /** For records that more may follow, where the caller holds everything back at the first missing parent row. */
+        Policy MORE_TO_COME = new Policy() {
+            @Override
+            public boolean retriesMissingParents() {
+                return false;
+            }
+        };
+
+        /** Whether a row of a cycle that violates a foreign key is tried again in the next round. */
+        default boolean retriesMissingParents() {
+            return true;
+        }
 
         default boolean excludesAny() {
             return false;
@@ -75,7 +90,24 @@ final class WriteAttempt implements AutoCloseable {
         log = new ErrorLog(context.settings());
     }
 
-    void run(Chunk chunk, long from, long to) throws SQLException {
+    void run(Chunk chunk, long from, long to, DeferredChecks deferredChecks) throws SQLException {
+        if (!bisecting) {
+            deferredChecks.checkAfter(() -> writeGroups(chunk, from, to));
+            return;
+        }
+        deferredChecks.checkUniqueKeysDuring(() -> writeGroups(chunk, from, to));
+        // While other rows are being refused, a missing parent may be one of them, and says nothing yet.
+        boolean complete = policy.isClean();
+        for (TableWriter writer : writers) {
+            List<DeferredConstraint> keys = deferredChecks.foreignKeys(writer.target);
+            if (complete && !keys.isEmpty()) {
+                current = writer.target;
+                new TableAttempt(this, writer, false, null).checkForeignKeys(keys, chunk, from, to);
+            }
+        }
+    }
+
+    private void writeGroups(Chunk chunk, long from, long to) throws SQLException {
         for (WritePlan.TableGroup group : context.plan().groups) {
             if (group.cycle()) {
                 writeInRounds(group, chunk, from, to);
@@ -100,7 +132,12 @@ final class WriteAttempt implements AutoCloseable {
                 Chunk previous = source;
                 source = context.newChunk(from, chunk.firstSerial);
                 try {
-                    write(group, previous, from, to, source);
+                    // The first round of a merge keeps the input's order, which decides between rows with the same key.
+                    if (bisecting && (previous != chunk || !context.settings().merges())) {
+                        writeParentsFirst(group, previous, from, to, source);
+                    } else {
+                        write(group, previous, from, to, source);
+                    }
                 } finally {
                     if (previous != chunk) {
                         previous.close();
@@ -111,6 +148,38 @@ final class WriteAttempt implements AutoCloseable {
             write(group, source, from, to, null);
         } finally {
             source.close();
+        }
+    }
+
+    /**
+     * Writes each row after those that it refers to. In the input's order, a chain of rows that come before their parents
+     * would take a round for each link.
+     */
+    private void writeParentsFirst(WritePlan.TableGroup group, Chunk source, long from, long to, Chunk deferred)
+            throws SQLException {
+        try (TopologicalSort sorted = new TopologicalSort(
+                context.plan().references, context.settings().tempFolder())) {
+            for (TargetTable target : group.targets()) {
+                source.forEach(target.index, from, to, row -> {
+                    if (!policy.excludes(row.record)) {
+                        sorted.add(target, row);
+                    }
+                });
+            }
+            TableAttempt table = null;
+            for (RowFile.TableRow next; (next = sorted.next()) != null; ) {
+                if (table == null || current == null || current.index != next.table()) {
+                    if (table != null) {
+                        table.flush();
+                    }
+                    current = writers.get(next.table()).target;
+                    table = new TableAttempt(this, writers.get(next.table()), true, deferred);
+                }
+                table.gather(next.row());
+            }
+            if (table != null) {
+                table.flush();
+            }
         }
     }
 
