@@ -145,14 +145,16 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
+    /** The last value is the package of a database that builds on this one. It may not use the driver either. */
     @ParameterizedTest
     @CsvSource({
-        "h2, H2, org.h2..",
-        "postgresql, Postgres, org.postgresql..",
-        "mariadb, MariaDb, org.mariadb..",
-        "sqlserver, SqlServer, com.microsoft.."
+        "h2, H2, org.h2..,",
+        "postgresql, Postgres, org.postgresql..,",
+        "mariadb, MariaDb, org.mariadb.., mysql",
+        "mysql, MySql, com.mysql..,",
+        "sqlserver, SqlServer, com.microsoft..,"
     })
-    void eachDatabaseIsOnePackage(String name, String classPrefix, String driver) {
+    void eachDatabaseIsOnePackage(String name, String classPrefix, String driver, String heir) {
         String home = INTERNAL + "db." + name;
 
         noClasses()
@@ -168,13 +170,18 @@ class ArchitectureTest {
                 .check(SOURCE);
         noClasses()
                 .that()
-                .resideOutsideOfPackage(home)
+                .resideOutsideOfPackages(home, heir == null ? home : INTERNAL + "db." + heir)
                 .and()
                 .doNotHaveFullyQualifiedName(DIALECTS)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(home)
                 .check(SOURCE);
+    }
+
+    @Test
+    void nothingIsCompiledAgainstTheDriverThatIsUnderTheGpl() {
+        noClasses().should().dependOnClassesThat().resideInAPackage("com.mysql..").check(SOURCE);
     }
 
     @Test

@@ -15,9 +15,9 @@ enum WritePath {
         return uri.startsWith("sqlxml:load:") || uri.startsWith("sqlxml:bcpIn");
     }
 
-    /** Only two databases have a bulk protocol. On H2 the option that avoids it is tried all the same. */
+    /** Only three databases have a bulk protocol. On H2 the option that avoids it is tried all the same. */
     boolean differsOn(Engine engine) {
-        return engine == Engine.POSTGRESQL || engine == Engine.MARIADB || (this == BATCHES && engine == Engine.H2);
+        return engine == Engine.POSTGRESQL || engine.isMariaDbOrMySql() || (this == BATCHES && engine == Engine.H2);
     }
 
     String adjust(String uri) {

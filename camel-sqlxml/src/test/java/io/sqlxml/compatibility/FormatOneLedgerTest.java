@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.SqlXmlDataException;
-import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 import java.util.List;
 import org.apache.camel.Message;
@@ -38,7 +37,7 @@ class FormatOneLedgerTest {
         return List.of(rig.count("ship"), rig.count("crate"), rig.count("tide"));
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void aFinishedLoadIsADuplicateAndOtherContentAnError(Rig rig) {
         DUMP.restore(rig);
         String fleet = DUMP.input("fleet-finished.xml");
@@ -56,7 +55,7 @@ class FormatOneLedgerTest {
         assertThat(counts(rig)).containsExactly(5L, 5L, 3L);
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void aHalfDoneXmlLoadResumesAfterItsLastCommit(Rig rig) {
         DUMP.restore(rig);
         String broken = DUMP.input("fleet-half.xml");
@@ -83,7 +82,7 @@ class FormatOneLedgerTest {
                 .containsExactly("1 | tea", "11 | cod", "11 | salt", "14 | rope", "15 | tar", "16 | oil");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void aHalfDoneBcpLoadResumesAfterItsLastCommit(Rig rig) {
         DUMP.restore(rig);
         String repaired = DUMP.input("tides-half.csv").replace("broken", "300");

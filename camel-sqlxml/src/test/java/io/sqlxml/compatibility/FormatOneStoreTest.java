@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
-import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +53,7 @@ class FormatOneStoreTest {
         return "<book isbn='" + isbn + "' price='" + price + "'><title>Maps</title>" + content + "</book>";
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void queriesGiveTheStoredRows(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
 
@@ -68,7 +67,7 @@ class FormatOneStoreTest {
                 .containsExactly("Lund | 2");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void theStoredIndexRowsAreRead(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         // The documents become unparsable, and the notes of that are deleted. Only the dump's index rows can now
@@ -98,7 +97,7 @@ class FormatOneStoreTest {
                 .hasMessageContaining("key \"2\"");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void theNotedRowIsCaughtUpWith(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         assertThat(rig.rows("SELECT k1 FROM sqlxml_8_notes")).containsExactly("3");
@@ -113,7 +112,7 @@ class FormatOneStoreTest {
         assertThat(topics(store)).containsExactly("1 | sea", "3 | ice");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void theStoredTriggersFireOnPlainSql(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         rig.sql("""
@@ -133,7 +132,7 @@ class FormatOneStoreTest {
                 .containsExactly("Lund | 1", "Reyes | 1");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void anUnchangedDocumentGivesTheStoredIndexRows(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         String terms =
@@ -145,7 +144,7 @@ class FormatOneStoreTest {
         assertThat(rig.rows(terms)).isNotEmpty().containsExactlyInAnyOrderElementsOf(stored);
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void writesKeepTheIndexesAndDerivedDataRight(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
 
@@ -181,7 +180,7 @@ class FormatOneStoreTest {
         }
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void theCollectionAndTheConstraintsStillRefuse(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         String author = "<author>Li Wen</author>";
@@ -207,7 +206,7 @@ class FormatOneStoreTest {
                 .containsIgnoringCase(reason);
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void definitionsCanBeRebuiltAndAdded(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
 
@@ -223,7 +222,7 @@ class FormatOneStoreTest {
                 .containsExactly("1");
     }
 
-    @OnEachDatabase
+    @OnEachDump
     void eachObjectCanBeDropped(Rig rig) {
         RestoredStore store = new RestoredStore(DUMP, rig);
         List<String> secondary =

@@ -1,5 +1,8 @@
 package io.sqlxml.compatibility;
 
+import io.sqlxml.testing.Engine;
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.testing.Rig;
@@ -61,5 +64,10 @@ record ReleasedDump(int version) {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The release that wrote the dumps did not support MySQL. */
+    static Stream<Rig> rigs() {
+        return Engine.available().stream().filter(engine -> engine != Engine.MYSQL).map(Rig::new);
     }
 }

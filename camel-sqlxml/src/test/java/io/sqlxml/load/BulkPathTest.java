@@ -86,7 +86,7 @@ class BulkPathTest {
         }
         return () -> switch (rig.engine) {
             case POSTGRESQL -> rig.count("seen WHERE statement LIKE 'COPY%'") > 0;
-            case MARIADB ->
+            case MARIADB, MYSQL ->
                 !rig.rows("SHOW SESSION STATUS LIKE 'Com_load'").get(0).endsWith("| 0");
             default -> false;
         };
@@ -166,9 +166,14 @@ class BulkPathTest {
 
     @OnEachDatabase
     void aDefaultThatChangesIsWorkedOutForEachRow(Rig rig) {
-        rig.sql("CREATE SEQUENCE tickets;\nCREATE TABLE t (n INT, ticket BIGINT DEFAULT "
+        if (rig.engine == Engine.MYSQL) {
+            // MySQL has no sequences.
+            rig.sql("CREATE TABLE t (n INT, ticket BIGINT DEFAULT (n + 1))");
+        } else {
+            rig.sql("CREATE SEQUENCE tickets;\nCREATE TABLE t (n INT, ticket BIGINT DEFAULT "
                 + rig.engine.pick("NEXT VALUE FOR tickets", "(0 + nextval('tickets'))", "(NEXT VALUE FOR tickets)")
                 + ")");
+        }
         rig.send(
                 "sqlxml:load:" + rig.file("m.xsd", schema(element("t", "@n", "@ticket"))),
                 PADDING + Fleet.document(100, n -> "<t n='" + n + (n % 2 == 0 ? "' ticket='-1'/>" : "'/>")));
@@ -194,8 +199,8 @@ class BulkPathTest {
 
     @OnEachDatabase
     void aLenientOrRestrictedSessionChangesNothing(Rig rig) {
-        if (rig.engine == Engine.MARIADB) {
-            rig.dataSource.setJdbcUrl(rig.url() + "&allowLocalInfile=false");
+        if (rig.engine.isMariaDbOrMySql()) {
+            rig.dataSource.setJdbcUrl(rig.url() + "&allowLocalInfile=false&allowLoadLocalInfile=false");
             rig.dataSource.setConnectionInitSql("SET sql_mode = 'NO_BACKSLASH_ESCAPES'");
         }
         rig.sql("CREATE TABLE t (n INT NOT NULL, txt VARCHAR(9))");

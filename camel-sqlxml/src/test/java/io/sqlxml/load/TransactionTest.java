@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
-import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
@@ -64,7 +63,7 @@ class TransactionTest {
     void whatWouldCommitIsRefusedByName(Rig rig) throws Exception {
         String uri = Fleet.setUp(rig);
         List<String> options = new ArrayList<>(List.of("commitEvery=1", "sgDropTables=true&schemaGen=true"));
-        if (rig.engine == Engine.MARIADB) {
+        if (rig.engine.isMariaDbOrMySql()) {
             options.add("forceTableLock=true");
         }
         for (String option : options) {

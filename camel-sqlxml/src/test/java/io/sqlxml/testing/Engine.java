@@ -9,12 +9,13 @@ import java.util.Locale;
 
 /**
  * The databases under test. H2 and PostgreSQL always are; SQLXML_TEST_POSTGRESQL puts a running server in place of the
- * embedded one, and SQLXML_TEST_MARIADB adds MariaDB. Each variable holds a JDBC URL with its user.
+ * embedded one, SQLXML_TEST_MARIADB adds MariaDB, and SQLXML_TEST_MYSQL adds MySQL. Each variable holds a JDBC URL with its user.
  */
 public enum Engine {
     H2,
     POSTGRESQL,
     MARIADB,
+    MYSQL,
     /** Stands for any other database. It runs cases only. */
     HSQLDB,
     /** Runs cases only, and only if SQLXML_TEST_SQLSERVER names a server on which databases may be created. */
@@ -35,7 +36,7 @@ public enum Engine {
         return Arrays.stream(values())
                 .filter(engine ->
                         wanted.isEmpty() || wanted.contains(engine.name().toLowerCase(Locale.ROOT)))
-                .filter(engine -> (engine != MARIADB && engine != SQLSERVER) || engine.configured() != null)
+                .filter(engine -> (!engine.isMariaDbOrMySql() && engine != SQLSERVER) || engine.configured() != null)
                 .toList();
     }
 
@@ -54,9 +55,13 @@ public enum Engine {
         return configured() != null ? configured() : embeddedPostgres();
     }
 
-    /** The one of three spellings that this database takes. The first is also the standard one. */
+    public boolean isMariaDbOrMySql() {
+        return this == MARIADB || this == MYSQL;
+    }
+
+    /** The one of three spellings that this database takes. The first is also the standard one, and the last MySQL's. */
     public <T> T pick(T h2, T postgresql, T mariadb) {
-        return this == POSTGRESQL ? postgresql : this == MARIADB ? mariadb : h2;
+        return this == POSTGRESQL ? postgresql : isMariaDbOrMySql() ? mariadb : h2;
     }
 
     private static synchronized String embeddedPostgres() {

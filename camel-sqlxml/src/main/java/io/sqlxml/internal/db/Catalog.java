@@ -41,7 +41,7 @@ public final class Catalog {
         catalog = session.connection().getCatalog();
         hasSchemas = database.supportsSchemasInDataManipulation();
         currentSchema =
-                Objects.requireNonNullElse(hasSchemas ? session.connection().getSchema() : catalog, "");
+                Objects.requireNonNullElse(dialect.currentSchema(session.connection()), "");
     }
 
     public String currentSchema() {
@@ -90,9 +90,10 @@ public final class Catalog {
         Optional<String> schema = found.containsKey(name) ? Optional.empty() : findSchema(name.schema());
         if (schema.isPresent()) {
             String stored = dialect.storedName(name.name());
-            Map<String, Boolean> candidates = tables(schema.get(), pattern(name.name()));
+            Map<String, Boolean> candidates = tables(schema.get(), tablePattern(name.name()));
+            candidates.keySet().removeIf(other -> !other.equalsIgnoreCase(name.name()));
             if (candidates.isEmpty() && !stored.equals(name.name())) {
-                candidates = tables(schema.get(), pattern(stored));
+                candidates = tables(schema.get(), tablePattern(stored));
             }
             if (candidates.isEmpty()) {
                 candidates = tables(schema.get(), "%");
@@ -125,7 +126,7 @@ public final class Catalog {
     private Table read(String schema, String name, boolean view) throws SQLException {
         Map<String, Column> columns = new LinkedHashMap<>();
         try (ResultSet rows =
-                database.getColumns(catalogOf(schema), hasSchemas ? pattern(schema) : null, pattern(name), "%")) {
+                database.getColumns(catalogOf(schema), hasSchemas ? pattern(schema) : null, tablePattern(name), "%")) {
             while (rows.next()) {
                 if (rows.getString("TABLE_NAME").equals(name)) {
                     Column column = column(rows);
@@ -263,5 +264,14 @@ public final class Catalog {
     private String pattern(String name) throws SQLException {
         String escape = database.getSearchStringEscape();
         return name.replace(escape, escape + escape).replace("_", escape + "_").replace("%", escape + "%");
+    }
+
+    /**
+     * Drivers disagree on how a pattern spells its escape character, so a wildcard stands for it. The pattern may
+     * therefore match other names too.
+     */
+    private String tablePattern(String name) throws SQLException {
+        String escape = database.getSearchStringEscape();
+        return pattern(name).replace(escape + escape, "_");
     }
 }

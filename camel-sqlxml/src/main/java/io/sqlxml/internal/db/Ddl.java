@@ -85,6 +85,14 @@ public class Ddl {
         return "";
     }
 
+    /** The end of a CREATE TABLE that gives the table transactions, where it would otherwise have none. */
+    public String transactionalOption(Session session) throws SQLException {
+        return "";
+    }
+
+    /** Fails for a table whose changes cannot be rolled back. */
+    public void requireTransactions(Session session, Table table) throws SQLException {}
+
     /** Drops tables, given by their quoted names, each before those that it refers to. */
     public void drop(Session session, List<String> tables) throws SQLException {
         for (String table : tables) {

@@ -124,6 +124,13 @@ public class Dialect {
         return maxNameLength <= 0 || name.length() <= maxNameLength;
     }
 
+    /** The schema of unqualified names. On a database without schemas, this is the catalog. */
+    protected @Nullable String currentSchema(Connection connection) throws SQLException {
+        return connection.getMetaData().supportsSchemasInDataManipulation()
+                ? connection.getSchema()
+                : connection.getCatalog();
+    }
+
     /**
      * Corrects a table's columns where the driver's metadata says too little, as it does of domains. The schema and the
      * table are named as they are in the catalog.

@@ -51,6 +51,16 @@ public class QuerySyntax {
         return true;
     }
 
+    /** The clauses that skip {@code {0}} rows and keep {@code {1}}, with a leading space. Either may be left out. */
+    public String rowLimit(boolean offset, boolean count) {
+        return (offset ? " OFFSET {0} ROWS" : "") + (count ? " FETCH FIRST {1} ROWS ONLY" : "");
+    }
+
+    /** Whether the database has FETCH FIRST ... WITH TIES. */
+    public boolean hasWithTies() {
+        return true;
+    }
+
     /** The clause after a sort key that makes NULL sort lowest, as it does on SQL Server. */
     public String nullsLow(boolean descending) {
         return descending ? " NULLS LAST" : " NULLS FIRST";
@@ -157,6 +167,14 @@ public class QuerySyntax {
      */
     public byte @Nullable [] rawBytes(ResultSet row, int column, ValueKind kind) throws SQLException {
         return null;
+    }
+
+    /**
+     * The fetch size to give a statement so that the driver holds no more than that many rows. With some drivers, no
+     * other statement can then run on the connection until the result is closed.
+     */
+    public int fetchSize(int rows) {
+        return rows;
     }
 
     /**

@@ -53,6 +53,13 @@ public class StoreSql {
         return dialect.ddl().typeName(SqlType.TEXT);
     }
 
+    /** The clause that keeps that many rows of a query, after skipping {@code offset}. It has a leading space. */
+    public final String rowLimit(int offset, int count) {
+        return syntax.rowLimit(offset > 0, true)
+                .replace("{0}", String.valueOf(offset))
+                .replace("{1}", String.valueOf(count));
+    }
+
     /** Uses READ COMMITTED, unless the transaction is the route's. */
     public void readCommitted(Session session) throws SQLException {}
 
@@ -121,9 +128,9 @@ public class StoreSql {
         return "CREATE INDEX " + name(name) + " ON " + table + " (" + columns + ")";
     }
 
-    /** The name must be written as it is in the catalog. */
-    public String dropIndex(String schema, String name, String table) {
-        return "DROP INDEX IF EXISTS " + dialect.quote(schema) + "." + dialect.quote(name);
+    /** Drops an index if it exists. The name must be written as it is in the catalog. */
+    public void dropIndex(Session session, String schema, String name, String table) throws SQLException {
+        session.execute("DROP INDEX IF EXISTS " + dialect.quote(schema) + "." + dialect.quote(name));
     }
 
     /** Brings the planner's statistics up to date. */
@@ -171,6 +178,12 @@ public class StoreSql {
 
     /** Runs an INSERT of one row, and returns the value that the database generated for the column. */
     public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
+            throws SQLException {
+        return insertForGeneratedKey(session, insert, values, key);
+    }
+
+    /** Does that by JDBC's generated keys. */
+    protected final @Nullable Object insertForGeneratedKey(Session session, String insert, List<?> values, Column key)
             throws SQLException {
         try (PreparedStatement statement = session.connection().prepareStatement(insert, new String[] {key.name()})) {
             Statements.bind(session, statement, values);

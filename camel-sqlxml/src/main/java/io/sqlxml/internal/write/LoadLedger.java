@@ -1,5 +1,8 @@
 package io.sqlxml.internal.write;
 
+import java.util.Optional;
+import io.sqlxml.internal.db.Table;
+
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
@@ -63,7 +66,7 @@ final class LoadLedger {
                     "CREATE TABLE " + NAME + " (load_key CHAR(64) NOT NULL PRIMARY KEY, format_version INT NOT NULL,"
                             + " load_scope " + text + ", load_id " + text + ", content_sha256 CHAR(64) NOT NULL,"
                             + " committed_records BIGINT NOT NULL, rejected_records BIGINT NOT NULL, complete INT NOT NULL,"
-                            + " updated_utc " + support.timestampType() + " NOT NULL)");
+                            + " updated_utc " + support.timestampType() + " NOT NULL)" + session.dialect().ddl().transactionalOption(session));
             session.commit();
         } catch (SQLException e) {
             session.connection().rollback();
@@ -75,8 +78,13 @@ final class LoadLedger {
         }
     }
 
+    /** Fails if the table has no transactions, because it would then remember a load that was rolled back. */
     private static boolean exists(Session session) throws SQLException {
-        return new Catalog(session).find(new TableName(null, NAME)).isPresent();
+        Optional<Table> table = new Catalog(session).find(new TableName(null, NAME));
+        if (table.isPresent()) {
+            session.dialect().ddl().requireTransactions(session, table.get());
+        }
+        return table.isPresent();
     }
 
     String table() {

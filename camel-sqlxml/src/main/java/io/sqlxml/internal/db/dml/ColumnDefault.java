@@ -1,5 +1,9 @@
 package io.sqlxml.internal.db.dml;
 
+import java.math.BigDecimal;
+import io.sqlxml.internal.value.ColumnType;
+import java.util.Locale;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.DatePatterns;
@@ -17,11 +21,13 @@ final class ColumnDefault {
     /**
      * Matches a number, a boolean, or a string with an optional type before it or cast after it. It does not match a
      * string with a backslash, which may be an escape, or with a question mark, which may stand for a character that
-     * the catalog cannot show. Nor does it match casts that could round or truncate.
+     * the catalog cannot show.
      */
-    private static final Pattern LITERAL = Pattern.compile("(?i)(?:DATE |TIME |TIMESTAMP )?'((?:[^'\\\\?]++|'')*+)'"
-            + "(?:::(?:character varying|text|bpchar|integer|bigint|numeric|date|timestamp without time zone))?"
-            + "|(-?\\d++(?:\\.\\d++)?|true|false)");
+    private static final Pattern LITERAL = Pattern.compile("(?i)(?:(?<before>DATE|TIME|TIMESTAMP) )?"
+            + "'(?<string>(?:[^'\\\\?]++|'')*+)'(?:::(?<after>[a-z ]++))?|(?<bare>-?\\d++(?:\\.\\d++)?|true|false)");
+
+    private static final String DATE = "\\d{4}-\\d\\d-\\d\\d";
+    private static final String TIME = "([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d+)?";
 
     private ColumnDefault() {}
 
@@ -33,23 +39,61 @@ final class ColumnDefault {
             return column.nullable() && !column.identity() ? RowValues.NULL : null;
         }
         Matcher literal = LITERAL.matcher(sql);
-        boolean sessionDependent = kind == ValueKind.TIMESTAMP_TZ || kind == ValueKind.TIME_TZ;
-        if (!literal.matches()
-                || kind == ValueKind.BINARY
-                || kind == ValueKind.OTHER
-                || sessionDependent
-                || column.identity()) {
+        if (column.identity() || !literal.matches()) {
             return null;
         }
-        if (kind == ValueKind.TEXT && !sql.startsWith("'")) {
+        String string = literal.group("string");
+        String text = string != null ? string.replace("''", "'") : literal.group("bare");
+        String type = literal.group("before") != null ? literal.group("before") : literal.group("after");
+        if ((kind == ValueKind.TEXT && string == null)
+                || (type != null && !needsNoCast(type.toLowerCase(Locale.ROOT), column.type()))
+                || !isPlain(text, kind)) {
             return null;
         }
         try {
-            String text = literal.group(1) != null ? literal.group(1).replace("''", "'") : literal.group(2);
             Object value = Values.parse(text, kind, DatePatterns.NONE);
-            return value == null ? null : Values.fit(value, column.type());
+            // A value that has to be rounded is left to the database, whose rule may differ.
+            return value != null && isExact(text, value) && isSame(value, Values.fit(value, column.type())) ? value : null;
         } catch (BadValueException unknownForm) {
             return null;
         }
+    }
+
+    /** Whether a literal of that type keeps its text and its value in the column. */
+    private static boolean needsNoCast(String literalType, ColumnType column) {
+        ValueKind kind = column.kind();
+        return switch (literalType) {
+            case "character varying", "text" -> kind == ValueKind.TEXT;
+            // In any other column, it loses its trailing spaces.
+            case "bpchar" -> column.name().equals("bpchar");
+            case "integer", "bigint", "numeric" -> kind == ValueKind.INTEGER || kind == ValueKind.DECIMAL;
+            case "date" -> kind == ValueKind.DATE;
+            case "time" -> kind == ValueKind.TIME;
+            case "timestamp", "timestamp without time zone" -> kind == ValueKind.TIMESTAMP;
+            default -> false;
+        };
+    }
+
+    /** Whether the text has a form that every database reads as this component does. */
+    private static boolean isPlain(String text, ValueKind kind) {
+        return switch (kind) {
+            case TEXT, XML, UUID -> true;
+            case INTEGER -> text.matches("-?\\d+");
+            case DECIMAL, REAL, DOUBLE -> text.matches("-?\\d+(\\.\\d+)?");
+            case BOOLEAN -> text.matches("(?i)[01]|true|false");
+            case DATE -> text.matches(DATE);
+            case TIME -> text.matches(TIME);
+            case TIMESTAMP -> text.matches(DATE + " " + TIME);
+            case TIME_TZ, TIMESTAMP_TZ, BINARY, OTHER -> false;
+        };
+    }
+
+    private static boolean isExact(String text, Object value) {
+        return !(value instanceof Float || value instanceof Double)
+                || new BigDecimal(text).compareTo(new BigDecimal(value.toString())) == 0;
+    }
+
+    private static boolean isSame(Object value, Object fitted) {
+        return value instanceof BigDecimal number ? number.compareTo((BigDecimal) fitted) == 0 : value.equals(fitted);
     }
 }

@@ -1,7 +1,9 @@
 package io.sqlxml.internal.db.mariadb;
 
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.db.Table;
+
 import io.sqlxml.internal.db.Ddl;
-import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableDefinition;
@@ -13,8 +15,7 @@ import java.util.List;
 import java.util.Set;
 
 /** MariaDB's type names, its limit on the size of a row, and its lock for creating tables. */
-final class MariaDbDdl extends Ddl {
-    private static final String LOCK = "CONCAT('sqlxml ddl ', MD5(COALESCE(DATABASE(), '')))";
+public class MariaDbDdl extends Ddl {
     private static final int LONGEST_CHAR = 255;
     /**
      * All columns except TEXT and BLOB share 65,535 bytes a row. This limit for strings leaves room for the other
@@ -22,8 +23,11 @@ final class MariaDbDdl extends Ddl {
      */
     private static final int ROW_BYTES = 56_000;
 
-    MariaDbDdl(Dialect dialect) {
+    private final String lock;
+
+    protected MariaDbDdl(MariaDbDialect dialect) {
         super(dialect);
+        lock = "CONCAT('sqlxml ddl ', " + dialect.shortHash("COALESCE(DATABASE(), '')") + ")";
     }
 
     @Override
@@ -88,18 +92,40 @@ final class MariaDbDdl extends Ddl {
     protected String tableOptions(Session session, String schema) throws SQLException {
         String charset = session.queryString(
                 "SELECT default_character_set_name FROM information_schema.schemata WHERE schema_name = ?", schema);
-        return "utf8mb4".equals(charset) ? "" : " CHARACTER SET utf8mb4";
+        return transactionalOption(session) + ("utf8mb4".equals(charset) ? "" : " CHARACTER SET utf8mb4");
+    }
+
+    @Override
+    public String transactionalOption(Session session) throws SQLException {
+        String engine = String.valueOf(session.queryString("SELECT @@default_storage_engine"));
+        String savepoints =
+                session.queryString("SELECT SAVEPOINTS FROM information_schema.ENGINES WHERE ENGINE = ?", engine);
+        return "YES".equals(savepoints) ? "" : " ENGINE=InnoDB";
+    }
+
+    @Override
+    public void requireTransactions(Session session, Table table) throws SQLException {
+        String engine = session.queryString(
+                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
+                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
+                table.schema(),
+                table.name());
+        if (engine != null) {
+            throw Failure.definition("Table " + table.name() + " uses the engine " + engine
+                            + ", which cannot undo a failed batch. Convert it with ALTER TABLE ... ENGINE=InnoDB.")
+                    .inTable(table.name());
+        }
     }
 
     @Override
     public void exclusively(Session session, Session.SqlAction work) throws SQLException {
-        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 600)"))) {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + lock + ", 600)"))) {
             throw new SQLException("Another connection has been creating tables for ten minutes", "HYT00");
         }
         try {
             work.run();
         } finally {
-            session.execute("DO RELEASE_LOCK(" + LOCK + ")");
+            session.execute("DO RELEASE_LOCK(" + lock + ")");
         }
     }
 }

@@ -1,5 +1,11 @@
 package io.sqlxml.internal.db.mariadb;
 
+import io.sqlxml.internal.db.Column;
+import java.sql.Connection;
+import java.util.List;
+import java.sql.ResultSet;
+import io.sqlxml.internal.db.dml.WarningLog;
+
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
@@ -13,18 +19,25 @@ import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The dialect of MariaDB. */
-public final class MariaDbDialect extends Dialect {
+/** The dialect of MariaDB, through its own driver or Connector/J. */
+public class MariaDbDialect extends Dialect {
+    final ClientDriver driver;
+    final MariaDbWarnings warnings;
+    final WarningLog log = new WarningLog();
+    private final PacketLimit packetLimit;
+
     public MariaDbDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);
+        driver = ClientDriver.of(database);
+        warnings = new MariaDbWarnings(driver);
+        packetLimit = new PacketLimit(driver);
     }
 
     @Override
     public WriteSupport writeSupport() {
-        return new MariaDbWriteSupport();
+        return new MariaDbWriteSupport(this);
     }
 
     @Override
@@ -34,7 +47,7 @@ public final class MariaDbDialect extends Dialect {
 
     @Override
     public QuerySyntax querySyntax() {
-        return new MariaDbQuerySyntax();
+        return new MariaDbQuerySyntax(this);
     }
 
     @Override
@@ -45,6 +58,30 @@ public final class MariaDbDialect extends Dialect {
     @Override
     public StoreSql storeSql() {
         return new MariaDbStoreSql(this);
+    }
+
+    protected MariaDbColumns columns() {
+        return new MariaDbColumns();
+    }
+
+    /** The SQL for a hash of 32 characters, which keeps the name of a lock within its limit. */
+    protected String shortHash(String text) {
+        return "MD5(" + text + ")";
+    }
+
+    /** Either driver can be set to call a database a schema, and then it has no catalog. */
+    @Override
+    protected @Nullable String currentSchema(Connection connection) throws SQLException {
+        String schema = connection.getSchema();
+        return schema != null || connection.getMetaData().supportsSchemasInDataManipulation()
+                ? schema
+                : connection.getCatalog();
+    }
+
+    @Override
+    protected List<Column> refineColumns(Connection connection, String schema, String table, List<Column> reported)
+            throws SQLException {
+        return columns().refine(connection, schema, table, reported);
     }
 
     @Override
@@ -72,13 +109,24 @@ public final class MariaDbDialect extends Dialect {
     @Override
     public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
             throws SQLException {
-        if (value instanceof Double || value instanceof Float) {
-            // The driver would write NaN and Infinity into the SQL, where they are taken for column names.
-            if (!Double.isFinite(((Number) value).doubleValue())) {
-                throw new SQLException("MariaDB cannot hold " + value, "22003");
-            }
+        Object parameter = value == null ? null : MariaDbValues.toParameter(value);
+        if (parameter != null) {
+            packetLimit.add(statement, index, parameter);
         }
-        super.bind(statement, index, value instanceof UUID ? value.toString() : value, kind);
+        super.bind(statement, index, parameter, kind);
+    }
+
+    @Override
+    public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        return switch (type.kind()) {
+            case BOOLEAN -> MariaDbValues.readBoolean(row, index);
+            case DATE, TIMESTAMP -> MariaDbValues.readDate(driver, row, index, type.kind());
+            case TIME -> driver.readTime(row, index);
+            default ->
+                type.size() == Long.SIZE && type.name().equals("bit")
+                        ? MariaDbValues.readBits(row, index)
+                        : super.read(row, index, type);
+        };
     }
 
     @Override
@@ -88,6 +136,10 @@ public final class MariaDbDialect extends Dialect {
             case 1216, 1452 -> SqlErrorKind.FOREIGN_KEY;
             // A truncated value, a column without a default, a view's CHECK OPTION, a row that fits no partition.
             case 1265, 1364, 1369, 1526 -> SqlErrorKind.BAD_DATA;
+            // Text that the column's character set cannot hold, when it is stored and when it is compared.
+            case 1267, 1270, 1271, 1366, 3854, 3988 -> SqlErrorKind.BAD_DATA;
+            // MySQL's violated CHECK.
+            case 3819 -> SqlErrorKind.BAD_DATA;
             case 1020, 1205, 1213 -> SqlErrorKind.CONTENTION;
             // An ambiguous column name shares the SQLState of a broken constraint.
             case 1052 -> SqlErrorKind.OTHER;

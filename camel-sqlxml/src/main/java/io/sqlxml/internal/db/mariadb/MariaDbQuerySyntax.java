@@ -10,7 +10,12 @@ import java.sql.Statement;
 import java.util.HexFormat;
 
 /** MariaDB's syntax for queries. */
-final class MariaDbQuerySyntax extends QuerySyntax {
+public class MariaDbQuerySyntax extends QuerySyntax {
+    private final MariaDbDialect dialect;
+
+    protected MariaDbQuerySyntax(MariaDbDialect dialect) {
+        this.dialect = dialect;
+    }
 
     /** Hex digits mean the same whatever NO_BACKSLASH_ESCAPES says. */
     @Override
@@ -129,7 +134,12 @@ final class MariaDbQuerySyntax extends QuerySyntax {
     }
 
     @Override
+    public int fetchSize(int rows) {
+        return dialect.driver.fetchSize(rows);
+    }
+
+    @Override
     public void checkWarnings(Statement statement) throws SQLException {
-        MariaDbWarnings.checkQuery(statement);
+        dialect.warnings.checkQuery(statement);
     }
 }

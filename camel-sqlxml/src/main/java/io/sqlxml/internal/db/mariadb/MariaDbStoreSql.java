@@ -2,7 +2,6 @@ package io.sqlxml.internal.db.mariadb;
 
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Column;
-import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
@@ -14,11 +13,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The xml store's locks and triggers on MariaDB. */
-final class MariaDbStoreSql extends StoreSql {
-    private static final String LOCK = "CONCAT('sqlxml store ', MD5(?))";
+public class MariaDbStoreSql extends StoreSql {
+    private final String lock;
 
-    MariaDbStoreSql(Dialect dialect) {
+    protected MariaDbStoreSql(MariaDbDialect dialect) {
         super(dialect);
+        lock = "CONCAT('sqlxml store ', " + dialect.shortHash("?") + ")";
     }
 
     @Override
@@ -51,10 +51,10 @@ final class MariaDbStoreSql extends StoreSql {
 
     @Override
     public void exclusively(Session session, String schema, Session.SqlAction work) throws SQLException {
-        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + LOCK + ", 3600)", schema))) {
+        if (!"1".equals(session.queryString("SELECT GET_LOCK(" + lock + ", 3600)", schema))) {
             throw new SQLException("Another connection has been running a definition for an hour", "HYT00");
         }
-        try (Session.SqlCleanup unused = () -> session.queryString("SELECT RELEASE_LOCK(" + LOCK + ")", schema)) {
+        try (Session.SqlCleanup unused = () -> session.queryString("SELECT RELEASE_LOCK(" + lock + ")", schema)) {
             work.run();
         }
     }
@@ -68,12 +68,12 @@ final class MariaDbStoreSql extends StoreSql {
     @Override
     public void createLike(Session session, String table, String source, List<String> columns, List<String> names)
             throws SQLException {
-        session.execute("CREATE TABLE " + table + " AS " + renaming(source, columns, names) + " WHERE 1 = 0");
+        session.execute("CREATE TABLE " + table + dialect.ddl().transactionalOption(session) + " AS " + renaming(source, columns, names) + " WHERE 1 = 0");
     }
 
     @Override
-    public String dropIndex(String schema, String name, String table) {
-        return "DROP INDEX IF EXISTS " + dialect.quote(name) + " ON " + table;
+    public void dropIndex(Session session, String schema, String name, String table) throws SQLException {
+        session.execute("DROP INDEX IF EXISTS " + dialect.quote(name) + " ON " + table);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.db.mariadb;
 
+import java.util.ArrayList;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -9,7 +11,6 @@ import io.sqlxml.internal.db.dml.RowUpdater;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
-import io.sqlxml.internal.error.Failure;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -19,30 +20,39 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Loads into MariaDB, by {@link MariaDbLoadData} where the table allows it and otherwise by multi-row INSERT. */
-final class MariaDbWriteSupport extends WriteSupport {
+public class MariaDbWriteSupport extends WriteSupport {
+    private final MariaDbDialect dialect;
+
+    protected MariaDbWriteSupport(MariaDbDialect dialect) {
+        this.dialect = dialect;
+    }
 
     @Override
     protected void checkWritable(Session session, Table table) throws SQLException {
-        String engine = session.queryString(
-                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
-                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
-                table.schema(),
-                table.name());
-        if (engine != null) {
-            throw Failure.definition("Table " + table.name() + " uses the engine " + engine
-                            + ", which cannot undo a failed batch. Convert it with ALTER TABLE ... ENGINE=InnoDB.")
-                    .inTable(table.name());
-        }
+        dialect.ddl().requireTransactions(session, table);
     }
 
     @Override
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
             throws SQLException {
         // LOAD DATA would store the characters of a BIT value as its bits.
-        boolean fit = columns.stream().noneMatch(column -> column.type().name().equals("bit"));
-        return fit && unwrapsTo(session.connection(), () -> org.mariadb.jdbc.Connection.class)
-                ? new MariaDbLoadData()
-                : null;
+        if (columns.stream().anyMatch(column -> column.type().name().equals("bit"))) {
+            return null;
+        }
+        List<String> remedies = new ArrayList<>();
+        if (SessionVariables.number(session.connection(), "@@local_infile") == 0) {
+            remedies.add("set local_infile=ON on the server");
+        }
+        String ofDriver = dialect.driver.localInfileRemedy(session.connection());
+        if (ofDriver != null) {
+            remedies.add(ofDriver);
+        }
+        if (remedies.isEmpty()) {
+            return new MariaDbLoadData(dialect.driver);
+        }
+        dialect.log.once("Rows are loaded by INSERT. LOAD DATA LOCAL is faster for large inputs: to allow it, "
+                + String.join(", and ", remedies) + ".");
+        return null;
     }
 
     /**
@@ -56,14 +66,9 @@ final class MariaDbWriteSupport extends WriteSupport {
                 if (lowest > 0 || highest < 0) {
                     return () -> {};
                 }
-                return override(session, "sql_mode", "CONCAT(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO')");
+                return SessionVariables.addMode(session, "NO_AUTO_VALUE_ON_ZERO");
             }
         };
-    }
-
-    private static Session.SqlAction override(Session session, String variable, String value) throws SQLException {
-        session.execute("SET @sqlxml_" + variable + " = @@" + variable + ", SESSION " + variable + " = " + value);
-        return () -> session.execute("SET SESSION " + variable + " = @sqlxml_" + variable);
     }
 
     @Override
@@ -104,15 +109,18 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     @Override
     public void checkWarnings(Statement statement) throws SQLException {
-        MariaDbWarnings.checkWrite(statement);
+        dialect.warnings.checkWrite(statement);
     }
 
     /** Under table locks, a statement cannot name its table twice. */
     @Override
     public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
-        return tablesLocked || target.table.view()
-                ? super.updater(session, target, tablesLocked)
-                : new MariaDbRowUpdater(session, this, target);
+        return new MariaDbRowUpdater(session, this, target, !tablesLocked && !target.table.view());
+    }
+
+    /** The word before each row of a VALUES list that stands for a table. */
+    protected String rowConstructor() {
+        return "";
     }
 
     @Override
@@ -133,8 +141,8 @@ final class MariaDbWriteSupport extends WriteSupport {
     @Override
     public Session.SqlAction suspendConstraints(Session session, List<TargetTable> targets, WarningLog warnings)
             throws SQLException {
-        Session.SqlAction foreignKeys = override(session, "foreign_key_checks", "0");
-        Session.SqlAction checks = override(session, "check_constraint_checks", "0");
+        Session.SqlAction foreignKeys = SessionVariables.override(session, "foreign_key_checks", "0");
+        Session.SqlAction checks = SessionVariables.override(session, "check_constraint_checks", "0");
         return () -> {
             foreignKeys.run();
             checks.run();
@@ -145,7 +153,7 @@ final class MariaDbWriteSupport extends WriteSupport {
     @Override
     public void lock(Session session, List<String> tables, boolean first, WarningLog warnings) throws SQLException {
         if (first) {
-            session.refuseIfJoined("On MariaDB, forceTableLock");
+            session.refuseIfJoined("On MariaDB and MySQL, forceTableLock");
             session.execute("LOCK TABLES " + String.join(" WRITE, ", tables) + " WRITE");
             session.onClose(() -> session.execute("UNLOCK TABLES"));
         }
@@ -158,8 +166,6 @@ final class MariaDbWriteSupport extends WriteSupport {
 
     @Override
     public void cancel(Connection connection) throws SQLException {
-        if (unwrapsTo(connection, () -> org.mariadb.jdbc.Connection.class)) {
-            connection.unwrap(org.mariadb.jdbc.Connection.class).cancelCurrentQuery();
-        }
+        dialect.driver.cancel(connection);
     }
 }

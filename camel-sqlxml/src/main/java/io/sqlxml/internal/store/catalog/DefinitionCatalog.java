@@ -161,11 +161,12 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
 
     private void createTables(Session session) throws SQLException {
         String text = " " + session.dialect().storeSql().longText() + " NOT NULL";
+        String option = session.dialect().ddl().transactionalOption(session);
         session.execute("CREATE TABLE IF NOT EXISTS " + qualify(session, DEFINITIONS)
                 + " (id INT PRIMARY KEY, kind VARCHAR(20) NOT NULL," + " table_name" + text + ", column_name" + text
-                + ", object_name" + text + ", detail" + text + ")");
+                + ", object_name" + text + ", detail" + text + ")" + option);
         session.execute("CREATE TABLE IF NOT EXISTS " + qualify(session, STATE)
                 + " (id INT PRIMARY KEY, format_version INT NOT NULL," + " revision VARCHAR(36) NOT NULL, busy_table"
-                + text + ")");
+                + text + ")" + option);
     }
 }

@@ -163,10 +163,10 @@ final class SchemaChange {
                     && primary.table().equals(secondary.table())
                     && primary.column().equals(secondary.column())) {
                 for (String suffix : List.of("text", "number")) {
-                    session.execute(sql.dropIndex(
+                    sql.dropIndex(session,
                             saved.schema(),
                             session.dialect().storedName(secondary.objectName(suffix)),
-                            qualify(primary.objectName("nodes"))));
+                            qualify(primary.objectName("nodes")));
                 }
             }
         }

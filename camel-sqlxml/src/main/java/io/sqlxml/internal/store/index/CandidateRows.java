@@ -33,7 +33,7 @@ public record CandidateRows(@Nullable List<List<Object>> keys, String query) {
     private static List<List<Object>> first(Session session, String query, KeyColumns columns) throws SQLException {
         return Statements.list(
                 session,
-                query + " FETCH FIRST " + (MAX_LISTED_KEYS + 1) + " ROWS ONLY",
+                query + session.dialect().storeSql().rowLimit(0, MAX_LISTED_KEYS + 1),
                 List.of(),
                 row -> columns.read(row, session.dialect()));
     }

@@ -80,7 +80,7 @@ public record XmlIndexSearch(
                 + " IN (" + path
                 + (element ? ", " + sql.bytes(requireNonNull(parsed.end().text().id())) : "") + ")"
                 + (parsed.first()
-                        ? " ORDER BY x.ord OFFSET " + (element ? 1 : 0) + " ROWS FETCH FIRST 1 ROWS ONLY"
+                        ? " ORDER BY x.ord" + sql.rowLimit(element ? 1 : 0, 1)
                         : "")
                 + ") END"));
         return new Expr.Phrase(parts);

@@ -27,7 +27,7 @@ public final class Backfill {
     public static void check(Session session, StoredTable table, XmlColumn xml) throws SQLException {
         List<Column> columns = List.of(xml.column());
         try (PreparedStatement statement = session.connection().prepareStatement(table.select(columns))) {
-            statement.setFetchSize(16);
+            statement.setFetchSize(session.dialect().querySyntax().fetchSize(16));
             try (ResultSet result = statement.executeQuery()) {
                 while (result.next()) {
                     check(table.row(result, columns), xml, table.store());
@@ -102,8 +102,7 @@ public final class Backfill {
         }
         return Statements.list(
                 session,
-                table.select(columns) + where + " ORDER BY " + String.join(", ", key) + " FETCH FIRST " + size
-                        + " ROWS ONLY" + (lock ? session.dialect().storeSql().forUpdate() : ""),
+                table.select(columns) + where + " ORDER BY " + String.join(", ", key) + session.dialect().storeSql().rowLimit(0, size) + (lock ? session.dialect().storeSql().forUpdate() : ""),
                 values,
                 result -> table.row(result, columns));
     }

@@ -60,7 +60,7 @@ public final class ChangeLog {
         return Statements.list(
                 session,
                 "SELECT " + String.join(", ", keys.internalNames("id")) + " FROM " + table
-                        + " WHERE id > ? ORDER BY id FETCH FIRST " + count + " ROWS ONLY",
+                        + " WHERE id > ? ORDER BY id" + session.dialect().storeSql().rowLimit(0, count),
                 List.of(id),
                 row -> new ChangeLogEntry(row.getLong(keys.columns().size() + 1), keys.read(row, session.dialect())));
     }

@@ -265,15 +265,16 @@ final class ExprTranslator {
         return Sql.join(", ", keys);
     }
 
-    /** Returns the OFFSET and FETCH clauses with a leading space, or nothing if there is no limit. */
+    /** Returns the clauses of a row limit with a leading space, or nothing if there is no limit. */
     Sql limit(Query.Limit limit) {
-        return Sql.concat(
-                limit.offset() == null ? Sql.EMPTY : Sql.fill(" OFFSET {0} ROWS", count(limit.offset())),
-                limit.count() == null
-                        ? Sql.EMPTY
-                        : Sql.fill(
-                                " FETCH FIRST {0} ROWS " + (limit.withTies() ? "WITH TIES" : "ONLY"),
-                                count(limit.count())));
+        if (limit.withTies() && !context.syntax.hasWithTies()) {
+            throw Failure.definition("WITH TIES is not supported on this database. Filter on RANK() in a derived table.");
+        }
+        String template = context.syntax.rowLimit(limit.offset() != null, limit.count() != null);
+        return Sql.fill(
+                limit.withTies() ? template.replace("ROWS ONLY", "ROWS WITH TIES") : template,
+                limit.offset() == null ? Sql.EMPTY : count(limit.offset()),
+                limit.count() == null ? Sql.EMPTY : count(limit.count()));
     }
 
     private Sql count(Expr count) {

@@ -1,0 +1,18 @@
+package io.sqlxml.internal.db.mysql;
+
+import io.sqlxml.internal.db.mariadb.MariaDbColumns;
+import io.sqlxml.internal.value.ColumnType;
+
+/** MySQL's catalog lists a literal default as its bare value, and marks one that is an expression. */
+final class MySqlColumns extends MariaDbColumns {
+    @Override
+    protected String defaultSql(String listed, String extra, ColumnType type) {
+        if (extra.contains("DEFAULT_GENERATED")) {
+            return "(" + listed + ")";
+        }
+        return switch (type.kind()) {
+            case INTEGER, DECIMAL, REAL, DOUBLE, BOOLEAN, BINARY -> listed;
+            default -> "'" + listed.replace("\\", "\\\\").replace("'", "''") + "'";
+        };
+    }
+}

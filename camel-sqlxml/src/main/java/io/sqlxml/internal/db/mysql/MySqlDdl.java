@@ -1,0 +1,16 @@
+package io.sqlxml.internal.db.mysql;
+
+import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.mariadb.MariaDbDdl;
+
+/** MySQL's type names, which are MariaDB's except that it has no UUID. */
+final class MySqlDdl extends MariaDbDdl {
+    MySqlDdl(MySqlDialect dialect) {
+        super(dialect);
+    }
+
+    @Override
+    public String typeName(SqlType type) {
+        return type.family() == SqlType.Family.UUID ? "CHAR(36)" : super.typeName(type);
+    }
+}
