@@ -99,6 +99,12 @@ public class StoreSql {
         }
     }
 
+    /** The same for work that commits. If the session cannot keep the lock then, a second connection holds it. */
+    public void exclusivelyAcrossCommits(Database database, Session session, String schema, Session.SqlAction work)
+            throws SQLException {
+        exclusively(session, schema, work);
+    }
+
     /** Waits for the end of the transactions that have written to the table. */
     public void awaitWriters(Session session, String table) throws SQLException {
         session.execute("LOCK TABLE " + table + " READ");

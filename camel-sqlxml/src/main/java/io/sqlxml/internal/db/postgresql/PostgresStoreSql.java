@@ -3,6 +3,7 @@ package io.sqlxml.internal.db.postgresql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.ChangeLogTrigger;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
@@ -40,6 +41,38 @@ final class PostgresStoreSql extends StoreSql {
         session.queryString("SELECT pg_advisory_lock" + LOCK, schema);
         try (Session.SqlCleanup unused = () -> session.queryString("SELECT pg_advisory_unlock" + LOCK, schema)) {
             work.run();
+        }
+    }
+
+    /**
+     * A pooler such as PgBouncer may give each transaction another server process, so that a session's lock would stay
+     * behind in the first. A transaction keeps its process, so the lock is then held by one that stays open.
+     */
+    @Override
+    public void exclusivelyAcrossCommits(Database database, Session session, String schema, Session.SqlAction work)
+            throws SQLException {
+        if (!isBehindPooler(session)) {
+            exclusively(session, schema, work);
+            return;
+        }
+        session.commit();
+        try (Session holder = database.openSeparate()) {
+            holder.queryString("SELECT pg_advisory_xact_lock" + LOCK, schema);
+            holder.execute("SET LOCAL idle_in_transaction_session_timeout = 0");
+            work.run();
+        }
+    }
+
+    /** A pooler makes up the process id that it tells the driver. */
+    private static boolean isBehindPooler(Session session) throws SQLException {
+        try {
+            return session.connection().isWrapperFor(PGConnection.class)
+                    && !String.valueOf(session.connection()
+                                    .unwrap(PGConnection.class)
+                                    .getBackendPID())
+                            .equals(session.queryString("SELECT pg_backend_pid()"));
+        } catch (NoClassDefFoundError absent) {
+            return false;
         }
     }
 

@@ -72,7 +72,7 @@ public final class DefinitionScript {
                 .orElseThrow(() -> Failure.definition(
                         "There is no schema " + action.schema() + ". Create it, or correct the name."));
         session.commit();
-        sql.exclusively(session, schema, () -> {
+        sql.exclusivelyAcrossCommits(store.database(), session, schema, () -> {
             SchemaChange change = null;
             try {
                 session.commit();
