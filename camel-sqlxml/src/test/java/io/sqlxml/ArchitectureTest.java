@@ -181,7 +181,11 @@ class ArchitectureTest {
 
     @Test
     void nothingIsCompiledAgainstTheDriverThatIsUnderTheGpl() {
-        noClasses().should().dependOnClassesThat().resideInAPackage("com.mysql..").check(SOURCE);
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.mysql..")
+                .check(SOURCE);
     }
 
     @Test

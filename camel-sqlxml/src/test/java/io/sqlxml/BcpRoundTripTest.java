@@ -3,6 +3,7 @@ package io.sqlxml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 import java.math.BigDecimal;
@@ -95,9 +96,11 @@ class BcpRoundTripTest {
             for (int id = 0; id < 40; id++) {
                 insert.setInt(1, id);
                 for (int i = 0; i < types.size(); i++) {
+                    Object value =
+                            random.nextInt(6) == 0 ? null : types.get(i).value.apply(random);
+                    // Connector/J would serialise a UUID as a Java object.
                     insert.setObject(
-                            i + 2,
-                            random.nextInt(6) == 0 ? null : types.get(i).value.apply(random));
+                            i + 2, value instanceof UUID && rig.engine == Engine.MYSQL ? value.toString() : value);
                 }
                 insert.executeUpdate();
             }

@@ -1,10 +1,8 @@
 package io.sqlxml.compatibility;
 
-import io.sqlxml.testing.Engine;
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Rig;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +14,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The dumps of one format version, and the inputs from which a release wrote them. */
 record ReleasedDump(int version) {
@@ -68,6 +67,8 @@ record ReleasedDump(int version) {
 
     /** The release that wrote the dumps did not support MySQL. */
     static Stream<Rig> rigs() {
-        return Engine.available().stream().filter(engine -> engine != Engine.MYSQL).map(Rig::new);
+        return Engine.available().stream()
+                .filter(engine -> engine != Engine.MYSQL)
+                .map(Rig::new);
     }
 }

@@ -171,8 +171,8 @@ class BulkPathTest {
             rig.sql("CREATE TABLE t (n INT, ticket BIGINT DEFAULT (n + 1))");
         } else {
             rig.sql("CREATE SEQUENCE tickets;\nCREATE TABLE t (n INT, ticket BIGINT DEFAULT "
-                + rig.engine.pick("NEXT VALUE FOR tickets", "(0 + nextval('tickets'))", "(NEXT VALUE FOR tickets)")
-                + ")");
+                    + rig.engine.pick("NEXT VALUE FOR tickets", "(0 + nextval('tickets'))", "(NEXT VALUE FOR tickets)")
+                    + ")");
         }
         rig.send(
                 "sqlxml:load:" + rig.file("m.xsd", schema(element("t", "@n", "@ticket"))),
@@ -200,7 +200,10 @@ class BulkPathTest {
     @OnEachDatabase
     void aLenientOrRestrictedSessionChangesNothing(Rig rig) {
         if (rig.engine.isMariaDbOrMySql()) {
-            rig.dataSource.setJdbcUrl(rig.url() + "&allowLocalInfile=false&allowLoadLocalInfile=false");
+            String options = rig.url().startsWith("jdbc:mysql")
+                    ? "&allowLoadLocalInfile=false&useServerPrepStmts=true"
+                    : "&allowLocalInfile=false";
+            rig.dataSource.setJdbcUrl(rig.url() + options);
             rig.dataSource.setConnectionInitSql("SET sql_mode = 'NO_BACKSLASH_ESCAPES'");
         }
         rig.sql("CREATE TABLE t (n INT NOT NULL, txt VARCHAR(9))");

@@ -212,7 +212,8 @@ class FaultsTest {
             rival.execute(rig.engine.pick(
                     "SET LOCK_TIMEOUT 60000",
                     "SET LOCAL deadlock_timeout = '60s'",
-                    "INSERT INTO ballast SELECT seq FROM seq_1_to_150000"));
+                    "INSERT INTO ballast WITH RECURSIVE s (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s WHERE n < 388)"
+                            + " SELECT a.n FROM s a, s b"));
             rival.execute("INSERT INTO ship (id) VALUES (" + 3 * Fleet.MANY + ")");
             AtomicReference<CompletableFuture<Throwable>> waiting = new AtomicReference<>();
             rig.camel.getRegistry().bind("rival", (LoadProgressListener) (bytes, rows) -> {

@@ -40,8 +40,7 @@ public final class Catalog {
         database = session.connection().getMetaData();
         catalog = session.connection().getCatalog();
         hasSchemas = database.supportsSchemasInDataManipulation();
-        currentSchema =
-                Objects.requireNonNullElse(dialect.currentSchema(session.connection()), "");
+        currentSchema = Objects.requireNonNullElse(dialect.currentSchema(session.connection()), "");
     }
 
     public String currentSchema() {

@@ -1,17 +1,16 @@
 package io.sqlxml.internal.db;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.sqlxml.internal.db.mysql.MySqlDialect;
-import java.util.Set;
-
 import io.sqlxml.internal.db.h2.H2Dialect;
 import io.sqlxml.internal.db.mariadb.MariaDbDialect;
+import io.sqlxml.internal.db.mysql.MySqlDialect;
 import io.sqlxml.internal.db.postgresql.PostgresDialect;
 import io.sqlxml.internal.db.sqlserver.SqlServerDialect;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Picks the dialect for a database. No other class refers to a vendor's package. */
 final class Dialects {
@@ -27,7 +26,10 @@ final class Dialects {
             case "PostgreSQL" -> new PostgresDialect(database);
             case "MariaDB" -> new MariaDbDialect(database);
             // Connector/J calls every server MySQL, and so can MariaDB's driver. The version comes from the server.
-            case "MySQL" -> database.getDatabaseProductVersion().contains("MariaDB") ? new MariaDbDialect(database) : new MySqlDialect(database);
+            case "MySQL" ->
+                database.getDatabaseProductVersion().contains("MariaDB")
+                        ? new MariaDbDialect(database)
+                        : new MySqlDialect(database);
             case "Microsoft SQL Server" -> new SqlServerDialect(database);
             default -> generic(product, database);
         };

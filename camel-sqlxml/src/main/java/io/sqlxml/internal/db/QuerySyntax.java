@@ -114,6 +114,11 @@ public class QuerySyntax {
         return "CAST({0} AS " + typeName(to) + ")";
     }
 
+    /** The template that converts a boolean to 1 or 0. */
+    public String booleanAsInteger() {
+        return "CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END";
+    }
+
     /** The template that lets a string grow from one step of a recursive query to the next. */
     public String recursiveText() {
         return typed(ColumnType.of(ValueKind.TEXT, ""));

@@ -1,12 +1,10 @@
 package io.sqlxml.internal.write;
 
-import java.util.Optional;
-import io.sqlxml.internal.db.Table;
-
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.db.dml.Savepoints;
 import io.sqlxml.internal.db.dml.WriteSupport;
@@ -21,6 +19,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +65,8 @@ final class LoadLedger {
                     "CREATE TABLE " + NAME + " (load_key CHAR(64) NOT NULL PRIMARY KEY, format_version INT NOT NULL,"
                             + " load_scope " + text + ", load_id " + text + ", content_sha256 CHAR(64) NOT NULL,"
                             + " committed_records BIGINT NOT NULL, rejected_records BIGINT NOT NULL, complete INT NOT NULL,"
-                            + " updated_utc " + support.timestampType() + " NOT NULL)" + session.dialect().ddl().transactionalOption(session));
+                            + " updated_utc " + support.timestampType() + " NOT NULL)"
+                            + session.dialect().ddl().transactionalOption(session));
             session.commit();
         } catch (SQLException e) {
             session.connection().rollback();

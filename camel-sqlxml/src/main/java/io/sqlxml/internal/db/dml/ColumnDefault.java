@@ -1,14 +1,13 @@
 package io.sqlxml.internal.db.dml;
 
-import java.math.BigDecimal;
-import io.sqlxml.internal.value.ColumnType;
-import java.util.Locale;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +52,9 @@ final class ColumnDefault {
         try {
             Object value = Values.parse(text, kind, DatePatterns.NONE);
             // A value that has to be rounded is left to the database, whose rule may differ.
-            return value != null && isExact(text, value) && isSame(value, Values.fit(value, column.type())) ? value : null;
+            return value != null && isExact(text, value) && isSame(value, Values.fit(value, column.type()))
+                    ? value
+                    : null;
         } catch (BadValueException unknownForm) {
             return null;
         }

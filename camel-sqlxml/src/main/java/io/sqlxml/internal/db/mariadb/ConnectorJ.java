@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -26,7 +27,31 @@ final class ConnectorJ extends ClientDriver {
     /** Returns null for any other driver. */
     static @Nullable ConnectorJ find(DatabaseMetaData database) throws SQLException {
         Class<?> type = connectionType(database.getConnection());
-        return type != null || database.getDriverName().startsWith("MySQL Connector") ? new ConnectorJ(type) : null;
+        if (type == null && !database.getDriverName().startsWith("MySQL Connector")) {
+            return null;
+        }
+        checkEscaping(database.getConnection());
+        return new ConnectorJ(type);
+    }
+
+    /**
+     * Under NO_BACKSLASH_ESCAPES the driver writes some text into a statement as bytes, which no collation or character
+     * set applies to. If the mode was set after it connected, it doubles backslashes instead.
+     */
+    private static void checkEscaping(Connection connection) throws SQLException {
+        String text = "\\ \\";
+        try (PreparedStatement statement = connection.prepareStatement("SELECT ?, CHARSET(?)")) {
+            statement.setString(1, text);
+            statement.setString(2, text);
+            try (ResultSet echo = statement.executeQuery()) {
+                if (!echo.next() || !text.equals(echo.getString(1)) || "binary".equals(echo.getString(2))) {
+                    throw new SQLException(
+                            "Connector/J changes text when sql_mode has NO_BACKSLASH_ESCAPES. Set useServerPrepStmts=true"
+                                    + " in the JDBC URL, or use MariaDB's driver.",
+                            "0A000");
+                }
+            }
+        }
     }
 
     /** In a container, the component's own class loader may not see the driver. */
@@ -66,8 +91,10 @@ final class ConnectorJ extends ClientDriver {
             return super.localInfileRemedy(connection);
         }
         Object properties = get(unwrap(connection), "getPropertySet");
-        Object allowed = reflect(() ->
-                properties.getClass().getMethod("getBooleanProperty", String.class).invoke(properties, "allowLoadLocalInfile"));
+        Object allowed = reflect(() -> properties
+                .getClass()
+                .getMethod("getBooleanProperty", String.class)
+                .invoke(properties, "allowLoadLocalInfile"));
         return get(requireNonNull(allowed), "getValue").equals(true)
                 ? null
                 : "set allowLoadLocalInfile=true in the JDBC URL";
@@ -98,7 +125,9 @@ final class ConnectorJ extends ClientDriver {
         Object session = get(unwrap(connection), "getSession");
         Object host = get(session, "getHostInfo");
         Object opened = reflect(() -> Class.forName(
-                        "com.mysql.cj.jdbc.ConnectionImpl", true, host.getClass().getClassLoader())
+                        "com.mysql.cj.jdbc.ConnectionImpl",
+                        true,
+                        host.getClass().getClassLoader())
                 .getMethod("getInstance", host.getClass())
                 .invoke(null, host));
         try (Connection second = (Connection) requireNonNull(opened);

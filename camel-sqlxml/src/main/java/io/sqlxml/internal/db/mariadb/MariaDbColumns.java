@@ -26,7 +26,7 @@ public class MariaDbColumns {
         Map<String, Column> byName = reported.stream().collect(Collectors.toMap(Column::name, Function.identity()));
         List<Column> refined = new ArrayList<>();
         try (PreparedStatement statement = connection.prepareStatement(
-                "SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, DATETIME_PRECISION, COLUMN_DEFAULT, EXTRA"
+                "SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, DATETIME_PRECISION, COLUMN_DEFAULT, EXTRA, COLUMN_COMMENT"
                         + " FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?")) {
             statement.setString(1, schema);
             statement.setString(2, table);
@@ -50,8 +50,8 @@ public class MariaDbColumns {
             type = ColumnType.of(ValueKind.BOOLEAN, dataType.equals("bit") ? "bit" : "boolean");
         } else if (type.kind() == ValueKind.TIME || type.kind() == ValueKind.TIMESTAMP) {
             type = ColumnType.of(type.kind(), type.name(), 0, row.getInt("DATETIME_PRECISION"));
-        } else if (dataType.equals("uuid")) {
-            type = ColumnType.of(ValueKind.UUID, dataType);
+        } else if (isUuid(dataType, type, row.getString("COLUMN_COMMENT"))) {
+            type = ColumnType.of(ValueKind.UUID, "uuid");
         }
         String listed = row.getString("COLUMN_DEFAULT");
         String defaultSql = listed == null ? null : defaultSql(listed, extra, type);
@@ -61,6 +61,10 @@ public class MariaDbColumns {
         boolean computed = extra.contains("VIRTUAL GENERATED") || extra.contains("STORED GENERATED");
         return new Column(
                 column.name(), column.sql(), type, column.nullable(), defaultSql, column.identity(), computed);
+    }
+
+    protected boolean isUuid(String dataType, ColumnType reported, String comment) {
+        return dataType.equals("uuid");
     }
 
     /** The SQL of a default as the catalog lists it, or null if it stands for none. */

@@ -1,13 +1,12 @@
 package io.sqlxml.internal.db.mariadb;
 
-import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.db.Table;
-
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
+import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableDefinition;
 import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
+import io.sqlxml.internal.error.Failure;
 import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.HashSet;

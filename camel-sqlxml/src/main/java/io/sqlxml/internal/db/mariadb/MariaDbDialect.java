@@ -1,24 +1,23 @@
 package io.sqlxml.internal.db.mariadb;
 
 import io.sqlxml.internal.db.Column;
-import java.sql.Connection;
-import java.util.List;
-import java.sql.ResultSet;
-import io.sqlxml.internal.db.dml.WarningLog;
-
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.ViewSyntax;
+import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The dialect of MariaDB, through its own driver or Connector/J. */

@@ -94,6 +94,12 @@ public class MariaDbQuerySyntax extends QuerySyntax {
         };
     }
 
+    /** A boolean is a number here, and a TINYINT(1) may hold others than 1 and 0. */
+    @Override
+    public String booleanAsInteger() {
+        return "({0} + 0)";
+    }
+
     @Override
     public String recursiveText() {
         return "CAST({0} AS CHAR(4000))";

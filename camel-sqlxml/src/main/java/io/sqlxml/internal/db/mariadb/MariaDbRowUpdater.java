@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  * same columns, since a CASE that keeps the old value would convert it to the type and collation of the new ones.
  */
 final class MariaDbRowUpdater extends RowUpdater {
+    /**
+     * A row with a longer value is updated on its own. MariaDB may give the VALUES list a column of 65,535 bytes, and cut
+     * the value there without a warning.
+     */
+    private static final int LONGEST_JOINED_VALUE = 16_000;
+
     private final String rowConstructor;
     private final boolean mayJoin;
     private @Nullable Boolean strict;
@@ -34,9 +40,13 @@ final class MariaDbRowUpdater extends RowUpdater {
     @Override
     public int update(List<? extends RowValues> rows) throws SQLException {
         int found = 0;
+        List<RowValues> joinable = new ArrayList<>();
         List<RowValues> rest = new ArrayList<>();
-        for (List<RowValues> alike : byFilledColumns(rows)) {
-            UpdateJoin join = mayJoin && alike.size() >= MIN_JOINED_ROWS ? join(alike, "t.") : null;
+        for (RowValues row : rows) {
+            (mayJoin && !hasLongValue(row) ? joinable : rest).add(row);
+        }
+        for (List<RowValues> alike : byFilledColumns(joinable)) {
+            UpdateJoin join = alike.size() >= MIN_JOINED_ROWS ? join(alike, "t.") : null;
             if (join == null) {
                 rest.addAll(alike);
             } else {
@@ -44,6 +54,16 @@ final class MariaDbRowUpdater extends RowUpdater {
             }
         }
         return found + inBatches(rest);
+    }
+
+    private static boolean hasLongValue(RowValues row) {
+        for (Object value : row.values) {
+            if ((value instanceof String text && text.length() > LONGEST_JOINED_VALUE)
+                    || (value instanceof byte[] bytes && bytes.length > LONGEST_JOINED_VALUE)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private List<List<RowValues>> byFilledColumns(List<? extends RowValues> rows) {

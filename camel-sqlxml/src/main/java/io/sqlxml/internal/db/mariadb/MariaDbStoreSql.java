@@ -68,7 +68,8 @@ public class MariaDbStoreSql extends StoreSql {
     @Override
     public void createLike(Session session, String table, String source, List<String> columns, List<String> names)
             throws SQLException {
-        session.execute("CREATE TABLE " + table + dialect.ddl().transactionalOption(session) + " AS " + renaming(source, columns, names) + " WHERE 1 = 0");
+        session.execute("CREATE TABLE " + table + dialect.ddl().transactionalOption(session) + " AS "
+                + renaming(source, columns, names) + " WHERE 1 = 0");
     }
 
     @Override

@@ -41,8 +41,8 @@ final class MariaDbValues {
         long number = row.getLong(index);
         if (number != 0 && number != 1) {
             throw new SQLException(
-                    "A TINYINT(1) counts as a boolean, but holds " + number + ". Set tinyInt1isBit=false in the JDBC URL,"
-                            + " or select it with CAST(... AS int).",
+                    "A TINYINT(1) counts as a boolean, but holds " + number
+                            + ". Set tinyInt1isBit=false in the JDBC URL," + " or select it with CAST(... AS int).",
                     "22003");
         }
         return row.wasNull() ? null : number == 1;
@@ -55,7 +55,8 @@ final class MariaDbValues {
     }
 
     /** Reads a date, with or without a time. Drivers give null for 0000-00-00, or fail without saying what to do. */
-    static @Nullable Object readDate(ClientDriver driver, ResultSet row, int index, ValueKind kind) throws SQLException {
+    static @Nullable Object readDate(ClientDriver driver, ResultSet row, int index, ValueKind kind)
+            throws SQLException {
         Object date;
         try {
             date = kind == ValueKind.DATE ? row.getObject(index, LocalDate.class) : driver.readDateTime(row, index);

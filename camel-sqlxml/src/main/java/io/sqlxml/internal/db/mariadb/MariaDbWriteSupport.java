@@ -1,7 +1,5 @@
 package io.sqlxml.internal.db.mariadb;
 
-import java.util.ArrayList;
-
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -16,6 +14,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +103,9 @@ public class MariaDbWriteSupport extends WriteSupport {
 
     @Override
     public ResultSet executeForKeys(PreparedStatement insert) throws SQLException {
-        return insert.executeQuery();
+        // Connector/J does not let executeQuery run an INSERT.
+        insert.execute();
+        return insert.getResultSet();
     }
 
     @Override

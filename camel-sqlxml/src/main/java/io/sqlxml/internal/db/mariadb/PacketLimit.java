@@ -39,7 +39,9 @@ final class PacketLimit {
     void add(PreparedStatement statement, int index, Object value) throws SQLException {
         long length = value instanceof String text && text.length() >= SHORTEST_COUNTED
                 ? lengthInStatement(text)
-                : value instanceof byte[] bytes && bytes.length >= SHORTEST_COUNTED ? driver.lengthInStatement(bytes) : 0;
+                : value instanceof byte[] bytes && bytes.length >= SHORTEST_COUNTED
+                        ? driver.lengthInStatement(bytes)
+                        : 0;
         if (length == 0 && index > 1) {
             return;
         }
@@ -59,8 +61,8 @@ final class PacketLimit {
         }
         if (size > ASSUMED_TO_FIT && size > tally.limit) {
             throw new SQLException(
-                    "The statement needs about " + size + " bytes, and the server's max_allowed_packet is " + tally.limit
-                            + ". Raise it, or send a shorter value.",
+                    "The statement needs about " + size + " bytes, and the server's max_allowed_packet is "
+                            + tally.limit + ". Raise it, or send a shorter value.",
                     "22001");
         }
     }

@@ -5,6 +5,14 @@ import io.sqlxml.internal.value.ColumnType;
 
 /** MySQL's catalog lists a literal default as its bare value, and marks one that is an expression. */
 final class MySqlColumns extends MariaDbColumns {
+    /** MySQL has no UUID type, so a comment marks the text column that stands for one. */
+    static final String UUID_TYPE = "CHAR(36) COMMENT 'uuid'";
+
+    @Override
+    protected boolean isUuid(String dataType, ColumnType reported, String comment) {
+        return dataType.equals("char") && reported.size() == 36 && comment.equals("uuid");
+    }
+
     @Override
     protected String defaultSql(String listed, String extra, ColumnType type) {
         if (extra.contains("DEFAULT_GENERATED")) {

@@ -11,6 +11,6 @@ final class MySqlDdl extends MariaDbDdl {
 
     @Override
     public String typeName(SqlType type) {
-        return type.family() == SqlType.Family.UUID ? "CHAR(36)" : super.typeName(type);
+        return type.family() == SqlType.Family.UUID ? MySqlColumns.UUID_TYPE : super.typeName(type);
     }
 }

@@ -195,7 +195,11 @@ final class IndexStatements {
                 change.blockWriters(table.table());
                 change.remove(entry -> entry.equals(index) || secondaries.contains(entry));
             } else if (plain.isPresent()) {
-                change.sql.dropIndex(change.session, table.table().schema(), plain.get(), table.table().sql());
+                change.sql.dropIndex(
+                        change.session,
+                        table.table().schema(),
+                        plain.get(),
+                        table.table().sql());
             } else if (!ifExists) {
                 throw missing("The index " + name, tableName);
             }

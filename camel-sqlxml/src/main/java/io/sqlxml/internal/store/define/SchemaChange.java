@@ -163,7 +163,8 @@ final class SchemaChange {
                     && primary.table().equals(secondary.table())
                     && primary.column().equals(secondary.column())) {
                 for (String suffix : List.of("text", "number")) {
-                    sql.dropIndex(session,
+                    sql.dropIndex(
+                            session,
                             saved.schema(),
                             session.dialect().storedName(secondary.objectName(suffix)),
                             qualify(primary.objectName("nodes")));

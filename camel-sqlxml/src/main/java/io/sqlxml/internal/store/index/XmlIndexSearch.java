@@ -79,9 +79,7 @@ public record XmlIndexSearch(
         parts.add(new Expr.Word("AND " + (propertyBTree == null ? "COALESCE(x.path_id, x.path_id)" : "x.path_id")
                 + " IN (" + path
                 + (element ? ", " + sql.bytes(requireNonNull(parsed.end().text().id())) : "") + ")"
-                + (parsed.first()
-                        ? " ORDER BY x.ord" + sql.rowLimit(element ? 1 : 0, 1)
-                        : "")
+                + (parsed.first() ? " ORDER BY x.ord" + sql.rowLimit(element ? 1 : 0, 1) : "")
                 + ") END"));
         return new Expr.Phrase(parts);
     }

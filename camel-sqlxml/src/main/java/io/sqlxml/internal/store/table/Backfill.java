@@ -102,7 +102,9 @@ public final class Backfill {
         }
         return Statements.list(
                 session,
-                table.select(columns) + where + " ORDER BY " + String.join(", ", key) + session.dialect().storeSql().rowLimit(0, size) + (lock ? session.dialect().storeSql().forUpdate() : ""),
+                table.select(columns) + where + " ORDER BY " + String.join(", ", key)
+                        + session.dialect().storeSql().rowLimit(0, size)
+                        + (lock ? session.dialect().storeSql().forUpdate() : ""),
                 values,
                 result -> table.row(result, columns));
     }

@@ -59,8 +59,8 @@ public final class ChangeLog {
     List<ChangeLogEntry> after(Session session, long id, int count) throws SQLException {
         return Statements.list(
                 session,
-                "SELECT " + String.join(", ", keys.internalNames("id")) + " FROM " + table
-                        + " WHERE id > ? ORDER BY id" + session.dialect().storeSql().rowLimit(0, count),
+                "SELECT " + String.join(", ", keys.internalNames("id")) + " FROM " + table + " WHERE id > ? ORDER BY id"
+                        + session.dialect().storeSql().rowLimit(0, count),
                 List.of(id),
                 row -> new ChangeLogEntry(row.getLong(keys.columns().size() + 1), keys.read(row, session.dialect())));
     }

@@ -87,7 +87,7 @@ final class CastTranslator {
         if (from == target && (target == ValueKind.BOOLEAN || target == ValueKind.UUID)) {
             return source.wrap("{0}", to);
         } else if (from == ValueKind.BOOLEAN) {
-            return cast(source.wrap("CASE {0} WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", TsqlTypes.INT), to);
+            return cast(source.wrap(syntax.booleanAsInteger(), TsqlTypes.INT), to);
         } else if (target == ValueKind.BOOLEAN) {
             return from == ValueKind.TEXT
                     ? source.wrap(

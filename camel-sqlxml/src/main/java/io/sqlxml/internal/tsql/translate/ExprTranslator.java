@@ -268,13 +268,23 @@ final class ExprTranslator {
     /** Returns the clauses of a row limit with a leading space, or nothing if there is no limit. */
     Sql limit(Query.Limit limit) {
         if (limit.withTies() && !context.syntax.hasWithTies()) {
-            throw Failure.definition("WITH TIES is not supported on this database. Filter on RANK() in a derived table.");
+            throw Failure.definition(
+                    "On this database, WITH TIES cannot stand with OFFSET or in a branch of a UNION. Filter on RANK() instead.");
         }
         String template = context.syntax.rowLimit(limit.offset() != null, limit.count() != null);
         return Sql.fill(
                 limit.withTies() ? template.replace("ROWS ONLY", "ROWS WITH TIES") : template,
                 limit.offset() == null ? Sql.EMPTY : count(limit.offset()),
                 limit.count() == null ? Sql.EMPTY : count(limit.count()));
+    }
+
+    /** The whole query if it asks for ties and the database has no clause for them, and otherwise null. */
+    @Nullable
+    Sql tiesByRank(TranslatedQuery query) {
+        Query.Limit limit = query.limit;
+        return limit.withTies() && !context.syntax.hasWithTies() && limit.offset() == null && limit.count() != null
+                ? TiesByRank.of(query, count(limit.count()), context.syntax)
+                : null;
     }
 
     private Sql count(Expr count) {

@@ -66,6 +66,7 @@ final class OrderByTranslator {
             add(position >= 0 ? position : translated.addColumn(branch -> key), sort);
         } else {
             translated.order.add(ExprTranslator.sortKey(syntax, key.sql(), key.nullable(), sort));
+            translated.rankKeys.add(new TiesByRank.RankKey(-1, key.sql(), key.nullable(), sort));
         }
     }
 
@@ -73,6 +74,7 @@ final class OrderByTranslator {
         if (used.add(position)) {
             Sql key = Sql.of(String.valueOf(position + 1));
             translated.order.add(ExprTranslator.sortKey(syntax, key, translated.isNullable(position), sort));
+            translated.rankKeys.add(new TiesByRank.RankKey(position, null, translated.isNullable(position), sort));
         }
     }
 

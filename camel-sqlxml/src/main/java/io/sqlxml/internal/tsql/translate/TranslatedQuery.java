@@ -23,6 +23,9 @@ final class TranslatedQuery {
     final List<Sql> order = new ArrayList<>();
     Query.Limit limit;
 
+    /** The keys of {@link #order}, in the form that {@link TiesByRank} needs. */
+    final List<TiesByRank.RankKey> rankKeys = new ArrayList<>();
+
     private final CastTranslator casts;
 
     TranslatedQuery(List<TranslatedSelect> branches, Query query, CastTranslator casts) {
@@ -124,6 +127,10 @@ final class TranslatedQuery {
     }
 
     Sql sql() {
+        Sql ranked = first().expressions.tiesByRank(this);
+        if (ranked != null) {
+            return ranked;
+        }
         return Sql.concat(
                 unordered(),
                 TranslatedSelect.clause("ORDER BY", Sql.join(", ", order)),

@@ -1,0 +1,87 @@
+package io.sqlxml.mariadb;
+
+import static io.sqlxml.mariadb.DriverRigs.load;
+import static io.sqlxml.mariadb.DriverRigs.option;
+import static io.sqlxml.mariadb.DriverRigs.query;
+import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.schema;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sqlxml.SqlXmlDataException;
+import io.sqlxml.testing.Rig;
+import java.util.List;
+
+/** A value that a driver would change on the way out comes as it is, or is refused with a way to get it. */
+class ExactReadsTest {
+    private static void assertRefused(Rig rig, String type, String value, String remedy, String cast) {
+        rig.sql("DROP TABLE IF EXISTS t;\nCREATE TABLE t (id INT PRIMARY KEY, v " + type + ");\n"
+                + "INSERT INTO t VALUES (1, '" + value + "')");
+        String table = "t AS t" + Math.abs((long) (type + value).hashCode());
+        String mapping = rig.file(table.substring(5) + ".xsd", schema(element("t", "@id", "@v")));
+
+        assertThatThrownBy(() -> query(rig, "SELECT v FROM " + table))
+                .as(value)
+                .isInstanceOf(SqlXmlDataException.class)
+                .hasMessageContaining(remedy);
+        assertThatThrownBy(() -> rig.send("sqlxml:view:" + mapping + "?xpath=/t", ""))
+                .as(value)
+                .isInstanceOf(SqlXmlDataException.class)
+                .hasMessageContaining(remedy);
+        assertThat(query(rig, "SELECT CAST(v AS " + cast + ") AS v FROM " + table))
+                .startsWith("<row v=\"" + value);
+    }
+
+    private static void assertOddValuesAreRefused(Rig rig) {
+        rig.sql("SET sql_mode = ''");
+        for (String time : List.of("100:30:00", "24:00:00", "-01:30:00", "-00:30:00")) {
+            assertRefused(rig, "TIME", time, "varchar(20)", "varchar(20)");
+        }
+        for (String date : List.of("0000-00-00", "2020-00-00")) {
+            assertRefused(rig, "DATE", date, "varchar(30)", "varchar(30)");
+            assertRefused(rig, "DATETIME", date, "varchar(30)", "varchar(30)");
+        }
+        assertRefused(rig, "TINYINT(1)", "5", "tinyInt1isBit=false", "int");
+    }
+
+    @OnEachDriver
+    void whatNoXmlTypeHoldsIsRefused(Rig rig) {
+        assertOddValuesAreRefused(rig);
+    }
+
+    @OnEachDriver
+    void theBinaryProtocolRefusesTheSame(Rig rig) {
+        option(rig, "useServerPrepStmts=true");
+        assertOddValuesAreRefused(rig);
+    }
+
+    @OnEachDriver
+    void aTinyIntCanBeANumber(Rig rig) {
+        option(rig, "tinyInt1isBit=false");
+        rig.sql("CREATE TABLE t (v TINYINT(1))");
+        rig.send(load(rig, "@v"), "<t v='5'/><t v='true'/>");
+
+        assertThat(query(rig, "SELECT v FROM t ORDER BY v")).isEqualTo("<row v=\"1\"/><row v=\"5\"/>");
+    }
+
+    @OnEachDriver
+    void theEdgesOfTheCalendarComeAsTheyAre(Rig rig) {
+        rig.sql("""
+                CREATE TABLE t (d DATETIME(3), tm TIME(3));
+                INSERT INTO t VALUES ('0000-12-31 23:00:00', '23:59:59.05'), ('1582-10-10', '00:00'), (NULL, NULL);
+                """);
+
+        assertThat(query(rig, "SELECT d, tm FROM t ORDER BY d"))
+                .isEqualTo("<row/><row d=\"0000-12-31T23:00:00\" tm=\"23:59:59.050\"/>"
+                        + "<row d=\"1582-10-10T00:00:00\" tm=\"00:00:00\"/>");
+    }
+
+    @OnEachDriver
+    void aWarningThatTheServerDoesNotListFailsTheQuery(Rig rig) {
+        rig.sql("CREATE TABLE t (v VARCHAR(9));\nINSERT INTO t VALUES ('12 kg');\nSET max_error_count = 0");
+
+        assertThatThrownBy(() -> query(rig, "SELECT CAST(v AS int) AS n FROM t"))
+                .isInstanceOf(SqlXmlDataException.class)
+                .hasMessageContaining("max_error_count");
+    }
+}
