@@ -174,6 +174,20 @@ class ExactWritesTest {
     }
 
     @OnEachDriver
+    void aTableWithoutTransactionsGetsNoIndex(Rig rig) {
+        String script = rig.file("define.sql", """
+                CREATE TABLE docs (id INT PRIMARY KEY, doc XML) ENGINE=MyISAM;
+                CREATE PRIMARY XML INDEX everything ON docs (doc);
+                """);
+
+        assertThatThrownBy(() -> rig.send("sqlxml:define:" + script, ""))
+                .isInstanceOf(SqlXmlDefinitionException.class)
+                .hasMessageContainingAll("docs", "ENGINE=InnoDB");
+        assertThat(rig.count("sqlxml_definitions WHERE object_name = 'everything'"))
+                .isZero();
+    }
+
+    @OnEachDriver
     void aRowOverThePacketLimitIsBadData(Rig rig) {
         rig.sql("CREATE TABLE t (n INT, a LONGTEXT, b LONGTEXT)");
         int limit = Integer.parseInt(rig.rows("SELECT @@max_allowed_packet").get(0));

@@ -109,9 +109,7 @@ public class MariaDbDialect extends Dialect {
     public void bind(PreparedStatement statement, int index, @Nullable Object value, ValueKind kind)
             throws SQLException {
         Object parameter = value == null ? null : MariaDbValues.toParameter(value);
-        if (parameter != null) {
-            packetLimit.add(statement, index, parameter);
-        }
+        packetLimit.add(statement, index, parameter);
         super.bind(statement, index, parameter, kind);
     }
 

@@ -3,6 +3,7 @@ package io.sqlxml.internal.db.mariadb;
 import java.lang.ref.WeakReference;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses a statement whose values exceed {@code max_allowed_packet}, while they are being bound. The server would close
@@ -36,7 +37,7 @@ final class PacketLimit {
     }
 
     /** Counts a value. The parameters of a statement are bound in ascending order, so a lower index starts a new row. */
-    void add(PreparedStatement statement, int index, Object value) throws SQLException {
+    void add(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
         long length = value instanceof String text && text.length() >= SHORTEST_COUNTED
                 ? lengthInStatement(text)
                 : value instanceof byte[] bytes && bytes.length >= SHORTEST_COUNTED

@@ -56,6 +56,8 @@ public record KeyColumns(Table table) {
 
     /** Creates an internal table with the key columns, followed by the given column definitions. */
     public void createTable(Session session, String name, String... columns) throws SQLException {
+        // A row that stayed while its entry in the change log was rolled back would leave the index wrong.
+        session.dialect().ddl().requireTransactions(session, table);
         session.dialect().storeSql().createLike(session, name, table.sql(), quotedNames(), internalNames());
         for (String column : columns) {
             session.execute("ALTER TABLE " + name + " ADD " + column);
