@@ -11,8 +11,10 @@ import static io.sqlxml.testing.MappingBuilder.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.testing.CapturedLog;
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Rig;
 import java.lang.reflect.Proxy;
@@ -154,6 +156,22 @@ class DriversTest {
         rival.get();
 
         assertThat(rig.count("p JOIN c ON c.p_id = p.id AND c.n = p.n")).isEqualTo(500);
+    }
+
+    @OnEachDriver
+    void theStoreReturnsAGeneratedKey(Rig rig) {
+        rig.send("sqlxml:define:CREATE TABLE docs (id INT AUTO_INCREMENT PRIMARY KEY, doc XML)", "");
+        rig.send("sqlxml:define:CREATE TABLE named (id CHAR(9) DEFAULT 'first' PRIMARY KEY, doc XML)", "");
+
+        assertThat(rig.send("sqlxml:store:docs", "<a/>").getHeader(SqlXmlConstants.KEY, String.class))
+                .isEqualTo("1");
+        if (rig.engine == Engine.MYSQL) {
+            assertThatThrownBy(() -> rig.send("sqlxml:store:named", "<a/>")).hasMessageContaining(SqlXmlConstants.KEY);
+            assertThat(rig.count("named")).isZero();
+        } else {
+            assertThat(rig.send("sqlxml:store:named", "<a/>").getHeader(SqlXmlConstants.KEY))
+                    .isEqualTo("first");
+        }
     }
 
     private static String parentsAndChildren(Rig rig) {

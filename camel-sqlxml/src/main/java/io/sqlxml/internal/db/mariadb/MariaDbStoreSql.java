@@ -3,13 +3,14 @@ package io.sqlxml.internal.db.mariadb;
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
-import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The xml store's locks and triggers on MariaDB. */
@@ -113,12 +114,15 @@ public class MariaDbStoreSql extends StoreSql {
     @Override
     public @Nullable Object insertForKey(Session session, String insert, List<?> values, Column key)
             throws SQLException {
-        return Statements.list(
-                        session,
-                        insert + " RETURNING " + key.sql(),
-                        values,
-                        row -> Optional.ofNullable(dialect.read(row, 1, key.type())))
-                .get(0)
-                .orElse(null);
+        try (PreparedStatement statement = session.connection().prepareStatement(insert + " RETURNING " + key.sql())) {
+            for (int i = 0; i < values.size(); i++) {
+                dialect.bind(statement, i + 1, values.get(i), ValueKind.TEXT);
+            }
+            // Connector/J does not let executeQuery run an INSERT.
+            statement.execute();
+            try (ResultSet row = statement.getResultSet()) {
+                return row.next() ? dialect.read(row, 1, key.type()) : null;
+            }
+        }
     }
 }
