@@ -14,7 +14,6 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +38,11 @@ public final class Input extends BlockInputStream {
         this.limits = limits;
         boolean gzip = false;
         try {
-            PushbackInputStream start = new AlwaysAvailableStream(source);
+            PushbackInputStream start = new PushbackInputStream(source, 3);
             byte[] magic = start.readNBytes(3);
             start.unread(magic);
             gzip = !decoded && Arrays.equals(magic, new byte[] {0x1F, (byte) 0x8B, 8});
-            rest = gzip ? new GZIPInputStream(start, 1 << 16) : start;
+            rest = gzip ? new GzipStream(start) : start;
             head = rest.readNBytes(SMALL);
         } catch (IOException e) {
             throw unreadable(e, gzip);
@@ -57,7 +56,17 @@ public final class Input extends BlockInputStream {
 
     /** Text that is already decoded. It is read as UTF-8, whatever an XML declaration in it says. */
     public static Input ofText(Reader text, Limits limits) {
-        return new Input(new Utf8EncodingStream(text), true, limits);
+        return ofEncodedText(encode(text), limits);
+    }
+
+    /** Text as the bytes that {@link #ofEncodedText} takes. */
+    public static InputStream encode(Reader text) {
+        return new Utf8EncodingStream(text);
+    }
+
+    /** The same as {@link #ofText}, for text that has passed through {@link #encode}. */
+    public static Input ofEncodedText(InputStream utf8, Limits limits) {
+        return new Input(utf8, true, limits);
     }
 
     public static Input ofText(String text, Limits limits) {
@@ -158,20 +167,5 @@ public final class Input extends BlockInputStream {
         }
         return Failure.environment("The input could not be read to its end: " + e)
                 .causedBy(e);
-    }
-
-    /**
-     * Always reports that more bytes are available. Otherwise GZIPInputStream silently stops between two members of a
-     * slow stream.
-     */
-    private static final class AlwaysAvailableStream extends PushbackInputStream {
-        AlwaysAvailableStream(InputStream source) {
-            super(source, 3);
-        }
-
-        @Override
-        public int available() {
-            return 1;
-        }
     }
 }
