@@ -7,8 +7,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import javax.xml.namespace.QName;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
@@ -29,7 +31,18 @@ import org.xml.sax.helpers.DefaultHandler;
 final class StreamingValidator {
     private static final String ID_CHECKS = "http://apache.org/xml/features/validation/id-idref-checking";
 
-    private final ValidatorHandler validator;
+    /** The validator keeps every name that it meets, so it is replaced between records once they weigh this much. */
+    private static final long RENEW_AT_BYTES = 1 << 20;
+
+    /** Within one outermost element it cannot be replaced, and the load is refused at this weight. */
+    private static final long REFUSE_AT_BYTES = 16 << 20;
+
+    private static final int BYTES_PER_NAME = 150;
+
+    private final Schema schema;
+    private final Set<String> names = new HashSet<>();
+    private long nameBytes;
+    private ValidatorHandler validator;
     private final MappingIndex mappingIndex;
     private final XmlReader xml;
     private final XMLStreamReader event;
@@ -45,8 +58,13 @@ final class StreamingValidator {
         this.mappingIndex = mappingIndex;
         this.xml = xml;
         this.event = xml.event();
-        validator = schema.newValidatorHandler();
-        validator.setErrorHandler(new DefaultHandler() {
+        this.schema = schema;
+        validator = newValidator();
+    }
+
+    private ValidatorHandler newValidator() {
+        ValidatorHandler handler = schema.newValidatorHandler();
+        handler.setErrorHandler(new DefaultHandler() {
             @Override
             public void error(SAXParseException e) {
                 errors.add(String.valueOf(e.getMessage()));
@@ -54,10 +72,26 @@ final class StreamingValidator {
         });
         try {
             // An IDREF may refer to another record, and a table of all IDs would grow with the input.
-            validator.setFeature(ID_CHECKS, false);
+            handler.setFeature(ID_CHECKS, false);
         } catch (SAXException e) {
             throw new IllegalStateException(e);
         }
+        return handler;
+    }
+
+    /** Weighs a name, prefix or namespace that the validator is about to be given, and returns it. */
+    private String noted(@Nullable String name) {
+        String text = text(name);
+        if (names.add(text)) {
+            nameBytes += BYTES_PER_NAME + 3L * text.length();
+            if (nameBytes > REFUSE_AT_BYTES) {
+                throw Failure.data("One outermost element has " + names.size() + " different names and namespaces, and"
+                                + " the validator has to keep them all in memory. Leave out the option validate.")
+                        .atLine(xml.line())
+                        .fatal();
+            }
+        }
+        return text;
     }
 
     /**
@@ -96,9 +130,14 @@ final class StreamingValidator {
             return;
         }
         rootDepth = xml.depth();
+        if (nameBytes > RENEW_AT_BYTES) {
+            validator = newValidator();
+            names.clear();
+            nameBytes = 0;
+        }
         validator.startDocument();
         for (Map.Entry<String, String> binding : scope.entrySet()) {
-            validator.startPrefixMapping(binding.getKey(), binding.getValue());
+            validator.startPrefixMapping(noted(binding.getKey()), noted(binding.getValue()));
         }
         for (IndexedNode wrapper : mappingIndex.wrappersOf(match)) {
             QName name = wrapper.node.name();
@@ -115,7 +154,7 @@ final class StreamingValidator {
     private void inside(int type) throws SAXException {
         if (type == XMLStreamConstants.START_ELEMENT) {
             for (int i = 0; i < event.getNamespaceCount(); i++) {
-                validator.startPrefixMapping(text(event.getNamespacePrefix(i)), text(event.getNamespaceURI(i)));
+                validator.startPrefixMapping(noted(event.getNamespacePrefix(i)), noted(event.getNamespaceURI(i)));
             }
             startElement();
         } else if (type == XMLStreamConstants.END_ELEMENT) {
@@ -136,14 +175,14 @@ final class StreamingValidator {
             attributes.addAttribute(
                     text(event.getAttributeNamespace(i)),
                     local,
-                    XmlNames.qualified(event.getAttributePrefix(i), local),
+                    noted(XmlNames.qualified(event.getAttributePrefix(i), local)),
                     "CDATA",
                     event.getAttributeValue(i));
         }
         validator.startElement(
                 text(event.getNamespaceURI()),
                 event.getLocalName(),
-                XmlNames.qualified(event.getPrefix(), event.getLocalName()),
+                noted(XmlNames.qualified(event.getPrefix(), event.getLocalName())),
                 attributes);
     }
 

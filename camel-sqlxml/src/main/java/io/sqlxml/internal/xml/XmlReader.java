@@ -1,7 +1,9 @@
 package io.sqlxml.internal.xml;
 
+import com.ctc.wstx.api.ReaderConfig;
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.stax.WstxInputFactory;
+import com.ctc.wstx.util.SymbolTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
@@ -45,7 +47,14 @@ public final class XmlReader implements AutoCloseable {
     }
 
     private static WstxInputFactory newFactory(int maxAttributes) {
-        WstxInputFactory factory = new WstxInputFactory();
+        WstxInputFactory factory = new WstxInputFactory() {
+            private final SymbolTable names = new BoundedSymbolTable();
+
+            @Override
+            public ReaderConfig createPrivateConfig() {
+                return getConfig().createNonShared(names);
+            }
+        };
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLInputFactory.IS_COALESCING, false);
