@@ -4,15 +4,20 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import java.io.ByteArrayInputStream;
+import java.io.CharArrayReader;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
+import javax.xml.transform.Source;
+import javax.xml.transform.sax.SAXSource;
 import org.apache.camel.Exchange;
 import org.apache.camel.InvalidPayloadException;
 import org.apache.camel.StreamCache;
@@ -21,6 +26,7 @@ import org.apache.camel.support.ExchangeHelper;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.xml.sax.InputSource;
 
 /** Opens a message body as an {@link Input}. If the body can be read again, closing this rewinds it. */
 public final class InputBody implements AutoCloseable {
@@ -28,8 +34,14 @@ public final class InputBody implements AutoCloseable {
 
     private final Input input;
     private final Closeable release;
+    private final Closeable stream;
 
     private InputBody(Supplier<Input> opener, Closeable release) {
+        this(opener, release, () -> {});
+    }
+
+    private InputBody(Supplier<Input> opener, Closeable release, Closeable stream) {
+        this.stream = stream;
         this.release = release;
         try {
             this.input = opener.get();
@@ -47,22 +59,78 @@ public final class InputBody implements AutoCloseable {
         if (body instanceof StreamCache cache) {
             cache.reset();
         }
-        if (body instanceof Reader text) {
-            return new InputBody(
-                    () -> Input.ofText(text, limits), body instanceof StreamCache cache ? cache::reset : () -> {});
+        Object content = contentOf(body);
+        if (content instanceof Reader text) {
+            return ofReader(exchange, text, limits);
         }
         Charset charset = ExchangeHelper.getCharset(exchange, false);
-        InputStream bytes = open(exchange, body);
-        Closeable release = bytes;
+        InputStream source = content instanceof InputStream stream ? stream : open(exchange, body);
+        InputStream bytes = source;
+        Closeable release = source;
         if (body instanceof StreamCache cache) {
+            if (body instanceof Source && content instanceof InputStream && CachedSources.wasText(cache, source)) {
+                return new InputBody(() -> Input.ofEncodedText(source, limits), cache::reset);
+            }
             release = cache::reset;
-        } else if (body instanceof ByteArrayInputStream array) {
+        } else if (source instanceof ByteArrayInputStream array) {
             array.mark(0);
             release = array::reset;
-        } else if (body instanceof InputStream) {
-            release = () -> {};
+        } else if (content instanceof InputStream) {
+            bytes = StreamUse.open(exchange, source, () -> source);
+            release = body instanceof InputStream ? () -> {} : bytes;
         }
-        return new InputBody(() -> Input.ofBytes(bytes, limits).assuming(charset), release);
+        InputStream opened = bytes;
+        return new InputBody(
+                () -> Input.ofBytes(opened, limits).assuming(charset),
+                release,
+                body instanceof InputStream && !(body instanceof StreamCache) ? opened : () -> {});
+    }
+
+    private static InputBody ofReader(Exchange exchange, Reader text, Limits limits) {
+        if (text instanceof StreamCache cache) {
+            return new InputBody(() -> Input.ofText(text, limits), cache::reset);
+        }
+        if (text instanceof StringReader || text instanceof CharArrayReader) {
+            try {
+                text.mark(0);
+            } catch (IOException e) {
+                throw Failure.environment("The body could not be opened: " + e).causedBy(e);
+            }
+            return new InputBody(() -> Input.ofText(text, limits), text::reset);
+        }
+        InputStream utf8 = StreamUse.open(exchange, text, () -> Input.encode(text));
+        return new InputBody(() -> Input.ofEncodedText(utf8, limits), () -> {}, () -> {
+            utf8.close();
+            text.close();
+        });
+    }
+
+    /**
+     * The reader or stream inside a wrapper, or else the body itself. Camel would convert a source of characters to
+     * bytes that no longer fit its XML declaration.
+     */
+    private static @Nullable Object contentOf(@Nullable Object body) {
+        if (body instanceof WrappedFile<?> remote
+                && !(remote.getFile() instanceof File)
+                && remote.getBody() instanceof InputStream stream) {
+            return stream;
+        }
+        if (body instanceof SAXSource filtered && filtered.getXMLReader() != null) {
+            return body;
+        }
+        InputSource source = body instanceof Source xml
+                ? SAXSource.sourceToInputSource(xml)
+                : body instanceof InputSource sax ? sax : null;
+        if (source == null) {
+            return body;
+        }
+        Reader text = source.getCharacterStream();
+        InputStream bytes = source.getByteStream();
+        // Camel's BytesSource and StringSource offer both. The reader of the first only guesses the encoding.
+        if (bytes != null && (text == null || text instanceof InputStreamReader)) {
+            return bytes;
+        }
+        return text != null ? text : body;
     }
 
     private static InputStream open(Exchange exchange, @Nullable Object body) {
@@ -91,8 +159,18 @@ public final class InputBody implements AutoCloseable {
 
     @Override
     public void close() {
+        close(release);
+    }
+
+    /** Also closes a body that is a plain stream, for an operation that has replaced it. */
+    public void closeWithStream() {
+        close(release);
+        close(stream);
+    }
+
+    private static void close(Closeable resource) {
         try {
-            release.close();
+            resource.close();
         } catch (IOException e) {
             LOG.warn("The body could not be closed", e);
         }

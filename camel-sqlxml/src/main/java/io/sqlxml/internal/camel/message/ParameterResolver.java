@@ -73,6 +73,8 @@ public final class ParameterResolver {
     private static @Nullable String text(Object stream, Exchange exchange) {
         if (stream instanceof StreamCache cache) {
             cache.reset();
+        } else if (stream instanceof InputStream once) {
+            return StreamUse.text(exchange, once);
         }
         return exchange.getContext().getTypeConverter().convertTo(String.class, exchange, stream);
     }

@@ -12,21 +12,15 @@ import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import java.io.Closeable;
-import java.io.IOException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.function.LongSupplier;
 import org.apache.camel.Exchange;
-import org.apache.camel.StreamCache;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** {@code sqlxml:bcpRows:FORMAT}, which turns a data file into an iterator of maps. */
 public final class BcpRowsOperation implements Operation {
-    private static final Logger LOG = LoggerFactory.getLogger(BcpRowsOperation.class);
-
     private final OperationContext context;
     private final BcpFormat format;
     private final RecordRange range;
@@ -45,21 +39,12 @@ public final class BcpRowsOperation implements Operation {
 
     @Override
     public void process(Exchange exchange) {
-        Object original = exchange.getMessage().getBody();
         InputBody body = InputBody.of(exchange, limits);
         try {
             BadRecordCounter badRecords =
                     new BadRecordCounter(maxErrors, context.common().isShowValues());
             BulkRowset rowset = new BulkRowset(format, body.input(), range, badRecords);
-            // The iterator replaces the body, so it has to close a plain stream itself.
-            exchange.getMessage()
-                    .setBody(new RecordIterator(
-                            rowset,
-                            badRecords,
-                            body,
-                            original instanceof Closeable stream && !(original instanceof StreamCache)
-                                    ? stream
-                                    : () -> {}));
+            exchange.getMessage().setBody(new RecordIterator(rowset, badRecords, body));
         } catch (Failure failure) {
             body.close();
             throw failure;
@@ -71,16 +56,14 @@ public final class BcpRowsOperation implements Operation {
         private final BadRecordCounter badRecords;
         private final BulkRowset rowset;
         private final InputBody body;
-        private final Closeable stream;
         private @Nullable Map<String, @Nullable Object> ahead;
         private @Nullable SqlXmlException failed;
         private boolean closed;
 
-        RecordIterator(BulkRowset rowset, BadRecordCounter badRecords, InputBody body, Closeable stream) {
+        RecordIterator(BulkRowset rowset, BadRecordCounter badRecords, InputBody body) {
             this.rowset = rowset;
             this.badRecords = badRecords;
             this.body = body;
-            this.stream = stream;
         }
 
         @Override
@@ -123,12 +106,8 @@ public final class BcpRowsOperation implements Operation {
                 return;
             }
             closed = true;
-            body.close();
-            try {
-                stream.close();
-            } catch (IOException e) {
-                LOG.warn("The body could not be closed", e);
-            }
+            // The iterator has replaced the body, so it has to close a plain stream itself.
+            body.closeWithStream();
         }
     }
 }
