@@ -1,5 +1,6 @@
 package io.sqlxml;
 
+import io.sqlxml.internal.camel.EndpointUris;
 import io.sqlxml.internal.camel.OperationType;
 import io.sqlxml.internal.camel.OptionCheck;
 import io.sqlxml.internal.error.Failure;
@@ -36,13 +37,24 @@ public class SqlXmlComponent extends HealthCheckComponent {
     }
 
     @Override
+    public Endpoint createEndpoint(String uri, @Nullable Map<String, Object> properties) throws Exception {
+        try {
+            return super.createEndpoint(EndpointUris.asWritten(uri, getCamelContext()), properties);
+        } catch (Failure failure) {
+            throw SqlXmlException.of(failure, true);
+        }
+    }
+
+    @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
         // Cut from the URI, since remaining arrives percent-encoded.
-        String[] path = uri.split("\\?", 2)[0].replaceFirst("^[^:]*:(//)?", "").split(":", 2);
+        String[] path =
+                uri.split("\\?", 2)[0].replaceFirst("^[^:]*(:(//)?)?", "").split(":", 2);
         try {
-            OperationType type = OperationType.named(path[0]);
+            OperationType type = OperationType.named(pathPart("operation", path[0], parameters));
+            String target = pathPart("target", path.length > 1 ? path[1].strip() : "", parameters);
             OptionCheck.check(type, parameters.keySet());
-            SqlXmlEndpoint endpoint = new SqlXmlEndpoint(uri, this, type, path.length > 1 ? path[1].strip() : "");
+            SqlXmlEndpoint endpoint = new SqlXmlEndpoint(uri, this, type, target);
             endpoint.getCommon().setTempDirectory(tempDirectory);
             endpoint.getCommon().setShowValues(showValues);
             endpoint.getLoad().setSet(new LinkedHashMap<>(PropertiesHelper.extractProperties(parameters, "set.")));
@@ -57,6 +69,15 @@ public class SqlXmlComponent extends HealthCheckComponent {
         } catch (Failure failure) {
             throw SqlXmlException.of(failure, true);
         }
+    }
+
+    /** A YAML route may give the parts of the path among its parameters, and Camel then passes them as options. */
+    private static String pathPart(String name, String inPath, Map<String, Object> parameters) {
+        Object option = parameters.remove(name);
+        if (option != null && !inPath.isEmpty()) {
+            throw Failure.definition("The " + name + " stands both in the path and among the options. Remove one.");
+        }
+        return option != null ? option.toString().strip() : inPath;
     }
 
     public @Nullable DataSource getDataSource() {
