@@ -1,7 +1,9 @@
 package io.sqlxml;
 
 import io.sqlxml.internal.camel.OperationType;
+import io.sqlxml.internal.camel.RunningWork;
 import io.sqlxml.internal.camel.SqlXmlConsumer;
+import io.sqlxml.internal.camel.SqlXmlPollingConsumer;
 import io.sqlxml.internal.camel.SqlXmlProducer;
 import io.sqlxml.internal.camel.operation.BcpFormatOperation;
 import io.sqlxml.internal.camel.operation.BcpInOperation;
@@ -23,6 +25,7 @@ import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Category;
 import org.apache.camel.Consumer;
+import org.apache.camel.PollingConsumer;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
 import org.apache.camel.api.management.ManagedAttribute;
@@ -95,6 +98,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     private final SqlXmlComponent component;
     private final OperationType type;
     private final LoadCounters counters = new LoadCounters();
+    private final RunningWork running = new RunningWork(this::getCamelContext);
     private volatile @Nullable Operation compiled;
 
     SqlXmlEndpoint(String uri, SqlXmlComponent component, OperationType type, String target) {
@@ -107,18 +111,28 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
 
     @Override
     public Producer createProducer() {
-        return new SqlXmlProducer(this, this::operation, this::toException);
+        return new SqlXmlProducer(this, this::operation, polling, context(), running);
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
+        checkCanPoll();
+        Consumer consumer =
+                new SqlXmlConsumer(this, processor, () -> (PolledOperation) operation(), polling, context(), running);
+        configureConsumer(consumer);
+        return consumer;
+    }
+
+    @Override
+    public PollingConsumer createPollingConsumer() throws Exception {
+        checkCanPoll();
+        return new SqlXmlPollingConsumer(this, () -> (PolledOperation) operation(), polling, context(), running);
+    }
+
+    private void checkCanPoll() {
         if (!type.canPoll()) {
             throw toException(Failure.definition("sqlxml:" + type + " cannot start a route. Use it in to()."));
         }
-        Consumer consumer =
-                new SqlXmlConsumer(this, processor, () -> (PolledOperation) operation(), polling, context());
-        configureConsumer(consumer);
-        return consumer;
     }
 
     @Override
@@ -126,7 +140,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         Operation stopping = compiled;
         compiled = null;
         if (stopping != null) {
-            stopping.stop();
+            running.stop(stopping::stop);
         }
         super.doStop();
     }
@@ -151,8 +165,8 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
         OperationContext context = context();
         return switch (type) {
             case LOAD -> new LoadOperation(context, load, write, rejects, counters);
-            case QUERY -> new QueryOperation(context, output);
-            case VIEW -> new ViewOperation(context, view, output);
+            case QUERY -> new QueryOperation(context, output, polling.isSplit());
+            case VIEW -> new ViewOperation(context, view, output, polling);
             case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
             case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
             case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);

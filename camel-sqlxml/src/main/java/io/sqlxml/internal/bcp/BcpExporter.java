@@ -37,8 +37,12 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 public final class BcpExporter {
-    /** The options of an export. */
-    public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder) {}
+    /**
+     * The options of an export.
+     *
+     * @param split whether the records are delivered one by one, so that one which cannot be written fails alone
+     */
+    public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder, boolean split) {}
 
     /** The query to export. {@code columns} come from the catalog when a table is exported, and are otherwise null. */
     private record ExportQuery(PlanCache plans, @Nullable List<Column> columns) {}
@@ -183,12 +187,23 @@ public final class BcpExporter {
                 try {
                     write(row, i);
                 } catch (Failure failure) {
-                    badRecords.skip(failure.atPath("record " + number + ", field " + writers[i].field.id));
+                    reject(failure.atPath("record " + number + ", field " + writers[i].field.id), row);
                     return number;
                 }
             }
             file.add(bytes.toByteArray(), row::get);
             return number;
+        }
+
+        private void reject(Failure failure, ResultRow row) {
+            try {
+                badRecords.skip(failure);
+            } catch (Failure tooMany) {
+                if (!settings.split || tooMany.kind() != Failure.Kind.DATA) {
+                    throw tooMany;
+                }
+                file.addFaulty(tooMany, row::get);
+            }
         }
 
         private void write(ResultRow row, int field) {

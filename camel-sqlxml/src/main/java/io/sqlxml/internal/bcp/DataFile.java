@@ -2,6 +2,7 @@ package io.sqlxml.internal.bcp;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Spool;
 import io.sqlxml.internal.io.SpoolStream;
 import io.sqlxml.internal.io.TempFolder;
@@ -24,8 +25,12 @@ public final class DataFile implements AutoCloseable {
      *
      * @param values its values by column name, ignoring case; both the result's names and the format's can be used. The
      *     map is empty unless the values were kept.
+     * @param fault why the record could not be written, or null if it was
      */
-    public record ExportedRecord(SpoolStream bytes, Map<String, @Nullable Object> values) {}
+    public record ExportedRecord(
+            SpoolStream bytes,
+            Map<String, @Nullable Object> values,
+            @Nullable Failure fault) {}
 
     /**
      * What to remember about each record for {@link #records}: nothing, where it begins and ends, or its values too.
@@ -38,7 +43,7 @@ public final class DataFile implements AutoCloseable {
 
     private final Spool data;
 
-    /** A row for each record: the values that are kept of it, then the position of its end in the data. */
+    /** A row for each record: the values that are kept of it, then the position of its end in the data, then its fault. */
     private final RowSpool index;
 
     private final Retention retention;
@@ -46,6 +51,7 @@ public final class DataFile implements AutoCloseable {
     private int keptValues;
     private @Nullable Charset charset;
     private long count;
+    private long faults;
     private boolean handedOut;
 
     DataFile(TempFolder folder, Retention retention) {
@@ -72,13 +78,36 @@ public final class DataFile implements AutoCloseable {
 
     void add(byte[] record, IntFunction<@Nullable Object> values) {
         data.write(record);
+        index(values, null);
+    }
+
+    /** Adds a record without bytes, which a consumer can only mark as failed. */
+    void addFaulty(Failure fault, IntFunction<@Nullable Object> values) {
+        faults++;
+        IntFunction<@Nullable Object> readable = position -> {
+            try {
+                return values.apply(position);
+            } catch (Failure unreadable) {
+                return null;
+            }
+        };
+        index(readable, fault.markedMessage());
+    }
+
+    /** The number of records that could not be written. They are part of {@link #count}. */
+    public long faults() {
+        return faults;
+    }
+
+    private void index(IntFunction<@Nullable Object> values, @Nullable String fault) {
         count++;
         if (retention != Retention.NOTHING) {
-            @Nullable Object[] row = new Object[keptValues + 1];
+            @Nullable Object[] row = new Object[keptValues + 2];
             for (int i = 0; i < keptValues; i++) {
                 row[i] = values.apply(i);
             }
             row[keptValues] = data.size();
+            row[keptValues + 1] = fault;
             index.add(row);
         }
     }
@@ -117,7 +146,8 @@ public final class DataFile implements AutoCloseable {
                 positions.forEach((name, position) -> values.put(name, row[position]));
                 long from = start;
                 start = (Long) requireNonNull(row[keptValues]);
-                return new ExportedRecord(data.open(from, start), values);
+                Failure fault = row[keptValues + 1] instanceof String message ? Failure.data(message) : null;
+                return new ExportedRecord(data.open(from, start), values, fault);
             }
         };
     }

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.camel;
 
+import io.sqlxml.internal.camel.message.EncodedBinary;
 import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.camel.message.PollItem;
 import io.sqlxml.internal.camel.operation.OperationContext;
@@ -12,17 +13,24 @@ import io.sqlxml.internal.tsql.translate.Arguments;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The SQL of the option {@code onConsume}, {@code onConsumeFailed} or {@code onConsumeBatchComplete}. */
 final class OnConsumeStatement {
+    private static final Logger LOG = LoggerFactory.getLogger(OnConsumeStatement.class);
     private static final int BATCH = 1000;
 
     private final String option;
@@ -30,6 +38,7 @@ final class OnConsumeStatement {
     private final ParameterResolver parameters;
     private final Set<String> names;
     private final Database database;
+    private volatile @Nullable Set<String> binaryNames;
 
     private OnConsumeStatement(String option, String sql, OperationContext context) {
         this.option = option;
@@ -44,44 +53,88 @@ final class OnConsumeStatement {
         return sql == null || sql.isBlank() ? null : new OnConsumeStatement(option, sql, context);
     }
 
+    Set<String> names() {
+        return names;
+    }
+
     /** Runs the statement for each item, all in one transaction. */
     void mark(Iterator<PollItem> items, Exchange exchange) {
-        if (items.hasNext()) {
-            run(() -> items.hasNext() ? parameters.of(items.next().values(names), exchange) : null);
+        if (!items.hasNext()) {
+            return;
         }
+        long missed = run(session -> items.hasNext() ? parameters.of(valuesOf(items.next(), session), exchange) : null);
+        if (missed > 0) {
+            LOG.warn(
+                    "{} changed no row for {} of the polled items, so the next poll may deliver them again. Check its"
+                            + " WHERE clause, and that the parameters {} hold the row's key.",
+                    option,
+                    missed,
+                    names);
+        }
+    }
+
+    private Map<String, @Nullable Object> valuesOf(PollItem item, Session session) {
+        Map<String, @Nullable Object> given = item.values(names);
+        Map<String, @Nullable Object> values = new HashMap<>();
+        for (String name : names) {
+            Object value = given.get(name);
+            if (value instanceof EncodedBinary binary) {
+                values.put(name, binaryNames(session).contains(name) ? binary.decoded() : binary.text());
+            } else if (given.containsKey(name)) {
+                values.put(name, value);
+            }
+        }
+        return values;
+    }
+
+    private Set<String> binaryNames(Session session) {
+        Set<String> known = binaryNames;
+        if (known == null) {
+            known = BinaryParameters.of(command, session);
+            binaryNames = known;
+        }
+        return known;
     }
 
     void runOnce(Exchange exchange) {
         Deque<Arguments> one = new ArrayDeque<>(List.of(parameters.of(Map.of(), exchange)));
-        run(one::poll);
+        long unused = run(session -> one.poll());
     }
 
-    private void run(Supplier<@Nullable Arguments> source) {
+    /** Returns how many runs of the statement changed no row. */
+    private long run(Function<Session, @Nullable Arguments> arguments) {
         try (Session session = database.open()) {
             try {
-                BoundSql next = bind(source.get());
+                LongAdder missed = new LongAdder();
+                BoundSql next = bind(arguments.apply(session));
                 while (next != null) {
-                    next = runBatch(next, source, session);
+                    next = runBatch(next, () -> arguments.apply(session), session, missed);
                 }
                 session.commit();
+                return missed.sum();
             } catch (SQLException e) {
                 throw session.dialect().failure("The SQL failed", e);
             }
         } catch (Failure failure) {
+            binaryNames = null;
             throw failure.withText(option + ": ", "");
         }
     }
 
     /** Runs statements as one batch while their text is the same, and returns the first that it has not run. */
-    private @Nullable BoundSql runBatch(BoundSql first, Supplier<@Nullable Arguments> source, Session session)
+    private @Nullable BoundSql runBatch(
+            BoundSql first, Supplier<@Nullable Arguments> source, Session session, LongAdder missed)
             throws SQLException {
         String text = first.text();
         try (PreparedStatement statement = session.connection().prepareStatement(text)) {
             first.bind(statement, session.dialect());
             BoundSql next = bind(source.get());
-            if (next == null || !next.text().equals(text) || text.stripLeading().matches("(?is)(SELECT|CALL|\\{).*")) {
-                // A batch cannot return rows.
-                statement.execute();
+            boolean call = text.stripLeading().matches("(?is)(SELECT|CALL|\\{).*");
+            if (next == null || !next.text().equals(text) || call) {
+                // A batch cannot return rows, and a call does not count the rows that it changes.
+                if (!statement.execute() && !call && statement.getUpdateCount() == 0) {
+                    missed.increment();
+                }
                 return next;
             }
             statement.addBatch();
@@ -90,7 +143,9 @@ final class OnConsumeStatement {
                 statement.addBatch();
                 next = bind(source.get());
             }
-            statement.executeBatch();
+            missed.add(Arrays.stream(statement.executeBatch())
+                    .filter(count -> count == 0)
+                    .count());
             return next;
         }
     }

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.camel;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.ConsumerOptions;
 import io.sqlxml.internal.camel.message.PollItem;
 import io.sqlxml.internal.camel.message.PollResult;
@@ -10,7 +12,6 @@ import io.sqlxml.internal.error.Failure;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -31,20 +32,21 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     private final Supplier<PolledOperation> operation;
     private final OperationContext context;
     private final ConsumerOptions options;
-    private @Nullable OnConsumeStatement onConsume;
-    private @Nullable OnConsumeStatement onConsumeFailed;
-    private @Nullable OnConsumeStatement onBatchComplete;
+    private final RunningWork running;
+    private @Nullable ConsumerMarks marks;
 
     public SqlXmlConsumer(
             Endpoint endpoint,
             Processor processor,
             Supplier<PolledOperation> operation,
             ConsumerOptions options,
-            OperationContext context) {
+            OperationContext context,
+            RunningWork running) {
         super(endpoint, processor);
         this.operation = operation;
         this.options = options;
         this.context = context;
+        this.running = running;
     }
 
     @Override
@@ -57,14 +59,20 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
             } else if (maxMessagesPerPoll > 0) {
                 LOG.warn("maxMessagesPerPoll has no effect without split=true: {}", getEndpoint());
             }
-            onConsume = OnConsumeStatement.of("onConsume", options.getOnConsume(), context);
-            onConsumeFailed = OnConsumeStatement.of("onConsumeFailed", options.getOnConsumeFailed(), context);
-            onBatchComplete =
-                    OnConsumeStatement.of("onConsumeBatchComplete", options.getOnConsumeBatchComplete(), context);
+            marks = new ConsumerMarks(options, context);
         } catch (Failure failure) {
             throw context.toException(failure);
         }
         super.doStart();
+    }
+
+    /** By now Camel has waited for the poll in progress, for as long as its shutdown timeout allows. */
+    @Override
+    protected void doStop() throws Exception {
+        if (getRouteId() != null) {
+            running.cancel(getRouteId());
+        }
+        super.doStop();
     }
 
     @Override
@@ -72,17 +80,20 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         shutdownRunningTask = null;
         pendingExchanges = 0;
         long wanted = options.isSplit() && maxMessagesPerPoll > 0 ? maxMessagesPerPoll : Long.MAX_VALUE;
-        try (PollResult result = operation.get().poll(getEndpoint().createExchange(), wanted, options.isSplit())) {
+        try (PollResult result = running.run(
+                getRouteId(),
+                false,
+                () -> operation.get().poll(getEndpoint().createExchange(), wanted, options.isSplit()))) {
             forceConsumerAsReady();
             boolean empty = options.isSplit() ? result.size() == 0 : result.isEmpty();
             if (empty && !options.isRouteEmptyResultSet()) {
                 return 0;
             }
             if (options.isSplit() && !empty) {
-                return deliverEach(result.items(), (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, result.size())));
+                return deliverEach(result, (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, result.size())));
             }
             if (isRunAllowed()) {
-                deliver(result::fill, result.items(), 0, 1);
+                deliver(result::fill, result.items(), 0, 1, true);
             }
             // An empty poll reports no messages. Otherwise greedy would poll without a pause, and backoff never start.
             return empty ? 0 : 1;
@@ -93,14 +104,22 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         }
     }
 
-    private int deliverEach(Iterator<PollItem> items, int size) {
+    private int deliverEach(PollResult result, int size) {
+        Iterator<PollItem> items = result.items();
+        int sound = size - (int) result.faultsAmong(size);
         Failure unmarked = null;
+        int delivered = 0;
         int index = 0;
         for (; index < size && isBatchAllowed() && items.hasNext(); index++) {
             PollItem item = items.next();
+            Failure fault = item.fault();
             pendingExchanges = size - index - 1;
             try {
-                deliver(item::fill, List.of(item).iterator(), index, size);
+                if (fault == null) {
+                    deliver(item::fill, List.of(item).iterator(), delivered++, sound, index == size - 1);
+                } else {
+                    setAside(item, fault, index == size - 1);
+                }
             } catch (Failure failure) {
                 // A data error affects this item only, so the others are still delivered. After any other error
                 // none of them could be marked, and the next poll would deliver them all again.
@@ -116,41 +135,56 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         return index;
     }
 
-    private void deliver(java.util.function.Consumer<Exchange> content, Iterator<PollItem> items, int index, int size) {
+    /** Treats an item that could not be written as one whose exchange has failed, without routing it. */
+    private void setAside(PollItem item, Failure fault, boolean last) {
+        Exchange exchange = getEndpoint().createExchange();
+        exchange.setException(context.toException(fault));
+        if (!requireNonNull(marks).marksFailures()) {
+            mark(List.of(item).iterator(), exchange, last);
+            throw fault;
+        }
+        handleException("An item of the poll could not be written, and is marked as failed", exchange.getException());
+        mark(List.of(item).iterator(), exchange, last);
+    }
+
+    private void deliver(
+            java.util.function.Consumer<Exchange> content,
+            Iterator<PollItem> items,
+            int index,
+            int size,
+            boolean last) {
         Exchange exchange = createExchange(false);
         try {
             content.accept(exchange);
-            exchange.setProperty(ExchangePropertyKey.BATCH_INDEX, index);
-            exchange.setProperty(ExchangePropertyKey.BATCH_SIZE, size);
-            exchange.setProperty(ExchangePropertyKey.BATCH_COMPLETE, index == size - 1);
+            setBatchProperties(exchange, index, size);
             try {
                 getProcessor().process(exchange);
             } catch (Exception e) {
                 exchange.setException(e);
             }
-            if (wasAborted(exchange)) {
-                return;
-            }
-            OnConsumeStatement statement =
-                    exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast()
-                            ? onConsumeFailed
-                            : onConsume;
-            if (statement != null) {
-                statement.mark(items, exchange);
-            }
-            if (onBatchComplete != null && (index == size - 1 || !isBatchAllowed())) {
-                onBatchComplete.runOnce(exchange);
+            if (!ConsumerMarks.wasAborted(exchange)) {
+                mark(items, exchange, last);
             }
         } finally {
             releaseExchange(exchange, false);
         }
     }
 
-    /** Whether Camel rejected or interrupted the exchange. The item itself has not failed, so it is not marked. */
-    private static boolean wasAborted(Exchange exchange) {
-        return exchange.getException(RejectedExecutionException.class) != null
-                || exchange.getException(InterruptedException.class) != null
-                || exchange.getExchangeExtension().isInterrupted();
+    private void mark(Iterator<PollItem> items, Exchange exchange, boolean last) {
+        ConsumerMarks statements = requireNonNull(marks);
+        Exchange unused = running.run(getRouteId(), false, () -> {
+            statements.mark(items, exchange);
+            if (last || !isBatchAllowed()) {
+                statements.completeBatch(exchange);
+            }
+            return exchange;
+        });
+    }
+
+    static void setBatchProperties(Exchange exchange, int index, int size) {
+        exchange.setProperty(ExchangePropertyKey.BATCH_INDEX, index);
+        exchange.setProperty(ExchangePropertyKey.BATCH_SIZE, size);
+        exchange.setProperty(ExchangePropertyKey.BATCH_COMPLETE, index == size - 1);
     }
 
     /** Required by Camel. {@link #poll} does not call it, because the queue would hold a whole poll in memory. */

@@ -1,47 +1,66 @@
 package io.sqlxml.internal.camel;
 
-import io.sqlxml.SqlXmlException;
+import io.sqlxml.ConsumerOptions;
 import io.sqlxml.internal.camel.operation.Operation;
+import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.write.StopSignal;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.DefaultProducer;
+import org.apache.camel.support.ExchangeHelper;
 
-/** Runs an endpoint's operation for each exchange, and stops the running loads when the route stops. */
+/** Runs an endpoint's operation for each exchange, and cancels the running ones when the route stops. */
 public final class SqlXmlProducer extends DefaultProducer {
     private final Supplier<Operation> operation;
-    private final Function<Failure, SqlXmlException> exceptions;
-    private volatile StopSignal stop = new StopSignal();
+    private final OperationContext context;
+    private final RunningWork running;
 
     public SqlXmlProducer(
-            Endpoint endpoint, Supplier<Operation> operation, Function<Failure, SqlXmlException> exceptions) {
+            Endpoint endpoint,
+            Supplier<Operation> operation,
+            ConsumerOptions polling,
+            OperationContext context,
+            RunningWork running) {
         super(endpoint);
         this.operation = operation;
-        this.exceptions = exceptions;
+        this.context = context;
+        this.running = running;
+        refuse(polling.isSplit(), "split", "Remove it, and put Camel's split() after this step.");
+        String useConsumer = "Remove it, or use the endpoint in from() or pollEnrich().";
+        refuse(polling.getOnConsume() != null, "onConsume", useConsumer);
+        refuse(polling.getOnConsumeFailed() != null, "onConsumeFailed", useConsumer);
+        refuse(polling.getOnConsumeBatchComplete() != null, "onConsumeBatchComplete", useConsumer);
+    }
+
+    private void refuse(boolean given, String option, String remedy) {
+        if (given) {
+            throw context.toException(Failure.definition(
+                    "The option " + option + " belongs to a consumer, and a producer cannot honour it. " + remedy));
+        }
     }
 
     /** Compiles the operation now, so that a broken mapping or query stops the route from starting. */
     @Override
     protected void doStart() {
         Operation unused = operation.get();
-        stop = new StopSignal();
     }
 
-    /** By now Camel has waited for the exchanges in flight, for as long as its shutdown timeout allows. */
+    /** If the route is stopping, Camel has by now waited for its exchanges as long as the shutdown timeout allows. */
     @Override
     protected void doStop() {
-        stop.raise();
+        running.watch();
     }
 
     @Override
     public void process(Exchange exchange) {
         try {
-            operation.get().process(exchange, stop);
+            Exchange unused = running.run(ExchangeHelper.getAtRouteId(exchange), isStoppingOrStopped(), () -> {
+                operation.get().process(exchange);
+                return exchange;
+            });
         } catch (Failure failure) {
-            throw exceptions.apply(failure);
+            throw context.report(failure);
         }
     }
 }

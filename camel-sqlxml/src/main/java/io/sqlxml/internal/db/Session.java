@@ -40,17 +40,57 @@ public final class Session implements AutoCloseable {
     private final Dialect dialect;
     private final boolean joined;
     private final Deque<SqlAction> restore = new ArrayDeque<>();
+    private final @Nullable RouteTransaction route;
+    private final Cancellation cancellation = Cancellation.current();
+    private final Runnable onCancel = this::cancelStatement;
 
-    Session(Connection connection, Dialect dialect, boolean managed, SqlAction release) throws SQLException {
+    Session(
+            Connection connection,
+            Dialect dialect,
+            boolean managed,
+            @Nullable RouteTransaction route,
+            SqlAction release)
+            throws SQLException {
+        this.route = route;
         this.connection = connection;
         this.dialect = dialect;
         boolean autoCommit = connection.getAutoCommit();
-        // Spring also shares a connection outside any transaction, and then leaves it in auto-commit.
         joined = managed && !autoCommit;
         restore.push(release);
         if (autoCommit) {
             connection.setAutoCommit(false);
             restore.push(() -> connection.setAutoCommit(true));
+        }
+        cancellation.add(onCancel);
+    }
+
+    private void cancelStatement() {
+        try {
+            dialect.writeSupport().cancel(connection);
+        } catch (SQLException e) {
+            LOG.debug("A statement could not be cancelled (SQLState {})", e.getSQLState());
+        }
+    }
+
+    /** Tells whether the exchange's route has been stopped, or its transaction has timed out. */
+    public Cancellation cancellation() {
+        return cancellation;
+    }
+
+    /** Prevents the commit of the route's transaction, because a failure has left it in an unknown state. */
+    public void forbidCommit() {
+        if (route != null) {
+            route.forbidCommit();
+        }
+    }
+
+    /**
+     * Aborts the connection if the JVM ran out of memory or stack. The driver may then have stopped in the middle of a
+     * message, and its next call, even a rollback, would wait for the server for ever.
+     */
+    public void abortIfCorrupted(Throwable failure) {
+        if (failure instanceof VirtualMachineError || failure.getCause() instanceof VirtualMachineError) {
+            attempt(() -> connection.abort(Runnable::run));
         }
     }
 
@@ -120,6 +160,7 @@ public final class Session implements AutoCloseable {
         if (restore.isEmpty()) {
             return;
         }
+        cancellation.remove(onCancel);
         if (!joined && !attempt(connection::rollback)) {
             // Switching auto-commit back on would commit the leftover work, so the connection is aborted instead.
             attempt(() -> connection.abort(Runnable::run));

@@ -159,6 +159,11 @@ public final class Failure extends RuntimeException {
 
     /** The message, with or without the user's data, and never with a password. */
     public String message(boolean showValues) {
+        return PasswordMasker.mask(MARKED.matcher(markedMessage()).replaceAll(showValues ? "$1" : "(withheld)"));
+    }
+
+    /** The message with the user's data still marked, from which an equal failure can be made later. */
+    public String markedMessage() {
         StringJoiner place = new StringJoiner(", ", "At ", ": ").setEmptyValue("");
         if (line > 0) {
             place.add("line " + line);
@@ -166,7 +171,7 @@ public final class Failure extends RuntimeException {
         if (path != null) {
             place.add(path);
         }
-        return PasswordMasker.mask(place + MARKED.matcher(text).replaceAll(showValues ? "$1" : "(withheld)"));
+        return place + text;
     }
 
     /**

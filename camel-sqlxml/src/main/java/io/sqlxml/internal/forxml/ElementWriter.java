@@ -43,7 +43,9 @@ final class ElementWriter {
         try {
             String text = column.text(value);
             if (declarations.isEmpty() || !hasDeclared(name)) {
+                column.describeFaults(xml, true);
                 xml.attribute(name, text);
+                column.describeFaults(xml, false);
             } else if (!text.equals(declarations.get(name))) {
                 throw Failure.data("The element has " + name + " already, with another value. Remove the column.");
             }

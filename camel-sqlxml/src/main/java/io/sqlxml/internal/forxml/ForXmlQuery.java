@@ -64,6 +64,7 @@ public final class ForXmlQuery {
     private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, long wanted) {
         new QueryExecution(session, arguments, output.limits(), output.folder(), activeStatements).read(plan, types -> {
             Projection projection = new Projection(plan, types, statement.namespaces(), arguments, output);
+            projection.writer.declareBinaryColumns(result);
             Predicate<ResultRow> rows = projection.rowConsumer(row -> {
                 projection.writer.row(row, result);
                 return result.count() <= wanted;

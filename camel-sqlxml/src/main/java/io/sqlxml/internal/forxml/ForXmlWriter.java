@@ -1,13 +1,18 @@
 package io.sqlxml.internal.forxml;
 
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.ForXmlClause;
+import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ForXmlWriter {
     private final ForXmlClause clause;
+    private final List<OutputColumn> columns;
+    private final boolean split;
     private final ModeWriter modeWriter;
     private final @Nullable InlineSchema schema;
     private final Map<String, String> declarations = new LinkedHashMap<>();
@@ -28,6 +35,8 @@ public final class ForXmlWriter {
 
     public ForXmlWriter(ForXmlSpec spec) {
         clause = spec.clause();
+        columns = OutputColumn.of(spec);
+        split = spec.output().split();
         checkClause(spec);
         modeWriter = modeWriter(spec);
         schema = schema(clause, modeWriter);
@@ -80,7 +89,42 @@ public final class ForXmlWriter {
 
     /** Writes a row of the outermost query, whose top-level elements are counted. */
     public void row(ResultRow row, XmlResult result) {
-        modeWriter.row(row, elements != null ? elements : open(result.writer(), true));
+        ElementWriter target = elements != null ? elements : open(result.writer(), true);
+        if (!split) {
+            modeWriter.row(row, target);
+            return;
+        }
+        List<Failure> unreadable = new ArrayList<>();
+        long before = result.count();
+        modeWriter.row(position -> readOrNull(row, position, unreadable), target);
+        if (!unreadable.isEmpty()) {
+            result.rejectSince(before, unreadable.get(0));
+        }
+    }
+
+    private @Nullable Object readOrNull(ResultRow row, int position, List<Failure> failures) {
+        try {
+            return row.get(position);
+        } catch (Failure failure) {
+            if (failure.kind() != Failure.Kind.DATA || position >= columns.size()) {
+                throw failure;
+            }
+            failures.add(columns.get(position).withColumnName(failure));
+            return null;
+        }
+    }
+
+    /** Tells the result which attributes and elements hold the base64 of a binary column. */
+    void declareBinaryColumns(XmlResult result) {
+        Set<String> seen = new HashSet<>();
+        for (OutputColumn column : columns) {
+            String name = Objects.requireNonNullElse(column.metadata().name(), "");
+            // A column is named Element!1!id in EXPLICIT mode, and may be named @p:id in PATH mode.
+            String node = name.replaceFirst("^[^!]*![^!]*!([^!]*).*", "$1").replaceFirst("^@?([^:/]*:)?", "");
+            if (seen.add(node) && column.is(ValueKind.BINARY)) {
+                result.declareBinary(node, XmlResult.BinaryEncoding.BASE64);
+            }
+        }
     }
 
     /** Finishes the result of the outermost query. */

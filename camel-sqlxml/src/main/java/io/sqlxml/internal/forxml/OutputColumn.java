@@ -10,6 +10,7 @@ import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,7 @@ record OutputColumn(int position, ResultColumn metadata, OutputSettings output) 
 
     /** Writes the value as text, or as nodes if it is xml-typed. */
     void writeContent(XmlWriter xml, Object value) {
+        describeFaults(xml, true);
         try {
             if (value instanceof XmlFragment fragment) {
                 fragment.writeTo(xml);
@@ -73,6 +75,14 @@ record OutputColumn(int position, ResultColumn metadata, OutputSettings output) 
         } catch (Failure failure) {
             throw withColumnName(failure);
         }
+        describeFaults(xml, false);
+    }
+
+    /** Starts or stops naming this column in the faults that the writer of a split result reports. */
+    void describeFaults(XmlWriter xml, boolean on) {
+        if (output.split()) {
+            xml.describeFaultsBy(on ? this::withColumnName : UnaryOperator.identity());
+        }
     }
 
     /**
@@ -81,7 +91,12 @@ record OutputColumn(int position, ResultColumn metadata, OutputSettings output) 
      */
     private static void writeXml(XmlWriter xml, String value, Limits limits) {
         String markup = Markup.withoutDeclaration(value);
-        Markup.checkContent(markup, xml.prefixes(), limits);
+        try {
+            Markup.checkContent(markup, xml.prefixes(), limits);
+        } catch (Failure malformed) {
+            xml.reject(malformed);
+            return;
+        }
         xml.markup(xml.namespace("").isEmpty() ? markup : XmlTextValue.withDeclarations(markup, Map.of("xmlns", "")));
     }
 }

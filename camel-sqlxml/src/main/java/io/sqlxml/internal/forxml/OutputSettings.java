@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * declaration on.
  *
  * @param root the name of an element to put around the whole result, or null for none
+ * @param split whether the top-level elements are delivered one by one, so that one which cannot be written fails alone
  */
 public record OutputSettings(
         @Nullable String root,
@@ -24,7 +25,21 @@ public record OutputSettings(
         IllegalCharacters illegalCharacters,
         boolean allowMalformedXml,
         Limits limits,
-        TempFolder folder) {
+        TempFolder folder,
+        boolean split) {
+
+    /** The settings of a result that is delivered whole. */
+    public OutputSettings(
+            @Nullable String root,
+            boolean declaration,
+            Charset charset,
+            boolean indent,
+            IllegalCharacters illegalCharacters,
+            boolean allowMalformedXml,
+            Limits limits,
+            TempFolder folder) {
+        this(root, declaration, charset, indent, illegalCharacters, allowMalformedXml, limits, folder, false);
+    }
 
     public OutputSettings {
         if (root != null && !XmlNames.isNcName(root)) {
@@ -34,5 +49,10 @@ public record OutputSettings(
             throw Failure.definition("XML cannot be written in the charset " + charset + ". Choose another.");
         }
         declaration |= !charset.equals(UTF_8);
+    }
+
+    public OutputSettings withSplit(boolean oneByOne) {
+        return new OutputSettings(
+                root, declaration, charset, indent, illegalCharacters, allowMalformedXml, limits, folder, oneByOne);
     }
 }

@@ -26,13 +26,26 @@ public final class TopLevelElement {
     private final long end;
     private final Map<String, String> inherited;
     private final OutputSettings output;
+    private final @Nullable Failure fault;
 
-    TopLevelElement(SpoolScanner in, long start, long end, Map<String, String> inherited, OutputSettings output) {
+    TopLevelElement(
+            SpoolScanner in,
+            long start,
+            long end,
+            Map<String, String> inherited,
+            OutputSettings output,
+            @Nullable Failure fault) {
+        this.fault = fault;
         this.in = in;
         this.start = start;
         this.end = end;
         this.inherited = inherited;
         this.output = output;
+    }
+
+    /** Why the element could not be written as its rows ask, or null if it was. Only its values can then be used. */
+    public @Nullable Failure fault() {
+        return fault;
     }
 
     static StartTag tag(String text) {

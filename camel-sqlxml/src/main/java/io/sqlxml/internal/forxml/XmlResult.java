@@ -11,6 +11,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,15 @@ import org.jspecify.annotations.Nullable;
  * root element and an inline schema. This class is not thread-safe.
  */
 public final class XmlResult implements AutoCloseable {
+    /** How the bytes of a binary column stand in the XML. */
+    public enum BinaryEncoding {
+        BASE64,
+        HEX
+    }
+
+    private final Map<String, BinaryEncoding> binaryNodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final OutputSettings output;
+    private final @Nullable ElementFaults faults;
     private final Spool spool;
     private final XmlWriter writer;
     private boolean hasRows;
@@ -30,6 +40,10 @@ public final class XmlResult implements AutoCloseable {
         this.output = output;
         spool = new Spool(output.folder());
         writer = new XmlWriter(spool, output.illegalCharacters(), output.charset());
+        faults = output.split() ? new ElementFaults(output.folder()) : null;
+        if (faults != null) {
+            writer.reportFaultsTo(faults::add);
+        }
         if (output.root() != null) {
             writer.start(output.root());
             writer.countFromHere();
@@ -38,6 +52,31 @@ public final class XmlResult implements AutoCloseable {
 
     public XmlWriter writer() {
         return writer;
+    }
+
+    /** Declares that attributes and elements of this name hold a binary column. */
+    public void declareBinary(String name, BinaryEncoding encoding) {
+        binaryNodes.putIfAbsent(name, encoding);
+    }
+
+    /** Returns null unless the name has been declared as binary. */
+    public @Nullable BinaryEncoding binaryEncoding(String name) {
+        return binaryNodes.get(name);
+    }
+
+    /** Fails the elements that a row has started or added to. {@code before} is the count before that row. */
+    void rejectSince(long before, Failure fault) {
+        if (faults == null || (count() == before && writer.depth() <= writer.countedDepth())) {
+            throw fault;
+        }
+        for (long element = Math.min(before + 1, count()); element <= count(); element++) {
+            faults.add(element, fault);
+        }
+    }
+
+    /** How many of the first top-level elements could not be written. */
+    public long faultsAmong(long elements) {
+        return faults == null ? 0 : faults.countUpTo(elements);
     }
 
     /** Closes all open elements. Nothing can be written after this. */
@@ -83,6 +122,9 @@ public final class XmlResult implements AutoCloseable {
 
     @Override
     public void close() {
+        if (faults != null) {
+            faults.close();
+        }
         if (!handedOut) {
             spool.discard();
         }
@@ -93,6 +135,8 @@ public final class XmlResult implements AutoCloseable {
         private final SpoolScanner reader = new SpoolScanner(spool, 0, spool.size());
         private final Map<String, String> inherited = new LinkedHashMap<>();
         private final boolean refuseText;
+        private final @Nullable LongFunction<@Nullable Failure> faultOf = faults == null ? null : faults.inOrder();
+        private long number;
         private int depth;
         private @Nullable TopLevelElement ahead;
 
@@ -116,7 +160,10 @@ public final class XmlResult implements AutoCloseable {
                         in.skipElement();
                     }
                     boolean isData = depth == writer.countedDepth() && start >= writer.countedFrom();
-                    ahead = isData ? new TopLevelElement(reader, start, in.end(), inherited, output) : null;
+                    if (isData) {
+                        Failure fault = faultOf == null ? null : faultOf.apply(++number);
+                        ahead = new TopLevelElement(reader, start, in.end(), inherited, output, fault);
+                    }
                 } else if (refuseText
                         && (token == MarkupToken.TEXT || token == MarkupToken.CDATA)
                         && !in.token().isBlank()) {

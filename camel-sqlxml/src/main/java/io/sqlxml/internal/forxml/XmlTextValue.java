@@ -56,7 +56,12 @@ public record XmlTextValue(Map<String, String> attributes, String content) {
 
     /** Writes a string of markup as content of the open element. */
     public static void writeMarkup(String markup, XmlWriter xml, OutputSettings output) {
-        check(markup, xml, output);
+        try {
+            check(markup, xml, output);
+        } catch (Failure malformed) {
+            xml.reject(malformed);
+            return;
+        }
         xml.markup(markup);
     }
 

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.write;
 
+import io.sqlxml.internal.db.Cancellation;
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.WarningLog;
@@ -163,34 +164,23 @@ public final class LoadExecutor<S extends BoundInput> {
         }
 
         private WriteResult run(Session session, S format) {
-            StopSignal stop = request.stop();
+            Cancellation cancellation = session.cancellation();
             WriteContext context = new WriteContext(
-                    session, format, settings, warnings, large, alwaysBulk, () -> ending || stop.isRaised());
+                    session, format, settings, warnings, large, alwaysBulk, () -> ending || cancellation.isCancelled());
             RowWriter writer = new RowWriter(context, request, log, () -> check(session, format));
-            Runnable onStop = () -> cancelUnlessEnding(context);
-            stop.add(onStop);
             try {
                 return writer.run(() -> feed.read(format, writer));
+            } catch (VirtualMachineError e) {
+                session.abortIfCorrupted(e);
+                throw e;
             } catch (SQLException e) {
+                session.abortIfCorrupted(e);
                 context.checkRunning();
                 throw session.dialect().failure("The load failed", e);
             } finally {
-                stop.remove(onStop);
-                synchronized (this) {
-                    ending = true;
-                }
+                ending = true;
                 hasSideEffects = writer.hasSideEffects();
                 writer.release(() -> cancel(context));
-            }
-        }
-
-        /**
-         * Once the load is ending, its connection may be back in the pool, where a cancel would hit someone else's
-         * statement.
-         */
-        private synchronized void cancelUnlessEnding(WriteContext context) {
-            if (!ending) {
-                cancel(context);
             }
         }
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The input of one load, with its id and its callbacks. The callbacks run on the exchange's own thread. */
 public record LoadRequest(
-        Input input, @Nullable String loadId, @Nullable RejectSink rejects, Progress progress, StopSignal stop) {
+        Input input, @Nullable String loadId, @Nullable RejectSink rejects, Progress progress) {
 
     @FunctionalInterface
     public interface Progress {

@@ -36,6 +36,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class RowWriter {
     private static final Logger LOG = LoggerFactory.getLogger(RowWriter.class);
+    private static final LoadLedger.State UNUSED = new LoadLedger.State(0, 0, false, "");
 
     private final WriteContext context;
     private final WriteSettings settings;
@@ -53,7 +54,7 @@ public final class RowWriter {
     private Chunk chunk;
     private @Nullable WriterThread thread;
     private @Nullable MessageDigest sourceDigest;
-    private LoadLedger.State earlier = new LoadLedger.State(0, 0, false, "");
+    private LoadLedger.State earlier = UNUSED;
     private long fullAt = Chunk.FIRST_FULL;
     private boolean committed;
 
@@ -179,7 +180,8 @@ public final class RowWriter {
             transaction.commit();
         } else if (record < earlier.records()) {
             throw requireNonNull(ledger).otherContent(earlier);
-        } else {
+        } else if (ledger == null || record > 0) {
+            // A load without records is not committed, so that its id stays free for a try with a repaired mapping.
             commit(true);
         }
         return result();
@@ -205,7 +207,9 @@ public final class RowWriter {
     private void begin() throws SQLException {
         transaction.begin();
         if (ledger != null) {
-            earlier = ledger.claim();
+            LoadLedger.State claimed = ledger.claim();
+            // A stored row may call a load without records complete, and that does not use up the id either.
+            earlier = claimed.records() == 0 ? UNUSED : claimed;
             rejects.resumeAt(earlier.rejected());
         }
         transaction.suspendConstraints();
@@ -317,6 +321,7 @@ public final class RowWriter {
             transaction.close();
         } catch (SQLException e) {
             LOG.warn("A failed load could not go back to its start (SQLState {})", e.getSQLState());
+            context.session().forbidCommit();
         }
     }
 }

@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes characters as UTF-8 into a buffer, and escapes them as their place in the document requires. */
@@ -40,11 +41,14 @@ final class XmlEscaper {
     private final OutputStream out;
     private final IllegalCharacters illegal;
     private final @Nullable CharsetEncoder repertoire;
+    private final Consumer<Failure> reject;
     private byte[] buffer = new byte[FIRST_BUFFER];
     private int used;
     private long flushed;
 
-    XmlEscaper(OutputStream out, IllegalCharacters illegal, Charset charset) {
+    /** {@code reject} is told of a character that cannot be written. If it returns, U+FFFD takes its place. */
+    XmlEscaper(OutputStream out, IllegalCharacters illegal, Charset charset, Consumer<Failure> reject) {
+        this.reject = reject;
         this.out = out;
         this.illegal = illegal;
         this.repertoire = charset.name().contains("UTF-") ? null : charset.newEncoder();
@@ -101,8 +105,9 @@ final class XmlEscaper {
         } else if (repertoire == null || repertoire.canEncode(Character.toString(c))) {
             encode(c);
         } else if (place == Place.LITERAL) {
-            throw Failure.data("The charset " + repertoire.charset() + " cannot hold the character " + hex(c)
-                    + ", and no reference can stand in a name, comment or instruction. Choose another charset.");
+            reject.accept(Failure.data("The charset " + repertoire.charset() + " cannot hold the character " + hex(c)
+                    + ", and no reference can stand in a name, comment or instruction. Choose another charset."));
+            encode(0xFFFD);
         } else {
             reference(c, place);
         }
@@ -114,9 +119,10 @@ final class XmlEscaper {
         } else if (illegal == IllegalCharacters.REFERENCE && place != Place.LITERAL) {
             reference(c, place);
         } else {
-            throw Failure.data(
+            reject.accept(Failure.data(
                     "XML does not allow the character " + hex(c) + ". Remove it, or set illegalCharacters to "
-                            + (place == Place.LITERAL ? "replace." : "replace or reference."));
+                            + (place == Place.LITERAL ? "replace." : "replace or reference.")));
+            encode(0xFFFD);
         }
     }
 

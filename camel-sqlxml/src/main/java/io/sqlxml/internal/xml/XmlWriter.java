@@ -10,6 +10,9 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes XML as UTF-8 in the same form as SQL Server, with no declaration and no added white space. It escapes values,
@@ -26,6 +29,8 @@ public final class XmlWriter {
     private int countedDepth;
     private long counted;
     private long countedFrom;
+    private @Nullable BiConsumer<Long, Failure> faultListener;
+    private UnaryOperator<Failure> faultSubject = UnaryOperator.identity();
 
     public XmlWriter(OutputStream out) {
         this(out, IllegalCharacters.FAIL, UTF_8);
@@ -33,7 +38,28 @@ public final class XmlWriter {
 
     /** The output is still UTF-8, but holds only characters that can later be encoded in {@code charset}. */
     public XmlWriter(OutputStream out, IllegalCharacters illegal, Charset charset) {
-        this.out = new XmlEscaper(out, illegal, charset);
+        this.out = new XmlEscaper(out, illegal, charset, this::reject);
+    }
+
+    /**
+     * From now on, a value that cannot be written inside a counted element is left out or replaced, and its failure
+     * goes to the listener with the element's number.
+     */
+    public void reportFaultsTo(BiConsumer<Long, Failure> listener) {
+        faultListener = listener;
+    }
+
+    /** Fails the counted element that is open, if {@link #reportFaultsTo} allows that. Otherwise it throws. */
+    public void reject(Failure failure) {
+        if (faultListener == null || depth <= countedDepth || failure.kind() != Failure.Kind.DATA) {
+            throw failure;
+        }
+        faultListener.accept(counted, faultSubject.apply(failure));
+    }
+
+    /** Sets what adds the source of the next values, such as a column's name, to their reported failures. */
+    public void describeFaultsBy(UnaryOperator<Failure> subject) {
+        faultSubject = subject;
     }
 
     public void start(String qName) {
@@ -105,7 +131,8 @@ public final class XmlWriter {
 
     public void comment(String text) {
         if (text.contains("--") || text.endsWith("-")) {
-            throw Failure.data("A comment cannot hold -- or end with - (SQL Server error 9322). Change the value.");
+            reject(Failure.data("A comment cannot hold -- or end with - (SQL Server error 9322). Change the value."));
+            return;
         }
         closeStartTag();
         out.put("<!--");
@@ -115,7 +142,8 @@ public final class XmlWriter {
 
     public void instruction(String target, String data) {
         if (data.contains("?>")) {
-            throw Failure.data("A processing instruction cannot hold ?>. Change the value.");
+            reject(Failure.data("A processing instruction cannot hold ?>. Change the value."));
+            return;
         }
         closeStartTag();
         out.put("<?");

@@ -2,6 +2,7 @@ package io.sqlxml.internal.camel.message;
 
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.internal.bcp.DataFile;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.SpoolStream;
 import java.nio.charset.Charset;
 import java.util.Iterator;
@@ -55,6 +56,11 @@ public record BcpPollResult(DataFile file, long rejected) implements PollResult 
     }
 
     @Override
+    public long faultsAmong(long items) {
+        return file.faults();
+    }
+
+    @Override
     public void close() {
         file.close();
     }
@@ -68,6 +74,11 @@ public record BcpPollResult(DataFile file, long rejected) implements PollResult 
         @Override
         public Map<String, @Nullable Object> values(Set<String> names) {
             return entry.values();
+        }
+
+        @Override
+        public @Nullable Failure fault() {
+            return entry.fault();
         }
     }
 }

@@ -16,6 +16,9 @@ public interface PollResult extends AutoCloseable {
 
     Iterator<PollItem> items();
 
+    /** How many of the first items have a {@linkplain PollItem#fault fault}. */
+    long faultsAmong(long items);
+
     @Override
     void close();
 }

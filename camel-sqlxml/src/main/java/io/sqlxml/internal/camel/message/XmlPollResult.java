@@ -63,6 +63,11 @@ public record XmlPollResult(XmlResult result) implements PollResult {
     }
 
     @Override
+    public long faultsAmong(long items) {
+        return result.faultsAmong(items);
+    }
+
+    @Override
     public void close() {
         result.close();
     }
@@ -75,7 +80,19 @@ public record XmlPollResult(XmlResult result) implements PollResult {
 
         @Override
         public Map<String, @Nullable Object> values(Set<String> names) {
-            return element.values(names);
+            Map<String, @Nullable Object> values = element.values(names);
+            for (String name : names) {
+                XmlResult.BinaryEncoding encoding = whole.result.binaryEncoding(name);
+                if (encoding != null && values.get(name) instanceof String text) {
+                    values.put(name, new EncodedBinary(text, encoding == XmlResult.BinaryEncoding.HEX));
+                }
+            }
+            return values;
+        }
+
+        @Override
+        public @Nullable Failure fault() {
+            return element.fault();
         }
     }
 }

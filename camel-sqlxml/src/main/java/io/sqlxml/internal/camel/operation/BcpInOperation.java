@@ -9,7 +9,6 @@ import io.sqlxml.internal.bcp.BcpImporter;
 import io.sqlxml.internal.bcp.FormatSource;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.write.StopSignal;
 import java.util.List;
 import org.apache.camel.Exchange;
 
@@ -45,11 +44,6 @@ public final class BcpInOperation implements Operation {
 
     @Override
     public void process(Exchange exchange) {
-        process(exchange, new StopSignal());
-    }
-
-    @Override
-    public void process(Exchange exchange, StopSignal stop) {
-        runner.run(exchange, stop, null, importer::load);
+        runner.run(exchange, null, importer::load);
     }
 }

@@ -42,7 +42,8 @@ public final class BcpOutOperation implements PolledOperation {
                 OptionValues.formatSource(layout, records, context),
                 OptionValues.recordRange(records),
                 context.limits(),
-                context.tempFolder());
+                context.tempFolder(),
+                polling.isSplit());
         String table = tableOptions.getTable();
         String query = queryOptions.getQuery();
         if (table != null && query == null) {

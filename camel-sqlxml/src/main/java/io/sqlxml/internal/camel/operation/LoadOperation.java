@@ -10,7 +10,6 @@ import io.sqlxml.internal.load.LoadSettings;
 import io.sqlxml.internal.load.XmlLoader;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.value.DatePatterns;
-import io.sqlxml.internal.write.StopSignal;
 import io.sqlxml.internal.write.WriteResult;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
@@ -70,17 +69,12 @@ public final class LoadOperation implements Operation {
 
     @Override
     public void process(Exchange exchange) {
-        process(exchange, new StopSignal());
-    }
-
-    @Override
-    public void process(Exchange exchange, StopSignal stop) {
         if (!bulkLoad) {
             loader.createTables();
             LoadRunner.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
             return;
         }
-        runner.run(exchange, stop, rejectSender == null ? null : rejectSender.of(exchange), request -> {
+        runner.run(exchange, rejectSender == null ? null : rejectSender.of(exchange), request -> {
             List<@Nullable Object> values = new ArrayList<>();
             set.forEach(expression -> values.add(inUtc(expression.evaluate(exchange))));
             return loader.load(request, values);

@@ -7,7 +7,6 @@ import io.sqlxml.internal.camel.message.SimpleExpression;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.write.LoadRequest;
-import io.sqlxml.internal.write.StopSignal;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -40,15 +39,14 @@ final class LoadRunner {
     }
 
     /** Runs a load of the exchange's body, and sets the result headers. */
-    void run(
-            Exchange exchange, StopSignal stop, @Nullable RejectSink rejects, Function<LoadRequest, WriteResult> load) {
+    void run(Exchange exchange, @Nullable RejectSink rejects, Function<LoadRequest, WriteResult> load) {
 
         LoadProgress progress = new LoadProgress(exchange.getExchangeId(), counters, options.getProgressListener());
         counters.running.increment();
         try {
             String id = idOf(exchange);
             try (InputBody body = InputBody.of(exchange, limits)) {
-                WriteResult result = load.apply(new LoadRequest(body.input(), id, rejects, progress, stop));
+                WriteResult result = load.apply(new LoadRequest(body.input(), id, rejects, progress));
                 progress.completed(body.input().position(), result);
                 setHeaders(exchange, result);
             }

@@ -7,6 +7,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.mapping.Mapping;
+import java.sql.SQLException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -61,6 +62,14 @@ public record OperationContext(
 
     TempFolder tempFolder() {
         return TempFolder.of(common.getTempDirectory());
+    }
+
+    /** The same as {@link #toException}, for work that may have run in the route's transaction. */
+    public SqlXmlException report(Failure failure) {
+        if (failure.getCause() instanceof SQLException refused) {
+            database().noteFailure(refused);
+        }
+        return toException(failure);
     }
 
     public SqlXmlException toException(Failure failure) {

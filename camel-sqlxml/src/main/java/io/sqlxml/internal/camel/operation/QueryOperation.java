@@ -16,9 +16,9 @@ public final class QueryOperation implements PolledOperation {
     private final ParameterResolver parameters;
     private final Database database;
 
-    public QueryOperation(OperationContext context, OutputOptions output) {
+    public QueryOperation(OperationContext context, OutputOptions output, boolean split) {
         String sql = context.targetSql("a query");
-        query = new ForXmlQuery(sql, OptionValues.output(output, context));
+        query = new ForXmlQuery(sql, OptionValues.output(output, context).withSplit(split));
         parameters = new ParameterResolver(query.parameters(), context.camel());
         database = context.database();
         SpooledBody.addConverter(context.camel());

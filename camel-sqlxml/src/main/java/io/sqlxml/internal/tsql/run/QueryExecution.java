@@ -87,8 +87,13 @@ public final class QueryExecution {
         }
     }
 
-    Failure failure(SQLException cause) {
+    void checkRunning() {
         activeStatements.check();
+        session.cancellation().check();
+    }
+
+    Failure failure(SQLException cause) {
+        checkRunning();
         return session.dialect().failure("The query failed", cause);
     }
 }

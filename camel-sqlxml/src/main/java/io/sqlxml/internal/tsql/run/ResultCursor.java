@@ -16,15 +16,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Executes a query and reads its {@link ResultSet} forwards in bounded memory, adapting the fetch size to the size of
  * the rows. A value that cannot be read causes a failure only when the caller asks for it.
  */
 final class ResultCursor implements ResultRow, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ResultCursor.class);
     private static final int INITIAL_FETCH_SIZE = 8;
     private static final int MAX_FETCH_SIZE = 4096;
     private static final int FETCH_BYTES = 2 << 20;
+    private static final int WORST_FETCH_BYTES = 8 << 20;
 
     /**
      * After this many rows a {@link ReadAhead} thread is started, if the server would otherwise be idle between
@@ -40,6 +44,8 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private final ResultSet result;
     private final ColumnType[] databaseTypes;
     private final ColumnType[] types;
+    private final Runnable onCancel = this::cancel;
+    private final int maxFetchSize;
     private int fetchSize = INITIAL_FETCH_SIZE;
     private int sinceFetch;
     private long rowBytes;
@@ -57,6 +63,8 @@ final class ResultCursor implements ResultRow, AutoCloseable {
         statement = execution.session.connection().prepareStatement(bound.text());
         try {
             execution.activeStatements.add(statement);
+            execution.session.cancellation().add(onCancel);
+            execution.checkRunning();
             statement.setFetchSize(fetchSize);
             bound.bind(statement, dialect);
             result = statement.executeQuery();
@@ -70,9 +78,36 @@ final class ResultCursor implements ResultRow, AutoCloseable {
                 databaseTypes[i] =
                         types[i].kind() == ValueKind.TEXT || types[i].kind() == ValueKind.XML ? types[i] : own;
             }
-        } catch (SQLException | RuntimeException e) {
+            maxFetchSize = maxFetchSize();
+        } catch (SQLException | RuntimeException | VirtualMachineError e) {
+            execution.session.abortIfCorrupted(e);
             close();
             throw e;
+        }
+    }
+
+    /**
+     * Short rows say nothing about those that follow, so a fetch also has to fit if its values are as long as their
+     * types allow. Where each fetch is a round trip, the lower bound is higher.
+     */
+    private int maxFetchSize() {
+        long longestRow = 1;
+        for (ColumnType type : databaseTypes) {
+            longestRow += switch (type.kind()) {
+                case TEXT, BINARY -> type.size() > 0 ? type.size() : WORST_FETCH_BYTES;
+                case XML, OTHER -> WORST_FETCH_BYTES;
+                default -> 0;
+            };
+        }
+        int least = execution.syntax.fetchesOnDemand() ? 128 : INITIAL_FETCH_SIZE;
+        return (int) Math.max(least, Math.min(MAX_FETCH_SIZE, WORST_FETCH_BYTES / longestRow));
+    }
+
+    private void cancel() {
+        try {
+            statement.cancel();
+        } catch (SQLException e) {
+            LOG.debug("A query could not be cancelled, and ends at its next fetch", e);
         }
     }
 
@@ -132,16 +167,23 @@ final class ResultCursor implements ResultRow, AutoCloseable {
         if (++sinceFetch >= fetchSize) {
             // Fetch few rows at a time if they are large, and many if they are small.
             long fitting = FETCH_BYTES / (largestRowBytes + 32L * types.length);
-            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(MAX_FETCH_SIZE, fetchSize * 8)));
+            fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(maxFetchSize, fetchSize * 8)));
             result.setFetchSize(fetchSize);
             sinceFetch = 0;
             largestRowBytes /= 2;
-            execution.activeStatements.check();
+            execution.checkRunning();
         }
-        if (result.next()) {
-            return true;
+        try {
+            if (result.next()) {
+                return true;
+            }
+        } catch (SQLException | VirtualMachineError e) {
+            execution.session.abortIfCorrupted(e);
+            throw e;
         }
         ended = true;
+        // A cancelled statement may end early without an error.
+        execution.checkRunning();
         execution.syntax.checkWarnings(statement);
         return false;
     }
@@ -180,6 +222,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             ahead.close();
         }
         execution.activeStatements.remove(statement);
+        execution.session.cancellation().remove(onCancel);
         statement.close();
     }
 }

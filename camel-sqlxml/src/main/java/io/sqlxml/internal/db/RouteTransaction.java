@@ -1,0 +1,168 @@
+package io.sqlxml.internal.db;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sqlxml.internal.error.Failure;
+import java.sql.Connection;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.transaction.TransactionTimedOutException;
+import org.springframework.transaction.UnexpectedRollbackException;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * The local transaction that a Spring transaction manager runs on a data source for the current thread. That manager
+ * commits or rolls back its connection.
+ */
+final class RouteTransaction {
+    private static final String ROLLED_BACK = "40001";
+    private static final String ABORTED = "25P02";
+    private static final String LOST = "The database has rolled back the route's transaction, or part of it, after an"
+            + " earlier failure such as a deadlock. Nothing of it can be committed. Retry the whole transaction.";
+
+    private final ConnectionHolder holder;
+
+    private RouteTransaction(ConnectionHolder holder) {
+        this.holder = holder;
+    }
+
+    /**
+     * Returns null if there is none. Spring also binds a connection to the thread merely to share it, under SUPPORTS,
+     * NOT_SUPPORTED, JTA and the manager of any other resource.
+     */
+    static @Nullable RouteTransaction of(DataSource dataSource) {
+        if (TransactionSynchronizationManager.getResourceMap().isEmpty()) {
+            return null;
+        }
+        DataSource target = target(dataSource);
+        // The managers of JPA and Hibernate bind a holder that is neither synchronized nor marked as active.
+        return TransactionSynchronizationManager.getResource(target) instanceof ConnectionHolder holder
+                        && (!holder.isSynchronizedWithTransaction() || new ManagerProbe(target).isActive())
+                ? new RouteTransaction(holder)
+                : null;
+    }
+
+    /** A transaction manager binds its connection to the data source behind a transaction-aware proxy. */
+    private static DataSource target(DataSource dataSource) {
+        try {
+            return dataSource.isWrapperFor(TransactionAwareDataSourceProxy.class)
+                    ? requireNonNull(dataSource
+                            .unwrap(TransactionAwareDataSourceProxy.class)
+                            .getTargetDataSource())
+                    : dataSource;
+        } catch (SQLException | UnsupportedOperationException noWrapper) {
+            return dataSource;
+        }
+    }
+
+    /** Whether an operation further up this thread's stack is in the middle of using the shared connection. */
+    static boolean isSharedConnectionBusy(DataSource dataSource) {
+        return TransactionSynchronizationManager.getResource(dataSource) instanceof ConnectionHolder holder
+                && holder.isOpen();
+    }
+
+    /**
+     * Whether the connection takes part in a JTA transaction. Spring does not tell, but JDBC requires such a connection
+     * to refuse auto-commit.
+     */
+    static boolean isEnlisted(Connection connection) throws SQLException {
+        // Some pools enlist a connection only when it makes its first statement.
+        connection.createStatement().close();
+        if (connection.getAutoCommit()) {
+            return false;
+        }
+        try {
+            connection.setAutoCommit(true);
+        } catch (SQLException refused) {
+            if (isFailure(refused)) {
+                throw refused;
+            }
+            return true;
+        }
+        connection.setAutoCommit(false);
+        return false;
+    }
+
+    /** Whether the connection was lost, or pending work could not be committed, as opposed to a refusal of the call. */
+    private static boolean isFailure(SQLException e) {
+        return String.valueOf(e.getSQLState()).matches("(08|23|40).*|" + ABORTED);
+    }
+
+    /** The milliseconds until the transaction times out, or {@link Long#MAX_VALUE}. Fails if it cannot go on. */
+    long checkTimeLeft() {
+        if (TransactionSynchronizationManager.isSynchronizationActive()
+                && TransactionSynchronizationManager.getSynchronizations().contains(new CommitVeto(holder))) {
+            throw Failure.database(LOST);
+        }
+        try {
+            return holder.hasTimeout() ? holder.getTimeToLiveInMillis() : Long.MAX_VALUE;
+        } catch (TransactionTimedOutException e) {
+            throw timedOut().causedBy(e);
+        }
+    }
+
+    /** Marks the transaction for rollback, as Spring does when it finds that the deadline has passed. */
+    void expire() {
+        holder.setRollbackOnly();
+    }
+
+    static Failure timedOut() {
+        return Failure.database("The route's transaction has timed out. Retry it, or raise its timeout.");
+    }
+
+    /** Prevents the commit if this failure has cost the transaction its earlier work. */
+    void noteFailure(SQLException failure) {
+        if (ROLLED_BACK.equals(failure.getSQLState())) {
+            forbidCommit();
+        } else if (TransactionSynchronizationManager.isSynchronizationActive()) {
+            TransactionSynchronizationManager.registerSynchronization(new AbortCheck(holder));
+        }
+    }
+
+    void forbidCommit() {
+        if (TransactionSynchronizationManager.isSynchronizationActive()) {
+            TransactionSynchronizationManager.registerSynchronization(new CommitVeto(holder));
+        } else {
+            holder.setRollbackOnly();
+        }
+    }
+
+    private record CommitVeto(ConnectionHolder holder) implements TransactionSynchronization {
+        @Override
+        public void beforeCommit(boolean readOnly) {
+            throw new UnexpectedRollbackException(LOST);
+        }
+    }
+
+    /** PostgreSQL answers the commit of a transaction in which a statement has failed with a silent rollback. */
+    private record AbortCheck(ConnectionHolder holder) implements TransactionSynchronization {
+        @Override
+        public void beforeCommit(boolean readOnly) {
+            try {
+                holder.getConnection().setSavepoint();
+            } catch (SQLException e) {
+                if (ABORTED.equals(e.getSQLState())) {
+                    throw new UnexpectedRollbackException(LOST, e);
+                }
+            }
+        }
+    }
+
+    /** Only a subclass of the manager can ask whether a connection holder belongs to a running transaction. */
+    private static final class ManagerProbe extends DataSourceTransactionManager {
+        private static final long serialVersionUID = 1L;
+
+        ManagerProbe(DataSource dataSource) {
+            super(dataSource);
+        }
+
+        boolean isActive() {
+            return isExistingTransaction(doGetTransaction());
+        }
+    }
+}
