@@ -87,7 +87,7 @@ public final class BcpImporter {
             table.columns().stream().filter(Column::identity).forEach(filled::add);
         }
         return new TableBinding(
-                new WritePlan(session, catalog, List.of(new TargetTable.TableSpec(table, filled, false)), List.of()),
+                new WritePlan(session, catalog, List.of(new TargetTable.TableSpec(table, filled, null)), List.of()),
                 format,
                 stored);
     }

@@ -57,8 +57,7 @@ final class OpenRow {
         int column = converter.position;
         if (values[column] != null
                 || pendingKeys != null
-                || (column == target.identity && !context.settings.keepIdentity())) {
-            return false;
+                || (isIdentity(column) && !context.settings.keepIdentity())) { return false;
         }
         values[column] = converter.plainNumber(text);
         return values[column] != null;
@@ -68,14 +67,12 @@ final class OpenRow {
     void fill(ColumnConverter converter, @Nullable String text) {
         int column = converter.position;
         if (column == target.identity && !context.settings.keepIdentity()) {
-            dropIdentity(converter, text);
-            return;
-        }
+            dropIdentity(converter, text); return; } else if (isIdentity(column) && !context.settings.keepIdentity()) { return; }
         Object value = text == null ? RowValues.NULL : convert(converter, text);
         if (values[column] != null) {
             throw secondValueFailure(column, text);
         }
-        if (value == RowValues.NULL && column == target.identity) {
+        if (value == RowValues.NULL && isIdentity(column)) {
             return;
         }
         values[column] = value;
@@ -84,7 +81,9 @@ final class OpenRow {
         }
     }
 
-    private void dropIdentity(ColumnConverter converter, @Nullable String text) {
+    private boolean isIdentity(int column) { return column == target.identity || (target.hasOtherIdentities && target.columns.get(column).identity()); }
+
+private void dropIdentity(ColumnConverter converter, @Nullable String text) {
         if (droppedIdentity != null && !(droppedIdentity instanceof PendingKey)) {
             throw secondValueFailure(converter.position, text);
         }
@@ -158,7 +157,9 @@ final class OpenRow {
             return pendingKeys[column];
         }
         Object value = closed ? values[column] : currentValue(column, inheritedInto(column));
-        if (value != null || column != target.identity) {
+        if (value == null && column != target.identity && isIdentity(column)) {
+ throw failure(column, "is a second identity column whose key other rows need, and only one generated key" + " of a table can be passed on. Give its value in the document."); }
+if (value != null || column != target.identity) {
             return value;
         }
         if (generated && droppedIdentity == null && !closed && plan.lateColumns.get(column)) {

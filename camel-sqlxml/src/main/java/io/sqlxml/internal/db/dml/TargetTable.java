@@ -24,9 +24,9 @@ public final class TargetTable {
     /**
      * A table and the columns that the input can fill.
      *
-     * @param propagatesKey whether other rows of the load need this table's generated keys
+     * @param propagatedKey the identity column whose generated keys other rows of the load need, if there is one
      */
-    public record TableSpec(Table table, List<Column> columns, boolean propagatesKey) {}
+    public record TableSpec(Table table, List<Column> columns, @Nullable Column propagatedKey) {}
 
     public final int index;
     public final Table table;
@@ -59,7 +59,9 @@ public final class TargetTable {
     /** The generators of any identity columns other than {@link #identity}, by the positions of those columns. */
     public final Map<Integer, KeyGenerator> otherGenerators = new HashMap<>();
 
-    /** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
+    public final boolean hasOtherIdentities;
+
+/** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
     public final boolean hasBeforeInsertTrigger;
 
     /** Whether several updates of one row may be merged into one, because the database cannot refuse any of them. */
@@ -73,10 +75,9 @@ public final class TargetTable {
         columns = List.copyOf(spec.columns());
         kinds = columns.stream().map(column -> column.type().kind()).toArray(ValueKind[]::new);
         identity = IntStream.range(0, columns.size())
-                .filter(i -> columns.get(i).identity())
-                .findFirst()
+                .filter(i -> spec.propagatedKey() == null ? columns.get(i).identity() : columns.get(i).equals(spec.propagatedKey())).findFirst()
                 .orElse(-1);
-        propagatesKey = spec.propagatesKey() && identity >= 0;
+        propagatesKey = spec.propagatedKey() != null;
         primaryKey = positions(table.primaryKey());
         uniqueKeys = catalog.uniqueKeys(table).stream()
                 .map(this::positions)
@@ -94,7 +95,8 @@ public final class TargetTable {
                 otherGenerators.put(i, support.keyGenerator(session, table, columns.get(i)));
             }
         }
-        hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
+        hasOtherIdentities = !otherGenerators.isEmpty();
+hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
         allowsMergedUpdates = Arrays.stream(kinds).noneMatch(kind -> kind == ValueKind.OTHER || kind == ValueKind.XML)
                 && support.hasOnlyPrimaryKey(session, table);
     }

@@ -191,7 +191,7 @@ final class TableInserter {
         }
         InsertColumns insertColumns = new InsertColumns(target, usage.rows(), filled, fallback);
         boolean keysWanted = target.propagatesKey && filled[target.identity] < usage.rows();
-        boolean inspected = mustReadKeysBack() || !target.otherGenerators.isEmpty();
+        boolean inspected = mustReadKeysBack() || target.hasOtherIdentities;
         return usage.isExact() && !keysWanted && !inspected && suitsBulk(insertColumns, usage) ? insertColumns : null;
     }
 
