@@ -71,7 +71,11 @@ final class LoadPlanBinder {
                 .map(used -> new TargetTable.TableSpec(
                         used.table,
                         used.columns,
-                        edges.stream().filter(edge -> edge.from.index == used.index && startsAtIdentity(edge)).map(edge -> used.columns.get(edge.copy.from)).findFirst().orElse(null)))
+                        edges.stream()
+                                .filter(edge -> edge.from.index == used.index && startsAtIdentity(edge))
+                                .map(edge -> used.columns.get(edge.copy.from))
+                                .findFirst()
+                                .orElse(null)))
                 .toList();
         List<WritePlan.KeyDependency> dependencies = edges.stream()
                 .map(edge -> new WritePlan.KeyDependency(edge.from.index, edge.to.index, edge.copy.carriesGenerated))

@@ -55,9 +55,8 @@ final class OpenRow {
     /** The fast path, for a plain number that needs no special handling. If it returns false, call {@link #fill}. */
     boolean tryFillNumber(ColumnConverter converter, CharSlice text) {
         int column = converter.position;
-        if (values[column] != null
-                || pendingKeys != null
-                || (isIdentity(column) && !context.settings.keepIdentity())) { return false;
+        if (values[column] != null || pendingKeys != null || (isIdentity(column) && !context.settings.keepIdentity())) {
+            return false;
         }
         values[column] = converter.plainNumber(text);
         return values[column] != null;
@@ -67,7 +66,11 @@ final class OpenRow {
     void fill(ColumnConverter converter, @Nullable String text) {
         int column = converter.position;
         if (column == target.identity && !context.settings.keepIdentity()) {
-            dropIdentity(converter, text); return; } else if (isIdentity(column) && !context.settings.keepIdentity()) { return; }
+            dropIdentity(converter, text);
+            return;
+        } else if (isIdentity(column) && !context.settings.keepIdentity()) {
+            return;
+        }
         Object value = text == null ? RowValues.NULL : convert(converter, text);
         if (values[column] != null) {
             throw secondValueFailure(column, text);
@@ -81,9 +84,12 @@ final class OpenRow {
         }
     }
 
-    private boolean isIdentity(int column) { return column == target.identity || (target.hasOtherIdentities && target.columns.get(column).identity()); }
+    private boolean isIdentity(int column) {
+        return column == target.identity
+                || (target.hasOtherIdentities && target.columns.get(column).identity());
+    }
 
-private void dropIdentity(ColumnConverter converter, @Nullable String text) {
+    private void dropIdentity(ColumnConverter converter, @Nullable String text) {
         if (droppedIdentity != null && !(droppedIdentity instanceof PendingKey)) {
             throw secondValueFailure(converter.position, text);
         }
@@ -158,8 +164,12 @@ private void dropIdentity(ColumnConverter converter, @Nullable String text) {
         }
         Object value = closed ? values[column] : currentValue(column, inheritedInto(column));
         if (value == null && column != target.identity && isIdentity(column)) {
- throw failure(column, "is a second identity column whose key other rows need, and only one generated key" + " of a table can be passed on. Give its value in the document."); }
-if (value != null || column != target.identity) {
+            throw failure(
+                    column,
+                    "is a second identity column whose key other rows need, and only one generated key"
+                            + " of a table can be passed on. Give its value in the document.");
+        }
+        if (value != null || column != target.identity) {
             return value;
         }
         if (generated && droppedIdentity == null && !closed && plan.lateColumns.get(column)) {

@@ -27,7 +27,7 @@ class SqlServerTest {
                             ? "SELECT 1 WHERE ? IS NOT NULL"
                             : sql.matches("SET IDENTITY_INSERT.*|ALTER TABLE.*CHECK CONSTRAINT.*")
                                     ? "SELECT 1"
-                                    : sql.replaceAll(" WITH \\(\\w+, HOLDLOCK\\)", ""));
+                                    : sql.replace("XACT_STATE()", "1").replaceAll(" WITH \\(\\w+, HOLDLOCK\\)", ""));
     private final JdbcTemplate tables = new JdbcTemplate(server);
     private Rig rig;
     private String load;

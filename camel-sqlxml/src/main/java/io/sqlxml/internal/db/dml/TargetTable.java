@@ -26,7 +26,8 @@ public final class TargetTable {
      *
      * @param propagatedKey the identity column whose generated keys other rows of the load need, if there is one
      */
-    public record TableSpec(Table table, List<Column> columns, @Nullable Column propagatedKey) {}
+    public record TableSpec(
+            Table table, List<Column> columns, @Nullable Column propagatedKey) {}
 
     public final int index;
     public final Table table;
@@ -61,7 +62,7 @@ public final class TargetTable {
 
     public final boolean hasOtherIdentities;
 
-/** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
+    /** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
     public final boolean hasBeforeInsertTrigger;
 
     /** Whether several updates of one row may be merged into one, because the database cannot refuse any of them. */
@@ -75,7 +76,10 @@ public final class TargetTable {
         columns = List.copyOf(spec.columns());
         kinds = columns.stream().map(column -> column.type().kind()).toArray(ValueKind[]::new);
         identity = IntStream.range(0, columns.size())
-                .filter(i -> spec.propagatedKey() == null ? columns.get(i).identity() : columns.get(i).equals(spec.propagatedKey())).findFirst()
+                .filter(i -> spec.propagatedKey() == null
+                        ? columns.get(i).identity()
+                        : columns.get(i).equals(spec.propagatedKey()))
+                .findFirst()
                 .orElse(-1);
         propagatesKey = spec.propagatedKey() != null;
         primaryKey = positions(table.primaryKey());
@@ -96,7 +100,7 @@ public final class TargetTable {
             }
         }
         hasOtherIdentities = !otherGenerators.isEmpty();
-hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
+        hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
         allowsMergedUpdates = Arrays.stream(kinds).noneMatch(kind -> kind == ValueKind.OTHER || kind == ValueKind.XML)
                 && support.hasOnlyPrimaryKey(session, table);
     }

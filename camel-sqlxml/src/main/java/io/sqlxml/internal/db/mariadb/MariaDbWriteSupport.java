@@ -61,6 +61,11 @@ public class MariaDbWriteSupport extends WriteSupport {
     protected KeyGenerator keyGenerator(Session unused, Table table, Column identity) {
         return new KeyGenerator() {
             @Override
+            public boolean allowsUpdate() {
+                return true;
+            }
+
+            @Override
             public Session.SqlAction allowExplicitKeys(Session session, long lowest, long highest) throws SQLException {
                 if (lowest > 0 || highest < 0) {
                     return () -> {};

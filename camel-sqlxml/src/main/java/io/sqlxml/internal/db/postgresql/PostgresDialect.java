@@ -23,6 +23,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
 
 /** The dialect of PostgreSQL. */
 public final class PostgresDialect extends Dialect {
@@ -132,8 +134,22 @@ public final class PostgresDialect extends Dialect {
         return switch (String.valueOf(failure.getSQLState())) {
             // A trigger's RAISE EXCEPTION, and a value too long for an index.
             case "P0001", "54000" -> SqlErrorKind.BAD_DATA;
+            case "42601" -> isAboutAValue(failure) ? SqlErrorKind.BAD_DATA : SqlErrorKind.OTHER;
             case "40P01", "55P03" -> SqlErrorKind.CONTENTION;
             default -> super.errorKind(failure);
         };
+    }
+
+    /**
+     * The parsers of tsquery, tsvector and jsonpath report a bad value as a syntax error, just as the SQL parser does. Only
+     * the server's source file tells them apart, since the message may be translated.
+     */
+    private static boolean isAboutAValue(SQLException failure) {
+        try {
+            ServerErrorMessage report = failure instanceof PSQLException known ? known.getServerErrorMessage() : null;
+            return report != null && String.valueOf(report.getFile()).matches("(tsquery|tsvector|jsonpath).*");
+        } catch (NoClassDefFoundError otherDriver) {
+            return false;
+        }
     }
 }

@@ -166,8 +166,8 @@ public final class XmlStore {
             T result = work.run(session);
             session.commit();
             return result;
-        } catch (SQLException | RuntimeException e) {
-            undo(session.connection()::rollback, e);
+        } catch (SQLException | RuntimeException | VirtualMachineError e) {
+            undo(session, session.connection()::rollback, e);
             throw e;
         }
     }
@@ -181,17 +181,19 @@ public final class XmlStore {
                 session.connection().releaseSavepoint(before);
             }
             return result;
-        } catch (SQLException | RuntimeException e) {
-            undo(() -> session.connection().rollback(before), e);
+        } catch (SQLException | RuntimeException | VirtualMachineError e) {
+            undo(session, () -> session.connection().rollback(before), e);
             throw e;
         }
     }
 
-    private static void undo(Session.SqlAction rollback, Exception cause) {
+    private static void undo(Session session, Session.SqlAction rollback, Throwable cause) {
+        session.abortIfCorrupted(cause);
         try {
             rollback.run();
         } catch (SQLException lost) {
             cause.addSuppressed(lost);
+            session.forbidCommit();
         }
     }
 }

@@ -65,7 +65,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             execution.activeStatements.add(statement);
             execution.session.cancellation().add(onCancel);
             execution.checkRunning();
-            statement.setFetchSize(fetchSize);
+            statement.setFetchSize(execution.syntax.fetchSize(fetchSize));
             bound.bind(statement, dialect);
             result = statement.executeQuery();
             ResultSetMetaData columns = result.getMetaData();
