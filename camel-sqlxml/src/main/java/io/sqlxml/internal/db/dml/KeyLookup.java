@@ -142,7 +142,7 @@ public final class KeyLookup {
         try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
             int bound = 0;
             for (KeyPart part : parameters) {
-                session.dialect().bind(statement, ++bound, part.row.values[part.column], target.kinds[part.column]);
+                bind(statement, ++bound, part.row, part.column);
             }
             statement.setFetchSize(4000);
             try (ResultSet result = statement.executeQuery()) {
@@ -171,12 +171,18 @@ public final class KeyLookup {
         String sql = support.lockingQuery(selected(), target.sql, target.equalities(columns, " AND "));
         try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
             for (int i = 0; i < columns.length; i++) {
-                session.dialect().bind(statement, i + 1, row.values[columns[i]], target.kinds[columns[i]]);
+                bind(statement, i + 1, row, columns[i]);
             }
             try (ResultSet result = statement.executeQuery()) {
                 return result.next() ? identity(result) : null;
             }
         }
+    }
+
+    private void bind(PreparedStatement statement, int index, RowValues row, int column) throws SQLException {
+        Object value = support.toParameter(
+                requireNonNull(row.values[column]), target.columns.get(column).type());
+        session.dialect().bind(statement, index, value, target.kinds[column]);
     }
 
     private String selected() {

@@ -86,7 +86,7 @@ public class WriteSupport {
         return false;
     }
 
-    /** The object that an INSERT or UPDATE binds for a value of that column type. */
+    /** The object that a statement binds for a value of that column type. */
     public Object toParameter(Object value, ColumnType type) throws SQLException {
         return value;
     }

@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.mariadb.MariaDbWriteSupport;
 import io.sqlxml.internal.db.mariadb.SessionVariables;
+import io.sqlxml.internal.value.ColumnType;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -31,6 +32,14 @@ final class MySqlWriteSupport extends MariaDbWriteSupport {
         // The query for the keys clears the warnings.
         checkWarnings(insert);
         return keys.read(insert, rows);
+    }
+
+    /** A CHAR column drops trailing blanks, but MySQL's default collation counts them when a key is looked up. */
+    @Override
+    public Object toParameter(Object value, ColumnType type) {
+        return value instanceof String text && type.name().equals("char")
+                ? text.replaceFirst("(?<! ) ++\\z", "")
+                : value;
     }
 
     @Override
