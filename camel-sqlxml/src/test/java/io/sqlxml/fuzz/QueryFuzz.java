@@ -29,7 +29,7 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 /** The T-SQL reader, its translation and FOR XML, over the cases' tables in H2, as a user who may only read them. */
 public final class QueryFuzz {
     private static final OutputSettings OUTPUT = new OutputSettings(
-            null, false, UTF_8, false, IllegalCharacters.FAIL, false, Limits.DEFAULT, TempFolder.of(null));
+            null, false, UTF_8, false, IllegalCharacters.FAIL, false, Limits.DEFAULT, TempFolder.of(null), false);
 
     private static Database database;
 

@@ -28,19 +28,6 @@ public record OutputSettings(
         TempFolder folder,
         boolean split) {
 
-    /** The settings of a result that is delivered whole. */
-    public OutputSettings(
-            @Nullable String root,
-            boolean declaration,
-            Charset charset,
-            boolean indent,
-            IllegalCharacters illegalCharacters,
-            boolean allowMalformedXml,
-            Limits limits,
-            TempFolder folder) {
-        this(root, declaration, charset, indent, illegalCharacters, allowMalformedXml, limits, folder, false);
-    }
-
     public OutputSettings {
         if (root != null && !XmlNames.isNcName(root)) {
             throw Failure.definition("The option root cannot be \"" + root + "\". Give an XML name without a prefix.");
@@ -49,10 +36,5 @@ public record OutputSettings(
             throw Failure.definition("XML cannot be written in the charset " + charset + ". Choose another.");
         }
         declaration |= !charset.equals(UTF_8);
-    }
-
-    public OutputSettings withSplit(boolean oneByOne) {
-        return new OutputSettings(
-                root, declaration, charset, indent, illegalCharacters, allowMalformedXml, limits, folder, oneByOne);
     }
 }

@@ -26,7 +26,7 @@ public final class ExplainOperation implements Operation {
         mapping = context.targetMapping();
         limits = context.limits();
         plan = MappingExplanation.of(mapping, options.isDiagram());
-        view = new XmlView(mapping, OptionValues.output(output, context));
+        view = new XmlView(mapping, OptionValues.output(output, /* split= */ false, context));
         request = new ViewRequest(view, viewOptions);
     }
 

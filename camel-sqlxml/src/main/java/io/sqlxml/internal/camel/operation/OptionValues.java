@@ -83,7 +83,7 @@ public final class OptionValues {
                 context.tempFolder());
     }
 
-    static OutputSettings output(OutputOptions options, OperationContext context) {
+    static OutputSettings output(OutputOptions options, boolean split, OperationContext context) {
         return new OutputSettings(
                 options.getRoot(),
                 options.isXmlDeclaration(),
@@ -92,7 +92,8 @@ public final class OptionValues {
                 illegalCharacters(options.getIllegalCharacters()),
                 options.isAllowMalformedXml(),
                 context.limits(),
-                context.tempFolder());
+                context.tempFolder(),
+                split);
     }
 
     private static Charset charset(String name) {

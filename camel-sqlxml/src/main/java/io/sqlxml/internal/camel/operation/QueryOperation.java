@@ -18,7 +18,7 @@ public final class QueryOperation implements PolledOperation {
 
     public QueryOperation(OperationContext context, OutputOptions output, boolean split) {
         String sql = context.targetSql("a query");
-        query = new ForXmlQuery(sql, OptionValues.output(output, context).withSplit(split));
+        query = new ForXmlQuery(sql, OptionValues.output(output, split, context));
         parameters = new ParameterResolver(query.parameters(), context.camel());
         database = context.database();
         SpooledBody.addConverter(context.camel());

@@ -20,7 +20,7 @@ public final class SelectOperation implements Operation {
     public SelectOperation(OperationContext context, OutputOptions options) {
         store = StoreSupport.of(context);
         select = new XmlSelect(context.targetSql("a query"), store);
-        output = OptionValues.output(options, context);
+        output = OptionValues.output(options, /* split= */ false, context);
         parameters = new ParameterResolver(select.parameters(), context.camel());
         if (select.hasForXml()) {
             SpooledBody.addConverter(context.camel());

@@ -28,7 +28,7 @@ public final class ViewOperation implements PolledOperation {
 
     public ViewOperation(OperationContext context, ViewOptions options, OutputOptions output, ConsumerOptions polling) {
         mapping = context.targetMapping();
-        view = new XmlView(mapping, OptionValues.output(output, context).withSplit(polling.isSplit()));
+        view = new XmlView(mapping, OptionValues.output(output, polling.isSplit(), context));
         request = new ViewRequest(view, options);
         database = context.database();
         binaryNodes = polling.getOnConsume() == null && polling.getOnConsumeFailed() == null ? Map.of() : null;
