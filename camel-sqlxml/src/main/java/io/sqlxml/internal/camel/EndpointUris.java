@@ -20,7 +20,8 @@ import org.apache.camel.util.URISupport;
 
 /**
  * Restores a URI to what its author wrote. The component takes its URIs literally, but Camel encodes some before it
- * hands them over. The text does not tell: {@code a+b} is a value of its own, and also the encoding of {@code a b}.
+ * hands them over. The text alone does not show whether it was encoded: {@code a+b} may be a literal value, or the
+ * encoding of {@code a b}.
  */
 public final class EndpointUris {
     /** Ends a URI in which {@link #protect} has replaced the characters that Camel would change. */

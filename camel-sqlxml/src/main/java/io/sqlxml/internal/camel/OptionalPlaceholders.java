@@ -26,7 +26,7 @@ final class OptionalPlaceholders {
     private static final Pattern QUERY_START = Pattern.compile("(?<!\\{\\{)\\?");
     private static final String ENCODED_EXPRESSION = "%24%7B";
 
-    /** What is left of options after they have been encoded, if that has changed any. */
+    /** Matches a query string that looks URL-encoded: it has a % or a +, and no character that needs encoding. */
     private static final Pattern ENCODED = Pattern.compile("(?=.*[%+])[\\w.*%+=&-]*");
 
     private OptionalPlaceholders() {}

@@ -47,7 +47,7 @@ public final class RunningWork {
         }
     }
 
-    /** Cancels each task that is running now as soon as its route stops, which may be at once or never. */
+    /** Watches the tasks that are running now, and cancels each one if its route stops before it ends. */
     void watch() {
         tasks.forEach(this::watch);
     }
@@ -57,7 +57,7 @@ public final class RunningWork {
         tasks.stream().filter(task -> routeId.equals(task.routeId)).forEach(RunningWork::cancel);
     }
 
-    /** Does as {@link #watch()}, and runs the cleanup when the tasks that are running now have ended. */
+    /** Calls {@link #watch()}, and runs the cleanup once the tasks that are running now have ended. */
     public void stop(Runnable cleanup) {
         watch();
         CompletableFuture<Void> unused = CompletableFuture.allOf(

@@ -28,8 +28,9 @@ import org.apache.camel.support.SynchronizationAdapter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves {@code pollEnrich} and {@code ConsumerTemplate}. It polls on the caller's thread, and marks only what it has
- * handed over: when the enriched exchange ends, or at once if there is none. Thread-safe.
+ * Serves {@code pollEnrich} and {@code ConsumerTemplate}. It polls on the caller's thread, and runs the
+ * {@code onConsume} statements only for rows that it has delivered. They run when the enriched exchange ends, or at
+ * once if there is no such exchange. The class is thread-safe.
  */
 public final class SqlXmlPollingConsumer extends PollingConsumerSupport implements DynamicPollingConsumer {
     private final ScheduledPollEndpoint endpoint;
