@@ -31,6 +31,13 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private static final int WORST_FETCH_BYTES = 8 << 20;
 
     /**
+     * The rows of unknown length that are worth fetching at once where each fetch is a round trip: one for every 2 MB
+     * of the largest heap, and at least 128.
+     */
+    private static final long ROWS_PER_ROUND_TRIP =
+            Math.min(MAX_FETCH_SIZE, Math.max(128, Runtime.getRuntime().maxMemory() >> 21));
+
+    /**
      * After this many rows a {@link ReadAhead} thread is started, if the server would otherwise be idle between
      * fetches.
      */
@@ -99,7 +106,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
                 default -> 0;
             };
         }
-        int least = execution.syntax.fetchesOnDemand() ? 128 : INITIAL_FETCH_SIZE;
+        long least = execution.syntax.fetchesOnDemand() ? ROWS_PER_ROUND_TRIP : INITIAL_FETCH_SIZE;
         return (int) Math.max(least, Math.min(MAX_FETCH_SIZE, WORST_FETCH_BYTES / longestRow));
     }
 
