@@ -105,6 +105,22 @@ class GuardsTest {
     }
 
     @OnEachDatabase
+    void namesGetAnEighthOfTheLimitOnValues(Rig rig) {
+        rig.sql(TABLE);
+        String mapping = MappingBuilder.schema(MappingBuilder.element("t", "@a"));
+        String uri = "sqlxml:load:" + rig.file("m.xsd", mapping) + "?maxValueLength=1000000";
+        String run = "n".repeat(600_000);
+
+        rig.send(uri, "<t a='1' b='%1$s'><!--%1$s--><?p %1$s?><![CDATA[%1$s]]></t>".formatted(run));
+        for (String document :
+                List.of("<%s/>", "<t %s=''/>", "<t>&%s;</t>", "<?%s?><t/>", "<!DOCTYPE t SYSTEM '%s'><t/>")) {
+            assertThatThrownBy(() -> rig.send(uri, document.formatted(run)))
+                    .hasMessageContainingAll("line 1", "The names in a tag are longer than maxValueLength=1000000");
+        }
+        assertThat(rig.count("t")).isEqualTo(1);
+    }
+
+    @OnEachDatabase
     void eachLimitIsExact(Rig rig) {
         rig.sql(TABLE);
         String uri = "sqlxml:load:" + rig.file("m.xsd", MAPPING) + "?maxErrors=9&";

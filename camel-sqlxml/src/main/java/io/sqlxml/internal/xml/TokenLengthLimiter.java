@@ -4,6 +4,7 @@ import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import java.io.Reader;
+import java.util.Set;
 
 /**
  * A reader between the decoder and the XML parser that stops a single tag, comment or other token from filling the
@@ -13,9 +14,14 @@ final class TokenLengthLimiter extends Reader {
     /** Room for what the parser reads ahead, and for the names and quotes around a value. */
     private static final int SLACK = 256 << 10;
 
+    /** The parser's methods that gather a name or a DOCTYPE's identifier in one array, which they copy as it grows. */
+    private static final Set<String> NAME_METHODS =
+            Set.of("parseLocalName2", "parseFullName2", "parseSystemId", "parsePublicId");
+
     private final DecodingReader text;
     private final Limits limits;
     private long sinceEvent;
+    private long namesLength;
     private boolean started;
     private int linesDropped;
 
@@ -28,6 +34,7 @@ final class TokenLengthLimiter extends Reader {
     boolean endToken() {
         boolean mayBeTooLong = sinceEvent + SLACK > limits.maxValueLength();
         sinceEvent = 0;
+        namesLength = 0;
         return mayBeTooLong;
     }
 
@@ -53,7 +60,22 @@ final class TokenLengthLimiter extends Reader {
         }
         sinceEvent += count;
         limits.checkValueLength(sinceEvent - SLACK);
+        if (sinceEvent > SLACK && parserIsInName()) {
+            namesLength += count;
+            if (namesLength > limits.maxValueLength() / 8) {
+                throw Limits.exceeded("The names in a tag are longer than", "maxValueLength", limits.maxValueLength());
+            }
+        }
         return count;
+    }
+
+    /**
+     * Woodstox has no limit on names, and does not say what it is reading. Scanning all input to find out would slow
+     * every load, so the stack is asked instead, and only within a very long token.
+     */
+    private static boolean parserIsInName() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.limit(10).anyMatch(frame -> NAME_METHODS.contains(frame.getMethodName())));
     }
 
     @Override
