@@ -16,6 +16,14 @@ public final class Statements {
         T map(ResultSet row) throws SQLException;
     }
 
+    /** Does something with the current row of a result. */
+    @FunctionalInterface
+    public interface RowAction {
+        void accept(ResultSet row) throws SQLException;
+    }
+
+    private static final int SHORT_ROWS_PER_FETCH = 4096;
+
     private Statements() {}
 
     /** Reads all rows into memory, so the caller must limit their number. */
@@ -29,6 +37,19 @@ public final class Statements {
                     rows.add(mapper.map(result));
                 }
                 return rows;
+            }
+        }
+    }
+
+    /** Streams rows that are short and many. The action must not use the connection. */
+    public static void forEach(Session session, String sql, List<?> values, RowAction action) throws SQLException {
+        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+            statement.setFetchSize(session.dialect().querySyntax().fetchSize(SHORT_ROWS_PER_FETCH));
+            bind(session, statement, values);
+            try (ResultSet result = statement.executeQuery()) {
+                while (result.next()) {
+                    action.accept(result);
+                }
             }
         }
     }

@@ -8,7 +8,9 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 
 /**
  * Decodes an input in the encoding of its byte order mark or XML declaration, and fails on an invalid byte. It delivers
@@ -35,17 +37,24 @@ public final class DecodingReader extends Reader {
     /** The whole text, for definitions and single values. It is bounded by {@code maxValueLength}. */
     public static String readAll(Input input) {
         DecodingReader reader = new DecodingReader(input);
-        StringBuilder text = new StringBuilder();
+        // Joining pieces copies the text once, whereas a StringBuilder would need three times its size.
+        List<String> pieces = new ArrayList<>();
+        long length = 0;
         char[] chars = new char[4096];
         try {
             for (int count; (count = reader.read(chars, 0, chars.length)) >= 0; ) {
-                input.limits().checkValueLength((long) text.length() + count);
-                text.append(chars, 0, count);
+                length += count;
+                input.limits().checkValueLength(length);
+                pieces.add(new String(chars, 0, count));
             }
         } catch (Failure failure) {
-            throw failure.atLine(1 + text.chars().filter(c -> c == '\n').count());
+            throw failure.atLine(1
+                    + pieces.stream()
+                            .flatMapToInt(String::chars)
+                            .filter(c -> c == '\n')
+                            .count());
         }
-        return text.toString();
+        return String.join("", pieces);
     }
 
     /** Needs room for two characters, since a surrogate pair is never split. */

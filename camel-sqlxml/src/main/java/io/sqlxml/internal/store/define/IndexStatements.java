@@ -10,7 +10,6 @@ import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
-import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.tsql.syntax.TokenStream;
 import java.sql.SQLException;
@@ -78,7 +77,7 @@ final class IndexStatements {
             requireFreeName(change, table, name);
             DerivedDataBuilder.createBTrees(
                     change,
-                    new PrimaryXmlIndex(primary, table.keys(), change.sql),
+                    table.primaryIndex(primary),
                     change.add(DefinitionKind.SECONDARY, primary.table(), primary.column(), name, purpose));
         });
     }
@@ -161,8 +160,8 @@ final class IndexStatements {
         if (old.is(DefinitionKind.SECONDARY)) {
             DerivedDataBuilder.createBTrees(
                     change,
-                    new PrimaryXmlIndex(
-                            table.entries(DefinitionKind.PRIMARY, column).get(0), table.keys(), change.sql),
+                    table.primaryIndex(
+                            table.entries(DefinitionKind.PRIMARY, column).get(0)),
                     fresh);
             change.remove(old::equals);
             return;

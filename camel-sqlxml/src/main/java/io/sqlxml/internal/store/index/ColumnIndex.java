@@ -1,7 +1,7 @@
 package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -19,11 +19,11 @@ public interface ColumnIndex {
     void createBTrees(Session session) throws SQLException;
 
     /** Adds the index rows of a document that has none yet. */
-    void add(List<Object> key, XmlNode document, BatchedWrites writes);
+    void add(Session session, List<Object> key, NodeSource document, BatchedWrites writes) throws SQLException;
 
     /**
      * Brings the index rows of a key up to date with its document, and returns the number of node rows changed. The
      * caller has locked the row.
      */
-    long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException;
+    long update(Session session, List<Object> key, NodeSource document, BatchedWrites writes) throws SQLException;
 }

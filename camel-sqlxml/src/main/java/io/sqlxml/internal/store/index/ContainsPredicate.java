@@ -1,9 +1,10 @@
 package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
@@ -27,13 +28,22 @@ public final class ContainsPredicate {
             Set.of("", "AND", "OR", "NOT", "NEAR", "(", ")", "&", "|", "!", ",", "~", "\"");
     private static final int MAX_DEPTH = 64;
 
-    /** A part of the condition: a test on the words of each text node, and the index condition that a match implies. */
-    private record SearchTerm(
-            Predicate<List<List<String>>> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
+    /** A part of the condition: a test on the set of phrases found, and the index condition that a match implies. */
+    private record SearchTerm(Predicate<BitSet> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
+
+    /** One or more words that must follow each other in a text node. {@code fits} tests a word against a sought one. */
+    private record Phrase(List<String> sought, BiPredicate<String, String> fits) {
+        boolean isAtEndOf(List<String> words) {
+            int start = words.size() - sought.size();
+            return start >= 0
+                    && IntStream.range(0, sought.size()).allMatch(i -> fits.test(words.get(start + i), sought.get(i)));
+        }
+    }
 
     private final WordBreaker wordBreaker = new WordBreaker();
     private final String condition;
     private final Deque<String> tokens = new ArrayDeque<>();
+    private final List<Phrase> phrases = new ArrayList<>();
     private final SearchTerm root;
 
     /** Parses the condition, or throws a definition failure. */
@@ -46,8 +56,23 @@ public final class ContainsPredicate {
         }
     }
 
-    public boolean matches(XmlNode document) {
-        return root.test.test(wordBreaker.of(document));
+    public boolean matches(NodeSource document) {
+        int longest =
+                phrases.stream().mapToInt(phrase -> phrase.sought.size()).max().orElse(0);
+        BitSet found = new BitSet();
+        document.forEachText(text -> {
+            List<String> lastWords = new ArrayList<>();
+            wordBreaker.forEachWord(text, word -> {
+                lastWords.add(word);
+                if (lastWords.size() > longest) {
+                    lastWords.remove(0);
+                }
+                for (int i = found.nextClearBit(0); i < phrases.size(); i = found.nextClearBit(i + 1)) {
+                    found.set(i, phrases.get(i).isAtEndOf(lastWords));
+                }
+            });
+        });
+        return root.test.test(found);
     }
 
     public IndexCondition indexCondition(FullTextIndex index) {
@@ -80,7 +105,7 @@ public final class ContainsPredicate {
 
     private static SearchTerm anyOf(List<SearchTerm> parts) {
         return new SearchTerm(
-                texts -> parts.stream().anyMatch(part -> part.test.test(texts)),
+                found -> parts.stream().anyMatch(part -> part.test.test(found)),
                 index -> IndexCondition.anyOf(parts.stream()
                         .map(part -> part.indexCondition.apply(index))
                         .toList()));
@@ -95,7 +120,7 @@ public final class ContainsPredicate {
                             : term(depth));
         }
         return new SearchTerm(
-                texts -> parts.stream().allMatch(part -> part.test.test(texts)),
+                found -> parts.stream().allMatch(part -> part.test.test(found)),
                 index -> IndexCondition.allOf(parts.stream()
                         .map(part -> part.indexCondition.apply(index))
                         .toList()));
@@ -124,9 +149,10 @@ public final class ContainsPredicate {
             throw expected("a word, a \"phrase\" or a \"prefix*\"");
         }
         String term = tokens.remove();
-        List<String> sought = wordBreaker.of(term);
+        List<String> sought = new ArrayList<>();
+        wordBreaker.forEachWord(term, sought::add);
         if (sought.isEmpty()) {
-            return new SearchTerm(texts -> false, index -> index.has(""));
+            return new SearchTerm(found -> false, index -> index.has(""));
         } else if (term.matches("(?s)\".*\\*\\s*\"")) {
             return phrase(sought, String::startsWith, FullTextIndex::hasPrefix);
         } else if (sought.size() > 1) {
@@ -134,21 +160,23 @@ public final class ContainsPredicate {
         }
         List<String> stems = wordBreaker.stems(sought.get(0));
         return new SearchTerm(
-                texts -> texts.stream()
-                        .flatMap(List::stream)
-                        .anyMatch(word -> !Collections.disjoint(stems, wordBreaker.stems(word))),
+                isFound(new Phrase(sought, (word, unused) -> !Collections.disjoint(stems, wordBreaker.stems(word)))),
                 index -> IndexCondition.anyOf(stems.stream().map(index::has).toList()));
     }
 
-    private static SearchTerm phrase(
+    /** Adds the phrase to those that are looked for, and returns the test for it. */
+    private Predicate<BitSet> isFound(Phrase phrase) {
+        int position = phrases.size();
+        phrases.add(phrase);
+        return found -> found.get(position);
+    }
+
+    private SearchTerm phrase(
             List<String> sought,
             BiPredicate<String, String> fits,
             BiFunction<FullTextIndex, String, IndexCondition> indexCondition) {
-        Predicate<List<String>> inText = text -> IntStream.rangeClosed(0, text.size() - sought.size())
-                .anyMatch(start ->
-                        IntStream.range(0, sought.size()).allMatch(i -> fits.test(text.get(start + i), sought.get(i))));
         return new SearchTerm(
-                texts -> texts.stream().anyMatch(inText),
+                isFound(new Phrase(sought, fits)),
                 index -> IndexCondition.allOf(sought.stream()
                         .map(word -> indexCondition.apply(index, word))
                         .toList()));

@@ -4,18 +4,20 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.store.OptionalLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A full-text index on an xml column. For each document it stores the set of words in its text nodes, and their stems.
  * It stores no positions, so a phrase has to be checked against the document.
  */
 public final class FullTextIndex implements ColumnIndex {
+    /** How many words are remembered, so that a frequent one is stemmed only once. */
+    private static final int MAX_RECENT_WORDS = 20_000;
+
     private final String column;
     private final TermTable terms;
 
@@ -47,24 +49,31 @@ public final class FullTextIndex implements ColumnIndex {
     }
 
     @Override
-    public void add(List<Object> key, XmlNode document, BatchedWrites writes) {
-        terms.add(key, termsOf(document), writes);
+    public void add(Session session, List<Object> key, NodeSource document, BatchedWrites writes) throws SQLException {
+        terms.add(session, key, termsOf(document), writes);
     }
 
     @Override
-    public long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException {
+    public long update(Session session, List<Object> key, NodeSource document, BatchedWrites writes)
+            throws SQLException {
         terms.update(session, key, termsOf(document), writes);
         return 0;
     }
 
-    private static Set<String> termsOf(XmlNode document) {
+    private static Set<String> termsOf(NodeSource document) {
         WordBreaker wordBreaker = new WordBreaker();
-        return wordBreaker.of(document).stream()
-                .flatMap(List::stream)
-                .distinct()
-                .flatMap(word -> Stream.concat(Stream.of(word), wordBreaker.stems(word).stream()))
-                .map(IndexEncoding::value)
-                .collect(Collectors.toSet());
+        Set<String> terms = new HashSet<>();
+        Set<String> recentWords = new HashSet<>();
+        document.forEachText(text -> wordBreaker.forEachWord(text, word -> {
+            if (recentWords.size() == MAX_RECENT_WORDS) {
+                recentWords.clear();
+            }
+            if (recentWords.add(word)) {
+                terms.add(IndexEncoding.value(word));
+                wordBreaker.stems(word).forEach(stem -> terms.add(IndexEncoding.value(stem)));
+            }
+        }));
+        return terms;
     }
 
     IndexCondition has(String term) {

@@ -2,14 +2,18 @@ package io.sqlxml.internal.store.index;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.store.tree.NodeHandler;
+import io.sqlxml.internal.store.tree.NodeSource;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.UntypedNumbers;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,40 +27,52 @@ import org.jspecify.annotations.Nullable;
 record NodeRow(
         String path, @Nullable String value, @Nullable Long number) {
     /**
-     * The node rows of a document, in document order.
-     *
-     * @param compound the paths of its compound elements: those with a child element or several text nodes, whose
-     *     string value cannot be read from a single text row
+     * Passes on the node rows of a document, in document order. Returns the paths of its compound elements: those with
+     * a child element or several text nodes, whose string value cannot be read from a single text row.
      */
-    record DocumentRows(List<NodeRow> rows, Set<String> compound) {}
+    static Set<String> of(NodeSource document, Consumer<NodeRow> rows) {
+        Set<String> compound = new HashSet<>();
+        document.send(new NodeHandler() {
+            private final Deque<NodePath> open = new ArrayDeque<>(List.of(NodePath.ROOT));
+            private boolean hasText;
 
-    static DocumentRows of(XmlNode document) {
-        DocumentRows all = new DocumentRows(new ArrayList<>(), new HashSet<>());
-        addChildren(document, NodePath.ROOT, all);
-        return all;
-    }
-
-    private static void addChildren(XmlNode parent, NodePath nodePath, DocumentRows all) {
-        for (XmlNode child : parent.children()) {
-            if (child.is(NodeType.TEXT)) {
-                all.rows.add(withValue(nodePath.text(), child));
-            } else if (child.is(NodeType.ELEMENT)) {
-                NodePath own = pathOf(child, nodePath);
-                all.rows.add(new NodeRow(requireNonNull(own.id()), null, null));
+            @Override
+            public void start(XmlNode element) {
+                noteCompound();
+                NodePath own = pathOf(element, open.element());
+                open.push(own);
+                hasText = false;
+                rows.accept(new NodeRow(requireNonNull(own.id()), null, null));
                 // Sorted, since the order of attributes means nothing.
-                child.attributes().stream()
+                element.attributes().stream()
                         .map(attribute -> withValue(pathOf(attribute, own), attribute))
                         .sorted(Comparator.comparing(NodeRow::path))
-                        .forEach(all.rows::add);
-                if (child.children().stream()
-                                .mapToInt(node -> node.is(NodeType.ELEMENT) ? 2 : node.is(NodeType.TEXT) ? 1 : 0)
-                                .sum()
-                        > 1) {
-                    all.compound.add(own.id());
-                }
-                addChildren(child, own, all);
+                        .forEach(rows);
             }
-        }
+
+            @Override
+            public void leaf(XmlNode node) {
+                if (node.is(NodeType.TEXT)) {
+                    if (hasText) {
+                        noteCompound();
+                    }
+                    hasText = true;
+                    rows.accept(withValue(open.element().text(), node));
+                }
+            }
+
+            @Override
+            public void end(XmlNode element) {
+                open.pop();
+            }
+
+            private void noteCompound() {
+                if (open.size() > 1) {
+                    compound.add(requireNonNull(open.element().id()));
+                }
+            }
+        });
+        return compound;
     }
 
     private static NodePath pathOf(XmlNode node, NodePath parent) {

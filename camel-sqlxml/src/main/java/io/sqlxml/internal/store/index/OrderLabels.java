@@ -46,6 +46,11 @@ final class OrderLabels {
         return labels;
     }
 
+    /** Returns the label of the row at that position in a document whose rows are all new. */
+    static long initial(int position, int count) {
+        return Math.min(SPACING, 2 * BOUND / (count + 1)) * (position + 1 - (count + 1) / 2);
+    }
+
     private static int endOfRun(int[] matches, int from) {
         int to = from;
         while (to < matches.length && matches[to] == NodeDiff.NONE) {

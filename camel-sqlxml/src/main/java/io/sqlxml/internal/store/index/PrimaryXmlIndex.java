@@ -3,13 +3,13 @@ package io.sqlxml.internal.store.index;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.store.catalog.Definition;
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
+import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A primary XML index. Its node table has a {@link NodeRow} for every element, attribute and text node of every
@@ -17,23 +17,21 @@ import org.jspecify.annotations.Nullable;
  * node row. Secondary XML indexes are B-trees on the node table.
  */
 public final class PrimaryXmlIndex implements ColumnIndex {
-    private record Labelled(long label, NodeRow row) {}
-
     final StoreSql sql;
     final KeyColumns keys;
     final String table;
     final TermTable compound;
     private final String column;
-    private final List<String> columns;
+    private final TempFolder folder;
 
-    public PrimaryXmlIndex(Definition entry, KeyColumns keys, StoreSql sql) {
+    public PrimaryXmlIndex(Definition entry, KeyColumns keys, StoreSql sql, TempFolder folder) {
         this.sql = sql;
         this.keys = keys;
+        this.folder = folder;
         column = entry.column();
         table = sql.object(keys.table().schema(), entry.objectName("nodes"));
         compound = new TermTable(
                 sql.object(keys.table().schema(), entry.objectName("compound")), entry.objectName("terms"), keys, sql);
-        columns = keys.internalNames("ord", "path_id", "val", "num");
     }
 
     @Override
@@ -87,63 +85,35 @@ public final class PrimaryXmlIndex implements ColumnIndex {
     }
 
     @Override
-    public void add(List<Object> key, XmlNode document, BatchedWrites writes) {
-        NodeRow.DocumentRows all = NodeRow.of(document);
-        compound.add(key, all.compound(), writes);
-        change(key, List.of(), all.rows(), writes);
+    public void add(Session session, List<Object> key, NodeSource document, BatchedWrites writes) throws SQLException {
+        try (NodeRowSpool none = new NodeRowSpool(folder);
+                NodeRowSpool fresh = new NodeRowSpool(folder)) {
+            compound.add(session, key, NodeRow.of(document, row -> fresh.add(0, row)), writes);
+            new NodeTableWriter(session, table, keys, key, writes).write(none, fresh);
+        }
     }
 
     @Override
-    public long update(Session session, List<Object> key, XmlNode document, BatchedWrites writes) throws SQLException {
-        List<Labelled> old = Statements.list(
-                session,
-                "SELECT ord, path_id, val, num FROM " + table + keys.whereInternalKey() + " ORDER BY ord"
-                        + sql.readLatest(session),
-                key,
-                row -> {
-                    byte[] value = row.getBytes(3);
-                    return new Labelled(
-                            row.getLong(1),
-                            new NodeRow(
-                                    HexFormat.of().formatHex(row.getBytes(2)),
-                                    value == null ? null : HexFormat.of().formatHex(value),
-                                    row.getObject(4, Long.class)));
-                });
-        NodeRow.DocumentRows all = NodeRow.of(document);
-        compound.update(session, key, all.compound(), writes);
-        return change(key, old, all.rows(), writes);
+    public long update(Session session, List<Object> key, NodeSource document, BatchedWrites writes)
+            throws SQLException {
+        try (NodeRowSpool old = new NodeRowSpool(folder);
+                NodeRowSpool fresh = new NodeRowSpool(folder)) {
+            Statements.forEach(
+                    session,
+                    "SELECT ord, path_id, val, num FROM " + table + keys.whereInternalKey() + " ORDER BY ord"
+                            + sql.readLatest(session),
+                    key,
+                    row -> old.add(row.getLong(1), read(row)));
+            compound.update(session, key, NodeRow.of(document, row -> fresh.add(0, row)), writes);
+            return new NodeTableWriter(session, table, keys, key, writes).write(old, fresh);
+        }
     }
 
-    private long change(List<Object> key, List<Labelled> old, List<NodeRow> rows, BatchedWrites writes) {
-        int[] matches = NodeDiff.matches(old.stream().map(Labelled::row).toList(), rows);
-        long[] labels =
-                OrderLabels.assign(matches, old.stream().map(Labelled::label).toList());
-        String where = old.isEmpty() ? "" : keys.whereInternalKey() + " AND ord = ?";
-        BitSet kept = new BitSet();
-        long changed = 0;
-        for (int i = 0; i < rows.size(); i++) {
-            NodeRow row = rows.get(i);
-            if (matches[i] == NodeDiff.NONE) {
-                writes.insert(
-                        table,
-                        columns,
-                        KeyColumns.plus(
-                                key, labels[i], IndexEncoding.bytes(row.path()), row.valueBytes(), row.number()));
-                changed++;
-                continue;
-            }
-            kept.set(matches[i]);
-            if (!row.equals(old.get(matches[i]).row)) {
-                List<@Nullable Object> values = KeyColumns.plus(List.of(), row.valueBytes(), row.number());
-                values.addAll(KeyColumns.plus(key, labels[i]));
-                writes.execute("UPDATE " + table + " SET val = ?, num = ?" + where, values);
-                changed++;
-            }
-        }
-        for (int i = kept.nextClearBit(0); i < old.size(); i = kept.nextClearBit(i + 1)) {
-            writes.execute("DELETE FROM " + table + where, KeyColumns.plus(key, old.get(i).label));
-            changed++;
-        }
-        return changed;
+    private static NodeRow read(ResultSet row) throws SQLException {
+        byte[] value = row.getBytes(3);
+        return new NodeRow(
+                HexFormat.of().formatHex(row.getBytes(2)),
+                value == null ? null : HexFormat.of().formatHex(value),
+                row.getObject(4, Long.class));
     }
 }

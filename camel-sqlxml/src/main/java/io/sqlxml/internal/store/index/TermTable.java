@@ -4,7 +4,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
 import io.sqlxml.internal.db.StoreSql;
 import java.sql.SQLException;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
@@ -24,24 +24,30 @@ record TermTable(String table, String btree, KeyColumns keys, StoreSql sql) {
         session.execute(sql.createIndex(btree, table, "term, " + String.join(", ", keys.internalNames()), null));
     }
 
-    void add(List<Object> key, Set<String> terms, BatchedWrites writes) {
+    void add(Session session, List<Object> key, Set<String> terms, BatchedWrites writes) throws SQLException {
         List<String> columns = keys.internalNames("term");
-        terms.forEach(term -> writes.insert(table, columns, KeyColumns.plus(key, (Object) IndexEncoding.bytes(term))));
+        for (String term : terms) {
+            writes.insert(table, columns, KeyColumns.plus(key, (Object) IndexEncoding.bytes(term)));
+            writes.flushIfFull(session);
+        }
     }
 
+    /** Makes these the terms of the key. It removes from the set those that the key has already. */
     void update(Session session, List<Object> key, Set<String> terms, BatchedWrites writes) throws SQLException {
-        Set<String> missing = new HashSet<>(terms);
-        for (byte[] term : Statements.list(
-                session,
-                "SELECT term FROM " + table + keys.whereInternalKey() + sql.readLatest(session),
-                key,
-                row -> row.getBytes(1))) {
-            if (!missing.remove(HexFormat.of().formatHex(term))) {
-                writes.execute(
-                        "DELETE FROM " + table + keys.whereInternalKey() + " AND term = ?",
-                        KeyColumns.plus(key, (Object) term));
-            }
+        List<byte[]> obsolete = new ArrayList<>();
+        Statements.forEach(
+                session, "SELECT term FROM " + table + keys.whereInternalKey() + sql.readLatest(session), key, row -> {
+                    byte[] term = row.getBytes(1);
+                    if (!terms.remove(HexFormat.of().formatHex(term))) {
+                        obsolete.add(term);
+                    }
+                });
+        for (byte[] term : obsolete) {
+            writes.execute(
+                    "DELETE FROM " + table + keys.whereInternalKey() + " AND term = ?",
+                    KeyColumns.plus(key, (Object) term));
+            writes.flushIfFull(session);
         }
-        add(key, missing, writes);
+        add(session, key, terms, writes);
     }
 }

@@ -1,14 +1,13 @@
 package io.sqlxml.internal.store.index;
 
-import io.sqlxml.internal.store.tree.XmlNode;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.lucene.analysis.standard.StandardTokenizer;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
 import org.tartarus.snowball.ext.EnglishStemmer;
@@ -56,20 +55,8 @@ final class WordBreaker {
         return Map.copyOf(bases);
     }
 
-    /** The words of each text node. */
-    List<List<String>> of(XmlNode document) {
-        List<List<String>> texts = new ArrayList<>();
-        document.walk(node -> {
-            if (node.is(XmlNode.NodeType.TEXT)) {
-                texts.add(of(node.value()));
-            }
-        });
-        return texts;
-    }
-
-    /** The words of the text, in lower case. */
-    List<String> of(String text) {
-        List<String> words = new ArrayList<>();
+    /** Passes on the words of the text, in lower case. */
+    void forEachWord(String text, Consumer<String> action) {
         try (tokenizer) {
             tokenizer.setReader(new StringReader(
                     Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u2019', '\'')));
@@ -77,13 +64,12 @@ final class WordBreaker {
             while (tokenizer.incrementToken()) {
                 StringBuilder word = new StringBuilder();
                 token.codePoints().forEach(c -> word.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
-                words.add(word.toString());
+                action.accept(word.toString());
             }
             tokenizer.end();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return words;
     }
 
     /**

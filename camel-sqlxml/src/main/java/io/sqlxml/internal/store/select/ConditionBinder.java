@@ -205,7 +205,7 @@ final class ConditionBinder {
         return new BooleanValue(
                 context -> {
                     XmlValue value = subject.value().apply(context);
-                    return value == null ? null : search.apply(context).matches(value.tree());
+                    return value == null ? null : search.apply(context).matches(value.nodes());
                 },
                 (truth, fromTable, context) -> {
                     // Always parse the search condition, so that a syntax error is reported even if there are no rows.

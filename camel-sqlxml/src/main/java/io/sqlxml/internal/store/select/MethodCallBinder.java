@@ -159,7 +159,7 @@ final class MethodCallBinder {
             Object value = column.at(context);
             try {
                 return value instanceof String text
-                        ? TreeWriter.write(store.parse(text).tree())
+                        ? TreeWriter.write(store.parse(text).nodes())
                         : value;
             } catch (Failure notXml) {
                 return value;

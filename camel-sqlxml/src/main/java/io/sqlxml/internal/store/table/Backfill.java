@@ -69,7 +69,7 @@ public final class Backfill {
             long lastEntryId = updates ? changeLog.last(session) : 0;
             BatchedWrites writes = new BatchedWrites();
             for (StoredRow row : page) {
-                derived.add(derived.prepare(row), writes);
+                derived.add(session, derived.prepare(row), writes);
                 writes.flushIfFull(session);
             }
             writes.flush(session);

@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.store.index.BatchedWrites;
 import io.sqlxml.internal.store.index.ColumnIndex;
+import io.sqlxml.internal.store.tree.NodeSource;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.store.xquery.XmlValue;
@@ -66,8 +67,10 @@ public record DerivedData(
     }
 
     /** Adds the derived data of a row that has none yet. */
-    void add(PreparedRow prepared, BatchedWrites writes) {
-        indexes.forEach(index -> index.add(prepared.row.key(), document(prepared.row, index), writes));
+    void add(Session session, PreparedRow prepared, BatchedWrites writes) throws SQLException {
+        for (ColumnIndex index : indexes) {
+            index.add(session, prepared.row.key(), document(prepared.row, index), writes);
+        }
         writePromotedData(prepared, writes);
     }
 
@@ -94,9 +97,9 @@ public record DerivedData(
                 writes);
     }
 
-    private XmlNode document(StoredRow row, ColumnIndex index) {
+    private NodeSource document(StoredRow row, ColumnIndex index) {
         XmlValue value = row.xml(table.column(index.column()));
-        return value == null ? XmlNode.document() : value.tree();
+        return value == null ? XmlNode.document() : value.nodes();
     }
 
     private void writePromotedData(PreparedRow prepared, BatchedWrites writes) {

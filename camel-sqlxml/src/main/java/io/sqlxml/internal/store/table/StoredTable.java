@@ -52,6 +52,10 @@ public final class StoredTable {
         entries = definitions.of(table.name());
     }
 
+    public PrimaryXmlIndex primaryIndex(Definition entry) {
+        return new PrimaryXmlIndex(entry, keys, sql, store.folder());
+    }
+
     public XmlStore store() {
         return store;
     }
@@ -154,9 +158,7 @@ public final class StoredTable {
         return entries(DefinitionKind.PRIMARY, column).stream()
                 .findFirst()
                 .map(entry -> new XmlIndexSearch(
-                        new PrimaryXmlIndex(entry, keys, sql),
-                        changeLog().orElseThrow().table(),
-                        property));
+                        primaryIndex(entry), changeLog().orElseThrow().table(), property));
     }
 
     public Optional<FullTextIndex> fullTextIndex(Column column) {
@@ -170,7 +172,7 @@ public final class StoredTable {
         DerivedData derived = new DerivedData(this, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Definition entry : chosen) {
             switch (entry.kind()) {
-                case PRIMARY -> derived.indexes().add(new PrimaryXmlIndex(entry, keys, sql));
+                case PRIMARY -> derived.indexes().add(primaryIndex(entry));
                 case FULLTEXT -> derived.indexes().add(new FullTextIndex(entry, keys, sql));
                 case PROMOTED -> derived.promotedColumns().add(PromotedColumn.of(entry, this));
                 case PROPERTY ->

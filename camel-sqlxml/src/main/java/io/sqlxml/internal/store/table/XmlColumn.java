@@ -24,7 +24,7 @@ public record XmlColumn(
         try {
             XmlValue value = store.parse(text);
             if (collection != null) {
-                collection.get().validate(value.tree(), document);
+                collection.get().validate(value.nodes(), document);
             }
             return value;
         } catch (Failure failure) {

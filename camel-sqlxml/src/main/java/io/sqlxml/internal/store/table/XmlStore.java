@@ -104,7 +104,7 @@ public final class XmlStore {
     }
 
     public XmlValue parse(String text) {
-        return new XmlValue(parser.parse(text));
+        return new XmlValue(parser.nodes(text));
     }
 
     /**

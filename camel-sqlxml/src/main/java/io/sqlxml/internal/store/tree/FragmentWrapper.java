@@ -1,6 +1,13 @@
 package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -9,18 +16,23 @@ import java.util.regex.Pattern;
  * DOCTYPE stays in front of the root, and the XML declaration is dropped. The lines of the content keep their numbers,
  * for error messages.
  */
-final class FragmentWrapper {
+final class FragmentWrapper extends Reader {
     static final String ROOT = "sqlxml-value";
 
+    private static final String END_TAG = "</" + ROOT + ">";
     private static final String QUOTED = "(?:\"[^\"]*+\"|'[^']*+')";
     private static final Pattern DECLARATION = Pattern.compile("\\s*+<\\?xml\\s++version\\s*+=\\s*+" + QUOTED
             + "(?:\\s++encoding\\s*+=\\s*+" + QUOTED + ")?+(?:\\s++standalone\\s*+=\\s*+" + QUOTED + ")?+\\s*+\\?>");
     private static final Pattern EXTERNAL_SUBSET =
             Pattern.compile("<!DOCTYPE\\s++[^\\s\\[>]++(\\s++(?:SYSTEM|PUBLIC\\s++" + QUOTED + ")\\s++" + QUOTED + ")");
 
-    private FragmentWrapper() {}
+    private final String head;
+    private final String value;
+    private final int contentStart;
+    private final Deque<Reader> unread = new ArrayDeque<>();
 
-    static String wrap(String value) {
+    FragmentWrapper(String value) {
+        this.value = value;
         int start = value.startsWith("\uFEFF") ? 1 : 0;
         Matcher declaration = DECLARATION.matcher(value).region(start, value.length());
         String lines = "";
@@ -33,9 +45,44 @@ final class FragmentWrapper {
             doctype = next;
         }
         int end = value.startsWith("<!DOCTYPE", doctype) ? afterDoctype(value, doctype) : doctype;
-        return lines + internalOnly(value.substring(doctype, end)) + "<" + ROOT + ">" + value.substring(start, doctype)
-                + value.substring(end) + "</" + ROOT + ">";
+        head = lines + internalOnly(value.substring(doctype, end)) + "<" + ROOT + ">" + value.substring(start, doctype);
+        contentStart = end;
+        unread.addAll(List.of(new StringReader(head), readerFrom(value, end), new StringReader(END_TAG)));
     }
+
+    private static Reader readerFrom(String text, int start) {
+        StringReader reader = new StringReader(text);
+        try {
+            long unused = reader.skip(start);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return reader;
+    }
+
+    /** Whether the root element comes first, so that there is no DTD. */
+    boolean startsWithRoot() {
+        return head.stripLeading().startsWith("<" + ROOT);
+    }
+
+    /** All that the parser reads. This copies the value. */
+    String text() {
+        return head + value.substring(contentStart) + END_TAG;
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) throws IOException {
+        for (; !unread.isEmpty(); unread.remove()) {
+            int count = unread.element().read(into, offset, length);
+            if (count >= 0) {
+                return count;
+            }
+        }
+        return -1;
+    }
+
+    @Override
+    public void close() {}
 
     private static String lineEnds(String text) {
         return text.replaceAll("[^\r\n]", "");

@@ -3,7 +3,6 @@ package io.sqlxml.internal.store.tree;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -17,11 +16,12 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.XMLReader;
 
 /**
- * Parses the text of an xml value into an {@link XmlNode} tree. The value may be a document or a fragment, and may have
+ * Parses the text of an xml value into {@link XmlNode}s. The value may be a document or a fragment, and may have
  * an inline DTD. It uses the JDK's SAX parser, because that can limit the size to which entities expand. Thread-safe.
  */
 public final class TreeParser {
     private static final String JDK = "http://www.oracle.com/xml/jaxp/properties/";
+    private static final int MAX_LENGTH_FOR_TREE = 1 << 17;
     private static final int MAX_LENGTH_FOR_REUSE = 1 << 16;
 
     private final Limits limits;
@@ -33,26 +33,41 @@ public final class TreeParser {
 
     /** Returns the document node, or throws a data failure. */
     public XmlNode parse(String value) {
+        TreeBuilder builder = new TreeBuilder();
+        read(value, builder);
+        return builder.document();
+    }
+
+    /**
+     * Checks the value, and returns its nodes. A tree takes up to 50 times the memory of its text, so a value that is
+     * long, or that a DTD could inflate, is parsed again each time that its nodes are sent.
+     */
+    public NodeSource nodes(String value) {
+        if (value.length() <= MAX_LENGTH_FOR_TREE && !value.contains("<!DOCTYPE")) {
+            return parse(value);
+        }
+        read(value, new NodeHandler() {});
+        return handler -> read(value, handler);
+    }
+
+    private void read(String value, NodeHandler handler) {
         limits.checkValueLength(value.length());
-        String wrapped = FragmentWrapper.wrap(value);
-        TreeBuilder builder = new TreeBuilder(limits);
+        FragmentWrapper wrapped = new FragmentWrapper(value);
+        NodeReader nodes = new NodeReader(limits, handler);
         try {
             XMLReader reader = idle.poll();
             reader = reader != null ? reader : newReader();
-            reader.setContentHandler(builder);
-            reader.setErrorHandler(builder);
-            reader.setEntityResolver(builder);
-            reader.setProperty("http://xml.org/sax/properties/lexical-handler", builder);
-            reader.setProperty("http://xml.org/sax/properties/declaration-handler", builder);
-            reader.parse(new InputSource(new StringReader(wrapped)));
+            reader.setContentHandler(nodes);
+            reader.setErrorHandler(nodes);
+            reader.setEntityResolver(nodes);
+            reader.setProperty("http://xml.org/sax/properties/lexical-handler", nodes);
+            reader.setProperty("http://xml.org/sax/properties/declaration-handler", nodes);
+            reader.parse(new InputSource(wrapped));
             // Reuse the reader only after a small value without a DTD, since it retains its last tree and buffers as
             // large as its longest value.
-            if (value.length() <= MAX_LENGTH_FOR_REUSE
-                    && wrapped.startsWith("<" + FragmentWrapper.ROOT)
-                    && idle.remainingCapacity() > 0) {
+            if (value.length() <= MAX_LENGTH_FOR_REUSE && wrapped.startsWithRoot() && idle.remainingCapacity() > 0) {
                 boolean unused = idle.offer(reader);
             }
-            return builder.document();
         } catch (SAXParseException e) {
             throw toFailure(e, wrapped).atLine(e.getLineNumber());
         } catch (SAXException | IOException | ParserConfigurationException e) {
@@ -72,7 +87,7 @@ public final class TreeParser {
         XMLReader reader = factory.newSAXParser().getXMLReader();
         reader.setFeature("jdk.xml.resetSymbolTable", true);
         reader.setProperty("http://apache.org/xml/properties/locale", Locale.ROOT);
-        // To the JDK, 0 means no limit. A limit of 0 is therefore enforced by TreeBuilder, which refuses any entity.
+        // To the JDK, 0 means no limit. A limit of 0 is therefore enforced by NodeReader, which refuses any entity.
         reader.setProperty(JDK + "entityExpansionLimit", String.valueOf(Math.max(1, limits.maxEntityExpansions())));
         reader.setProperty(JDK + "totalEntitySizeLimit", String.valueOf(limits.maxValueLength()));
         reader.setProperty(JDK + "elementAttributeLimit", String.valueOf(limits.maxAttributes()));
@@ -82,7 +97,7 @@ public final class TreeParser {
         return reader;
     }
 
-    private Failure toFailure(SAXParseException fault, String wrapped) {
+    private Failure toFailure(SAXParseException fault, FragmentWrapper wrapped) {
         String message = String.valueOf(fault.getMessage());
         if (message.startsWith("JAXP00010001")) {
             return Limits.exceeded(
@@ -92,7 +107,8 @@ public final class TreeParser {
         } else if (message.startsWith("JAXP00010004")) {
             return Limits.exceeded("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
         } else if (message.contains("\"" + FragmentWrapper.ROOT + "\"")) {
-            String line = wrapped.lines()
+            String line = wrapped.text()
+                    .lines()
                     .skip(Math.max(0, fault.getLineNumber() - 1))
                     .findFirst()
                     .orElse("");

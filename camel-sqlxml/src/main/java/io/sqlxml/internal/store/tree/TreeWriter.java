@@ -2,46 +2,45 @@ package io.sqlxml.internal.store.tree;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.io.ByteArrayOutputStream;
 import javax.xml.namespace.QName;
 
 /**
- * Serialises an {@link XmlNode} tree as SQL Server serialises an xml value. It adds any namespace declaration that a
+ * Serialises nodes as SQL Server serialises an xml value. It adds any namespace declaration that a
  * name needs and that is not in scope.
  */
-public final class TreeWriter {
+public final class TreeWriter implements NodeHandler {
     private final XmlWriter xml;
 
     private TreeWriter(XmlWriter xml) {
         this.xml = xml;
     }
 
-    public static String write(XmlNode node) {
+    public static String write(NodeSource nodes) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         XmlWriter xml = new XmlWriter(bytes);
-        new TreeWriter(xml).node(node);
+        nodes.send(new TreeWriter(xml));
         xml.flush();
         return bytes.toString(UTF_8);
     }
 
-    private void node(XmlNode node) {
-        switch (node.type()) {
-            case ELEMENT -> element(node);
-            case COMMENT -> xml.comment(node.value());
-            case INSTRUCTION -> xml.instruction(node.name().getLocalPart(), node.value());
-            case TEXT -> {
-                if (node.value().contains("\r")) {
-                    xml.markup(escaped(node.value()));
-                } else if (!node.value().isEmpty()) {
-                    xml.text(node.value());
-                }
-            }
-            default -> node.children().forEach(this::node);
+    @Override
+    public void leaf(XmlNode node) {
+        if (node.is(NodeType.COMMENT)) {
+            xml.comment(node.value());
+        } else if (node.is(NodeType.INSTRUCTION)) {
+            xml.instruction(node.name().getLocalPart(), node.value());
+        } else if (node.value().contains("\r")) {
+            xml.markup(escaped(node.value()));
+        } else if (!node.value().isEmpty()) {
+            xml.text(node.value());
         }
     }
 
-    private void element(XmlNode element) {
+    @Override
+    public void start(XmlNode element) {
         xml.start(element.writtenName());
         xml.declare(element.name().getPrefix(), element.name().getNamespaceURI());
         element.namespaces().forEach(xml::declare);
@@ -54,7 +53,10 @@ public final class TreeWriter {
                             .replace("\t", "&#x9;")
                             .replace("\n", "&#xA;"));
         }
-        element.children().forEach(this::node);
+    }
+
+    @Override
+    public void end(XmlNode element) {
         xml.end();
     }
 

@@ -8,16 +8,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
-import org.xml.sax.ContentHandler;
-import org.xml.sax.SAXException;
-import org.xml.sax.ext.LexicalHandler;
-import org.xml.sax.helpers.AttributesImpl;
 
 /**
- * A node in the tree of an xml value. It is mutable, also through the collections that it returns, and is compared by
- * identity.
+ * A node of an xml value. It is mutable through the collections that it returns, and is compared by identity.
  */
-public final class XmlNode {
+public final class XmlNode implements NodeSource {
     private static final QName NO_NAME = new QName("");
 
     /**
@@ -38,7 +33,7 @@ public final class XmlNode {
     private final Map<String, String> namespaces;
     private final List<XmlNode> attributes;
     private final List<XmlNode> children;
-    private String value;
+    private final String value;
 
     public XmlNode(NodeType type, QName name, String value) {
         this.type = type;
@@ -81,10 +76,6 @@ public final class XmlNode {
         return value;
     }
 
-    public void setValue(String value) {
-        this.value = value;
-    }
-
     /** The namespaces that an element declares, by prefix. */
     public Map<String, String> namespaces() {
         return namespaces;
@@ -117,51 +108,17 @@ public final class XmlNode {
         children.forEach(child -> child.walk(visitor));
     }
 
-    /** Sends the node to a SAX handler, as the content of a document. */
-    public void sendAsDocument(ContentHandler handler) throws SAXException {
-        handler.startDocument();
-        send(handler);
-        handler.endDocument();
-    }
-
-    private void send(ContentHandler handler) throws SAXException {
+    /** Sends this node and its descendants. A document node sends only its descendants. */
+    @Override
+    public void send(NodeHandler handler) {
         switch (type) {
-            case ELEMENT -> sendElement(handler);
-            case TEXT -> handler.characters(value.toCharArray(), 0, value.length());
-            case INSTRUCTION -> handler.processingInstruction(name.getLocalPart(), value);
-            case COMMENT -> {
-                if (handler instanceof LexicalHandler lexical) {
-                    lexical.comment(value.toCharArray(), 0, value.length());
-                }
+            case DOCUMENT -> children.forEach(child -> child.send(handler));
+            case ELEMENT -> {
+                handler.start(this);
+                children.forEach(child -> child.send(handler));
+                handler.end(this);
             }
-            default -> sendChildren(handler);
-        }
-    }
-
-    private void sendElement(ContentHandler handler) throws SAXException {
-        for (var declared : namespaces.entrySet()) {
-            handler.startPrefixMapping(declared.getKey(), declared.getValue());
-        }
-        AttributesImpl list = new AttributesImpl();
-        for (XmlNode attribute : attributes) {
-            list.addAttribute(
-                    attribute.name.getNamespaceURI(),
-                    attribute.name.getLocalPart(),
-                    attribute.writtenName(),
-                    "CDATA",
-                    attribute.value);
-        }
-        handler.startElement(name.getNamespaceURI(), name.getLocalPart(), writtenName(), list);
-        sendChildren(handler);
-        handler.endElement(name.getNamespaceURI(), name.getLocalPart(), writtenName());
-        for (String prefix : namespaces.keySet()) {
-            handler.endPrefixMapping(prefix);
-        }
-    }
-
-    private void sendChildren(ContentHandler handler) throws SAXException {
-        for (XmlNode child : children) {
-            child.send(handler);
+            default -> handler.leaf(this);
         }
     }
 }

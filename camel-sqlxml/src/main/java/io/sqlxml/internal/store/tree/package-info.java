@@ -1,4 +1,4 @@
-/** Parses an xml value into a mutable tree, and serialises such a tree as text. */
+/** Parses an xml value into a tree or a stream of nodes, and serialises those as text. */
 @NullMarked
 package io.sqlxml.internal.store.tree;
 

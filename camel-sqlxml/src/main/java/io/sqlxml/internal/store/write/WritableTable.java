@@ -113,7 +113,7 @@ record WritableTable(
             if (value instanceof String text && table.isXmlColumn(column)) {
                 return TreeWriter.write(table.xmlColumn(column)
                         .parseAndValidate(text, table.store())
-                        .tree());
+                        .nodes());
             }
             return value == null ? null : Values.fit(value, column.type());
         } catch (BadValueException e) {

@@ -46,6 +46,8 @@ public final class XmlColumnWriter {
      */
     public record Result(@Nullable Object generatedKey, long nodeRowsChanged) {}
 
+    private record ModifiedRow(List<Object> key, String text) {}
+
     @FunctionalInterface
     private interface RowWrite {
         Result run(Session session, WritableTable target, List<Object> key) throws SQLException;
@@ -144,23 +146,35 @@ public final class XmlColumnWriter {
             if (session.dialect().storeSql().hasXmlMethods()) {
                 return modifyOnServer(session, target, key, statement, headers);
             }
-            XmlDml dml = XmlDml.compile(statement, store.engine());
-            List<Column> reads = Stream.concat(
-                            Stream.of(xml.column()), dml.columns().stream().map(target.table()::namedInQuery))
-                    .toList();
-            StoredRow row = target.table().lock(session, key, reads).orElseThrow(() -> noRow(target, key));
-            XmlValue before = row.xml(xml.column());
-            if (before == null) {
-                throw Failure.data("modify() cannot be called on a NULL value, which column " + target.name() + "."
-                                + xml.column().name() + " has for the key " + Failure.quote(key.get(0))
-                                + ". Put a value first.")
-                        .inTable(target.name())
-                        .inColumn(xml.column().name());
-            }
-            dml.apply(before, xml.isTyped(), SqlBindings.of(row::column, headers));
-            XmlValue after = xml.parseAndValidate(TreeWriter.write(before.tree()), store);
-            return update(session, target, row.key(), values(target, key, after, headers), after);
+            ModifiedRow row = modifiedRow(session, target, key, XmlDml.compile(statement, store.engine()), headers);
+            XmlValue after = xml.parseAndValidate(row.text, store);
+            return update(session, target, row.key, values(target, key, after, headers), after);
         });
+    }
+
+    /** Locks the row and applies the statement to its value. The old value can be collected once this returns. */
+    private static ModifiedRow modifiedRow(
+            Session session,
+            WritableTable target,
+            List<Object> key,
+            XmlDml dml,
+            Function<String, @Nullable Object> headers)
+            throws SQLException {
+        XmlColumn xml = requireNonNull(target.xml());
+        List<Column> reads = Stream.concat(
+                        Stream.of(xml.column()), dml.columns().stream().map(target.table()::namedInQuery))
+                .toList();
+        StoredRow row = target.table().lock(session, key, reads).orElseThrow(() -> noRow(target, key));
+        XmlValue before = row.xml(xml.column());
+        if (before == null) {
+            throw Failure.data("modify() cannot be called on a NULL value, which column " + target.name() + "."
+                            + xml.column().name() + " has for the key " + Failure.quote(key.get(0))
+                            + ". Put a value first.")
+                    .inTable(target.name())
+                    .inColumn(xml.column().name());
+        }
+        return new ModifiedRow(
+                row.key(), TreeWriter.write(dml.apply(before, xml.isTyped(), SqlBindings.of(row::column, headers))));
     }
 
     /**
@@ -217,7 +231,7 @@ public final class XmlColumnWriter {
     private static Map<Column, @Nullable Object> values(
             WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) {
         Column column = requireNonNull(target.xml()).column();
-        String text = TreeWriter.write(value.tree());
+        String text = TreeWriter.write(value.nodes());
         target.table().store().checkLength(text);
         Map<Column, @Nullable Object> values = target.otherValues(headers);
         values.put(column, text);

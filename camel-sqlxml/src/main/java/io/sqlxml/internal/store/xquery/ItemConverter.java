@@ -1,6 +1,8 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.NodeHandler;
+import io.sqlxml.internal.store.tree.NodeSource;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import java.math.BigDecimal;
@@ -33,7 +35,7 @@ import net.sf.saxon.value.Int64Value;
 import net.sf.saxon.value.StringValue;
 import net.sf.saxon.value.TimeValue;
 
-/** Converts SQL values to Saxon's atomic values, and Saxon's result items to {@link XmlNode} trees. */
+/** Converts SQL values to Saxon's atomic values, and Saxon's result items to {@link XmlNode}s. */
 final class ItemConverter {
     private static final int MAX_DEPTH = 500;
 
@@ -102,44 +104,63 @@ final class ItemConverter {
         return nodes;
     }
 
-    /**
-     * Copies the items into new nodes. A document node is replaced by its children, and atomic values become text, with
-     * a space between adjacent ones.
-     */
-    static List<XmlNode> copy(List<Item> items) {
-        List<XmlNode> nodes = new ArrayList<>();
-        boolean afterValue = false;
-        for (Item item : items) {
-            if (item instanceof NodeInfo node) {
-                XmlNode copy = copy(node, 0);
-                nodes.addAll(copy.is(NodeType.DOCUMENT) ? copy.children() : List.of(copy));
-            } else {
-                nodes.add(new XmlNode(NodeType.TEXT, (afterValue ? " " : "") + item.getStringValue()));
-            }
-            afterValue = !(item instanceof NodeInfo);
-        }
-        return nodes;
+    static QName name(NodeInfo node) {
+        return new QName(node.getURI(), node.getLocalPart(), node.getPrefix());
     }
 
-    private static XmlNode copy(NodeInfo node, int depth) {
+    /**
+     * The items, none of which is an attribute, as nodes. A document node is replaced by its children, and atomic values
+     * become text, with a space between adjacent ones.
+     */
+    static NodeSource nodes(List<Item> items) {
+        return out -> {
+            boolean afterValue = false;
+            for (Item item : items) {
+                if (item instanceof NodeInfo node) {
+                    send(node, 0, out);
+                } else {
+                    out.leaf(new XmlNode(NodeType.TEXT, (afterValue ? " " : "") + item.getStringValue()));
+                }
+                afterValue = !(item instanceof NodeInfo);
+            }
+        };
+    }
+
+    private static void send(NodeInfo node, int depth, NodeHandler out) {
         if (depth > MAX_DEPTH) {
             throw Failure.data(
                     "The XQuery builds elements that are nested more than " + MAX_DEPTH + " levels deep. Correct it.");
         }
+        XmlNode copy = withoutChildren(node);
+        if (copy.is(NodeType.DOCUMENT)) {
+            sendChildren(node, depth, out);
+        } else if (copy.is(NodeType.ELEMENT)) {
+            out.start(copy);
+            sendChildren(node, depth, out);
+            out.end(copy);
+        } else {
+            out.leaf(copy);
+        }
+    }
+
+    private static void sendChildren(NodeInfo parent, int depth, NodeHandler out) {
+        AxisIterator children = parent.iterateAxis(AxisInfo.CHILD);
+        for (NodeInfo child; (child = children.next()) != null; ) {
+            send(child, depth + 1, out);
+        }
+    }
+
+    static XmlNode withoutChildren(NodeInfo node) {
         NodeType type = type(node);
         boolean parent = type == NodeType.ELEMENT || type == NodeType.DOCUMENT;
-        XmlNode copy = new XmlNode(
-                type,
-                new QName(node.getURI(), node.getLocalPart(), node.getPrefix()),
-                parent ? "" : node.getStringValue());
+        XmlNode copy = new XmlNode(type, name(node), parent ? "" : node.getStringValue());
         if (type == NodeType.ELEMENT) {
             for (NamespaceBinding binding : node.getAllNamespaces()) {
                 copy.namespaces()
                         .put(binding.getPrefix(), binding.getNamespaceUri().toString());
             }
-            attributes(node).forEach(attribute -> copy.attributes().add(copy(attribute, depth)));
+            attributes(node).forEach(attribute -> copy.attributes().add(withoutChildren(attribute)));
         }
-        children(node).forEach(child -> copy.children().add(copy(child, depth + 1)));
         return copy;
     }
 }

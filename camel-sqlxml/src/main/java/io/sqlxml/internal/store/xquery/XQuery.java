@@ -87,16 +87,15 @@ public final class XQuery {
     }
 
     public String query(XmlValue subject, SqlBindings bindings) {
-        XmlNode result = XmlNode.document();
-        for (XmlNode node : ItemConverter.copy(items(subject, bindings))) {
-            if (node.is(XmlNode.NodeType.ATTRIBUTE)) {
-                throw Failure.data(
-                        "query() cannot give the attribute " + node.writtenName() + " outside an element, as "
-                                + quotedText() + " does. Use data() or value(), or put an element around it.");
+        List<Item> items = items(subject, bindings);
+        for (Item item : items) {
+            if (ItemConverter.is(item, XmlNode.NodeType.ATTRIBUTE)) {
+                throw Failure.data("query() cannot give the attribute " + ((NodeInfo) item).getDisplayName()
+                        + " outside an element, as " + quotedText()
+                        + " does. Use data() or value(), or put an element around it.");
             }
-            result.children().add(node);
         }
-        return TreeWriter.write(result);
+        return TreeWriter.write(ItemConverter.nodes(items));
     }
 
     public List<XmlValue> nodes(XmlValue subject, SqlBindings bindings) {
@@ -106,7 +105,7 @@ public final class XQuery {
                 throw Failure.data("nodes() needs nodes, but " + quotedText() + " gives the atomic value "
                         + Failure.quote(item.getStringValue()) + ". Give a path to nodes.");
             }
-            nodes.add(new XmlValue(subject.tree(), node));
+            nodes.add(new XmlValue(subject.nodes(), node));
         }
         return nodes;
     }

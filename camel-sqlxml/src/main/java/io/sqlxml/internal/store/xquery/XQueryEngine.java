@@ -1,7 +1,8 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
+import io.sqlxml.internal.store.tree.SaxWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -73,10 +74,12 @@ public final class XQueryEngine {
         }
     }
 
-    NodeInfo build(XmlNode document) {
+    NodeInfo build(NodeSource document) {
         try {
             BuildingContentHandler builder = processor.newDocumentBuilder().newBuildingContentHandler();
-            document.sendAsDocument(builder);
+            SaxWriter writer = new SaxWriter(builder);
+            document.send(writer);
+            writer.finish();
             return builder.getDocumentNode().getUnderlyingNode();
         } catch (SAXException | SaxonApiException e) {
             throw Failure.data("The XML cannot be queried: " + Failure.sensitive(e.getMessage()))

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.NodeSource;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -117,15 +118,20 @@ public final class XmlDml {
     }
 
     /**
-     * Modifies the value's tree in place. That may leave adjacent or blank text nodes and makes Saxon's copy stale, so
-     * the caller must serialise the tree and parse it again, and must not query this value afterwards.
+     * Returns the nodes of the modified value. They may include adjacent or blank text nodes, so the caller must
+     * serialise them and parse that again.
      */
-    public void apply(XmlValue value, boolean typed, SqlBindings bindings) {
+    public NodeSource apply(XmlValue value, boolean typed, SqlBindings bindings) {
+        NodeEdits edits = new NodeEdits();
+        edit(value, new TreeEditor(value.node(engine), typed, edits), bindings);
+        return edits.applyTo(value.nodes(), value.node(engine));
+    }
+
+    private void edit(XmlValue value, TreeEditor editor, SqlBindings bindings) {
         List<Item> targets = target.run(value, bindings).orElse(List.of());
         if (targets.isEmpty()) {
             return;
         }
-        TreeEditor editor = new TreeEditor(value.tree(), value.node(engine), typed);
         if (source == null) {
             editor.delete(targets);
             return;

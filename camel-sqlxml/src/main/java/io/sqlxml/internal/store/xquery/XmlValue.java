@@ -1,34 +1,34 @@
 package io.sqlxml.internal.store.xquery;
 
-import io.sqlxml.internal.store.tree.XmlNode;
+import io.sqlxml.internal.store.tree.NodeSource;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The subject of an xml method: a whole xml value, or one of its nodes as returned by {@code nodes()}. Saxon's copy of
- * the tree is built on the first query, and then reused. Not thread-safe.
+ * The subject of an xml method: a whole xml value, or one of its nodes as returned by {@code nodes()}. Saxon's
+ * tree is built on the first query, and then reused. Not thread-safe.
  */
 public final class XmlValue {
-    private final XmlNode tree;
+    private final NodeSource nodes;
     private @Nullable NodeInfo node;
 
-    public XmlValue(XmlNode tree) {
-        this.tree = tree;
+    public XmlValue(NodeSource nodes) {
+        this.nodes = nodes;
     }
 
-    XmlValue(XmlNode tree, NodeInfo node) {
-        this.tree = tree;
+    XmlValue(NodeSource nodes, NodeInfo node) {
+        this.nodes = nodes;
         this.node = node;
     }
 
-    /** The tree of the whole value, even if this is one node of it. */
-    public XmlNode tree() {
-        return tree;
+    /** The nodes of the whole value, even if this is one node of it. */
+    public NodeSource nodes() {
+        return nodes;
     }
 
     NodeInfo node(XQueryEngine engine) {
         if (node == null) {
-            node = engine.build(tree);
+            node = engine.build(nodes);
         }
         return node;
     }
