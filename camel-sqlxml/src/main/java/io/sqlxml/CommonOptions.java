@@ -43,6 +43,13 @@ public final class CommonOptions {
             description = "The most bytes of one input, after decompression.")
     private long maxInputBytes = 274877906944L;
 
+    @UriParam(
+            defaultValue = "30000",
+            label = "security",
+            description =
+                    "The most milliseconds that an XQuery may take on one value, or 0 for no limit. Only the xml store runs any.")
+    private long xqueryTimeout = 30000;
+
     CommonOptions() {}
 
     public @Nullable DataSource getDataSource() {
@@ -107,5 +114,13 @@ public final class CommonOptions {
 
     public void setMaxInputBytes(long maxInputBytes) {
         this.maxInputBytes = maxInputBytes;
+    }
+
+    public long getXqueryTimeout() {
+        return xqueryTimeout;
+    }
+
+    public void setXqueryTimeout(long xqueryTimeout) {
+        this.xqueryTimeout = xqueryTimeout;
     }
 }

@@ -18,7 +18,7 @@ public final class Cancellation {
     private volatile @Nullable Failure reason;
 
     /** The cancellation under which this thread runs, or else a new one. */
-    static Cancellation current() {
+    public static Cancellation current() {
         Cancellation current = CURRENT.get();
         return current != null ? current : new Cancellation();
     }

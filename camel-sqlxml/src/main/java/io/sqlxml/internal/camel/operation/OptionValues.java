@@ -45,7 +45,8 @@ public final class OptionValues {
                 (int) atLeast(1, "maxAttributes", options.getMaxAttributes()),
                 (int) atLeast(1, "maxValueLength", options.getMaxValueLength()),
                 (int) atLeast(0, "maxEntityExpansions", options.getMaxEntityExpansions()),
-                atLeast(1, "maxInputBytes", options.getMaxInputBytes()));
+                atLeast(1, "maxInputBytes", options.getMaxInputBytes()),
+                atLeast(0, "xqueryTimeout", options.getXqueryTimeout()));
     }
 
     static long maxErrors(RejectOptions options) {

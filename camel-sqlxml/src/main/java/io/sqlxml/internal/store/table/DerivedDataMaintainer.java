@@ -1,5 +1,6 @@
 package io.sqlxml.internal.store.table;
 
+import io.sqlxml.internal.db.Cancellation;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
@@ -190,6 +191,8 @@ public final class DerivedDataMaintainer {
         try {
             return derived.prepare(row);
         } catch (Failure failure) {
+            // A row is not at fault if its XQuery was ended by a stop.
+            Cancellation.current().check();
             LOG.warn("A row stays noted. {}", failure.message(false));
             if (failedEntryIds.size() < MAX_FAILED_ENTRIES) {
                 failedEntryIds.addAll(ids);

@@ -88,7 +88,7 @@ public final class XmlStore {
         this.limits = limits;
         this.folder = folder;
         parser = new TreeParser(limits);
-        engine = new XQueryEngine();
+        engine = new XQueryEngine(limits);
     }
 
     public Database database() {

@@ -30,11 +30,11 @@ final class NodeEdits {
         AFTER
     }
 
-    private record Place(Position position, NodeInfo node) {}
+    private record InsertPosition(Position position, NodeInfo node) {}
 
     private final Set<NodeInfo> deleted = new HashSet<>();
     private final Map<NodeInfo, String> values = new HashMap<>();
-    private final Map<Place, NodeSource> inserted = new HashMap<>();
+    private final Map<InsertPosition, NodeSource> inserted = new HashMap<>();
     private final Map<NodeInfo, List<XmlNode>> insertedAttributes = new HashMap<>();
 
     void delete(NodeInfo node) {
@@ -47,7 +47,7 @@ final class NodeEdits {
     }
 
     void insert(NodeSource nodes, Position position, NodeInfo target) {
-        inserted.put(new Place(position, target), nodes);
+        inserted.put(new InsertPosition(position, target), nodes);
     }
 
     void insertAttributes(List<XmlNode> attributes, NodeInfo element) {
@@ -112,7 +112,7 @@ final class NodeEdits {
         }
 
         void insertAt(Position position, NodeInfo node) {
-            NodeSource nodes = inserted.get(new Place(position, node));
+            NodeSource nodes = inserted.get(new InsertPosition(position, node));
             if (nodes != null) {
                 nodes.send(out);
             }

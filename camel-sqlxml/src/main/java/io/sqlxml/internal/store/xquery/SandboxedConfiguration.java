@@ -81,7 +81,7 @@ final class SandboxedConfiguration extends Configuration {
                     public Expression parseBinaryExpression(Expression left, int precedence) throws XPathException {
                         Expression parsed = withOurComparisons(super.parseBinaryExpression(left, precedence));
                         setLocation(parsed);
-                        return parsed;
+                        return CheckpointInjector.aroundRanges(parsed);
                     }
                 };
     }

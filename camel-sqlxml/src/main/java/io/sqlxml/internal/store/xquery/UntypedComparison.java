@@ -74,9 +74,11 @@ final class UntypedComparison extends ExtensionFunctionDefinition {
             public Sequence call(XPathContext context, Sequence[] sides) throws XPathException {
                 GroundedValue left = sides[0].materialize();
                 GroundedValue right = sides[1].materialize();
+                XQueryBudget budget = XQueryBudget.current();
                 boolean compared = general;
                 for (int i = 0; i < left.getLength(); i++) {
                     for (int j = 0; j < right.getLength(); j++) {
+                        budget.step();
                         Optional<Boolean> holds =
                                 holds((AtomicValue) left.itemAt(i), (AtomicValue) right.itemAt(j), context);
                         if (holds.orElse(false)) {

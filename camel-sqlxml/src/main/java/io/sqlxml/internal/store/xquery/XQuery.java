@@ -87,7 +87,7 @@ public final class XQuery {
     }
 
     public String query(XmlValue subject, SqlBindings bindings) {
-        List<Item> items = items(subject, bindings);
+        List<Item> items = runToCopy(subject, bindings).orElse(List.of());
         for (Item item : items) {
             if (ItemConverter.is(item, XmlNode.NodeType.ATTRIBUTE)) {
                 throw Failure.data("query() cannot give the attribute " + ((NodeInfo) item).getDisplayName()
@@ -129,6 +129,22 @@ public final class XQuery {
             }
         };
         context.setContextItem(subject.node(engine));
+        return engine.newBudget(text).spendOn(() -> evaluate(compiled, context));
+    }
+
+    /** Runs a query whose nodes will be copied with their descendants, which must fit the budget too. */
+    Optional<List<Item>> runToCopy(XmlValue subject, SqlBindings bindings) {
+        Optional<List<Item>> result = run(subject, bindings);
+        XQueryBudget budget = engine.newBudget(text);
+        long size = 0;
+        for (Item item : result.orElse(List.of())) {
+            size += ItemSize.of(item, true);
+            budget.checkSize(size);
+        }
+        return result;
+    }
+
+    private Optional<List<Item>> evaluate(XQueryExpression compiled, DynamicQueryContext context) {
         List<Item> items = new ArrayList<>();
         try {
             SequenceIterator result = compiled.iterator(context);

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.store.tree.NodeSource;
 import io.sqlxml.internal.store.tree.SaxWriter;
 import java.util.ArrayList;
@@ -33,6 +34,15 @@ public final class XQueryEngine {
 
     private final SandboxedConfiguration configuration = new SandboxedConfiguration();
     private final Processor processor = new Processor(configuration);
+    private final Limits limits;
+
+    public XQueryEngine(Limits limits) {
+        this.limits = limits;
+    }
+
+    XQueryBudget newBudget(String query) {
+        return new XQueryBudget(query, limits);
+    }
 
     /**
      * Compiles a query, or throws a definition failure.
@@ -40,6 +50,10 @@ public final class XQueryEngine {
      * @param namespaces URIs by prefix; the empty prefix sets the default element namespace
      */
     public XQuery compile(String text, Map<String, String> namespaces) {
+        return newBudget(text).spendOn(() -> compileWithinBudget(text, namespaces));
+    }
+
+    private XQuery compileWithinBudget(String text, Map<String, String> namespaces) {
         StaticQueryContext context = configuration.newStaticQueryContext();
         List<XmlProcessingError> errors = new ArrayList<>();
         context.setErrorReporter(error -> {
@@ -58,6 +72,7 @@ public final class XQueryEngine {
         });
         try {
             XQueryExpression compiled = context.compileQuery(text);
+            CheckpointInjector.inject(compiled);
             return new XQuery(this, text, namespaces, compiled, SqlExtensionFunction.INVOCATIONS.get());
         } catch (XPathException | UncheckedXPathException e) {
             XPathException fault =

@@ -143,7 +143,7 @@ public final class XmlDml {
                             + Failure.quote(target.text().strip()) + " gives " + targets.size()
                             + ". Choose one, as in (path)[1].");
         }
-        source.run(value, bindings).ifPresent(items -> {
+        source.runToCopy(value, bindings).ifPresent(items -> {
             if (replace) {
                 editor.replace(targets.get(0), items);
             } else {
