@@ -32,7 +32,7 @@ public final class ContainsPredicate {
     private record SearchTerm(Predicate<BitSet> test, Function<FullTextIndex, IndexCondition> indexCondition) {}
 
     /** One or more words that must follow each other in a text node. {@code fits} tests a word against a sought one. */
-    private record Phrase(List<String> sought, BiPredicate<String, String> fits) {
+    private record PhraseMatcher(List<String> sought, BiPredicate<String, String> fits) {
         boolean isAtEndOf(List<String> words) {
             int start = words.size() - sought.size();
             return start >= 0
@@ -43,7 +43,7 @@ public final class ContainsPredicate {
     private final WordBreaker wordBreaker = new WordBreaker();
     private final String condition;
     private final Deque<String> tokens = new ArrayDeque<>();
-    private final List<Phrase> phrases = new ArrayList<>();
+    private final List<PhraseMatcher> phrases = new ArrayList<>();
     private final SearchTerm root;
 
     /** Parses the condition, or throws a definition failure. */
@@ -160,12 +160,13 @@ public final class ContainsPredicate {
         }
         List<String> stems = wordBreaker.stems(sought.get(0));
         return new SearchTerm(
-                isFound(new Phrase(sought, (word, unused) -> !Collections.disjoint(stems, wordBreaker.stems(word)))),
+                isFound(new PhraseMatcher(
+                        sought, (word, unused) -> !Collections.disjoint(stems, wordBreaker.stems(word)))),
                 index -> IndexCondition.anyOf(stems.stream().map(index::has).toList()));
     }
 
     /** Adds the phrase to those that are looked for, and returns the test for it. */
-    private Predicate<BitSet> isFound(Phrase phrase) {
+    private Predicate<BitSet> isFound(PhraseMatcher phrase) {
         int position = phrases.size();
         phrases.add(phrase);
         return found -> found.get(position);
@@ -176,7 +177,7 @@ public final class ContainsPredicate {
             BiPredicate<String, String> fits,
             BiFunction<FullTextIndex, String, IndexCondition> indexCondition) {
         return new SearchTerm(
-                isFound(new Phrase(sought, fits)),
+                isFound(new PhraseMatcher(sought, fits)),
                 index -> IndexCondition.allOf(sought.stream()
                         .map(word -> indexCondition.apply(index, word))
                         .toList()));
