@@ -38,4 +38,9 @@ public final class BadRecordCounter {
     public long count() {
         return count;
     }
+
+    /** How many records may be skipped in all. */
+    long allowance() {
+        return maxErrors < 0 ? Long.MAX_VALUE : maxErrors;
+    }
 }

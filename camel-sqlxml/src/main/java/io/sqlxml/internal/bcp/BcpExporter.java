@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
-import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -13,6 +12,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.Demand;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
@@ -49,11 +49,13 @@ public final class BcpExporter {
 
     private final Settings settings;
     private final @Nullable TableName table;
+    private final boolean locks;
     private final ActiveStatements activeStatements = new ActiveStatements();
     private volatile @Nullable ExportQuery exportQuery;
 
     public BcpExporter(TableName table, Settings settings) {
         this.table = table;
+        locks = false;
         this.settings = settings;
     }
 
@@ -63,21 +65,26 @@ public final class BcpExporter {
                     "The query of bcpOut cannot have FOR XML. Remove the clause, or use sqlxml:query.");
         }
         this.table = null;
+        locks = !query.locks().isEmpty();
         this.settings = settings;
         exportQuery = new ExportQuery(new PlanCache(query), null);
     }
 
-    /**
-     * Writes at most {@code wanted} records, and releases the connection before returning. The caller closes the file.
-     */
+    /** Writes no more records than are demanded, as the first statement of the session. The caller closes the file. */
     public DataFile run(
-            Database database,
+            Session session,
             Arguments arguments,
-            long wanted,
+            Demand demand,
             DataFile.Retention retention,
             BadRecordCounter badRecords) {
+        if (locks) {
+            QueryExecution.prepareToLock(session);
+        }
+        long wanted = demand.items();
+        // Rows before the range, and those that are rejected, are read besides the wanted ones.
+        long rows = (long) ((double) wanted + Math.max(0, settings.range.first() - 1) + badRecords.allowance());
         DataFile file = new DataFile(settings.folder, retention);
-        try (Session session = database.open()) {
+        try {
             ExportQuery known = exportQuery;
             ExportQuery chosen = known != null ? known : selectAll(session, requireNonNull(table));
             exportQuery = chosen;
@@ -89,7 +96,7 @@ public final class BcpExporter {
                 long last = Math.min(
                         settings.range.last(), plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top()));
                 new QueryExecution(session, arguments, settings.limits, settings.folder, activeStatements)
-                        .read(plan, types -> {
+                        .read(plan, new Demand(rows, demand.allowsFewer()), types -> {
                             List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
                             RecordWriter records = new RecordWriter(columns, session.dialect(), file, badRecords);
                             return new QueryExecution.RowHandler(

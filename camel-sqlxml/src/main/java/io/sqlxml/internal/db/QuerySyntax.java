@@ -190,4 +190,30 @@ public class QuerySyntax {
 
     /** Called after the result has been read. It throws if the database changed a value and only warned of it. */
     public void checkWarnings(Statement statement) throws SQLException {}
+
+    /**
+     * The clause that ends a SELECT and locks the rows of the table with this alias, with a leading space. Null if the
+     * database has no such lock.
+     */
+    public @Nullable String lockClause(RowLock lock, String alias) {
+        return null;
+    }
+
+    /** Whether {@link #lockClause} leaves the other tables of a join unlocked. */
+    public boolean locksOneTableOfJoin() {
+        return false;
+    }
+
+    /** Fails for a table on which the database would accept {@link #lockClause} and lock no row. */
+    public void checkRowLocks(Session session, Table table) throws SQLException {}
+
+    /** The hint after a table's alias that keeps a locking SELECT by primary key from visiting other rows. */
+    public String primaryKeyHint() {
+        return "";
+    }
+
+    /** Whether a transaction can lock a row, and still read an older version of it in a SELECT that does not lock. */
+    public boolean readsSnapshotOfLockedRows() {
+        return false;
+    }
 }

@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.run.ActiveStatements;
+import io.sqlxml.internal.tsql.run.Demand;
 import io.sqlxml.internal.tsql.run.QueryExecution;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.syntax.Expr;
@@ -41,6 +42,10 @@ public final class ForXmlQuery {
         return statement.parameters();
     }
 
+    public boolean reservesRows() {
+        return statement.reservesRows();
+    }
+
     public boolean hasSchema() {
         return clause.hasSchema();
     }
@@ -51,9 +56,19 @@ public final class ForXmlQuery {
      * @param wanted reading stops once this many top-level elements are complete
      */
     public XmlResult run(Database database, Arguments arguments, long wanted) {
-        XmlResult result = new XmlResult(output);
         try (Session session = database.open()) {
-            plans.use(session, arguments, plan -> write(plan, session, arguments, result, wanted));
+            return run(session, arguments, new Demand(wanted, false));
+        }
+    }
+
+    /** Runs the query as the first statement of the caller's session, which keeps any locks that it takes. */
+    public XmlResult run(Session session, Arguments arguments, Demand demand) {
+        if (!statement.locks().isEmpty()) {
+            QueryExecution.prepareToLock(session);
+        }
+        XmlResult result = new XmlResult(output);
+        try {
+            plans.use(session, arguments, plan -> write(plan, session, arguments, result, demand));
             return result;
         } catch (RuntimeException e) {
             result.close();
@@ -61,16 +76,17 @@ public final class ForXmlQuery {
         }
     }
 
-    private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, long wanted) {
-        new QueryExecution(session, arguments, output.limits(), output.folder(), activeStatements).read(plan, types -> {
-            Projection projection = new Projection(plan, types, statement.namespaces(), arguments, output);
-            projection.writer.declareBinaryColumns(result);
-            Predicate<ResultRow> rows = projection.rowConsumer(row -> {
-                projection.writer.row(row, result);
-                return result.count() <= wanted;
-            });
-            return new QueryExecution.RowHandler(rows, () -> projection.writer.finish(result));
-        });
+    private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, Demand demand) {
+        new QueryExecution(session, arguments, output.limits(), output.folder(), activeStatements)
+                .read(plan, demand, types -> {
+                    Projection projection = new Projection(plan, types, statement.namespaces(), arguments, output);
+                    projection.writer.declareBinaryColumns(result);
+                    Predicate<ResultRow> rows = projection.rowConsumer(row -> {
+                        projection.writer.row(row, result);
+                        return result.count() <= demand.items();
+                    });
+                    return new QueryExecution.RowHandler(rows, () -> projection.writer.finish(result));
+                });
     }
 
     /** Cancels the runs in progress. */

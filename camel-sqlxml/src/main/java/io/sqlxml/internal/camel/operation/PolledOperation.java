@@ -1,6 +1,7 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.internal.camel.message.PollResult;
+import io.sqlxml.internal.db.Session;
 import org.apache.camel.Exchange;
 
 /** An operation that can start a route. {@code SqlXmlConsumer} does the scheduling, delivery and marking. */
@@ -13,6 +14,16 @@ public interface PolledOperation extends Operation {
      * @param split whether the items will be delivered one by one
      */
     PollResult poll(Exchange parameters, long wanted, boolean split);
+
+    /** Whether the query has a hint such as UPDLOCK, whose locks a consumer keeps until its marks commit. */
+    default boolean reservesRows() {
+        return false;
+    }
+
+    /** Like {@link #poll}, in a transaction that the caller goes on with. Only for an operation that reserves rows. */
+    default PollResult reserve(Session session, Exchange parameters, long wanted, boolean split) {
+        throw new UnsupportedOperationException();
+    }
 
     /** As a producer, the operation sets its whole result as the body. */
     @Override

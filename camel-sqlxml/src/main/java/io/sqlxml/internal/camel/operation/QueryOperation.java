@@ -6,8 +6,10 @@ import io.sqlxml.internal.camel.message.PollResult;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.camel.message.XmlPollResult;
 import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ForXmlQuery;
+import io.sqlxml.internal.tsql.run.Demand;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:query:}, which runs a query with FOR XML. */
@@ -27,6 +29,16 @@ public final class QueryOperation implements PolledOperation {
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {
         return XmlPollResult.of(query.run(database, parameters.of(exchange), wanted), split);
+    }
+
+    @Override
+    public boolean reservesRows() {
+        return query.reservesRows();
+    }
+
+    @Override
+    public PollResult reserve(Session session, Exchange exchange, long wanted, boolean split) {
+        return XmlPollResult.of(query.run(session, parameters.of(exchange), new Demand(wanted, true)), split);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.db.h2;
 
 import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.RowLock;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
@@ -8,6 +9,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
+import org.jspecify.annotations.Nullable;
 
 /** H2's syntax for queries, and the setting that lets an in-memory database stream a result. */
 final class H2QuerySyntax extends QuerySyntax {
@@ -57,5 +59,11 @@ final class H2QuerySyntax extends QuerySyntax {
     @Override
     public boolean comparesExactly(ColumnType type) {
         return super.comparesExactly(type) || type.name().equals("character varying");
+    }
+
+    /** H2 has no shared row locks. It accepts OF, and locks the rows of all joined tables regardless. */
+    @Override
+    public @Nullable String lockClause(RowLock lock, String alias) {
+        return lock.isShared() ? null : " FOR UPDATE" + lock.waitPolicy().sql;
     }
 }

@@ -3,6 +3,10 @@ package io.sqlxml.internal.db.mariadb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.RowLock;
+import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.Table;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.SQLException;
@@ -147,5 +151,36 @@ public class MariaDbQuerySyntax extends QuerySyntax {
     @Override
     public void checkWarnings(Statement statement) throws SQLException {
         dialect.warnings.checkQuery(statement);
+    }
+
+    @Override
+    public String lockClause(RowLock lock, String alias) {
+        return (lock.isShared() ? " LOCK IN SHARE MODE" : " FOR UPDATE") + lock.waitPolicy().sql;
+    }
+
+    @Override
+    public void checkRowLocks(Session session, Table table) throws SQLException {
+        String engine = session.queryString(
+                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
+                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
+                table.schema(),
+                table.name());
+        if (engine != null) {
+            throw Failure.definition("Table " + table.name() + " has a locking hint, but its engine " + engine
+                            + " cannot lock rows. Convert it with ALTER TABLE ... ENGINE=InnoDB.")
+                    .inTable(table.name());
+        }
+    }
+
+    /** InnoDB locks every index entry that a statement scans. */
+    @Override
+    public String primaryKeyHint() {
+        return " FORCE INDEX (PRIMARY)";
+    }
+
+    /** This is so under REPEATABLE READ, which is the default. */
+    @Override
+    public boolean readsSnapshotOfLockedRows() {
+        return true;
     }
 }

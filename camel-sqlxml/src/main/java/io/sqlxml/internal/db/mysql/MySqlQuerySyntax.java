@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mysql;
 
+import io.sqlxml.internal.db.RowLock;
 import io.sqlxml.internal.db.mariadb.MariaDbQuerySyntax;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
@@ -32,5 +33,15 @@ final class MySqlQuerySyntax extends MariaDbQuerySyntax {
     @Override
     public String cast(ValueKind from, ColumnType to) {
         return to.kind() == ValueKind.UUID ? "LOWER({0})" : super.cast(from, to);
+    }
+
+    @Override
+    public String lockClause(RowLock lock, String alias) {
+        return (lock.isShared() ? " FOR SHARE OF " : " FOR UPDATE OF ") + alias + lock.waitPolicy().sql;
+    }
+
+    @Override
+    public boolean locksOneTableOfJoin() {
+        return true;
     }
 }

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.db.postgresql;
 
 import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.RowLock;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.ResultSet;
@@ -104,5 +105,21 @@ final class PostgresQuerySyntax extends QuerySyntax {
         return super.comparesExactly(type)
                 || type.name().equals("varchar")
                 || type.name().equals("text");
+    }
+
+    /** FOR NO KEY UPDATE lets other transactions insert rows that refer to the locked one, as SQL Server's lock does. */
+    @Override
+    public String lockClause(RowLock lock, String alias) {
+        String strength = switch (lock.strength()) {
+            case SHARE -> "SHARE";
+            case UPDATE -> "NO KEY UPDATE";
+            case EXCLUSIVE -> "UPDATE";
+        };
+        return " FOR " + strength + " OF " + alias + lock.waitPolicy().sql;
+    }
+
+    @Override
+    public boolean locksOneTableOfJoin() {
+        return true;
     }
 }

@@ -106,7 +106,7 @@ final class CandidateQuery {
     }
 
     static SelectStatement statement(Query query, List<Expr.Parameter> parameters) {
-        return new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of(""));
+        return new SelectStatement(Map.of(), List.of(), query, parameters, Sql.of(""), List.of());
     }
 
     private static @Nullable Expr and(List<Expr> conditions) {

@@ -37,6 +37,11 @@ final class SelectSyntaxCheck {
     static void check(SelectStatement statement) {
         Query query = statement.query();
         Query.Select select = query.first();
+        if (!statement.locks().isEmpty()) {
+            throw Failure.definition("sqlxml:select cannot honour the locking hint "
+                    + statement.locks().get(0)
+                    + ". Remove it, or lock the rows first with sqlxml:query in the same transacted().");
+        }
         refuseIf(!statement.ctes().isEmpty(), "A common table expression (WITH)");
         refuseIf(query.selects().size() > 1, String.join(" or ", new TreeSet<>(query.operators())));
         refuseIf(select.distinct(), "DISTINCT");

@@ -28,6 +28,8 @@ public final class BoundSql {
                 add(slot, arguments.value(slot.parameter()));
             } else if (part instanceof BoundValue value) {
                 add(value);
+            } else if (part instanceof Sql.LockSlot slot) {
+                text.append(slot.unlocked());
             } else {
                 text.append((String) part);
             }

@@ -7,12 +7,17 @@ import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.tsql.translate.Arguments;
+import io.sqlxml.internal.tsql.translate.LockPlan;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Runs query plans on one connection with one set of arguments, and streams the rows to the caller. */
 public final class QueryExecution {
@@ -38,6 +43,9 @@ public final class QueryExecution {
     final TempFolder folder;
     final ActiveStatements activeStatements;
 
+    /** What restricts the statements to the rows that have been locked for them. */
+    final Map<Sql.LockSlot, Sql> lockedRows = new HashMap<>();
+
     public QueryExecution(
             Session session, Arguments arguments, Limits limits, TempFolder folder, ActiveStatements activeStatements) {
         this.session = session;
@@ -53,17 +61,23 @@ public final class QueryExecution {
      * for each subquery.
      */
     public void read(QueryPlan plan, ResultHandler reader) {
+        read(plan, Demand.ALL, reader);
+    }
+
+    /** The same, for a reader that may stop early. */
+    public void read(QueryPlan plan, Demand demand, ResultHandler reader) {
+        Sql sql = lock(plan, demand);
         if (!plan.subqueries().isEmpty()) {
             try (SubqueryRunner subqueries = new SubqueryRunner(this)) {
-                subqueries.read(plan, reader);
+                subqueries.read(plan, sql, reader);
             }
             return;
         }
         try {
-            if (plan.batched().isOneSelect()) {
+            if (plan.batched().isOneSelect() && plan.locks().isEmpty()) {
                 syntax.prepareToStream(session);
             }
-            try (ResultCursor cursor = new ResultCursor(this, plan.batched().sql(List.of()), plan.fetched())) {
+            try (ResultCursor cursor = new ResultCursor(this, sql, plan.fetched())) {
                 RowHandler sink = reader.open(cursor.types());
                 boolean wanted = true;
                 while (wanted && cursor.next()) {
@@ -73,6 +87,51 @@ public final class QueryExecution {
             }
         } catch (SQLException e) {
             throw failure(e);
+        }
+    }
+
+    /** Takes the locks that the plan's hints ask for, and returns its SQL. */
+    private Sql lock(QueryPlan plan, Demand demand) {
+        Sql sql = plan.batched().sql(List.of());
+        for (LockPlan table : plan.locks()) {
+            // A key is not output, so it is not held to maxValueLength.
+            QueryExecution keys = new QueryExecution(session, arguments, Limits.DEFAULT, folder, activeStatements);
+            keys.lockedRows.putAll(lockedRows);
+            RowLocker locker = new RowLocker(keys, table, demand);
+            try {
+                if (locker.prefersClause()) {
+                    sql = table.withClause(sql, demand.items());
+                } else {
+                    lockedRows.putAll(locker.lock());
+                }
+            } catch (SQLException e) {
+                throw failure(e);
+            }
+        }
+        return sql;
+    }
+
+    /**
+     * Returns the SQL for a value that a query has returned. An integer is written as a literal, which lets H2 look it up in a
+     * hash table. Any other value is bound.
+     */
+    Sql sqlOf(@Nullable Object value, ColumnType type) {
+        return value instanceof Long whole
+                ? Sql.of(whole < 0 ? "(" + whole + ")" : whole.toString())
+                : Sql.fill(syntax.typed(type), Sql.value(value, type.kind()));
+    }
+
+    /**
+     * Prepares a session for a statement that has a locking hint. Under REPEATABLE READ a row that was changed before its
+     * lock was taken is read in its old version or fails the query, and InnoDB locks the gaps in which others insert.
+     */
+    public static void prepareToLock(Session session) {
+        try {
+            if (!session.isJoined()) {
+                session.setIsolation(Connection.TRANSACTION_READ_COMMITTED);
+            }
+        } catch (SQLException e) {
+            throw session.dialect().failure("The isolation level could not be set", e);
         }
     }
 

@@ -66,7 +66,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     ResultCursor(QueryExecution execution, Sql sql, List<ColumnType> expected) throws SQLException {
         this.execution = execution;
         dialect = execution.session.dialect();
-        BoundSql bound = new BoundSql(sql, execution.arguments);
+        BoundSql bound = new BoundSql(sql.withLocked(execution.lockedRows), execution.arguments);
         statement = execution.session.connection().prepareStatement(bound.text());
         try {
             execution.activeStatements.add(statement);

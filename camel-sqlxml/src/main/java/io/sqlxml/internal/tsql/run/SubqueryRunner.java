@@ -39,9 +39,9 @@ final class SubqueryRunner implements AutoCloseable {
         this.execution = execution;
     }
 
-    void read(QueryPlan plan, QueryExecution.ResultHandler reader) {
+    void read(QueryPlan plan, Sql sql, QueryExecution.ResultHandler reader) {
         List<Runnable> endings = new ArrayList<>();
-        run(plan, plan.batched().sql(List.of()), types -> {
+        run(plan, sql, types -> {
             QueryExecution.RowHandler sink = reader.open(types);
             endings.add(sink.end());
             return values -> sink.rows().test(position -> values[position]);
@@ -138,7 +138,7 @@ final class SubqueryRunner implements AutoCloseable {
                     plan,
                     batch.stream()
                             .map(group -> subquery.reads().stream()
-                                    .map(read -> outerValue(group.get(0)[read], types.get(read)))
+                                    .map(read -> execution.sqlOf(group.get(0)[read], types.get(read)))
                                     .toList())
                             .toList());
             for (int i = 0; i < batch.size(); i++) {
@@ -153,16 +153,6 @@ final class SubqueryRunner implements AutoCloseable {
                         + " Put a CAST around one side of the subquery's condition.");
             }
         }
-    }
-
-    /**
-     * Returns the SQL for a value of the outer row. An integer is written as a literal, which lets H2 look it up in a
-     * hash table. Any other value is bound.
-     */
-    private Sql outerValue(@Nullable Object value, ColumnType type) {
-        return value instanceof Long whole
-                ? Sql.of(whole < 0 ? "(" + whole + ")" : whole.toString())
-                : Sql.fill(execution.syntax.typed(type), Sql.value(value, type.kind()));
     }
 
     /** Runs the subquery for these outer values, and returns its rows by tag. */

@@ -60,7 +60,11 @@ public record Query(
     public sealed interface TableSource {}
 
     /** A table, view or common table expression. */
-    public record NamedTable(List<String> name, @Nullable String alias) implements TableSource {}
+    public record NamedTable(List<String> name, @Nullable String alias, TableHints hints) implements TableSource {
+        public NamedTable(List<String> name, @Nullable String alias) {
+            this(name, alias, TableHints.NONE);
+        }
+    }
 
     /** A derived table. A VALUES list is read as a UNION ALL. */
     public record DerivedTable(Query query, String alias, List<String> columns) implements TableSource {}

@@ -13,17 +13,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Parses a SELECT statement by recursive descent. Table, join and query hints are left out of the syntax tree. */
+/** Parses a SELECT statement by recursive descent. Join and query hints are left out of the syntax tree. */
 final class QueryParser {
     private static final Set<String> SET_OPERATORS = Set.of("UNION", "EXCEPT", "INTERSECT");
     private static final Set<String> SIDES = Set.of("INNER", "LEFT", "RIGHT", "FULL");
     private static final Set<String> JOIN_HINTS = Set.of("LOOP", "HASH", "MERGE", "REMOTE");
     private static final Set<String> ROWS = Set.of("ROW", "ROWS");
     private static final Set<String> UNSUPPORTED = Set.of("PIVOT", "UNPIVOT", "TABLESAMPLE", "INTO");
-    private static final Set<String> OLD_HINTS = Set.of(
-            "NOLOCK", "READUNCOMMITTED", "READCOMMITTED", "READPAST", "UPDLOCK", "ROWLOCK", "TABLOCK", "HOLDLOCK");
 
     /** A range of offsets in the source text. */
     private record Span(int from, int to) {}
@@ -31,6 +30,7 @@ final class QueryParser {
     private final String source;
     private final TokenStream in;
     private final ExprParser expressions;
+    private final List<TableHints> locks = new ArrayList<>();
     private Span lastXmlQuery = new Span(0, 0);
 
     QueryParser(String source) {
@@ -64,7 +64,7 @@ final class QueryParser {
         }
         int hints = in.peek().start();
         if (in.accept("OPTION")) {
-            in.skipParentheses();
+            queryHints();
         }
         Sql verbatim = Sql.concat(
                 text(prologue),
@@ -81,7 +81,7 @@ final class QueryParser {
                 .map(token -> Parameter.of(token.text()))
                 .distinct()
                 .toList();
-        return new SelectStatement(namespaces, ctes, query, parameters, verbatim);
+        return new SelectStatement(namespaces, ctes, query, parameters, verbatim, List.copyOf(locks));
     }
 
     private static @Nullable Expr onlySubquery(Query query) {
@@ -363,24 +363,40 @@ final class QueryParser {
 
     private TableSource namedSource() {
         List<String> name = expressions.dottedName();
-        skipOldHint();
-        if (in.lookingAt("(")) {
+        Set<String> written = new TreeSet<>();
+        TableHints.parse(in, written);
+        if (in.lookingAt("(") && written.isEmpty()) {
             return new Query.TableFunction(expressions.callOf(name), alias(), columnNames());
         }
         String alias = alias();
-        skipOldHint();
-        if (in.lookingAt("WITH", "(")) {
-            in.next();
-            in.skipParentheses();
+        TableHints.parse(in, written);
+        TableHints hints = TableHints.of(written, in);
+        if (hints.locks()) {
+            locks.add(hints);
         }
-        return new Query.NamedTable(name, alias);
+        return new Query.NamedTable(name, alias, hints);
     }
 
-    private void skipOldHint() {
-        if (in.lookingAt("(")
-                && in.peek(1).category() == Category.WORD
-                && OLD_HINTS.contains(in.peek(1).upper())) {
-            in.skipParentheses();
+    /** Parses OPTION (...). As on SQL Server, a locking hint in TABLE HINT may only repeat that of a table. */
+    private void queryHints() {
+        in.expect("(");
+        while (!in.accept(")")) {
+            if (in.lookingAt(Category.END)) {
+                throw in.expected(")");
+            } else if (in.accept("TABLE", "HINT", "(")) {
+                expressions.dottedName();
+                in.accept(",");
+                Set<String> written = new TreeSet<>();
+                TableHints.parseList(in, written);
+                TableHints hints = TableHints.of(written, in);
+                if (hints.locks() && !locks.contains(hints)) {
+                    throw in.fault("TABLE HINT cannot add a lock. Write " + hints + " after the table.");
+                }
+            } else if (in.lookingAt("(")) {
+                in.skipParentheses();
+            } else {
+                in.next();
+            }
         }
     }
 }

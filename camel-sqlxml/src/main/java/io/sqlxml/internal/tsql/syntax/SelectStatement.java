@@ -11,9 +11,15 @@ import java.util.Map;
  *     prefix
  * @param verbatim the statement as written but without its outermost FOR XML clause, for a database that runs T-SQL
  *     itself
+ * @param locks the hints of those tables, at any depth, that ask for locks
  */
 public record SelectStatement(
-        Map<String, String> namespaces, List<Cte> ctes, Query query, List<Parameter> parameters, Sql verbatim) {
+        Map<String, String> namespaces,
+        List<Cte> ctes,
+        Query query,
+        List<Parameter> parameters,
+        Sql verbatim,
+        List<TableHints> locks) {
 
     /** A common table expression. */
     public record Cte(String name, List<String> columns, Query query) {}
@@ -21,5 +27,10 @@ public record SelectStatement(
     /** Parses one statement. A syntax error is thrown as a definition failure with the line number. */
     public static SelectStatement parse(String source) {
         return new QueryParser(source).statement();
+    }
+
+    /** Whether it has a hint such as UPDLOCK, by which one reader keeps rows from the others. */
+    public boolean reservesRows() {
+        return locks.stream().anyMatch(TableHints::reserves);
     }
 }

@@ -5,6 +5,8 @@ import io.sqlxml.internal.tsql.syntax.Expr.Parameter;
 import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,14 @@ public final class Sql {
 
     /** The placeholder for a value that a correlated FOR XML subquery takes from the row of the outer query. */
     public record OuterValue(int index) {}
+
+    /**
+     * The placeholder for SQL that is known only once rows have been locked.
+     *
+     * @param table the number of the locked table in its statement
+     * @param unlocked the text that stands here until then
+     */
+    public record LockSlot(int table, String unlocked) {}
 
     /** A value to bind. */
     public record BoundValue(@Nullable Object value, ValueKind kind) {}
@@ -57,6 +67,10 @@ public final class Sql {
 
     public static Sql of(OuterValue outer) {
         return new Sql(List.of(outer), 1);
+    }
+
+    public static Sql of(LockSlot slot) {
+        return new Sql(List.of(slot), slot.unlocked.length());
     }
 
     /** Returns a placeholder that will be bound to the given value. */
@@ -122,13 +136,22 @@ public final class Sql {
      * Returns a copy in which each {@link OuterValue} is replaced by the SQL that the function returns for its index.
      */
     public Sql withOuter(IntFunction<Sql> values) {
-        return join(
-                "",
-                parts.stream()
-                        .map(part -> part instanceof OuterValue outer
-                                ? values.apply(outer.index)
-                                : new Sql(List.of(part), part instanceof String text ? text.length() : 1))
-                        .toList());
+        return map(part -> part instanceof OuterValue outer ? values.apply(outer.index) : ofPart(part));
+    }
+
+    /** Returns a copy in which those {@link LockSlot}s that the map has are replaced. */
+    public Sql withLocked(Map<LockSlot, Sql> slots) {
+        return slots.isEmpty()
+                ? this
+                : map(part -> part instanceof LockSlot slot ? slots.getOrDefault(slot, of(slot)) : ofPart(part));
+    }
+
+    private Sql map(Function<Object, Sql> replacement) {
+        return join("", parts.stream().map(replacement).toList());
+    }
+
+    private static Sql ofPart(Object part) {
+        return new Sql(List.of(part), part instanceof String text ? text.length() : 1);
     }
 
     @Override
@@ -144,7 +167,7 @@ public final class Sql {
     @Override
     public String toString() {
         return parts.stream()
-                .map(part -> part instanceof String text ? text : "?")
+                .map(part -> part instanceof String text ? text : part instanceof LockSlot slot ? slot.unlocked : "?")
                 .collect(Collectors.joining());
     }
 }

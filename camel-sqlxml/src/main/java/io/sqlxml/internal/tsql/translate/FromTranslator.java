@@ -17,6 +17,7 @@ import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class FromTranslator {
     private final TranslationContext context;
     private final NameScope scope;
+
+    /** The tables so far that have a locking hint. */
+    final List<LockedTable> locked = new ArrayList<>();
 
     FromTranslator(TranslationContext context, NameScope scope) {
         this.context = context;
@@ -137,7 +141,12 @@ final class FromTranslator {
     private Sql named(Query.NamedTable named) {
         List<String> name = named.name();
         TranslationContext.CommonTable common = name.size() == 1 ? context.commonTables.get(name.get(0)) : null;
+        // A database that reads T-SQL gets the hints as they are written.
+        boolean locks = named.hints().locks() && !context.syntax.readsTsql();
         if (common != null) {
+            if (locks) {
+                LockedTable.check(named, null, context);
+            }
             return add(
                     name,
                     named.alias(),
@@ -153,6 +162,9 @@ final class FromTranslator {
             Sql sql = Sql.of(context.unlisted(name));
             List<RelationColumn> relationColumns = describeColumns(sql, List.of());
             if (!relationColumns.isEmpty()) {
+                if (locks) {
+                    LockedTable.check(named, null, context);
+                }
                 return add(name, named.alias(), sql, relationColumns);
             }
         }
@@ -163,7 +175,14 @@ final class FromTranslator {
                         new TypedSql(Sql.of(column.sql()), column.type(), column.nullable(), null),
                         found.primaryKey().indexOf(column)))
                 .toList();
-        return add(name, named.alias(), Sql.of(found.sql()), relationColumns);
+        if (!locks) {
+            return add(name, named.alias(), Sql.of(found.sql()), relationColumns);
+        }
+        LockedTable.check(named, found, context);
+        Sql sql = add(name, named.alias(), id -> Sql.of(new Sql.LockSlot(id, found.sql())), relationColumns);
+        locked.add(new LockedTable(
+                found, named.hints(), scope.relations().get(scope.relations().size() - 1)));
+        return sql;
     }
 
     private Sql applied(Query.TableFunction applied) {
@@ -202,6 +221,11 @@ final class FromTranslator {
 
     /** Adds a table to the scope under a new alias, and returns its SQL. The columns are passed in unqualified. */
     private Sql add(List<String> name, @Nullable String alias, Sql source, List<RelationColumn> relationColumns) {
+        return add(name, alias, id -> source, relationColumns);
+    }
+
+    private Sql add(
+            List<String> name, @Nullable String alias, IntFunction<Sql> source, List<RelationColumn> relationColumns) {
         int id = context.nextSource();
         List<RelationColumn> qualified = new ArrayList<>();
         for (RelationColumn column : relationColumns) {
@@ -215,7 +239,7 @@ final class FromTranslator {
         int keySize = (int) relationColumns.stream()
                 .filter(column -> column.keyPosition() >= 0)
                 .count();
-        Sql sql = Sql.concat(source, Sql.of(" t" + id));
+        Sql sql = Sql.concat(source.apply(id), Sql.of(" t" + id));
         scope.relations()
                 .add(new NameScope.Relation(
                         new ResultColumn.SourceTable(id, alias == null ? table : alias, table, keySize),

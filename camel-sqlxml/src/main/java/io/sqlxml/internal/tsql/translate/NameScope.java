@@ -47,6 +47,7 @@ final class NameScope {
     private final Set<SourceTable> nullableTables = new HashSet<>();
     private boolean aggregates;
     private boolean windows;
+    private boolean correlated;
 
     NameScope(Dialect dialect, @Nullable NameScope outer) {
         this(dialect, outer, null);
@@ -93,6 +94,15 @@ final class NameScope {
         relations.subList(from, to).forEach(relation -> nullableTables.add(relation.source));
     }
 
+    boolean isNullable(Relation relation) {
+        return nullableTables.contains(relation.source);
+    }
+
+    /** Whether a name has been resolved to a column of an enclosing query. */
+    boolean isCorrelated() {
+        return correlated;
+    }
+
     void noteAggregate() {
         aggregates = true;
     }
@@ -134,6 +144,7 @@ final class NameScope {
             return found;
         }
         SelectItem beyond = outer.find(name);
+        correlated |= beyond != null;
         return beyond == null
                 ? null
                 : new SelectItem(

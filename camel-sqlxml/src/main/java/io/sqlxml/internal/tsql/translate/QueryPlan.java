@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param fetched the column types of a returned row, which may have more columns than the select list
  * @param distinct whether duplicate rows must still be removed after their values are computed
  * @param top the number of rows to keep, if that limit could not be put into the SQL
+ * @param locks the locks to take before the statement runs, in order
  */
 public record QueryPlan(
         @Nullable ForXmlClause clause,
@@ -30,7 +31,8 @@ public record QueryPlan(
         List<SubqueryPlan> subqueries,
         boolean distinct,
         @Nullable Expr top,
-        BatchedQuery batched) {
+        BatchedQuery batched,
+        List<LockPlan> locks) {
 
     /** A FOR XML subquery, with the positions of the values that it reads from the outer row. */
     public record SubqueryPlan(QueryPlan plan, List<Integer> reads) {}

@@ -46,6 +46,7 @@ final class QueryTranslator {
         }
         query.orderBy().forEach(new OrderByTranslator(translated, context.syntax, false)::add);
         translated.unify();
+        LockPlanner.plan(context, translated, null, false);
         return translated;
     }
 
@@ -66,7 +67,8 @@ final class QueryTranslator {
                 List.of(),
                 false,
                 null,
-                BatchedQuery.once(sql, false));
+                BatchedQuery.once(sql, false),
+                List.of());
     }
 
     /** Returns the plan for a whole statement or, if a correlation is given, for a FOR XML subquery. */
@@ -80,6 +82,7 @@ final class QueryTranslator {
         List<ComputedValue> values = computed.values();
         breakTies(orderBy, correlation != null);
         translated.unify();
+        LockPlanner.plan(context, translated, query.forXml(), correlation == null);
         List<SelectItem> selectList = translated.selectList();
         List<ResultColumn> columns = IntStream.range(0, selectList.size())
                 .mapToObj(i -> column(selectList.get(i), computed.type(i)))
@@ -111,7 +114,8 @@ final class QueryTranslator {
                 computed.subqueries(),
                 computed.isDistinctInJava(),
                 top,
-                batched);
+                batched,
+                correlation == null ? List.copyOf(context.locks) : List.of());
     }
 
     /**

@@ -31,6 +31,7 @@ final class TranslatedSelect {
     final List<TypedSql> columns = new ArrayList<>();
 
     final Sql from;
+    final List<LockedTable> locked;
     final List<Expr> conditions = new ArrayList<>();
     final List<Sql> where = new ArrayList<>();
     final List<Sql> groupBy;
@@ -44,11 +45,14 @@ final class TranslatedSelect {
         syntax = context.syntax;
         scope = new NameScope(context.dialect, outer);
         expressions = new ExprTranslator(context, scope);
-        from = new FromTranslator(context, scope).joins(select.from());
+        FromTranslator tables = new FromTranslator(context, scope);
+        from = tables.joins(select.from());
+        locked = tables.locked;
         if (select.where() != null) {
             addConjuncts(select.where(), conditions);
             where.addAll(TypedSql.sqlOf(expressions.values(conditions)));
         }
+        locked.forEach(table -> where.add(Sql.of(table.filter())));
         groupBy = new ArrayList<>(TypedSql.sqlOf(expressions.values(select.groupBy())));
         for (Query.Item item : select.items()) {
             if (item.value() instanceof Expr.Star star) {

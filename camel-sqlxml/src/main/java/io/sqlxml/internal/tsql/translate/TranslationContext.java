@@ -46,6 +46,10 @@ final class TranslationContext {
     final Map<Parameter, ColumnType> parameterTypes;
     final Map<String, CommonTable> commonTables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+    /** In the order in which they are taken, which puts a subquery's before those of the query around it. */
+    final List<LockPlan> locks = new ArrayList<>();
+
+    final Session session;
     private final Connection connection;
     private final List<Sql> definitions = new ArrayList<>();
     private boolean recursive;
@@ -53,6 +57,7 @@ final class TranslationContext {
     private int selects;
 
     TranslationContext(Session session, QuerySyntax syntax, Map<Parameter, ColumnType> parameterTypes) {
+        this.session = session;
         this.dialect = session.dialect();
         this.syntax = syntax;
         this.casts = new CastTranslator(syntax);
