@@ -25,6 +25,7 @@ import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Category;
 import org.apache.camel.Consumer;
+import org.apache.camel.MultipleConsumersSupport;
 import org.apache.camel.PollingConsumer;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
@@ -46,7 +47,7 @@ import org.jspecify.annotations.Nullable;
         syntax = "sqlxml:operation:target",
         category = {Category.DATABASE, Category.TRANSFORMATION},
         headersClass = SqlXmlConstants.class)
-public class SqlXmlEndpoint extends DefaultPollingEndpoint {
+public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleConsumersSupport {
     @UriPath(
             description = "What to do.",
             enums = "load,query,view,bcpIn,bcpOut,bcpRows,bcpFormat,explain,define,store,select")
@@ -127,6 +128,16 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint {
     public PollingConsumer createPollingConsumer() throws Exception {
         checkCanPoll();
         return new SqlXmlPollingConsumer(this, () -> (PolledOperation) operation(), polling, context(), running);
+    }
+
+    /** Several routes may start from one URI if its query has a hint such as UPDLOCK, which gives each its own rows. */
+    @Override
+    public boolean isMultipleConsumersSupported() {
+        try {
+            return type.canPoll() && ((PolledOperation) operation()).reservesRows();
+        } catch (SqlXmlException reportedWhenTheConsumerStarts) {
+            return false;
+        }
     }
 
     private void checkCanPoll() {

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
@@ -32,6 +33,12 @@ import org.slf4j.LoggerFactory;
 final class OnConsumeStatement {
     private static final Logger LOG = LoggerFactory.getLogger(OnConsumeStatement.class);
     private static final int BATCH = 1000;
+
+    /** Runs statements in the session's transaction, and returns how many changed no row. */
+    @FunctionalInterface
+    interface Mark {
+        long run(Session session) throws SQLException;
+    }
 
     private final String option;
     private final NativeStatement command;
@@ -57,12 +64,13 @@ final class OnConsumeStatement {
         return names;
     }
 
-    /** Runs the statement for each item, all in one transaction. */
-    void mark(Iterator<PollItem> items, Exchange exchange) {
+    /** Runs the statement for each item, all in one transaction: that of the poll, if it holds locks. */
+    void mark(Iterator<PollItem> items, Exchange exchange, @Nullable PollTransaction poll) {
         if (!items.hasNext()) {
             return;
         }
-        long missed = run(session -> items.hasNext() ? parameters.of(valuesOf(items.next(), session), exchange) : null);
+        long missed =
+                run(poll, session -> items.hasNext() ? parameters.of(valuesOf(items.next(), session), exchange) : null);
         if (missed > 0) {
             LOG.warn(
                     "{} changed no row for {} of the polled items, so the next poll may deliver them again. Check its"
@@ -96,28 +104,39 @@ final class OnConsumeStatement {
         return known;
     }
 
-    void runOnce(Exchange exchange) {
+    void runOnce(Exchange exchange, @Nullable PollTransaction poll) {
         Deque<Arguments> one = new ArrayDeque<>(List.of(parameters.of(Map.of(), exchange)));
-        long unused = run(session -> one.poll());
+        long unused = run(poll, session -> one.poll());
     }
 
     /** Returns how many runs of the statement changed no row. */
-    private long run(Function<Session, @Nullable Arguments> arguments) {
-        try (Session session = database.open()) {
-            try {
-                LongAdder missed = new LongAdder();
-                BoundSql next = bind(arguments.apply(session));
-                while (next != null) {
-                    next = runBatch(next, () -> arguments.apply(session), session, missed);
-                }
-                session.commit();
-                return missed.sum();
-            } catch (SQLException e) {
-                throw session.dialect().failure("The SQL failed", e);
+    private long run(@Nullable PollTransaction poll, Function<Session, @Nullable Arguments> arguments) {
+        Mark mark = session -> {
+            LongAdder missed = new LongAdder();
+            BoundSql next = bind(arguments.apply(session));
+            while (next != null) {
+                next = runBatch(next, () -> arguments.apply(session), session, missed);
             }
+            return missed.sum();
+        };
+        try {
+            // An exchange that outlasts a forced stop has still been delivered, so it is marked without the locks.
+            return (poll == null ? OptionalLong.empty() : poll.mark(mark)).orElseGet(() -> commit(mark));
         } catch (Failure failure) {
             binaryNames = null;
             throw failure.withText(option + ": ", "");
+        }
+    }
+
+    private long commit(Mark mark) {
+        try (Session session = database.open()) {
+            try {
+                long missed = mark.run(session);
+                session.commit();
+                return missed;
+            } catch (SQLException e) {
+                throw session.dialect().failure("The SQL failed", e);
+            }
         }
     }
 

@@ -12,6 +12,8 @@ import io.sqlxml.internal.error.Failure;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -23,8 +25,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Polls an operation, delivers its result and marks what was delivered. No connection is held while the route runs, and
- * an item is marked only after its exchange has ended, so delivery is at least once.
+ * Polls an operation, delivers its result and marks what was delivered. An item is marked only after its exchange has
+ * ended, so delivery is at least once. No connection is held while the route runs, unless the query locks its rows.
  */
 public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     private static final Logger LOG = LoggerFactory.getLogger(SqlXmlConsumer.class);
@@ -34,6 +36,10 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     private final ConsumerOptions options;
     private final RunningWork running;
     private @Nullable ConsumerMarks marks;
+    private boolean keepsLocks;
+
+    /** The polls in progress that hold locks. A scheduler may run several at once. */
+    private final Set<PollTransaction> transactions = ConcurrentHashMap.newKeySet();
 
     public SqlXmlConsumer(
             Endpoint endpoint,
@@ -60,6 +66,7 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
                 LOG.warn("maxMessagesPerPoll has no effect without split=true: {}", getEndpoint());
             }
             marks = new ConsumerMarks(options, context);
+            keepsLocks = marks.keepLocksOf(compiled);
         } catch (Failure failure) {
             throw context.toException(failure);
         }
@@ -72,6 +79,13 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         if (getRouteId() != null) {
             running.cancel(getRouteId());
         }
+        for (PollTransaction transaction : transactions) {
+            try {
+                transaction.stop();
+            } catch (Failure failure) {
+                handleException(context.toException(failure));
+            }
+        }
         super.doStop();
     }
 
@@ -80,23 +94,18 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         shutdownRunningTask = null;
         pendingExchanges = 0;
         long wanted = options.isSplit() && maxMessagesPerPoll > 0 ? maxMessagesPerPoll : Long.MAX_VALUE;
-        try (PollResult result = running.run(
-                getRouteId(),
-                false,
-                () -> operation.get().poll(getEndpoint().createExchange(), wanted, options.isSplit()))) {
-            forceConsumerAsReady();
-            boolean empty = options.isSplit() ? result.size() == 0 : result.isEmpty();
-            if (empty && !options.isRouteEmptyResultSet()) {
-                return 0;
-            }
-            if (options.isSplit() && !empty) {
-                return deliverEach(result, (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, result.size())));
-            }
-            if (isRunAllowed()) {
-                deliver(result::fill, result.items(), 0, 1, true);
-            }
-            // An empty poll reports no messages. Otherwise greedy would poll without a pause, and backoff never start.
-            return empty ? 0 : 1;
+        try {
+            return keepsLocks
+                    ? pollWithLocks(wanted)
+                    : deliverAll(
+                            running.run(
+                                    getRouteId(),
+                                    false,
+                                    () -> operation
+                                            .get()
+                                            .poll(getEndpoint().createExchange(), wanted, options.isSplit())),
+                            wanted,
+                            null);
         } catch (Failure failure) {
             throw context.toException(failure);
         } finally {
@@ -104,21 +113,61 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
         }
     }
 
-    private int deliverEach(PollResult result, int size) {
+    private int pollWithLocks(long wanted) {
+        PollTransaction transaction =
+                running.run(getRouteId(), false, () -> new PollTransaction(context.database(), getRouteId()));
+        transactions.add(transaction);
+        try (transaction) {
+            Exchange parameters = getEndpoint().createExchange();
+            return deliverAll(
+                    running.run(
+                            getRouteId(),
+                            false,
+                            () -> transaction.poll(session ->
+                                    operation.get().reserve(session, parameters, wanted, options.isSplit()))),
+                    wanted,
+                    transaction);
+        } finally {
+            transactions.remove(transaction);
+        }
+    }
+
+    private int deliverAll(PollResult result, long wanted, @Nullable PollTransaction transaction) {
+        try (result) {
+            forceConsumerAsReady();
+            boolean empty = options.isSplit() ? result.size() == 0 : result.isEmpty();
+            if (empty && !options.isRouteEmptyResultSet()) {
+                return 0;
+            }
+            if (options.isSplit() && !empty) {
+                return deliverEach(
+                        result, (int) Math.min(Integer.MAX_VALUE, Math.min(wanted, result.size())), transaction);
+            }
+            if (isRunAllowed()) {
+                deliver(result::fill, result.items(), 0, 1, true, transaction);
+            }
+            // An empty poll reports no messages. Otherwise greedy would poll without a pause, and backoff never start.
+            return empty ? 0 : 1;
+        }
+    }
+
+    private int deliverEach(PollResult result, int size, @Nullable PollTransaction transaction) {
         Iterator<PollItem> items = result.items();
         int sound = size - (int) result.faultsAmong(size);
         Failure unmarked = null;
         int delivered = 0;
         int index = 0;
-        for (; index < size && isBatchAllowed() && items.hasNext(); index++) {
+        for (;
+                index < size && isBatchAllowed() && (transaction == null || transaction.isOpen()) && items.hasNext();
+                index++) {
             PollItem item = items.next();
             Failure fault = item.fault();
             pendingExchanges = size - index - 1;
             try {
                 if (fault == null) {
-                    deliver(item::fill, List.of(item).iterator(), delivered++, sound, index == size - 1);
+                    deliver(item::fill, List.of(item).iterator(), delivered++, sound, index == size - 1, transaction);
                 } else {
-                    setAside(item, fault, index == size - 1);
+                    setAside(item, fault, index == size - 1, transaction);
                 }
             } catch (Failure failure) {
                 // A data error affects this item only, so the others are still delivered. After any other error
@@ -136,15 +185,15 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
     }
 
     /** Treats an item that could not be written as one whose exchange has failed, without routing it. */
-    private void setAside(PollItem item, Failure fault, boolean last) {
+    private void setAside(PollItem item, Failure fault, boolean last, @Nullable PollTransaction transaction) {
         Exchange exchange = getEndpoint().createExchange();
         exchange.setException(context.toException(fault));
         if (!requireNonNull(marks).marksFailures()) {
-            mark(List.of(item).iterator(), exchange, last);
+            mark(List.of(item).iterator(), exchange, last, transaction);
             throw fault;
         }
         handleException("An item of the poll could not be written, and is marked as failed", exchange.getException());
-        mark(List.of(item).iterator(), exchange, last);
+        mark(List.of(item).iterator(), exchange, last, transaction);
     }
 
     private void deliver(
@@ -152,7 +201,8 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
             Iterator<PollItem> items,
             int index,
             int size,
-            boolean last) {
+            boolean last,
+            @Nullable PollTransaction transaction) {
         Exchange exchange = createExchange(false);
         try {
             content.accept(exchange);
@@ -163,19 +213,20 @@ public final class SqlXmlConsumer extends ScheduledBatchPollingConsumer {
                 exchange.setException(e);
             }
             if (!ConsumerMarks.wasAborted(exchange)) {
-                mark(items, exchange, last);
+                mark(items, exchange, last, transaction);
             }
         } finally {
             releaseExchange(exchange, false);
         }
     }
 
-    private void mark(Iterator<PollItem> items, Exchange exchange, boolean last) {
+    private void mark(
+            Iterator<PollItem> items, Exchange exchange, boolean last, @Nullable PollTransaction transaction) {
         ConsumerMarks statements = requireNonNull(marks);
         Exchange unused = running.run(getRouteId(), false, () -> {
-            statements.mark(items, exchange);
+            statements.mark(items, exchange, transaction);
             if (last || !isBatchAllowed()) {
-                statements.completeBatch(exchange);
+                statements.completeBatch(exchange, transaction);
             }
             return exchange;
         });

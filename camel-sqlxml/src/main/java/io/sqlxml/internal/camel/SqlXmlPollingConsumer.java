@@ -7,9 +7,7 @@ import io.sqlxml.internal.camel.operation.OperationContext;
 import io.sqlxml.internal.camel.operation.OptionValues;
 import io.sqlxml.internal.camel.operation.PolledOperation;
 import io.sqlxml.internal.error.Failure;
-import java.nio.ByteBuffer;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
@@ -40,6 +38,9 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
     private final RunningWork running;
     private final ConsumerMarks marks;
 
+    /** Null unless the query locks its rows. */
+    private final @Nullable LockingReceiver locking;
+
     /** The keys of the items that have been handed over and are not marked yet. A poll still finds their rows. */
     private final Set<Object> unmarked = ConcurrentHashMap.newKeySet();
 
@@ -66,6 +67,15 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
                 operation.get().checkSplit();
             }
             marks = new ConsumerMarks(options, context);
+            locking = marks.keepLocksOf(operation.get())
+                    ? new LockingReceiver(
+                            endpoint,
+                            operation,
+                            options,
+                            context,
+                            marks,
+                            failure -> handleException(context.toException(failure)))
+                    : null;
         } catch (Failure failure) {
             throw context.toException(failure);
         }
@@ -107,7 +117,7 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
         while (isRunAllowed()) {
             Exchange exchange;
             try {
-                exchange = running.run(routeId, false, () -> options.isSplit() ? nextItem(caller) : whole(caller));
+                exchange = running.run(routeId, false, () -> poll(caller));
             } catch (Failure failure) {
                 throw context.report(failure);
             }
@@ -121,6 +131,13 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
             pause(Math.min(left, Math.max(1, endpoint.getTimeUnit().toMillis(endpoint.getDelay()))));
         }
         throw new RejectedExecutionException("The consumer has been stopped.");
+    }
+
+    private @Nullable Exchange poll(@Nullable Exchange caller) {
+        if (locking != null) {
+            return locking.receive(caller);
+        }
+        return options.isSplit() ? nextItem(caller) : whole(caller);
     }
 
     private static void pause(long millis) {
@@ -204,9 +221,9 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
         Consumer<Exchange> mark = ended -> {
             try {
                 if (!ConsumerMarks.wasAborted(ended)) {
-                    marks.mark(items, ended);
+                    marks.mark(items, ended, null);
                     if (last) {
-                        marks.completeBatch(ended);
+                        marks.completeBatch(ended, null);
                     }
                 }
             } catch (Failure failure) {
@@ -256,9 +273,7 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
         Exchange take(@Nullable Exchange caller) {
             PollItem item = items.next().detached(marks.names());
             Exchange exchange = newExchange(index++, size);
-            Map<String, @Nullable Object> key = new HashMap<>();
-            item.values(marks.names())
-                    .forEach((name, value) -> key.put(name, value instanceof byte[] b ? ByteBuffer.wrap(b) : value));
+            Map<String, @Nullable Object> key = marks.keyOf(item);
             if (taken.contains(key)) {
                 return null;
             }
