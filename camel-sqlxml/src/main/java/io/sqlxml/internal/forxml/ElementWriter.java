@@ -47,7 +47,8 @@ final class ElementWriter {
                 xml.attribute(name, text);
                 column.describeFaults(xml, false);
             } else if (!text.equals(declarations.get(name))) {
-                throw Failure.data("The element has " + name + " already, with another value. Remove the column.");
+                xml.reject(column.withColumnName(
+                        Failure.data("The element has " + name + " already, with another value. Remove the column.")));
             }
         } catch (Failure failure) {
             throw column.withColumnName(failure);

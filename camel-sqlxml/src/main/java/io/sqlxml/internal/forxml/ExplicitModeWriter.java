@@ -29,6 +29,7 @@ final class ExplicitModeWriter implements ModeWriter {
     private final @Nullable Object[] pendingValues;
 
     private @Nullable ExplicitTag pendingTag;
+    private @Nullable Failure pendingFault;
 
     ExplicitModeWriter(ForXmlSpec spec) {
         List<OutputColumn> outputColumns = OutputColumn.of(spec);
@@ -80,7 +81,7 @@ final class ExplicitModeWriter implements ModeWriter {
         if (tag == null) {
             throw fault(6806, "the Tag " + number + ", which no column has", "Add a column for it.");
         }
-        if (addsToList(tag, row)) {
+        if (addsToList(tag, row, elements)) {
             return;
         }
         writePending(elements);
@@ -121,7 +122,7 @@ final class ExplicitModeWriter implements ModeWriter {
         return depth;
     }
 
-    private boolean addsToList(ExplicitTag tag, ResultRow row) {
+    private boolean addsToList(ExplicitTag tag, ResultRow row, ElementWriter elements) {
         boolean added = false;
         for (ExplicitColumn column : tag.lists) {
             OutputColumn outputColumn = column.outputColumn();
@@ -138,7 +139,12 @@ final class ExplicitModeWriter implements ModeWriter {
                     ? begun.append(' ')
                     : new StringBuilder();
             pendingValues[outputColumn.position()] = list.append(outputColumn.text(value));
-            limits.checkValueLength(list.length());
+            try {
+                limits.checkValueLength(list.length());
+            } catch (Failure tooLong) {
+                list.setLength(0);
+                reject(outputColumn.withColumnName(tooLong), elements.xml.count(), elements);
+            }
             added = true;
         }
         return added;
@@ -148,6 +154,29 @@ final class ExplicitModeWriter implements ModeWriter {
         if (pendingTag != null) {
             pendingTag.open(position -> pendingValues[position], elements);
             pendingTag = null;
+        }
+        if (pendingFault != null) {
+            elements.xml.reject(pendingFault);
+            pendingFault = null;
+        }
+    }
+
+    /** With NULL in its list column, a row would start an element instead of adding to the pending one. */
+    @Override
+    public @Nullable Object substitute(int position) {
+        boolean inList = tags.values().stream()
+                .flatMap(tag -> tag.lists.stream())
+                .anyMatch(column -> column.outputColumn().position() == position);
+        return inList ? "" : null;
+    }
+
+    /** The last row belongs to the innermost open element, or to the pending one. */
+    @Override
+    public void reject(Failure fault, long before, ElementWriter elements) {
+        if (pendingTag == null || !elements.xml.reportsFaults()) {
+            elements.xml.reject(fault);
+        } else if (pendingFault == null) {
+            pendingFault = fault;
         }
     }
 

@@ -100,11 +100,15 @@ final class ExplicitTag {
             xml.start(column.name());
         }
         if (column.directive() == Directive.XMLTEXT) {
-            XmlTextValue.of(value, xml, output)
-                    .writeTo(
-                            xml,
-                            attribute -> !wrapped
-                                    && (attributeNames.contains(attribute) || elements.hasDeclared(attribute)));
+            try {
+                XmlTextValue.of(value, xml, output)
+                        .writeTo(
+                                xml,
+                                attribute -> !wrapped
+                                        && (attributeNames.contains(attribute) || elements.hasDeclared(attribute)));
+            } catch (Failure malformed) {
+                xml.reject(outputColumn.withColumnName(malformed));
+            }
         } else if (column.directive() == Directive.CDATA) {
             xml.cdata(outputColumn.text(value));
         } else if (column.directive() == Directive.XML && !outputColumn.is(ValueKind.XML)) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForXmlWriter {
     private final ForXmlClause clause;
     private final List<OutputColumn> columns;
-    private final boolean split;
+
     private final ModeWriter modeWriter;
     private final @Nullable InlineSchema schema;
     private final Map<String, String> declarations = new LinkedHashMap<>();
@@ -36,7 +36,7 @@ public final class ForXmlWriter {
     public ForXmlWriter(ForXmlSpec spec) {
         clause = spec.clause();
         columns = OutputColumn.of(spec);
-        split = spec.output().split();
+
         checkClause(spec);
         modeWriter = modeWriter(spec);
         schema = schema(clause, modeWriter);
@@ -89,20 +89,24 @@ public final class ForXmlWriter {
 
     /** Writes a row of the outermost query, whose top-level elements are counted. */
     public void row(ResultRow row, XmlResult result) {
-        ElementWriter target = elements != null ? elements : open(result.writer(), true);
-        if (!split) {
+        write(row, elements != null ? elements : open(result.writer(), true));
+    }
+
+    /** In a split result, a row is written without its unreadable values, so that its element can be marked as failed. */
+    private void write(ResultRow row, ElementWriter target) {
+        if (!target.xml.reportsFaults()) {
             modeWriter.row(row, target);
             return;
         }
         List<Failure> unreadable = new ArrayList<>();
-        long before = result.count();
-        modeWriter.row(position -> readOrNull(row, position, unreadable), target);
+        long before = target.xml.count();
+        modeWriter.row(position -> readOrSubstitute(row, position, unreadable), target);
         if (!unreadable.isEmpty()) {
-            result.rejectSince(before, unreadable.get(0));
+            modeWriter.reject(unreadable.get(0), before, target);
         }
     }
 
-    private @Nullable Object readOrNull(ResultRow row, int position, List<Failure> failures) {
+    private @Nullable Object readOrSubstitute(ResultRow row, int position, List<Failure> failures) {
         try {
             return row.get(position);
         } catch (Failure failure) {
@@ -110,7 +114,7 @@ public final class ForXmlWriter {
                 throw failure;
             }
             failures.add(columns.get(position).withColumnName(failure));
-            return null;
+            return modeWriter.substitute(position);
         }
     }
 
@@ -139,7 +143,7 @@ public final class ForXmlWriter {
 
     /** Writes a row of a subquery into the XML of the enclosing query. */
     void row(ResultRow row, XmlWriter xml) {
-        modeWriter.row(row, elements != null ? elements : open(xml, false));
+        write(row, elements != null ? elements : open(xml, false));
     }
 
     void finish(XmlWriter xml) {

@@ -2,6 +2,7 @@ package io.sqlxml.internal.forxml;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.tsql.run.NestedRows;
 import io.sqlxml.internal.tsql.run.ResultRow;
@@ -12,6 +13,7 @@ import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -91,8 +93,16 @@ final class Projection {
     private String digest(ResultRow row) {
         StringBuilder all = new StringBuilder();
         for (ComputedValue value : plan.values()) {
-            String text = text(value, row);
-            all.append(text == null ? "-" : text.length() + ":" + text);
+            try {
+                String text = text(value, row);
+                all.append(text == null ? "-" : text.length() + ":" + text);
+            } catch (Failure failure) {
+                if (failure.kind() != Failure.Kind.DATA) {
+                    throw failure;
+                }
+                // The value fails again when it is written, and its element is known by then.
+                all.append('!');
+            }
         }
         return Sha256.of(all.toString());
     }
@@ -120,17 +130,27 @@ final class Projection {
         if (!subqueries[index].types.equals(rows.types())) {
             subqueries[index] = new Projection(inner, rows.types(), namespaces, arguments, output);
         }
+        XmlFragment fragment = xml -> write(index, rows, xml);
+        return requireNonNull(inner.clause()).type()
+                ? fragment
+                : fragment.markup(output.illegalCharacters(), output.limits());
+    }
+
+    private void write(int index, NestedRows rows, XmlWriter xml) {
         Projection projection = subqueries[index];
-        XmlFragment fragment = xml -> {
+        int depth = xml.depth();
+        try {
             rows.read(projection.rowConsumer(row -> {
                 projection.writer.row(row, xml);
                 return true;
             }));
             projection.writer.finish(xml);
-        };
-        return requireNonNull(inner.clause()).type()
-                ? fragment
-                : fragment.markup(output.illegalCharacters(), output.limits());
+        } catch (Failure failure) {
+            // The subquery's writer has stopped halfway, and a split result goes on with the next element.
+            subqueries[index] = new Projection(projection.plan, projection.types, namespaces, arguments, output);
+            xml.endTo(depth);
+            xml.reject(failure);
+        }
     }
 
     private @Nullable String text(ComputedValue computed, ResultRow row) {

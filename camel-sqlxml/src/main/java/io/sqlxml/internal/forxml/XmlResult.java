@@ -64,16 +64,6 @@ public final class XmlResult implements AutoCloseable {
         return binaryNodes.get(name);
     }
 
-    /** Fails the elements that a row has started or added to. {@code before} is the count before that row. */
-    void rejectSince(long before, Failure fault) {
-        if (faults == null || (count() == before && writer.depth() <= writer.countedDepth())) {
-            throw fault;
-        }
-        for (long element = Math.min(before + 1, count()); element <= count(); element++) {
-            faults.add(element, fault);
-        }
-    }
-
     /** How many of the first top-level elements could not be written. */
     public long faultsAmong(long elements) {
         return faults == null ? 0 : faults.countUpTo(elements);

@@ -14,6 +14,7 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,8 +29,12 @@ import org.jspecify.annotations.Nullable;
  * their values from the same row. Each fetched value is stored as text at a numbered position, called a <em>slot</em>.
  */
 final class RowLayout {
-    /** A fetched column: its SQL for a given table alias, its type, and the function that turns its value into text. */
-    record Slot(Function<String, Sql> underAlias, ColumnType type, Function<Object, String> text) {}
+    /** A fetched column: its SQL for a given table alias, its type, the function that turns its value into text, and its name unless it is computed. */
+    record Slot(
+            Function<String, Sql> underAlias,
+            ColumnType type,
+            Function<Object, String> text,
+            @Nullable String column) {}
 
     /**
      * The slot numbers of one node. Each is {@link #NONE} if the node does not need it.
@@ -158,14 +163,14 @@ final class RowLayout {
         ColumnType type = joins.type(column);
         return shared.computeIfAbsent(List.of(column, use), key -> {
             String fetched = joins.syntax.query().fetched(type);
-            slots.add(new Slot(alias -> Sql.fill(fetched, joins.read(alias, column)), type, text));
+            slots.add(new Slot(alias -> Sql.fill(fetched, joins.read(alias, column)), type, text, column.name()));
             return slots.size() - 1;
         });
     }
 
     private int flag(Function<String, SqlCondition> test) {
         slots.add(new Slot(
-                alias -> Sql.fill("CASE WHEN {0} THEN 1 END", test.apply(alias).sql()), FLAG, value -> ""));
+                alias -> Sql.fill("CASE WHEN {0} THEN 1 END", test.apply(alias).sql()), FLAG, value -> "", null));
         return slots.size() - 1;
     }
 
@@ -177,14 +182,36 @@ final class RowLayout {
         return slots.stream().map(Slot::type).toList();
     }
 
-    /** Reads the slots of a result row as text. They begin at the position {@code first}. */
+    /**
+     * Reads the slots of a result row as text. They begin at the position {@code first}. An unreadable value is left null,
+     * and the first such one adds two texts after the slots: its column and its failure.
+     */
     @Nullable
     String[] read(ResultRow from, int first) {
         @Nullable String[] texts = new String[slots.size()];
-        for (int i = 0; i < texts.length; i++) {
-            Object value = from.get(first + i);
-            texts[i] = value == null ? null : slots.get(i).text.apply(value);
+        for (int i = 0; i < slots.size(); i++) {
+            try {
+                Object value = from.get(first + i);
+                texts[i] = value == null ? null : slots.get(i).text.apply(value);
+            } catch (Failure failure) {
+                if (failure.kind() != Failure.Kind.DATA) {
+                    throw failure;
+                }
+                if (texts.length == slots.size()) {
+                    texts = Arrays.copyOf(texts, slots.size() + 2);
+                    texts[slots.size()] = slots.get(i).column;
+                    texts[slots.size() + 1] = failure.markedMessage();
+                }
+            }
         }
         return texts;
+    }
+
+    /** Why {@link #read} has left a value of this row out, or null if it has not. */
+    @Nullable
+    Failure fault(@Nullable String[] texts) {
+        return texts.length < slots.size() + 2
+                ? null
+                : ViewWriter.located(Failure.data(requireNonNull(texts[slots.size() + 1])), row, texts[slots.size()]);
     }
 }

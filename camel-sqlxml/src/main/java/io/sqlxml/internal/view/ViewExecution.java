@@ -2,6 +2,7 @@ package io.sqlxml.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlResult;
 import io.sqlxml.internal.tsql.run.QueryExecution;
@@ -75,12 +76,26 @@ final class ViewExecution {
 
     private GroupedRows.Groups fetch(ChildRowsQuery statement, RowLayout layout) {
         GroupedRows.Groups groups = groupedRows.new Groups(statement.hasLongKey());
-        execution.forEachRow(
-                statement.sql(),
-                statement.types(),
-                row -> groups.add(key(statement, row), layout.read(row, statement.offset())));
+        execution.forEachRow(statement.sql(), statement.types(), row -> {
+            Object key = keyIfReadable(statement, row);
+            if (key != null) {
+                groups.add(key, layout.read(row, statement.offset()));
+            }
+        });
         groups.finish();
         return groups;
+    }
+
+    /** The parent has the same key, and fails by it when it is written. So its child rows are not needed. */
+    private static @Nullable Object keyIfReadable(ChildRowsQuery statement, ResultRow row) {
+        try {
+            return key(statement, row);
+        } catch (Failure failure) {
+            if (failure.kind() != Failure.Kind.DATA) {
+                throw failure;
+            }
+            return null;
+        }
     }
 
     private static Object key(ChildRowsQuery statement, ResultRow row) {

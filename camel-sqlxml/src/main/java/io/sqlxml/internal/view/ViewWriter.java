@@ -58,6 +58,9 @@ final class ViewWriter {
     private final Deque<PendingElement> open = new ArrayDeque<>();
     private int ancestors;
 
+    /** Why the selected element cannot be written in full. Only a split result goes on after that. */
+    private @Nullable Failure fault;
+
     ViewWriter(XmlWriter xml, OutputSettings output, OutputTree tree, RowFinder finder) {
         this.xml = xml;
         this.output = output;
@@ -67,9 +70,14 @@ final class ViewWriter {
 
     void write(OutputNode selected, @Nullable String[] row) {
         ancestors = requireNonNull(selected.path).joined().depth - 1;
+        long before = xml.count();
+        fault = null;
         start(selected, row);
         for (PendingElement at; (at = open.peek()) != null; ) {
-            if (at.rows != null) {
+            if (fault != null && open.size() > 1) {
+                // A failed element is marked by its attributes and children. The levels below them may hold a cycle.
+                end(open.pop());
+            } else if (at.rows != null) {
                 @Nullable String[] inner = at.rows.next();
                 if (inner == null) {
                     at.rows = null;
@@ -87,12 +95,30 @@ final class ViewWriter {
                 end(open.pop());
             }
         }
+        if (fault != null) {
+            xml.rejectSince(before, fault);
+        }
+    }
+
+    private void fail(Failure failure) {
+        if (!xml.reportsFaults() || failure.kind() != Failure.Kind.DATA) {
+            throw failure;
+        }
+        fault = fault != null ? fault : failure;
+    }
+
+    private void checkReadable(OutputNode outputNode, @Nullable String[] row) {
+        Failure unreadable = outputNode.layout.fault(row);
+        if (unreadable != null) {
+            fail(unreadable);
+        }
     }
 
     private void start(OutputNode outputNode, @Nullable String[] row) {
         if (!passesLimit(outputNode, row)) {
             return;
         }
+        checkReadable(outputNode, row);
         OutputNode.NodeContent content = tree.content(outputNode);
         @Nullable String[] attributes = new String[content.attributes().size()];
         boolean anyAttribute = false;
@@ -102,15 +128,17 @@ final class ViewWriter {
         }
         String text = value(outputNode, row);
         OverflowContent overflow = overflow(outputNode, row);
-        if (outputNode.slots.value() != RowLayout.NONE && text == null && !anyAttribute && overflow == null) {
+        boolean empty = outputNode.slots.value() != RowLayout.NONE && text == null && !anyAttribute && overflow == null;
+        if (empty && (fault == null || !open.isEmpty())) {
             return;
         }
         int maxDepth = output.limits().maxDepth();
         if (ancestors + open.size() >= maxDepth) {
-            throw Failure.data("The document is deeper than the " + maxDepth
+            fail(Failure.data("The document is deeper than the " + maxDepth
                             + " levels that maxDepth allows. Look for rows"
                             + " that refer to each other in a cycle, add sql:max-depth, or raise that option.")
-                    .atPath(outputNode.node.path());
+                    .atPath(outputNode.node.path()));
+            return;
         }
         OutputNode writing = outputNode;
         try {
@@ -180,11 +208,17 @@ final class ViewWriter {
         GroupedRows.GroupCursor rows = finder.find(outputNode, parent);
         StringJoiner list = new StringJoiner(" ");
         for (@Nullable String[] row; rows != null && (row = rows.next()) != null; ) {
+            checkReadable(outputNode, row);
             String value = value(outputNode, row);
             if (!outputNode.node.type().isList()) {
                 return value;
             } else if (value != null && !value.isEmpty()) {
-                output.limits().checkValueLength(list.add(value).length());
+                try {
+                    output.limits().checkValueLength(list.add(value).length());
+                } catch (Failure tooLong) {
+                    fail(located(tooLong, outputNode.node, outputNode.node.field()));
+                    return null;
+                }
             }
         }
         return list.length() == 0 ? null : list.toString();
@@ -215,11 +249,12 @@ final class ViewWriter {
             OverflowContent overflow = new OverflowContent(XmlTextValue.of(stored, xml, output));
             return overflow.isEmpty() ? null : overflow;
         } catch (Failure failure) {
-            throw located(failure, outputNode.node, outputNode.node.overflowField());
+            fail(located(failure, outputNode.node, outputNode.node.overflowField()));
+            return null;
         }
     }
 
-    private static Failure located(Failure failure, MappingNode node, @Nullable String column) {
+    static Failure located(Failure failure, MappingNode node, @Nullable String column) {
         return (column == null ? failure : failure.withText("Column " + node.table() + "." + column + ": ", ""))
                 .atPath(node.path())
                 .inTable(node.table() == null ? null : node.table().toString())

@@ -57,6 +57,26 @@ public final class XmlWriter {
         faultListener.accept(counted, faultSubject.apply(failure));
     }
 
+    /** Whether {@link #reportFaultsTo} has been called. */
+    public boolean reportsFaults() {
+        return faultListener != null;
+    }
+
+    /**
+     * Fails the counted elements that have been started since the count was {@code before}, or else the one that is open.
+     * It throws where {@link #reject} does, and if there is no such element.
+     */
+    public void rejectSince(long before, Failure failure) {
+        if (faultListener == null
+                || failure.kind() != Failure.Kind.DATA
+                || (counted == before && depth <= countedDepth)) {
+            throw failure;
+        }
+        for (long element = Math.min(before + 1, counted); element <= counted; element++) {
+            faultListener.accept(element, failure);
+        }
+    }
+
     /** Sets what adds the source of the next values, such as a column's name, to their reported failures. */
     public void describeFaultsBy(UnaryOperator<Failure> subject) {
         faultSubject = subject;

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.tsql.run;
 
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.ColumnType;
@@ -28,9 +29,19 @@ public final class NestedRows {
         this.end = end;
     }
 
-    /** Creates a spool whose rows may contain {@code NestedRows} as values. */
+    /** Creates a spool whose rows may contain {@code NestedRows}, and the failures of unreadable values. */
     static RowSpool newSpool(TempFolder folder) {
         return new RowSpool(folder, new NestedRowsCodec(), 1);
+    }
+
+    /** A row of such a spool. Asking it for an unreadable value throws that value's failure. */
+    static ResultRow asRow(@Nullable Object[] values) {
+        return position -> {
+            if (values[position] instanceof Failure failure) {
+                throw failure;
+            }
+            return values[position];
+        };
     }
 
     public List<ColumnType> types() {
@@ -40,8 +51,7 @@ public final class NestedRows {
     /** Passes each row to the reader, until it returns false. */
     public void read(Predicate<ResultRow> reader) {
         for (RowSpool.SpoolCursor rows = result.rows.rows(start, end); rows.hasNext(); ) {
-            @Nullable Object[] values = rows.next();
-            if (!reader.test(position -> values[position])) {
+            if (!reader.test(asRow(rows.next()))) {
                 return;
             }
         }
@@ -49,10 +59,16 @@ public final class NestedRows {
 
     /** Writes nested rows as a reference to their range in the subquery's own spool. */
     private static final class NestedRowsCodec extends ValueCodec {
+        private static final int FAILURE = FIRST_CUSTOM_TAG + 1;
+
         private final List<SubqueryResult> results = new ArrayList<>();
 
         @Override
         protected void writeCustom(Object value, PackedBytes out) {
+            if (value instanceof Failure failure) {
+                write(failure.markedMessage(), out.put(FAILURE));
+                return;
+            }
             NestedRows rows = (NestedRows) value;
             if (!results.contains(rows.result)) {
                 results.add(rows.result);
@@ -65,7 +81,9 @@ public final class NestedRows {
 
         @Override
         protected Object readCustom(int tag, PackedBytes in) {
-            return new NestedRows(results.get(in.getInt()), in.getLong(), in.getLong());
+            return tag == FAILURE
+                    ? Failure.data(String.valueOf(read(in)))
+                    : new NestedRows(results.get(in.getInt()), in.getLong(), in.getLong());
         }
     }
 }

@@ -44,7 +44,7 @@ final class SubqueryRunner implements AutoCloseable {
         run(plan, sql, types -> {
             QueryExecution.RowHandler sink = reader.open(types);
             endings.add(sink.end());
-            return values -> sink.rows().test(position -> values[position]);
+            return values -> sink.rows().test(NestedRows.asRow(values));
         });
         endings.forEach(Runnable::run);
     }
@@ -66,7 +66,7 @@ final class SubqueryRunner implements AutoCloseable {
                     @Nullable
                     Object[] values = new Object[width + plan.subqueries().size() + 1];
                     for (int i = 0; i < width; i++) {
-                        values[i] = cursor.get(i);
+                        values[i] = valueOrFailure(cursor, i);
                     }
                     values[values.length - 1] = plan.batched().hasTag() ? cursor.get(width) : null;
                     if (!plan.subqueries().isEmpty()) {
@@ -79,6 +79,18 @@ final class SubqueryRunner implements AutoCloseable {
             complete(plan, outerRows.rows(), types, sink);
         } catch (SQLException e) {
             throw execution.failure(e);
+        }
+    }
+
+    /** An unreadable value fails only once it is written, when its element is known. */
+    private static @Nullable Object valueOrFailure(ResultRow row, int position) {
+        try {
+            return row.get(position);
+        } catch (Failure failure) {
+            if (failure.kind() != Failure.Kind.DATA) {
+                throw failure;
+            }
+            return failure;
         }
     }
 
@@ -128,7 +140,14 @@ final class SubqueryRunner implements AutoCloseable {
             List<@Nullable Object> key = new ArrayList<>();
             subquery.reads()
                     .forEach(read -> key.add(row[read] instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : row[read]));
-            rowsByKey.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
+            key.stream()
+                    .filter(Failure.class::isInstance)
+                    .findFirst()
+                    .ifPresentOrElse(
+                            unreadable -> row[position] = unreadable,
+                            () -> rowsByKey
+                                    .computeIfAbsent(key, absent -> new ArrayList<>())
+                                    .add(row));
         }
         List<List<@Nullable Object[]>> groups = List.copyOf(rowsByKey.values());
         for (int from = 0; from < groups.size(); from += plan.batched().size()) {
