@@ -2,7 +2,6 @@ package io.sqlxml.internal.io;
 
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ public final class Spool extends OutputStream {
     private byte[] buffer = new byte[256];
     private int buffered;
     private long onDisk;
-    private @Nullable FileChannel file;
+    private @Nullable SpoolFile file;
 
     public Spool(TempFolder folder) {
         this.folder = folder;
@@ -62,9 +61,9 @@ public final class Spool extends OutputStream {
             return;
         }
         if (file == null) {
-            file = folder.newFile();
+            file = new SpoolFile(folder);
         }
-        folder.write(file, ByteBuffer.wrap(buffer), onDisk);
+        file.write(ByteBuffer.wrap(buffer), onDisk);
         onDisk += buffered;
         buffered = 0;
     }
@@ -76,8 +75,7 @@ public final class Spool extends OutputStream {
         }
         if (file != null && position < onDisk) {
             int part = (int) Math.min(Math.min(length, IN_MEMORY), onDisk - position);
-            folder.read(file, ByteBuffer.wrap(into, offset, part), position);
-            return part;
+            return file.read(position, into, offset, part);
         }
         int part = (int) Math.min(length, size() - position);
         System.arraycopy(buffer, (int) (position - onDisk), into, offset, part);
@@ -104,9 +102,16 @@ public final class Spool extends OutputStream {
         return new SpoolStream(this, start, end);
     }
 
+    /** Null while all bytes are in memory. */
+    public @Nullable SpoolFile file() {
+        return file;
+    }
+
     /** Frees the memory and the file. The spool is then empty, and can be written again. */
     public void discard() {
-        TempFolder.close(file);
+        if (file != null) {
+            file.delete();
+        }
         file = null;
         buffer = new byte[0];
         buffered = 0;

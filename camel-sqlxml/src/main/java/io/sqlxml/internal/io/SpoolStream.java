@@ -1,6 +1,7 @@
 package io.sqlxml.internal.io;
 
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a range of a {@link Spool}. Closing it does nothing, and {@link #reset} goes back to its start or its mark. */
 public final class SpoolStream extends BlockInputStream {
@@ -21,6 +22,11 @@ public final class SpoolStream extends BlockInputStream {
     /** Another stream over the same bytes, at their start. */
     public SpoolStream fromStart() {
         return new SpoolStream(spool, start, end);
+    }
+
+    /** The file of the whole spool, if it has one. */
+    public @Nullable SpoolFile file() {
+        return spool.file();
     }
 
     public long length() {

@@ -2,6 +2,7 @@ package io.sqlxml.internal.value;
 
 import io.sqlxml.internal.io.PackedBytes;
 import io.sqlxml.internal.io.Spool;
+import io.sqlxml.internal.io.SpoolFile;
 import io.sqlxml.internal.io.TempFolder;
 import java.util.Arrays;
 import java.util.NoSuchElementException;
@@ -48,6 +49,11 @@ public final class RowSpool implements AutoCloseable {
     /** The position of the next row that is added. */
     public long position() {
         return spool.size();
+    }
+
+    /** Null while all rows are in memory. */
+    public @Nullable SpoolFile file() {
+        return spool.file();
     }
 
     public void add(@Nullable Object[] row) {

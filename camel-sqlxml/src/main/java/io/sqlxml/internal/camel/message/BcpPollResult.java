@@ -33,7 +33,7 @@ public record BcpPollResult(DataFile file, long rejected) implements PollResult 
         if (charset != null) {
             SpooledBody.setText(exchange, bytes, charset);
         } else {
-            exchange.getMessage().setBody(new SpooledBody(bytes));
+            SpooledBody.setBytes(exchange, bytes);
         }
         exchange.getMessage().setHeader(SqlXmlConstants.ROW_COUNT, records);
         exchange.getMessage().setHeader(SqlXmlConstants.REJECTED_COUNT, rejected);

@@ -36,10 +36,6 @@ public final class SpooledBody extends InputStream implements StreamCache {
     private final @Nullable Charset charset;
     private SpoolStream stream;
 
-    public SpooledBody(SpoolStream stream) {
-        this(stream, null);
-    }
-
     private SpooledBody(SpoolStream stream, @Nullable Charset charset) {
         this.stream = stream;
         this.charset = charset;
@@ -53,9 +49,19 @@ public final class SpooledBody extends InputStream implements StreamCache {
         context.getTypeConverterRegistry().addTypeConverter(String.class, SpooledBody.class, TO_STRING);
     }
 
+    /** Sets bytes as the body. */
+    public static void setBytes(Exchange exchange, SpoolStream bytes) {
+        set(exchange, bytes, null);
+    }
+
+    private static void set(Exchange exchange, SpoolStream stream, @Nullable Charset charset) {
+        exchange.getMessage().setBody(new SpooledBody(stream, charset));
+        FileRelease.atEndOf(exchange, stream.file());
+    }
+
     /** Sets text as the body. If the exchange would assume another charset, this sets its charset property too. */
     public static void setText(Exchange exchange, SpoolStream text, Charset charset) {
-        exchange.getMessage().setBody(new SpooledBody(text, charset));
+        set(exchange, text, charset);
         if (!charset.equals(ExchangeHelper.getCharset(exchange))) {
             exchange.getMessage().removeHeader(Exchange.CHARSET_NAME);
             exchange.setProperty(Exchange.CHARSET_NAME, charset.name());

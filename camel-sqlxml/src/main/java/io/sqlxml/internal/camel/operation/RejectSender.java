@@ -34,7 +34,7 @@ final class RejectSender {
             headers.remove(Exchange.FILE_NAME);
             headers.put(SqlXmlConstants.ERROR, error);
             headers.put(SqlXmlConstants.LINE, line);
-            reject.getMessage().setBody(new SpooledBody(text));
+            SpooledBody.setBytes(reject, text);
             Exception failure = template.send(destination, reject).getException();
             if (failure != null) {
                 throw Failure.environment(

@@ -1,11 +1,13 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.OutputOptions;
+import io.sqlxml.internal.camel.message.FileRelease;
 import io.sqlxml.internal.camel.message.ParameterResolver;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.camel.message.XmlPollResult;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.store.select.RowMapIterator;
 import io.sqlxml.internal.store.select.XmlSelect;
 import io.sqlxml.internal.store.table.XmlStore;
 import org.apache.camel.Exchange;
@@ -33,7 +35,9 @@ public final class SelectOperation implements Operation {
     @Override
     public void process(Exchange exchange) {
         if (!select.hasForXml()) {
-            exchange.getMessage().setBody(select.rows(parameters.of(exchange), StoreSupport.headers(exchange)));
+            RowMapIterator rows = select.rows(parameters.of(exchange), StoreSupport.headers(exchange));
+            exchange.getMessage().setBody(rows);
+            FileRelease.atEndOf(exchange, rows.file());
             return;
         }
         try (XmlPollResult result =

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.select;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.SpoolFile;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.tsql.run.ResultRow;
 import io.sqlxml.internal.tsql.translate.ResultColumn;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * wait in a spool, and only the current one is held as a map. The spool's file is deleted after the last row, on
  * {@link #close}, or when the iterator is garbage collected. Not thread-safe.
  */
-final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, Closeable {
+public final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, Closeable {
 
     private final RowSpool spool;
     private final List<String> keys = new ArrayList<>();
@@ -43,6 +44,11 @@ final class RowMapIterator implements Iterator<Map<String, @Nullable Object>>, C
             }
             keys.add(key);
         }
+    }
+
+    /** Null unless rows are waiting in a temporary file. */
+    public @Nullable SpoolFile file() {
+        return spool.file();
     }
 
     void add(ResultRow row) {

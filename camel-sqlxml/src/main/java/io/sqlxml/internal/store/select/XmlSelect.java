@@ -26,7 +26,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -80,8 +79,7 @@ public final class XmlSelect {
     }
 
     /** Runs the query to completion and returns its rows. The connection is released before this returns. */
-    public Iterator<Map<String, @Nullable Object>> rows(
-            Arguments arguments, Function<String, @Nullable Object> variables) {
+    public RowMapIterator rows(Arguments arguments, Function<String, @Nullable Object> variables) {
         return store.transact("The query failed", bindingCache, session -> {
             RowMapIterator rows = new RowMapIterator(store.folder());
             try {
