@@ -1,20 +1,35 @@
 package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.Rethrow;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.DataSourceUtils;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Opens sessions on a data source, and detects its dialect on the first connection. Thread-safe. */
 public final class Database {
+    private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+
     private final DataSource dataSource;
+
     private volatile @Nullable Dialect dialect;
+
+    /** Work on a session that the caller owns. */
+    @FunctionalInterface
+    public interface SessionAction {
+        void run(Session session) throws SQLException;
+    }
 
     public Database(DataSource dataSource) {
         this.dataSource = dataSource;
@@ -27,10 +42,10 @@ public final class Database {
     public Session open() {
         RouteTransaction route = RouteTransaction.of(dataSource);
         long timeLeft = route == null ? Long.MAX_VALUE : route.checkTimeLeft();
-        boolean mayBeEnlisted = route == null && TransactionSynchronizationManager.isSynchronizationActive();
+
         if (route == null && RouteTransaction.isSharedConnectionBusy(dataSource)) {
             // A commit on the shared connection would end the other operation's work or cursor.
-            return openSeparate(mayBeEnlisted);
+            return openSeparate();
         }
         Connection connection;
         try {
@@ -38,8 +53,7 @@ public final class Database {
         } catch (CannotGetJdbcConnectionException e) {
             throw unreachable(e.getCause() != null ? e.getCause() : e);
         }
-        Session session = begin(
-                connection, route, mayBeEnlisted, () -> DataSourceUtils.doReleaseConnection(connection, dataSource));
+        Session session = begin(connection, route, () -> DataSourceUtils.doReleaseConnection(connection, dataSource));
         if (route != null && timeLeft != Long.MAX_VALUE) {
             cancelAfter(timeLeft, session, route);
         }
@@ -68,33 +82,65 @@ public final class Database {
         RouteTransaction route = RouteTransaction.of(dataSource);
         if (route != null) {
             route.noteFailure(failure);
+        } else if (RouteTransaction.isRolledBackBy(failure)) {
+            try (Session session = open()) {
+                session.forbidCommit();
+            } catch (Failure lost) {
+                LOG.debug("The connection is out of reach after a deadlock, so no JTA manager can commit its work");
+            }
         }
     }
 
-    /** Begins a transaction on a connection of its own, as DDL needs. The caller closes the session. */
-    public Session openSeparate() {
-        return openSeparate(false);
+    /**
+     * Runs DDL outside the route's transaction. A JTA pool enlists every connection that this thread takes, so another
+     * thread then does the work. Even the look at the catalog belongs there, since on MySQL it would start a snapshot
+     * without the new tables.
+     */
+    public void runSeparately(SessionAction ddl) throws SQLException {
+        Executor thread = Runnable::run;
+        try (Session current = open()) {
+            if (current.isEnlisted()) {
+
+                thread = task -> new Thread(task, "sqlxml-ddl").start();
+            }
+        }
+        Cancellation cancellation = Cancellation.current();
+        Supplier<Optional<SQLException>> work = () -> {
+            try (Session separate = openSeparate()) {
+                separate.refuseIfJoined("Creating a table");
+                ddl.run(separate);
+                return Optional.empty();
+            } catch (SQLException e) {
+                return Optional.of(e);
+            }
+        };
+        try {
+            Rethrow.ifAny(CompletableFuture.supplyAsync(() -> cancellation.run(work), thread)
+                    .join()
+                    .orElse(null));
+        } catch (CompletionException e) {
+            Rethrow.ifAny(e.getCause());
+        }
     }
 
-    private Session openSeparate(boolean mayBeEnlisted) {
+    /** Takes a connection of its own, which only JTA can enlist in the route's transaction. The caller closes the session. */
+    public Session openSeparate() {
         try {
             Connection connection = dataSource.getConnection();
-            return begin(connection, null, mayBeEnlisted, connection::close);
+            return begin(connection, null, connection::close);
         } catch (SQLException e) {
             throw unreachable(e);
         }
     }
 
-    private Session begin(
-            Connection connection, @Nullable RouteTransaction route, boolean mayBeEnlisted, Session.SqlAction release) {
+    private Session begin(Connection connection, @Nullable RouteTransaction route, Session.SqlAction release) {
         try {
             Dialect known = dialect;
             if (known == null) {
                 known = Dialects.of(connection.getMetaData());
                 dialect = known;
             }
-            boolean managed = route != null || (mayBeEnlisted && RouteTransaction.isEnlisted(connection));
-            return new Session(connection, known, managed, route, release);
+            return new Session(connection, known, route, release);
         } catch (SQLException e) {
             try {
                 release.run();

@@ -3,7 +3,6 @@ package io.sqlxml.internal.db;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -66,33 +65,6 @@ final class RouteTransaction {
                 && holder.isOpen();
     }
 
-    /**
-     * Whether the connection takes part in a JTA transaction. Spring does not tell, but JDBC requires such a connection
-     * to refuse auto-commit.
-     */
-    static boolean isEnlisted(Connection connection) throws SQLException {
-        // Some pools enlist a connection only when it makes its first statement.
-        connection.createStatement().close();
-        if (connection.getAutoCommit()) {
-            return false;
-        }
-        try {
-            connection.setAutoCommit(true);
-        } catch (SQLException refused) {
-            if (isFailure(refused)) {
-                throw refused;
-            }
-            return true;
-        }
-        connection.setAutoCommit(false);
-        return false;
-    }
-
-    /** Whether the connection was lost, or pending work could not be committed, as opposed to a refusal of the call. */
-    private static boolean isFailure(SQLException e) {
-        return String.valueOf(e.getSQLState()).matches("(08|23|40).*|" + ABORTED);
-    }
-
     /** The milliseconds until the transaction times out, or {@link Long#MAX_VALUE}. Fails if it cannot go on. */
     long checkTimeLeft() {
         if (TransactionSynchronizationManager.isSynchronizationActive()
@@ -115,9 +87,13 @@ final class RouteTransaction {
         return Failure.database("The route's transaction has timed out. Retry it, or raise its timeout.");
     }
 
+    static boolean isRolledBackBy(SQLException failure) {
+        return ROLLED_BACK.equals(failure.getSQLState());
+    }
+
     /** Prevents the commit if this failure has cost the transaction its earlier work. */
     void noteFailure(SQLException failure) {
-        if (ROLLED_BACK.equals(failure.getSQLState())) {
+        if (isRolledBackBy(failure)) {
             forbidCommit();
         } else if (TransactionSynchronizationManager.isSynchronizationActive()) {
             TransactionSynchronizationManager.registerSynchronization(new AbortCheck(holder));

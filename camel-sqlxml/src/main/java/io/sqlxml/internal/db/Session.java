@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -37,30 +38,36 @@ public final class Session implements AutoCloseable {
     }
 
     private final Connection connection;
+    private final Connection pooled;
     private final Dialect dialect;
     private final boolean joined;
+    private final boolean enlisted;
     private final Deque<SqlAction> restore = new ArrayDeque<>();
     private final @Nullable RouteTransaction route;
     private final Cancellation cancellation = Cancellation.current();
     private final Runnable onCancel = this::cancelStatement;
 
-    Session(
-            Connection connection,
-            Dialect dialect,
-            boolean managed,
-            @Nullable RouteTransaction route,
-            SqlAction release)
+    Session(Connection connection, Dialect dialect, @Nullable RouteTransaction route, SqlAction release)
             throws SQLException {
         this.route = route;
-        this.connection = connection;
+        pooled = connection;
         this.dialect = dialect;
-        boolean autoCommit = connection.getAutoCommit();
-        joined = managed && !autoCommit;
         restore.push(release);
-        if (autoCommit) {
-            connection.setAutoCommit(false);
-            restore.push(() -> connection.setAutoCommit(true));
+        if (route == null) {
+            JtaEnlistment.trigger(connection);
         }
+        if (!connection.getAutoCommit()) {
+            enlisted = route == null && JtaEnlistment.isEnlisted(connection);
+            joined = enlisted || route != null;
+        } else if (JtaEnlistment.switchOffAutoCommit(connection)) {
+            restore.push(() -> connection.setAutoCommit(true));
+            enlisted = false;
+            joined = false;
+        } else {
+            enlisted = true;
+            joined = true;
+        }
+        this.connection = enlisted ? SqlSavepoints.on(connection) : connection;
         cancellation.add(onCancel);
     }
 
@@ -81,6 +88,11 @@ public final class Session implements AutoCloseable {
     public void forbidCommit() {
         if (route != null) {
             route.forbidCommit();
+        } else if (enlisted && !JtaEnlistment.setRollbackOnly(pooled)) {
+            // No manager can commit a branch whose connection is gone.
+            LOG.warn(
+                    "The connection is closed, so that the JTA transaction cannot commit after losing part of its work");
+            attempt(() -> dialect.writeSupport().abort(connection));
         }
     }
 
@@ -105,6 +117,29 @@ public final class Session implements AutoCloseable {
     /** Whether the transaction is the route's. */
     public boolean isJoined() {
         return joined;
+    }
+
+    /** Whether that is a JTA transaction. Only the thread that opened the session may then use the connection. */
+    public boolean isEnlisted() {
+        return enlisted;
+    }
+
+    /**
+     * Sets the savepoint to which a failed step goes back in the route's transaction. {@code what} names the step for the
+     * case that the database has no savepoints within JTA.
+     */
+    public Savepoint beginStep(String what) throws SQLException {
+        try {
+            return connection.setSavepoint();
+        } catch (SQLException e) {
+            if (enlisted && !dialect.writeSupport().hasSavepointsInXa()) {
+                throw Failure.definition(
+                                what + " needs a savepoint, which this database has refused inside a JTA transaction."
+                                        + " Use a local transaction, or move this step out of the transaction.")
+                        .causedBy(e);
+            }
+            throw e;
+        }
     }
 
     /** Fails inside the route's transaction. {@code what} names the option or operation that would commit it. */
@@ -161,6 +196,13 @@ public final class Session implements AutoCloseable {
             return;
         }
         cancellation.remove(onCancel);
+        if (enlisted) {
+            attempt(() -> {
+                if (dialect.writeSupport().isAborted(connection)) {
+                    forbidCommit();
+                }
+            });
+        }
         if (!joined && !attempt(connection::rollback)) {
             // Switching auto-commit back on would commit the leftover work, so the connection is aborted instead.
             attempt(() -> connection.abort(Runnable::run));

@@ -2,6 +2,7 @@ package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.write.LoadExecutor;
@@ -46,7 +47,14 @@ public final class XmlLoader {
 
             @Override
             public LoadPlan bind(Session session) throws SQLException {
-                return new LoadPlanBinder(session, settings).bind(mappingIndex, setKeys);
+                try {
+                    return new LoadPlanBinder(session, settings).bind(mappingIndex, setKeys);
+                } catch (Failure failure) {
+                    if (schemaGen != null && failure.getCause() == null) {
+                        schemaGen.requireVisible(session);
+                    }
+                    throw failure;
+                }
             }
         });
     }
@@ -87,8 +95,6 @@ public final class XmlLoader {
                 session.refuseIfJoined("sgDropTables");
             }
         }
-        try (Session separate = database.openSeparate()) {
-            schemaGen.run(separate, drop);
-        }
+        schemaGen.run(database, drop);
     }
 }

@@ -131,9 +131,7 @@ public final class LoadExecutor<S extends BoundInput> {
             try {
                 binder.prepare();
                 if (request.loadId() != null) {
-                    try (Session apart = database.openSeparate()) {
-                        LoadLedger.create(apart);
-                    }
+                    LoadLedger.create(database);
                 }
                 try (Session session = database.open()) {
                     S format = binder.bind(session);

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.write;
 
 import io.sqlxml.internal.db.Catalog;
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.Statements;
@@ -53,8 +54,12 @@ final class LoadLedger {
         this.key = Sha256.of(scope.length() + ":" + scope + id);
     }
 
-    /** Creates the table unless it exists, or another process creates it at the same moment. Commits the session. */
-    static void create(Session session) throws SQLException {
+    /** Creates the table unless it exists, or another process creates it at the same moment. */
+    static void create(Database database) throws SQLException {
+        database.runSeparately(LoadLedger::createIn);
+    }
+
+    private static void createIn(Session session) throws SQLException {
         WriteSupport support = session.dialect().writeSupport();
         String text = support.unicodeType(SHOWN_LENGTH) + " NOT NULL";
         if (exists(session)) {

@@ -29,7 +29,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Receives the rows of one load, record by record, on the reader's thread, and commits them. It gathers them into
- * chunks, which a second thread writes. A load that fits in one chunk starts no thread.
+ * chunks, which a second thread writes. A load that fits in one chunk starts no thread, and neither does one in a
+ * JTA transaction.
  *
  * <p>Because writing lags behind reading, {@link #endRecord} may throw a data failure that belongs to an earlier
  * record. No other method does.
@@ -222,9 +223,7 @@ public final class RowWriter {
     }
 
     private void submitChunk() throws SQLException {
-        if (thread == null) {
-            thread = new WriterThread(this::reportProgress);
-        }
+
         boolean commits = !settings.transaction()
                 && ledger == null
                 && !rejects.areAllowed()
@@ -233,7 +232,7 @@ public final class RowWriter {
         committed |= commits;
         Chunk full = takeChunk();
         fullAt = Math.min(Chunk.FULL, 2 * fullAt);
-        thread.submit(() -> {
+        submit(() -> {
             write(full, false);
             if (commits) {
                 chunks.advanceKeyGenerator();
@@ -244,14 +243,27 @@ public final class RowWriter {
         reportProgress();
     }
 
+    /** JTA binds a transaction to its thread, so another thread would write outside it. */
+    private void submit(Session.SqlAction step) throws SQLException {
+        if (context.session().isEnlisted()) {
+            step.run();
+            return;
+        }
+        if (thread == null) {
+            thread = new WriterThread(this::reportProgress);
+        }
+        thread.submit(step);
+    }
+
     private void commit(boolean complete) throws SQLException {
         Chunk last = takeChunk();
         if (thread == null && !last.holds(Chunk.FIRST_FULL)) {
             write(last, true);
         } else {
-            thread = thread != null ? thread : new WriterThread(this::reportProgress);
-            thread.submit(() -> write(last, true));
-            thread.drain();
+            submit(() -> write(last, true));
+            if (thread != null) {
+                thread.drain();
+            }
         }
         chunks.advanceKeyGenerator();
         if (ledger != null) {

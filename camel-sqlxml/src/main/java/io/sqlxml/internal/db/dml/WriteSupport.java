@@ -181,6 +181,21 @@ public class WriteSupport {
     /** Cancels the running statement from another thread, and leaves the connection usable. */
     public void cancel(Connection connection) throws SQLException {}
 
+    /** Whether the server is known to take SAVEPOINT within an XA branch. */
+    public boolean hasSavepointsInXa() {
+        return false;
+    }
+
+    /** Whether a failed statement has doomed the transaction, although a commit would report success. It sends nothing. */
+    public boolean isAborted(Connection connection) throws SQLException {
+        return false;
+    }
+
+    /** Ends the physical connection behind a pool's handle, so that the server rolls its transaction back. */
+    public void abort(Connection connection) throws SQLException {
+        connection.unwrap(Connection.class).abort(Runnable::run);
+    }
+
     /**
      * Whether the connection belongs to a driver. Drivers are optional, so the class comes from a supplier, and the answer
      * is false if it cannot be loaded.

@@ -11,11 +11,13 @@ import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.h2.jdbc.JdbcConnection;
 
 /** Loads into H2. It has no bulk protocol, so all rows are written by INSERT. */
 final class H2WriteSupport extends WriteSupport {
@@ -108,6 +110,21 @@ final class H2WriteSupport extends WriteSupport {
                 "ALTER TABLE " + table.sql() + " SET REFERENTIAL_INTEGRITY " + (loads == 0 ? "TRUE NOCHECK" : "FALSE"));
         if (loads > 0) {
             SUSPENDED.put(name, loads);
+        }
+    }
+
+    @Override
+    public boolean hasSavepointsInXa() {
+        return true;
+    }
+
+    /** The driver's own abort does nothing. */
+    @Override
+    public void abort(Connection connection) throws SQLException {
+        if (unwrapsTo(connection, () -> JdbcConnection.class)) {
+            connection.unwrap(JdbcConnection.class).getSession().close();
+        } else {
+            super.abort(connection);
         }
     }
 }

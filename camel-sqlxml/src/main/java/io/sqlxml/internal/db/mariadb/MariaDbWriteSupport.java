@@ -174,4 +174,9 @@ public class MariaDbWriteSupport extends WriteSupport {
     public void cancel(Connection connection) throws SQLException {
         dialect.driver.cancel(connection);
     }
+
+    @Override
+    public boolean hasSavepointsInXa() {
+        return true;
+    }
 }

@@ -23,6 +23,8 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
 
 /** Loads into PostgreSQL, by {@link PostgresCopy} where the table allows it and otherwise by multi-row INSERT. */
 final class PostgresWriteSupport extends WriteSupport {
@@ -214,5 +216,16 @@ final class PostgresWriteSupport extends WriteSupport {
         if (unwrapsTo(connection, () -> PGConnection.class)) {
             connection.unwrap(PGConnection.class).cancelQuery();
         }
+    }
+
+    @Override
+    public boolean hasSavepointsInXa() {
+        return true;
+    }
+
+    @Override
+    public boolean isAborted(Connection connection) throws SQLException {
+        return unwrapsTo(connection, () -> BaseConnection.class)
+                && connection.unwrap(BaseConnection.class).getTransactionState() == TransactionState.FAILED;
     }
 }

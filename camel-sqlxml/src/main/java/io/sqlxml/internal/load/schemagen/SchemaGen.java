@@ -1,5 +1,6 @@
 package io.sqlxml.internal.load.schemagen;
 
+import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.TableDefinition;
@@ -21,6 +22,25 @@ public final class SchemaGen {
         return tables;
     }
 
+    /** Does what {@link #run(Session, boolean)} does, outside the route's transaction. */
+    public void run(Database database, boolean dropTables) {
+        try {
+            database.runSeparately(session -> run(session, dropTables));
+
+        } catch (SQLException e) {
+            throw failure(dropTables, e);
+        }
+    }
+
+    /** Fails if the route's transaction reads a catalog from before the tables were created, as it can on MySQL. */
+    public void requireVisible(Session session) throws SQLException {
+        if (session.isJoined() && new TableCreator(session, tables).isNeeded()) {
+            throw Failure.database(
+                    "schemaGen has created tables that the route's transaction cannot see, because it read"
+                            + " the database before. Retry the whole transaction.");
+        }
+    }
+
     /** Drops the tables if asked to, creates the missing ones, and commits. Other processes may do so concurrently. */
     public void run(Session session, boolean dropTables) {
         try {
@@ -30,11 +50,15 @@ public final class SchemaGen {
                 change(session, dropTables);
             }
         } catch (SQLException e) {
-            throw Failure.database("schemaGen could not " + (dropTables ? "drop and " : "") + "create the tables "
-                            + tables.stream().map(TableDefinition::name).toList() + " (SQLState " + e.getSQLState()
-                            + "): " + e.getMessage())
-                    .causedBy(e);
+            throw failure(dropTables, e);
         }
+    }
+
+    private Failure failure(boolean dropTables, SQLException e) {
+        return Failure.database("schemaGen could not " + (dropTables ? "drop and " : "") + "create the tables "
+                        + tables.stream().map(TableDefinition::name).toList() + " (SQLState " + e.getSQLState()
+                        + "): " + e.getMessage())
+                .causedBy(e);
     }
 
     /**

@@ -173,7 +173,7 @@ public final class XmlStore {
     }
 
     static <T> T underSavepoint(Session session, Work<T> work) throws SQLException {
-        Savepoint before = session.connection().setSavepoint();
+        Savepoint before = session.beginStep("The xml store");
         try {
             T result = work.run(session);
             // SQL Server cannot release a savepoint.

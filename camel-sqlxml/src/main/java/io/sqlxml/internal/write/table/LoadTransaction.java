@@ -42,7 +42,7 @@ public final class LoadTransaction implements AutoCloseable {
     /** Begins the first transaction, or the one after a commit. */
     public void begin() throws SQLException {
         if (session.isJoined()) {
-            start = session.connection().setSavepoint();
+            start = session.beginStep("A load");
         }
         if (!locked.isEmpty()) {
             context.support().lock(session, locked, !begun, context.warnings());
