@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Dialect;
+import io.sqlxml.internal.db.ReadCache;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -29,6 +30,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -44,18 +47,20 @@ public final class BcpExporter {
      */
     public record Settings(FormatSource formats, RecordRange range, Limits limits, TempFolder folder, boolean split) {}
 
-    /** The query to export. {@code columns} come from the catalog when a table is exported, and are otherwise null. */
-    private record ExportQuery(PlanCache plans, @Nullable List<Column> columns) {}
+    /** The query of a whole table, and its columns as the catalog describes them. */
+    private record TableExport(QueryPlan plan, List<Column> columns) {}
 
     private final Settings settings;
     private final @Nullable TableName table;
     private final boolean locks;
     private final ActiveStatements activeStatements = new ActiveStatements();
-    private volatile @Nullable ExportQuery exportQuery;
+    private final @Nullable PlanCache query;
+    private final ReadCache<AtomicReference<TableExport>> tableExport = new ReadCache<>(AtomicReference::new);
 
     public BcpExporter(TableName table, Settings settings) {
         this.table = table;
         locks = false;
+        query = null;
         this.settings = settings;
     }
 
@@ -67,7 +72,7 @@ public final class BcpExporter {
         this.table = null;
         locks = !query.locks().isEmpty();
         this.settings = settings;
-        exportQuery = new ExportQuery(new PlanCache(query), null);
+        this.query = new PlanCache(query);
     }
 
     /** Writes no more records than are demanded, as the first statement of the session. The caller closes the file. */
@@ -83,43 +88,60 @@ public final class BcpExporter {
         long wanted = demand.items();
         // Rows before the range, and those that are rejected, are read besides the wanted ones.
         long rows = (long) ((double) wanted + Math.max(0, settings.range.first() - 1) + badRecords.allowance());
-        DataFile file = new DataFile(settings.folder, retention);
-        try {
-            ExportQuery known = exportQuery;
-            ExportQuery chosen = known != null ? known : selectAll(session, requireNonNull(table));
-            exportQuery = chosen;
-            chosen.plans.use(session, arguments, plan -> {
-                if (!plan.subqueries().isEmpty()) {
-                    throw Failure.definition(
-                            "The query of bcpOut cannot have a FOR XML subquery. Use the database's own aggregate of strings.");
-                }
-                long last = Math.min(
-                        settings.range.last(), plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top()));
+        return usePlan(session, arguments, (plan, tableColumns) -> {
+            if (!plan.subqueries().isEmpty()) {
+                throw Failure.definition(
+                        "The query of bcpOut cannot have a FOR XML subquery. Use the database's own aggregate of strings.");
+            }
+            long last =
+                    Math.min(settings.range.last(), plan.top() == null ? Long.MAX_VALUE : arguments.count(plan.top()));
+            DataFile file = new DataFile(settings.folder, retention);
+            try {
                 new QueryExecution(session, arguments, settings.limits, settings.folder, activeStatements)
                         .read(plan, new Demand(rows, demand.allowsFewer()), types -> {
-                            List<Column> columns = chosen.columns != null ? chosen.columns : columnsOf(plan, types);
+                            List<Column> columns = tableColumns != null ? tableColumns : columnsOf(plan, types);
                             RecordWriter records = new RecordWriter(columns, session.dialect(), file, badRecords);
                             return new QueryExecution.RowHandler(
                                     row -> last > 0 && records.add(row) < last && file.count() < wanted, () -> {});
                         });
-            });
-            return file;
-        } catch (RuntimeException e) {
-            if (table != null) {
-                exportQuery = null;
+                return file;
+            } catch (RuntimeException e) {
+                file.close();
+                throw e;
             }
-            file.close();
-            throw e;
-        }
+        });
     }
 
-    private static ExportQuery selectAll(Session session, TableName name) {
+    /**
+     * Calls {@code work} with the plan, and with the table's columns unless a query is exported. The layout of a file follows
+     * the sizes and the nullability of the columns, which a result does not tell, so the tables are compared first.
+     */
+    private DataFile usePlan(
+            Session session, Arguments arguments, BiFunction<QueryPlan, @Nullable List<Column>, DataFile> work) {
+        if (query != null) {
+            return query.use(session, arguments, plan -> {
+                session.requireCurrentTypes();
+                return work.apply(plan, null);
+            });
+        }
+        return tableExport.use(session, known -> {
+            session.requireCurrentTypes();
+            TableExport export = known.get();
+            if (export == null) {
+                export = selectAll(session, requireNonNull(table));
+                known.set(export);
+            }
+            return work.apply(export.plan, export.columns);
+        });
+    }
+
+    private static TableExport selectAll(Session session, TableName name) {
         try {
             Table table = new Catalog(session).table(name);
             String sql = "SELECT " + list(table.columns()) + " FROM "
                     + (name.schema() == null ? "" : bracket(table.schema()) + ".") + bracket(table.name())
                     + (table.primaryKey().isEmpty() ? "" : " ORDER BY " + list(table.primaryKey()));
-            return new ExportQuery(new PlanCache(SelectStatement.parse(sql)), table.columns());
+            return new TableExport(QueryPlan.of(SelectStatement.parse(sql), session, Arguments.NONE), table.columns());
         } catch (SQLException e) {
             throw session.dialect().failure("Table " + name + " could not be looked up", e);
         }

@@ -94,12 +94,14 @@ public final class BcpImporter {
 
     public WriteResult load(LoadRequest request) {
         return executor.load(request, (binding, writer) -> {
+            // The layout of the file, and the meaning of each field, may follow from the columns.
+            writer.planCheck().checkTypes();
             try {
                 new FileLoad(binding, writer, request.input()).run();
             } catch (Failure failure) {
                 // The file may be correct, and the format generated from a table that has since changed.
                 if (failure.kind() == Failure.Kind.DATA && failure.getCause() == null) {
-                    writer.checkPlan();
+                    writer.planCheck().checkTables();
                 }
                 throw failure;
             }
@@ -151,7 +153,7 @@ public final class BcpImporter {
                 }
                 return true;
             } catch (Failure failure) {
-                writer.checkPlan();
+                writer.planCheck().checkTables();
                 writer.reject(failure);
                 return false;
             }
@@ -167,11 +169,7 @@ public final class BcpImporter {
                 if (converted == null) {
                     return null;
                 }
-                Object fitted = Values.fit(converted, type);
-                if (fitted != converted || (!isOfKind && !(value instanceof String))) {
-                    writer.checkPlan();
-                }
-                return fitted;
+                return Values.fit(converted, type);
             } catch (BadValueException bad) {
                 throw reader.explain(bad.inColumn(
                         target.table.name(), target.columns.get(index).name(), reader.shown()));

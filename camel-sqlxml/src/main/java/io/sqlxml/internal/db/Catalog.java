@@ -28,19 +28,28 @@ import org.jspecify.annotations.Nullable;
  * it has found, so use a new one after DDL.
  */
 public final class Catalog {
+    private final Session session;
     private final Dialect dialect;
     private final DatabaseMetaData database;
     private final @Nullable String catalog;
     private final boolean hasSchemas;
     private final String currentSchema;
     private final Map<TableName, Table> found = new HashMap<>();
+    private boolean notesTables = true;
 
     public Catalog(Session session) throws SQLException {
+        this.session = session;
         dialect = session.dialect();
         database = session.connection().getMetaData();
         catalog = session.connection().getCatalog();
         hasSchemas = database.supportsSchemasInDataManipulation();
         currentSchema = Objects.requireNonNullElse(dialect.currentSchema(session.connection()), "");
+    }
+
+    /** Keeps the tables that it finds out of the session's {@link KnownTypes}. */
+    Catalog unnoted() {
+        notesTables = false;
+        return this;
     }
 
     public String currentSchema() {
@@ -123,6 +132,11 @@ public final class Catalog {
     }
 
     private Table read(String schema, String name, boolean view) throws SQLException {
+        if (notesTables) {
+            // A table of the current schema goes without it, so that it is found with a data source that switches
+            // schemas.
+            session.noteTable(new TableName(schema.equals(currentSchema) ? null : schema, name));
+        }
         Map<String, Column> columns = new LinkedHashMap<>();
         try (ResultSet rows =
                 database.getColumns(catalogOf(schema), hasSchemas ? pattern(schema) : null, tablePattern(name), "%")) {

@@ -140,6 +140,27 @@ public class Dialect {
         return reported;
     }
 
+    /**
+     * A text that changes with the names, types and nullability of the tables' columns. That of several tables is the texts
+     * of each, joined. The names are as in the catalog.
+     */
+    protected String describeTypes(Session session, List<TableName> tables) throws SQLException {
+        return EmptySelect.describe(session, tables);
+    }
+
+    /**
+     * Whether a statement that a pooled connection has prepared before keeps the types of its parameters and results after
+     * ALTER TABLE.
+     */
+    protected boolean keepsPreparedTypes() {
+        return false;
+    }
+
+    /** Quotes a name that is written as in the catalog, with its schema if it has one. */
+    protected final String qualified(TableName table) {
+        return (table.schema() == null ? "" : quote(table.schema()) + ".") + quote(table.name());
+    }
+
     /** The type of a result's column. */
     public final ColumnType columnType(ResultSetMetaData result, int column) throws SQLException {
         return columnType(

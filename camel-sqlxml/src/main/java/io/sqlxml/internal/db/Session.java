@@ -2,6 +2,7 @@ package io.sqlxml.internal.db;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.PasswordMasker;
+import io.sqlxml.internal.value.ColumnType;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -10,6 +11,7 @@ import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,6 +48,8 @@ public final class Session implements AutoCloseable {
     private final @Nullable RouteTransaction route;
     private final Cancellation cancellation = Cancellation.current();
     private final Runnable onCancel = this::cancelStatement;
+    private @Nullable KnownTypes types;
+    private ReadCache.@Nullable Run read;
 
     Session(Connection connection, Dialect dialect, @Nullable RouteTransaction route, SqlAction release)
             throws SQLException {
@@ -148,6 +152,60 @@ public final class Session implements AutoCloseable {
             throw Failure.definition(what + " would commit, so it cannot be used inside transacted()."
                     + " Leave it out, or move this step out of the transaction.");
         }
+    }
+
+    /**
+     * Names the types of the plan that the session now makes or runs, or none. Tables that it reads from the catalog are
+     * added to them.
+     */
+    public void follow(@Nullable KnownTypes planned) {
+        follow(planned, null);
+    }
+
+    void follow(@Nullable KnownTypes planned, ReadCache.@Nullable Run watcher) {
+        types = planned;
+        read = watcher;
+    }
+
+    void noteTable(TableName table) throws SQLException {
+        if (types != null) {
+            types.add(this, table);
+        }
+    }
+
+    /** Is called before a planned query runs. Under a {@link ReadCache}, it may end the run so that it starts over. */
+    public void beforeQuery(List<ColumnType> expected) throws SQLException {
+        if (read != null) {
+            read.beforeQuery(expected);
+        }
+    }
+
+    /** The same, once the query's result has told its types. */
+    public void afterQuery(List<ColumnType> expected, List<ColumnType> actual) {
+        if (read != null) {
+            read.afterQuery(expected, actual);
+        }
+    }
+
+    /** The same, for a run that depends on more of its tables than a result would show. */
+    public void requireCurrentTypes() {
+        try {
+            if (read != null) {
+                read.compare();
+            }
+        } catch (SQLException e) {
+            throw dialect.failure("The types of the columns could not be read", e);
+        }
+    }
+
+    /** The text under which to prepare a statement, so that the driver does not reuse one that was made for other types. */
+    public String versioned(String sql) {
+        return types != null && dialect.keepsPreparedTypes() ? sql + " /* " + types.version() + " */" : sql;
+    }
+
+    /** Prepares a statement on the tables of the plan. */
+    public PreparedStatement prepare(String sql) throws SQLException {
+        return connection.prepareStatement(versioned(sql));
     }
 
     public void execute(String sql) throws SQLException {

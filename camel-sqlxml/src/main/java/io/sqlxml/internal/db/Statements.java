@@ -29,7 +29,7 @@ public final class Statements {
     /** Reads all rows into memory, so the caller must limit their number. */
     public static <T> List<T> list(Session session, String sql, List<?> values, RowMapper<T> mapper)
             throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             bind(session, statement, values);
             try (ResultSet result = statement.executeQuery()) {
                 List<T> rows = new ArrayList<>();
@@ -55,7 +55,7 @@ public final class Statements {
     }
 
     public static int update(Session session, String sql, List<?> values) throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             bind(session, statement, values);
             return statement.executeUpdate();
         }
@@ -66,7 +66,7 @@ public final class Statements {
         if (rows.size() == 1) {
             update(session, sql, rows.get(0));
         } else if (!rows.isEmpty()) {
-            try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+            try (PreparedStatement statement = session.prepare(sql)) {
                 for (List<?> row : rows) {
                     bind(session, statement, row);
                     statement.addBatch();

@@ -191,7 +191,8 @@ public class StoreSql {
     /** Does that by JDBC's generated keys. */
     protected final @Nullable Object insertForGeneratedKey(Session session, String insert, List<?> values, Column key)
             throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(insert, new String[] {key.name()})) {
+        try (PreparedStatement statement =
+                session.connection().prepareStatement(session.versioned(insert), new String[] {key.name()})) {
             Statements.bind(session, statement, values);
             statement.executeUpdate();
             try (ResultSet keys = statement.getGeneratedKeys()) {

@@ -66,14 +66,16 @@ public final class ForXmlQuery {
         if (!statement.locks().isEmpty()) {
             QueryExecution.prepareToLock(session);
         }
-        XmlResult result = new XmlResult(output);
-        try {
-            plans.use(session, arguments, plan -> write(plan, session, arguments, result, demand));
-            return result;
-        } catch (RuntimeException e) {
-            result.close();
-            throw e;
-        }
+        return plans.use(session, arguments, plan -> {
+            XmlResult result = new XmlResult(output);
+            try {
+                write(plan, session, arguments, result, demand);
+                return result;
+            } catch (RuntimeException e) {
+                result.close();
+                throw e;
+            }
+        });
     }
 
     private void write(QueryPlan plan, Session session, Arguments arguments, XmlResult result, Demand demand) {

@@ -10,6 +10,10 @@ import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
+import io.sqlxml.internal.write.plan.PlanCheck;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,23 +76,34 @@ final class ColumnConverter {
     /**
      * Returns a value of the column's type, or {@link RowValues#NULL}.
      *
-     * @param checkPlan called before a value is rounded or rejected, since the cached column type may be out of date
+     * @param planCheck asked before a value is changed or rejected, since the cached column type may be out of date
      */
-    Object convert(String text, Runnable checkPlan) {
+    Object convert(String text, PlanCheck planCheck) {
         try {
-            Object value = parse(withoutPrefix(text));
-            if (value == null) {
-                return RowValues.NULL;
-            }
-            Object fitted = Values.fit(value, column.type());
-            if (fitted != value) {
-                checkPlan.run();
+            String bare = withoutPrefix(text);
+            Object value = parse(bare);
+            Object fitted = value == null ? RowValues.NULL : Values.fit(value, column.type());
+            if (!planCheck.areTypesChecked() && !isStoredAsItCame(bare, fitted)) {
+                planCheck.checkTypes();
             }
             return fitted;
         } catch (BadValueException bad) {
-            checkPlan.run();
+            planCheck.checkTables();
             throw bad.inColumn(table, column.name(), text);
         }
+    }
+
+    /**
+     * Whether a column of any other type would be given what the document says. A database has its own text for booleans,
+     * bytes and timestamps, widens a float by its binary digits, and gives a timestamp the zone of its session.
+     */
+    private static boolean isStoredAsItCame(String text, Object value) {
+        boolean hasOneText = value instanceof String
+                || value instanceof Long
+                || value instanceof BigDecimal
+                || value instanceof LocalDate
+                || value instanceof UUID;
+        return hasOneText && Values.text(value).equals(text);
     }
 
     private @Nullable Object parse(String text) {

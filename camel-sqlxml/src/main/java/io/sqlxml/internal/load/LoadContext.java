@@ -5,6 +5,7 @@ import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.RowWriter;
+import io.sqlxml.internal.write.plan.PlanCheck;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ final class LoadContext {
     final RowWriter writer;
     final NodePlan[] nodes;
     final TargetTable[] targets;
-    final Runnable checkPlan;
+    final PlanCheck planCheck;
 
     /** The values of the option {@code set}, by table and column. The entry is null for a table that has none. */
     private final @Nullable Object[] @Nullable [] setValues;
@@ -26,7 +27,7 @@ final class LoadContext {
         this.writer = writer;
         nodes = plan.nodes().toArray(NodePlan[]::new);
         targets = plan.plan().targets().toArray(TargetTable[]::new);
-        checkPlan = writer::checkPlan;
+        planCheck = writer.planCheck();
         setValues = new Object[targets.length][];
         for (int i = 0; i < values.size(); i++) {
             LoadPlan.SetColumn column = plan.setColumns().get(i);
@@ -36,7 +37,7 @@ final class LoadContext {
             }
             try {
                 setValues[column.table()][column.converter().position] =
-                        value == null ? RowValues.NULL : column.converter().convert(Values.text(value), checkPlan);
+                        value == null ? RowValues.NULL : column.converter().convert(Values.text(value), planCheck);
             } catch (Failure badValue) {
                 throw badValue.withText("The option set." + settings.set().get(i) + " does not fit. ", "");
             }

@@ -13,6 +13,7 @@ import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.write.plan.PlanCheck;
 import io.sqlxml.internal.write.plan.WritePlan;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -131,7 +132,7 @@ final class LoadPlanBinder {
 
     private static Object limitValue(ColumnConverter limit, @Nullable String text) {
         try {
-            return text == null ? RowValues.NULL : limit.convert(text, () -> {});
+            return text == null ? RowValues.NULL : limit.convert(text, PlanCheck.CURRENT);
         } catch (Failure badValue) {
             throw Failure.definition("The limit-value does not fit its limit-field. " + badValue.getMessage())
                     .inTable(badValue.table())

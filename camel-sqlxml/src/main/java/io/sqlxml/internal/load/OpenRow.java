@@ -55,7 +55,10 @@ final class OpenRow {
     /** The fast path, for a plain number that needs no special handling. If it returns false, call {@link #fill}. */
     boolean tryFillNumber(ColumnConverter converter, CharSlice text) {
         int column = converter.position;
-        if (values[column] != null || pendingKeys != null || (isIdentity(column) && !context.settings.keepIdentity())) {
+        if (values[column] != null
+                || pendingKeys != null
+                || (!context.planCheck.areTypesChecked() && !text.isCanonicalNumber())
+                || (isIdentity(column) && !context.settings.keepIdentity())) {
             return false;
         }
         values[column] = converter.plainNumber(text);
@@ -109,7 +112,7 @@ final class OpenRow {
      */
     private @Nullable Object convert(ColumnConverter converter, String text) {
         try {
-            return converter.convert(text, context.checkPlan);
+            return converter.convert(text, context.planCheck);
         } catch (Failure badValue) {
             RowPlan.KeyCopy copy = inheritedInto(converter.position);
             if (copy != null
@@ -218,7 +221,13 @@ final class OpenRow {
 
     private @Nullable Object copy(RowPlan.KeyCopy copy, TargetTable into) {
         Object value = keyValue(copy.from);
-        return value != null && copy.converts && !(value instanceof PendingKey) ? into.adapt(copy.to, value) : value;
+        if (value == null || !copy.converts || value instanceof PendingKey) {
+            return value;
+        }
+        if (value instanceof String) {
+            context.planCheck.checkTypes();
+        }
+        return into.adapt(copy.to, value);
     }
 
     void close() {

@@ -227,7 +227,7 @@ final class RecordReader {
                 ? null
                 : requireNonNull(element.overflow).finish();
         if (plan.overflow() != null && overflow != null && !element.record.isFilled(plan.overflow())) {
-            element.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.checkPlan));
+            element.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.planCheck));
         }
         close(plan, element.record);
         depth--;

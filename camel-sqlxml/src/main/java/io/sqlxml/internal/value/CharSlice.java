@@ -48,6 +48,15 @@ public final class CharSlice {
                 : (Object) signed;
     }
 
+    /** Whether a plain number is written as it would be printed, unlike 007, .5, 5. and -0. */
+    public boolean isCanonicalNumber() {
+        int first = start < end && array[start] == '-' ? start + 1 : start;
+        if (first == end || array[first] == '.' || array[end - 1] == '.') {
+            return false;
+        }
+        return array[first] != '0' || (first == start && (first + 1 == end || array[first + 1] == '.'));
+    }
+
     @Override
     public String toString() {
         return new String(array, start, end - start);

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.ReadCache;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
@@ -61,7 +62,7 @@ public final class XmlView {
     private final Mapping mapping;
     private final OutputSettings output;
     private final ActiveStatements activeStatements = new ActiveStatements();
-    private volatile CatalogCache catalogCache = new CatalogCache();
+    private final ReadCache<CatalogCache> catalogCache = new ReadCache<>(CatalogCache::new);
 
     public XmlView(Mapping mapping, OutputSettings output) {
         this.mapping = mapping;
@@ -97,16 +98,16 @@ public final class XmlView {
      * @param wanted the maximum number of elements to select
      */
     public XmlResult run(Database database, XPath xpath, Variables variables, long wanted) {
-        XmlResult result = new XmlResult(output);
-        try (GroupedRows groupedRows = new GroupedRows(output.folder())) {
-            return withPlan(database, xpath, variables, (plan, execution) -> {
+        return withPlan(database, xpath, variables, (plan, execution) -> {
+            XmlResult result = new XmlResult(output);
+            try (GroupedRows groupedRows = new GroupedRows(output.folder())) {
                 new ViewExecution(execution, groupedRows).write(plan, result, output, wanted);
                 return result;
-            });
-        } catch (RuntimeException e) {
-            result.close();
-            throw e;
-        }
+            } catch (RuntimeException e) {
+                result.close();
+                throw e;
+            }
+        });
     }
 
     /** Describes the SQL that the XPath would send to this database. Variables may be left unset. */
@@ -132,17 +133,14 @@ public final class XmlView {
             try (Session session = database.open()) {
                 QueryExecution execution =
                         new QueryExecution(session, Arguments.NONE, output.limits(), output.folder(), activeStatements);
-                return work.apply(plan(session, execution, xpath, variables), execution);
-            } catch (Failure failure) {
-                // A table may have changed.
-                catalogCache = new CatalogCache();
-                throw failure;
+                return catalogCache.use(
+                        session, known -> work.apply(plan(known, session, execution, xpath, variables), execution));
             }
         });
     }
 
-    private ViewPlan plan(Session session, QueryExecution execution, XPath xpath, Variables variables) {
-        CatalogCache known = catalogCache;
+    private ViewPlan plan(
+            CatalogCache known, Session session, QueryExecution execution, XPath xpath, Variables variables) {
         JoinBuilder joins = new JoinBuilder(known.on(session));
         try {
             joins.syntax.readOneSnapshot(session);

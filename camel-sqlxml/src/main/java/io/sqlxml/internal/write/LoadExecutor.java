@@ -2,10 +2,12 @@ package io.sqlxml.internal.write;
 
 import io.sqlxml.internal.db.Cancellation;
 import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.KnownTypes;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.plan.BoundInput;
+import io.sqlxml.internal.write.plan.PlanCheck;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -18,8 +20,9 @@ import org.slf4j.LoggerFactory;
  * Runs the loads of one endpoint. It binds the input format to the tables on first use, caches that binding, and opens
  * a session and a {@link RowWriter} for each load. Thread-safe.
  *
- * <p>A large load first checks that the tables have not changed. A small load saves that round trip, and checks only
- * when something goes wrong. If a table has changed, it binds again and starts over.
+ * <p>A large load first checks that the tables have not changed. A small load checks them when something goes
+ * wrong, and their column types when its reader asks or {@link KnownTypes#areDue}. If a table has changed, it binds again
+ * and starts over.
  */
 public final class LoadExecutor<S extends BoundInput> {
     private static final Logger LOG = LoggerFactory.getLogger(LoadExecutor.class);
@@ -40,12 +43,14 @@ public final class LoadExecutor<S extends BoundInput> {
         void read(S format, RowWriter writer) throws SQLException;
     }
 
+    private record Binding<S>(S format, KnownTypes types) {}
+
     private final Database database;
     private final WriteSettings settings;
     private final Binder<S> binder;
     private final WarningLog warnings = new WarningLog();
     private final boolean alwaysBulk = Boolean.getBoolean(ALWAYS_BULK);
-    private volatile @Nullable S bound;
+    private volatile @Nullable Binding<S> bound;
 
     public LoadExecutor(Database database, WriteSettings settings, Binder<S> binder) {
         this.database = database;
@@ -61,7 +66,7 @@ public final class LoadExecutor<S extends BoundInput> {
     public WriteResult load(LoadRequest request, Feed<S> feed) {
         try (ErrorLog log = new ErrorLog(settings)) {
             try {
-                S known = bound;
+                Binding<S> known = bound;
                 WriteResult result = known == null ? null : new LoadRun(request, feed, log).runWithCachedPlan(known);
                 return result != null ? result : new LoadRun(request, feed, log).runWithNewPlan();
             } catch (Failure failure) {
@@ -86,6 +91,7 @@ public final class LoadExecutor<S extends BoundInput> {
         private final ErrorLog log;
         private final boolean large;
         private boolean checked;
+        private boolean typesChecked;
         private boolean hasSideEffects;
         private volatile boolean ending;
 
@@ -98,13 +104,16 @@ public final class LoadExecutor<S extends BoundInput> {
 
         /** Returns null if the tables have changed. The input has then been rewound. */
         @Nullable
-        WriteResult runWithCachedPlan(S format) {
+        WriteResult runWithCachedPlan(Binding<S> binding) {
+            S format = binding.format;
             try {
                 try (Session session = database.open()) {
                     if (large || settings.commitEvery() > 0) {
                         check(session, format);
+                    } else if (binding.types.areDue()) {
+                        checkTypes(session, binding.types);
                     }
-                    return run(session, format);
+                    return run(session, binding);
                 } catch (Failure failure) {
                     if (!checked && !hasSideEffects && failure.getCause() instanceof SQLException) {
                         checkAfterFailure(format);
@@ -134,10 +143,12 @@ public final class LoadExecutor<S extends BoundInput> {
                     LoadLedger.create(database);
                 }
                 try (Session session = database.open()) {
-                    S format = binder.bind(session);
-                    bound = format;
+                    KnownTypes types = new KnownTypes();
+                    session.follow(types);
+                    Binding<S> binding = new Binding<>(binder.bind(session), types);
+                    bound = binding;
                     checked = true;
-                    return run(session, format);
+                    return run(session, binding);
                 }
             } catch (SQLException e) {
                 throw unreadableCatalog(e);
@@ -155,17 +166,49 @@ public final class LoadExecutor<S extends BoundInput> {
             }
         }
 
+        private void checkTypes(Session session, KnownTypes types) {
+            try {
+                if (!checked && !typesChecked && !types.areCurrent(session)) {
+                    throw new StalePlanException();
+                }
+                typesChecked = true;
+            } catch (SQLException e) {
+                throw unreadableCatalog(e);
+            }
+        }
+
+        private PlanCheck planCheck(Session session, Binding<S> binding) {
+            return new PlanCheck() {
+                @Override
+                public boolean areTypesChecked() {
+                    return checked || typesChecked;
+                }
+
+                @Override
+                public void checkTypes() {
+                    LoadRun.this.checkTypes(session, binding.types);
+                }
+
+                @Override
+                public void checkTables() {
+                    check(session, binding.format);
+                }
+            };
+        }
+
         private Failure unreadableCatalog(SQLException e) {
             return Failure.database("The tables could not be looked up or created (SQLState " + e.getSQLState() + "): "
                             + e.getMessage())
                     .causedBy(e);
         }
 
-        private WriteResult run(Session session, S format) {
+        private WriteResult run(Session session, Binding<S> binding) {
+            S format = binding.format;
+            session.follow(binding.types);
             Cancellation cancellation = session.cancellation();
             WriteContext context = new WriteContext(
                     session, format, settings, warnings, large, alwaysBulk, () -> ending || cancellation.isCancelled());
-            RowWriter writer = new RowWriter(context, request, log, () -> check(session, format));
+            RowWriter writer = new RowWriter(context, request, log, planCheck(session, binding));
             try {
                 return writer.run(() -> feed.read(format, writer));
             } catch (VirtualMachineError e) {

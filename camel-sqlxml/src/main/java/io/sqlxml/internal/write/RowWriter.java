@@ -10,6 +10,7 @@ import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.buffer.PendingKey;
+import io.sqlxml.internal.write.plan.PlanCheck;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -43,7 +44,7 @@ public final class RowWriter {
     private final WriteSettings settings;
     private final LoadRequest request;
     private final ErrorLog log;
-    private final Runnable planCheck;
+    private final PlanCheck planCheck;
     private final @Nullable LoadLedger ledger;
     private final LoadTransaction transaction;
     private final RejectedRecords rejects;
@@ -64,7 +65,7 @@ public final class RowWriter {
 
     private long serial;
 
-    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, Runnable planCheck) {
+    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, PlanCheck planCheck) {
         this.context = context;
         this.settings = context.settings();
         this.request = request;
@@ -126,12 +127,8 @@ public final class RowWriter {
         }
     }
 
-    /**
-     * Checks that the tables have not changed, and restarts the load if they have. A small load has not checked this
-     * yet, so the reader calls it before it rounds or rejects a value.
-     */
-    public void checkPlan() {
-        planCheck.run();
+    public PlanCheck planCheck() {
+        return planCheck;
     }
 
     /**
@@ -223,6 +220,8 @@ public final class RowWriter {
     }
 
     private void submitChunk() throws SQLException {
+        // From here on the connection may be the writer's, and rows may be committed, so the load cannot start over.
+        planCheck.checkTables();
 
         boolean commits = !settings.transaction()
                 && ledger == null

@@ -56,6 +56,7 @@ class SqlServerTest {
                         .map(sql -> sql.replaceFirst(" VALUES.*", ""))
                         .distinct())
                 .containsExactly(
+                        "SELECT * FROM [ship] WHERE 1 = 0",
                         "SET IDENTITY_INSERT [PUBLIC].[ship] ON",
                         "INSERT INTO [ship] ([id], [name], [port])",
                         "SET IDENTITY_INSERT [PUBLIC].[ship] OFF");

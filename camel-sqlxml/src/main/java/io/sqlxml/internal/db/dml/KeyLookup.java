@@ -139,7 +139,7 @@ public final class KeyLookup {
 
     private void query(String sql, List<KeyPart> parameters, Set<List<Object>> wanted, Map<List<Object>, Long> found)
             throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             int bound = 0;
             for (KeyPart part : parameters) {
                 bind(statement, ++bound, part.row, part.column);
@@ -169,7 +169,7 @@ public final class KeyLookup {
             return null;
         }
         String sql = support.lockingQuery(selected(), target.sql, target.equalities(columns, " AND "));
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             for (int i = 0; i < columns.length; i++) {
                 bind(statement, i + 1, row, columns[i]);
             }

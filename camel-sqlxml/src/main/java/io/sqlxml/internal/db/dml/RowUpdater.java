@@ -79,7 +79,7 @@ public class RowUpdater {
                 + target.equalities(target.primaryKey, " AND ");
         int[] parameters = IntStream.concat(Arrays.stream(changed), Arrays.stream(target.primaryKey))
                 .toArray();
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             for (RowValues row : rows) {
                 for (int i = 0; i < parameters.length; i++) {
                     bind(statement, i + 1, row, parameters[i]);

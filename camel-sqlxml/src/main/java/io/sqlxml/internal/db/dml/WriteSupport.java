@@ -68,6 +68,13 @@ public class WriteSupport {
             Optional<Table> table = catalog.find(new TableName(target.table.schema(), target.table.name()));
             if (table.isPresent()) {
                 text.append(List.of(table.get(), catalog.foreignKeys(table.get()), catalog.uniqueKeys(table.get())));
+                // A type's own text leaves these out.
+                table.get()
+                        .columns()
+                        .forEach(column -> text.append(List.of(
+                                column.type().kind(),
+                                column.type().size(),
+                                column.type().scale())));
             }
         }
         return text.toString();

@@ -6,8 +6,10 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
@@ -20,6 +22,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +101,23 @@ public final class PostgresDialect extends Dialect {
             }
         }
         return refined;
+    }
+
+    /** A query of the tables themselves would need a privilege, and would abort the transaction if one of them were gone. */
+    @Override
+    protected String describeTypes(Session session, List<TableName> tables) throws SQLException {
+        String ofOne =
+                "(SELECT string_agg(concat_ws(' ', attname, atttypid, atttypmod, attnotnull, ';'), '' ORDER BY attnum)"
+                        + " FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0)";
+        return String.valueOf(session.queryString(
+                "SELECT array_to_string(ARRAY[" + String.join(", ", Collections.nCopies(tables.size(), ofOne))
+                        + "], '')",
+                tables.stream().map(this::qualified).toArray(String[]::new)));
+    }
+
+    @Override
+    protected boolean keepsPreparedTypes() {
+        return true;
     }
 
     @Override

@@ -55,7 +55,7 @@ final class PostgresRowUpdater extends RowUpdater {
                         ? "t." + target.columns.get(target.identity).sql()
                         : "0");
         Map<R, Long> updated = new LinkedHashMap<>();
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             int index = 0;
             for (ValuesColumn operand : join.operands()) {
                 String array =

@@ -86,8 +86,8 @@ final class CandidateQuery {
                 Stream.concat(parameters.stream(), lists.keySet().stream()).toList();
         Arguments arguments = Arguments.of(
                 all, parameter -> lists.containsKey(parameter) ? lists.get(parameter) : given.value(parameter));
-        (reusable ? plans.computeIfAbsent(conditions, this::with) : with(conditions))
-                .use(session, arguments, plan -> work.accept(plan, arguments));
+        PlanCache cache = reusable ? plans.computeIfAbsent(conditions, this::with) : with(conditions);
+        work.accept(cache.get(session, arguments), arguments);
     }
 
     private PlanCache with(List<Expr> conditions) {

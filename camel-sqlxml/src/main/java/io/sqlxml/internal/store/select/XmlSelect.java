@@ -22,6 +22,7 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.PlanCache;
+import io.sqlxml.internal.tsql.translate.QueryPlan;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -182,21 +183,21 @@ public final class XmlSelect {
 
     private Runner asWritten() {
         PlanCache plans = new PlanCache(statement);
-        return (session, arguments, variables, receiver) -> plans.use(
-                session,
-                arguments,
-                plan -> store.execution(session, arguments).read(plan, types -> {
-                    var rows = receiver.open(
-                            IntStream.range(0, plan.columns().size())
-                                    .mapToObj(i -> plan.columns().get(i).withType(types.get(i)))
-                                    .toList(),
-                            plan.firstSource());
-                    return new QueryExecution.RowHandler(
-                            row -> {
-                                rows.accept(row);
-                                return true;
-                            },
-                            () -> {});
-                }));
+        return (session, arguments, variables, receiver) -> {
+            QueryPlan plan = plans.get(session, arguments);
+            store.execution(session, arguments).read(plan, types -> {
+                var rows = receiver.open(
+                        IntStream.range(0, plan.columns().size())
+                                .mapToObj(i -> plan.columns().get(i).withType(types.get(i)))
+                                .toList(),
+                        plan.firstSource());
+                return new QueryExecution.RowHandler(
+                        row -> {
+                            rows.accept(row);
+                            return true;
+                        },
+                        () -> {});
+            });
+        };
     }
 }

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.table;
 
 import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.KnownTypes;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.error.Failure;
@@ -37,27 +38,32 @@ public final class XmlStore {
         T run(Session session) throws SQLException;
     }
 
-    /** Caches a {@link Binding}. Every use checks the revision of its definitions, and rebuilds it if they changed. */
+    /** Caches a {@link Binding}. Every use checks its definitions and column types, and rebuilds it if they changed. */
     public static final class BindingCache<B extends Binding> {
+        private record Entry<B>(B binding, KnownTypes types) {}
+
         private final Work<B> binder;
-        private volatile @Nullable B cached;
+        private volatile @Nullable Entry<B> cached;
 
         public BindingCache(Work<B> binder) {
             this.binder = binder;
         }
 
         public B get(Session session) throws SQLException {
-            B bound = cached;
+            Entry<B> bound = cached;
             if (bound == null || !isCurrent(bound, session)) {
-                bound = binder.run(session);
+                KnownTypes types = new KnownTypes();
+                session.follow(types);
+                bound = new Entry<>(binder.run(session), types);
                 cached = bound;
             }
-            return bound;
+            session.follow(bound.types);
+            return bound.binding;
         }
 
         /** Clears the cache after a failure, and returns whether changed definitions may have caused that failure. */
         private boolean invalidate(Session session) {
-            B bound = cached;
+            Entry<B> bound = cached;
             cached = null;
             try {
                 return bound != null && !isCurrent(bound, session);
@@ -66,13 +72,13 @@ public final class XmlStore {
             }
         }
 
-        private static boolean isCurrent(Binding bound, Session session) throws SQLException {
-            for (DefinitionCatalog definitions : bound.definitionCatalogs()) {
+        private static boolean isCurrent(Entry<? extends Binding> bound, Session session) throws SQLException {
+            for (DefinitionCatalog definitions : bound.binding.definitionCatalogs()) {
                 if (!definitions.isCurrent(session)) {
                     return false;
                 }
             }
-            return true;
+            return bound.types.areCurrent(session);
         }
     }
 

@@ -7,6 +7,7 @@ import io.sqlxml.internal.tsql.syntax.Sql.BoundValue;
 import io.sqlxml.internal.tsql.translate.Arguments;
 import io.sqlxml.internal.tsql.translate.TypeRules;
 import io.sqlxml.internal.value.ValueKind;
+import io.sqlxml.internal.value.Values;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class BoundSql {
     private final StringBuilder text = new StringBuilder();
     private final List<BoundValue> values = new ArrayList<>();
+    private boolean respelt;
 
     public BoundSql(Sql sql, Arguments arguments) {
         for (Object part : sql.parts()) {
@@ -49,13 +51,22 @@ public final class BoundSql {
             ValueKind own = item == null ? ValueKind.TEXT : TypeRules.of(item).kind();
             ValueKind kind = slot.kind() == null || !TypeRules.needsConverting(own, slot.kind()) ? own : slot.kind();
             text.append(i > 0 ? ", " : "");
-            add(new BoundValue(kind == own ? item : Arguments.convert(slot.parameter(), item, kind), kind));
+            Object value = kind == own ? item : Arguments.convert(slot.parameter(), item, kind);
+            respelt |= kind != own
+                    && item instanceof String written
+                    && (value == null || !Values.text(value).equals(written));
+            add(new BoundValue(value, kind));
         }
     }
 
     private void add(BoundValue value) {
         text.append('?');
         values.add(value);
+    }
+
+    /** Whether a parameter's text has been converted to a value that prints otherwise, as 007 is to 7. */
+    boolean hasRespeltValue() {
+        return respelt;
     }
 
     public String text() {

@@ -67,7 +67,14 @@ final class ResultCursor implements ResultRow, AutoCloseable {
         this.execution = execution;
         dialect = execution.session.dialect();
         BoundSql bound = new BoundSql(sql.withLocked(execution.lockedRows), execution.arguments);
-        statement = execution.session.connection().prepareStatement(bound.text());
+        // The result would not betray a new type behind a converted parameter, or behind a cast of our own.
+        if (bound.hasRespeltValue()
+                || expected.stream()
+                        .anyMatch(type -> !execution.syntax.fetched(type).equals("{0}"))) {
+            execution.session.requireCurrentTypes();
+        }
+        execution.session.beforeQuery(expected);
+        statement = execution.session.prepare(bound.text());
         try {
             execution.activeStatements.add(statement);
             execution.session.cancellation().add(onCancel);
@@ -78,13 +85,16 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             ResultSetMetaData columns = result.getMetaData();
             databaseTypes = new ColumnType[columns.getColumnCount()];
             types = new ColumnType[databaseTypes.length];
+            List<ColumnType> reported = new ArrayList<>();
             for (int i = 0; i < databaseTypes.length; i++) {
                 ColumnType own = dialect.columnType(columns, i + 1);
+                reported.add(own);
                 boolean known = i < expected.size() && expected.get(i).kind() != ValueKind.OTHER;
                 types[i] = known ? expected.get(i) : execution.syntax.readsTsql() ? asTsql(own) : own;
                 databaseTypes[i] =
                         types[i].kind() == ValueKind.TEXT || types[i].kind() == ValueKind.XML ? types[i] : own;
             }
+            execution.session.afterQuery(expected, reported);
             maxFetchSize = maxFetchSize();
         } catch (SQLException | RuntimeException | VirtualMachineError e) {
             execution.session.abortIfCorrupted(e);

@@ -42,7 +42,7 @@ final class InsertStatements {
         }
         int stored = 0;
         for (List<BufferedRow> rows : ListSlices.of(all, rowsPerStatement())) {
-            try (PreparedStatement statement = session.connection().prepareStatement(sql(rows))) {
+            try (PreparedStatement statement = session.prepare(sql(rows))) {
                 bind(statement, rows);
                 stored += statement.executeUpdate();
                 support.checkWarnings(statement);
@@ -52,7 +52,7 @@ final class InsertStatements {
     }
 
     private void runAsBatch() throws SQLException {
-        try (PreparedStatement statement = session.connection().prepareStatement(sql(all.subList(0, 1)))) {
+        try (PreparedStatement statement = session.prepare(sql(all.subList(0, 1)))) {
             for (List<BufferedRow> rows : ListSlices.of(all, MAX_ROWS)) {
                 for (BufferedRow row : rows) {
                     bind(statement, row, 0);
@@ -71,8 +71,8 @@ final class InsertStatements {
         Column identity = insertColumns.target.columns.get(insertColumns.target.identity);
         boolean many = support.returnsKeysInOrder();
         for (List<BufferedRow> rows : ListSlices.of(all, many ? rowsPerStatement() : 1)) {
-            try (PreparedStatement statement =
-                    support.prepareForKeys(session.connection(), support.insertForKeys(rows, this::sql), identity)) {
+            try (PreparedStatement statement = support.prepareForKeys(
+                    session.connection(), session.versioned(support.insertForKeys(rows, this::sql)), identity)) {
                 bind(statement, rows);
                 try (ResultSet generated = support.executeForKeys(statement)) {
                     while (generated.next() && count < keys.length) {
