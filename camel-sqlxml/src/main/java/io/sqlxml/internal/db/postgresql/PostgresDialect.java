@@ -21,6 +21,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.time.LocalTime;
+import java.time.OffsetTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -147,6 +149,17 @@ public final class PostgresDialect extends Dialect {
         } else {
             super.bind(statement, index, value, kind);
         }
+    }
+
+    @Override
+    public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        return switch (type.kind()) {
+            case DATE, TIMESTAMP, TIMESTAMP_TZ -> PostgresValues.requireFinite(super.read(row, index, type));
+            case TIME -> PostgresValues.readTime(row, index, LocalTime.class);
+            case TIME_TZ -> PostgresValues.readTime(row, index, OffsetTime.class);
+            case DECIMAL -> PostgresValues.readDecimal(row, index);
+            default -> super.read(row, index, type);
+        };
     }
 
     @Override

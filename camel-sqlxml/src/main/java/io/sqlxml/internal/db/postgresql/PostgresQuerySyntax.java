@@ -90,9 +90,10 @@ final class PostgresQuerySyntax extends QuerySyntax {
         return "({0} " + (operator.equals("^") ? "#" : operator) + " {1})";
     }
 
+    /** TO_CHAR gives NULL for infinity. */
     @Override
     public String formatted(String pattern) {
-        return super.formatted(pattern.replace("FF3", "MS"));
+        return "COALESCE(" + super.formatted(pattern.replace("FF3", "MS")) + ", CAST({0} AS text))";
     }
 
     @Override
