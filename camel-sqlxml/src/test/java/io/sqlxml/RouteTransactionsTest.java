@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.ManagedRig;
 import io.sqlxml.testing.ManagedRig.Manager;
@@ -251,7 +252,7 @@ class RouteTransactionsTest {
                         .transacted("policy")
                         .to("sql:SELECT id FROM ship?noop=true", "sqlxml:load:" + mapping + "?schemaGen=true"));
 
-        if (rig.engine.isMariaDbOrMySql()) {
+        if (rig.engine == Engine.MYSQL) {
             assertThatThrownBy(() -> rig.send("direct:in", "<made id='1'/>"))
                     .isInstanceOf(SqlXmlDatabaseException.class)
                     .hasMessageFindingMatch("(?i)retry (the whole )?transaction");

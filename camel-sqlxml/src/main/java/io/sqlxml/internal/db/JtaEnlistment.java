@@ -64,18 +64,22 @@ final class JtaEnlistment {
 
     /**
      * Marks the transaction of an enlisted connection for rollback, and returns false if its manager is out of reach.
-     * Atomikos has to be told, since by default it reports a commit as done even if the connection has been lost.
+     * Atomikos and Narayana have to be told, since they may report a commit as done although the connection has been lost.
      */
     static boolean setRollbackOnly(Connection connection) {
         Object handle = handleOf(connection);
-        if (!handle.getClass().getName().startsWith(ATOMIKOS)) {
-            return false;
-        }
         try {
-            Object unused = call(
-                    call(call(handle, "getCompositeTransactionManager"), "getCompositeTransaction"), "setRollbackOnly");
+            Object transaction = handle.getClass().getName().startsWith(ATOMIKOS)
+                    ? call(call(handle, "getCompositeTransactionManager"), "getCompositeTransaction")
+                    : Class.forName(
+                                    "com.arjuna.ats.jta.TransactionManager",
+                                    true,
+                                    handle.getClass().getClassLoader())
+                            .getMethod("transactionManager")
+                            .invoke(null);
+            Object unused = call(transaction, "setRollbackOnly");
             return true;
-        } catch (ReflectiveOperationException | RuntimeException otherVersion) {
+        } catch (ReflectiveOperationException | RuntimeException otherManager) {
             return false;
         }
     }

@@ -6,11 +6,11 @@ import io.sqlxml.internal.error.Failure;
 import java.sql.SQLException;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.TransactionTimedOutException;
-import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -108,10 +108,14 @@ final class RouteTransaction {
         }
     }
 
+    /**
+     * The exception must not be a TransactionException. Spring would take that to mean that the transaction has ended, skip
+     * the rollback, and commit by switching auto-commit back on.
+     */
     private record CommitVeto(ConnectionHolder holder) implements TransactionSynchronization {
         @Override
         public void beforeCommit(boolean readOnly) {
-            throw new UnexpectedRollbackException(LOST);
+            throw new ConcurrencyFailureException(LOST);
         }
     }
 
@@ -123,7 +127,7 @@ final class RouteTransaction {
                 holder.getConnection().setSavepoint();
             } catch (SQLException e) {
                 if (ABORTED.equals(e.getSQLState())) {
-                    throw new UnexpectedRollbackException(LOST, e);
+                    throw new ConcurrencyFailureException(LOST, e);
                 }
             }
         }
