@@ -9,8 +9,13 @@ import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
@@ -20,6 +25,10 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
  */
 public final class SqlServerStandIn extends DriverManagerDataSource {
     public final List<String> sent = new CopyOnWriteArrayList<>();
+    /** While it is set, a prepared write counts it down and then waits, as for a lock, until it is cancelled. */
+    public volatile CountDownLatch blocked;
+
+    private final Map<Object, CompletableFuture<Void>> waiting = new ConcurrentHashMap<>();
     private final UnaryOperator<String> swap;
 
     public SqlServerStandIn(UnaryOperator<String> swap) {
@@ -46,14 +55,21 @@ public final class SqlServerStandIn extends DriverManagerDataSource {
             return "Microsoft SQL Server";
         } else if (name.equals("releaseSavepoint")) {
             throw new SQLFeatureNotSupportedException("This operation is not supported.");
+        } else if (name.equals("cancel") && waiting.containsKey(real)) {
+            return waiting.get(real).complete(null);
+        } else if (blocked != null && name.matches("execute(Update|Batch)")) {
+            waiting.put(real, new CompletableFuture<>());
+            blocked.countDown();
+            waiting.get(real).get(60, TimeUnit.SECONDS);
+            throw new SQLException("The query was canceled.", "HY008");
         } else if ((name.startsWith("execute") || name.startsWith("prepare")) && arguments != null) {
             sent.add((String) arguments[0]);
             arguments[0] = swap.apply((String) arguments[0]);
         }
         try {
             Object result = method.invoke(real, arguments);
-            boolean watched =
-                    method.getReturnType() == Statement.class || method.getReturnType() == DatabaseMetaData.class;
+            boolean watched = Statement.class.isAssignableFrom(method.getReturnType())
+                    || method.getReturnType() == DatabaseMetaData.class;
             return watched ? wrap(method.getReturnType(), result) : result;
         } catch (InvocationTargetException e) {
             throw e.getCause();

@@ -48,6 +48,7 @@ public final class Session implements AutoCloseable {
     private final @Nullable RouteTransaction route;
     private final Cancellation cancellation = Cancellation.current();
     private final Runnable onCancel = this::cancelStatement;
+    private volatile @Nullable Statement latest;
     private @Nullable KnownTypes types;
     private ReadCache.@Nullable Run read;
 
@@ -75,9 +76,20 @@ public final class Session implements AutoCloseable {
         cancellation.add(onCancel);
     }
 
-    private void cancelStatement() {
+    /** Notes a statement that is about to run, for a driver that can only cancel through the statement. */
+    public void track(Statement statement) {
+        latest = statement;
+    }
+
+    private <S extends Statement> S tracked(S statement) {
+        track(statement);
+        return statement;
+    }
+
+    /** Cancels the running statement from another thread, and leaves the connection usable. */
+    public void cancelStatement() {
         try {
-            dialect.writeSupport().cancel(connection);
+            dialect.writeSupport().cancel(connection, latest);
         } catch (SQLException e) {
             LOG.debug("A statement could not be cancelled (SQLState {})", e.getSQLState());
         }
@@ -205,18 +217,18 @@ public final class Session implements AutoCloseable {
 
     /** Prepares a statement on the tables of the plan. */
     public PreparedStatement prepare(String sql) throws SQLException {
-        return connection.prepareStatement(versioned(sql));
+        return tracked(connection.prepareStatement(versioned(sql)));
     }
 
     public void execute(String sql) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
+        try (Statement statement = tracked(connection.createStatement())) {
             statement.execute(sql);
         }
     }
 
     /** The first column of the first row, as text; null if there is none. The parameters are bound as text. */
     public @Nullable String queryString(String sql, String... parameters) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+        try (PreparedStatement statement = tracked(connection.prepareStatement(sql))) {
             for (int i = 0; i < parameters.length; i++) {
                 statement.setString(i + 1, parameters[i]);
             }

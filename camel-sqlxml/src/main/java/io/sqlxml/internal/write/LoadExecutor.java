@@ -221,15 +221,7 @@ public final class LoadExecutor<S extends BoundInput> {
             } finally {
                 ending = true;
                 hasSideEffects = writer.hasSideEffects();
-                writer.release(() -> cancel(context));
-            }
-        }
-
-        private void cancel(WriteContext context) {
-            try {
-                context.support().cancel(context.session().connection());
-            } catch (SQLException e) {
-                LOG.debug("A statement could not be cancelled (SQLState {})", e.getSQLState());
+                writer.release(session::cancelStatement);
             }
         }
     }

@@ -143,7 +143,7 @@ final class LoadLedger {
                         "format_version, committed_records, rejected_records, complete, content_sha256",
                         NAME,
                         "load_key = ?");
-        try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+        try (PreparedStatement statement = session.prepare(sql)) {
             session.dialect().bind(statement, 1, key, ValueKind.TEXT);
             try (ResultSet row = statement.executeQuery()) {
                 if (!row.next()) {

@@ -1,7 +1,10 @@
 package io.sqlxml.internal.db;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sqlxml.SqlXmlDefinitionException;
+import io.sqlxml.SqlXmlException;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.testing.Engine;
@@ -11,16 +14,24 @@ import io.sqlxml.testing.SqlServerStandIn;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.camel.Message;
+import org.apache.camel.builder.RouteBuilder;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** What can be tested of the SQL Server dialect without a server. */
 class SqlServerTest {
+    private String generatedKey = "X + 40";
     private final SqlServerStandIn server = new SqlServerStandIn(sql -> sql.startsWith("SET NOCOUNT")
-            ? "SELECT X + 40 FROM SYSTEM_RANGE(1, 2) WHERE ? IS NOT NULL AND ? IS NOT NULL"
+            ? "SELECT " + generatedKey + " FROM SYSTEM_RANGE(1, 2) WHERE ? IS NOT NULL AND ? IS NOT NULL"
             : sql.contains("sys.foreign_keys")
                     ? "SELECT '[fk], [ck]' WHERE ? LIKE '%crate%'"
                     : sql.contains("HAS_PERMS")
@@ -79,6 +90,39 @@ class SqlServerTest {
                         + " SELECT k FROM @keys ORDER BY n");
         assertThat(tables.queryForList("SELECT CONCAT(ship_id, ':', kg) FROM crate ORDER BY id", String.class))
                 .containsExactly("41:1.50", "42:");
+    }
+
+    /** Under an INSTEAD OF trigger the row is inserted in another scope, so SCOPE_IDENTITY() is NULL. */
+    @Test
+    void aKeyThatTheServerDoesNotTellFailsTheLoad() {
+        generatedKey = "CAST(NULL AS BIGINT)";
+
+        assertThatThrownBy(() -> rig.send(
+                        load + "&keepIdentity=false&maxErrors=5",
+                        "<Ship name='a'><Crate id='1'/></Ship><Ship name='b'><Crate id='2'/></Ship>"))
+                .isInstanceOf(SqlXmlDefinitionException.class)
+                .hasMessageContainingAll("ship.id", "INSTEAD OF", "keepIdentity=true");
+        assertThat(tables.queryForObject("SELECT COUNT(*) FROM crate", Integer.class))
+                .isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3000})
+    void stoppingTheRouteCancelsTheStatement(int ships) throws Exception {
+        RouteBuilder.addRoutes(
+                rig.camel, routes -> routes.from("direct:in").routeId("in").to(load));
+        server.blocked = new CountDownLatch(1);
+        CompletableFuture<Message> run =
+                CompletableFuture.supplyAsync(() -> rig.send("direct:in", Fleet.document(ships)));
+        assertThat(server.blocked.await(30, TimeUnit.SECONDS)).isTrue();
+
+        rig.camel.getRouteController().stopRoute("in", 100, TimeUnit.MILLISECONDS);
+
+        assertThatThrownBy(() -> run.get(30, TimeUnit.SECONDS))
+                .hasCauseInstanceOf(SqlXmlException.class)
+                .hasMessageContaining("stop");
+        assertThat(tables.queryForObject("SELECT COUNT(*) FROM ship", Integer.class))
+                .isZero();
     }
 
     @Test

@@ -185,8 +185,15 @@ public class WriteSupport {
         return false;
     }
 
-    /** Cancels the running statement from another thread, and leaves the connection usable. */
-    public void cancel(Connection connection) throws SQLException {}
+    /**
+     * Cancels the running statement from another thread, and leaves the connection usable. {@code latest} is the session's
+     * last statement, which a driver that can cancel a whole connection does not need.
+     */
+    public void cancel(Connection connection, @Nullable Statement latest) throws SQLException {
+        if (latest != null && !latest.isClosed()) {
+            latest.cancel();
+        }
+    }
 
     /** Whether the server is known to take SAVEPOINT within an XA branch. */
     public boolean hasSavepointsInXa() {

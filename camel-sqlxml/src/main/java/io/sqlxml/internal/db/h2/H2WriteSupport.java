@@ -13,11 +13,13 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.h2.jdbc.JdbcConnection;
+import org.jspecify.annotations.Nullable;
 
 /** Loads into H2. It has no bulk protocol, so all rows are written by INSERT. */
 final class H2WriteSupport extends WriteSupport {
@@ -127,4 +129,8 @@ final class H2WriteSupport extends WriteSupport {
             super.abort(connection);
         }
     }
+
+    /** H2 may keep a cancel that came too late in its cached command, where it would fail a later exchange. */
+    @Override
+    public void cancel(Connection connection, @Nullable Statement latest) {}
 }

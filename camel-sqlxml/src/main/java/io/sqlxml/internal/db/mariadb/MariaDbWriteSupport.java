@@ -171,7 +171,7 @@ public class MariaDbWriteSupport extends WriteSupport {
     }
 
     @Override
-    public void cancel(Connection connection) throws SQLException {
+    public void cancel(Connection connection, @Nullable Statement latest) throws SQLException {
         dialect.driver.cancel(connection);
     }
 

@@ -18,6 +18,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -212,7 +213,7 @@ final class PostgresWriteSupport extends WriteSupport {
     }
 
     @Override
-    public void cancel(Connection connection) throws SQLException {
+    public void cancel(Connection connection, @Nullable Statement latest) throws SQLException {
         if (unwrapsTo(connection, () -> PGConnection.class)) {
             connection.unwrap(PGConnection.class).cancelQuery();
         }

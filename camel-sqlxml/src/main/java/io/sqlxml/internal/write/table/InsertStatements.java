@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.dml.ListSlices;
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.write.buffer.BufferedRow;
@@ -73,10 +74,14 @@ final class InsertStatements {
         for (List<BufferedRow> rows : ListSlices.of(all, many ? rowsPerStatement() : 1)) {
             try (PreparedStatement statement = support.prepareForKeys(
                     session.connection(), session.versioned(support.insertForKeys(rows, this::sql)), identity)) {
+                session.track(statement);
                 bind(statement, rows);
                 try (ResultSet generated = support.executeForKeys(statement)) {
                     while (generated.next() && count < keys.length) {
                         keys[count++] = generated.getLong(1);
+                        if (generated.wasNull()) {
+                            throw untoldKey(identity);
+                        }
                     }
                 }
                 support.checkWarnings(statement);
@@ -89,6 +94,16 @@ final class InsertStatements {
             throw new SQLException("It gave " + count + " generated keys for " + keys.length + " rows", "HY000");
         }
         return keys;
+    }
+
+    private Failure untoldKey(Column identity) {
+        String table = insertColumns.target.table.name();
+        return Failure.definition(
+                        "The database did not tell the key that it generated for " + table + "." + identity.name()
+                                + ", which other rows of the load need. This happens under an INSTEAD OF trigger."
+                                + " Give the keys in the document with keepIdentity=true, or use an AFTER trigger.")
+                .inTable(table)
+                .inColumn(identity.name());
     }
 
     private int rowsPerStatement() {
