@@ -116,6 +116,14 @@ public final class ManagedRig implements AutoCloseable {
                                 Arrays.stream(autoCommit).map(mode -> new ManagedRig(engine, manager, mode))));
     }
 
+    /** Each of those managers on one database, if it is under test. */
+    public static Stream<ManagedRig> on(Engine engine, Predicate<Manager> wanted) {
+        return Arrays.stream(Manager.values())
+                .filter(wanted)
+                .filter(manager -> Engine.available().contains(engine))
+                .map(manager -> new ManagedRig(engine, manager, true));
+    }
+
     /** Adds the route's transacted(), unless there is no manager. */
     public ProcessorDefinition<?> begin(ProcessorDefinition<?> route) {
         return manager == Manager.NONE ? route : route.transacted("policy");

@@ -140,7 +140,7 @@ public final class Database {
                 known = Dialects.of(connection.getMetaData());
                 dialect = known;
             }
-            return new Session(connection, known, route, release);
+            return new Session(this, connection, known, route, release);
         } catch (SQLException e) {
             try {
                 release.run();

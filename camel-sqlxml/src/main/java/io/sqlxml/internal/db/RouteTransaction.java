@@ -100,6 +100,26 @@ final class RouteTransaction {
         }
     }
 
+    /** Registers both with the transaction that Spring runs on this thread, local or JTA. Returns false if there is none. */
+    static boolean beforeCommit(Runnable check, Runnable cleanup) {
+        if (!TransactionSynchronizationManager.isSynchronizationActive()
+                || !TransactionSynchronizationManager.isActualTransactionActive()) {
+            return false;
+        }
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void beforeCommit(boolean readOnly) {
+                check.run();
+            }
+
+            @Override
+            public void afterCompletion(int status) {
+                cleanup.run();
+            }
+        });
+        return true;
+    }
+
     void forbidCommit() {
         if (TransactionSynchronizationManager.isSynchronizationActive()) {
             TransactionSynchronizationManager.registerSynchronization(new CommitVeto(holder));

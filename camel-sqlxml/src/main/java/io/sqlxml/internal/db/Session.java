@@ -15,6 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.dao.ConcurrencyFailureException;
 
 /**
  * A connection and its transaction. The transaction is either our own, or that of the Camel route, which we join and
@@ -39,6 +40,7 @@ public final class Session implements AutoCloseable {
         void close() throws SQLException;
     }
 
+    private final Database database;
     private final Connection connection;
     private final Connection pooled;
     private final Dialect dialect;
@@ -52,8 +54,14 @@ public final class Session implements AutoCloseable {
     private @Nullable KnownTypes types;
     private ReadCache.@Nullable Run read;
 
-    Session(Connection connection, Dialect dialect, @Nullable RouteTransaction route, SqlAction release)
+    Session(
+            Database database,
+            Connection connection,
+            Dialect dialect,
+            @Nullable RouteTransaction route,
+            SqlAction release)
             throws SQLException {
+        this.database = database;
         this.route = route;
         pooled = connection;
         this.dialect = dialect;
@@ -156,6 +164,23 @@ public final class Session implements AutoCloseable {
             }
             throw e;
         }
+    }
+
+    /**
+     * Has a check run on a new session just before the route's transaction commits, and {@code cleanup} once it has ended.
+     * An unchecked exception of the check rolls it back. Returns false unless Spring runs the transaction.
+     */
+    public boolean beforeRouteCommits(Database.SessionAction check, Runnable cleanup) {
+        return RouteTransaction.beforeCommit(
+                () -> {
+                    try (Session session = database.open()) {
+                        check.run(session);
+                    } catch (SQLException e) {
+                        throw new ConcurrencyFailureException("The route's transaction cannot be committed (SQLState "
+                                + e.getSQLState() + "). Retry the whole transaction.");
+                    }
+                },
+                cleanup);
     }
 
     /** Fails inside the route's transaction. {@code what} names the option or operation that would commit it. */

@@ -234,6 +234,7 @@ public final class RowWriter {
         submit(() -> {
             write(full, false);
             if (commits) {
+                chunks.checkDeferredConstraints(request.reporter());
                 chunks.advanceKeyGenerator();
                 transaction.commit();
                 begin();
@@ -264,6 +265,7 @@ public final class RowWriter {
                 thread.drain();
             }
         }
+        chunks.checkDeferredConstraints(request.reporter());
         chunks.advanceKeyGenerator();
         if (ledger != null) {
             String digest = complete ? request.input().finishDigest() : Sha256.soFar(requireNonNull(sourceDigest));

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a load for {@code load} or {@code bcpIn}: evaluates its id, reports its progress and sets the result headers. */
 final class LoadRunner {
+    private final OperationContext context;
     private final LoadCounters counters;
     private final WriteOptions options;
     private final WriteSettings settings;
@@ -25,6 +26,7 @@ final class LoadRunner {
     private final @Nullable SimpleExpression loadId;
 
     LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters, WriteSettings settings) {
+        this.context = context;
         this.options = options;
         this.counters = counters;
         this.settings = settings;
@@ -46,7 +48,8 @@ final class LoadRunner {
         try {
             String id = idOf(exchange);
             try (InputBody body = InputBody.of(exchange, limits)) {
-                WriteResult result = load.apply(new LoadRequest(body.input(), id, rejects, progress));
+                WriteResult result =
+                        load.apply(new LoadRequest(body.input(), id, rejects, progress, context::toException));
                 progress.completed(body.input().position(), result);
                 setHeaders(exchange, result);
             }

@@ -79,7 +79,7 @@ final class PostgresWriteSupport extends WriteSupport {
                 """
                 SELECT connamespace::regnamespace || '.' || quote_ident(conname), contype = 'f', confrelid::regclass::text,
                     ARRAY(SELECT attname::text FROM unnest(conkey) WITH ORDINALITY k (n, i)
-                        JOIN pg_attribute ON attrelid = conrelid AND attnum = n ORDER BY i),
+                        JOIN pg_attribute ON attrelid = conrelid AND attnum = n WHERE contype <> 'x' ORDER BY i),
                     ARRAY(SELECT quote_ident(attname) FROM unnest(confkey) WITH ORDINALITY k (n, i)
                         JOIN pg_attribute ON attrelid = confrelid AND attnum = n ORDER BY i)
                 FROM pg_constraint
@@ -87,18 +87,21 @@ final class PostgresWriteSupport extends WriteSupport {
                 ORDER BY oid""",
                 List.of(target.table.sql()),
                 row -> new DeferredConstraint(
-                        row.getString(1), target, row.getBoolean(2) ? foreignKey(row, target) : null));
+                        row.getString(1),
+                        target,
+                        positions(row, target),
+                        row.getBoolean(2)
+                                ? new DeferredConstraint.DeferredForeignKey(row.getString(3), List.of((String[])
+                                        row.getArray(5).getArray()))
+                                : null));
     }
 
-    private static DeferredConstraint.DeferredForeignKey foreignKey(ResultSet row, TargetTable target)
-            throws SQLException {
+    private static List<Integer> positions(ResultSet row, TargetTable target) throws SQLException {
         List<String> filled = target.columns.stream().map(Column::name).toList();
         List<Integer> positions = Arrays.stream((String[]) row.getArray(4).getArray())
                 .map(filled::indexOf)
                 .toList();
-        return new DeferredConstraint.DeferredForeignKey(
-                positions.contains(-1) ? List.of() : positions, row.getString(3), List.of((String[])
-                        row.getArray(5).getArray()));
+        return positions.contains(-1) ? List.of() : positions;
     }
 
     @Override

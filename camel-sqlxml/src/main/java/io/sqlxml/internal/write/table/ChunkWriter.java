@@ -12,6 +12,7 @@ import java.sql.Savepoint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public final class ChunkWriter implements AutoCloseable {
     private final RejectedRecords rejects;
     private final ErrorLog log;
     private final DeferredChecks deferredChecks;
+    private final CommitChecks commitChecks;
     private final List<TableWriter> writers;
     private final long[] written;
     private final AtomicLong progress = new AtomicLong();
@@ -42,6 +44,7 @@ public final class ChunkWriter implements AutoCloseable {
         this.rejects = rejects;
         this.log = log;
         deferredChecks = new DeferredChecks(context, rejects.coverRefusedRows());
+        commitChecks = new CommitChecks(context, deferredChecks);
         writers = context.plan().targets().stream()
                 .map(target -> new TableWriter(context, target, deferredChecks.hasUniqueKey(target)))
                 .toList();
@@ -67,6 +70,11 @@ public final class ChunkWriter implements AutoCloseable {
                 writeHeld(all);
             }
         }
+    }
+
+    /** Fails with the place of a row that violates a deferred constraint. It comes before each commit. */
+    public void checkDeferredConstraints(Function<Failure, RuntimeException> reporter) throws SQLException {
+        commitChecks.run(reporter);
     }
 
     /** Moves each key generator above the keys that the input gave. */
@@ -101,6 +109,13 @@ public final class ChunkWriter implements AutoCloseable {
                 break;
             }
             if (!rejects.coverRefusedRows()) {
+                // A later record of an upsert may give up the value of a deferred unique key.
+                if (!last
+                        && refused.errorKind == SqlErrorKind.DUPLICATE_KEY
+                        && context.settings().merges()
+                        && deferredChecks.hasUniqueKey(refused.target)) {
+                    break;
+                }
                 throw refused.failure;
             }
             if (refused.row.record == from) {
@@ -159,6 +174,7 @@ public final class ChunkWriter implements AutoCloseable {
             WriteAttempt attempt = new WriteAttempt(
                     context,
                     writers,
+                    commitChecks,
                     chunk,
                     policy,
                     bisecting,
@@ -215,6 +231,7 @@ public final class ChunkWriter implements AutoCloseable {
 
     @Override
     public void close() {
+        commitChecks.close();
         if (held != null) {
             held.close();
         }

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 /**
  * Checks deferred constraints with each write attempt, and not only at the commit, where a violation would belong to no
  * record and fail the whole load. It does so only for a load that can act on one: under {@code maxErrors}, {@code upsert}
- * or {@code ignoreDuplicateKeys}.
+ * or {@code ignoreDuplicateKeys}. The others are left to {@link CommitChecks}.
  *
  * <p>Foreign keys stay deferred while rows are written, since rows may refer to each other. In the route's transaction
  * they are not checked at all, since a later step may supply the missing row.
@@ -24,11 +24,20 @@ final class DeferredChecks {
         session = context.session();
         all = context.plan().deferredConstraints.stream()
                 .filter(constraint -> constraint.foreignKey() == null
-                        ? rejectsRows || context.settings().merges()
+                        ? rejectsRows || context.settings().merges() || needsAStatement(constraint)
                         : rejectsRows
                                 && !session.isJoined()
                                 && context.settings().checkConstraints())
                 .toList();
+    }
+
+    /** Only a statement can find the row that violates a constraint whose key is unknown, such as an exclusion constraint. */
+    private boolean needsAStatement(DeferredConstraint constraint) {
+        return constraint.columns().isEmpty() && !session.isJoined();
+    }
+
+    boolean covers(DeferredConstraint constraint) {
+        return all.contains(constraint);
     }
 
     /** Whether a duplicate row of that table would go unnoticed by its INSERT. */

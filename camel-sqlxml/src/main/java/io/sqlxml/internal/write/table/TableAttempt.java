@@ -93,7 +93,12 @@ final class TableAttempt implements TableWriter.Listener {
             if (row != null && keysUsed < reserved.length && row.values[target.identity] == null) {
                 attempt.keys.put(row.serial, reserved[keysUsed++]);
             }
-            return row == null ? null : requireNonNull(prepare(row), "a generated key");
+            if (row == null) {
+                return null;
+            }
+            BufferedRow ready = requireNonNull(prepare(row), "a generated key");
+            attempt.commitChecks.note(target, ready);
+            return ready;
         });
         attempt.count(target, usage.rows(), 0);
     }
@@ -158,9 +163,7 @@ final class TableAttempt implements TableWriter.Listener {
     private void refuseViolators(List<DeferredConstraint> keys, List<BufferedRow> rows) throws SQLException {
         for (DeferredConstraint key : keys) {
             for (BufferedRow row : key.violators(context.session(), rows)) {
-                Failure failure = Failure.data("A row of " + target.table.name() + " violates the deferred foreign key "
-                        + key.name() + ". Add the row that it refers to, or correct its key.");
-                attempt.policy.refused(refusal(row, SqlErrorKind.FOREIGN_KEY, failure));
+                attempt.policy.refused(refusal(row, SqlErrorKind.FOREIGN_KEY, key.violation()));
             }
         }
         rows.clear();
@@ -221,6 +224,7 @@ final class TableAttempt implements TableWriter.Listener {
         if (batch.isEmpty()) {
             return;
         }
+        batch.forEach(row -> attempt.commitChecks.note(target, row));
         if (attempt.bisecting) {
             writer.writeBisecting(batch, this);
         } else {

@@ -56,6 +56,7 @@ final class WriteAttempt implements AutoCloseable {
     final WriteContext context;
     final Policy policy;
     final boolean bisecting;
+    final CommitChecks commitChecks;
     final GeneratedKeys keys;
     final ErrorLog log;
     final long[] written;
@@ -76,12 +77,14 @@ final class WriteAttempt implements AutoCloseable {
     WriteAttempt(
             WriteContext context,
             List<TableWriter> writers,
+            CommitChecks commitChecks,
             Chunk chunk,
             Policy policy,
             boolean bisecting,
             LongConsumer progress) {
         this.context = context;
         this.writers = writers;
+        this.commitChecks = commitChecks;
         this.policy = policy;
         this.bisecting = bisecting;
         this.progress = progress;
