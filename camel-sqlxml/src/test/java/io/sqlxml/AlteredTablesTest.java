@@ -13,7 +13,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.spring.spi.SpringTransactionPolicy;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
@@ -168,6 +171,27 @@ class AlteredTablesTest {
         rig.sql("INSERT INTO t VALUES (2, '007')");
 
         assertThat(read(rig, query, "v", "007")).isEqualTo("<row id=\"2\"/>");
+    }
+
+    @OnEachDatabase
+    void aConsumerGoesOnMarking(Rig rig) throws Exception {
+        rig.sql("CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(9))");
+        List<String> delivered = new CopyOnWriteArrayList<>();
+        RouteBuilder.addRoutes(
+                rig.camel,
+                routes -> routes.from(
+                                "sqlxml:query:SELECT v FROM t FOR XML RAW?initialDelay=1&delay=10&split=true&onConsume=DELETE FROM t WHERE v = :#v")
+                        .process(exchange -> delivered.add(exchange.getMessage().getBody(String.class))));
+        rig.sql(IntStream.range(0, WARM)
+                .mapToObj(id -> "(" + id + ", '" + id + "')")
+                .collect(Collectors.joining(", ", "INSERT INTO t VALUES ", "")));
+        await().until(() -> rig.count("t") == 0);
+
+        retype(rig, "t", "v", "{uuid}");
+        rig.sql("INSERT INTO t VALUES (9, '00000000-0000-4000-8000-000000000001')");
+
+        await().until(() -> rig.count("t") == 0);
+        assertThat(delivered).hasSize(WARM + 1).doesNotHaveDuplicates();
     }
 
     @OnEachDatabase

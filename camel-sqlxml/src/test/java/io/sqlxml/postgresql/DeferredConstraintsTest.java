@@ -27,7 +27,8 @@ class DeferredConstraintsTest {
     private static final int LARGE = 3000;
 
     /** Narayana stands for camel-jta, since Atomikos cannot reuse a connection of this driver whose commit has failed. */
-static Stream<ManagedRig> managers() { return ManagedRig.on(Engine.POSTGRESQL, manager -> manager != Manager.CAMEL_JTA);
+    static Stream<ManagedRig> managers() {
+        return ManagedRig.on(Engine.POSTGRESQL, manager -> manager != Manager.CAMEL_JTA);
     }
 
     /** Creates the tables, and gives the URI that loads them. */

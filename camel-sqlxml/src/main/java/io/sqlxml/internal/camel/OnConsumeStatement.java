@@ -146,6 +146,11 @@ final class OnConsumeStatement {
             throws SQLException {
         String text = first.text();
         try (PreparedStatement statement = session.connection().prepareStatement(text)) {
+            if (first.hasUntypedValue()) {
+                // A mark that kept the type of a column from before an ALTER TABLE would fail for as long as its
+                // connection lives.
+                session.dialect().forgetPreparedTypes(statement);
+            }
             first.bind(statement, session.dialect());
             BoundSql next = bind(source.get());
             boolean call = text.stripLeading().matches("(?is)(SELECT|CALL|\\{).*");

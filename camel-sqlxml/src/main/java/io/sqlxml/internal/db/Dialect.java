@@ -156,6 +156,9 @@ public class Dialect {
         return false;
     }
 
+    /** Makes the server work out the types of the statement's parameters at each run, if it would otherwise keep them. */
+    public void forgetPreparedTypes(PreparedStatement statement) throws SQLException {}
+
     /** Quotes a name that is written as in the catalog, with its schema if it has one. */
     protected final String qualified(TableName table) {
         return (table.schema() == null ? "" : quote(table.schema()) + ".") + quote(table.name());

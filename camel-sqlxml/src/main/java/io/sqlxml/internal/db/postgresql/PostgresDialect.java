@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.PGStatement;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -120,6 +121,17 @@ public final class PostgresDialect extends Dialect {
     @Override
     protected boolean keepsPreparedTypes() {
         return true;
+    }
+
+    @Override
+    public void forgetPreparedTypes(PreparedStatement statement) throws SQLException {
+        try {
+            if (statement.isWrapperFor(PGStatement.class)) {
+                statement.unwrap(PGStatement.class).setPrepareThreshold(0);
+            }
+        } catch (NoClassDefFoundError otherDriver) {
+            // Only this driver is known to keep them.
+        }
     }
 
     @Override

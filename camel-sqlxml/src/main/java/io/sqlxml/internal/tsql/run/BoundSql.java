@@ -69,6 +69,11 @@ public final class BoundSql {
         return respelt;
     }
 
+    /** Whether a value is text or NULL, whose type the server may infer from the column. */
+    public boolean hasUntypedValue() {
+        return values.stream().anyMatch(bound -> bound.value() == null || bound.value() instanceof String);
+    }
+
     public String text() {
         return text.toString();
     }
