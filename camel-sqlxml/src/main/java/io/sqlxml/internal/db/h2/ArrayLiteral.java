@@ -1,14 +1,17 @@
 package io.sqlxml.internal.db.h2;
 
+import java.sql.Array;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the text of a one-dimensional array, which H2 would store as a single element. It takes PostgreSQL's form,
+ * Parses and prints the text of a one-dimensional array, which H2 would store as a single element. It takes PostgreSQL's form,
  * {@code {1,"a b",NULL}}, and the same in square brackets, as H2 prints an array.
  */
 final class ArrayLiteral {
@@ -16,7 +19,24 @@ final class ArrayLiteral {
     private static final Pattern ELEMENT = Pattern.compile(
             "\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"\\s*+|([^,\"\\\\{}\\[\\]]++))(?:,(?!\\z)|\\z)", Pattern.DOTALL);
 
+    private static final Pattern NEEDS_QUOTES =
+            Pattern.compile("(?is)|null|\\p{javaWhitespace}.*|.*\\p{javaWhitespace}|.*[,\"\\\\{}\\[\\]].*");
+
     private ArrayLiteral() {}
+
+    /** Prints as H2 does, but quotes an element that {@link #parse} would otherwise split, trim or take for NULL. */
+    static String print(Array array) throws SQLException {
+        StringJoiner text = new StringJoiner(", ", "[", "]");
+        try (ResultSet elements = array.getResultSet()) {
+            while (elements.next()) {
+                String element = elements.getString(2);
+                boolean quoted =
+                        element != null && NEEDS_QUOTES.matcher(element).matches();
+                text.add(quoted ? '"' + element.replaceAll("[\"\\\\]", "\\\\$0") + '"' : element);
+            }
+        }
+        return text.toString();
+    }
 
     static @Nullable String[] parse(String text) throws SQLException {
         if (!(text.startsWith("{") && text.endsWith("}")) && !(text.startsWith("[") && text.endsWith("]"))) {

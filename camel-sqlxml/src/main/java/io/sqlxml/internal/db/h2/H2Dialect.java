@@ -10,6 +10,7 @@ import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.sql.Array;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -18,6 +19,7 @@ import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The dialect of H2. */
 public final class H2Dialect extends Dialect {
@@ -92,6 +94,17 @@ public final class H2Dialect extends Dialect {
         return name.equals("decfloat")
                 ? ColumnType.of(ValueKind.DECIMAL, name)
                 : super.columnType(code, name, size, scale);
+    }
+
+    @Override
+    public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        if (type.kind() != ValueKind.OTHER
+                || !type.name().endsWith("array")
+                || type.name().indexOf("array") < type.name().lastIndexOf("array")) {
+            return super.read(row, index, type);
+        }
+        Array array = row.getArray(index);
+        return array == null ? null : ArrayLiteral.print(array);
     }
 
     @Override
