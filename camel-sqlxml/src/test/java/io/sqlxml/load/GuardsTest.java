@@ -24,6 +24,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.zip.GZIPOutputStream;
 import org.apache.camel.CamelContext;
-import org.apache.camel.ProducerTemplate;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
@@ -47,13 +47,7 @@ class GuardsTest {
     /** Sends bodies without end at the default limits, and prints the start of each refusal. */
     public static final class Flood {
         public static void main(String[] arguments) throws Exception {
-            try (CamelContext camel = new DefaultCamelContext()) {
-                JdbcDataSource database = new JdbcDataSource();
-                database.setURL("jdbc:h2:mem:flood;DB_CLOSE_DELAY=-1");
-                database.getConnection().createStatement().execute(TABLE);
-                camel.getRegistry().bind("db", database);
-                camel.start();
-                ProducerTemplate template = camel.createProducerTemplate();
+            try (CamelContext camel = start()) {
                 String wide = "東".repeat(4096);
                 List<InputStream> bodies = new ArrayList<>();
                 for (String head : List.of(
@@ -75,14 +69,27 @@ class GuardsTest {
                 bodies.add(endless("<t", n -> " xmlns:a" + n + "='u'"));
                 bodies.add(endless("", n -> "<d>"));
                 for (InputStream body : bodies) {
-                    Exception refusal = template.request(
-                                    arguments[0],
-                                    exchange -> exchange.getMessage().setBody(body))
-                            .getException();
-                    System.out.println(refusal.getClass().getSimpleName() + " "
-                            + refusal.getMessage().replaceAll("At line 1.* than (\\S+).*", "$1"));
+                    System.out.println(refusal(camel, arguments[0], body));
                 }
             }
+        }
+
+        private static CamelContext start() throws SQLException {
+            JdbcDataSource database = new JdbcDataSource();
+            database.setURL("jdbc:h2:mem:flood;DB_CLOSE_DELAY=-1");
+            database.getConnection().createStatement().execute(TABLE);
+            CamelContext camel = new DefaultCamelContext();
+            camel.getRegistry().bind("db", database);
+            camel.start();
+            return camel;
+        }
+
+        private static String refusal(CamelContext camel, String uri, InputStream body) {
+            Exception refusal = camel.createProducerTemplate()
+                    .request(uri, exchange -> exchange.getMessage().setBody(body))
+                    .getException();
+            return refusal.getClass().getSimpleName() + " "
+                    + refusal.getMessage().replaceAll("At line 1.* than (\\S+).*", "$1");
         }
 
         private static InputStream endless(String head, IntFunction<String> piece) {
@@ -102,6 +109,27 @@ class GuardsTest {
                 .isEqualToNormalizingNewlines("SqlXmlDataException maxValueLength=33554432\n".repeat(12)
                         + "SqlXmlDataException maxAttributes=10000\n".repeat(2)
                         + "SqlXmlDataException maxDepth=500\n");
+    }
+
+    /** Sends a typed value without end, and prints the refusal. */
+    public static final class ValidatedFlood {
+        public static void main(String[] arguments) throws Exception {
+            try (CamelContext camel = Flood.start()) {
+                String wide = "東".repeat(4096);
+                for (String head : List.of("<t><v>", "<t><v><![CDATA[")) {
+                    System.out.println(Flood.refusal(camel, arguments[0], Flood.endless(head, n -> wide)));
+                }
+            }
+        }
+    }
+
+    @Test
+    void theValidatorDoesNotFillTheHeapWithTextThatIsTooLong(@TempDir Path folder) throws Exception {
+        String mapping = MappingBuilder.schema(MappingBuilder.element("t", "v type='xs:token'"));
+        String uri = "sqlxml:load:file:" + Files.writeString(folder.resolve("m.xsd"), mapping) + "?validate=true";
+
+        assertThat(ChildJvm.run(List.of("-Xmx256m"), ValidatedFlood.class, uri))
+                .isEqualToNormalizingNewlines("SqlXmlDataException maxValueLength=33554432\n".repeat(2));
     }
 
     @OnEachDatabase

@@ -188,17 +188,21 @@ class ExactWritesTest {
     }
 
     @OnEachDriver
-    void aRowOverThePacketLimitIsBadData(Rig rig) {
+    void aRowOverThePacketLimitIsBadDataUnlessLoadDataTakesIt(Rig rig) {
         rig.sql("CREATE TABLE t (n INT, a LONGTEXT, b LONGTEXT)");
         int limit = Integer.parseInt(rig.rows("SELECT @@max_allowed_packet").get(0));
         String half = "東".repeat(limit / 6 + 1);
         String uri = load(rig, "@n", "a", "b") + "?maxValueLength=" + limit;
         String document = "<t n='1'/>\n<t n='2'><a>" + half + "</a><b>" + half + "</b></t>\n<t n='3'/>";
 
-        assertThatThrownBy(() -> rig.send(uri, document))
+        assertThatThrownBy(() -> rig.send(uri + "&nativeBulk=false", document))
                 .isInstanceOf(SqlXmlDataException.class)
                 .hasMessageContainingAll("max_allowed_packet", "line 2");
-        rig.send(uri + "&maxErrors=1", document);
+        rig.send(uri + "&nativeBulk=false&maxErrors=1", document);
         assertThat(rig.rows("SELECT n FROM t ORDER BY n")).containsExactly("1", "3");
+
+        rig.send(uri, document);
+        assertThat(rig.rows("SELECT CHAR_LENGTH(a) + CHAR_LENGTH(b) FROM t WHERE n = 2"))
+                .containsExactly(String.valueOf(2 * half.length()));
     }
 }

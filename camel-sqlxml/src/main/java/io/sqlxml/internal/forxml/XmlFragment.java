@@ -3,9 +3,9 @@ package io.sqlxml.internal.forxml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.Utf8Collector;
 import io.sqlxml.internal.xml.IllegalCharacters;
 import io.sqlxml.internal.xml.XmlWriter;
-import java.io.ByteArrayOutputStream;
 
 /**
  * A value of type xml that is known to be well formed, such as the result of a FOR XML subquery. It writes itself to
@@ -17,16 +17,10 @@ public interface XmlFragment {
 
     /** Returns the fragment as a string, which is subject to {@code maxValueLength} like any other value. */
     default String markup(IllegalCharacters illegal, Limits limits) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream() {
-            @Override
-            public synchronized void write(byte[] more, int offset, int length) {
-                limits.checkValueLength((long) count + length);
-                super.write(more, offset, length);
-            }
-        };
-        XmlWriter xml = new XmlWriter(bytes, illegal, UTF_8);
+        Utf8Collector text = new Utf8Collector(limits::checkValueLength);
+        XmlWriter xml = new XmlWriter(text, illegal, UTF_8);
         writeTo(xml);
         xml.flush();
-        return bytes.toString(UTF_8);
+        return text.take();
     }
 }

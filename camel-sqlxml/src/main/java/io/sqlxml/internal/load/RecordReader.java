@@ -113,10 +113,10 @@ final class RecordReader {
 
     private void overflowUnmappedText(OpenElement element) {
         if (element.overflow != null && element.plan.converter() == null) {
-            boolean unmapped = element.plan.indexed().node.field() == null && !element.text.isBlank();
-            CharSlice text = element.text.take();
-            if (unmapped) {
-                element.overflow.content().out.text(text.toString());
+            if (element.plan.indexed().node.field() == null && !element.text.isBlank()) {
+                element.overflow.content().out.text(element.text.take());
+            } else {
+                element.text.clear();
             }
         }
     }
@@ -239,11 +239,12 @@ final class RecordReader {
             text = element.markup.finish();
             element.markup = null;
         } else {
-            CharSlice chars = element.text.take();
-            if (converter.numeric && !element.nil && element.record.tryFillNumber(converter, chars)) {
+            CharSlice number = converter.numeric && !element.nil ? element.text.asSlice() : null;
+            if (number != null && element.record.tryFillNumber(converter, number)) {
+                element.text.clear();
                 return;
             }
-            text = chars.toString();
+            text = element.text.take();
         }
         String fallback = text.isEmpty() ? element.plan.indexed().node.defaultValue() : null;
         try {

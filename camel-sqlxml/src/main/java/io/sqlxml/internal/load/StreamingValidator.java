@@ -1,6 +1,7 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.TextPieces;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayDeque;
@@ -53,6 +54,15 @@ final class StreamingValidator {
 
     /** The depth of the outermost element being validated, or 0 if there is none. */
     private int rootDepth;
+
+    /**
+     * Long text is held back until its end has been read. The validator's own buffer doubles as it grows, and would fill
+     * the heap before {@code maxValueLength} refuses the text.
+     */
+    private final List<String> heldText = new ArrayList<>();
+
+    /** The characters since the last tag. */
+    private long textLength;
 
     StreamingValidator(Schema schema, MappingIndex mappingIndex, XmlReader xml) {
         this.mappingIndex = mappingIndex;
@@ -153,19 +163,34 @@ final class StreamingValidator {
 
     private void inside(int type) throws SAXException {
         if (type == XMLStreamConstants.START_ELEMENT) {
+            endText();
             for (int i = 0; i < event.getNamespaceCount(); i++) {
                 validator.startPrefixMapping(noted(event.getNamespacePrefix(i)), noted(event.getNamespaceURI(i)));
             }
             startElement();
         } else if (type == XMLStreamConstants.END_ELEMENT) {
+            endText();
             validator.endElement(
                     text(event.getNamespaceURI()),
                     event.getLocalName(),
                     XmlNames.qualified(event.getPrefix(), event.getLocalName()));
             rootDepth = xml.depth() < rootDepth ? 0 : rootDepth;
         } else if (type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA) {
-            validator.characters(event.getTextCharacters(), event.getTextStart(), event.getTextLength());
+            textLength += event.getTextLength();
+            if (textLength > TextPieces.PIECE) {
+                heldText.add(event.getText());
+            } else {
+                validator.characters(event.getTextCharacters(), event.getTextStart(), event.getTextLength());
+            }
         }
+    }
+
+    private void endText() throws SAXException {
+        for (String piece : heldText) {
+            validator.characters(piece.toCharArray(), 0, piece.length());
+        }
+        heldText.clear();
+        textLength = 0;
     }
 
     private void startElement() throws SAXException {

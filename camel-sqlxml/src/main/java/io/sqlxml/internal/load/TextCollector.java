@@ -1,22 +1,32 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.io.TextPieces;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.Arrays;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins an element's text, which the parser may deliver in several events. If the text has CDATA sections, white space
  * alone before the first or after the last is dropped.
  */
 final class TextCollector {
-    private static final int MAX_RETAINED_CHARS = 8192;
+    private static final int MAX_TAIL = 8192;
 
     private final Limits limits;
     private final CharSlice reusedSlice = new CharSlice();
-    private char[] text = new char[64];
-    private int length;
+
+    /** The start of a long text. The rest, or all of a short text, is in the tail. */
+    private final TextPieces head = new TextPieces();
+
+    private char[] tail = new char[64];
+    private int tailLength;
+
+    /** The position after the head's last character that is not white space. */
+    private int endOfHeadContent;
+
     private int endOfCdata = -1;
 
     TextCollector(Limits limits) {
@@ -25,40 +35,83 @@ final class TextCollector {
 
     /** Adds the current event's text. */
     void add(XMLStreamReader event, boolean cdata) {
-        if (cdata && endOfCdata < 0 && isBlankFrom(0)) {
-            length = 0;
+        if (cdata && endOfCdata < 0 && isBlank()) {
+            clear();
         }
+        char[] characters = event.getTextCharacters();
+        int start = event.getTextStart();
         int more = event.getTextLength();
-        if (more > text.length - length) {
-            limits.checkValueLength((long) length + more);
-            text = Arrays.copyOf(text, (int) Math.min(limits.maxValueLength(), Math.max(2L * length, length + more)));
+        limits.checkValueLength((long) length() + more);
+        if (more > MAX_TAIL - tailLength) {
+            addToHead(tail, 0, tailLength);
+            tailLength = 0;
+            addToHead(characters, start, more);
+        } else {
+            if (more > tail.length - tailLength) {
+                tail = Arrays.copyOf(tail, 2 * (tailLength + more));
+            }
+            System.arraycopy(characters, start, tail, tailLength, more);
+            tailLength += more;
         }
-        System.arraycopy(event.getTextCharacters(), event.getTextStart(), text, length, more);
-        length += more;
-        endOfCdata = cdata ? length : endOfCdata;
+        endOfCdata = cdata ? length() : endOfCdata;
+    }
+
+    private void addToHead(char[] characters, int start, int length) {
+        int content = contentLength(characters, start, length);
+        endOfHeadContent = content > 0 ? head.length() + content : endOfHeadContent;
+        head.add(new String(characters, start, length));
     }
 
     boolean isBlank() {
-        return isBlankFrom(0);
+        return endOfContent() == 0;
     }
 
-    /** Returns the text and resets the collector. The slice is valid only until the next call of {@link #add}. */
-    CharSlice take() {
-        limits.checkValueLength(length);
-        CharSlice taken = text.length > MAX_RETAINED_CHARS ? new CharSlice() : reusedSlice;
-        taken.set(text, 0, endOfCdata >= 0 && isBlankFrom(endOfCdata) ? endOfCdata : length);
-        text = text.length > MAX_RETAINED_CHARS ? new char[MAX_RETAINED_CHARS] : text;
-        length = 0;
-        endOfCdata = -1;
-        return taken;
+    /** The text without creating a string, or null if it is long. It is valid until the next call of {@link #add}. */
+    @Nullable
+    CharSlice asSlice() {
+        return head.length() == 0 ? reusedSlice.set(tail, 0, keptLength()) : null;
     }
 
-    private boolean isBlankFrom(int from) {
-        for (int i = from; i < length; i++) {
-            if (!XmlReader.isBlank(text[i])) {
-                return false;
-            }
+    /** Returns the text and resets the collector. */
+    String take() {
+        int kept = keptLength();
+        String text;
+        if (head.length() == 0) {
+            text = new String(tail, 0, kept);
+        } else {
+            addToHead(tail, 0, tailLength);
+            text = head.take().substring(0, kept);
         }
-        return true;
+        clear();
+        return text;
+    }
+
+    void clear() {
+        head.clear();
+        tailLength = 0;
+        endOfHeadContent = 0;
+        endOfCdata = -1;
+    }
+
+    private int length() {
+        return head.length() + tailLength;
+    }
+
+    private int keptLength() {
+        return endOfCdata >= 0 && endOfContent() <= endOfCdata ? endOfCdata : length();
+    }
+
+    private int endOfContent() {
+        int content = contentLength(tail, 0, tailLength);
+        return content > 0 ? head.length() + content : endOfHeadContent;
+    }
+
+    /** The length of those characters without their trailing white space. */
+    private static int contentLength(char[] characters, int start, int length) {
+        int content = length;
+        while (content > 0 && XmlReader.isBlank(characters[start + content - 1])) {
+            content--;
+        }
+        return content;
     }
 }

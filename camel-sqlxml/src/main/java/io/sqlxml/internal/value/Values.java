@@ -1,8 +1,11 @@
 package io.sqlxml.internal.value;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -12,6 +15,7 @@ import java.time.OffsetTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.UUID;
@@ -67,14 +71,29 @@ public final class Values {
 
     /** Decodes hex or Base64, ignoring white space. */
     public static byte[] binary(String text, boolean hex) {
-        String digits = BLANKS.matcher(text).replaceAll("");
         try {
-            return hex ? HexFormat.of().parseHex(digits) : Base64.getDecoder().decode(digits);
+            return hex ? HexFormat.of().parseHex(BLANKS.matcher(text).replaceAll("")) : base64(text);
         } catch (IllegalArgumentException e) {
             throw new BadValueException(
                     hex ? "pairs of hex digits" : "Base64",
                     "Correct the value, or the declared type: hexBinary is hex, any other is Base64.");
         }
+    }
+
+    /** Drops the white space in place, so that a long value is copied only once. */
+    private static byte[] base64(String text) {
+        // A character beyond Latin-1 becomes a question mark, which the decoder refuses.
+        byte[] digits = text.getBytes(ISO_8859_1);
+        int length = 0;
+        for (byte digit : digits) {
+            if (digit != ' ' && (digit < '\t' || digit > '\r')) {
+                digits[length++] = digit;
+            }
+        }
+        ByteBuffer decoded = Base64.getDecoder().decode(ByteBuffer.wrap(digits, 0, length));
+        return decoded.limit() == decoded.capacity()
+                ? decoded.array()
+                : Arrays.copyOf(decoded.array(), decoded.limit());
     }
 
     /** Converts a value to this kind. A value of another kind is converted by way of its {@link #text}. */

@@ -240,6 +240,9 @@ public final class RowWriter {
                 begin();
             }
         });
+        if (thread != null && full.hasHugeRow()) {
+            thread.drain();
+        }
         reportProgress();
     }
 

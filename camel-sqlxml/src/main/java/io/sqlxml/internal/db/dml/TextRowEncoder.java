@@ -2,6 +2,7 @@ package io.sqlxml.internal.db.dml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sqlxml.internal.io.TextPieces;
 import io.sqlxml.internal.value.Values;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
@@ -46,8 +47,13 @@ public final class TextRowEncoder extends BulkRowEncoder {
             } else if (value == RowValues.NULL) {
                 bytes[size++] = '\\';
                 bytes[size++] = 'N';
+            } else if (value instanceof String text && text.length() > PIECE) {
+                putPieces(TextPieces.split(text).map(TextRowEncoder::escaped));
+            } else if (value instanceof byte[] binary && binary.length > PIECE) {
+                put(escaped(hexPrefix));
+                putPieces(split(binary).map(piece -> text(piece, "").getBytes(UTF_8)));
             } else {
-                putEscaped(text(value, hexPrefix).getBytes(UTF_8));
+                put(escaped(text(value, hexPrefix)));
             }
             makeRoom(1);
             bytes[size++] = '\t';
@@ -67,23 +73,25 @@ public final class TextRowEncoder extends BulkRowEncoder {
         size += digits;
     }
 
-    private void putEscaped(byte[] text) {
+    private static byte[] escaped(String value) {
+        byte[] text = value.getBytes(UTF_8);
         int escapes = 0;
         for (byte b : text) {
             escapes += escapeOf(b) != 0 ? 1 : 0;
         }
         if (escapes == 0) {
-            put(text);
-            return;
+            return text;
         }
-        makeRoom(text.length + escapes);
+        byte[] escaped = new byte[text.length + escapes];
+        int at = 0;
         for (byte b : text) {
             char escape = escapeOf(b);
             if (escape != 0) {
-                bytes[size++] = '\\';
+                escaped[at++] = '\\';
             }
-            bytes[size++] = escape != 0 ? (byte) escape : b;
+            escaped[at++] = escape != 0 ? (byte) escape : b;
         }
+        return escaped;
     }
 
     private static char escapeOf(byte b) {

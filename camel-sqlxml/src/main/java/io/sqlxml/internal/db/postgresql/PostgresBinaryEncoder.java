@@ -6,6 +6,7 @@ import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.dml.BulkRowEncoder;
 import io.sqlxml.internal.db.dml.InsertColumns;
 import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.io.TextPieces;
 import io.sqlxml.internal.value.ColumnType;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -69,7 +70,7 @@ final class PostgresBinaryEncoder extends BulkRowEncoder {
     private void putValue(Object value, ColumnType type) {
         switch (type.kind()) {
             case INTEGER -> putField(type.size() / Byte.SIZE, (Long) value);
-            case TEXT, XML -> putField(((String) value).getBytes(UTF_8));
+            case TEXT, XML -> putField((String) value);
             case BINARY -> putField((byte[]) value);
             case DECIMAL -> putNumeric((BigDecimal) value);
             case REAL -> putField(4, Float.floatToIntBits((Float) value));
@@ -132,9 +133,24 @@ final class PostgresBinaryEncoder extends BulkRowEncoder {
         }
     }
 
+    private void putField(String text) {
+        if (text.length() <= PIECE) {
+            putField(text.getBytes(UTF_8));
+            return;
+        }
+        putInt(TextPieces.split(text)
+                .mapToInt(piece -> piece.getBytes(UTF_8).length)
+                .sum());
+        putPieces(TextPieces.split(text).map(piece -> piece.getBytes(UTF_8)));
+    }
+
     private void putField(byte[] value) {
         putInt(value.length);
-        put(value);
+        if (value.length <= PIECE) {
+            put(value);
+        } else {
+            putPieces(split(value));
+        }
     }
 
     private void putField(int width, long value) {

@@ -1,10 +1,8 @@
 package io.sqlxml.internal.store.tree;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.sqlxml.internal.io.Utf8Collector;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.xml.XmlWriter;
-import java.io.ByteArrayOutputStream;
 import javax.xml.namespace.QName;
 
 /**
@@ -19,11 +17,11 @@ public final class TreeWriter implements NodeHandler {
     }
 
     public static String write(NodeSource nodes) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        XmlWriter xml = new XmlWriter(bytes);
+        Utf8Collector text = new Utf8Collector(length -> {});
+        XmlWriter xml = new XmlWriter(text);
         nodes.send(new TreeWriter(xml));
         xml.flush();
-        return bytes.toString(UTF_8);
+        return text.take();
     }
 
     @Override

@@ -25,10 +25,14 @@ import org.slf4j.LoggerFactory;
  */
 final class ResultCursor implements ResultRow, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ResultCursor.class);
-    private static final int INITIAL_FETCH_SIZE = 8;
+    private static final int FEW_ROWS = 8;
     private static final int MAX_FETCH_SIZE = 4096;
     private static final int FETCH_BYTES = 2 << 20;
     private static final int WORST_FETCH_BYTES = 8 << 20;
+
+    /** Nothing is known about the first rows, so one is fetched for every 64 MB of the largest heap. */
+    private static final int INITIAL_FETCH_SIZE =
+            (int) Math.min(FEW_ROWS, Math.max(1, Runtime.getRuntime().maxMemory() >> 26));
 
     /**
      * The rows of unknown length that are worth fetching at once where each fetch is a round trip: one for every 2 MB
@@ -116,7 +120,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
                 default -> 0;
             };
         }
-        long least = execution.syntax.fetchesOnDemand() ? ROWS_PER_ROUND_TRIP : INITIAL_FETCH_SIZE;
+        long least = execution.syntax.fetchesOnDemand() ? ROWS_PER_ROUND_TRIP : FEW_ROWS;
         return (int) Math.max(least, Math.min(MAX_FETCH_SIZE, WORST_FETCH_BYTES / longestRow));
     }
 
@@ -181,12 +185,12 @@ final class ResultCursor implements ResultRow, AutoCloseable {
     private boolean advance() throws SQLException {
         largestRowBytes = Math.max(largestRowBytes, rowBytes);
         rowBytes = 0;
-        if (++sinceFetch >= fetchSize) {
+        if (sinceFetch++ == fetchSize) {
             // Fetch few rows at a time if they are large, and many if they are small.
             long fitting = FETCH_BYTES / (largestRowBytes + 32L * types.length);
             fetchSize = (int) Math.max(1, Math.min(fitting, Math.min(maxFetchSize, fetchSize * 8)));
             result.setFetchSize(fetchSize);
-            sinceFetch = 0;
+            sinceFetch = 1;
             largestRowBytes /= 2;
             execution.checkRunning();
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.io.PackedBytes;
+import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.value.ValueCodec;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -15,18 +16,29 @@ import java.util.List;
  * <p>An open row or an unresolved key can still change, so it is <i>pinned</i>: it stays on the heap, and only its
  * index is written. Such a row is packed only when many later rows are waiting, so pinning is rare.
  */
-final class BufferedRowCodec extends ValueCodec {
+final class BufferedRowCodec extends ValueCodec implements AutoCloseable {
     private static final int SQL_NULL = FIRST_CUSTOM_TAG;
     private static final int GENERATED_KEY = FIRST_CUSTOM_TAG + 1;
     private static final int GIVEN_KEY = FIRST_CUSTOM_TAG + 2;
     private static final int UNRESOLVED_KEY = FIRST_CUSTOM_TAG + 3;
     private static final int RESOLVED_KEY = FIRST_CUSTOM_TAG + 4;
+    private static final int LONG_VALUE = FIRST_CUSTOM_TAG + 5;
 
     /** Stands in place of the number of columns. */
     private static final int OPEN_ROW = -1;
 
     private final List<Object> pinned = new ArrayList<>();
     private final IdentityHashMap<Object, Integer> pinnedAt = new IdentityHashMap<>();
+    private final LongValueSpool longValues;
+
+    BufferedRowCodec(TempFolder folder) {
+        longValues = new LongValueSpool(folder);
+    }
+
+    /** The bytes of the long values so far, which are kept apart from the packed rows. */
+    long longValueBytes() {
+        return longValues.size();
+    }
 
     void writeRow(BufferedRow row, PackedBytes out) {
         if (row.open) {
@@ -41,7 +53,11 @@ final class BufferedRowCodec extends ValueCodec {
                 .put(row.weight)
                 .put(row.hasPendingKeys ? 1 : 0);
         for (Object value : row.values) {
-            write(value, out);
+            if (value != null && LongValueSpool.isLong(value)) {
+                longValues.write(value, out.put(LONG_VALUE));
+            } else {
+                write(value, out);
+            }
         }
     }
 
@@ -82,6 +98,7 @@ final class BufferedRowCodec extends ValueCodec {
     protected Object readCustom(int tag, PackedBytes in) {
         return switch (tag) {
             case SQL_NULL -> RowValues.NULL;
+            case LONG_VALUE -> longValues.read(in);
             case GENERATED_KEY -> new PendingKey.Generated(in.getLong(), read(in));
             case GIVEN_KEY -> new PendingKey.Given(requireNonNull(read(in)), requireNonNull(read(in)));
             case UNRESOLVED_KEY -> pinned.get(in.getInt());
@@ -100,5 +117,10 @@ final class BufferedRowCodec extends ValueCodec {
             pinned.add(object);
             return pinned.size() - 1;
         });
+    }
+
+    @Override
+    public void close() {
+        longValues.close();
     }
 }

@@ -53,6 +53,7 @@ public final class Chunk implements AutoCloseable {
     private long staged;
     private long packed;
     private boolean spilled;
+    private int heaviestRow;
 
     public Chunk(List<TargetTable> targets, TempFolder folder, long firstRecord, long firstSerial) {
         this.firstRecord = firstRecord;
@@ -81,6 +82,7 @@ public final class Chunk implements AutoCloseable {
         if (staged < STAGED) {
             return false;
         }
+        heaviestRow = Math.max(heaviestRow, row.weight);
         pack();
         if (packed < FULL + FULL / 2) {
             return false;
@@ -135,6 +137,11 @@ public final class Chunk implements AutoCloseable {
 
     public boolean holds(long bytes) {
         return spilled || packed >= bytes;
+    }
+
+    /** Whether a row is so large that the heap might not hold two of its kind, with their copies. */
+    public boolean hasHugeRow() {
+        return heaviestRow > Runtime.getRuntime().maxMemory() / 16;
     }
 
     public boolean isSpilled() {

@@ -10,6 +10,7 @@ import java.util.List;
 public final class ColumnUsage {
     private final long[] filled;
     private long rows;
+    private long weight;
 
     private long lowestKey = Long.MAX_VALUE;
 
@@ -32,6 +33,7 @@ public final class ColumnUsage {
 
     void count(BufferedRow row) {
         rows++;
+        weight += row.weight;
         exact &= !row.open;
         for (int i = 0; i < filled.length; i++) {
             filled[i] += row.values[i] != null ? 1 : 0;
@@ -47,6 +49,11 @@ public final class ColumnUsage {
 
     public long rows() {
         return rows;
+    }
+
+    /** An estimate of the bytes of heap that the rows take as objects. */
+    public long weight() {
+        return weight;
     }
 
     /** For each column, the number of rows that fill it. The caller must not change the array. */

@@ -61,8 +61,8 @@ public final class RowBuffer implements AutoCloseable {
         return staged.isEmpty();
     }
 
-    /** Packs rows into a new page, and returns its size. */
-    int pack(PackedBytes scratch) {
+    /** Packs rows into a new page, and returns its size, including the long values that it refers to. */
+    long pack(PackedBytes scratch) {
         int end = staged.size();
         long tail = 0;
         for (int i = end - 1; i >= 0 && tail <= LIGHT_TAIL; i--) {
@@ -73,7 +73,8 @@ public final class RowBuffer implements AutoCloseable {
         if (end == 0) {
             return 0;
         }
-        codec = codec != null ? codec : new BufferedRowCodec();
+        codec = codec != null ? codec : new BufferedRowCodec(folder);
+        long longValueBytes = codec.longValueBytes();
         scratch.put(staged.get(end - 1).record);
         for (int i = 0; i < end; i++) {
             usage.count(staged.get(i));
@@ -81,7 +82,7 @@ public final class RowBuffer implements AutoCloseable {
         }
         staged.subList(0, end).clear();
         pages.add(scratch.take());
-        return pages.get(pages.size() - 1).length;
+        return pages.get(pages.size() - 1).length + codec.longValueBytes() - longValueBytes;
     }
 
     /** Moves the pages to disk. */
@@ -106,6 +107,9 @@ public final class RowBuffer implements AutoCloseable {
     public void close() {
         if (disk != null) {
             disk.discard();
+        }
+        if (codec != null) {
+            codec.close();
         }
     }
 

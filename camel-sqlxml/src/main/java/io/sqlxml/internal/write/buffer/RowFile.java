@@ -14,13 +14,14 @@ public final class RowFile implements AutoCloseable {
     /** A row, and the index of its table in the plan. */
     public record TableRow(int table, BufferedRow row) {}
 
-    private final BufferedRowCodec codec = new BufferedRowCodec();
+    private final BufferedRowCodec codec;
     private final PackedBytes scratch = new PackedBytes(new byte[0]);
     private final RowSpool spool;
     private final PagedLongArray positions;
     private long size;
 
     public RowFile(TempFolder folder) {
+        codec = new BufferedRowCodec(folder);
         spool = new RowSpool(folder, codec, CACHED_PAGES);
         positions = new PagedLongArray(folder);
     }
@@ -43,6 +44,7 @@ public final class RowFile implements AutoCloseable {
 
     @Override
     public void close() {
+        codec.close();
         spool.close();
         positions.close();
     }

@@ -32,6 +32,9 @@ final class TableInserter {
     /** Below this, an INSERT is cheaper than the round trips of a bulk protocol. */
     private static final int MIN_BULK_ROWS = 32;
 
+    /** Fewer rows go in bulk too if they weigh this much, since a driver makes several copies of an INSERT's values. */
+    private static final int MIN_BULK_WEIGHT = 1 << 20;
+
     private final Session session;
     private final WriteSupport support;
     private final TargetTable target;
@@ -176,7 +179,7 @@ final class TableInserter {
         return bulkProtocol != null
                 && insertColumns.uniform
                 && insertColumns.columns.length > 0
-                && usage.rows() >= fewestBulkRows;
+                && (usage.rows() >= fewestBulkRows || usage.weight() >= MIN_BULK_WEIGHT);
     }
 
     /**
