@@ -23,7 +23,7 @@ public final class ReadCache<T> {
     /** The types that a plan expects of a statement, and those that its result had while the plan was current. */
     private record ResultTypes(List<ColumnType> expected, List<ColumnType> actual) {}
 
-    private record CachedPlan<T>(
+    private record CachedRead<T>(
             T value, KnownTypes types, Set<List<ColumnType>> statements, Set<ResultTypes> results) {}
 
     /** Ends a run whose plan may be out of date. */
@@ -32,7 +32,7 @@ public final class ReadCache<T> {
     }
 
     private final Supplier<T> empty;
-    private volatile @Nullable CachedPlan<T> cached;
+    private volatile @Nullable CachedRead<T> cached;
 
     /** {@code empty} makes a value that has not yet read the catalog. */
     public ReadCache(Supplier<T> empty) {
@@ -44,7 +44,7 @@ public final class ReadCache<T> {
      * behind when it throws. Any failure empties the cache.
      */
     public <R> R use(Session session, Function<T, R> work) {
-        CachedPlan<T> entry = cached;
+        CachedRead<T> entry = cached;
         if (entry != null) {
             Run run = new Run(session, entry, false);
             try {
@@ -63,13 +63,13 @@ public final class ReadCache<T> {
                 }
             }
         }
-        CachedPlan<T> fresh = new CachedPlan<>(
+        CachedRead<T> fresh = new CachedRead<>(
                 empty.get(), new KnownTypes(), ConcurrentHashMap.newKeySet(), ConcurrentHashMap.newKeySet());
         cached = fresh;
         return run(new Run(session, fresh, true), fresh, work);
     }
 
-    private <R> R run(Run run, CachedPlan<T> entry, Function<T, R> work) {
+    private <R> R run(Run run, CachedRead<T> entry, Function<T, R> work) {
         run.session.follow(entry.types, run);
         try {
             return work.apply(entry.value);
@@ -107,10 +107,10 @@ public final class ReadCache<T> {
     /** Watches the statements of one run. */
     static final class Run {
         private final Session session;
-        private final CachedPlan<?> entry;
+        private final CachedRead<?> entry;
         private boolean compared;
 
-        private Run(Session session, CachedPlan<?> entry, boolean compared) {
+        private Run(Session session, CachedRead<?> entry, boolean compared) {
             this.session = session;
             this.entry = entry;
             this.compared = compared;
