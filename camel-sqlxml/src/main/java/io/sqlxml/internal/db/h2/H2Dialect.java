@@ -8,9 +8,13 @@ import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.io.TextPieces;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
+import java.io.IOException;
+import java.io.Reader;
 import java.sql.Array;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -98,6 +102,11 @@ public final class H2Dialect extends Dialect {
 
     @Override
     public @Nullable Object read(ResultSet row, int index, ColumnType type) throws SQLException {
+        if (type.kind() == ValueKind.TEXT
+                && row.getObject(index) instanceof Clob clob
+                && clob.length() > TextPieces.PIECE) {
+            return readInPieces(clob);
+        }
         if (type.kind() != ValueKind.OTHER
                 || !type.name().endsWith("array")
                 || type.name().indexOf("array") < type.name().lastIndexOf("array")) {
@@ -105,6 +114,20 @@ public final class H2Dialect extends Dialect {
         }
         Array array = row.getArray(index);
         return array == null ? null : ArrayLiteral.print(array);
+    }
+
+    /** The driver would gather the text in a buffer that doubles. */
+    private static String readInPieces(Clob clob) throws SQLException {
+        TextPieces text = new TextPieces();
+        char[] piece = new char[TextPieces.PIECE];
+        try (Reader reader = clob.getCharacterStream()) {
+            for (int length = reader.read(piece); length >= 0; length = reader.read(piece)) {
+                text.add(new String(piece, 0, length));
+            }
+        } catch (IOException e) {
+            throw new SQLException("A CLOB could not be read", e);
+        }
+        return text.take();
     }
 
     @Override
