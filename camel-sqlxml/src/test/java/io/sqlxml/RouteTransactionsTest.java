@@ -358,6 +358,37 @@ class RouteTransactionsTest {
         }
     }
 
+    @OnEachDatabase
+    void workOnASecondConnectionLeavesTheTransactionBehindAProxyAlone(Rig rig) throws Exception {
+        String load = Fleet.setUp(rig).replace("#db", "#aware");
+        rig.sql("CREATE TABLE outbox (id INT PRIMARY KEY);\nINSERT INTO outbox VALUES (1)");
+        rig.camel.getRegistry().bind("aware", new TransactionAwareDataSourceProxy(rig.dataSource));
+        policy(rig, new DataSourceTransactionManager(rig.dataSource), "REQUIRED", -1);
+        String generated = "sqlxml:load:"
+                + rig.file("new.xsd", MappingBuilder.schema(MappingBuilder.element("Ship sql:relation='made'", "@id")))
+                + "?dataSource=#aware&schemaGen=true";
+        // MySQL's transaction could not use a table that is newer than its snapshot.
+        rig.send(generated + "&loadId=1", Fleet.ship(9));
+        RouteBuilder.addRoutes(
+                rig.camel,
+                routes -> routes.from("direct:enriched")
+                        .transacted("policy")
+                        .to(load)
+                        .pollEnrich(
+                                "sqlxml:query:SELECT id FROM outbox WITH (UPDLOCK, READPAST) FOR XML RAW"
+                                        + "?dataSource=#aware&onConsume=DELETE FROM outbox WHERE id = :#id",
+                                1000));
+
+        sendAndRollBack(rig, route(rig, load, generated + "&loadId=2"), Fleet.ship(1));
+        assertThat(List.of(rig.count("ship"), rig.count("made"), rig.count("sqlxml_loads")))
+                .containsExactly(0L, 1L, 1L);
+
+        assertThat(rig.send("direct:enriched", Fleet.ship(1)).getBody(String.class))
+                .isEqualTo("<row id=\"1\"/>");
+        Fleet.assertCounts(rig, 1, 1);
+        assertThat(rig.count("outbox")).isZero();
+    }
+
     /** The connection behaves as one of a JTA pool does: it enlists with its first statement, and then refuses to end. */
     @OnEachDatabase
     void anEnlistedConnectionIsNeverCommitted(Rig rig) throws Exception {

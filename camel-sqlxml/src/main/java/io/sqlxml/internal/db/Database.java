@@ -126,7 +126,7 @@ public final class Database {
     /** Takes a connection of its own, which only JTA can enlist in the route's transaction. The caller closes the session. */
     public Session openSeparate() {
         try {
-            Connection connection = dataSource.getConnection();
+            Connection connection = RouteTransaction.bypassing(dataSource).getConnection();
             return begin(connection, null, connection::close);
         } catch (SQLException e) {
             throw unreachable(e);

@@ -46,6 +46,14 @@ final class RouteTransaction {
                 : null;
     }
 
+    /** The source of connections that are not the transaction's. A transaction-aware proxy would hand out that one. */
+    static DataSource bypassing(DataSource dataSource) {
+        return TransactionSynchronizationManager.isSynchronizationActive()
+                        || !TransactionSynchronizationManager.getResourceMap().isEmpty()
+                ? target(dataSource)
+                : dataSource;
+    }
+
     /** A transaction manager binds its connection to the data source behind a transaction-aware proxy. */
     private static DataSource target(DataSource dataSource) {
         try {
