@@ -133,6 +133,48 @@ class BodiesTest {
     }
 
     @OnEachDatabase
+    void aCopyOfTheExchangeNeverGetsTheRestOfAStream(Rig rig) throws Exception {
+        setUp(rig);
+        RouteBuilder.addRoutes(rig.camel, routes -> {
+            routes.from("direct:failover")
+                    .streamCache("false")
+                    .loadBalance()
+                    .failover()
+                    .to(BCP_IN, BCP_IN);
+            routes.from("direct:multicast").streamCache("false").multicast().to(BCP_IN, "direct:nested");
+            routes.from("direct:nested").streamCache("false").multicast().to(BCP_IN);
+            routes.from("direct:recipients").streamCache("false").recipientList(routes.header("to"));
+        });
+        String data = repeat(100, "%d,some name;");
+
+        refusals.set(1);
+        assertThatThrownBy(() -> rig.send("direct:failover", once(data)))
+                .hasStackTraceContaining("cannot go back to its start");
+        assertThat(rig.count("item")).isZero();
+        assertThatThrownBy(() -> rig.send("direct:multicast", new InputStreamReader(once(data), UTF_8)))
+                .hasStackTraceContaining("cannot go back to its start");
+        try (InputStream file = new FileInputStream(rig.file("d.dat", data).substring("file:".length()))) {
+            assertThatThrownBy(() -> rig.send("direct:recipients", file, "to", List.of(BCP_IN, BCP_IN)))
+                    .hasStackTraceContaining("cannot go back to its start");
+        }
+        assertThat(rig.count("item")).as("the first branch of each").isEqualTo(200);
+    }
+
+    @OnEachDatabase
+    void aCallerMayRewindAStreamAndSendItAgain(Rig rig) throws Exception {
+        setUp(rig);
+        String route = redelivering(rig, "false", BCP_IN + "&lastRow=1");
+        try (FileInputStream file = new FileInputStream(
+                rig.file("d.dat", repeat(30_000, "%d,some name;")).substring("file:".length()))) {
+            rig.send(route, file);
+            file.getChannel().position(0);
+            rig.send(route, file);
+        }
+
+        assertThat(rig.rows("SELECT id FROM item")).containsExactly("0", "0");
+    }
+
+    @OnEachDatabase
     void aStreamAsAParameterSurvivesARedelivery(Rig rig) throws Exception {
         setUp(rig);
         rig.sql("INSERT INTO item VALUES (1, 'Tern')");

@@ -7,15 +7,24 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.camel.Exchange;
+import org.apache.camel.ExchangePropertyKey;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers, in a property of the exchange, that a stream has been read from. A second reader, such as a redelivery,
  * then starts at the same place as the first or is refused. It never gets just the rest.
+ *
+ * <p>A copy of the exchange that was made earlier, as by a multicast or a failover, lacks that property. So each stream
+ * also has a {@link Claim}, by which such a copy is refused.
  */
 final class StreamUse {
     private static final String PROPERTY = "CamelSqlXmlStreamsRead";
@@ -28,10 +37,26 @@ final class StreamUse {
     /** The latest come first. The list is never changed, because copies of the exchange share it. */
     private record UsedStreams(List<StreamUse> latest) {}
 
+    /**
+     * Says which message has read a stream, and whether to its end. It must not refer to the stream or the exchange.
+     *
+     * @param clock identifies an exchange and all of its copies, since Camel gives them the same object
+     * @param splitIndex tells the parts of a split apart, each of which is a message of its own
+     */
+    private record Claim(Object clock, @Nullable Object splitIndex, AtomicBoolean ended) {
+        @SuppressWarnings("ReferenceEquality") // Two exchanges may have been created at the same time.
+        boolean isOfSameMessage(Claim other) {
+            return clock == other.clock && Objects.equals(splitIndex, other.splitIndex);
+        }
+    }
+
+    /** The latest claim on each stream or reader. */
+    private static final Map<Object, Claim> CLAIMS = Collections.synchronizedMap(new WeakHashMap<>());
+
     private final Object origin;
     private final InputStream stream;
     private final long fileStart;
-    private boolean ended;
+    private final AtomicBoolean ended = new AtomicBoolean();
     private boolean broken;
     private @Nullable String text;
 
@@ -75,18 +100,38 @@ final class StreamUse {
 
     private static StreamUse begin(Exchange exchange, Object origin, Supplier<InputStream> bytes) {
         StreamUse use = find(exchange, origin);
-        if (use == null) {
-            use = new StreamUse(origin, bytes.get());
-            exchange.setProperty(
-                    PROPERTY,
-                    new UsedStreams(Stream.concat(Stream.of(use), usesOf(exchange))
-                            .limit(KEPT_STREAMS)
-                            .toList()));
-        } else if (!use.restart(exchange.getMessage().getHeader(Exchange.REDELIVERED, false, Boolean.class))) {
-            throw Failure.data("The body is a stream that an earlier step or try has read from, and it cannot go back"
-                    + " to its start. Send a File or Path, or turn on stream caching with spooling.");
+        if (use != null) {
+            if (!use.restart(exchange.getMessage().getHeader(Exchange.REDELIVERED, false, Boolean.class))) {
+                throw alreadyRead();
+            }
+            return use;
         }
+        use = new StreamUse(origin, bytes.get());
+        if (!use.claim(exchange)) {
+            throw alreadyRead();
+        }
+        exchange.setProperty(
+                PROPERTY,
+                new UsedStreams(Stream.concat(Stream.of(use), usesOf(exchange))
+                        .limit(KEPT_STREAMS)
+                        .toList()));
         return use;
+    }
+
+    private static Failure alreadyRead() {
+        return Failure.data("The body is a stream that an earlier step or try has read from, and it cannot go back"
+                + " to its start. Send a File or Path, or turn on stream caching with spooling.");
+    }
+
+    /** Returns false if another copy of the exchange has read from the stream, unless that has gone on to a new entry. */
+    private boolean claim(Exchange exchange) {
+        Claim own = new Claim(exchange.getClock(), exchange.getProperty(ExchangePropertyKey.SPLIT_INDEX), ended);
+        Claim earlier = CLAIMS.put(origin, own);
+        try {
+            return earlier == null || !earlier.isOfSameMessage(own) || (earlier.ended.get() && hasMore());
+        } catch (IOException closed) {
+            return false;
+        }
     }
 
     @SuppressWarnings("ReferenceEquality") // It is the same stream that matters, not an equal one.
@@ -99,8 +144,7 @@ final class StreamUse {
     }
 
     private boolean restart(boolean redelivered) {
-        boolean hadEnded = ended;
-        ended = false;
+        boolean hadEnded = ended.getAndSet(false);
         try {
             if (fileStart >= 0) {
                 FileChannel unused = ((FileInputStream) stream).getChannel().position(fileStart);
@@ -121,6 +165,9 @@ final class StreamUse {
     }
 
     private boolean hasMore() throws IOException {
+        if (fileStart >= 0) {
+            return stream.available() > 0;
+        }
         stream.mark(KEPT_BYTES);
         boolean more = stream.read() >= 0;
         stream.reset();
@@ -144,7 +191,7 @@ final class StreamUse {
             broken = true;
             int count = in.read(into, offset, length);
             broken = false;
-            ended = count < 0;
+            ended.set(count < 0);
             return count;
         }
 
