@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -61,6 +62,35 @@ class StoppingTest {
         rig.camel.getRouteController().stopRoute("poll", 500, TimeUnit.MILLISECONDS);
 
         await().until(() -> busyConnections(rig) == 0);
+    }
+
+    @OnEachDatabase
+    void aRowWhoseWorkIsEndedByAStopIsNotMarkedAsFailed(Rig rig) throws Exception {
+        String query = slowQuery(rig);
+        rig.sql("CREATE TABLE box (id INT PRIMARY KEY, state VARCHAR(6));\nINSERT INTO box VALUES (1, 'new')");
+        String outbox = "sqlxml:query:SELECT id FROM box WHERE state = 'new' FOR XML RAW?split=true&initialDelay=1"
+                + "&onConsumeFailed=UPDATE box SET state = 'failed' WHERE id = :#id";
+        for (boolean enriching : List.of(false, true)) {
+            String id = "route-" + enriching;
+            CompletableFuture<Thread> worker = new CompletableFuture<>();
+            RouteBuilder.addRoutes(
+                    rig.camel,
+                    routes -> (enriching
+                                    ? routes.from("timer:once?delay=1&repeatCount=1")
+                                            .pollEnrich(outbox)
+                                    : routes.from(outbox))
+                            .routeId(id)
+                            .process(exchange -> worker.complete(Thread.currentThread()))
+                            .to(query));
+            Thread thread = worker.get(30, TimeUnit.SECONDS);
+            await().until(() -> busyConnections(rig) == 1);
+
+            rig.camel.getRouteController().stopRoute(id, 500, TimeUnit.MILLISECONDS);
+
+            await().until(() -> Arrays.stream(thread.getStackTrace())
+                    .noneMatch(frame -> frame.getClassName().startsWith("org.apache.camel")));
+            assertThat(rig.rows("SELECT state FROM box")).as(id).containsExactly("new");
+        }
     }
 
     @OnEachDatabase

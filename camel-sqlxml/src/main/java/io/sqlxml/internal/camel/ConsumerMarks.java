@@ -85,10 +85,14 @@ final class ConsumerMarks {
         }
     }
 
-    /** Whether Camel rejected or interrupted the exchange. The item itself has not failed, so it is not marked. */
+    /**
+     * Whether Camel rejected or interrupted the exchange, or it failed after its route had been stopped under it. The item
+     * itself has not failed, so it is not marked.
+     */
     static boolean wasAborted(Exchange exchange) {
         return exchange.getException(RejectedExecutionException.class) != null
                 || exchange.getException(InterruptedException.class) != null
-                || exchange.getExchangeExtension().isInterrupted();
+                || exchange.getExchangeExtension().isInterrupted()
+                || (exchange.isFailed() && RunningWork.isStopping(exchange.getContext(), exchange.getFromRouteId()));
     }
 }

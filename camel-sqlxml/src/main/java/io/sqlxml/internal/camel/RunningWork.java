@@ -69,7 +69,7 @@ public final class RunningWork {
         if (task.done.isDone()) {
             return;
         }
-        if (isStopping(task.routeId)) {
+        if (isStopping(camel.get(), task.routeId)) {
             cancel(task);
         } else {
             CompletableFuture.delayedExecutor(WATCH_MILLIS, TimeUnit.MILLISECONDS)
@@ -81,8 +81,8 @@ public final class RunningWork {
         task.cancellation.cancel(Failure.environment("The statement was ended because its route is stopping."));
     }
 
-    private boolean isStopping(@Nullable String routeId) {
-        CamelContext context = camel.get();
+    /** Whether Camel has stopped waiting for the exchanges of this route, or for all if there is no route. */
+    static boolean isStopping(CamelContext context, @Nullable String routeId) {
         // While Camel stops gracefully, the routes that still have exchanges in flight are left running.
         ServiceStatus status = routeId == null
                 ? context.getStatus()
