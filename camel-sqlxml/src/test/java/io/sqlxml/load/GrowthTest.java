@@ -165,6 +165,102 @@ class GrowthTest {
         assertThat(counted.statements).hasValueLessThan(rig.engine == Engine.POSTGRESQL ? 400 : 2000 * 12);
     }
 
+    /** Upserts 1,000 and then 10,000 records into empty tables, and returns the statements of the longer load. */
+    private static long upsertTwice(Rig rig, String tables, IntFunction<String> record, String... mapping) {
+        CountingDataSource counted = new CountingDataSource(rig);
+        String load = load(rig, "&upsert=true", mapping);
+        List<Long> statements = new ArrayList<>();
+        rig.sql(tables);
+        for (int records : List.of(1000, 10_000)) {
+            rig.sql("DELETE FROM c;\nDELETE FROM t");
+            counted.statements.set(0);
+            Message result = rig.send(load, document(chain(records, record)));
+            statements.add(counted.statements.get());
+            assertThat(result.getHeader(SqlXmlConstants.ROW_COUNT))
+                    .isEqualTo(chain(records, record)
+                            .mapToLong(text -> text.split("<[tc] ", -1).length - 1)
+                            .sum());
+        }
+
+        assertThat(statements.get(1)).isLessThan(11 * statements.get(0));
+        return statements.get(1);
+    }
+
+    @OnEachDatabase
+    void oneKeyWithDifferentColumnsCostsTheSameInALongerInput(Rig rig) {
+        long statements = upsertTwice(
+                rig,
+                "CREATE TABLE c (id INT PRIMARY KEY);\nCREATE TABLE t (id INT PRIMARY KEY, a INT, b INT, code INT UNIQUE, kg INT CHECK (kg > 0))",
+                n -> "<t id='1' "
+                        + List.of("a='" + n + "'", "b='" + n + "' code='7'", "kg='5'", "")
+                                .get(n % 4) + "/>",
+                MappingBuilder.element("t", "@id", "@a", "@b", "@code", "@kg"));
+
+        assertThat(rig.rows("SELECT * FROM t")).containsExactly("1 | 10000 | 9997 | 7 | 5");
+        assertThat(statements).isLessThan(rig.engine == Engine.POSTGRESQL ? 400 : 10_000 * 4);
+    }
+
+    @OnEachDatabase
+    void oneKeyWithChildRowsCostsTheSameInALongerInput(Rig rig) {
+        long statements = upsertTwice(
+                rig,
+                "CREATE TABLE t (id {identity} PRIMARY KEY, a INT);\n"
+                        + "CREATE TABLE c (id INT PRIMARY KEY, t_id INT NOT NULL, a INT, FOREIGN KEY (t_id) REFERENCES t (id))",
+                n -> "<t id='1' a='" + n + "'><c id='0' a='" + n + "'/><c id='" + n + "'/></t>",
+                MappingBuilder.link("tc", "t.id", "c.t_id"),
+                MappingBuilder.element(
+                        "t", "@id", "@a", MappingBuilder.element("c sql:relationship='tc'", "@id", "@a")));
+
+        assertThat(rig.rows("SELECT * FROM t")).containsExactly("1 | 10000");
+        assertThat(rig.rows("SELECT COUNT(*), SUM(t_id), SUM(a) FROM c")).containsExactly("10001 | 10001 | 10000");
+        assertThat(statements).isLessThan(rig.engine == Engine.POSTGRESQL ? 400 : 10_000 * 8);
+    }
+
+    @OnEachDatabase
+    void repeatsOfOneKeyPassItsGeneratedKeyToTheirChildren(Rig rig) {
+        CountingDataSource counted = new CountingDataSource(rig);
+        rig.sql("CREATE TABLE t (code INT PRIMARY KEY, serial {identity} UNIQUE, a INT);\n"
+                + "CREATE TABLE c (id INT PRIMARY KEY, t_serial INT, FOREIGN KEY (t_serial) REFERENCES t (serial))");
+        String load = load(
+                rig,
+                "&upsert=true",
+                MappingBuilder.link("tc", "t.serial", "c.t_serial"),
+                MappingBuilder.element("t", "@code", "@a", MappingBuilder.element("c sql:relationship='tc'", "@id")));
+
+        rig.send(load, document(chain(2000, n -> "<t code='" + n % 2 + "' a='" + n + "'><c id='" + n + "'/></t>")));
+
+        assertThat(
+                        rig.rows(
+                                "SELECT code, a, COUNT(*), MAX(MOD(id, 2)), MIN(MOD(id, 2)) FROM t JOIN c ON t_serial = serial GROUP BY code, a ORDER BY code"))
+                .containsExactly("0 | 2000 | 1000 | 0 | 0", "1 | 1999 | 1000 | 1 | 1");
+        assertThat(counted.statements).hasValueLessThan(rig.engine == Engine.POSTGRESQL ? 100 : 2000 * 2);
+    }
+
+    @OnEachDatabase
+    void aRefusedRepeatOfOneKeyIsNotHiddenByALaterOne(Rig rig) {
+        CountingDataSource counted = new CountingDataSource(rig);
+        rig.sql("""
+                CREATE TABLE p (id INT PRIMARY KEY);
+                INSERT INTO p VALUES (1);
+                CREATE TABLE t (id INT PRIMARY KEY, a INT, kg INT CHECK (kg > 0), code INT UNIQUE, p INT, FOREIGN KEY (p) REFERENCES p (id));
+                INSERT INTO t (id, code) VALUES (2, 9)""");
+        String load =
+                load(rig, "&upsert=true&maxErrors=-1", MappingBuilder.element("t", "@id", "@a", "@kg", "@code", "@p"));
+        for (String bad : List.of("kg='0'", "code='9'", "p='2'")) {
+            Message result = rig.send(
+                    load,
+                    document(chain(
+                            60,
+                            n -> "<t id='1' " + (n == 20 || n == 21 ? bad : "kg='1' code='1' p='1' a='" + n + "'")
+                                    + "/>")));
+
+            assertThat(result.getHeader(SqlXmlConstants.REJECTED_COUNT)).as(bad).isEqualTo(2L);
+            assertThat(result.getHeader(SqlXmlConstants.ROW_COUNT)).as(bad).isEqualTo(58L);
+            assertThat(rig.rows("SELECT * FROM t WHERE id = 1")).containsExactly("1 | 60 | 1 | 1 | 1");
+        }
+        assertThat(counted.statements).hasValueLessThan(3 * 60 * 30);
+    }
+
     @OnEachDatabase
     void refusedRowsCostTheSameInALongerInput(Rig rig) {
         CountingDataSource counted = new CountingDataSource(rig);

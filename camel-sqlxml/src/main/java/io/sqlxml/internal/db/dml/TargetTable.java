@@ -65,8 +65,11 @@ public final class TargetTable {
     /** Whether a trigger may change a row's key or drop the row, so that only the database knows what was stored. */
     public final boolean hasBeforeInsertTrigger;
 
-    /** Whether several updates of one row may be merged into one, because the database cannot refuse any of them. */
-    public final boolean allowsMergedUpdates;
+    /**
+     * The positions of the columns in which the database may refuse a value. Several updates of one row may be merged into
+     * one if they agree in these. Null if they may never be merged.
+     */
+    public final int @Nullable [] constrainedColumns;
 
     public TargetTable(int index, TableSpec spec, Catalog catalog, Session session, WriteSupport support)
             throws SQLException {
@@ -101,8 +104,15 @@ public final class TargetTable {
         }
         hasOtherIdentities = !otherGenerators.isEmpty();
         hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
-        allowsMergedUpdates = Arrays.stream(kinds).noneMatch(kind -> kind == ValueKind.OTHER || kind == ValueKind.XML)
-                && support.hasOnlyPrimaryKey(session, table);
+        List<String> constrained = support.constrainedColumns(session, table);
+        constrainedColumns = constrained == null
+                ? null
+                : IntStream.range(0, columns.size())
+                        .filter(i -> constrained.contains(columns.get(i).name())
+                                || columns.get(i).identity()
+                                || kinds[i] == ValueKind.OTHER
+                                || kinds[i] == ValueKind.XML)
+                        .toArray();
     }
 
     /** Whether an upsert may set the column. The database may forbid that for an identity column. */

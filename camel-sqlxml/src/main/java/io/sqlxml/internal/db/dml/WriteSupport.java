@@ -43,11 +43,11 @@ public class WriteSupport {
     }
 
     /**
-     * Whether a value that fits its column's type can be neither refused nor observed: the table has no trigger, rule, check,
-     * foreign key or second unique key. Of several updates of one row, only the last is then of any consequence.
+     * The names of the columns in which the database may refuse a value that fits its type, as by a check, a foreign key or a
+     * second unique key. Null if any update may be refused or observed, as by a trigger, or if that is not known.
      */
-    protected boolean hasOnlyPrimaryKey(Session session, Table table) throws SQLException {
-        return false;
+    protected @Nullable List<String> constrainedColumns(Session session, Table table) throws SQLException {
+        return null;
     }
 
     /** The bulk protocol for those columns, if there is one that gives the same rows as INSERT. */

@@ -105,16 +105,24 @@ final class PostgresWriteSupport extends WriteSupport {
     }
 
     @Override
-    protected boolean hasOnlyPrimaryKey(Session session, Table table) throws SQLException {
-        return session.queryString("""
-                SELECT 1 FROM pg_class c
+    protected @Nullable List<String> constrainedColumns(Session session, Table table) throws SQLException {
+        List<List<String>> found = Statements.list(
+                session,
+                """
+                SELECT ARRAY(SELECT attname::text FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
+                    WHERE attrelid = c.oid AND (typtype = 'd'
+                        OR EXISTS (SELECT FROM pg_constraint
+                            WHERE conrelid = c.oid AND contype NOT IN ('p', 'n') AND conkey && ARRAY[attnum, 0::int2])
+                        OR EXISTS (SELECT FROM pg_index
+                            WHERE indrelid = c.oid AND indisunique AND NOT indisprimary AND attnum = ANY (indkey))))
+                FROM pg_class c
                 WHERE oid = to_regclass(?) AND relkind = 'r' AND NOT (relhasrules OR relrowsecurity OR relhassubclass)
                     AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal)
-                    AND NOT EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype NOT IN ('p', 'n'))
-                    AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND NOT indisprimary
-                        AND (indisunique OR indexprs IS NOT NULL OR indpred IS NOT NULL))
-                    AND NOT EXISTS (SELECT FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
-                        WHERE attrelid = c.oid AND (typtype = 'd' OR attgenerated <> ''))""", table.sql()) != null;
+                    AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND (indexprs IS NOT NULL OR indpred IS NOT NULL))
+                    AND NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attgenerated <> '')""",
+                List.of(table.sql()),
+                row -> List.of((String[]) row.getArray(1).getArray()));
+        return found.isEmpty() ? null : found.get(0);
     }
 
     @Override

@@ -1,10 +1,7 @@
 package io.sqlxml.internal.write.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sqlxml.internal.db.dml.KeyLookup;
 import io.sqlxml.internal.db.dml.RowUpdater;
-import io.sqlxml.internal.db.dml.RowValues;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.write.buffer.BufferedRow;
@@ -17,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,56 +59,16 @@ final class TableMerger {
     void merge(List<BufferedRow> rows, boolean mayUseBulk, BatchResult result) throws SQLException {
         foundExistingRows = false;
         if (updates) {
-            for (List<BufferedRow> round : byOccurrence(rows, result)) {
+            UpsertRounds rounds = new UpsertRounds(target, uniqueKeys.get(0), rows);
+            for (List<BufferedRow> round : rounds.inOrder()) {
                 updateOrInsert(round, mayUseBulk, result);
             }
+            rounds.addMergedRowsTo(result);
             return;
         }
         for (List<BufferedRow> remaining = rows; !remaining.isEmpty(); ) {
             remaining = skipOrInsert(remaining, mayUseBulk, result);
         }
-    }
-
-    /**
-     * Splits the rows into rounds: the first row of each key, then the second of each, and so on. The last row of a
-     * key wins.
-     *
-     * <p>Each round costs statements, and PostgreSQL gets slower with every version of a row that one transaction makes.
-     * Where the table allows it, the later rows of a key are therefore merged into one update, and only counted.
-     */
-    private List<List<BufferedRow>> byOccurrence(List<BufferedRow> rows, BatchResult result) {
-        boolean mergeable = target.allowsMergedUpdates && !target.propagatesKey;
-        Map<List<Object>, BufferedRow> latest = new HashMap<>();
-        Map<List<Object>, Integer> occurrences = new HashMap<>();
-        List<List<BufferedRow>> rounds = new ArrayList<>();
-        for (BufferedRow row : rows) {
-            List<Object> key = uniqueKeys.get(0).keyOf(row);
-            int round = key == null ? 0 : occurrences.merge(key, 1, Integer::sum) - 1;
-            if (round > 1 && mergeable && fillsNoRequiredColumnWithNull(row)) {
-                BufferedRow update = requireNonNull(latest.get(key));
-                if (fillsNoRequiredColumnWithNull(update)) {
-                    update.overwriteWith(row);
-                    occurrences.merge(key, -1, Integer::sum);
-                    result.written++;
-                    continue;
-                }
-            }
-            if (round == rounds.size()) {
-                rounds.add(new ArrayList<>());
-            }
-            BufferedRow added = round > 0 && mergeable ? row.copy() : row;
-            rounds.get(round).add(added);
-            if (round > 0) {
-                latest.put(key, added);
-            }
-        }
-        return rounds;
-    }
-
-    private boolean fillsNoRequiredColumnWithNull(BufferedRow row) {
-        return IntStream.range(0, row.values.length)
-                .noneMatch(i -> row.values[i] == RowValues.NULL
-                        && !target.columns.get(i).nullable());
     }
 
     /** Only the primary key is looked up, because an update may free any other unique key for a later row. */
