@@ -43,14 +43,14 @@ public final class LoadExecutor<S extends BoundInput> {
         void read(S format, RowWriter writer) throws SQLException;
     }
 
-    private record Binding<S>(S format, KnownTypes types) {}
+    private record CachedBinding<S>(S format, KnownTypes types) {}
 
     private final Database database;
     private final WriteSettings settings;
     private final Binder<S> binder;
     private final WarningLog warnings = new WarningLog();
     private final boolean alwaysBulk = Boolean.getBoolean(ALWAYS_BULK);
-    private volatile @Nullable Binding<S> bound;
+    private volatile @Nullable CachedBinding<S> bound;
 
     public LoadExecutor(Database database, WriteSettings settings, Binder<S> binder) {
         this.database = database;
@@ -66,7 +66,7 @@ public final class LoadExecutor<S extends BoundInput> {
     public WriteResult load(LoadRequest request, Feed<S> feed) {
         try (ErrorLog log = new ErrorLog(settings)) {
             try {
-                Binding<S> known = bound;
+                CachedBinding<S> known = bound;
                 WriteResult result = known == null ? null : new LoadRun(request, feed, log).runWithCachedPlan(known);
                 return result != null ? result : new LoadRun(request, feed, log).runWithNewPlan();
             } catch (Failure failure) {
@@ -104,7 +104,7 @@ public final class LoadExecutor<S extends BoundInput> {
 
         /** Returns null if the tables have changed. The input has then been rewound. */
         @Nullable
-        WriteResult runWithCachedPlan(Binding<S> binding) {
+        WriteResult runWithCachedPlan(CachedBinding<S> binding) {
             S format = binding.format;
             try {
                 try (Session session = database.open()) {
@@ -145,7 +145,7 @@ public final class LoadExecutor<S extends BoundInput> {
                 try (Session session = database.open()) {
                     KnownTypes types = new KnownTypes();
                     session.follow(types);
-                    Binding<S> binding = new Binding<>(binder.bind(session), types);
+                    CachedBinding<S> binding = new CachedBinding<>(binder.bind(session), types);
                     bound = binding;
                     checked = true;
                     return run(session, binding);
@@ -177,7 +177,7 @@ public final class LoadExecutor<S extends BoundInput> {
             }
         }
 
-        private PlanCheck planCheck(Session session, Binding<S> binding) {
+        private PlanCheck planCheck(Session session, CachedBinding<S> binding) {
             return new PlanCheck() {
                 @Override
                 public boolean areTypesChecked() {
@@ -202,7 +202,7 @@ public final class LoadExecutor<S extends BoundInput> {
                     .causedBy(e);
         }
 
-        private WriteResult run(Session session, Binding<S> binding) {
+        private WriteResult run(Session session, CachedBinding<S> binding) {
             S format = binding.format;
             session.follow(binding.types);
             Cancellation cancellation = session.cancellation();
