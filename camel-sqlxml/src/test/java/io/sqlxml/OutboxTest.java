@@ -119,6 +119,22 @@ class OutboxTest {
     }
 
     @OnEachDatabase
+    void aLineCommentNeverSwallowsTheRestOfInlineSqlInSilence(Rig rig) throws Exception {
+        fill(rig, "a", "b");
+        String query = "sqlxml:query:" + NEW + " FOR XML RAW?split=true&maxMessagesPerPoll=1";
+
+        assertThatThrownBy(() -> poll(rig, query + SENT.replace(" WHERE", " -- delivered\nWHERE")))
+                .hasStackTraceContaining("The WHERE clause of onConsume stands in a -- comment");
+        assertThat(rig.rows(STATES)).containsExactly("new", "new");
+
+        poll(rig, query + SENT.replace("'sent'", "'--'") + " -- where :#id is the key");
+        assertThat(rig.rows(STATES)).containsExactly("--", "new");
+        assertThat(CapturedLog.during(
+                        () -> rig.send("sqlxml:bcpOut?query=SELECT id FROM box -- one row\nWHERE id = 1", null)))
+                .contains("a -- comment at character 20");
+    }
+
+    @OnEachDatabase
     void aMarkThatChangesNoRowIsLogged(Rig rig) {
         fill(rig, "a", "b");
         String query = "sqlxml:query:" + NEW + " FOR XML RAW?root=r" + SENT;

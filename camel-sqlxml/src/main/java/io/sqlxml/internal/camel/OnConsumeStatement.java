@@ -24,6 +24,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +35,7 @@ import org.slf4j.LoggerFactory;
 final class OnConsumeStatement {
     private static final Logger LOG = LoggerFactory.getLogger(OnConsumeStatement.class);
     private static final int BATCH = 1000;
+    private static final Pattern WHERE_WITH_PARAMETER = Pattern.compile("(?i)WHERE\\b.*:#");
 
     /** Runs statements in the session's transaction, and returns how many changed no row. */
     @FunctionalInterface
@@ -49,10 +52,22 @@ final class OnConsumeStatement {
 
     private OnConsumeStatement(String option, String sql, OperationContext context) {
         this.option = option;
+        checkWhereClause(option, sql);
         command = NativeStatement.parse(context.resources().inlineOrText(sql));
         parameters = new ParameterResolver(command.parameters(), context.camel());
         names = parameters.names();
         database = context.database();
+    }
+
+    /** A mark whose WHERE clause has become part of a comment would change every row, delivered or not. */
+    private static void checkWhereClause(String option, String sql) {
+        int comment = NativeStatement.commentOfOnlyLine(sql);
+        Matcher where = WHERE_WITH_PARAMETER.matcher(sql);
+        if (comment >= 0 && where.find() && where.start() > comment) {
+            throw Failure.definition(
+                    "The WHERE clause of " + option + " stands in a -- comment, because Camel joins the"
+                            + " lines of a URI. Write /* ... */, or move the SQL into a resource.");
+        }
     }
 
     /** Returns null if the option is not set. */

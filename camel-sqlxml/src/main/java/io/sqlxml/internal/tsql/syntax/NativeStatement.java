@@ -36,6 +36,16 @@ public record NativeStatement(Sql sql, List<Parameter> parameters) {
         return new NativeStatement(Sql.join("", parts), List.copyOf(parameters));
     }
 
+    /** Where a {@code --} comment begins in SQL that is a single line, or -1. */
+    public static int commentOfOnlyLine(String source) {
+        for (int at = source.contains("\n") ? source.length() : 0; at < source.length(); at = skip(source, at)) {
+            if (source.startsWith("--", at)) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
     private static int skip(String source, int at) {
         for (var pair : QUOTES_AND_COMMENTS.entrySet()) {
             if (source.startsWith(pair.getKey(), at)) {
