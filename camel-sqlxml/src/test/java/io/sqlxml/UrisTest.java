@@ -3,6 +3,7 @@ package io.sqlxml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sqlxml.testing.CapturedLog;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.MappingBuilder;
 import io.sqlxml.testing.OnEachDatabase;
@@ -120,5 +121,7 @@ class UrisTest {
                             () -> send(rig, RouteDefinition::to, "sqlxml:query:SELECT 1 n FOR XML RAW?" + option, ""))
                     .hasStackTraceContaining(option.substring(0, option.indexOf('=')) + " belongs to a consumer");
         }
+        assertThat(CapturedLog.during(() -> rig.send("sqlxml:query:SELECT 1 n FOR XML RAW?maxMessagesPerPoll=1", null)))
+                .contains("maxMessagesPerPoll has no effect on a producer");
     }
 }

@@ -9,9 +9,13 @@ import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.DefaultProducer;
 import org.apache.camel.support.ExchangeHelper;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Runs an endpoint's operation for each exchange, and cancels the running ones when the route stops. */
 public final class SqlXmlProducer extends DefaultProducer {
+    private static final Logger LOG = LoggerFactory.getLogger(SqlXmlProducer.class);
+
     private final Supplier<Operation> operation;
     private final OperationContext context;
     private final RunningWork running;
@@ -31,6 +35,9 @@ public final class SqlXmlProducer extends DefaultProducer {
         refuse(polling.getOnConsume() != null, "onConsume", useConsumer);
         refuse(polling.getOnConsumeFailed() != null, "onConsumeFailed", useConsumer);
         refuse(polling.getOnConsumeBatchComplete() != null, "onConsumeBatchComplete", useConsumer);
+        if (polling.getMaxMessagesPerPoll() > 0) {
+            LOG.warn("maxMessagesPerPoll has no effect on a producer. Limit its rows in the query: {}", endpoint);
+        }
     }
 
     private void refuse(boolean given, String option, String remedy) {
