@@ -141,10 +141,11 @@ public final class Database {
                 dialect = known;
             }
             return new Session(this, connection, known, route, release);
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException e) {
+            // Atomikos throws an unchecked exception when it cannot enlist the connection.
             try {
                 release.run();
-            } catch (SQLException second) {
+            } catch (SQLException | RuntimeException second) {
                 e.addSuppressed(second);
             }
             throw unreachable(e);
