@@ -30,6 +30,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.camel.ConsumerTemplate;
 import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.spring.spi.SpringTransactionPolicy;
@@ -50,6 +51,10 @@ class RouteTransactionsTest {
 
     static Stream<ManagedRig> all() {
         return ManagedRig.each(manager -> true, true, false);
+    }
+
+    static Stream<ManagedRig> joinedOnMariaDb() {
+        return ManagedRig.on(Engine.MARIADB, Manager::isJoined);
     }
 
     static Stream<ManagedRig> joined() {
@@ -544,6 +549,58 @@ class RouteTransactionsTest {
         } else {
             rig.send("direct:in", Fleet.document(2));
             Fleet.assertCounts(rig, 2, 2);
+        }
+    }
+
+    @ParameterizedTest(allowZeroInvocations = true)
+    @MethodSource("joinedOnMariaDb")
+    void aCaughtSnapshotConflictOfAQueryForbidsTheCommit(ManagedRig managed) throws Exception {
+        Rig rig = managed.rig;
+        String load = Fleet.setUp(rig);
+        rig.sql("CREATE TABLE tally (id INT PRIMARY KEY, n INT);\nINSERT INTO tally VALUES (1, 0)");
+        List<String> failures = new ArrayList<>();
+        RouteBuilder.addRoutes(
+                rig.camel,
+                routes -> managed.begin(routes.from("direct:in"))
+                        .to("sql:SET innodb_snapshot_isolation = ON?noop=true", load, "sql:SELECT n FROM tally")
+                        .process(exchange -> rig.sql("UPDATE tally SET n = 1"))
+                        .doTry()
+                        .to("sqlxml:query:SELECT n FROM tally WITH (UPDLOCK) FOR XML RAW")
+                        .doCatch(SqlXmlDatabaseException.class)
+                        .process(exchange ->
+                                failures.add(exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class)
+                                        .getMessage()))
+                        .end());
+
+        assertThatThrownBy(() -> rig.send("direct:in", Fleet.ship(1)))
+                .hasStackTraceContaining(managed.manager.isJta() ? "jakarta.transaction." : "Retry the whole");
+        assertThat(failures).isNotEmpty().allMatch(message -> message.contains("has changed since last read"));
+        Fleet.assertCounts(rig, 0, 0);
+    }
+
+    /** PostgreSQL has then aborted the transaction. The others undo only the mark. */
+    @OnEachDatabase
+    void aFailedMarkNeverLosesEarlierStepsInSilence(Rig rig) throws Exception {
+        String load = Fleet.setUp(rig);
+        rig.sql("CREATE TABLE outbox (id INT PRIMARY KEY, CHECK (id > 0));\nINSERT INTO outbox VALUES (1)");
+        policy(rig, new DataSourceTransactionManager(rig.dataSource), "REQUIRED", -1);
+        String outbox = "sqlxml:query:SELECT id FROM outbox FOR XML RAW?onConsume=UPDATE outbox SET id = 0";
+        try (ConsumerTemplate receiver = rig.camel.createConsumerTemplate()) {
+            RouteBuilder.addRoutes(
+                    rig.camel,
+                    routes -> routes.from("direct:in")
+                            .transacted("policy")
+                            .to(load)
+                            .process(exchange -> receiver.receiveBodyNoWait(outbox)));
+
+            if (rig.engine == Engine.POSTGRESQL) {
+                assertThatThrownBy(() -> rig.send("direct:in", Fleet.ship(1)))
+                        .hasStackTraceContaining("Retry the whole");
+                Fleet.assertCounts(rig, 0, 0);
+            } else {
+                rig.send("direct:in", Fleet.ship(1));
+                Fleet.assertCounts(rig, 1, 1);
+            }
         }
     }
 }

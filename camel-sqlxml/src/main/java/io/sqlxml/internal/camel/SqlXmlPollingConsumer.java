@@ -227,7 +227,8 @@ public final class SqlXmlPollingConsumer extends PollingConsumerSupport implemen
                     }
                 }
             } catch (Failure failure) {
-                handleException(context.toException(failure));
+                // No caller sees this failure, and the mark may have run in a route's transaction.
+                handleException(context.report(failure));
             } finally {
                 release.run();
             }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import java.sql.SQLException;
+import java.util.Set;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.ConcurrencyFailureException;
@@ -21,6 +22,11 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 final class RouteTransaction {
     private static final String ROLLED_BACK = "40001";
     private static final String ABORTED = "25P02";
+    private static final String GENERAL_ERROR = "HY000";
+
+    /** InnoDB also rolls back everything at a row that is newer than the snapshot, and when its lock table is full. */
+    private static final Set<Integer> INNODB_ROLLED_BACK = Set.of(1020, 1206);
+
     private static final String LOST = "The database has rolled back the route's transaction, or part of it, after an"
             + " earlier failure such as a deadlock. Nothing of it can be committed. Retry the whole transaction.";
 
@@ -96,7 +102,8 @@ final class RouteTransaction {
     }
 
     static boolean isRolledBackBy(SQLException failure) {
-        return ROLLED_BACK.equals(failure.getSQLState());
+        return ROLLED_BACK.equals(failure.getSQLState())
+                || (GENERAL_ERROR.equals(failure.getSQLState()) && INNODB_ROLLED_BACK.contains(failure.getErrorCode()));
     }
 
     /** Prevents the commit if this failure has cost the transaction its earlier work. */
