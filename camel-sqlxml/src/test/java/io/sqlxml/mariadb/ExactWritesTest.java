@@ -1,5 +1,6 @@
 package io.sqlxml.mariadb;
 
+import java.util.Arrays;
 import static io.sqlxml.mariadb.DriverRigs.PADDING;
 import static io.sqlxml.mariadb.DriverRigs.load;
 import static io.sqlxml.mariadb.DriverRigs.usedLoadData;
@@ -204,5 +205,37 @@ class ExactWritesTest {
         rig.send(uri, document);
         assertThat(rig.rows("SELECT CHAR_LENGTH(a) + CHAR_LENGTH(b) FROM t WHERE n = 2"))
                 .containsExactly(String.valueOf(2 * half.length()));
+    }
+
+    @OnEachDriver
+    void theStoreNeverCutsOrChangesADocument(Rig rig) {
+        rig.sql("CREATE TABLE t (id INT AUTO_INCREMENT PRIMARY KEY, doc TEXT CHARACTER SET latin1);\n" + LENIENT);
+        rig.send("sqlxml:define:ALTER TABLE t ALTER COLUMN doc xml", "");
+        rig.send("sqlxml:store:t", "<a>é</a>", SqlXmlConstants.KEY, 1);
+
+        for (String bad : List.of("<b>" + "x".repeat(70_000) + "</b>", "<b>東</b>")) {
+            for (Integer key : Arrays.asList(1, 2, null)) {
+                assertThatThrownBy(() -> rig.send("sqlxml:store:t", bad, SqlXmlConstants.KEY, key))
+                        .isInstanceOf(SqlXmlDataException.class)
+                        .hasMessageContaining("doc");
+            }
+            assertThatThrownBy(() -> rig.send(
+                            "sqlxml:store:t?action=modify", "insert " + bad + " into (/a)[1]", SqlXmlConstants.KEY, 1))
+                    .isInstanceOf(SqlXmlDataException.class);
+        }
+        assertThat(rig.rows("SELECT id, doc, @@sql_mode FROM t")).containsExactly("1 | <a>é</a> | ");
+    }
+
+    @OnEachDriver
+    void derivedColumnsHoldAnyTextInALatin1Database(Rig rig) {
+        rig.sql("ALTER DATABASE " + rig.schema + " CHARACTER SET latin1;\n" + LENIENT);
+        rig.send("sqlxml:define:" + rig.file("define.sql", """
+                CREATE TABLE docs (id INT PRIMARY KEY, doc XML);
+                ALTER TABLE docs ADD title AS doc.value('(/a)[1]', 'nvarchar(9)');
+                CREATE PROPERTY TABLE words ON docs (doc) NODES '/a' COLUMNS (word nvarchar(max) '.');
+                """), "");
+        rig.send("sqlxml:store:docs", "<a>東🚢</a>", SqlXmlConstants.KEY, 1);
+
+        assertThat(rig.rows("SELECT title, word FROM docs, words")).containsExactly("東🚢 | 東🚢");
     }
 }

@@ -53,6 +53,11 @@ public class StoreSql {
         return dialect.ddl().typeName(SqlType.TEXT);
     }
 
+    /** The type of a column that is added to an existing table, whose own character set may hold less than Unicode. */
+    public String addedColumnType(Session session, String schema, String table, SqlType type) throws SQLException {
+        return dialect.ddl().typeName(type);
+    }
+
     /** The clause that keeps that many rows of a query, after skipping {@code offset}. It has a leading space. */
     public final String rowLimit(int offset, int count) {
         return syntax.rowLimit(offset > 0, true)
@@ -62,6 +67,9 @@ public class StoreSql {
 
     /** Uses READ COMMITTED, unless the transaction is the route's. */
     public void readCommitted(Session session) throws SQLException {}
+
+    /** Until the session is closed, makes the server refuse a value that it would otherwise cut or change. */
+    public void refuseChangedValues(Session session) throws SQLException {}
 
     /** The clause that makes a query lock its rows for an update. */
     public String forUpdate() {

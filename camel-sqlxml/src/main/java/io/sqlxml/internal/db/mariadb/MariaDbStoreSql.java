@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
@@ -25,6 +26,27 @@ public class MariaDbStoreSql extends StoreSql {
     @Override
     public String longText() {
         return "LONGTEXT CHARACTER SET utf8mb4";
+    }
+
+    /** Naming the character set would also replace the table's collation, so it is named only if it has to be. */
+    @Override
+    public String addedColumnType(Session session, String schema, String table, SqlType type) throws SQLException {
+        String name = super.addedColumnType(session, schema, table, type);
+        if (type.family() != SqlType.Family.TEXT && type.family() != SqlType.Family.CHAR) {
+            return name;
+        }
+        String collation = session.queryString(
+                "SELECT TABLE_COLLATION FROM information_schema.TABLES WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?",
+                schema,
+                table);
+        return String.valueOf(collation).startsWith("utf8mb4") ? name : name + " CHARACTER SET utf8mb4";
+    }
+
+    @Override
+    public void refuseChangedValues(Session session) throws SQLException {
+        if (!SessionVariables.isStrict(session.connection())) {
+            session.onClose(SessionVariables.addMode(session, "STRICT_ALL_TABLES"));
+        }
     }
 
     /** The default level would also lock the gaps between rows, which would block the writers of other rows. */

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.store.define;
 
+import java.sql.SQLException;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableName;
@@ -26,13 +27,10 @@ import org.jspecify.annotations.Nullable;
 final class ExtensionStatements {
     private ExtensionStatements() {}
 
-    private static String columnType(SchemaChange change, @Nullable ValueMethodType type) {
+    private static String columnType(SchemaChange change, String schema, String table, @Nullable ValueMethodType type) throws SQLException {
         return type == null
                 ? change.sql.longText()
-                : change.session
-                        .dialect()
-                        .ddl()
-                        .typeName(SqlType.parse(type.written()).orElseThrow());
+                : change.sql.addedColumnType(change.session, schema, table, SqlType.parse(type.written()).orElseThrow());
     }
 
     /** Parses {@code name AS x.value(...)}, which follows {@code ALTER TABLE t ADD}. */
@@ -56,7 +54,7 @@ final class ExtensionStatements {
             DerivedDataBuilder.startChangeLog(change, table);
             String alter = "ALTER TABLE " + table.table().sql();
             String quoted = change.session.dialect().ddl().name(name);
-            change.session.execute(alter + " ADD " + quoted + " " + columnType(change, method.valueType()));
+            change.session.execute(alter + " ADD " + quoted + " " + columnType(change, table.table().schema(), table.table().name(), method.valueType()));
             change.session.commit();
             change.onFailure(() -> change.session.execute(alter + " DROP COLUMN " + quoted));
             DerivedDataBuilder.fill(
@@ -126,12 +124,12 @@ final class ExtensionStatements {
             change.sql.createLike(change.session, quoted, table.table().sql(), key, key);
             String add = "ALTER TABLE " + quoted + " ADD ";
             change.session.execute(add + PropertyTable.ORDINAL + " INT NOT NULL");
+            String stored = change.session.dialect().storedName(name.name());
             for (PropertyTable.Property property : layout.properties()) {
                 change.session.execute(add + change.session.dialect().ddl().name(property.name()) + " "
-                        + columnType(change, property.type()));
+                        + columnType(change, table.table().schema(), stored, property.type()));
             }
             change.session.execute(add + "PRIMARY KEY (" + String.join(", ", key) + ", " + PropertyTable.ORDINAL + ")");
-            String stored = change.session.dialect().storedName(name.name());
             Definition entry =
                     change.add(DefinitionKind.PROPERTY, table.table().name(), column.name(), stored, clauses);
             DerivedDataBuilder.fill(change, entry, List.of());

@@ -142,6 +142,7 @@ public final class XmlStore {
             for (int tries = 1; ; tries++) {
                 try {
                     session.dialect().storeSql().readCommitted(session);
+                    session.dialect().storeSql().refuseChangedValues(session);
                     return once(session, work);
                 } catch (ConcurrentChangeException e) {
                     if (tries == MAX_TRIES) {
