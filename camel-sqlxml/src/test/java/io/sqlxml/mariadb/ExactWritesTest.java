@@ -238,4 +238,21 @@ class ExactWritesTest {
 
         assertThat(rig.rows("SELECT title, word FROM docs, words")).containsExactly("東🚢 | 東🚢");
     }
+
+    @OnEachDriver
+    void refusedRowsLeaveNoSavepointsBehind(Rig rig) {
+        rig.sql("CREATE TABLE t (code VARCHAR(9) PRIMARY KEY) COLLATE utf8mb4_general_ci");
+        String uri = load(rig, "@code") + "?ignoreDuplicateKeys=true";
+        rig.send(uri, Fleet.document(40, n -> "<t code='k" + n + "'/>"));
+
+        Message again = rig.send(uri, Fleet.document(40, n -> "<t code='K" + n + "'/>"));
+
+        assertThat(again.getHeader(SqlXmlConstants.SKIPPED_COUNT)).isEqualTo(40L);
+        assertThat(statusOf(rig, "Com_release_savepoint")).isPositive().isEqualTo(statusOf(rig, "Com_savepoint"));
+    }
+
+    private static long statusOf(Rig rig, String counter) {
+        String row = rig.rows("SHOW SESSION STATUS LIKE '" + counter + "'").get(0);
+        return Long.parseLong(row.substring(row.lastIndexOf(' ') + 1));
+    }
 }

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import java.sql.Savepoint;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -142,6 +143,13 @@ public class MariaDbWriteSupport extends WriteSupport {
     @Override
     public String unicodeType(int length) {
         return super.unicodeType(length) + " CHARACTER SET utf8mb4";
+    }
+
+    /** Releases the savepoint too, since the server searches all that it holds whenever another is set. */
+    @Override
+    public void rollBack(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.rollback(savepoint);
+        connection.releaseSavepoint(savepoint);
     }
 
     @Override
