@@ -84,4 +84,44 @@ class ExactReadsTest {
                 .isInstanceOf(SqlXmlDataException.class)
                 .hasMessageContaining("max_error_count");
     }
+
+    @OnEachDriver
+    void theSessionsSettingsCutNeitherRowsNorCharacters(Rig rig) {
+        rig.sql("""
+                CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(9), w INT);
+                INSERT INTO t (id, v) VALUES (1, 'a'), (2, 'b'), (3, '🚢');
+                SET sql_select_limit = 2, character_set_results = utf8mb3;
+                """);
+        String view = "sqlxml:view:" + rig.file("t.xsd", schema(element("t", "@v", "@w"))) + "?xpath=/t";
+
+        assertThat(query(rig, "SELECT v FROM t ORDER BY id")).isEqualTo("<row v=\"a\"/><row v=\"b\"/><row v=\"🚢\"/>");
+        assertThat(rig.send(view, "").getBody(String.class)).isEqualTo("<t v=\"a\"/><t v=\"b\"/><t v=\"🚢\"/>");
+        assertThat(rig.send("sqlxml:bcpOut?table=t", "").getBody(String.class)).endsWith("3\t🚢\t\r\n");
+        assertThat(rig.rows("SELECT @@sql_select_limit, @@character_set_results")).containsExactly("2 | utf8mb3");
+    }
+
+    @OnEachDriver
+    void anEncodingThatLosesCharactersIsRefused(Rig rig) {
+        assertExactOrRefused(rig, "characterEncoding=ISO8859_1", "characterEncoding=UTF-8");
+    }
+
+    @OnEachDriver
+    void aRowLimitOfTheDriverIsRefused(Rig rig) {
+        assertExactOrRefused(rig, "maxRows=1", "Remove maxRows");
+    }
+
+    /** Only Connector/J has these options. */
+    private static void assertExactOrRefused(Rig rig, String option, String remedy) {
+        option(rig, option);
+        rig.sql("CREATE TABLE t (v VARCHAR(9))");
+        String document = "<t v='東'/><t v='東'/>";
+        if (rig.dataSource.getJdbcUrl().startsWith("jdbc:mysql")) {
+            assertThatThrownBy(() -> rig.send(load(rig, "@v"), document)).hasMessageContaining(remedy);
+            assertThatThrownBy(() -> query(rig, "SELECT v FROM t")).hasMessageContaining(remedy);
+            assertThat(rig.count("t")).isZero();
+        } else {
+            rig.send(load(rig, "@v"), document);
+            assertThat(query(rig, "SELECT v FROM t")).isEqualTo("<row v=\"東\"/>".repeat(2));
+        }
+    }
 }

@@ -134,13 +134,14 @@ public final class Database {
     }
 
     private Session begin(Connection connection, @Nullable RouteTransaction route, Session.SqlAction release) {
+        Session session;
         try {
             Dialect known = dialect;
             if (known == null) {
                 known = Dialects.of(connection.getMetaData());
                 dialect = known;
             }
-            return new Session(this, connection, known, route, release);
+            session = new Session(this, connection, known, route, release);
         } catch (SQLException | RuntimeException e) {
             // Atomikos throws an unchecked exception when it cannot enlist the connection.
             try {
@@ -148,6 +149,13 @@ public final class Database {
             } catch (SQLException | RuntimeException second) {
                 e.addSuppressed(second);
             }
+            throw unreachable(e);
+        }
+        try {
+            session.dialect().prepare(session);
+            return session;
+        } catch (SQLException e) {
+            session.close();
             throw unreachable(e);
         }
     }

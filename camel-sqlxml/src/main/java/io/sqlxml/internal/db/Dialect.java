@@ -124,6 +124,9 @@ public class Dialect {
         return maxNameLength <= 0 || name.length() <= maxNameLength;
     }
 
+    /** Overrides, for a new session, the settings of its connection that would change or cut what it reads. */
+    protected void prepare(Session session) throws SQLException {}
+
     /** The schema of unqualified names. On a database without schemas, this is the catalog. */
     protected @Nullable String currentSchema(Connection connection) throws SQLException {
         return connection.getMetaData().supportsSchemasInDataManipulation()

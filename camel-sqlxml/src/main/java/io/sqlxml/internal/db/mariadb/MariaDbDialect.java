@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
@@ -26,9 +27,11 @@ public class MariaDbDialect extends Dialect {
     final MariaDbWarnings warnings;
     final WarningLog log = new WarningLog();
     private final PacketLimit packetLimit;
+    private final ConnectionSettings settings;
 
     public MariaDbDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);
+        settings = ConnectionSettings.of(database.getConnection());
         driver = ClientDriver.of(database);
         warnings = new MariaDbWarnings(driver);
         packetLimit = new PacketLimit(driver);
@@ -66,6 +69,11 @@ public class MariaDbDialect extends Dialect {
     /** The SQL for a hash of 32 characters, which keeps the name of a lock within its limit. */
     protected String shortHash(String text) {
         return "MD5(" + text + ")";
+    }
+
+    @Override
+    protected void prepare(Session session) throws SQLException {
+        settings.override(session);
     }
 
     /** Either driver can be set to call a database a schema, and then it has no catalog. */
