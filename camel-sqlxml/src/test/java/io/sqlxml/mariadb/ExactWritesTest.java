@@ -1,5 +1,6 @@
 package io.sqlxml.mariadb;
 
+import io.sqlxml.testing.Engine;
 import java.util.Arrays;
 import static io.sqlxml.mariadb.DriverRigs.PADDING;
 import static io.sqlxml.mariadb.DriverRigs.load;
@@ -254,5 +255,26 @@ class ExactWritesTest {
     private static long statusOf(Rig rig, String counter) {
         String row = rig.rows("SHOW SESSION STATUS LIKE '" + counter + "'").get(0);
         return Long.parseLong(row.substring(row.lastIndexOf(' ') + 1));
+    }
+
+    @OnEachDriver
+    void aLargeLoadWorksOverACompressedConnection(Rig rig) {
+        DriverRigs.option(rig, "useCompression=true&socketTimeout=30000");
+        rig.sql("CREATE TABLE t (n INT)");
+
+        rig.send(load(rig, "@n"), Fleet.document(8000, n -> "<t n='" + n + "'/>"));
+
+        assertThat(rig.count("t")).isEqualTo(8000);
+    }
+
+    @OnEachDriver
+    void anEmptyStringIsTheSameOnBothPaths(Rig rig) {
+        boolean asNull = rig.engine == Engine.MARIADB;
+        rig.sql("CREATE TABLE t (v VARCHAR(9));\n" + (asNull ? "SET sql_mode = 'EMPTY_STRING_IS_NULL'" : LENIENT));
+        String rows = Fleet.document(40, n -> "<t v=''/>");
+        rig.send(load(rig, "@v"), rows);
+        rig.send(load(rig, "@v"), PADDING + rows);
+
+        assertThat(rig.rows("SELECT COUNT(*), COUNT(v) FROM t")).containsExactly(asNull ? "80 | 0" : "80 | 80");
     }
 }

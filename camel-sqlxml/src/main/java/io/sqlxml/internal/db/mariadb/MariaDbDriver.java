@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import org.mariadb.jdbc.Configuration;
 import java.io.InputStream;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -27,9 +28,12 @@ final class MariaDbDriver extends ClientDriver {
     @Override
     @Nullable
     String localInfileRemedy(Connection connection) throws SQLException {
-        return unwrap(connection).getContext().getConf().allowLocalInfile()
-                ? null
-                : "set allowLocalInfile=true in the JDBC URL";
+        Configuration options = unwrap(connection).getContext().getConf();
+        if (!options.allowLocalInfile()) {
+            return "set allowLocalInfile=true in the JDBC URL";
+        }
+        // Over a compressed connection, the driver's LOAD DATA LOCAL loses the connection or never ends.
+        return options.useCompression() ? "remove useCompression from the JDBC URL" : null;
     }
 
     @Override

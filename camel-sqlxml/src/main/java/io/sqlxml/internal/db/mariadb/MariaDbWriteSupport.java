@@ -39,6 +39,10 @@ public class MariaDbWriteSupport extends WriteSupport {
         if (columns.stream().anyMatch(column -> column.type().name().equals("bit"))) {
             return null;
         }
+        // In this mode of MariaDB, INSERT stores NULL for an empty string and LOAD DATA does not.
+        if (SessionVariables.number(session.connection(), "INSTR(@@sql_mode, 'EMPTY_STRING_IS_NULL')") > 0) {
+            return null;
+        }
         List<String> remedies = new ArrayList<>();
         if (SessionVariables.number(session.connection(), "@@local_infile") == 0) {
             remedies.add("set local_infile=ON on the server");
