@@ -124,4 +124,15 @@ class ExactReadsTest {
             assertThat(query(rig, "SELECT v FROM t")).isEqualTo("<row v=\"東\"/>".repeat(2));
         }
     }
+
+    @OnEachDriver
+    void aZeroDateIsNotRoundedToARealOne(Rig rig) {
+        option(rig, "zeroDateTimeBehavior=ROUND");
+        rig.sql("SET sql_mode = ''");
+        assertRefused(rig, "DATE", "0000-00-00", "varchar(30)", "varchar(30)");
+        assertRefused(rig, "DATETIME", "0000-00-00", "varchar(30)", "varchar(30)");
+
+        rig.sql("UPDATE t SET v = '0001-01-01'");
+        assertThat(query(rig, "SELECT v FROM t")).isEqualTo("<row v=\"0001-01-01T00:00:00\"/>");
+    }
 }

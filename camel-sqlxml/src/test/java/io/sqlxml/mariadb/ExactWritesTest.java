@@ -277,4 +277,25 @@ class ExactWritesTest {
 
         assertThat(rig.rows("SELECT COUNT(*), COUNT(v) FROM t")).containsExactly(asNull ? "80 | 0" : "80 | 80");
     }
+
+    @OnEachDriver
+    void anUpsertFindsAFloatKey(Rig rig) {
+        rig.sql("CREATE TABLE t (f FLOAT PRIMARY KEY, n INT)");
+        String uri = load(rig, "@f", "@n") + "?upsert=true";
+        rig.send(uri, Fleet.document(20, n -> "<t f='" + n + ".1' n='1'/>"));
+        rig.send(uri, Fleet.document(20, n -> "<t f='" + n + ".1' n='2'/>"));
+
+        assertThat(rig.rows("SELECT n, COUNT(*) FROM t GROUP BY n")).containsExactly("2 | 20");
+    }
+
+    @OnEachDriver
+    void aShapeGoesInAsItCameOut(Rig rig) {
+        rig.sql("CREATE TABLE t (v POINT);\nINSERT INTO t VALUES (POINT(1, 2))");
+        String uri = load(rig, "@v");
+        String row = rig.send(uri.replace("load:", "view:") + "?xpath=/t", "").getBody(String.class);
+        rig.send(uri, row);
+        rig.send(uri, PADDING + row.repeat(40));
+
+        assertThat(rig.rows("SELECT ST_AsText(v), COUNT(*) FROM t GROUP BY 1")).containsExactly("POINT(1 2) | 42");
+    }
 }

@@ -103,6 +103,8 @@ public class MariaDbDialect extends Dialect {
             case "int", "integer" -> ColumnType.integer(name, 32, unsigned);
             case "bigint" -> ColumnType.integer(name, 64, unsigned);
             case "bit" -> ColumnType.integer(name, size, true);
+            // Only Connector/J calls these binary. Their bytes are the SRID and then the shape as WKB.
+            case "geometry", "point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon", "geometrycollection", "geomcollection" -> ColumnType.of(ValueKind.BINARY, name);
             case "enum", "set" -> ColumnType.of(ValueKind.OTHER, name);
             // These are bounded in bytes, which only the server can count.
             case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(ValueKind.TEXT, name);

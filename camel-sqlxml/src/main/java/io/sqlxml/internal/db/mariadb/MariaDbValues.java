@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes and reads the values that a driver would change, and refuses those that cannot be had as they are. */
 final class MariaDbValues {
+    private static final LocalDate YEAR_ONE = LocalDate.of(1, 1, 1);
+    private static final LocalDateTime YEAR_ONE_AT_MIDNIGHT = YEAR_ONE.atStartOfDay();
+
     private MariaDbValues() {}
 
     /**
@@ -63,10 +66,16 @@ final class MariaDbValues {
         } catch (SQLException | DateTimeException e) {
             throw noSuchDate(e);
         }
-        if (date == null && row.getString(index) != null) {
+        if (date == null ? row.getString(index) != null : isRoundedZero(date, row, index)) {
             throw noSuchDate(null);
         }
         return date;
+    }
+
+    /** Under zeroDateTimeBehavior=ROUND, Connector/J gives the first day of the year 1 for 0000-00-00. */
+    private static boolean isRoundedZero(Object date, ResultSet row, int index) throws SQLException {
+        return (date.equals(YEAR_ONE) || date.equals(YEAR_ONE_AT_MIDNIGHT))
+                && row.getString(index).startsWith("0000");
     }
 
     private static SQLException noSuchDate(@Nullable Exception cause) {
