@@ -1,5 +1,6 @@
 package io.sqlxml.postgresql;
 
+import io.sqlxml.testing.Fleet;
 import static io.sqlxml.testing.MappingBuilder.element;
 import static io.sqlxml.testing.MappingBuilder.schema;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -78,6 +79,52 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
             assertThat(query(rig, "SELECT d, ts, tm, n, CONVERT(varchar(30), never, 120) AS never FROM t"))
                     .isEqualTo(
                             "<row d=\"0001-01-01\" ts=\"9999-12-31T23:59:59.999999\" tm=\"23:59:59.999999\" never=\"infinity\"/>");
+        }
+    }
+
+    @ParameterizedTest(allowZeroInvocations = true)
+    @MethodSource("protocols")
+    void theTextOfAValueIsTheServersInEveryRun(int prepareThreshold) throws IOException {
+        try (Rig rig = rig(prepareThreshold)) {
+            rig.sql("""
+                    CREATE DOMAIN counts AS int[];
+                    CREATE TABLE t (a int[], d counts, p point, b box, words text[]);
+                    INSERT INTO t VALUES ('{1,2}', '{3}', '(1,2)', '(1,1),(0,0)', '{x,y}')""");
+            Map<String, String> texts = Map.of("a", "{1,2}", "d", "{3}", "p", "(1,2)", "b", "(1,1),(0,0)", "words", "{x,y}");
+
+            texts.forEach((column, text) -> {
+                String mapping = rig.file(column + ".xsd", schema(element("t", "@" + column)));
+                for (String uri : List.of(
+                        "sqlxml:query:SELECT " + column + " FROM t FOR XML RAW",
+                        "sqlxml:view:" + mapping + "?xpath=t",
+                        "sqlxml:bcpOut?query=SELECT " + column + " FROM t")) {
+                    assertThat(rig.send(uri, "").getBody(String.class)).as(uri).contains(text);
+                }
+            });
+            assertThat(query(rig, "SELECT array_append(a, 3) AS a FROM t")).isEqualTo("<row a=\"{1,2,3}\"/>");
+        }
+    }
+
+    @ParameterizedTest(allowZeroInvocations = true)
+    @MethodSource("protocols")
+    void whatTheServerWouldCutOrWrapIsRefusedOnEveryPath(int prepareThreshold) throws IOException {
+        try (Rig rig = rig(prepareThreshold)) {
+            Map.of("name", "é".repeat(32), "\"char\"", "é", "oid", "-1").forEach((type, bad) -> {
+                String table = "t" + type.length();
+                rig.sql("CREATE TABLE " + table + " (id INT PRIMARY KEY, v " + type + ")");
+                String load = "sqlxml:load:" + rig.file(table + ".xsd", schema(element(table, "@id", "@v")));
+                String good = Fleet.document(40, n -> "<" + table + " id='" + n + "' v='1'/>");
+                String spoilt = good.replace("id='7' v='1'", "id='7' v='" + bad + "'");
+
+                for (String document : List.of(spoilt, " ".repeat(70_000) + spoilt)) {
+                    assertThatThrownBy(() -> rig.send(load, document))
+                            .isInstanceOf(SqlXmlDataException.class)
+                            .hasMessageContaining("line 8");
+                }
+                rig.send(load, good);
+                assertThatThrownBy(() -> rig.send(load + "?upsert=true", spoilt)).hasMessageContaining("line 8");
+                assertThat(rig.count(table + " WHERE v = '1'")).isEqualTo(40);
+            });
         }
     }
 }

@@ -162,6 +162,9 @@ public class Dialect {
     /** Makes the server work out the types of the statement's parameters at each run, if it would otherwise keep them. */
     public void forgetPreparedTypes(PreparedStatement statement) throws SQLException {}
 
+    /** Makes a query with columns of those types give the server's text for a value, and not one of the driver's. */
+    public void keepServerText(PreparedStatement query, List<ColumnType> types) throws SQLException {}
+
     /** Quotes a name that is written as in the catalog, with its schema if it has one. */
     protected final String qualified(TableName table) {
         return (table.schema() == null ? "" : quote(table.schema()) + ".") + quote(table.name());

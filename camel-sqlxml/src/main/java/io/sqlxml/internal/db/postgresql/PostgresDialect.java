@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.postgresql;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.Column;
@@ -34,7 +35,10 @@ import org.postgresql.util.ServerErrorMessage;
 
 /** The dialect of PostgreSQL. */
 public final class PostgresDialect extends Dialect {
-    private static final int LONGEST_NAME_BYTES = 63;
+    static final int LONGEST_NAME_BYTES = 63;
+
+    /** Matches an array's type, the types point and box, and the empty name of a type that is not known. */
+    private static final Pattern RESPELT_BY_DRIVER = Pattern.compile("(?i)_.*|point|box|");
 
     public PostgresDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);
@@ -134,11 +138,26 @@ public final class PostgresDialect extends Dialect {
         }
     }
 
+    /**
+     * From a statement's sixth run on, the driver fetches some types in binary and then prints them in a way of its own, such
+     * as {"1","2"} for {1,2}. It does not do so for a statement that it never prepares on the server.
+     */
+    @Override
+    public void keepServerText(PreparedStatement query, List<ColumnType> types) throws SQLException {
+        for (ColumnType type : types) {
+            if (type.kind() == ValueKind.OTHER && RESPELT_BY_DRIVER.matcher(type.name()).matches()) {
+                forgetPreparedTypes(query);
+                return;
+            }
+        }
+    }
+
     @Override
     protected ColumnType columnType(int code, String name, int size, int scale) {
         return switch (name) {
             case "timestamptz" -> ColumnType.of(ValueKind.TIMESTAMP_TZ, name, 0, scale);
             case "timetz" -> ColumnType.of(ValueKind.TIME_TZ, name, 0, scale);
+            case "oid" -> ColumnType.integer(name, Integer.SIZE, true);
             case "citext" -> ColumnType.of(ValueKind.TEXT, name);
             case "bit", "money" -> ColumnType.of(ValueKind.OTHER, name);
             // The driver shows a negative scale in eleven unsigned bits.

@@ -1,5 +1,8 @@
 package io.sqlxml.internal.db.postgresql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.sqlxml.internal.value.ColumnType;
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Column;
@@ -29,9 +32,16 @@ import org.postgresql.core.TransactionState;
 
 /** Loads into PostgreSQL, by {@link PostgresCopy} where the table allows it and otherwise by multi-row INSERT. */
 final class PostgresWriteSupport extends WriteSupport {
+    /** The types whose text the server cuts without a word. The second is the internal type "char", not CHAR(n). */
+    private static final Map<String, Integer> CUT_AFTER_BYTES =
+            Map.of("name", PostgresDialect.LONGEST_NAME_BYTES, "char", 1);
+
     @Override
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
             throws SQLException {
+        if (columns.stream().anyMatch(column -> CUT_AFTER_BYTES.containsKey(column.type().name()))) {
+            return null;
+        }
         // COPY ignores rules, and fails under row-level security.
         String plain = session.queryString(
                 "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND NOT relhasrules AND NOT row_security_active(oid)",
@@ -163,6 +173,20 @@ final class PostgresWriteSupport extends WriteSupport {
     @Override
     public boolean prefersMultiRowInsert() {
         return true;
+    }
+
+    @Override
+    public Object toParameter(Object value, ColumnType type) throws SQLException {
+        if (value instanceof String text) {
+            Integer limit = CUT_AFTER_BYTES.get(type.name());
+            if (limit != null && text.getBytes(UTF_8).length > limit) {
+                throw new SQLException(
+                        "The value has more bytes than the " + limit + " that the type \"" + type.name()
+                                + "\" holds. Shorten it, or make the column text.",
+                        "22001");
+            }
+        }
+        return value;
     }
 
     @Override

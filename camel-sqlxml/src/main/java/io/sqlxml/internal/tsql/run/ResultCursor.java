@@ -84,6 +84,7 @@ final class ResultCursor implements ResultRow, AutoCloseable {
             execution.session.cancellation().add(onCancel);
             execution.checkRunning();
             statement.setFetchSize(execution.syntax.fetchSize(fetchSize));
+            dialect.keepServerText(statement, expected);
             bound.bind(statement, dialect);
             result = statement.executeQuery();
             ResultSetMetaData columns = result.getMetaData();
