@@ -298,4 +298,17 @@ class ExactWritesTest {
 
         assertThat(rig.rows("SELECT ST_AsText(v), COUNT(*) FROM t GROUP BY 1")).containsExactly("POINT(1 2) | 42");
     }
+
+    @OnEachDriver
+    void aDefaultSeesTheColumnsThatItIsComputedFrom(Rig rig) {
+        rig.sql("CREATE TABLE t (net INT DEFAULT 5, gross INT DEFAULT (net + 1), half FLOAT DEFAULT (net / 2))");
+        String uri = load(rig, "@half", "@gross", "@net");
+        String rows = Fleet.document(
+                60, n -> "<t net='10'" + (n == 3 ? " gross='11'" : "") + (n == 9 ? " half='5'" : "") + "/>");
+        rig.send(uri, rows);
+        rig.send(uri, PADDING + rows);
+
+        assertThat(rig.rows("SELECT gross, half, COUNT(*) FROM t GROUP BY gross, half"))
+                .containsExactly("11 | 5.0 | 120");
+    }
 }

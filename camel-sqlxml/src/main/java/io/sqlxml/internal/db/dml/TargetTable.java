@@ -54,6 +54,9 @@ public final class TargetTable {
     /** For each column: its constant default, {@link RowValues#NULL}, or null if only the database can evaluate it. */
     public final @Nullable Object[] defaults;
 
+    /** The positions of the columns whose default is computed from other columns of the row. */
+    public final int[] dependentDefaults;
+
     public final @Nullable BulkProtocol bulkProtocol;
     public final KeyGenerator generator;
 
@@ -94,6 +97,9 @@ public final class TargetTable {
         for (int i = 0; i < defaults.length && !table.view(); i++) {
             defaults[i] = support.isPlainDefault(columns.get(i)) ? ColumnDefault.of(columns.get(i)) : null;
         }
+        dependentDefaults = IntStream.range(0, columns.size())
+                .filter(i -> defaults[i] == null && support.hasDependentDefault(table, columns.get(i)))
+                .toArray();
         support.checkWritable(session, table);
         bulkProtocol = table.view() ? null : support.bulkProtocol(session, table, columns);
         generator = identity < 0 ? new KeyGenerator() : support.keyGenerator(session, table, columns.get(identity));

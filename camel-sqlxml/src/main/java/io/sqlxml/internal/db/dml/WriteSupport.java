@@ -37,6 +37,11 @@ public class WriteSupport {
         return true;
     }
 
+    /** Whether the column's default is computed from other columns of its row. */
+    protected boolean hasDependentDefault(Table table, Column column) {
+        return false;
+    }
+
     /** The table's unique and foreign keys that are checked only at the commit. */
     public List<DeferredConstraint> deferredConstraints(Session session, TargetTable target) throws SQLException {
         return List.of();

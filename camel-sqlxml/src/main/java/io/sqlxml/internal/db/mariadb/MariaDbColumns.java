@@ -72,8 +72,9 @@ public class MariaDbColumns {
         return listed.equals("NULL") ? null : listed;
     }
 
-    /** The catalog prints a FLOAT with six digits, and a TIMESTAMP in the zone of the session. */
+    /** The catalog prints a FLOAT literal with six digits, and a TIMESTAMP literal in the zone of the session. */
     private static boolean isInexact(String dataType, String defaultSql) {
-        return dataType.equals("timestamp") || (dataType.equals("float") && !defaultSql.equals("0"));
+        return defaultSql.matches("'[^']*'|[-+.\\deE]+")
+                && (dataType.equals("timestamp") || (dataType.equals("float") && !defaultSql.equals("0")));
     }
 }

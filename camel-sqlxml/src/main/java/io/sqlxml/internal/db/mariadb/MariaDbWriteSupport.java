@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import java.util.regex.Pattern;
 import io.sqlxml.internal.value.ColumnType;
 import java.sql.Savepoint;
 import io.sqlxml.internal.db.Column;
@@ -31,6 +32,17 @@ public class MariaDbWriteSupport extends WriteSupport {
     @Override
     protected void checkWritable(Session session, Table table) throws SQLException {
         dialect.ddl().requireTransactions(session, table);
+    }
+
+    /** The catalog quotes names in a way that depends on the session, so any word that names a column counts. */
+    @Override
+    protected boolean hasDependentDefault(Table table, Column column) {
+        String sql = column.defaultSql();
+        return sql != null
+                && table.columns().stream()
+                        .anyMatch(other -> Pattern.compile("(?i)(?<![\\w'])" + Pattern.quote(other.name()) + "(?![\\w'(])")
+                                .matcher(sql)
+                                .find());
     }
 
     @Override

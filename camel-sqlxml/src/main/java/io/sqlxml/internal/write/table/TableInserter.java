@@ -76,23 +76,31 @@ final class TableInserter {
         usedBulk = false;
         int identity = target.identity;
         for (int start = 0, end; start < rows.size(); start = end) {
-            // One statement cannot mix keys from the input with keys that the database generates.
             boolean generates = identity >= 0 && rows.get(start).values[identity] == null;
-            end = identity < 0 ? rows.size() : start + 1;
-            while (end < rows.size() && fillSameIdentities(rows.get(start), rows.get(end))) {
+            end = identity < 0 && target.dependentDefaults.length == 0 ? rows.size() : start + 1;
+            while (end < rows.size() && mayShareStatement(rows.get(start), rows.get(end))) {
                 end++;
             }
             insertRun(rows.subList(start, end), generates && target.propagatesKey, mayUseBulk, result);
         }
     }
 
-    private boolean fillSameIdentities(BufferedRow one, BufferedRow other) {
+    /**
+     * One statement cannot mix keys from the input with keys that the database generates. Nor can it ask for a dependent
+     * default in only some rows, since DEFAULT sees only the values that stand before it in the row.
+     */
+    private boolean mayShareStatement(BufferedRow one, BufferedRow other) {
+        for (int column : target.dependentDefaults) {
+            if (fallback[column] == null && (one.values[column] == null) != (other.values[column] == null)) {
+                return false;
+            }
+        }
         for (int column : target.otherGenerators.keySet()) {
             if ((one.values[column] == null) != (other.values[column] == null)) {
                 return false;
             }
         }
-        return (one.values[target.identity] == null) == (other.values[target.identity] == null);
+        return target.identity < 0 || (one.values[target.identity] == null) == (other.values[target.identity] == null);
     }
 
     private void insertRun(List<BufferedRow> rows, boolean keysWanted, boolean mayUseBulk, BatchResult result)
