@@ -279,13 +279,15 @@ class ExactWritesTest {
     }
 
     @OnEachDriver
-    void anUpsertFindsAFloatKey(Rig rig) {
+    void anUpsertAndAQueryFindAFloatKey(Rig rig) {
         rig.sql("CREATE TABLE t (f FLOAT PRIMARY KEY, n INT)");
         String uri = load(rig, "@f", "@n") + "?upsert=true";
         rig.send(uri, Fleet.document(20, n -> "<t f='" + n + ".1' n='1'/>"));
         rig.send(uri, Fleet.document(20, n -> "<t f='" + n + ".1' n='2'/>"));
 
         assertThat(rig.rows("SELECT n, COUNT(*) FROM t GROUP BY n")).containsExactly("2 | 20");
+        assertThat(rig.send("sqlxml:query:SELECT n FROM t WHERE f = :#f FOR XML RAW", "", "f", "7.1").getBody(String.class))
+                .isEqualTo("<row n=\"2\"/>");
     }
 
     @OnEachDriver

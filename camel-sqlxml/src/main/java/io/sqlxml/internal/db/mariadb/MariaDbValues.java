@@ -29,6 +29,9 @@ final class MariaDbValues {
         if ((value instanceof Double || value instanceof Float) && !Double.isFinite(((Number) value).doubleValue())) {
             // The driver would write NaN and Infinity into the SQL, where they are taken for column names.
             throw new SQLException("The database cannot hold " + value, "22003");
+        } else if (value instanceof Float single) {
+            // The server compares a FLOAT as a DOUBLE, so the float's own short text would not find its row.
+            return single.doubleValue();
         } else if (value instanceof LocalDateTime moment) {
             return toParameter(moment.toLocalDate()) + " " + toParameter(moment.toLocalTime());
         } else if (value instanceof LocalTime time) {

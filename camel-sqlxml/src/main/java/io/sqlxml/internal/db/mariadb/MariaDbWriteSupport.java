@@ -1,7 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
 import java.util.regex.Pattern;
-import io.sqlxml.internal.value.ColumnType;
 import java.sql.Savepoint;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
@@ -102,12 +101,6 @@ public class MariaDbWriteSupport extends WriteSupport {
     @Override
     public boolean prefersMultiRowInsert() {
         return true;
-    }
-
-    /** The server compares a FLOAT as a DOUBLE, so the float's own short text would not find its row. */
-    @Override
-    public Object toParameter(Object value, ColumnType type) {
-        return value instanceof Float single ? (Object) single.doubleValue() : value;
     }
 
     @Override

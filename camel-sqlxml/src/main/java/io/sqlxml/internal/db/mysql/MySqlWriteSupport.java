@@ -39,7 +39,7 @@ final class MySqlWriteSupport extends MariaDbWriteSupport {
     public Object toParameter(Object value, ColumnType type) {
         return value instanceof String text && type.name().equals("char")
                 ? text.replaceFirst("(?<! ) ++\\z", "")
-                : super.toParameter(value, type);
+                : value;
     }
 
     @Override
