@@ -82,8 +82,13 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
         }
     }
 
+    /** The driver's default, with which it changes to the binary protocol after five runs of a statement. */
+    static IntStream defaultThreshold() {
+        return protocols().limit(1).map(unused -> 5);
+    }
+
     @ParameterizedTest(allowZeroInvocations = true)
-    @MethodSource("protocols")
+    @MethodSource("defaultThreshold")
     void theTextOfAValueIsTheServersInEveryRun(int prepareThreshold) throws IOException {
         try (Rig rig = rig(prepareThreshold)) {
             rig.sql("""
@@ -98,10 +103,14 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
                         "sqlxml:query:SELECT " + column + " FROM t FOR XML RAW",
                         "sqlxml:view:" + mapping + "?xpath=t",
                         "sqlxml:bcpOut?query=SELECT " + column + " FROM t")) {
-                    assertThat(rig.send(uri, "").getBody(String.class)).as(uri).contains(text);
+                    for (int run = 1; run <= 8; run++) {
+                        assertThat(rig.send(uri, "").getBody(String.class)).as(uri).contains(text);
+                    }
                 }
             });
+            for (int run = 1; run <= 8; run++) {
             assertThat(query(rig, "SELECT array_append(a, 3) AS a FROM t")).isEqualTo("<row a=\"{1,2,3}\"/>");
+            }
         }
     }
 
