@@ -100,7 +100,7 @@ public final class XmlColumnWriter {
         AtomicBoolean lostRace = new AtomicBoolean();
         return write(headers, true, (session, target, given) -> {
             XmlValue value = requireNonNull(target.xml()).parseAndValidate(text, store);
-            Map<Column, @Nullable Object> values = values(target, given, value, headers);
+            Map<Column, @Nullable Object> values = values(session, target, given, value, headers);
             Optional<StoredRow> row =
                     given.isEmpty() ? Optional.empty() : target.table().lock(session, given, List.of());
             if (row.isPresent()) {
@@ -148,7 +148,7 @@ public final class XmlColumnWriter {
             }
             ModifiedRow row = modifiedRow(session, target, key, XmlDml.compile(statement, store.engine()), headers);
             XmlValue after = xml.parseAndValidate(row.text, store);
-            return update(session, target, row.key, values(target, key, after, headers), after);
+            return update(session, target, row.key, values(session, target, key, after, headers), after);
         });
     }
 
@@ -188,7 +188,7 @@ public final class XmlColumnWriter {
             String statement,
             Function<String, @Nullable Object> headers)
             throws SQLException {
-        Map<Column, @Nullable Object> others = target.otherValues(headers);
+        Map<Column, @Nullable Object> others = target.otherValues(session, headers);
         String sql = "UPDATE " + target.table().table().sql() + " SET "
                 + requireNonNull(target.xml()).column().sql() + ".modify(N'"
                 + statement.replace("'", "''") + "')"
@@ -229,11 +229,11 @@ public final class XmlColumnWriter {
      * set by the same statement and can be declared NOT NULL.
      */
     private static Map<Column, @Nullable Object> values(
-            WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) {
+            Session session, WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) throws SQLException {
         Column column = requireNonNull(target.xml()).column();
         String text = TreeWriter.write(value.nodes());
         target.table().store().checkLength(text);
-        Map<Column, @Nullable Object> values = target.otherValues(headers);
+        Map<Column, @Nullable Object> values = target.otherValues(session, headers);
         values.put(column, text);
         StoredRow row = new StoredRow(target.table(), key);
         row.set(column, text, value);
