@@ -1,5 +1,8 @@
 package io.sqlxml.load;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
+import java.sql.Savepoint;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.SqlXmlConstants;
@@ -33,8 +36,14 @@ class GrowthTest {
         final AtomicLong valuesBound = new AtomicLong();
         final AtomicLong rowsFetched = new AtomicLong();
 
+        /** The savepoints that were set and not released. One with a name replaces another of that name. */
+        final Set<Object> savepoints = ConcurrentHashMap.newKeySet();
+
+        private final boolean canRelease;
+
         CountingDataSource(Rig rig) {
             super(rig.dataSource);
+            canRelease = rig.engine != Engine.H2;
             rig.camel.getRegistry().bind("counted", this);
         }
 
@@ -51,6 +60,11 @@ class GrowthTest {
                             valuesBound.addAndGet(method.getName().equals("setInt") ? 1 : 0);
                             rowsFetched.addAndGet(method.getName().equals("next") ? 1 : 0);
                             Object result = method.invoke(real, arguments);
+                            if (result instanceof Savepoint) {
+                                savepoints.add(arguments == null ? result : arguments[0]);
+                            } else if (method.getName().equals("releaseSavepoint") && canRelease) {
+                                savepoints.remove(arguments[0]);
+                            }
                             Class<?> returned = method.getReturnType();
                             return result != null
                                             && (returned == ResultSet.class
@@ -279,5 +293,17 @@ class GrowthTest {
                 .as("rows sent")
                 .isLessThan(13 * attempts.get(0))
                 .isLessThan(8 * 20_000);
+    }
+
+    @OnEachDatabase
+    void refusedRowsLeaveNoSavepointsBehind(Rig rig) {
+        CountingDataSource counted = new CountingDataSource(rig);
+        rig.sql("CREATE TABLE t (id INT PRIMARY KEY, kg INT CHECK (kg > 0))");
+        String load = load(rig, "&maxErrors=-1", MappingBuilder.element("t", "@id", "@kg"));
+
+        rig.send(load, document(chain(200, n -> "<t id='" + n + "' kg='" + n % 10 + "'/>")));
+
+        assertThat(rig.count("t")).isEqualTo(180);
+        assertThat(counted.savepoints).hasSizeLessThan(3);
     }
 }

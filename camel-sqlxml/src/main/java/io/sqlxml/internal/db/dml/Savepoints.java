@@ -13,10 +13,11 @@ public final class Savepoints {
     /**
      * Returns null if the action succeeded. If it failed, this rolls it back and returns its exception. The exception
      * is thrown instead if the transaction cannot go on, as after a lost connection, a deadlock or a lock timeout.
+     * The action must not call this method again.
      */
     public static @Nullable SQLException attempt(Session session, WriteSupport support, Session.SqlAction step)
             throws SQLException {
-        Savepoint savepoint = session.connection().setSavepoint();
+        Savepoint savepoint = support.mark(session.connection(), "batch");
         try {
             step.run();
         } catch (SQLException refused) {

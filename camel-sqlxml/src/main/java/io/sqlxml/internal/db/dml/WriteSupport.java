@@ -164,6 +164,11 @@ public class WriteSupport {
         return "VARCHAR(" + length + ")";
     }
 
+    /** Sets a savepoint. An earlier one with the same {@code purpose} is no longer needed by then. */
+    public Savepoint mark(Connection connection, String purpose) throws SQLException {
+        return connection.setSavepoint();
+    }
+
     public void release(Connection connection, Savepoint savepoint) throws SQLException {
         connection.releaseSavepoint(savepoint);
     }

@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.h2;
 
+import java.sql.Savepoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.Column;
@@ -38,6 +39,12 @@ final class H2WriteSupport extends WriteSupport {
             return text.getBytes(UTF_8);
         }
         return type.name().endsWith("array") ? ArrayLiteral.parse(text) : text;
+    }
+
+    /** H2 cannot release a savepoint, and goes through all of them at each rollback. One of the same name replaces it. */
+    @Override
+    public Savepoint mark(Connection connection, String purpose) throws SQLException {
+        return connection.setSavepoint("sqlxml_" + purpose);
     }
 
     @Override

@@ -62,7 +62,7 @@ public final class LoadTransaction implements AutoCloseable {
     /** Sets a savepoint. Null stands for the start of the transaction. */
     @Nullable
     Savepoint mark() throws SQLException {
-        return untouched ? null : session.connection().setSavepoint();
+        return untouched ? null : context.support().mark(session.connection(), "chunk");
     }
 
     void keep(@Nullable Savepoint mark) throws SQLException {
