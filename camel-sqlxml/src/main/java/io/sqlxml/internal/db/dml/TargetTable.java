@@ -95,7 +95,7 @@ public final class TargetTable {
                 .toList();
         defaults = new Object[columns.size()];
         for (int i = 0; i < defaults.length && !table.view(); i++) {
-            defaults[i] = support.isPlainDefault(columns.get(i)) ? ColumnDefault.of(columns.get(i)) : null;
+            defaults[i] = ColumnDefault.of(columns.get(i));
         }
         dependentDefaults = IntStream.range(0, columns.size())
                 .filter(i -> defaults[i] == null && support.hasDependentDefault(table, columns.get(i)))

@@ -32,11 +32,6 @@ public class WriteSupport {
         return false;
     }
 
-    /** Whether a literal default has the value that we would parse from it, with no cast or rounding of the server's. */
-    protected boolean isPlainDefault(Column column) {
-        return true;
-    }
-
     /** Whether the column's default is computed from other columns of its row. */
     protected boolean hasDependentDefault(Table table, Column column) {
         return false;

@@ -61,27 +61,6 @@ final class PostgresWriteSupport extends WriteSupport {
                 != null;
     }
 
-    /**
-     * The catalog shows a default with the type of its literal, which the server then casts to the column's. That cast
-     * may trim a bpchar or cut off a time, and the server rounds fractions of a second in its own way.
-     */
-    @Override
-    protected boolean isPlainDefault(Column column) {
-        String sql = String.valueOf(column.defaultSql());
-        String cast = sql.substring(sql.lastIndexOf('\'') + 1);
-        return !sql.startsWith("'")
-                || switch (column.type().kind()) {
-                    case TEXT ->
-                        cast.matches("::(text|character varying)")
-                                || (cast.equals("::bpchar")
-                                        && column.type().name().equals("bpchar"));
-                    case INTEGER, DECIMAL, REAL, DOUBLE -> cast.matches("::(integer|bigint|numeric)");
-                    case DATE -> cast.equals("::date");
-                    case TIMESTAMP -> cast.equals("::timestamp without time zone") && !sql.contains(".");
-                    default -> false;
-                };
-    }
-
     @Override
     public List<DeferredConstraint> deferredConstraints(Session session, TargetTable target) throws SQLException {
         return Statements.list(
