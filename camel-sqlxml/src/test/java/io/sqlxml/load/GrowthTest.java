@@ -1,8 +1,5 @@
 package io.sqlxml.load;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-import java.sql.Savepoint;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sqlxml.SqlXmlConstants;
@@ -15,11 +12,14 @@ import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;

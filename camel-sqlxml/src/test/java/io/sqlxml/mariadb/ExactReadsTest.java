@@ -97,7 +97,8 @@ class ExactReadsTest {
         assertThat(query(rig, "SELECT v FROM t ORDER BY id")).isEqualTo("<row v=\"a\"/><row v=\"b\"/><row v=\"🚢\"/>");
         assertThat(rig.send(view, "").getBody(String.class)).isEqualTo("<t v=\"a\"/><t v=\"b\"/><t v=\"🚢\"/>");
         assertThat(rig.send("sqlxml:bcpOut?table=t", "").getBody(String.class)).endsWith("3\t🚢\t\r\n");
-        assertThat(rig.rows("SELECT @@sql_select_limit, @@character_set_results")).containsExactly("2 | utf8mb3");
+        assertThat(rig.rows("SELECT @@sql_select_limit, @@character_set_results"))
+                .containsExactly("2 | utf8mb3");
     }
 
     @OnEachDriver

@@ -1,7 +1,5 @@
 package io.sqlxml.mariadb;
 
-import io.sqlxml.testing.Engine;
-import java.util.Arrays;
 import static io.sqlxml.mariadb.DriverRigs.PADDING;
 import static io.sqlxml.mariadb.DriverRigs.load;
 import static io.sqlxml.mariadb.DriverRigs.usedLoadData;
@@ -11,8 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.SqlXmlDefinitionException;
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Rig;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -286,7 +286,8 @@ class ExactWritesTest {
         rig.send(uri, Fleet.document(20, n -> "<t f='" + n + ".1' n='2'/>"));
 
         assertThat(rig.rows("SELECT n, COUNT(*) FROM t GROUP BY n")).containsExactly("2 | 20");
-        assertThat(rig.send("sqlxml:query:SELECT n FROM t WHERE f = :#f FOR XML RAW", "", "f", "7.1").getBody(String.class))
+        assertThat(rig.send("sqlxml:query:SELECT n FROM t WHERE f = :#f FOR XML RAW", "", "f", "7.1")
+                        .getBody(String.class))
                 .isEqualTo("<row n=\"2\"/>");
     }
 

@@ -1,6 +1,5 @@
 package io.sqlxml.postgresql;
 
-import io.sqlxml.testing.Fleet;
 import static io.sqlxml.testing.MappingBuilder.element;
 import static io.sqlxml.testing.MappingBuilder.schema;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.testing.Engine;
+import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.Rig;
 import java.io.IOException;
 import java.util.List;
@@ -95,7 +95,8 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
                     CREATE DOMAIN counts AS int[];
                     CREATE TABLE t (a int[], d counts, p point, b box, words text[]);
                     INSERT INTO t VALUES ('{1,2}', '{3}', '(1,2)', '(1,1),(0,0)', '{x,y}')""");
-            Map<String, String> texts = Map.of("a", "{1,2}", "d", "{3}", "p", "(1,2)", "b", "(1,1),(0,0)", "words", "{x,y}");
+            Map<String, String> texts =
+                    Map.of("a", "{1,2}", "d", "{3}", "p", "(1,2)", "b", "(1,1),(0,0)", "words", "{x,y}");
 
             texts.forEach((column, text) -> {
                 String mapping = rig.file(column + ".xsd", schema(element("t", "@" + column)));
@@ -104,12 +105,14 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
                         "sqlxml:view:" + mapping + "?xpath=t",
                         "sqlxml:bcpOut?query=SELECT " + column + " FROM t")) {
                     for (int run = 1; run <= 8; run++) {
-                        assertThat(rig.send(uri, "").getBody(String.class)).as(uri).contains(text);
+                        assertThat(rig.send(uri, "").getBody(String.class))
+                                .as(uri)
+                                .contains(text);
                     }
                 }
             });
             for (int run = 1; run <= 8; run++) {
-            assertThat(query(rig, "SELECT array_append(a, 3) AS a FROM t")).isEqualTo("<row a=\"{1,2,3}\"/>");
+                assertThat(query(rig, "SELECT array_append(a, 3) AS a FROM t")).isEqualTo("<row a=\"{1,2,3}\"/>");
             }
         }
     }
@@ -131,7 +134,8 @@ INSERT INTO t VALUES ('0001-01-01', '9999-12-31 23:59:59.999999', '23:59:59.9999
                             .hasMessageContaining("line 8");
                 }
                 rig.send(load, good);
-                assertThatThrownBy(() -> rig.send(load + "?upsert=true", spoilt)).hasMessageContaining("line 8");
+                assertThatThrownBy(() -> rig.send(load + "?upsert=true", spoilt))
+                        .hasMessageContaining("line 8");
                 assertThat(rig.count(table + " WHERE v = '1'")).isEqualTo(40);
             });
         }

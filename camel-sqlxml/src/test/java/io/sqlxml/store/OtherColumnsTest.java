@@ -16,7 +16,15 @@ class OtherColumnsTest {
         String sizes = rig.engine.pick("[1, 2]", "{1,2}", "[1, 2]");
 
         for (String facts : new String[] {"[true]", "[false]"}) {
-            rig.send("sqlxml:store:t?columns=facts,sizes", "<a/>", SqlXmlConstants.KEY, 1, "facts", facts, "sizes", sizes);
+            rig.send(
+                    "sqlxml:store:t?columns=facts,sizes",
+                    "<a/>",
+                    SqlXmlConstants.KEY,
+                    1,
+                    "facts",
+                    facts,
+                    "sizes",
+                    sizes);
 
             assertThat(rig.rows("SELECT facts, sizes FROM t")).containsExactly(facts + " | " + sizes);
         }

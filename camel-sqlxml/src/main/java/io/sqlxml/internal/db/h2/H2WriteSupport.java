@@ -1,6 +1,5 @@
 package io.sqlxml.internal.db.h2;
 
-import java.sql.Savepoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.Column;
@@ -14,6 +13,7 @@ import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -39,7 +39,8 @@ record ConnectionSettings(boolean limitsRows, boolean limitsCharacters) {
     private static void requireUtf8(String characterSet) throws SQLException {
         if (!characterSet.startsWith("utf8")) {
             throw new SQLException(
-                    "The connection's character set is " + characterSet + ", which changes the text that it cannot hold."
+                    "The connection's character set is " + characterSet
+                            + ", which changes the text that it cannot hold."
                             + " Set characterEncoding=UTF-8 in the JDBC URL, and leave out characterSetResults,"
                             + " connectionCollation and SET NAMES. The tables can keep their character set.",
                     "0A000");

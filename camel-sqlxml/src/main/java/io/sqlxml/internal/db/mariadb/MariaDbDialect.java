@@ -1,10 +1,10 @@
 package io.sqlxml.internal.db.mariadb;
 
-import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.QuerySyntax;
+import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlErrorKind;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.ViewSyntax;
@@ -104,7 +104,15 @@ public class MariaDbDialect extends Dialect {
             case "bigint" -> ColumnType.integer(name, 64, unsigned);
             case "bit" -> ColumnType.integer(name, size, true);
             // Only Connector/J calls these binary. Their bytes are the SRID and then the shape as WKB.
-            case "geometry", "point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon", "geometrycollection", "geomcollection" -> ColumnType.of(ValueKind.BINARY, name);
+            case "geometry",
+                    "point",
+                    "linestring",
+                    "polygon",
+                    "multipoint",
+                    "multilinestring",
+                    "multipolygon",
+                    "geometrycollection",
+                    "geomcollection" -> ColumnType.of(ValueKind.BINARY, name);
             case "enum", "set" -> ColumnType.of(ValueKind.OTHER, name);
             // These are bounded in bytes, which only the server can count.
             case "tinytext", "text", "mediumtext", "longtext", "json" -> ColumnType.of(ValueKind.TEXT, name);

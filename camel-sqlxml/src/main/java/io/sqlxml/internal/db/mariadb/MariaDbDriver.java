@@ -1,6 +1,5 @@
 package io.sqlxml.internal.db.mariadb;
 
-import org.mariadb.jdbc.Configuration;
 import java.io.InputStream;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -11,6 +10,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.GregorianCalendar;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.Configuration;
 
 /** MariaDB's own driver. */
 final class MariaDbDriver extends ClientDriver {

@@ -1,9 +1,9 @@
 package io.sqlxml.internal.db.mariadb;
 
-import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;

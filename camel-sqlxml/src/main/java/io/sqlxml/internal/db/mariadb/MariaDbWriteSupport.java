@@ -1,7 +1,5 @@
 package io.sqlxml.internal.db.mariadb;
 
-import java.util.regex.Pattern;
-import java.sql.Savepoint;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
@@ -15,9 +13,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Loads into MariaDB, by {@link MariaDbLoadData} where the table allows it and otherwise by multi-row INSERT. */
@@ -39,7 +39,8 @@ public class MariaDbWriteSupport extends WriteSupport {
         String sql = column.defaultSql();
         return sql != null
                 && table.columns().stream()
-                        .anyMatch(other -> Pattern.compile("(?i)(?<![\\w'])" + Pattern.quote(other.name()) + "(?![\\w'(])")
+                        .anyMatch(other -> Pattern.compile(
+                                        "(?i)(?<![\\w'])" + Pattern.quote(other.name()) + "(?![\\w'(])")
                                 .matcher(sql)
                                 .find());
     }

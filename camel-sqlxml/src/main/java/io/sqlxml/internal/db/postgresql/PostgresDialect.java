@@ -1,6 +1,5 @@
 package io.sqlxml.internal.db.postgresql;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.internal.db.Column;
@@ -27,6 +26,7 @@ import java.time.OffsetTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGStatement;
@@ -145,7 +145,8 @@ public final class PostgresDialect extends Dialect {
     @Override
     public void keepServerText(PreparedStatement query, List<ColumnType> types) throws SQLException {
         for (ColumnType type : types) {
-            if (type.kind() == ValueKind.OTHER && RESPELT_BY_DRIVER.matcher(type.name()).matches()) {
+            if (type.kind() == ValueKind.OTHER
+                    && RESPELT_BY_DRIVER.matcher(type.name()).matches()) {
                 forgetPreparedTypes(query);
                 return;
             }

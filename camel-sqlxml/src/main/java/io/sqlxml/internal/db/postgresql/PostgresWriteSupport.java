@@ -1,8 +1,6 @@
 package io.sqlxml.internal.db.postgresql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.sqlxml.internal.value.ColumnType;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.Column;
@@ -17,6 +15,7 @@ import io.sqlxml.internal.db.dml.Savepoints;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
+import io.sqlxml.internal.value.ColumnType;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -25,6 +24,7 @@ import java.sql.Statement;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.core.BaseConnection;
@@ -39,7 +39,8 @@ final class PostgresWriteSupport extends WriteSupport {
     @Override
     protected @Nullable BulkProtocol bulkProtocol(Session session, Table table, List<Column> columns)
             throws SQLException {
-        if (columns.stream().anyMatch(column -> CUT_AFTER_BYTES.containsKey(column.type().name()))) {
+        if (columns.stream()
+                .anyMatch(column -> CUT_AFTER_BYTES.containsKey(column.type().name()))) {
             return null;
         }
         // COPY ignores rules, and fails under row-level security.

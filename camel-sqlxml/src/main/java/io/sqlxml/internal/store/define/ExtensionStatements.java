@@ -1,6 +1,5 @@
 package io.sqlxml.internal.store.define;
 
-import java.sql.SQLException;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.TableName;
@@ -17,6 +16,7 @@ import io.sqlxml.internal.store.table.StoredTable;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
 import io.sqlxml.internal.tsql.syntax.Expr;
+import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +27,15 @@ import org.jspecify.annotations.Nullable;
 final class ExtensionStatements {
     private ExtensionStatements() {}
 
-    private static String columnType(SchemaChange change, String schema, String table, @Nullable ValueMethodType type) throws SQLException {
+    private static String columnType(SchemaChange change, String schema, String table, @Nullable ValueMethodType type)
+            throws SQLException {
         return type == null
                 ? change.sql.longText()
-                : change.sql.addedColumnType(change.session, schema, table, SqlType.parse(type.written()).orElseThrow());
+                : change.sql.addedColumnType(
+                        change.session,
+                        schema,
+                        table,
+                        SqlType.parse(type.written()).orElseThrow());
     }
 
     /** Parses {@code name AS x.value(...)}, which follows {@code ALTER TABLE t ADD}. */
@@ -54,7 +59,8 @@ final class ExtensionStatements {
             DerivedDataBuilder.startChangeLog(change, table);
             String alter = "ALTER TABLE " + table.table().sql();
             String quoted = change.session.dialect().ddl().name(name);
-            change.session.execute(alter + " ADD " + quoted + " " + columnType(change, table.table().schema(), table.table().name(), method.valueType()));
+            change.session.execute(alter + " ADD " + quoted + " "
+                    + columnType(change, table.table().schema(), table.table().name(), method.valueType()));
             change.session.commit();
             change.onFailure(() -> change.session.execute(alter + " DROP COLUMN " + quoted));
             DerivedDataBuilder.fill(

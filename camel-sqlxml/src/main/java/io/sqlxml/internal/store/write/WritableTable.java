@@ -122,12 +122,15 @@ record WritableTable(
     }
 
     /** The values to bind for the option {@code columns}, which are those that a load would bind. */
-    Map<Column, @Nullable Object> otherValues(Session session, Function<String, @Nullable Object> headers) throws SQLException {
+    Map<Column, @Nullable Object> otherValues(Session session, Function<String, @Nullable Object> headers)
+            throws SQLException {
         Map<Column, @Nullable Object> values = new LinkedHashMap<>();
         for (Map.Entry<String, Column> other : others.entrySet()) {
             Column column = other.getValue();
             Object value = convert(headers.apply(other.getKey()), column);
-            values.put(column, value == null ? null : session.dialect().writeSupport().toParameter(value, column.type()));
+            values.put(
+                    column,
+                    value == null ? null : session.dialect().writeSupport().toParameter(value, column.type()));
         }
         return values;
     }

@@ -229,7 +229,12 @@ public final class XmlColumnWriter {
      * set by the same statement and can be declared NOT NULL.
      */
     private static Map<Column, @Nullable Object> values(
-            Session session, WritableTable target, List<Object> key, XmlValue value, Function<String, @Nullable Object> headers) throws SQLException {
+            Session session,
+            WritableTable target,
+            List<Object> key,
+            XmlValue value,
+            Function<String, @Nullable Object> headers)
+            throws SQLException {
         Column column = requireNonNull(target.xml()).column();
         String text = TreeWriter.write(value.nodes());
         target.table().store().checkLength(text);
