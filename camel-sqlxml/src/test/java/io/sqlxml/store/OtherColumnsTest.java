@@ -26,7 +26,9 @@ class OtherColumnsTest {
                     "sizes",
                     sizes);
 
-            assertThat(rig.rows("SELECT facts, sizes FROM t")).containsExactly(facts + " | " + sizes);
+            assertThat(rig.send("sqlxml:bcpOut?query=SELECT facts, sizes FROM t", "")
+                            .getBody(String.class))
+                    .isEqualTo(facts + "\t" + sizes + "\r\n");
         }
     }
 }
