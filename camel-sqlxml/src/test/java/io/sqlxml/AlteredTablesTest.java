@@ -205,7 +205,7 @@ class AlteredTablesTest {
     }
 
     @OnEachDatabase
-    void aChangeThatNoValueOrResultBetraysIsFoundSoon(Rig rig) {
+    void aChangeThatNoValueOrResultShowsIsFoundSoon(Rig rig) {
         rig.sql(
                 "CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(20));\nCREATE TABLE u (id INT);\nINSERT INTO u VALUES (1)");
         String load = "sqlxml:load:" + mapping(rig, "t") + "?upsert=true";

@@ -42,7 +42,7 @@ public record DeferredConstraint(
     public <R extends RowValues> List<R> violators(Session session, List<R> written) throws SQLException {
         int[] columns = this.columns.stream().mapToInt(Integer::intValue).toArray();
         String sameKey = " FROM " + table.sql + " WHERE " + table.equalities(columns, " AND ");
-        // The second test clears a row that was skipped as a duplicate. CASE spares the others its table scan.
+        // The second test lets a row pass that was skipped as a duplicate. It scans the table, so CASE runs it last.
         String violates = foreignKey == null
                 ? " WHERE (SELECT COUNT(*)" + sameKey + ") > 1"
                 : " WHERE CASE WHEN EXISTS (SELECT 1 FROM " + foreignKey.parent + " WHERE "

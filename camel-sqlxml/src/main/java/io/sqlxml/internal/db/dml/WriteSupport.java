@@ -205,7 +205,7 @@ public class WriteSupport {
         return false;
     }
 
-    /** Whether a failed statement has doomed the transaction, although a commit would report success. It sends nothing. */
+    /** Whether a failed statement has aborted the transaction, although a commit would report success. It sends nothing. */
     public boolean isAborted(Connection connection) throws SQLException {
         return false;
     }

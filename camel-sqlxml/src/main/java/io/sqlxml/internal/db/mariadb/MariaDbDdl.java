@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** MariaDB's type names, its limit on the size of a row, and its lock for creating tables. */
 public class MariaDbDdl extends Ddl {
@@ -104,16 +105,21 @@ public class MariaDbDdl extends Ddl {
 
     @Override
     public void requireTransactions(Session session, Table table) throws SQLException {
-        String engine = session.queryString(
-                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
-                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
-                table.schema(),
-                table.name());
+        String engine = engineWithoutTransactions(session, table);
         if (engine != null) {
             throw Failure.definition("Table " + table.name() + " uses the engine " + engine
                             + ", which cannot undo a failed batch. Convert it with ALTER TABLE ... ENGINE=InnoDB.")
                     .inTable(table.name());
         }
+    }
+
+    /** The table's storage engine, or null if that has transactions. */
+    static @Nullable String engineWithoutTransactions(Session session, Table table) throws SQLException {
+        return session.queryString(
+                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
+                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
+                table.schema(),
+                table.name());
     }
 
     @Override

@@ -160,11 +160,7 @@ public class MariaDbQuerySyntax extends QuerySyntax {
 
     @Override
     public void checkRowLocks(Session session, Table table) throws SQLException {
-        String engine = session.queryString(
-                "SELECT t.ENGINE FROM information_schema.TABLES t JOIN information_schema.ENGINES e ON e.ENGINE = t.ENGINE"
-                        + " WHERE t.TABLE_SCHEMA = ? AND t.TABLE_NAME = ? AND e.SAVEPOINTS = 'NO'",
-                table.schema(),
-                table.name());
+        String engine = MariaDbDdl.engineWithoutTransactions(session, table);
         if (engine != null) {
             throw Failure.definition("Table " + table.name() + " has a locking hint, but its engine " + engine
                             + " cannot lock rows. Convert it with ALTER TABLE ... ENGINE=InnoDB.")

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class BoundSql {
     private final StringBuilder text = new StringBuilder();
     private final List<BoundValue> values = new ArrayList<>();
-    private boolean respelt;
+    private boolean normalized;
 
     public BoundSql(Sql sql, Arguments arguments) {
         for (Object part : sql.parts()) {
@@ -52,7 +52,7 @@ public final class BoundSql {
             ValueKind kind = slot.kind() == null || !TypeRules.needsConverting(own, slot.kind()) ? own : slot.kind();
             text.append(i > 0 ? ", " : "");
             Object value = kind == own ? item : Arguments.convert(slot.parameter(), item, kind);
-            respelt |= kind != own
+            normalized |= kind != own
                     && item instanceof String written
                     && (value == null || !Values.text(value).equals(written));
             add(new BoundValue(value, kind));
@@ -65,8 +65,8 @@ public final class BoundSql {
     }
 
     /** Whether a parameter's text has been converted to a value that prints otherwise, as 007 is to 7. */
-    boolean hasRespeltValue() {
-        return respelt;
+    boolean hasNormalizedValue() {
+        return normalized;
     }
 
     /** Whether a value is text or NULL, whose type the server may infer from the column. */

@@ -71,8 +71,8 @@ final class ResultCursor implements ResultRow, AutoCloseable {
         this.execution = execution;
         dialect = execution.session.dialect();
         BoundSql bound = new BoundSql(sql.withLocked(execution.lockedRows), execution.arguments);
-        // The result would not betray a new type behind a converted parameter, or behind a cast of our own.
-        if (bound.hasRespeltValue()
+        // The result would not show a new type behind a converted parameter, or behind a cast of our own.
+        if (bound.hasNormalizedValue()
                 || expected.stream()
                         .anyMatch(type -> !execution.syntax.fetched(type).equals("{0}"))) {
             execution.session.requireCurrentTypes();

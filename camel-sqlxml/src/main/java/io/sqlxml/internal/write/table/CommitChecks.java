@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
  * Finds the row that violates a deferred constraint, since the database's error at the commit belongs to none. The key
  * and the place of each row go to a spool, which is searched only if the constraint turns out to be violated.
  *
- * <p>In the route's transaction a later step may still mend the violation. The spool is then kept until the route commits.
+ * <p>In the route's transaction a later step may still correct the violation. The spool is then kept until the route commits.
  */
 final class CommitChecks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CommitChecks.class);
@@ -76,7 +76,7 @@ final class CommitChecks implements AutoCloseable {
                 Failure found = find(session, constraint, rows, violated);
                 if (found != null) {
                     LOG.warn(
-                            "The route's commit will fail unless a later step mends this: {}",
+                            "The route's commit will fail unless a later step corrects this: {}",
                             reporter.apply(found).getMessage());
                 }
             }

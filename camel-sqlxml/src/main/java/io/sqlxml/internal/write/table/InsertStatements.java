@@ -80,7 +80,7 @@ final class InsertStatements {
                     while (generated.next() && count < keys.length) {
                         keys[count++] = generated.getLong(1);
                         if (generated.wasNull()) {
-                            throw untoldKey(identity);
+                            throw keyNotReturned(identity);
                         }
                     }
                 }
@@ -96,10 +96,10 @@ final class InsertStatements {
         return keys;
     }
 
-    private Failure untoldKey(Column identity) {
+    private Failure keyNotReturned(Column identity) {
         String table = insertColumns.target.table.name();
         return Failure.definition(
-                        "The database did not tell the key that it generated for " + table + "." + identity.name()
+                        "The database did not return the key that it generated for " + table + "." + identity.name()
                                 + ", which other rows of the load need. This happens under an INSTEAD OF trigger."
                                 + " Give the keys in the document with keepIdentity=true, or use an AFTER trigger.")
                 .inTable(table)
