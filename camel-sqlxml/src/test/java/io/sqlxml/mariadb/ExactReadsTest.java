@@ -136,4 +136,20 @@ class ExactReadsTest {
         rig.sql("UPDATE t SET v = '0001-01-01'");
         assertThat(query(rig, "SELECT v FROM t")).isEqualTo("<row v=\"0001-01-01T00:00:00\"/>");
     }
+
+    @OnEachDriver
+    void aBitIsItsNumberInAnExpressionToo(Rig rig) {
+        rig.sql("""
+                CREATE TABLE t (id INT, b BIT(8), flag BIT(1), wide BIT(64));
+                INSERT INTO t VALUES (1, 77, 1, 18446744073709551615);
+                """);
+        String values = "<row b=\"77\" flag=\"1\" wide=\"18446744073709551615\"/>";
+
+        for (String form : List.of("%s", "MAX(%s)", "CASE WHEN id = 1 THEN %s END", "CAST(%s AS varchar(20))", "CONCAT(%s, '')")) {
+            String select = "SELECT " + form.formatted("b") + " AS b, " + form.formatted("flag") + " AS flag, "
+                    + form.formatted("wide") + " AS wide FROM t";
+
+            assertThat(query(rig, select)).as(form).isEqualTo(values);
+        }
+    }
 }

@@ -84,7 +84,12 @@ public class MariaDbQuerySyntax extends QuerySyntax {
     /** A cast to CHAR would bring the connection's collation, which may clash with that of a column. */
     @Override
     public String cast(ValueKind from, ColumnType to) {
-        String text = from == ValueKind.BINARY ? "CONVERT({0} USING utf8mb4)" : "CONCAT({0})";
+        String text = switch (from) {
+            case BINARY -> "CONVERT({0} USING utf8mb4)";
+            // Without the sum, a BIT would give its bytes and not its digits.
+            case INTEGER -> "CONCAT({0} + 0)";
+            default -> "CONCAT({0})";
+        };
         return switch (to.kind()) {
             case TEXT, XML, OTHER ->
                 isPadded(to)
@@ -109,9 +114,15 @@ public class MariaDbQuerySyntax extends QuerySyntax {
         return "CAST({0} AS CHAR(4000))";
     }
 
-    /** The server sends a FLOAT with only six digits, so it is fetched as a DOUBLE. */
+    /**
+     * The server sends a FLOAT with only six digits, so it is fetched as a DOUBLE. A BIT is fetched as a number, because
+     * MariaDB sends the result of MAX or CASE as digits but calls them bits.
+     */
     @Override
     public String fetched(ColumnType type) {
+        if (type.name().equals("bit")) {
+            return "({0} + 0)";
+        }
         return type.kind() == ValueKind.REAL ? "CAST({0} AS DOUBLE)" : "{0}";
     }
 
