@@ -314,4 +314,14 @@ class ExactWritesTest {
         assertThat(rig.rows("SELECT gross, half, COUNT(*) FROM t GROUP BY gross, half"))
                 .containsExactly("11 | 5.0 | 120");
     }
+
+    @OnEachDriver
+    void anUpsertOfManyRowsWorksUnderSafeUpdates(Rig rig) {
+        rig.sql("CREATE TABLE t (id INT PRIMARY KEY, n INT);\nSET sql_safe_updates = 1");
+        String uri = load(rig, "@id", "@n") + "?upsert=true";
+        rig.send(uri, Fleet.document(20, n -> "<t id='" + n + "' n='1'/>"));
+        rig.send(uri, Fleet.document(20, n -> "<t id='" + n + "' n='2'/>"));
+
+        assertThat(rig.rows("SELECT n, COUNT(*) FROM t GROUP BY n")).containsExactly("2 | 20");
+    }
 }

@@ -12,8 +12,9 @@ import java.sql.Statement;
  *
  * @param limitsRows whether {@code sql_select_limit} ends results early
  * @param limitsCharacters whether results come in utf8mb3, with a question mark for each character that it lacks
+ * @param hasSafeUpdates whether {@code sql_safe_updates} is on, which loses nothing and is left as it is
  */
-record ConnectionSettings(boolean limitsRows, boolean limitsCharacters) {
+record ConnectionSettings(boolean limitsRows, boolean limitsCharacters, boolean hasSafeUpdates) {
     private static final String NO_LIMIT = "18446744073709551615";
 
     static ConnectionSettings of(Connection connection) throws SQLException {
@@ -25,13 +26,13 @@ record ConnectionSettings(boolean limitsRows, boolean limitsCharacters) {
                         "0A000");
             }
             try (ResultSet row = statement.executeQuery("SELECT @@character_set_client, @@character_set_connection,"
-                    + " COALESCE(@@character_set_results, 'utf8mb4'), @@sql_select_limit LIMIT 1")) {
+                    + " COALESCE(@@character_set_results, 'utf8mb4'), @@sql_select_limit, @@sql_safe_updates LIMIT 1")) {
                 row.next();
                 for (int i = 1; i <= 3; i++) {
                     requireUtf8(row.getString(i));
                 }
                 return new ConnectionSettings(
-                        !row.getString(4).equals(NO_LIMIT), !row.getString(3).equals("utf8mb4"));
+                        !row.getString(4).equals(NO_LIMIT), !row.getString(3).equals("utf8mb4"), row.getBoolean(5));
             }
         }
     }

@@ -26,8 +26,8 @@ public class MariaDbDialect extends Dialect {
     final ClientDriver driver;
     final MariaDbWarnings warnings;
     final WarningLog log = new WarningLog();
+    final ConnectionSettings settings;
     private final PacketLimit packetLimit;
-    private final ConnectionSettings settings;
 
     public MariaDbDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);

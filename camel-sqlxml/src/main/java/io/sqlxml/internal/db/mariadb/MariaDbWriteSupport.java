@@ -136,10 +136,10 @@ public class MariaDbWriteSupport extends WriteSupport {
         dialect.warnings.checkWrite(statement);
     }
 
-    /** Under table locks, a statement cannot name its table twice. */
+    /** Under table locks, a statement cannot name its table twice. With safe updates on, MariaDB refuses the join. */
     @Override
     public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
-        return new MariaDbRowUpdater(session, this, target, !tablesLocked && !target.table.view());
+        return new MariaDbRowUpdater(session, this, target, !tablesLocked && !target.table.view() && !dialect.settings.hasSafeUpdates());
     }
 
     /** The word before each row of a VALUES list that stands for a table. */
