@@ -109,7 +109,7 @@ public final class TargetTable {
             }
         }
         hasOtherIdentities = !otherGenerators.isEmpty();
-        hasBeforeInsertTrigger = !table.view() && support.hasBeforeInsertTrigger(session, table);
+        hasBeforeInsertTrigger = support.hasBeforeInsertTrigger(session, table);
         List<String> constrained = support.constrainedColumns(session, table);
         constrainedColumns = constrained == null
                 ? null

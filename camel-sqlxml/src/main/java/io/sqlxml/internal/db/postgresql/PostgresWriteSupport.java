@@ -52,11 +52,11 @@ final class PostgresWriteSupport extends WriteSupport {
                 : null;
     }
 
-    /** In tgtype, the three lowest bits stand for FOR EACH ROW, BEFORE and INSERT. */
+    /** In tgtype, 1 stands for FOR EACH ROW, 2 for BEFORE, 4 for INSERT, and 64 for a view's INSTEAD OF. */
     @Override
     protected boolean hasBeforeInsertTrigger(Session session, Table table) throws SQLException {
         return session.queryString(
-                        "SELECT 1 FROM pg_trigger, to_regclass(?) t WHERE tgtype & 7 = 7 AND tgenabled <> 'D'"
+                        "SELECT 1 FROM pg_trigger, to_regclass(?) t WHERE tgtype & 5 = 5 AND tgtype & 66 <> 0 AND tgenabled <> 'D'"
                                 + " AND (tgrelid = t OR tgrelid IN (SELECT relid FROM pg_partition_tree(t)))",
                         table.sql())
                 != null;
