@@ -145,7 +145,8 @@ class ExactReadsTest {
                 """);
         String values = "<row b=\"77\" flag=\"1\" wide=\"18446744073709551615\"/>";
 
-        for (String form : List.of("%s", "MAX(%s)", "CASE WHEN id = 1 THEN %s END", "CAST(%s AS varchar(20))", "CONCAT(%s, '')")) {
+        for (String form :
+                List.of("%s", "MAX(%s)", "CASE WHEN id = 1 THEN %s END", "CAST(%s AS varchar(20))", "CONCAT(%s, '')")) {
             String select = "SELECT " + form.formatted("b") + " AS b, " + form.formatted("flag") + " AS flag, "
                     + form.formatted("wide") + " AS wide FROM t";
 

@@ -25,8 +25,9 @@ record ConnectionSettings(boolean limitsRows, boolean limitsCharacters, boolean 
                                 + " rows. Remove maxRows from the JDBC URL.",
                         "0A000");
             }
-            try (ResultSet row = statement.executeQuery("SELECT @@character_set_client, @@character_set_connection,"
-                    + " COALESCE(@@character_set_results, 'utf8mb4'), @@sql_select_limit, @@sql_safe_updates LIMIT 1")) {
+            try (ResultSet row = statement.executeQuery(
+                    "SELECT @@character_set_client, @@character_set_connection,"
+                            + " COALESCE(@@character_set_results, 'utf8mb4'), @@sql_select_limit, @@sql_safe_updates LIMIT 1")) {
                 row.next();
                 for (int i = 1; i <= 3; i++) {
                     requireUtf8(row.getString(i));

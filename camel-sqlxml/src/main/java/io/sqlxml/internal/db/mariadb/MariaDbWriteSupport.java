@@ -139,7 +139,8 @@ public class MariaDbWriteSupport extends WriteSupport {
     /** Under table locks, a statement cannot name its table twice. With safe updates on, MariaDB refuses the join. */
     @Override
     public RowUpdater updater(Session session, TargetTable target, boolean tablesLocked) {
-        return new MariaDbRowUpdater(session, this, target, !tablesLocked && !target.table.view() && !dialect.settings.hasSafeUpdates());
+        return new MariaDbRowUpdater(
+                session, this, target, !tablesLocked && !target.table.view() && !dialect.settings.hasSafeUpdates());
     }
 
     /** The word before each row of a VALUES list that stands for a table. */
