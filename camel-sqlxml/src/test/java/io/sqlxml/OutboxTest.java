@@ -75,6 +75,20 @@ class OutboxTest {
     }
 
     @OnEachDatabase
+    void aRowIsMarkedAsFailedByAKeyThatXmlForbids(Rig rig) throws Exception {
+        rig.sql("CREATE TABLE box (id VARCHAR(9) PRIMARY KEY, note VARCHAR(20), state VARCHAR(9));\n"
+                + "INSERT INTO box (id) VALUES ('a\u000b'), ('b')");
+        String raw = "sqlxml:query:" + NEW + " FOR XML RAW";
+        for (String source : List.of(raw + "?root=r", raw + ", ELEMENTS?indent=true", view(rig, "@id"))) {
+            rig.sql("UPDATE box SET state = 'new'");
+            poll(rig, source + "&split=true" + SENT + FAILED);
+
+            assertThat(rig.rows(STATES)).as(source).containsExactly("bad", "sent");
+            assertThat(delivered).hasSize(1);
+        }
+    }
+
+    @OnEachDatabase
     void withoutAMarkForFailuresTheOthersGoAndThePollFails(Rig rig) {
         fill(rig, "\u000b", "2");
         String log = logOfPoll(rig, "sqlxml:query:" + NEW + " FOR XML RAW?split=true" + SENT);

@@ -122,7 +122,12 @@ final class XmlEscaper {
             reject.accept(Failure.data(
                     "XML does not allow the character " + hex(c) + ". Remove it, or set illegalCharacters to "
                             + (place == Place.LITERAL ? "replace." : "replace or reference.")));
-            encode(0xFFFD);
+            // The failed element is not delivered, but it may have to be marked by this very value.
+            if (place == Place.LITERAL) {
+                encode(0xFFFD);
+            } else {
+                reference(c, place);
+            }
         }
     }
 
