@@ -26,6 +26,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.BrokenBarrierException;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -158,6 +162,38 @@ class BodiesTest {
                     .hasStackTraceContaining("cannot go back to its start");
         }
         assertThat(rig.count("item")).as("the first branch of each").isEqualTo(200);
+    }
+
+    @OnEachDatabase
+    void parallelBranchesEachGetAllOfAStreamInMemory(Rig rig) throws Exception {
+        setUp(rig);
+        CyclicBarrier opened = new CyclicBarrier(2);
+        rig.camel.getRegistry().bind("together", new DelegatingDataSource(rig.dataSource) {
+            @Override
+            public Connection getConnection() throws SQLException {
+                try {
+                    opened.await(30, TimeUnit.SECONDS);
+                } catch (InterruptedException | BrokenBarrierException | TimeoutException e) {
+                    throw new SQLException(e);
+                }
+                return super.getConnection();
+            }
+        });
+        String bcp = BCP_IN.replace("#flaky", "#together");
+        RouteBuilder.addRoutes(
+                rig.camel,
+                routes -> routes.from("direct:in")
+                        .streamCache("false")
+                        .multicast()
+                        .parallelProcessing()
+                        .to(bcp, bcp + "&keepNulls=true"));
+        String data = repeat(100, "%d,some name;");
+
+        for (Object body : List.of(new ByteArrayInputStream(data.getBytes(UTF_8)), new StringReader(data))) {
+            rig.sql("DELETE FROM item");
+            rig.send("direct:in", body);
+            assertThat(rig.count("item")).isEqualTo(200);
+        }
     }
 
     @OnEachDatabase

@@ -73,8 +73,8 @@ public final class InputBody implements AutoCloseable {
             }
             release = cache::reset;
         } else if (source instanceof ByteArrayInputStream array) {
-            array.mark(0);
-            release = array::reset;
+            bytes = InMemoryBodies.viewOf(array);
+            release = () -> {};
         } else if (content instanceof InputStream) {
             bytes = StreamUse.open(exchange, source, () -> source);
             release = body instanceof InputStream ? () -> {} : bytes;
@@ -91,12 +91,7 @@ public final class InputBody implements AutoCloseable {
             return new InputBody(() -> Input.ofText(text, limits), cache::reset);
         }
         if (text instanceof StringReader || text instanceof CharArrayReader) {
-            try {
-                text.mark(0);
-            } catch (IOException e) {
-                throw Failure.environment("The body could not be opened: " + e).causedBy(e);
-            }
-            return new InputBody(() -> Input.ofText(text, limits), text::reset);
+            return new InputBody(() -> Input.ofText(InMemoryBodies.viewOf(text), limits), () -> {});
         }
         InputStream utf8 = StreamUse.open(exchange, text, () -> Input.encode(text));
         return new InputBody(() -> Input.ofEncodedText(utf8, limits), () -> {}, () -> {
