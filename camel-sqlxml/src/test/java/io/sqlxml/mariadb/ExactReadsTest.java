@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
+import io.sqlxml.SqlXmlDefinitionException;
 import io.sqlxml.testing.Rig;
 import java.util.List;
 
@@ -117,7 +118,10 @@ class ExactReadsTest {
         rig.sql("CREATE TABLE t (v VARCHAR(9))");
         String document = "<t v='東'/><t v='東'/>";
         if (rig.dataSource.getJdbcUrl().startsWith("jdbc:mysql")) {
-            assertThatThrownBy(() -> rig.send(load(rig, "@v"), document)).hasMessageContaining(remedy);
+            assertThatThrownBy(() -> rig.send(load(rig, "@v"), document))
+                    .isInstanceOf(SqlXmlDefinitionException.class)
+                    .hasMessageContaining(remedy)
+                    .hasMessageNotContaining("No connection");
             assertThatThrownBy(() -> query(rig, "SELECT v FROM t")).hasMessageContaining(remedy);
             assertThat(rig.count("t")).isZero();
         } else {

@@ -21,8 +21,10 @@ import org.springframework.jdbc.datasource.DataSourceUtils;
 public final class Database {
     private static final Logger LOG = LoggerFactory.getLogger(Database.class);
 
-    private final DataSource dataSource;
+    /** The SQLState with which a dialect refuses the settings of a connection. */
+    private static final String NOT_SUPPORTED = "0A000";
 
+    private final DataSource dataSource;
     private volatile @Nullable Dialect dialect;
 
     /** Work on a session that the caller owns. */
@@ -100,7 +102,6 @@ public final class Database {
         Executor thread = Runnable::run;
         try (Session current = open()) {
             if (current.isEnlisted()) {
-
                 thread = task -> new Thread(task, "sqlxml-ddl").start();
             }
         }
@@ -149,7 +150,10 @@ public final class Database {
             } catch (SQLException | RuntimeException second) {
                 e.addSuppressed(second);
             }
-            throw unreachable(e);
+            throw e instanceof SQLException refusal && NOT_SUPPORTED.equals(refusal.getSQLState())
+                    ? Failure.definition("The dataSource cannot be used as it is set up. " + e.getMessage())
+                            .causedBy(e)
+                    : unreachable(e);
         }
         try {
             session.dialect().prepare(session);

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 public final class ForXmlWriter {
     private final ForXmlClause clause;
     private final List<OutputColumn> columns;
-
     private final ModeWriter modeWriter;
     private final @Nullable InlineSchema schema;
     private final Map<String, String> declarations = new LinkedHashMap<>();

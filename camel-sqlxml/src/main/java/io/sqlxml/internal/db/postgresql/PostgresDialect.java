@@ -38,7 +38,7 @@ public final class PostgresDialect extends Dialect {
     static final int LONGEST_NAME_BYTES = 63;
 
     /** Matches an array's type, the types point and box, and the empty name of a type that is not known. */
-    private static final Pattern RESPELT_BY_DRIVER = Pattern.compile("(?i)_.*|point|box|");
+    private static final Pattern PRINTED_BY_DRIVER = Pattern.compile("(?i)_.*|point|box|");
 
     public PostgresDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);
@@ -146,7 +146,7 @@ public final class PostgresDialect extends Dialect {
     public void keepServerText(PreparedStatement query, List<ColumnType> types) throws SQLException {
         for (ColumnType type : types) {
             if (type.kind() == ValueKind.OTHER
-                    && RESPELT_BY_DRIVER.matcher(type.name()).matches()) {
+                    && PRINTED_BY_DRIVER.matcher(type.name()).matches()) {
                 forgetPreparedTypes(query);
                 return;
             }
