@@ -394,6 +394,46 @@ class RouteTransactionsTest {
         assertThat(rig.count("outbox")).isZero();
     }
 
+    @OnEachDatabase
+    void marksOfThePartsOfASplitWaitForTheTransaction(Rig rig) throws Exception {
+        rig.sql("""
+                CREATE TABLE outbox (id INT PRIMARY KEY);
+                CREATE TABLE copy (id INT PRIMARY KEY);
+                INSERT INTO outbox VALUES (1), (2), (3), (4), (5)""");
+        policy(rig, new DataSourceTransactionManager(rig.dataSource), "REQUIRED", -1);
+        String poll = "sqlxml:query:SELECT id FROM outbox WITH (UPDLOCK, READPAST) ORDER BY id FOR XML RAW('copy')"
+                + "?split=true&onConsume=DELETE FROM outbox WHERE id = :#id";
+        String load =
+                "sqlxml:load:" + rig.file("copy.xsd", MappingBuilder.schema(MappingBuilder.element("copy", "@id")));
+        List<Integer> connections = new ArrayList<>();
+        RouteBuilder.addRoutes(
+                rig.camel,
+                routes -> routes.from("direct:parts")
+                        .transacted("policy")
+                        .split(routes.body())
+                        .pollEnrich(poll, 0)
+                        .to(load)
+                        .end()
+                        .pollEnrich(poll, 0)
+                        .to(load)
+                        .process(exchange -> connections.add(
+                                rig.dataSource.getHikariPoolMXBean().getActiveConnections()))
+                        .filter(exchange -> connections.size() == 1)
+                        .throwException(new IllegalStateException("the route failed")));
+
+        sendAndRollBack(rig, "direct:parts", "a,b,c");
+        assertThat(rig.rows("SELECT id FROM copy")).isEmpty();
+        assertThat(rig.count("outbox")).isEqualTo(5);
+
+        rig.send("direct:parts", "a,b,c");
+        assertThat(rig.rows("SELECT id FROM copy ORDER BY id")).containsExactly("1", "2", "3", "4");
+        assertThat(rig.rows("SELECT id FROM outbox")).containsExactly("5");
+        assertThat(connections)
+                .as("connections of the transaction, of all parts, and of the last poll")
+                .containsExactly(3, 3);
+        assertThat(rig.dataSource.getHikariPoolMXBean().getActiveConnections()).isZero();
+    }
+
     /** The connection behaves as one of a JTA pool does: it enlists with its first statement, and then refuses to end. */
     @OnEachDatabase
     void anEnlistedConnectionIsNeverCommitted(Rig rig) throws Exception {

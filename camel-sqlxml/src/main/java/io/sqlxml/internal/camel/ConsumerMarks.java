@@ -71,12 +71,14 @@ final class ConsumerMarks {
 
     /** Marks the items by the outcome of their exchange, which has ended. */
     void mark(Iterator<PollItem> items, Exchange exchange, @Nullable PollTransaction poll) {
-        OnConsumeStatement statement = exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast()
-                ? onConsumeFailed
-                : onConsume;
+        OnConsumeStatement statement = hasFailed(exchange) ? onConsumeFailed : onConsume;
         if (statement != null) {
             statement.mark(items, exchange, poll);
         }
+    }
+
+    static boolean hasFailed(Exchange exchange) {
+        return exchange.isFailed() || exchange.isRollbackOnly() || exchange.isRollbackOnlyLast();
     }
 
     void completeBatch(Exchange exchange, @Nullable PollTransaction poll) {

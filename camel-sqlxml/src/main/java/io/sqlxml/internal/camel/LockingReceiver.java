@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -20,10 +21,13 @@ import org.apache.camel.Exchange;
 import org.apache.camel.support.ExchangeHelper;
 import org.apache.camel.support.SynchronizationAdapter;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Serves {@code pollEnrich} and {@code ConsumerTemplate} for a query that locks its rows. Each call locks only what it
- * hands over. The calls of one exchange share a transaction, which commits their marks when that exchange ends.
+ * hands over. The calls of one exchange share a transaction, which commits their marks when that exchange ends. If it
+ * ends inside a transaction of the route, as a part of a split does, the marks and locks wait for that one's outcome.
  * Thread-safe.
  */
 final class LockingReceiver {
@@ -36,6 +40,9 @@ final class LockingReceiver {
 
     /** By the id of the calling exchange. */
     private final Map<String, Reservation> reservations = new ConcurrentHashMap<>();
+
+    /** The reservations whose marks wait for a transaction of the route. */
+    private final Set<TransactionSynchronization> waiting = ConcurrentHashMap.newKeySet();
 
     /** {@code failures} is told of those that no caller can catch. */
     LockingReceiver(
@@ -60,7 +67,8 @@ final class LockingReceiver {
         if (earlier != null) {
             return earlier.take();
         }
-        Reservation reservation = new Reservation(caller == null ? null : ExchangeHelper.getAtRouteId(caller));
+        Reservation reservation = waitingForTransaction()
+                .orElseGet(() -> new Reservation(caller == null ? null : ExchangeHelper.getAtRouteId(caller)));
         Exchange received = null;
         try {
             received = reservation.take();
@@ -73,6 +81,21 @@ final class LockingReceiver {
             endWith(caller, reservation);
         }
         return received;
+    }
+
+    /** The parts of a split share one reservation, so that they do not take a connection each. */
+    private Optional<Reservation> waitingForTransaction() {
+        return isInTransaction()
+                ? TransactionSynchronizationManager.getSynchronizations().stream()
+                        .filter(waiting::contains)
+                        .map(Reservation.class::cast)
+                        .findFirst()
+                : Optional.empty();
+    }
+
+    private static boolean isInTransaction() {
+        return TransactionSynchronizationManager.isSynchronizationActive()
+                && TransactionSynchronizationManager.isActualTransactionActive();
     }
 
     private void endWith(Exchange caller, Reservation reservation) {
@@ -88,7 +111,7 @@ final class LockingReceiver {
     }
 
     /** The rows that one exchange has been given. */
-    private final class Reservation {
+    private final class Reservation implements TransactionSynchronization {
         private final PollTransaction transaction;
         private final List<Iterator<PollItem>> unmarked = new ArrayList<>();
         private final List<PollResult> wholeResults = new ArrayList<>();
@@ -169,16 +192,35 @@ final class LockingReceiver {
             return exchange;
         }
 
-        /** Marks the rows by the outcome of the exchange, if there is one, and releases them. */
+        /** Marks the rows by the outcome of the exchange, if there is one. They are released unless the marks have to wait. */
         synchronized void end(@Nullable Exchange ended) {
             try {
                 if (ended != null && !ConsumerMarks.wasAborted(ended)) {
                     unmarked.forEach(items -> attempt(() -> marks.mark(items, ended, transaction)));
                     attempt(() -> marks.completeBatch(ended, transaction));
+                    if (!ConsumerMarks.hasFailed(ended) && isInTransaction() && waiting.add(this)) {
+                        TransactionSynchronizationManager.registerSynchronization(this);
+                    }
                 }
             } finally {
-                attempt(transaction::close);
+                if (!waiting.contains(this)) {
+                    attempt(transaction::close);
+                }
                 wholeResults.forEach(PollResult::close);
+                wholeResults.clear();
+                unmarked.clear();
+                seen.clear();
+            }
+        }
+
+        /** An exchange that outlasts the route's transaction may hold further rows. It then commits all marks itself. */
+        @Override
+        public synchronized void afterCompletion(int status) {
+            waiting.remove(this);
+            if (status != STATUS_COMMITTED) {
+                attempt(transaction::rollBack);
+            } else if (unmarked.isEmpty()) {
+                attempt(transaction::close);
             }
         }
 

@@ -153,6 +153,17 @@ final class PollTransaction implements AutoCloseable {
         }
     }
 
+    /** Ends the transaction without its marks, so that its rows are delivered again. */
+    void rollBack() {
+        inUse.lock();
+        try {
+            broken = true;
+            close();
+        } finally {
+            inUse.unlock();
+        }
+    }
+
     private void commit() {
         try (session) {
             if (!broken) {
