@@ -188,8 +188,9 @@ public final class Rig implements AutoCloseable {
         return value instanceof Number ? value.toString() : row.getString(column);
     }
 
+    /** Reads every row, because H2's shortcut for COUNT(*) can miscount while another session rolls back. */
     public long count(String table) {
-        return Long.parseLong(rows("SELECT COUNT(*) FROM " + table).get(0));
+        return Long.parseLong(rows("SELECT COALESCE(SUM(1), 0) FROM " + table).get(0));
     }
 
     /** Writes a file into the scratch folder, and gives its location for a URI. */
