@@ -137,6 +137,8 @@ public final class BcpImporter {
                     System.arraycopy(values, 0, row.values, 0, values.length);
                     writer.close(row);
                 }
+                // Long values must not stay on the heap while the writer reads its own copy of them.
+                Arrays.fill(values, null);
                 writer.endRecord();
             }
         }

@@ -23,7 +23,8 @@ final class RecordReader {
     private final class OpenElement {
         final TextCollector text = new TextCollector(limits);
         NodePlan plan;
-        OpenRow record;
+
+        private @Nullable OpenRow record;
 
         @Nullable
         OverflowCollector overflow;
@@ -33,9 +34,18 @@ final class RecordReader {
 
         boolean nil;
 
-        OpenElement(NodePlan plan, OpenRow record) {
+        OpenElement(NodePlan plan) {
             this.plan = plan;
-            this.record = record;
+        }
+
+        OpenRow record() {
+            return requireNonNull(record);
+        }
+
+        /** Lets go of the ended element's values, which may be long, so that the heap is free for writing them. */
+        void release() {
+            record = null;
+            overflow = null;
         }
     }
 
@@ -123,9 +133,9 @@ final class RecordReader {
 
     private void enter(IndexedNode indexed, @Nullable OpenElement parent) {
         NodePlan plan = context.nodes[indexed.id];
-        OpenRow record = requireNonNull(open(plan, parent == null ? null : parent.record));
+        OpenRow record = requireNonNull(open(plan, parent == null ? null : parent.record()));
         if (depth == openElements.size()) {
-            openElements.add(new OpenElement(plan, record));
+            openElements.add(new OpenElement(plan));
         }
         OpenElement element = openElements.get(depth++);
         element.plan = plan;
@@ -167,22 +177,22 @@ final class RecordReader {
                 ColumnConverter converter = context.nodes[indexed.id].converter();
                 if (converter == null
                         || !converter.numeric
-                        || !element.record.tryFillNumber(converter, xml.trimmedAttribute(i))) {
-                    storeAttribute(indexed, element.record, event.getAttributeValue(i));
+                        || !element.record().tryFillNumber(converter, xml.trimmedAttribute(i))) {
+                    storeAttribute(indexed, element.record(), event.getAttributeValue(i));
                 }
             }
         }
         for (IndexedNode indexed : element.plan.defaults()) {
             ColumnConverter converter = context.nodes[indexed.id].converter();
-            if (converter != null && !element.record.isFilled(converter) && valueOf(indexed) == null) {
-                storeAttribute(indexed, element.record, requireNonNull(indexed.node.defaultValue()));
+            if (converter != null && !element.record().isFilled(converter) && valueOf(indexed) == null) {
+                storeAttribute(indexed, element.record(), requireNonNull(indexed.node.defaultValue()));
             }
         }
         // Attributes that map to rows come last, so that a key in another attribute never counts as a late key.
         for (int i = 0; hasRows && i < event.getAttributeCount(); i++) {
             IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
             if (indexed != null && indexed.role == NodeRole.ROW) {
-                storeAttribute(indexed, element.record, event.getAttributeValue(i));
+                storeAttribute(indexed, element.record(), event.getAttributeValue(i));
             }
         }
     }
@@ -226,10 +236,11 @@ final class RecordReader {
         String overflow = plan.overflow() == null
                 ? null
                 : requireNonNull(element.overflow).finish();
-        if (plan.overflow() != null && overflow != null && !element.record.isFilled(plan.overflow())) {
-            element.record.offer(plan.overflow().position, plan.overflow().convert(overflow, context.planCheck));
+        if (plan.overflow() != null && overflow != null && !element.record().isFilled(plan.overflow())) {
+            element.record().offer(plan.overflow().position, plan.overflow().convert(overflow, context.planCheck));
         }
-        close(plan, element.record);
+        close(plan, element.record());
+        element.release();
         depth--;
     }
 
@@ -240,7 +251,7 @@ final class RecordReader {
             element.markup = null;
         } else {
             CharSlice number = converter.numeric && !element.nil ? element.text.asSlice() : null;
-            if (number != null && element.record.tryFillNumber(converter, number)) {
+            if (number != null && element.record().tryFillNumber(converter, number)) {
                 element.text.clear();
                 return;
             }
@@ -248,7 +259,7 @@ final class RecordReader {
         }
         String fallback = text.isEmpty() ? element.plan.indexed().node.defaultValue() : null;
         try {
-            element.record.fill(converter, element.nil ? null : fallback != null ? fallback : text);
+            element.record().fill(converter, element.nil ? null : fallback != null ? fallback : text);
         } catch (Failure failure) {
             // The parser is at the end tag, but the error should name the line on which the value starts.
             throw failure.atLine(
