@@ -7,6 +7,7 @@ import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -153,6 +154,8 @@ final class PathModeWriter implements ModeWriter {
         } else {
             write(top, false, elements);
         }
+        // Long values must not stay on the heap while the driver reads the next row.
+        Arrays.fill(values, null);
     }
 
     private void write(PathElement element, boolean nil, ElementWriter elements) {
