@@ -113,9 +113,11 @@ public final class PostgresDialect extends Dialect {
     /** A query of the tables themselves would need a privilege, and would abort the transaction if one of them were gone. */
     @Override
     protected String describeTypes(Session session, List<TableName> tables) throws SQLException {
+        // The subquery hides the name from the planner, which would otherwise plan this statement anew for every
+        // message.
         String ofOne =
                 "(SELECT string_agg(concat_ws(' ', attname, atttypid, atttypmod, attnotnull, ';'), '' ORDER BY attnum)"
-                        + " FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0)";
+                        + " FROM pg_attribute WHERE attrelid = (SELECT to_regclass(?)) AND attnum > 0)";
         return String.valueOf(session.queryString(
                 "SELECT array_to_string(ARRAY[" + String.join(", ", Collections.nCopies(tables.size(), ofOne))
                         + "], '')",
