@@ -48,9 +48,9 @@ public final class LoadOptions {
     private String lateKeys = "resolve";
 
     @UriParam(
-            label = "producer,load",
-            description =
-                    "Patterns of java.time, split by semicolons, that are tried after ISO 8601, such as M/d/yyyy.")
+            label = "producer,load,bcpIn,bcpRows",
+            description = "Patterns of java.time, split by semicolons, that are tried after ISO 8601, such as M/d/yyyy."
+                    + " Also for bcpIn and bcpRows.")
     private @Nullable String datePatterns;
 
     @UriParam(

@@ -7,7 +7,9 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.support.DefaultEndpoint;
 import org.apache.camel.support.ScheduledPollEndpoint;
@@ -39,17 +41,22 @@ public final class OptionCheck {
         return known.stream().anyMatch(name::equalsIgnoreCase);
     }
 
+    /** An operation has all options of its own groups, and any option of another group whose label names it. */
     private static List<String> optionsOf(OperationType type) {
         List<Class<?>> groups = new ArrayList<>(type.optionGroups());
         groups.addAll(List.of(CommonOptions.class, DefaultEndpoint.class));
         if (type.canPoll()) {
             groups.add(ScheduledPollEndpoint.class);
         }
+        Set<Class<?>> all = new LinkedHashSet<>(groups);
+        Arrays.stream(OperationType.values()).forEach(other -> all.addAll(other.optionGroups()));
         List<String> names = new ArrayList<>(List.of("hash"));
-        for (Class<?> group : groups) {
+        for (Class<?> group : all) {
             for (Field field : group.getDeclaredFields()) {
                 UriParam option = field.getAnnotation(UriParam.class);
-                if (option != null) {
+                if (option != null
+                        && (groups.contains(group)
+                                || List.of(option.label().split(",", -1)).contains(type.toString()))) {
                     names.add(option.name().isEmpty() ? field.getName() : option.name());
                 }
             }
