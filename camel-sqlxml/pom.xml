@@ -110,7 +110,8 @@
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-jta</artifactId>
-      <version>${camel.version}</version>
+      <!-- It stays at this version in the run on the newest Camel, for which no build of it can be had. -->
+      <version>4.14.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
