@@ -60,6 +60,17 @@
       <artifactId>lucene-analysis-common</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Only zip, bzip2 and xz input need these two. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Users bring the driver of their database. -->
     <dependency>
       <groupId>com.h2database</groupId>
@@ -324,6 +335,8 @@
                   org.mariadb.*;resolution:=optional;version=0,
                   net.sf.saxon.*;resolution:=optional;version=0,
                   org.apache.lucene.*;resolution:=optional;version=0,
+                  org.apache.commons.compress.*;resolution:=optional;version=0,
+                  org.tukaani.xz;resolution:=optional;version=0,
                   org.tartarus.*;resolution:=optional;version=0,
                   org.springframework.*;version="[6,8)",
                   com.ctc.wstx.*;version="[7,8)",

@@ -130,8 +130,8 @@ class InputTest {
                 "not well formed",
                 "<t/>trailing",
                 "not well formed",
-                "<!DOCTYPE t [<!ENTITY e 'x'>]>\n<t n='&e;'/>",
-                "No DTD is read");
+                "<!DOCTYPE t SYSTEM 't.dtd'>\n<t n='&e;'/>",
+                "line 2: The entity \"e\" is not declared");
         bodies.forEach((body, words) -> assertThatThrownBy(() -> rig.send(uri, body))
                 .isInstanceOf(SqlXmlDataException.class)
                 .hasMessageContaining(words));

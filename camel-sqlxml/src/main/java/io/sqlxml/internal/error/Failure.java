@@ -35,6 +35,7 @@ public final class Failure extends RuntimeException {
     private final Kind kind;
     private final String text;
     private boolean fatal;
+    private @Nullable String entry;
     private long line;
     private @Nullable String path;
     private @Nullable String table;
@@ -88,6 +89,12 @@ public final class Failure extends RuntimeException {
         return this;
     }
 
+    /** Sets the file of a zip archive that the line belongs to. */
+    public Failure inEntry(@Nullable String name) {
+        entry = entry != null ? entry : name;
+        return this;
+    }
+
     /** Sets the path of the node, which follows the line in the message. */
     public Failure atPath(@Nullable String nodePath) {
         path = path != null ? path : nodePath;
@@ -128,7 +135,12 @@ public final class Failure extends RuntimeException {
     public Failure withText(String before, String after) {
         Failure copy = new Failure(kind, before + text + after);
         copy.fatal = fatal;
-        return copy.atLine(line).atPath(path).inTable(table).inColumn(column).causedBy(getCause());
+        return copy.inEntry(entry)
+                .atLine(line)
+                .atPath(path)
+                .inTable(table)
+                .inColumn(column)
+                .causedBy(getCause());
     }
 
     /** The same failure, with a sentence which says that it exceeds the option {@code maxErrors}. */
@@ -166,7 +178,9 @@ public final class Failure extends RuntimeException {
     public String markedMessage() {
         StringJoiner place = new StringJoiner(", ", "At ", ": ").setEmptyValue("");
         if (line > 0) {
-            place.add("line " + line);
+            place.add("line " + line + (entry == null ? "" : " of " + entry));
+        } else if (entry != null) {
+            place.add(entry);
         }
         if (path != null) {
             place.add(path);

@@ -6,11 +6,13 @@ import io.sqlxml.internal.error.Failure;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes an input in the encoding of its byte order mark or XML declaration, and fails on an invalid byte. It delivers
@@ -21,14 +23,18 @@ public final class DecodingReader extends Reader {
     private static final int[] MIN_CODE_POINT = {0, 0, 0x80, 0x800, 0x10000};
 
     private final Input input;
-    private final DetectedEncoding encoding;
-    private final CharsetDecoder decoder;
-    private final ByteBuffer bytes;
+    private DetectedEncoding encoding;
+    private CharsetDecoder decoder;
+    private ByteBuffer bytes;
     private boolean ended;
 
     public DecodingReader(Input input) {
         this.input = input;
-        this.encoding = DetectedEncoding.of(input);
+        try {
+            this.encoding = DetectedEncoding.of(input);
+        } catch (Failure failure) {
+            throw failure.atLine(1);
+        }
         this.decoder = encoding.charset().newDecoder();
         this.bytes = ByteBuffer.allocate(input.isSmall() ? 2048 : 1 << 16).flip();
         input.read(new byte[encoding.markLength()], 0, encoding.markLength());
@@ -55,6 +61,32 @@ public final class DecodingReader extends Reader {
                             .count());
         }
         return String.join("", pieces);
+    }
+
+    /**
+     * Follows the XML declaration of a further document in the same input. Returns whether its encoding is another. If
+     * so, the unread characters are turned back into bytes and will be delivered again, so the caller must drop them.
+     *
+     * @param declared the encoding that the declaration names, if any
+     * @param unread the characters after the declaration that this reader has delivered already
+     */
+    public boolean changeEncoding(@Nullable String declared, CharBuffer unread) {
+        Charset before = encoding.charset();
+        if (input.isDecoded() || !before.canEncode() || before.encode("<").remaining() > 1) {
+            return false;
+        }
+        DetectedEncoding next = DetectedEncoding.ofDeclaration(declared, input);
+        if (next.charset().equals(before)) {
+            return false;
+        }
+        ByteBuffer again = before.encode(unread);
+        bytes = ByteBuffer.allocate(Math.max(bytes.capacity(), again.remaining() + bytes.remaining()))
+                .put(again)
+                .put(bytes)
+                .flip();
+        encoding = next;
+        decoder = next.charset().newDecoder();
+        return true;
     }
 
     /** Needs room for two characters, since a surrogate pair is never split. */

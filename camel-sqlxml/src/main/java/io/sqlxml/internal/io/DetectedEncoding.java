@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The encoding of an input, the length of its byte order mark, and the evidence for it, which error messages quote. */
 record DetectedEncoding(Charset charset, int markLength, String evidence) {
@@ -49,10 +50,15 @@ record DetectedEncoding(Charset charset, int markLength, String evidence) {
             return new DetectedEncoding(charset, 0, "its first bytes say");
         }
         Matcher declared = DECLARATION.matcher(new String(head, StandardCharsets.ISO_8859_1));
-        if (!declared.lookingAt()) {
+        return ofDeclaration(declared.lookingAt() ? declared.group(1) : null, input);
+    }
+
+    /** The encoding of a document whose declaration was readable as single bytes. The name is null if it has none. */
+    static DetectedEncoding ofDeclaration(@Nullable String name, Input input) {
+        if (name == null) {
             return new DetectedEncoding(input.assumed(), 0, "applies where none is declared");
         }
-        Charset charset = named(declared.group(1));
+        Charset charset = named(name);
         // The declaration was readable as single bytes, so it cannot really be UTF-16 or UTF-32. Such declarations are
         // left over when a string is saved to a file.
         return charset.name().contains("UTF-16") || charset.name().contains("UTF-32")
@@ -66,8 +72,7 @@ record DetectedEncoding(Charset charset, int markLength, String evidence) {
             return Charset.forName(name);
         } catch (IllegalArgumentException e) {
             throw Failure.data("The declaration names the unknown encoding " + Failure.quote(name)
-                            + ". Name one such as UTF-8 or windows-1252.")
-                    .atLine(1);
+                    + ". Name one such as UTF-8 or windows-1252.");
         }
     }
 }

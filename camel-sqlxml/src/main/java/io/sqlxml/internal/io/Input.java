@@ -4,31 +4,41 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
-import java.io.EOFException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.io.SequenceInputStream;
 import java.io.StringReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.zip.ZipException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of a message or resource. This stream decompresses gzip, counts bytes, enforces {@code maxInputBytes}, and
+ * The bytes of a message or resource. This stream decompresses, counts bytes, enforces {@code maxInputBytes}, and
  * computes a digest on request. Reading throws only {@link Failure}. The caller closes the underlying stream.
+ *
+ * <p>A zip archive must have exactly one file, unless it is read through {@link #nextDocument}.
  */
 public final class Input extends BlockInputStream {
     private static final int SMALL = 64 << 10;
 
     private final InputStream rest;
-    private final boolean zipped;
-    private final byte[] head;
+    private final @Nullable Compression compression;
+    private final @Nullable ZipStream zip;
+    private final EntryNames entries = new EntryNames();
     private final boolean decoded;
     private final Limits limits;
+
+    /** The first bytes of the content, or of the archive's current file. */
+    private byte[] head;
+
+    private long headPosition;
+    private boolean byDocument;
+    private long expandedLength;
     private @Nullable Charset assumed;
     private @Nullable MessageDigest digest;
     private volatile long position;
@@ -36,18 +46,32 @@ public final class Input extends BlockInputStream {
     private Input(InputStream source, boolean decoded, Limits limits) {
         this.decoded = decoded;
         this.limits = limits;
-        boolean gzip = false;
-        try {
-            PushbackInputStream start = new PushbackInputStream(source, 3);
-            byte[] magic = start.readNBytes(3);
-            start.unread(magic);
-            gzip = !decoded && Arrays.equals(magic, new byte[] {0x1F, (byte) 0x8B, 8});
-            rest = gzip ? new GzipStream(start) : start;
-            head = rest.readNBytes(SMALL);
-        } catch (IOException e) {
-            throw unreadable(e, gzip);
+        InputStream guarded = new SourceStream(source);
+        byte[] start = readHead(guarded, null);
+        compression = decoded ? null : Compression.of(start);
+        if (compression == null) {
+            rest = guarded;
+            head = start;
+        } else {
+            InputStream whole = start.length < SMALL
+                    ? new ByteArrayInputStream(start)
+                    : new SequenceInputStream(new ByteArrayInputStream(start), guarded);
+            try {
+                rest = compression.open(whole);
+            } catch (IOException | RuntimeException e) {
+                throw damaged(e, compression);
+            }
+            head = readHead(rest, compression);
         }
-        zipped = gzip;
+        zip = compression == Compression.ZIP ? (ZipStream) rest : null;
+    }
+
+    private static byte[] readHead(InputStream stream, @Nullable Compression compression) {
+        try {
+            return stream.readNBytes(SMALL);
+        } catch (IOException | RuntimeException e) {
+            throw damaged(e, compression);
+        }
     }
 
     public static Input ofBytes(InputStream bytes, Limits limits) {
@@ -94,16 +118,75 @@ public final class Input extends BlockInputStream {
 
     /** Whether all of the content is in memory, so that it can be {@linkplain #rewind read again}. */
     public boolean isSmall() {
-        return head.length < SMALL;
+        return head.length < SMALL && zip == null;
     }
 
     /** Goes back to the start of a small input. */
     public void rewind() {
-        if (position > head.length) {
+        if (position > (zip == null ? head.length : 0)) {
             throw new IllegalStateException("Only a small input can be read again");
         }
         position = 0;
         digest = null;
+        byDocument = false;
+        expandedLength = 0;
+    }
+
+    /**
+     * Moves to the first document, and then to each further one. Each file of a zip archive is one, and any other input
+     * has just one. Reading ends with the current document.
+     */
+    public boolean nextDocument() {
+        if (byDocument) {
+            if (zip == null) {
+                return false;
+            }
+            skipRest();
+            if (!nextFile(zip)) {
+                return false;
+            }
+            head = readHead(zip, compression);
+            headPosition = position;
+        }
+        byDocument = true;
+        if (zip != null) {
+            entries.add(requireNonNull(zip.name()));
+        }
+        return true;
+    }
+
+    private boolean nextFile(ZipStream archive) {
+        try {
+            return archive.name() != null && archive.next();
+        } catch (IOException | RuntimeException e) {
+            throw damaged(e, compression);
+        }
+    }
+
+    public EntryNames entries() {
+        return entries;
+    }
+
+    /** Fails if the content is itself compressed or an archive, and names its format. */
+    public void refuseUnreadableArchive() {
+        // XML never begins like an archive, and most does begin with a tag.
+        Compression format = decoded || head.length == 0 || head[0] == '<' ? null : Compression.of(head);
+        if (format != null) {
+            throw Failure.data("The input is in the format " + format
+                    + ". Unpack it first: only one layer of gzip, bzip2, xz or zip is read.");
+        }
+    }
+
+    /** Counts text that an entity adds to the input against {@code maxInputBytes}. */
+    public void countExpansion(int length) {
+        expandedLength += length;
+        checkLength(position);
+    }
+
+    private void checkLength(long read) {
+        if (read + expandedLength > limits.maxInputBytes()) {
+            throw Limits.exceeded("The input has more bytes than", "maxInputBytes", limits.maxInputBytes());
+        }
     }
 
     /** Returns up to that many of the first bytes, without consuming them. */
@@ -123,49 +206,83 @@ public final class Input extends BlockInputStream {
 
     /** Reads to the end, and returns the SHA-256 of all that was read since {@link #startDigest}. */
     public String finishDigest() {
+        while (nextDocument()) {
+            // Moving on reads the document before, which feeds the digest.
+        }
+        skipRest();
+        return Sha256.soFar(requireNonNull(digest));
+    }
+
+    private void skipRest() {
         byte[] scratch = new byte[8192];
         while (read(scratch, 0, scratch.length) >= 0) {
-            // Reading feeds the digest.
+            // The bytes are counted and digested.
         }
-        return Sha256.soFar(requireNonNull(digest));
     }
 
     @Override
     public int read(byte[] into, int offset, int length) {
         long at = position;
         int count;
-        if (at < head.length) {
-            count = (int) Math.min(length, head.length - at);
-            System.arraycopy(head, (int) at, into, offset, count);
+        if (at - headPosition < head.length) {
+            count = (int) Math.min(length, head.length - (at - headPosition));
+            System.arraycopy(head, (int) (at - headPosition), into, offset, count);
         } else {
             try {
-                count = isSmall() ? -1 : rest.read(into, offset, length);
-            } catch (IOException e) {
-                throw unreadable(e, zipped);
+                count = head.length < SMALL ? -1 : rest.read(into, offset, length);
+            } catch (IOException | RuntimeException e) {
+                throw damaged(e, compression);
             }
         }
         if (count > 0) {
             position = at + count;
-            if (at + count > limits.maxInputBytes()) {
-                throw Limits.exceeded("The input has more bytes than", "maxInputBytes", limits.maxInputBytes());
-            }
+            checkLength(at + count);
             if (digest != null) {
                 digest.update(into, offset, count);
             }
+        } else if (count < 0 && length > 0 && zip != null && !byDocument && nextFile(zip)) {
+            throw Failure.data("The zip archive has more than one file, and only a load of XML reads several."
+                    + " Send the files one by one.");
         }
         return count;
     }
 
-    private static Failure unreadable(IOException e, boolean gzip) {
-        if (e instanceof CharacterCodingException) {
-            return Failure.data("The text holds half of a surrogate pair, which is no character. Repair it.")
-                    .causedBy(e);
+    /** A decompressor may answer damaged data with any exception. Those of the source are failures already. */
+    private static RuntimeException damaged(Exception e, @Nullable Compression compression) {
+        if (e instanceof RuntimeException unchecked && (e instanceof Failure || compression == null)) {
+            return unchecked;
         }
-        if (gzip && (e instanceof ZipException || e instanceof EOFException)) {
-            return Failure.data("The gzip data is damaged or ends early (" + e.getMessage() + "). Send it again.")
-                    .causedBy(e);
+        if (e.getClass().getSimpleName().equals("MemoryLimitException")) {
+            return Failure.data("The xz data needs more than half of the heap (" + e.getMessage()
+                            + "). Raise -Xmx, or unpack it first.")
+                    .causedBy(e)
+                    .fatal();
         }
-        return Failure.environment("The input could not be read to its end: " + e)
-                .causedBy(e);
+        return Failure.data("The " + compression + " data is damaged or ends early ("
+                        + Objects.requireNonNullElse(e.getMessage(), "it is incomplete") + "). Send it again.")
+                .causedBy(e)
+                .fatal();
+    }
+
+    /** Reports the source's errors itself, so that they are not mistaken for damaged data. It is never closed. */
+    private static final class SourceStream extends BlockInputStream {
+        private final InputStream source;
+
+        SourceStream(InputStream source) {
+            this.source = source;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) {
+            try {
+                return source.read(into, offset, length);
+            } catch (CharacterCodingException e) {
+                throw Failure.data("The text holds half of a surrogate pair, which is no character. Repair it.")
+                        .causedBy(e);
+            } catch (IOException e) {
+                throw Failure.environment("The input could not be read to its end: " + e)
+                        .causedBy(e);
+            }
+        }
     }
 }

@@ -18,6 +18,10 @@ public record Limits(
                 .fatal();
     }
 
+    public Failure tooManyEntities() {
+        return exceeded("The XML expands more entities than", "maxEntityExpansions", maxEntityExpansions);
+    }
+
     /** Refuses a value of that many characters or bytes if it is too long. */
     public void checkValueLength(long length) {
         if (length > maxValueLength) {

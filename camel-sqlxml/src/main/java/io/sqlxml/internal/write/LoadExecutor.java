@@ -207,7 +207,14 @@ public final class LoadExecutor<S extends BoundInput> {
             session.follow(binding.types);
             Cancellation cancellation = session.cancellation();
             WriteContext context = new WriteContext(
-                    session, format, settings, warnings, large, alwaysBulk, () -> ending || cancellation.isCancelled());
+                    session,
+                    format,
+                    request.input().entries(),
+                    settings,
+                    warnings,
+                    large,
+                    alwaysBulk,
+                    () -> ending || cancellation.isCancelled());
             RowWriter writer = new RowWriter(context, request, log, planCheck(session, binding));
             try {
                 return writer.run(() -> feed.read(format, writer));

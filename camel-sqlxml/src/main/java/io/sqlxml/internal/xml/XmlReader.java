@@ -1,75 +1,48 @@
 package io.sqlxml.internal.xml;
 
-import com.ctc.wstx.api.ReaderConfig;
-import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
-import com.ctc.wstx.util.SymbolTable;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.CharSlice;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import javax.xml.stream.Location;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
-import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.codehaus.stax2.typed.TypedValueDecoder;
 
 /**
- * A pull parser for a document, or for several top-level elements in a row. It reads no DTD, opens nothing external,
- * and enforces the input's {@link Limits}. It throws only {@link Failure}, with the line. Long text arrives in pieces.
+ * A pull parser for a document, or for several documents or top-level elements in a row. It expands entities, opens
+ * nothing external, and enforces the input's {@link Limits}. It throws only {@link Failure}, with the line. Long text
+ * arrives in pieces.
  */
 public final class XmlReader implements AutoCloseable {
-    private static final Map<Integer, WstxInputFactory> FACTORIES = new ConcurrentHashMap<>();
+    private static final Pattern ILLEGAL_CHARACTER =
+            Pattern.compile("^Illegal character|^Invalid character reference: null|^Illegal surrogate");
 
     private final Limits limits;
-    private final TokenLengthLimiter limiter;
-    private final XMLStreamReader2 stax;
+    private final DocumentText text;
+    private final WoodstoxParser stax;
     private final AttributeSliceDecoder attribute = new AttributeSliceDecoder();
     private int depth;
     private long textLength;
+    private boolean afterRoot;
 
     public XmlReader(Input input) {
-        limits = input.limits();
-        limiter = new TokenLengthLimiter(input);
-        try {
-            stax = (XMLStreamReader2) FACTORIES
-                    .computeIfAbsent(limits.maxAttributes(), XmlReader::newFactory)
-                    .createXMLStreamReader(limiter);
-        } catch (XMLStreamException e) {
-            throw malformed(e, 1);
-        } catch (Failure failure) {
-            throw failure.atLine(1L + limiter.linesDropped());
-        }
+        this(input, ParseSettings.DEFAULT);
     }
 
-    private static WstxInputFactory newFactory(int maxAttributes) {
-        WstxInputFactory factory = new WstxInputFactory() {
-            private final SymbolTable names = new BoundedSymbolTable();
-
-            @Override
-            public ReaderConfig createPrivateConfig() {
-                return getConfig().createNonShared(names);
-            }
-        };
-        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-        factory.setProperty(XMLInputFactory.IS_COALESCING, false);
-        factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
-        factory.setProperty(XMLInputFactory2.P_REPORT_CDATA, true);
-        factory.setProperty(WstxInputProperties.P_INPUT_PARSING_MODE, WstxInputProperties.PARSING_MODE_DOCUMENTS);
-        factory.setProperty(WstxInputProperties.P_INPUT_BUFFER_LENGTH, 16_000);
-        factory.setProperty(WstxInputProperties.P_MIN_TEXT_SEGMENT, 4000);
-        // This class checks depth and lengths itself, so that the message can name the option. The parser checks the
-        // number of attributes only when it grows its table. That stops a flood of them, and this class checks the
-        // exact count.
-        factory.setProperty(WstxInputProperties.P_MAX_ELEMENT_DEPTH, Integer.MAX_VALUE);
-        factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, Integer.MAX_VALUE);
-        factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTES_PER_ELEMENT, maxAttributes);
-        return factory;
+    public XmlReader(Input input, ParseSettings settings) {
+        input.refuseUnreadableArchive();
+        limits = input.limits();
+        text = new DocumentText(input, settings.replacesIllegalCharacters());
+        try {
+            stax = WoodstoxParser.of(text, settings.dtd());
+        } catch (XMLStreamException e) {
+            throw malformed(e, e.getLocation() == null ? 1 : e.getLocation().getLineNumber());
+        } catch (Failure failure) {
+            throw failure.atLine(1L + text.linesDropped());
+        }
     }
 
     /** XML's white space: blank, tab, line feed and carriage return. */
@@ -88,7 +61,7 @@ public final class XmlReader implements AutoCloseable {
             stax.getAttributeAs(index, attribute);
             return attribute.chars;
         } catch (XMLStreamException e) {
-            throw malformed(e, currentLine());
+            throw malformed(e, stax.currentLine());
         }
     }
 
@@ -113,7 +86,7 @@ public final class XmlReader implements AutoCloseable {
 
     /** The line on which the current event starts. */
     public long line() {
-        return (long) stax.getLocation().getLineNumber() + limiter.linesDropped();
+        return (long) stax.eventLine() + text.linesDropped();
     }
 
     /** The number of open elements; that of a start event counts, that of an end event does not. */
@@ -127,21 +100,34 @@ public final class XmlReader implements AutoCloseable {
      */
     public int next() {
         try {
+            if (afterRoot && depth == 0 && stax.hasNext()) {
+                stax.skipByteOrderMark();
+            }
             while (stax.hasNext()) {
                 int event = stax.next();
-                if (isReported(event, limiter.endToken())) {
+                if (isReported(event, text.endToken())) {
                     return event;
                 }
             }
             return XMLStreamConstants.END_DOCUMENT;
         } catch (XMLStreamException e) {
-            throw malformed(e, currentLine());
+            throw malformed(e, stax.currentLine());
         } catch (Failure failure) {
-            throw failure.atLine(currentLine() + limiter.linesDropped());
+            throw failure.atLine(stax.currentLine() + text.linesDropped());
         }
     }
 
-    private boolean isReported(int event, boolean mayBeTooLong) {
+    /** Starts the count for {@code maxEntityExpansions} again, so that the limit applies to each part of a long input. */
+    public void restartEntityCount() {
+        stax.restartEntityCount();
+    }
+
+    /** The number of characters that have been read as U+FFFD because XML forbids them. */
+    public long replacedCharacters() {
+        return text.replacedCharacters();
+    }
+
+    private boolean isReported(int event, boolean mayBeTooLong) throws XMLStreamException {
         switch (event) {
             case XMLStreamConstants.START_ELEMENT -> {
                 textLength = 0;
@@ -160,6 +146,7 @@ public final class XmlReader implements AutoCloseable {
             case XMLStreamConstants.END_ELEMENT -> {
                 textLength = 0;
                 depth--;
+                afterRoot = true;
             }
             case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> {
                 textLength += stax.getTextLength();
@@ -168,6 +155,10 @@ public final class XmlReader implements AutoCloseable {
             case XMLStreamConstants.COMMENT -> limits.checkValueLength(stax.getTextLength());
             case XMLStreamConstants.PROCESSING_INSTRUCTION ->
                 limits.checkValueLength(stax.getPIData().length());
+            case XMLStreamConstants.DTD -> {
+                stax.readDoctype();
+                return false;
+            }
             default -> {
                 return false;
             }
@@ -175,26 +166,22 @@ public final class XmlReader implements AutoCloseable {
         return true;
     }
 
-    private long currentLine() {
-        return stax.getLocationInfo().getCurrentLocation().getLineNumber();
-    }
-
     private Failure tooManyAttributes() {
         return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
     }
 
-    private Failure malformed(XMLStreamException e, long fallbackLine) {
-        if (limiter.isBlank()) {
+    private Failure malformed(XMLStreamException e, long parserLine) {
+        if (text.isBlank()) {
             return Failure.data("The input is empty. Send an XML document.").atLine(1);
         }
         Location location = e.getLocation();
-        long line = (location != null ? location.getLineNumber() : fallbackLine) + limiter.linesDropped();
+        long line = parserLine + text.linesDropped();
         String report = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
         if (report.startsWith("Attribute limit")) {
             return tooManyAttributes().atLine(line);
         }
-        String remedy = report.contains("Undeclared general entity")
-                ? "No DTD is read, so write the text itself or a character reference in place of the entity."
+        String remedy = ILLEGAL_CHARACTER.matcher(report).find()
+                ? "Remove that character. A load with illegalCharacters=replace reads it as U+FFFD."
                 : "Repair the document there.";
         return Failure.data("The XML is not well formed"
                         + (location != null ? " at column " + location.getColumnNumber() : "") + ": "

@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.EntryNames;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
 import java.util.function.BooleanSupplier;
@@ -18,6 +19,7 @@ import java.util.function.BooleanSupplier;
 public record WriteContext(
         Session session,
         BoundInput format,
+        EntryNames entries,
         WriteSettings settings,
         WarningLog warnings,
         boolean large,
@@ -36,7 +38,8 @@ public record WriteContext(
     }
 
     public Failure withPosition(Failure failure, BufferedRow row) {
-        return format.withPosition(failure, row.position, row.origin);
+        return format.withPosition(failure, entries.lineAt(row.position), row.origin)
+                .inEntry(entries.nameAt(row.position));
     }
 
     public void checkRunning() {

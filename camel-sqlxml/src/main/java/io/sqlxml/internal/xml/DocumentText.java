@@ -4,13 +4,15 @@ import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A reader between the decoder and the XML parser that stops a single tag, comment or other token from filling the
- * heap. The parser's own limits do not cover every kind of token. It also drops white space before the XML declaration.
+ * The decoded text that the XML parser reads. It stops a single tag, comment or other token from filling the heap, since
+ * the parser's own limits do not cover every kind of token. It also drops white space before the XML declaration.
  */
-final class TokenLengthLimiter extends Reader {
+final class DocumentText extends Reader {
     /** Room for what the parser reads ahead, and for the names and quotes around a value. */
     private static final int SLACK = 256 << 10;
 
@@ -18,16 +20,36 @@ final class TokenLengthLimiter extends Reader {
     private static final Set<String> NAME_METHODS =
             Set.of("parseLocalName2", "parseFullName2", "parseSystemId", "parsePublicId");
 
+    final Limits limits;
+    private final Input input;
     private final DecodingReader text;
-    private final Limits limits;
+    private final @Nullable IllegalCharacterReplacer replacer;
     private long sinceEvent;
     private long namesLength;
     private boolean started;
     private int linesDropped;
 
-    TokenLengthLimiter(Input input) {
-        this.text = new DecodingReader(input);
+    DocumentText(Input input, boolean replacesIllegalCharacters) {
+        this.input = input;
         this.limits = input.limits();
+        this.text = new DecodingReader(input);
+        this.replacer = replacesIllegalCharacters ? new IllegalCharacterReplacer(text) : null;
+    }
+
+    /** Counts an entity's replacement text against the limits, as if it had stood in the input. */
+    void countExpansion(int length) {
+        sinceEvent += length;
+        limits.checkValueLength(sinceEvent - SLACK);
+        input.countExpansion(length);
+    }
+
+    /** See {@link DecodingReader#changeEncoding}. */
+    boolean changeEncoding(@Nullable String declared, CharBuffer unread) {
+        return replacer != null ? replacer.changeEncoding(declared, unread) : text.changeEncoding(declared, unread);
+    }
+
+    long replacedCharacters() {
+        return replacer == null ? 0 : replacer.replaced();
     }
 
     /** Notes that a token has ended, and tells whether it was long enough to hold a value over the limit. */
@@ -48,7 +70,7 @@ final class TokenLengthLimiter extends Reader {
 
     @Override
     public int read(char[] into, int offset, int length) {
-        int count = text.read(into, offset, length);
+        int count = decode(into, offset, length);
         while (!started && count >= 0) {
             int blank = 0;
             while (blank < count && (XmlReader.isBlank(into[offset + blank]) || into[offset + blank] == '\uFEFF')) {
@@ -56,7 +78,7 @@ final class TokenLengthLimiter extends Reader {
             }
             started = blank < count;
             System.arraycopy(into, offset + blank, into, offset, count - blank);
-            count = started ? count - blank : text.read(into, offset, length);
+            count = started ? count - blank : decode(into, offset, length);
         }
         sinceEvent += count;
         limits.checkValueLength(sinceEvent - SLACK);
@@ -67,6 +89,10 @@ final class TokenLengthLimiter extends Reader {
             }
         }
         return count;
+    }
+
+    private int decode(char[] into, int offset, int length) {
+        return replacer != null ? replacer.read(into, offset, length) : text.read(into, offset, length);
     }
 
     /**
