@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Creates and drops tables in standard SQL. A subclass overrides what its database does otherwise. */
 public class Ddl {
@@ -51,9 +52,24 @@ public class Ddl {
         return dialect.quote(dialect.storedName(written));
     }
 
+    /** The quoted name under which a column is created. */
+    public final String columnName(String written) {
+        return name(dialect.freeColumnName(written));
+    }
+
+    /** The clause under which text compares exactly, or null if it does so by default. */
+    public @Nullable String exactCollation() {
+        return null;
+    }
+
+    /** The clause that a text column needs in order to refer to this one, or null if it needs none. */
+    public @Nullable String collationOf(Session session, Table table, Column column) throws SQLException {
+        return null;
+    }
+
     /** A FOREIGN KEY table constraint. The target and its column are quoted already. */
     public final String foreignKey(String column, String target, String targetColumn) {
-        return "FOREIGN KEY (" + name(column) + ") REFERENCES " + target + " (" + targetColumn + ")";
+        return "FOREIGN KEY (" + columnName(column) + ") REFERENCES " + target + " (" + targetColumn + ")";
     }
 
     /** Creates the table with the given FOREIGN KEY clauses. The schema must be written as it is in the catalog. */
@@ -61,11 +77,11 @@ public class Ddl {
             throws SQLException {
         List<String> parts = new ArrayList<>(columns(table));
         if (table.primaryKey() != null) {
-            parts.add("PRIMARY KEY (" + name(table.primaryKey()) + ")");
+            parts.add("PRIMARY KEY (" + columnName(table.primaryKey()) + ")");
         }
         for (ColumnDefinition column : table.columns()) {
             if (column.generated() && !column.name().equals(table.primaryKey())) {
-                parts.add("UNIQUE (" + name(column.name()) + ")");
+                parts.add("UNIQUE (" + columnName(column.name()) + ")");
             }
         }
         parts.addAll(foreignKeys);
@@ -78,7 +94,12 @@ public class Ddl {
     }
 
     protected final String column(ColumnDefinition column) {
-        return name(column.name()) + " " + (column.generated() ? generatedKey() : typeName(column.type()));
+        return columnName(column.name()) + " " + (column.generated() ? generatedKey() : typeName(column.type()))
+                + collation(column);
+    }
+
+    protected static String collation(ColumnDefinition column) {
+        return column.collation() == null ? "" : " " + column.collation();
     }
 
     protected String tableOptions(Session session, String schema) throws SQLException {

@@ -22,6 +22,7 @@ import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -118,6 +119,16 @@ public class Dialect {
             return stored;
         }
         return upperCase ? stored.toUpperCase(Locale.ROOT) : lowerCase ? stored.toLowerCase(Locale.ROOT) : stored;
+    }
+
+    /** The name for a new column. One that the database reserves for a system column gets an underscore appended. */
+    public final String freeColumnName(String name) {
+        return systemColumns().contains(name.toLowerCase(Locale.ROOT)) ? name + "_" : name;
+    }
+
+    /** In lower case. */
+    protected Set<String> systemColumns() {
+        return Set.of();
     }
 
     protected boolean fits(String name) {

@@ -21,7 +21,8 @@ public record Table(
 
     /** Finds a column by the name that a user wrote. */
     public Optional<Column> findColumn(String written, Dialect dialect) {
-        return Identifiers.match(written, columns, Column::name, dialect);
+        return Identifiers.match(written, columns, Column::name, dialect)
+                .or(() -> Identifiers.match(dialect.freeColumnName(written), columns, Column::name, dialect));
     }
 
     /** Like {@link #findColumn}, but fails with a message that names the table and the column. */

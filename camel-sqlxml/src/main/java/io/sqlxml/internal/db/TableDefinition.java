@@ -14,8 +14,26 @@ public record TableDefinition(
         references = List.copyOf(references);
     }
 
-    /** A column; a generated one is unique even if it is not the primary key. */
-    public record ColumnDefinition(String name, SqlType type, boolean generated) {}
+    /**
+     * A column; a generated one is unique even if it is not the primary key.
+     *
+     * @param key whether it identifies or joins rows, so that its text has to compare exactly
+     * @param collation the clause that gives it another collation than its table's, if it needs one
+     */
+    public record ColumnDefinition(
+            String name,
+            SqlType type,
+            boolean generated,
+            boolean key,
+            @Nullable String collation) {
+        public ColumnDefinition(String name, SqlType type, boolean generated) {
+            this(name, type, generated, false, null);
+        }
+
+        public ColumnDefinition withCollation(@Nullable String clause) {
+            return new ColumnDefinition(name, type, generated, key, clause);
+        }
+    }
 
     /** A foreign key of one column. */
     public record Reference(String column, TableName target, String targetColumn) {}

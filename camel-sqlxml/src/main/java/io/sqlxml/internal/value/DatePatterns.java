@@ -9,11 +9,20 @@ import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The user's patterns for dates and times that are not ISO 8601. Names of months are English. Thread-safe. */
 public final class DatePatterns {
     public static final DatePatterns NONE = new DatePatterns(List.of());
+
+    /** Two digits stand for a year from 1950 to 2049, as on SQL Server. */
+    private static final int FIRST_TWO_DIGIT_YEAR = 1950;
+
+    /** Quoted text, or the letters of a year. */
+    private static final Pattern PART = Pattern.compile("'[^']*+'|y++|u++");
 
     private final List<DateTimeFormatter> formats;
 
@@ -27,8 +36,16 @@ public final class DatePatterns {
                 ? NONE
                 : new DatePatterns(Arrays.stream(patterns.split(";", -1))
                         .filter(pattern -> !pattern.isBlank())
-                        .map(pattern -> compile(pattern.strip()))
+                        .map(String::strip)
+                        .flatMap(pattern ->
+                                Stream.of(withTwoDigitYear(pattern), pattern).distinct())
+                        .map(DatePatterns::compile)
                         .toList());
+    }
+
+    /** A single {@code y} would read 85 as the year 85, so the same pattern with {@code yy} is tried first. */
+    private static String withTwoDigitYear(String pattern) {
+        return PART.matcher(pattern).replaceAll(part -> part.group().matches("[yu]") ? "$0$0" : "$0");
     }
 
     private static DateTimeFormatter compile(String pattern) {
@@ -37,10 +54,18 @@ public final class DatePatterns {
             if (letters.matches(".*[hK].*") && !letters.matches(".*[aB].*")) {
                 throw new IllegalArgumentException("h needs a for AM or PM; H is the hour of the day");
             }
+            DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+            int appended = 0;
+            for (Matcher part = PART.matcher(pattern); part.find(); ) {
+                if (part.group().matches("yy|uu")) {
+                    ChronoField field = part.group().equals("yy") ? ChronoField.YEAR_OF_ERA : ChronoField.YEAR;
+                    builder.appendPattern(pattern.substring(appended, part.start()))
+                            .appendValueReduced(field, 2, 2, FIRST_TWO_DIGIT_YEAR);
+                    appended = part.end();
+                }
+            }
             // Strict, so that 31 February is refused; a strict yyyy then needs an era.
-            return new DateTimeFormatterBuilder()
-                    .parseCaseInsensitive()
-                    .appendPattern(pattern)
+            return builder.appendPattern(pattern.substring(appended))
                     .parseDefaulting(ChronoField.ERA, 1)
                     .toFormatter(Locale.US)
                     .withResolverStyle(ResolverStyle.STRICT);

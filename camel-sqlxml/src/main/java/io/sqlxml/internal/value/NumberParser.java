@@ -13,6 +13,9 @@ final class NumberParser {
     private static final Pattern PLAIN = Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)");
     private static final Pattern FLOATING = Pattern.compile(PLAIN + "(?:[eE][+-]?+\\d++)?+");
 
+    /** An exponent is limited to three digits, so that a few bytes cannot ask for millions of zeros. */
+    private static final Pattern SMALL_EXPONENT = Pattern.compile(PLAIN + "[eE][+-]?+0{0,5}\\d{1,3}");
+
     /**
      * The length of PostgreSQL's widest numeric. Parsing takes quadratic time, so longer text is refused without
      * parsing.
@@ -36,6 +39,17 @@ final class NumberParser {
 
     static BigDecimal decimal(String text) {
         return plain(text, ValueKind.DECIMAL) instanceof BigDecimal plain ? plain : exact(text, ValueKind.DECIMAL);
+    }
+
+    /** Writes a number that has an exponent in plain digits. Any other text is returned as it is. */
+    static String withoutExponent(String text) {
+        if (text.indexOf('E') < 0 && text.indexOf('e') < 0) {
+            return text;
+        }
+        String number = text.trim();
+        return number.length() <= MAX_DIGITS && SMALL_EXPONENT.matcher(number).matches()
+                ? new BigDecimal(number).toPlainString()
+                : text;
     }
 
     private static @Nullable Object plain(String text, ValueKind kind) {

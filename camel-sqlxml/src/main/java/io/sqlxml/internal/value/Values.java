@@ -60,6 +60,11 @@ public final class Values {
         };
     }
 
+    /** Writes a number such as {@code 1.0E-5} in plain digits, exactly. Any other text is returned as it is. */
+    public static String withoutExponent(String text) {
+        return NumberParser.withoutExponent(text);
+    }
+
     /** The 36 characters of a GUID, without the braces that may stand around them. */
     public static String guid(String text) {
         String bare = text.startsWith("{") && text.endsWith("}") ? text.substring(1, text.length() - 1) : text;

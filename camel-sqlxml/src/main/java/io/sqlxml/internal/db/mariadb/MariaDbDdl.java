@@ -1,5 +1,6 @@
 package io.sqlxml.internal.db.mariadb;
 
+import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
@@ -52,6 +53,22 @@ public class MariaDbDdl extends Ddl {
         };
     }
 
+    /** The default collations ignore letter case, accents and trailing blanks. */
+    @Override
+    public String exactCollation() {
+        return "CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin";
+    }
+
+    @Override
+    public @Nullable String collationOf(Session session, Table table, Column column) throws SQLException {
+        return session.queryString(
+                "SELECT CONCAT('CHARACTER SET ', CHARACTER_SET_NAME, ' COLLATE ', COLLATION_NAME)"
+                        + " FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?",
+                table.schema(),
+                table.name(),
+                column.name());
+    }
+
     @Override
     public String generatedKey() {
         return "BIGINT AUTO_INCREMENT";
@@ -82,9 +99,9 @@ public class MariaDbDdl extends Ddl {
     }
 
     private String longColumn(ColumnDefinition column) {
-        String name = name(column.name());
-        return name + " " + typeName(SqlType.of(column.type().family())) + " CHECK (CHAR_LENGTH(" + name + ") <= "
-                + column.type().size() + ")";
+        String name = columnName(column.name());
+        return name + " " + typeName(SqlType.of(column.type().family())) + collation(column) + " CHECK (CHAR_LENGTH("
+                + name + ") <= " + column.type().size() + ")";
     }
 
     /** Naming the character set would also replace the schema's collation, so it is named only if it has to be. */

@@ -19,6 +19,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The dialect of MariaDB, through its own driver or Connector/J. */
@@ -35,6 +36,11 @@ public class MariaDbDialect extends Dialect {
         driver = ClientDriver.of(database);
         warnings = new MariaDbWarnings(driver);
         packetLimit = new PacketLimit(driver);
+    }
+
+    @Override
+    protected Set<String> systemColumns() {
+        return Set.of("db_row_id", "db_trx_id", "db_roll_ptr");
     }
 
     @Override

@@ -3,10 +3,15 @@ package io.sqlxml.internal.db.mysql;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.mariadb.MariaDbDdl;
 
-/** MySQL's type names, which are MariaDB's except that it has no UUID. */
+/** MySQL's type names, which are MariaDB's except that it has no UUID and other collations. */
 final class MySqlDdl extends MariaDbDdl {
     MySqlDdl(MySqlDialect dialect) {
         super(dialect);
+    }
+
+    @Override
+    public String exactCollation() {
+        return "CHARACTER SET utf8mb4 COLLATE utf8mb4_0900_bin";
     }
 
     @Override

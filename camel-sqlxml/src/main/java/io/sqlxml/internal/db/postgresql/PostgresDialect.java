@@ -26,6 +26,7 @@ import java.time.OffsetTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ public final class PostgresDialect extends Dialect {
 
     public PostgresDialect(DatabaseMetaData database) throws SQLException {
         super(database, 0);
+    }
+
+    @Override
+    protected Set<String> systemColumns() {
+        return Set.of("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
     }
 
     @Override
