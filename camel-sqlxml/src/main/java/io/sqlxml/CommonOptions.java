@@ -34,7 +34,7 @@ public final class CommonOptions {
     @UriParam(
             defaultValue = "100000",
             label = "security",
-            description = "The most entity expansions in a document. Only the xml store expands any.")
+            description = "The most entity expansions in a document. A load counts them for each outermost record.")
     private int maxEntityExpansions = 100000;
 
     @UriParam(

@@ -6,7 +6,7 @@ import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
 
-/** The options that only {@code load} has. */
+/** The options of {@code load}. A few apply to other operations too, which their labels name. */
 @UriParams
 public final class LoadOptions {
     @UriParam(
@@ -52,6 +52,32 @@ public final class LoadOptions {
             description = "Patterns of java.time, split by semicolons, that are tried after ISO 8601, such as M/d/yyyy."
                     + " Also for bcpIn and bcpRows.")
     private @Nullable String datePatterns;
+
+    @UriParam(
+            label = "producer,load",
+            defaultValue = "drop",
+            enums = "drop,fail",
+            description =
+                    "What becomes of a record's content that the mapping neither describes nor excludes: drop "
+                            + "counts and logs it. With fail it is a bad record, and a document in which nothing matches fails.")
+    private String undescribed = "drop";
+
+    @UriParam(
+            label = "producer,load",
+            description = "Texts, split by semicolons, that are NULL in any but a character column, such as 00000000.")
+    private @Nullable String nullValues;
+
+    @UriParam(
+            label = "producer,load,explain",
+            description = "A DTD whose entities documents may use, or several, split by semicolons. Also for explain.")
+    private @Nullable String dtd;
+
+    @UriParam(
+            label = "common,load,view,explain",
+            description =
+                    "An OASIS catalog that maps the URLs and namespaces which the mapping imports to local files. "
+                            + "Also for view and explain.")
+    private @Nullable String catalog;
 
     @UriParam(
             label = "producer,load",
@@ -135,6 +161,38 @@ public final class LoadOptions {
 
     public void setDatePatterns(@Nullable String datePatterns) {
         this.datePatterns = datePatterns;
+    }
+
+    public String getUndescribed() {
+        return undescribed;
+    }
+
+    public void setUndescribed(String undescribed) {
+        this.undescribed = undescribed;
+    }
+
+    public @Nullable String getNullValues() {
+        return nullValues;
+    }
+
+    public void setNullValues(@Nullable String nullValues) {
+        this.nullValues = nullValues;
+    }
+
+    public @Nullable String getDtd() {
+        return dtd;
+    }
+
+    public void setDtd(@Nullable String dtd) {
+        this.dtd = dtd;
+    }
+
+    public @Nullable String getCatalog() {
+        return catalog;
+    }
+
+    public void setCatalog(@Nullable String catalog) {
+        this.catalog = catalog;
     }
 
     public boolean isValidate() {

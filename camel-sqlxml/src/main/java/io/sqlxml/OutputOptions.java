@@ -29,11 +29,12 @@ public final class OutputOptions {
     private boolean indent;
 
     @UriParam(
-            label = "common,query,view,select",
+            label = "common,query,view,select,load,explain",
             defaultValue = "fail",
             enums = "fail,reference,replace",
             description = "What becomes of a character that XML does not allow: fail is an error, reference writes "
-                    + "one that no XML 1.0 parser takes, and replace writes the replacement character.")
+                    + "one that no XML 1.0 parser takes, and replace writes the replacement character. "
+                    + "Also for load and explain, where fail and replace apply to the input.")
     private String illegalCharacters = "fail";
 
     @UriParam(

@@ -20,6 +20,15 @@ public final class SqlXmlConstants {
     public static final String REJECTED_COUNT = "CamelSqlXmlRejectedCount";
 
     @Metadata(
+            label = "load",
+            description = "The number of elements, attributes and texts that were left out of the records.",
+            javaType = "Long")
+    public static final String UNDESCRIBED_COUNT = "CamelSqlXmlUndescribedCount";
+
+    @Metadata(label = "load", description = "The same number, by path.", javaType = "Map<String, Long>")
+    public static final String UNDESCRIBED_COUNTS = "CamelSqlXmlUndescribedCounts";
+
+    @Metadata(
             label = "load,bcpIn",
             description = "Whether the loadId had been loaded before, so that nothing was loaded now.",
             javaType = "Boolean")

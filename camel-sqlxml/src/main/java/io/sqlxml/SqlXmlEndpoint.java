@@ -175,9 +175,9 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
     private Operation newOperation() {
         OperationContext context = context();
         return switch (type) {
-            case LOAD -> new LoadOperation(context, load, write, rejects, counters);
+            case LOAD -> new LoadOperation(context, load, output, write, rejects, counters);
             case QUERY -> new QueryOperation(context, output, polling.isSplit());
-            case VIEW -> new ViewOperation(context, view, output, polling);
+            case VIEW -> new ViewOperation(context, load.getCatalog(), view, output, polling);
             case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
             case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
             case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);
@@ -185,7 +185,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
             case DEFINE -> new DefineOperation(context);
             case STORE -> new StoreOperation(context, store);
             case SELECT -> new SelectOperation(context, output);
-            case EXPLAIN -> new ExplainOperation(context, explain, view, output);
+            case EXPLAIN -> new ExplainOperation(context, explain, load, view, output);
         };
     }
 

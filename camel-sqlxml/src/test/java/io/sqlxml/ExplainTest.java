@@ -43,6 +43,10 @@ class ExplainTest {
                               part.no       primary key
                               part.in part  refers to part.no
 
+                            What those tables do not keep
+                              The order of Part is not kept, since table part has no key that records it. Create the \
+                            table with a generated primary key, or name a column to sort by in sql:key-fields.
+
                             ```mermaid
                             erDiagram
                               "part" {
@@ -56,6 +60,25 @@ class ExplainTest {
                               Part/@x  once
                               Part/a   2 times
                             """);
+        }
+    }
+
+    @Test
+    void saysWhereOffsetsAndOrderAreNotKept() throws IOException {
+        try (DefaultCamelContext camel = new DefaultCamelContext()) {
+            camel.getRegistry().bind("map", Mappings.xsd("", """
+                    <xs:annotation><xs:appinfo>
+                      <sql:relationship name="Via" parent="way" parent-key="no" child="nd" child-key="way"/>
+                    </xs:appinfo></xs:annotation>
+                    <xs:element name="way"><xs:complexType>
+                      <xs:sequence><xs:element name="nd" maxOccurs="unbounded" sql:relationship="Via"/></xs:sequence>
+                      <xs:attribute name="seen" type="xs:dateTime"/>
+                    </xs:complexType></xs:element>"""));
+            camel.start();
+
+            assertThat(camel.createProducerTemplate().requestBody("sqlxml:explain:ref:map", "", String.class))
+                    .contains("offset is not kept in way.seen", "the day before", "The order of way/nd is not kept")
+                    .doesNotContain("The order of way is");
         }
     }
 }

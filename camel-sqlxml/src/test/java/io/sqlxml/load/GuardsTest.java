@@ -125,7 +125,8 @@ class GuardsTest {
 
     @Test
     void theValidatorDoesNotFillTheHeapWithTextThatIsTooLong(@TempDir Path folder) throws Exception {
-        String mapping = MappingBuilder.schema(MappingBuilder.element("t", "v type='xs:token'"));
+        String mapping = MappingBuilder.schema(MappingBuilder.element("t", "v type='xs:token'"))
+                .replace(" maxOccurs='unbounded'", "");
         String uri = "sqlxml:load:file:" + Files.writeString(folder.resolve("m.xsd"), mapping) + "?validate=true";
 
         assertThat(ChildJvm.run(List.of("-Xmx256m"), ValidatedFlood.class, uri))

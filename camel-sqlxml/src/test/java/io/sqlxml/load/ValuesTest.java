@@ -42,7 +42,12 @@ class ValuesTest {
         assertRefused(rig, "INT", "٣", "integer");
         assertRefused(rig, "DECIMAL(5,2)", "999.995", "3 digits");
         assertRefused(rig, "DECIMAL(9,2)", "1,5", "decimal comma");
-        assertRefused(rig, "DECIMAL(9,2)", "1e3", "exponent");
+        assertThat(load(rig, "DECIMAL(9,2)", "", "1e3", " -1.25E-1 ", "1e-999")).isEqualTo("1000.00, -0.13, 0.00");
+        assertThat(load(rig, "BIGINT", "", "1.5E3", "9.223372036854775807e18")).isEqualTo("1500, 9223372036854775807");
+        assertRefused(rig, "INT", "15e-1", "fraction");
+        assertRefused(rig, "DECIMAL(9,2)", "1e999999999", "exponent");
+        assertThat(load(rig, "INT", "nullValues=RAW(0;n/a)", "0", " n/a ", "00"))
+                .isEqualTo("NULL, NULL, 0");
         assertRefused(rig, "DECIMAL(9,2)", "-.", "decimal");
         assertRefused(rig, "{double}", "1e999", "range");
         assertRefused(rig, "{double}", "1d", "number");
@@ -72,6 +77,16 @@ class ValuesTest {
                         "4.7.2020",
                         "4-JUL-2020 1:05 pm"))
                 .isEqualTo("2020-07-04T00:00:00, 2020-07-04T13:05:00");
+        assertThat(load(
+                        rig,
+                        "DATE",
+                        "datePatterns=M/d/yy;yyMMdd;d.M.y;'yy'uu-M-d",
+                        "1/2/49",
+                        "500102",
+                        "2.1.85",
+                        "2.1.1885",
+                        "yy99-1-2"))
+                .isEqualTo("2049-01-02, 1950-01-02, 1985-01-02, 1885-01-02, 1999-01-02");
         assertRefused(rig, "DATE", "2021-02-29", "no such day");
         assertRefused(rig, "{timestamp}", "10:00:00", "timestamp");
         assertThatThrownBy(() -> load(rig, "DATE", "datePatterns=M/d/yyyy", "2/30/2020"))
@@ -83,12 +98,23 @@ class ValuesTest {
     @OnEachDatabase
     void text(Rig rig) {
         assertThat(load(rig, "VARCHAR(9)", "", " a<!-- b -->c ", " <![CDATA[ d]]> <![CDATA[e]]>\n", "f<x>g</x>h"))
-                .isEqualTo(" ac ,  d e, fh");
+                .isEqualTo(" ac ,  d e, fgh");
         String ships = "🚢&amp;".repeat(40_000);
         assertThat(load(rig, "{text}", "", ships)).isEqualTo(ships.replace("&amp;", "&"));
         assertRefused(rig, "VARCHAR(3)", "abc ", "at most 3 characters");
         assertRefused(rig, "{uuid}", "1-2-3-4-5", "UUID");
         assertRefused(rig, "{binary}", "A*==", "Base64");
+    }
+
+    @OnEachDatabase
+    void markupKeepsASurrogatePairWhereverTheParserCutsItsText(Rig rig) {
+        rig.sql("CREATE TABLE t (n INT, x {text})");
+        String wide = "🚢".repeat(30_000);
+        rig.send(
+                "sqlxml:load:" + rig.file("m.xsd", schema(element("t", "@n", "x type='xs:anyType'"))),
+                "<t n='1'><x>" + wide + "</x></t><t n='2'><x>a" + wide + "</x></t>");
+
+        assertThat(rig.rows("SELECT x FROM t ORDER BY n")).containsExactly(wide, "a" + wide);
     }
 
     @OnEachDatabase

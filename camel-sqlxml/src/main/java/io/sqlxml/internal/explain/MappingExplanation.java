@@ -10,12 +10,15 @@ import io.sqlxml.internal.load.schemagen.SchemaGen;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.xml.ParseSettings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +27,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MappingExplanation {
     private static final int MAX_COLUMN_WIDTH = 60;
+    private static final int MAX_TYPES = 3;
 
     private MappingExplanation() {}
 
     public static String of(Mapping mapping, boolean diagram) {
-        String text = section("Nodes", nodes(mapping)) + "\n" + section("Keys", keys(mapping)) + "\n";
+        String text = list("Warnings", mapping.warnings()) + section("Nodes", nodes(mapping)) + "\n"
+                + section("Keys", keys(mapping)) + "\n";
         List<TableDefinition> tables;
         List<TableDefinition> withUseId;
         try {
@@ -42,15 +47,19 @@ public final class MappingExplanation {
         if (!withUseId.equals(tables)) {
             text += "\n" + section("With sgUseId", constraints(withUseId));
         }
+        List<String> notes = MappingNotes.of(mapping, tables);
+        if (!notes.isEmpty()) {
+            text += "\n" + list("What those tables do not keep", notes).stripTrailing() + "\n";
+        }
         return diagram ? text + "\n" + MermaidDiagram.of(mapping, tables) : text;
     }
 
     /**
      * Returns an extra section of the report, which lists the nodes of a sample document that a load would not consume.
      */
-    public static String ofSample(Mapping mapping, Input document) {
+    public static String ofSample(Mapping mapping, Input document, ParseSettings settings) {
         List<List<String>> lines = new ArrayList<>();
-        UnconsumedNodes.in(mapping, document)
+        UnconsumedNodes.in(mapping, document, settings)
                 .forEach((path, count) -> lines.add(line(path, count == 1 ? "once" : count + " times")));
         return "\n" + section("Not consumed in the sample", lines);
     }
@@ -83,6 +92,15 @@ public final class MappingExplanation {
         }
         if (node.field() != null) {
             words.add(node.table() + "." + node.field() + (node.holdsMarkup() ? " as markup" : ""));
+        }
+        if (!node.derivedTypes().isEmpty()) {
+            words.add("if xsi:type is "
+                    + node.derivedTypes().stream()
+                            .map(QName::getLocalPart)
+                            .sorted()
+                            .limit(MAX_TYPES)
+                            .collect(Collectors.joining(" or "))
+                    + (node.derivedTypes().size() > MAX_TYPES ? " or another" : ""));
         }
         if (node.prefix() != null) {
             words.add("less the prefix \"" + node.prefix() + "\"");
@@ -134,6 +152,13 @@ public final class MappingExplanation {
                             "refers to " + key.target() + "." + key.targetColumn())));
         }
         return lines;
+    }
+
+    /** A section of whole sentences, followed by an empty line. There is none if there are no sentences. */
+    private static String list(String title, List<String> sentences) {
+        return sentences.isEmpty()
+                ? ""
+                : section(title, sentences.stream().map(one -> line(one, "")).toList()) + "\n";
     }
 
     private static List<String> line(String subject, @Nullable String remark) {

@@ -3,6 +3,7 @@ package io.sqlxml.internal.load;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.dml.RowValues;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.mapping.BuiltInType;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.value.BadValueException;
@@ -13,7 +14,9 @@ import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.plan.PlanCheck;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,18 +33,27 @@ final class ColumnConverter {
     /** Whether {@link #plainNumber} is worth trying. */
     final boolean numeric;
 
+    /** Whether the column holds words, so that the text of inline elements can be part of its value. */
+    final boolean takesText;
+
+    private final Set<String> nullValues;
+    private final boolean list;
     private final @Nullable String prefix;
     private final boolean hex;
     private final boolean guid;
     private final DatePatterns dates;
 
-    ColumnConverter(Table table, Column column, int position, @Nullable MappingNode node, DatePatterns dates) {
+    ColumnConverter(Table table, Column column, int position, @Nullable MappingNode node, LoadSettings settings) {
         this.table = table.name();
         this.column = column;
         this.position = position;
-        this.dates = dates;
+        this.dates = settings.datePatterns();
+        takesText = column.type().kind() == ValueKind.TEXT || column.type().kind() == ValueKind.XML;
+        nullValues = node == null || column.type().kind() == ValueKind.TEXT ? Set.of() : settings.nullValues();
+        list = node != null && node.type().isList();
         prefix = node == null ? null : node.prefix();
         numeric = prefix == null
+                && nullValues.isEmpty()
                 && (column.type().kind() == ValueKind.INTEGER || column.type().kind() == ValueKind.DECIMAL);
         hex = node != null
                 && node.type() == BuiltInType.HEX_BINARY
@@ -54,6 +66,9 @@ final class ColumnConverter {
     String withoutPrefix(String text) {
         if (prefix == null) {
             return text;
+        }
+        if (list) {
+            return text.replaceAll("(?<!\\S)" + Pattern.quote(prefix), "");
         }
         String start = text.startsWith(prefix) ? text : text.stripLeading();
         return start.startsWith(prefix) ? start.substring(prefix.length()) : text;
@@ -106,14 +121,24 @@ final class ColumnConverter {
         return hasOneText && Values.text(value).equals(text);
     }
 
+    /** The failure for an element that stands inside this column's value, where its text cannot be part of that value. */
+    Failure elementInValue(String element) {
+        return Failure.data("Column " + table + "." + column.name() + " is of type " + column.type()
+                        + ", but its value has the element " + element + " inside, as in 10<sup>3</sup>. Remove that"
+                        + " element, map the value to a character column, or add an sql:overflow-field.")
+                .inTable(table)
+                .inColumn(column.name());
+    }
+
     private @Nullable Object parse(String text) {
         ValueKind kind = column.type().kind();
-        if (kind == ValueKind.XML && text.isEmpty()) {
+        if ((kind == ValueKind.XML && text.isEmpty()) || (!nullValues.isEmpty() && nullValues.contains(text.trim()))) {
             return null;
         }
         if ((hex || guid) && !text.isBlank()) {
             return hex ? Values.binary(text, true) : Values.guid(text.trim());
         }
-        return Values.parse(text, kind, dates);
+        boolean exact = kind == ValueKind.INTEGER || kind == ValueKind.DECIMAL;
+        return Values.parse(exact ? Values.withoutExponent(text) : text, kind, dates);
     }
 }

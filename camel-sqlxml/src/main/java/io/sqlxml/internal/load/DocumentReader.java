@@ -1,15 +1,14 @@
 package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.EntryNames;
 import io.sqlxml.internal.io.Limits;
-import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.load.text.XmlCopier;
 import io.sqlxml.internal.write.RowWriter;
 import io.sqlxml.internal.xml.XmlReader;
 import java.io.OutputStream;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import javax.xml.validation.Schema;
@@ -24,8 +23,9 @@ final class DocumentReader {
     private final XmlReader xml;
     private final XMLStreamReader event;
     private final RowWriter writer;
+    private final EntryNames entries;
     private final RecordReader records;
-    private final NameMismatchDetector mismatches = new NameMismatchDetector();
+    private final NameMismatchDetector mismatches;
     private final @Nullable StreamingValidator validator;
 
     /**
@@ -34,52 +34,67 @@ final class DocumentReader {
      */
     private final @Nullable XmlCopier source;
 
-    /** For each open element outside a record, the nearest enclosing element that the mapping declares as a wrapper. */
-    private final List<@Nullable IndexedNode> wrappers = new ArrayList<>();
-
-    private boolean foundRecord;
+    private final OutsideRecords outside;
 
     DocumentReader(
-            MappingIndex mappingIndex, LoadContext context, XmlReader xml, Limits limits, @Nullable Schema schema) {
-        this.mappingIndex = mappingIndex;
+            LoadContext context,
+            XmlReader xml,
+            OutsideRecords outside,
+            NameMismatchDetector mismatches,
+            Limits limits,
+            @Nullable Schema schema) {
+        this.mappingIndex = context.mappingIndex;
         this.xml = xml;
         this.event = xml.event();
         this.writer = context.writer;
+        this.entries = context.entries;
+        this.outside = outside;
+        this.mismatches = mismatches;
         records = new RecordReader(context, xml, limits, mismatches);
         validator = schema == null ? null : new StreamingValidator(schema, mappingIndex, xml);
         source = writer.wantsSource() ? new XmlCopier(new RecordTextStream()) : null;
     }
 
-    void read() throws SQLException {
+    /** Returns whether the document has a record. */
+    boolean read() throws SQLException {
+        boolean foundRecord = false;
         for (int type; (type = xml.next()) != XMLStreamConstants.END_DOCUMENT; ) {
             IndexedNode match = null;
             if (type == XMLStreamConstants.START_ELEMENT) {
-                IndexedNode wrapper = wrappers.isEmpty() ? null : wrappers.get(wrappers.size() - 1);
-                match = mappingIndex.findStart(wrapper, event.getNamespaceURI(), event.getLocalName());
-                if (match != null && match.role == NodeRole.ROW && !match.makesNoRecord) {
+                match = outside.start(event);
+                if (match != null && OutsideRecords.startsRecord(match)) {
+                    foundRecord = true;
                     readRecord(match);
+                    xml.restartEntityCount();
                     continue;
                 }
-                if (match == null && mismatches.isActive()) {
+                if (match == null && mismatches.isActive() && !outside.isPassingOver()) {
                     mismatches.unconsumed(event.getName(), mappingIndex.starts(), xml.line());
                 }
-                wrappers.add(match != null && match.role == NodeRole.WRAPPER ? match : wrapper);
             } else if (type == XMLStreamConstants.END_ELEMENT) {
-                wrappers.remove(wrappers.size() - 1);
+                outside.end(event);
+                xml.restartEntityCount();
             }
-            Failure invalid = validator == null ? null : validator.accept(type, match);
+            Failure invalid = validator == null ? null : validator.accept(type, outside.isPassingOver() ? null : match);
             if (invalid != null) {
                 throw invalid;
             }
         }
+        return foundRecord;
     }
 
     private void readRecord(IndexedNode indexed) throws SQLException {
-        foundRecord = true;
         int depth = xml.depth();
-        if (source != null && mappingIndex.findStart(null, event.getNamespaceURI(), event.getLocalName()) != indexed) {
+        if (source != null && mappingIndex.findStart(null, null, event) != indexed) {
             // Without its wrappers, the copied element would match a node of the same name in another wrapper.
-            mappingIndex.wrappersOf(indexed).forEach(wrapper -> source.start(wrapper.node.name()));
+            IndexedNode outer = null;
+            for (IndexedNode wrapper : mappingIndex.wrappersOf(indexed)) {
+                source.start(wrapper.node.name());
+                if (mappingIndex.tellsApart(outer, wrapper.node.name())) {
+                    wrapper.node.fixedAttributes().forEach(source::attribute);
+                }
+                outer = wrapper;
+            }
         }
         boolean wanted = acceptEvent(XMLStreamConstants.START_ELEMENT, indexed, !writer.isRecordCommitted());
         while (xml.depth() >= depth) {
@@ -122,7 +137,9 @@ final class DocumentReader {
         } catch (Failure failure) {
             writer.reject(
                     failure.kind() == Failure.Kind.DATA
-                            ? failure.atLine(xml.line()).atPath(records.path())
+                            ? failure.inEntry(entries.current())
+                                    .atLine(xml.line())
+                                    .atPath(records.path())
                             : failure);
             return false;
         }
@@ -134,25 +151,6 @@ final class DocumentReader {
         } catch (Failure failure) {
             throw failure.atLine(xml.line());
         }
-    }
-
-    boolean foundRecord() {
-        return foundRecord;
-    }
-
-    /** Returns a warning if the load succeeded but matched nothing or seems to have missed a name; otherwise null. */
-    @Nullable
-    String warning() {
-        String hint = mismatches.hint();
-        if (foundRecord) {
-            return hint == null ? null : "Part of the document was not loaded. " + hint;
-        }
-        List<String> rows = mappingIndex.starts().all().stream()
-                .filter(indexed -> indexed.role == NodeRole.ROW)
-                .map(indexed -> indexed.node.name().toString())
-                .toList();
-        return "Nothing was loaded: no element of the document matches the mapping. "
-                + (hint != null ? hint : "The mapping looks for " + String.join(", ", rows) + ".");
     }
 
     private final class RecordTextStream extends OutputStream {

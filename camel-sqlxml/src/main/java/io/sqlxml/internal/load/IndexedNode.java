@@ -2,11 +2,11 @@ package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,51 +18,51 @@ final class IndexedNode {
     final MappingNode node;
     final NodeRole role;
     final boolean holdsMarkup;
+    final boolean holdsMixedText;
+    final boolean isInline;
     final boolean makesNoRecord;
+    final boolean isDerived;
+    final boolean sharesItsColumn;
+    private final boolean hasDerivedTypes;
     final NameIndex attributes = new NameIndex();
     final NameIndex children = new NameIndex();
 
-    IndexedNode(int id, MappingNode node) {
+    IndexedNode(int id, MappingNode node, boolean sharesItsColumn) {
         this.id = id;
         this.node = node;
         this.role = node.role();
         this.holdsMarkup = node.holdsMarkup();
+        this.holdsMixedText = node.holdsMixedText();
+        this.isInline = node.isInline();
         this.makesNoRecord = node.makesNoRecord();
+        this.isDerived = !node.derivedTypes().isEmpty();
+        this.sharesItsColumn = sharesItsColumn;
+        this.hasDerivedTypes = node.instanceTypes().size() > 1;
     }
 
-    /** Finds nodes by namespace and local name, without allocating. Of two nodes with the same name, the first wins. */
-    static final class NameIndex {
-        private record IndexEntry(
-                String namespace,
-                IndexedNode indexed,
-                @Nullable IndexEntry next) {}
+    /** Whether the node can occur in an element whose {@code xsi:type} names that type. */
+    boolean existsUnder(@Nullable QName parentType) {
+        return !isDerived || (parentType != null && node.derivedTypes().contains(parentType));
+    }
 
-        private final Map<String, IndexEntry> byLocalName = new HashMap<>();
-        private final List<IndexedNode> all = new ArrayList<>();
-
-        void add(IndexedNode indexed) {
-            QName name = indexed.node.name();
-            if (find(name.getNamespaceURI(), name.getLocalPart()) == null) {
-                String local = name.getLocalPart().intern();
-                byLocalName.put(
-                        local, new IndexEntry(name.getNamespaceURI().intern(), indexed, byLocalName.get(local)));
-                all.add(indexed);
-            }
-        }
-
-        @Nullable
-        IndexedNode find(@Nullable String namespace, String localName) {
-            String wanted = namespace == null ? "" : namespace;
-            for (IndexEntry entry = byLocalName.get(localName); entry != null; entry = entry.next) {
-                if (entry.namespace.equals(wanted)) {
-                    return entry.indexed;
-                }
-            }
+    /**
+     * The type that the tag's {@code xsi:type} names, or null if it has none or that makes no difference. Documents often
+     * get the prefix wrong, so a local name is enough where only one type has it.
+     */
+    @Nullable
+    QName instanceType(XMLStreamReader tag) {
+        String written =
+                hasDerivedTypes ? tag.getAttributeValue(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "type") : null;
+        if (written == null) {
             return null;
         }
-
-        List<IndexedNode> all() {
-            return all;
-        }
+        String name = written.strip();
+        int colon = name.indexOf(':');
+        String namespace = tag.getNamespaceURI(name.substring(0, Math.max(0, colon)));
+        QName type = new QName(Objects.requireNonNullElse(namespace, ""), name.substring(colon + 1));
+        List<QName> namesakes = node.instanceTypes().stream()
+                .filter(known -> known.getLocalPart().equals(type.getLocalPart()))
+                .toList();
+        return namesakes.size() == 1 ? namesakes.get(0) : type;
     }
 }

@@ -11,7 +11,8 @@ import java.util.List;
  * @param nodes indexed by {@link IndexedNode#id}
  * @param setColumns in the order of {@link LoadSettings#set}
  */
-record LoadPlan(WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns) implements BoundInput {
+record LoadPlan(MappingIndex mappingIndex, WritePlan plan, List<NodePlan> nodes, List<SetColumn> setColumns)
+        implements BoundInput {
     record SetColumn(int table, ColumnConverter converter) {}
 
     @Override

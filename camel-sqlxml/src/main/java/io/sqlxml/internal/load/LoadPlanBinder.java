@@ -82,7 +82,8 @@ final class LoadPlanBinder {
                 .map(edge -> new WritePlan.KeyDependency(edge.from.index, edge.to.index, edge.copy.carriesGenerated))
                 .distinct()
                 .toList();
-        return new LoadPlan(new WritePlan(session, catalog, specs, dependencies), List.copyOf(nodes), setColumns);
+        return new LoadPlan(
+                mappingIndex, new WritePlan(session, catalog, specs, dependencies), List.copyOf(nodes), setColumns);
     }
 
     private NodePlan bind(IndexedNode indexed) throws SQLException {
@@ -185,7 +186,7 @@ final class LoadPlanBinder {
     }
 
     private ColumnConverter converter(UsedTable used, Column column, @Nullable MappingNode node) {
-        return new ColumnConverter(used.table, column, position(used, column), node, settings.datePatterns());
+        return new ColumnConverter(used.table, column, position(used, column), node, settings);
     }
 
     private static int position(UsedTable used, Column column) {

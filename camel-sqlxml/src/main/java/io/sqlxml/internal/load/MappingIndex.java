@@ -5,27 +5,36 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.NodeRole;
+import io.sqlxml.internal.mapping.SharedColumns;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** Indexes a mapping's nodes by name, so that the elements of a document can be matched to them quickly. Immutable. */
 final class MappingIndex {
     private final List<IndexedNode> all = new ArrayList<>();
 
-    /** The nodes that can match outside a record: the top-level elements, then the rows inside top-level wrappers. */
-    private final IndexedNode.NameIndex starts = new IndexedNode.NameIndex();
+    /**
+     * The nodes that can match anywhere outside a record: the top-level elements, then the rows inside top-level wrappers,
+     * and last the unmapped elements inside those.
+     */
+    private final NameIndex starts = new NameIndex();
 
     private final Map<IndexedNode, List<IndexedNode>> wrappers = new HashMap<>();
 
     MappingIndex(Mapping mapping) {
+        SharedColumns shared = new SharedColumns(mapping);
         Map<MappingNode, IndexedNode> byNode = new HashMap<>();
         for (MappingNode node : mapping.nodes()) {
-            all.add(new IndexedNode(all.size(), node));
+            all.add(new IndexedNode(all.size(), node, shared.sharesItsColumn(node)));
             byNode.put(node, all.get(all.size() - 1));
         }
         Function<MappingNode, IndexedNode> toIndexed = node -> requireNonNull(byNode.get(node));
@@ -37,6 +46,13 @@ final class MappingIndex {
         tops.forEach(starts::add);
         tops.forEach(top -> wrappers.put(top, List.of()));
         tops.stream().filter(top -> top.role == NodeRole.WRAPPER).forEach(top -> addContained(top, List.of(top)));
+        Set<QName> inUse = wrappers.keySet().stream()
+                .filter(indexed -> indexed.role != NodeRole.UNMAPPED)
+                .map(indexed -> indexed.node.name())
+                .collect(Collectors.toSet());
+        all.stream()
+                .filter(indexed -> wrappers.containsKey(indexed) && !inUse.contains(indexed.node.name()))
+                .forEach(starts::add);
     }
 
     private void addContained(IndexedNode wrapper, List<IndexedNode> path) {
@@ -58,7 +74,7 @@ final class MappingIndex {
         return all;
     }
 
-    IndexedNode.NameIndex starts() {
+    NameIndex starts() {
         return starts;
     }
 
@@ -68,9 +84,16 @@ final class MappingIndex {
      * @param wrapper the nearest enclosing wrapper that has been matched, whose children are tried first
      */
     @Nullable
-    IndexedNode findStart(@Nullable IndexedNode wrapper, @Nullable String namespace, String localName) {
-        IndexedNode child = wrapper == null ? null : wrapper.children.find(namespace, localName);
-        return child != null ? child : starts.find(namespace, localName);
+    IndexedNode findStart(@Nullable IndexedNode wrapper, @Nullable QName wrapperType, XMLStreamReader tag) {
+        IndexedNode child = wrapper == null ? null : wrapper.children.findElement(tag, wrapperType);
+        return child != null || (wrapper != null && wrapper.children.tellsApart(tag.getName()))
+                ? child
+                : starts.findElement(tag, null);
+    }
+
+    /** Whether elements of that name are told apart by a fixed attribute, in that wrapper or anywhere. */
+    boolean tellsApart(@Nullable IndexedNode wrapper, QName name) {
+        return (wrapper != null && wrapper.children.tellsApart(name)) || starts.tellsApart(name);
     }
 
     /** The wrappers that the mapping declares around an outermost row, outermost first. */

@@ -18,12 +18,13 @@ final class NameMismatchDetector {
         return hint == null && checks < MAX_CHECKS;
     }
 
-    void unconsumed(QName found, IndexedNode.NameIndex declared, long line) {
+    void unconsumed(QName found, NameIndex declared, long line) {
         checks++;
         for (IndexedNode indexed : declared.all()) {
             QName wanted = indexed.node.name();
             if (hint == null
                     && indexed.role != NodeRole.UNMAPPED
+                    && !wanted.equals(found)
                     && wanted.getLocalPart().equalsIgnoreCase(found.getLocalPart())) {
                 hint = "At line " + line + ", " + found.getLocalPart() + difference(found, wanted);
             }

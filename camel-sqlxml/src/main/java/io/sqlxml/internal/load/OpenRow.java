@@ -8,6 +8,7 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.PendingKey;
+import io.sqlxml.internal.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ final class OpenRow {
     /** Marks a column that was offered two different values. */
     private static final Object CONFLICT = new Object();
 
-    final @Nullable OpenRow outer;
+    private final @Nullable OpenRow outer;
     private final LoadContext context;
     private final RowPlan plan;
     private final TargetTable target;
@@ -36,16 +37,37 @@ final class OpenRow {
     /** The document's value for the identity column, which is not stored when {@code keepIdentity=false}. */
     private @Nullable Object droppedIdentity;
 
+    /** For each column that several nodes can fill, the path of the one that has filled it. */
+    private @Nullable String @Nullable [] fillers;
+
     private boolean closed;
 
-    OpenRow(LoadContext context, RowPlan plan, @Nullable OpenRow outer, long line) {
+    private OpenRow(LoadContext context, RowPlan plan, @Nullable OpenRow outer, long position) {
         this.context = context;
         this.plan = plan;
         this.outer = outer;
         target = context.targets[plan.table];
-        row = context.writer.open(target, line, plan.origin);
+        row = context.writer.open(target, position, plan.origin);
         values = row.values;
         fixed = context.setValuesOf(plan.table);
+    }
+
+    /** Opens the rows of a node, and returns the innermost. For a node without rows, that is the enclosing one. */
+    static OpenRow openAll(LoadContext context, NodePlan node, @Nullable OpenRow enclosing, XmlReader xml) {
+        OpenRow innermost = enclosing;
+        for (RowPlan row : node.rows()) {
+            innermost = new OpenRow(context, row, innermost, context.entries.positionOf(xml.line()));
+        }
+        return requireNonNull(innermost);
+    }
+
+    /** Closes the rows that {@link #openAll} has opened for the node, of which this is the innermost. */
+    void closeAll(NodePlan node) {
+        OpenRow record = this;
+        for (int i = 0; i < node.rows().length; i++) {
+            requireNonNull(record).close();
+            record = record.outer;
+        }
     }
 
     boolean isFilled(ColumnConverter converter) {
@@ -84,6 +106,16 @@ final class OpenRow {
         values[column] = value;
         if (pendingKeys != null && pendingKeys[column] != null) {
             arrivedLate(pendingKeys, column);
+        }
+    }
+
+    /** Notes the path of a node that is about to fill a shared column, unless another has done so. */
+    void noteFiller(ColumnConverter converter, String path) {
+        if (fillers == null) {
+            fillers = new String[values.length];
+        }
+        if (values[converter.position] == null) {
+            fillers[converter.position] = path;
         }
     }
 
@@ -230,7 +262,7 @@ final class OpenRow {
         return into.adapt(copy.to, value);
     }
 
-    void close() {
+    private void close() {
         if (fixed != null || offered != null || plan.limitColumn >= 0) {
             for (int column = 0; column < values.length; column++) {
                 values[column] = currentValue(column, inheritedInto(column));
@@ -259,10 +291,14 @@ final class OpenRow {
     }
 
     private Failure secondValueFailure(int column, @Nullable String text) {
+        String first = fillers == null ? null : fillers[column];
         return failure(
                 column,
                 "gets a second value in one record, " + (text == null ? "nil" : Failure.quote(text))
-                        + ". Remove it, or give a repeating element a relation and a relationship of its own.");
+                        + (first == null
+                                ? ". Remove it, or give"
+                                : ". The first came from " + first + ". Give each node its own sql:field, or give")
+                        + " a repeating element a relation and a relationship of its own.");
     }
 
     private Failure failure(int column, String what) {

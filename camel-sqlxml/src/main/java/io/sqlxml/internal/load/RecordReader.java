@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.load.OmittedContent.OmissionCause;
+import io.sqlxml.internal.load.text.MarkupCollector;
+import io.sqlxml.internal.load.text.MixedText;
+import io.sqlxml.internal.load.text.OverflowCollector;
+import io.sqlxml.internal.load.text.XmlCopier;
 import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -19,34 +23,13 @@ import org.jspecify.annotations.Nullable;
  * a table, and fills its columns from attributes and text. One instance reads all records of a document in turn.
  */
 final class RecordReader {
-    /** The state of an open element that the mapping describes. Instances are reused, to avoid allocation. */
-    private final class OpenElement {
-        final TextCollector text = new TextCollector(limits);
-        NodePlan plan;
-
-        private @Nullable OpenRow record;
-
-        @Nullable
-        OverflowCollector overflow;
-
-        @Nullable
-        MarkupCollector markup;
-
-        boolean nil;
-
-        OpenElement(NodePlan plan) {
-            this.plan = plan;
-        }
-
-        OpenRow record() {
-            return requireNonNull(record);
-        }
-
-        /** Lets go of the ended element's values, which may be long, so that the heap is free for writing them. */
-        void release() {
-            record = null;
-            overflow = null;
-        }
+    /** What becomes of the text inside an element that has no node. */
+    private enum UndescribedText {
+        IGNORED,
+        /** It is part of the enclosing value. */
+        KEPT,
+        /** The enclosing value is a number, date or the like, which the text would change. */
+        REFUSED
     }
 
     private final LoadContext context;
@@ -54,13 +37,18 @@ final class RecordReader {
     private final XMLStreamReader event;
     private final Limits limits;
     private final NameMismatchDetector mismatches;
+    private final AttributeReader attributes;
     private final List<OpenElement> openElements = new ArrayList<>();
     private int depth;
 
-    /** The number of open elements that are being skipped, or copied to {@link #copy} if that is set. */
+    /** The number of open elements that have no node. They are copied to {@link #copy} if that is set. */
     private int skippedDepth;
 
     private @Nullable XmlCopier copy;
+    private UndescribedText skippedText = UndescribedText.IGNORED;
+
+    /** The name of the outermost of those elements. */
+    private String skippedName = "";
 
     RecordReader(LoadContext context, XmlReader xml, Limits limits, NameMismatchDetector mismatches) {
         this.context = context;
@@ -68,11 +56,15 @@ final class RecordReader {
         this.event = xml.event();
         this.limits = limits;
         this.mismatches = mismatches;
+        this.attributes = new AttributeReader(context, xml, mismatches);
     }
 
     /** Processes the start tag of an outermost record. */
     void begin(IndexedNode indexed) {
-        openElements.subList(0, depth).clear();
+        if (depth > 0) {
+            // The record before was rejected, and has left its values behind.
+            openElements.clear();
+        }
         depth = 0;
         skippedDepth = 0;
         enter(indexed, null);
@@ -82,48 +74,99 @@ final class RecordReader {
     void accept(int type) {
         OpenElement element = openElements.get(depth - 1);
         if (skippedDepth > 0) {
-            skipOrCopy(type);
+            skip(type, element);
         } else if (type == XMLStreamConstants.END_ELEMENT) {
             leave(element);
         } else if (element.markup != null) {
             copy = element.markup.copier;
-            skipOrCopy(type);
+            skippedText = UndescribedText.IGNORED;
+            skip(type, element);
         } else if (type == XMLStreamConstants.START_ELEMENT) {
             child(element);
-        } else if ((type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA)
-                && (element.plan.converter() != null || element.overflow != null)) {
-            element.text.add(event, type == XMLStreamConstants.CDATA);
+        } else if (isText(type)) {
+            text(element, type);
         }
     }
 
-    private void skipOrCopy(int type) {
+    private static boolean isText(int type) {
+        return type == XMLStreamConstants.CHARACTERS || type == XMLStreamConstants.CDATA;
+    }
+
+    private void text(OpenElement element, int type) {
+        boolean inMixedText = element.mixed != null && element.mixed.add(event, element.hasOwnText());
+        if (element.hasOwnText() || (element.overflow != null && !inMixedText)) {
+            element.text.add(event, type == XMLStreamConstants.CDATA);
+        } else if (!inMixedText && !element.textOmitted && !isForComputedColumn(element) && !event.isWhiteSpace()) {
+            element.textOmitted = true;
+            context.omit(element.pathIn(context.omitted).text(), OmissionCause.TEXT, xml);
+        }
+    }
+
+    private static boolean isForComputedColumn(OpenElement element) {
+        return element.plan.converter() == null && element.plan.indexed().node.field() != null;
+    }
+
+    /** Processes an event of an element that has no node, or of content that is stored as markup. */
+    private void skip(int type, OpenElement element) {
         skippedDepth += type == XMLStreamConstants.START_ELEMENT ? 1 : type == XMLStreamConstants.END_ELEMENT ? -1 : 0;
         if (copy != null) {
             copy.copy(event);
+        }
+        if (skippedText == UndescribedText.REFUSED && isText(type) && !event.isWhiteSpace()) {
+            throw requireNonNull(element.plan.converter()).elementInValue(skippedName);
+        } else if (skippedText == UndescribedText.KEPT) {
+            inline(type, element);
+        }
+    }
+
+    private void inline(int type, OpenElement element) {
+        if (type == XMLStreamConstants.START_ELEMENT && copy == null && event.getAttributeCount() > 0) {
+            attributes.omitAll(element.pathIn(context.omitted).child(event.getLocalName()));
+        } else if (isText(type)) {
+            boolean inMixedText = element.mixed != null && element.mixed.add(event, element.hasOwnText());
+            if (element.hasOwnText()) {
+                element.text.add(event, /* cdata= */ false);
+            } else if (!inMixedText && copy == null && !event.isWhiteSpace()) {
+                skippedText = UndescribedText.IGNORED;
+                context.omit(element.pathIn(context.omitted).child(skippedName), OmissionCause.UNDESCRIBED, xml);
+            }
         }
     }
 
     private void child(OpenElement element) {
         overflowUnmappedText(element);
-        IndexedNode.NameIndex declared = element.plan.indexed().children;
-        IndexedNode indexed = declared.find(event.getNamespaceURI(), event.getLocalName());
-        if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
-            if (indexed == null && element.overflow == null && mismatches.isActive()) {
-                mismatches.unconsumed(event.getName(), declared, xml.line());
-            }
-            copy = element.overflow == null ? null : element.overflow.content();
-            skipOrCopy(XMLStreamConstants.START_ELEMENT);
-        } else if (indexed.makesNoRecord) {
-            copy = null;
-            skipOrCopy(XMLStreamConstants.START_ELEMENT);
-        } else {
+        element.textOmitted = false;
+        IndexedNode indexed = element.plan.indexed().children.findElement(event, element.instanceType);
+        if (indexed != null && indexed.role != NodeRole.UNMAPPED && !indexed.makesNoRecord) {
             enter(indexed, element);
+            return;
         }
+        boolean overflows = element.overflow != null && (indexed == null || !indexed.makesNoRecord);
+        copy = overflows ? requireNonNull(element.overflow).content() : null;
+        skippedName = event.getLocalName();
+        skippedText = indexed == null ? undescribedText(element) : UndescribedText.IGNORED;
+        if (indexed != null && indexed.makesNoRecord) {
+            context.omit(element.pathIn(context.omitted).child(skippedName), OmissionCause.REFERENCE, xml);
+        } else if (indexed == null && !overflows && skippedText != UndescribedText.KEPT) {
+            if (mismatches.isActive()) {
+                mismatches.unconsumed(event.getName(), element.plan.indexed().children, xml.line());
+            }
+            context.omit(element.pathIn(context.omitted).child(skippedName), OmissionCause.UNDESCRIBED, xml);
+        }
+        skip(XMLStreamConstants.START_ELEMENT, element);
+    }
+
+    private static UndescribedText undescribedText(OpenElement element) {
+        ColumnConverter converter = element.plan.converter();
+        if (converter != null && !converter.takesText) {
+            return element.overflow == null ? UndescribedText.REFUSED : UndescribedText.IGNORED;
+        }
+        return converter != null || element.mixed != null ? UndescribedText.KEPT : UndescribedText.IGNORED;
     }
 
     private void overflowUnmappedText(OpenElement element) {
-        if (element.overflow != null && element.plan.converter() == null) {
-            if (element.plan.indexed().node.field() == null && !element.text.isBlank()) {
+        if (element.overflow != null && !element.hasOwnText()) {
+            if (!isForComputedColumn(element) && !element.text.isBlank()) {
                 element.overflow.content().out.text(element.text.take());
             } else {
                 element.text.clear();
@@ -133,98 +176,22 @@ final class RecordReader {
 
     private void enter(IndexedNode indexed, @Nullable OpenElement parent) {
         NodePlan plan = context.nodes[indexed.id];
-        OpenRow record = requireNonNull(open(plan, parent == null ? null : parent.record()));
+        OpenRow record = OpenRow.openAll(context, plan, parent == null ? null : parent.record(), xml);
         if (depth == openElements.size()) {
-            openElements.add(new OpenElement(plan));
+            openElements.add(new OpenElement(parent, plan, limits));
         }
         OpenElement element = openElements.get(depth++);
-        element.plan = plan;
-        element.record = record;
-        element.nil = false;
+        element.begin(plan, record);
+        element.instanceType = indexed.instanceType(event);
         element.markup = indexed.holdsMarkup ? new MarkupCollector(limits) : null;
         element.overflow = plan.overflow() != null
                 ? new OverflowCollector(event.getName(), limits)
                 : parent == null ? null : parent.overflow;
-        readAttributes(element);
-    }
-
-    private @Nullable OpenRow open(NodePlan plan, @Nullable OpenRow outer) {
-        OpenRow record = outer;
-        for (RowPlan row : plan.rows()) {
-            record = new OpenRow(context, row, record, xml.line());
+        element.mixed = parent == null ? null : parent.mixed;
+        if (indexed.holdsMixedText && plan.converter() != null) {
+            element.mixed = new MixedText(element.mixed, indexed.node.namesItsColumn(), limits);
         }
-        return record;
-    }
-
-    private void close(NodePlan plan, OpenRow innermost) {
-        OpenRow record = innermost;
-        for (int i = 0; i < plan.rows().length; i++) {
-            requireNonNull(record).close();
-            record = record.outer;
-        }
-    }
-
-    private void readAttributes(OpenElement element) {
-        IndexedNode.NameIndex declared = element.plan.indexed().attributes;
-        boolean hasRows = false;
-        for (int i = 0, count = event.getAttributeCount(); i < count; i++) {
-            IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
-            if (indexed == null || indexed.role == NodeRole.UNMAPPED) {
-                unconsumedAttribute(element, i, indexed == null);
-            } else if (indexed.role == NodeRole.ROW) {
-                hasRows = true;
-            } else {
-                ColumnConverter converter = context.nodes[indexed.id].converter();
-                if (converter == null
-                        || !converter.numeric
-                        || !element.record().tryFillNumber(converter, xml.trimmedAttribute(i))) {
-                    storeAttribute(indexed, element.record(), event.getAttributeValue(i));
-                }
-            }
-        }
-        for (IndexedNode indexed : element.plan.defaults()) {
-            ColumnConverter converter = context.nodes[indexed.id].converter();
-            if (converter != null && !element.record().isFilled(converter) && valueOf(indexed) == null) {
-                storeAttribute(indexed, element.record(), requireNonNull(indexed.node.defaultValue()));
-            }
-        }
-        // Attributes that map to rows come last, so that a key in another attribute never counts as a late key.
-        for (int i = 0; hasRows && i < event.getAttributeCount(); i++) {
-            IndexedNode indexed = declared.find(event.getAttributeNamespace(i), event.getAttributeLocalName(i));
-            if (indexed != null && indexed.role == NodeRole.ROW) {
-                storeAttribute(indexed, element.record(), event.getAttributeValue(i));
-            }
-        }
-    }
-
-    private @Nullable String valueOf(IndexedNode attribute) {
-        return event.getAttributeValue(
-                attribute.node.name().getNamespaceURI(), attribute.node.name().getLocalPart());
-    }
-
-    private void storeAttribute(IndexedNode indexed, OpenRow enclosing, String value) {
-        NodePlan plan = context.nodes[indexed.id];
-        try {
-            OpenRow record = requireNonNull(open(plan, enclosing));
-            if (plan.converter() != null) {
-                record.fill(plan.converter(), value);
-            }
-            close(plan, record);
-        } catch (Failure failure) {
-            throw failure.atPath(path() + "/@" + indexed.node.name().getLocalPart());
-        }
-    }
-
-    private void unconsumedAttribute(OpenElement element, int index, boolean undeclared) {
-        if (XmlCopier.isInstanceAttribute(event, index)) {
-            String value = event.getAttributeValue(index).trim();
-            element.nil |= event.getAttributeLocalName(index).equals("nil")
-                    && (value.equalsIgnoreCase("true") || value.equals("1"));
-        } else if (element.overflow != null) {
-            element.overflow.attribute(event.getAttributeName(index), event.getAttributeValue(index));
-        } else if (undeclared && mismatches.isActive()) {
-            mismatches.unconsumed(event.getAttributeName(index), element.plan.indexed().attributes, xml.line());
-        }
+        attributes.read(element);
     }
 
     private void leave(OpenElement element) {
@@ -236,19 +203,40 @@ final class RecordReader {
         String overflow = plan.overflow() == null
                 ? null
                 : requireNonNull(element.overflow).finish();
-        if (plan.overflow() != null && overflow != null && !element.record().isFilled(plan.overflow())) {
-            element.record().offer(plan.overflow().position, plan.overflow().convert(overflow, context.planCheck));
+        if (plan.overflow() != null && overflow != null) {
+            if (element.record().isFilled(plan.overflow())) {
+                context.omit(element.pathIn(context.omitted).child("(overflow)"), OmissionCause.OVERFLOW, xml);
+            } else {
+                element.record().offer(plan.overflow().position, plan.overflow().convert(overflow, context.planCheck));
+            }
         }
-        close(plan, element.record());
+        element.record().closeAll(plan);
         element.release();
         depth--;
     }
 
     private void storeContent(OpenElement element, ColumnConverter converter) {
+        IndexedNode indexed = element.plan.indexed();
+        if (indexed.isInline && element.record().isFilled(converter)) {
+            // An inline element may repeat, since the text of the mixed element has all its words.
+            for (MixedText around = element.mixed; around != null; around = around.outer) {
+                around.require();
+            }
+            element.text.clear();
+            return;
+        }
+        if (indexed.sharesItsColumn) {
+            element.record().noteFiller(converter, element.path());
+        }
         String text;
         if (element.markup != null) {
             text = element.markup.finish();
             element.markup = null;
+        } else if (indexed.holdsMixedText) {
+            text = requireNonNull(element.mixed).take();
+            if (text == null) {
+                return;
+            }
         } else {
             CharSlice number = converter.numeric && !element.nil ? element.text.asSlice() : null;
             if (number != null && element.record().tryFillNumber(converter, number)) {
@@ -257,7 +245,10 @@ final class RecordReader {
             }
             text = element.text.take();
         }
-        String fallback = text.isEmpty() ? element.plan.indexed().node.defaultValue() : null;
+        if (element.nil && !text.isBlank()) {
+            context.omit(element.pathIn(context.omitted).text(), OmissionCause.NIL, xml);
+        }
+        String fallback = text.isEmpty() ? indexed.node.defaultValue() : null;
         try {
             element.record().fill(converter, element.nil ? null : fallback != null ? fallback : text);
         } catch (Failure failure) {
@@ -269,8 +260,6 @@ final class RecordReader {
 
     /** The path of the innermost open element that the mapping describes, from the outermost record down. */
     String path() {
-        return openElements.subList(0, depth).stream()
-                .map(element -> element.plan.indexed().node.name().getLocalPart())
-                .collect(Collectors.joining("/"));
+        return depth == 0 ? "" : openElements.get(depth - 1).path();
     }
 }

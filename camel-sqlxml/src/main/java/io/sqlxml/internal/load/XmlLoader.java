@@ -9,31 +9,27 @@ import io.sqlxml.internal.write.LoadExecutor;
 import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
-import io.sqlxml.internal.xml.XmlReader;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.xml.validation.Schema;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The entry point of XML Bulk Load: loads documents into the database through one mapping. Thread-safe. */
 public final class XmlLoader {
-    private static final Logger LOG = LoggerFactory.getLogger(XmlLoader.class);
 
     private final Database database;
     private final LoadSettings settings;
-    private final MappingIndex mappingIndex;
     private final @Nullable Schema schema;
     private final @Nullable SchemaGen schemaGen;
     private final LoadExecutor<LoadPlan> executor;
-    private final AtomicBoolean warnedOfMismatch = new AtomicBoolean();
+    private final LoadWarnings warnings = new LoadWarnings();
 
     public XmlLoader(Mapping mapping, Database database, LoadSettings settings, WriteSettings writeSettings) {
         this.database = database;
         this.settings = settings;
-        mappingIndex = new MappingIndex(mapping);
+        warnings.logMapping(mapping);
         schema = settings.validate() ? mapping.validationSchema() : null;
         schemaGen = settings.schemaGen() ? new SchemaGen(mapping, settings.sgUseId()) : null;
         List<ConstantColumn> setKeys = settings.set().stream()
@@ -48,7 +44,8 @@ public final class XmlLoader {
             @Override
             public LoadPlan bind(Session session) throws SQLException {
                 try {
-                    return new LoadPlanBinder(session, settings).bind(mappingIndex, setKeys);
+                    return new LoadPlanBinder(session, settings)
+                            .bind(new MappingIndex(mapping.restrictedTo(session)), setKeys);
                 } catch (Failure failure) {
                     if (schemaGen != null && failure.getCause() == null) {
                         schemaGen.requireVisible(session);
@@ -60,25 +57,26 @@ public final class XmlLoader {
     }
 
     /** Loads one document. {@code setValues} are in the order of {@link LoadSettings#set}. */
-    public WriteResult load(LoadRequest request, List<@Nullable Object> setValues) {
+    public LoadResult load(LoadRequest request, List<@Nullable Object> setValues) {
         if (settings.schemaGen() && settings.sgDropTables()) {
             createTables(true);
             executor.invalidate();
         }
-        return executor.load(request, (plan, writer) -> {
-            try (XmlReader xml = new XmlReader(request.input())) {
-                LoadContext context = new LoadContext(plan, settings, writer, setValues);
-                DocumentReader reader = new DocumentReader(
-                        mappingIndex, context, xml, request.input().limits(), schema);
-                reader.read();
-                String warning = reader.warning();
-                // A name mismatch may be intended, so it is logged once per endpoint. A load that matches nothing is
-                // logged every time.
-                if (warning != null && !(reader.foundRecord() && warnedOfMismatch.getAndSet(true))) {
-                    LOG.warn(warning);
-                }
-            }
+        // The input is read again if the tables turn out to have changed, and not at all if it has been loaded before.
+        AtomicReference<@Nullable InputLoad> last = new AtomicReference<>();
+        WriteResult written = executor.load(request, (plan, writer) -> {
+            LoadContext context =
+                    new LoadContext(plan, settings, writer, request.input().entries(), setValues);
+            InputLoad load = new InputLoad(context, request.input(), schema);
+            last.set(load);
+            load.run();
         });
+        InputLoad load = last.get();
+        if (load == null) {
+            return new LoadResult(written, Map.of());
+        }
+        load.report(warnings);
+        return new LoadResult(written, load.omitted());
     }
 
     /** Creates the tables without loading anything. It does nothing unless the option {@code schemaGen} is set. */

@@ -24,9 +24,10 @@ public enum BuiltInType {
     INT("int short byte unsignedShort unsignedByte", "int i1 i2 i4 ui1 ui2"),
     /** All other integers. */
     LONG(
-            "integer long unsignedInt unsignedLong positiveInteger negativeInteger nonNegativeInteger"
-                    + " nonPositiveInteger",
-            "i8 ui4 ui8"),
+            "integer long unsignedInt positiveInteger negativeInteger nonNegativeInteger" + " nonPositiveInteger",
+            "i8 ui4"),
+    /** Its upper half does not fit a signed 64-bit integer. */
+    UNSIGNED_LONG("unsignedLong", "ui8"),
     DECIMAL("decimal", "number fixed.14.4"),
     DOUBLE("double float", "float r4 r8"),
     DATE("date", "date"),
@@ -72,7 +73,7 @@ public enum BuiltInType {
     }
 
     public boolean isNumeric() {
-        return this == INT || this == LONG || this == DECIMAL || this == DOUBLE;
+        return this == INT || this == LONG || this == UNSIGNED_LONG || this == DECIMAL || this == DOUBLE;
     }
 
     public boolean isBinary() {

@@ -1,7 +1,6 @@
 package io.sqlxml.internal.mapping;
 
 import io.sqlxml.internal.error.Failure;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,31 +9,47 @@ import org.jspecify.annotations.Nullable;
  */
 record ColumnMapping(
         @Nullable String field,
-        boolean markup,
+        TextUse use,
+        boolean named,
         BuiltInType type,
+        DecimalFacets facets,
         @Nullable String datatype,
         @Nullable String prefix,
         @Nullable String defaultValue,
         @Nullable String limitField,
         @Nullable String limitValue,
         @Nullable String overflowField) {
-    static final ColumnMapping NONE =
-            new ColumnMapping(null, false, BuiltInType.STRING, null, null, null, null, null, null);
+    /** What a load does with a node's content. */
+    enum TextUse {
+        /** It has no column. */
+        NONE,
+        /** Its text is the column's value. */
+        VALUE,
+        /** Its text, with that of its declared children, is the column's value. */
+        MIXED,
+        /** Its content is stored as XML. */
+        MARKUP,
+        /** It only refers to rows that are defined elsewhere, so a view reads the column but a load does not fill it. */
+        REFERENCE
+    }
 
-    static ColumnMapping of(Declaration declaration, NodeRole role) {
+    static final ColumnMapping NONE = new ColumnMapping(
+            null, TextUse.NONE, false, BuiltInType.STRING, DecimalFacets.NONE, null, null, null, null, null, null);
+
+    static ColumnMapping of(Declaration declaration, TextUse use) {
         SqlAnnotations annotations = declaration.annotations();
         if (annotations.has("limit-value") && !annotations.has("limit-field")) {
             throw Failure.definition("sql:limit-value has no column to go with. Add sql:limit-field.");
         }
         annotations.choice("identity", "ignore", "useValue");
         annotations.choice("guid", "generate", "useValue");
-        boolean valued = role != NodeRole.WRAPPER && declaration.hasValue();
-        String field = Objects.requireNonNullElse(
-                annotations.column("field"), declaration.name().getLocalPart());
+        String field = declaration.columnName();
         return new ColumnMapping(
-                valued ? field : null,
-                valued && declaration.holdsMarkup(),
+                use == TextUse.NONE ? null : field,
+                use,
+                annotations.has("field"),
                 declaration.content().type(),
+                declaration.content().facets(),
                 annotations.datatype(),
                 annotations.get("prefix"),
                 declaration.defaultValue(),

@@ -1,10 +1,13 @@
 package io.sqlxml.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Supplier;
+import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +24,9 @@ final class ContentModel {
         /** Declared elements. */
         ELEMENTS,
         /** Declared elements, with text between them. */
-        MIXED
+        MIXED,
+        /** An XDR type that does not say what it holds. It has text only if it names a column for it. */
+        UNSTATED
     }
 
     private final ContentKind kind;
@@ -30,6 +35,9 @@ final class ContentModel {
     private final Supplier<List<Declaration>> source;
     private @Nullable List<Declaration> members;
     private @Nullable String error;
+    private DecimalFacets facets = DecimalFacets.NONE;
+    private Supplier<DerivedTypes> derivedSource = () -> DerivedTypes.NONE;
+    private @Nullable DerivedTypes derived;
 
     ContentModel(ContentKind kind, BuiltInType type, SqlAnnotations annotations, Supplier<List<Declaration>> source) {
         this.kind = kind;
@@ -63,7 +71,46 @@ final class ContentModel {
     }
 
     boolean isComplex() {
-        return kind == ContentKind.ELEMENTS || kind == ContentKind.MIXED;
+        return kind != ContentKind.TEXT && kind != ContentKind.ANY;
+    }
+
+    boolean hasText() {
+        return kind == ContentKind.TEXT || kind == ContentKind.MIXED;
+    }
+
+    boolean hasChildElements() {
+        return !members().stream().allMatch(Declaration::attribute);
+    }
+
+    DecimalFacets facets() {
+        return facets;
+    }
+
+    ContentModel withFacets(DecimalFacets given) {
+        facets = given;
+        return this;
+    }
+
+    ContentModel withDerivedTypes(Supplier<DerivedTypes> source) {
+        derivedSource = source;
+        return this;
+    }
+
+    DerivedTypes derivedTypes() {
+        if (derived == null) {
+            derived = derivedSource.get();
+        }
+        return derived;
+    }
+
+    /** The values of its attributes that have a {@code fixed} one. */
+    Map<QName, String> fixedAttributes() {
+        Map<QName, String> fixed = new LinkedHashMap<>();
+        members().stream()
+                .filter(member -> member.attribute() && member.fixed())
+                .forEach(member -> fixed.put(
+                        member.name(), requireNonNull(member.defaultValue()).strip()));
+        return fixed;
     }
 
     /** Its attributes and child elements, in schema order. The list is empty if they cannot be resolved. */
@@ -81,14 +128,9 @@ final class ContentModel {
 
     /** Removes duplicates, which arise when several branches of an {@code xs:choice} declare the same element. */
     private static List<Declaration> withoutRepeats(List<Declaration> all) {
-        Set<List<Object>> seen = new HashSet<>();
-        return all.stream()
-                .filter(member -> seen.add(List.of(
-                        member.name(),
-                        member.attribute(),
-                        member.annotations(),
-                        member.content().isComplex() ? member.content() : ContentKind.TEXT)))
-                .toList();
+        Map<List<Object>, Declaration> distinct = new LinkedHashMap<>();
+        all.forEach(member -> distinct.merge(member.identity(), member, Declaration::or));
+        return List.copyOf(distinct.values());
     }
 
     void requireResolved() {

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.mapping;
 
+import java.util.List;
+import java.util.Objects;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,32 @@ record Declaration(
         boolean fixed,
         boolean excluded,
         @Nullable QName global,
-        String location) {
+        String location,
+        Occurrence occurrence) {
+
+    Declaration with(Occurrence other) {
+        return new Declaration(
+                name, attribute, annotations, content, defaultValue, fixed, excluded, global, location, other);
+    }
+
+    /** Two declarations of one type with equal identities map alike, so one node serves both. */
+    List<Object> identity() {
+        return List.of(name, attribute, annotations, content.isComplex() ? content : content.fixedAttributes());
+    }
+
+    /** Merges a declaration of the same {@link #identity} into this one. */
+    Declaration or(Declaration same) {
+        return with(occurrence.or(same.occurrence));
+    }
+
+    boolean isDerived() {
+        return !occurrence.derivedTypes().isEmpty();
+    }
+
+    /** The column that its text goes to, if it has text. */
+    String columnName() {
+        return Objects.requireNonNullElse(annotations.column("field"), name.getLocalPart());
+    }
 
     boolean isMapped() {
         return !excluded && annotations.flag("mapped", true);
@@ -39,9 +66,9 @@ record Declaration(
     boolean hasValue() {
         return !content.isComplex()
                 || holdsMarkup()
-                || (content.kind() == ContentModel.ContentKind.MIXED
+                || (content.kind() != ContentModel.ContentKind.ELEMENTS
                         && annotations.has("field")
-                        && content.members().stream().allMatch(Declaration::attribute));
+                        && !content.hasChildElements());
     }
 
     String pathStep() {

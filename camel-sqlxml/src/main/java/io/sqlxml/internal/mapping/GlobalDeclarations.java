@@ -21,16 +21,16 @@ record GlobalDeclarations(List<Declaration> elements, Set<QName> imported, Map<S
 
     /**
      * Returns the global elements at which a document can start: those with {@code sql:relation} or
-     * {@code sql:is-constant}, and complex ones that are not imported and that no other element uses. The rest are
-     * mapped only where they are used.
+     * {@code sql:is-constant}, and those that are not imported, that no other element uses, and that are complex or
+     * have {@code sql:mapped="false"}. The rest are mapped only where they are used.
      */
     List<Declaration> topLevels() {
         Set<QName> used = usedByAnother();
         return elements.stream()
                 .filter(element -> element.annotations().has("relation")
                         || test(element, Declaration::isConstant)
-                        || (element.content().isComplex()
-                                && !element.holdsMarkup()
+                        || (((element.content().isComplex() && !element.holdsMarkup())
+                                        || !test(element, Declaration::isMapped))
                                 && !imported.contains(element.name())
                                 && !used.contains(element.name())))
                 .toList();

@@ -4,7 +4,6 @@ import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -28,7 +27,7 @@ final class KeyTypeCheck {
                             ? BINARY_OR_XML.matcher(datatype).matches()
                             : node.type().isBinary());
             if (binaryOrXml && node.table() != null && node.field() != null) {
-                keys.binaryOrXmlColumns.putIfAbsent(column(node.table(), node.field()), node);
+                keys.binaryOrXmlColumns.putIfAbsent(node.columnKey(), node);
             }
         }
         for (MappingNode node : nodes) {
@@ -44,7 +43,7 @@ final class KeyTypeCheck {
 
     private void check(MappingNode user, TableName table, List<String> key) {
         for (String column : key) {
-            MappingNode holder = binaryOrXmlColumns.get(column(table, column));
+            MappingNode holder = binaryOrXmlColumns.get(MappingNode.columnKey(table, column));
             if (holder != null) {
                 throw Failure.definition("Column " + column + " of table " + table + " cannot be a key, since "
                                 + holder.path() + " makes it binary or xml. Choose another column, or give that"
@@ -54,9 +53,5 @@ final class KeyTypeCheck {
                         .inColumn(column);
             }
         }
-    }
-
-    private static List<String> column(TableName table, String name) {
-        return List.of(table.key(), name.toLowerCase(Locale.ROOT));
     }
 }

@@ -1,8 +1,11 @@
 package io.sqlxml.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.error.SpellingSuggestions;
+import io.sqlxml.internal.mapping.ColumnMapping.TextUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -12,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,26 +25,44 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The members of a type are compiled once for each enclosing table, so a recursive schema yields a finite graph. The
  * traversal uses an explicit stack, since references can nest deeply enough to overflow the call stack.
+ *
+ * <p>Three things are <em>optional</em>, which means that they are mapped only if the database has a place for them: the
+ * nodes that {@code xsi:type} brings, the text of mixed content with its inline elements, and a list that names its column.
+ * A schema cannot avoid declaring them, so their absence from a table is not an error. A load counts what it leaves out.
  */
 final class NodeCompiler {
     private static final int MAX_NODES = 500_000;
 
-    private record MembersKey(
-            ContentModel content, @Nullable TableName table, boolean attributesOnly) {}
+    /** The surroundings of a declaration. The members of an element are shared by all that give them the same. */
+    private record Surroundings(@Nullable TableName table, boolean optional, boolean inMixedText) {}
 
-    private record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> steps) {}
+    private record MembersKey(ContentModel content, Surroundings surroundings, boolean attributesOnly) {}
+
+    record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> steps) {}
 
     private record StackFrame(
-            MappingNode owner, MappingNode.Members members, Iterator<Declaration> pending, List<MappingNode> done) {}
+            MappingNode owner,
+            Surroundings surroundings,
+            MappingNode.Members members,
+            Iterator<Declaration> pending,
+            List<MappingNode> done) {}
 
     private final Map<String, Relationship> relationships;
+    private final ExistingColumns existing;
+    private final Set<List<String>> takenColumns;
     private final Map<MembersKey, MappingNode.Members> sharedMembers = new HashMap<>();
     private final Map<ContentModel, Object> typeIdentities = new HashMap<>();
     private final Deque<StackFrame> open = new ArrayDeque<>();
     private final List<MappingNode> nodes = new ArrayList<>();
+    private final Set<MappingNode> optionalNodes = new HashSet<>();
+    private final Set<MappingNode> withOptionalText = new HashSet<>();
+    private final List<String> leftOut = new ArrayList<>();
 
-    NodeCompiler(Map<String, Relationship> relationships) {
+    /** @param takenColumns the columns that optional text must not use, since something else fills them */
+    NodeCompiler(Map<String, Relationship> relationships, ExistingColumns existing, Set<List<String>> takenColumns) {
         this.relationships = relationships;
+        this.existing = existing;
+        this.takenColumns = takenColumns;
     }
 
     static List<String> words(String text) {
@@ -52,62 +74,170 @@ final class NodeCompiler {
         return nodes;
     }
 
+    Set<MappingNode> optionalNodes() {
+        return optionalNodes;
+    }
+
+    /** The nodes whose column is optional, though they need not be optional themselves. */
+    Set<MappingNode> withOptionalText() {
+        return withOptionalText;
+    }
+
+    /** A sentence for each optional node that was left out because it cannot be mapped. */
+    List<String> leftOut() {
+        return leftOut;
+    }
+
     MappingNode compile(Declaration topLevel) {
-        MappingNode top = node(null, topLevel);
+        MappingNode top = requireNonNull(node(null, new Surroundings(null, false, false), topLevel));
         while (!open.isEmpty()) {
             StackFrame frame = open.element();
             if (frame.pending().hasNext()) {
-                frame.done().add(node(frame.owner(), frame.pending().next()));
+                Optional.ofNullable(node(
+                                frame.owner(),
+                                frame.surroundings(),
+                                frame.pending().next()))
+                        .ifPresent(frame.done()::add);
             } else {
                 open.pop();
-                frame.members().attributes =
+                MappingNode.Members members = frame.members();
+                members.attributes =
                         frame.done().stream().filter(MappingNode::isAttribute).toList();
-                frame.members().children = frame.done().stream()
+                members.children = frame.done().stream()
                         .filter(node -> !node.isAttribute())
+                        .toList();
+                members.mapped = Stream.concat(members.attributes.stream(), members.children.stream())
+                        .filter(node -> node.role() != NodeRole.UNMAPPED)
                         .toList();
             }
         }
         return top;
     }
 
-    private MappingNode node(@Nullable MappingNode parent, Declaration declaration) {
+    /** Returns null for an optional node that has no place. */
+    private @Nullable MappingNode node(@Nullable MappingNode parent, Surroundings around, Declaration declaration) {
+        boolean inline = around.inMixedText()
+                && declaration.annotations().isEmpty()
+                && (!declaration.attribute() || requireNonNull(parent).isInline());
+        boolean optional = around.optional() || declaration.isDerived() || inline;
         try {
             if (nodes.size() >= MAX_NODES) {
                 throw Failure.definition("The mapping has more than " + MAX_NODES
                         + " nodes. Mark the parts that are not needed sql:mapped=\"false\".");
             }
-            MappingNode node =
-                    create(parent, declaration, placementOf(declaration, parent == null ? null : parent.table()));
-            if (node.table() == null && (node.overflowField() != null || node.limitField() != null)) {
-                throw Failure.definition("sql:" + (node.overflowField() != null ? "overflow-field" : "limit-field")
-                        + " names a column, but this element has no table. Move it to an element that has one.");
+            Placement placement = placementOf(declaration, around.table());
+            List<String> needed = neededColumns(declaration, placement);
+            if (optional && !exists(placement, needed)) {
+                return null;
             }
-            nodes.add(node);
-            return node;
+            return create(parent, declaration, placement, optional, inline);
         } catch (Failure failure) {
-            throw failure.withText("", " (" + declaration.location() + ")")
+            Failure placed = failure.withText("", " (" + declaration.location() + ")")
                     .atPath((parent == null ? "" : parent.path() + "/") + declaration.pathStep());
+            if (!optional || failure.kind() != Failure.Kind.DEFINITION) {
+                throw placed;
+            }
+            leftOut.add(placed.getMessage() + " Until then the node is left out.");
+            return null;
         }
     }
 
-    private MappingNode create(@Nullable MappingNode parent, Declaration declaration, Placement placement) {
+    /** The columns of its own table without which the node cannot be mapped. */
+    private static List<String> neededColumns(Declaration declaration, Placement placement) {
+        if (placement.role() == NodeRole.UNMAPPED) {
+            return List.of();
+        }
+        List<String> needed = new ArrayList<>();
+        for (String annotation : List.of("overflow-field", "limit-field")) {
+            String column = declaration.annotations().column(annotation);
+            if (column != null && placement.table() == null) {
+                throw Failure.definition("sql:" + annotation
+                        + " names a column, but this element has no table. Move it to an element that has one.");
+            } else if (column != null) {
+                needed.add(column);
+            }
+        }
+        if (placement.role() != NodeRole.WRAPPER && declaration.hasValue()) {
+            needed.add(declaration.columnName());
+        }
+        return needed;
+    }
+
+    private boolean exists(Placement placement, List<String> columns) {
+        return (placement.table() == null || existing.has(placement.table(), columns))
+                && placement.steps().stream()
+                        .allMatch(step -> existing.has(step.parent(), step.parentKey())
+                                && existing.has(step.child(), step.childKey()));
+    }
+
+    private MappingNode create(
+            @Nullable MappingNode parent, Declaration declaration, Placement placed, boolean optional, boolean inline) {
         ContentModel content = declaration.content();
-        boolean leaf =
-                placement.role() == NodeRole.UNMAPPED || content.members().isEmpty();
-        boolean markup = placement.role() != NodeRole.WRAPPER && declaration.holdsMarkup();
-        MembersKey membersKey = new MembersKey(content, placement.table(), markup);
-        MappingNode.Members known = leaf ? new MappingNode.Members(new Object()) : sharedMembers.get(membersKey);
+        boolean mapped = placed.role() != NodeRole.UNMAPPED;
+        TextUse optionalUse = mapped ? optionalUse(declaration, placed) : null;
+        TextUse use = optionalUse != null ? optionalUse : use(declaration, placed.role());
+        Placement placement = use == TextUse.VALUE && placed.role() == NodeRole.WRAPPER
+                ? new Placement(NodeRole.COLUMN, placed.table(), List.of())
+                : placed;
+        List<Declaration> inner = !mapped
+                ? List.of()
+                : Stream.concat(content.members().stream(), content.derivedTypes().members().stream())
+                        .filter(member -> member.attribute() || use != TextUse.MARKUP)
+                        .toList();
+        boolean inMixedText = inline || (use == TextUse.MIXED && content.kind() == ContentModel.ContentKind.MIXED);
+        MembersKey key = new MembersKey(
+                content, new Surroundings(placement.table(), optional, inMixedText), use == TextUse.MARKUP);
+        MappingNode.Members known = inner.isEmpty() ? new MappingNode.Members(new Object()) : sharedMembers.get(key);
         MappingNode.Members members = known != null
                 ? known
-                : new MappingNode.Members(typeIdentities.computeIfAbsent(content, key -> new Object()));
-        MappingNode node =
-                new MappingNode(parent, declaration, placement.role(), placement.table(), placement.steps(), members);
+                : new MappingNode.Members(typeIdentities.computeIfAbsent(content, type -> new Object()));
+        MappingNode node = new MappingNode(parent, declaration, placement, use, inline, members);
         if (known == null) {
-            sharedMembers.put(membersKey, members);
-            Stream<Declaration> inner = content.members().stream().filter(member -> member.attribute() || !markup);
-            open.push(new StackFrame(node, members, inner.iterator(), new ArrayList<>()));
+            sharedMembers.put(key, members);
+            open.push(new StackFrame(node, key.surroundings(), members, inner.iterator(), new ArrayList<>()));
+        }
+        nodes.add(node);
+        if (optional) {
+            optionalNodes.add(node);
+        }
+        if (optionalUse != null) {
+            withOptionalText.add(node);
         }
         return node;
+    }
+
+    private static TextUse use(Declaration declaration, NodeRole role) {
+        BuiltInType type = declaration.content().type();
+        if (role == NodeRole.UNMAPPED || role == NodeRole.WRAPPER || !declaration.hasValue()) {
+            return TextUse.NONE;
+        } else if (type.isList() || (type == BuiltInType.IDREF && role == NodeRole.ROW)) {
+            return TextUse.REFERENCE;
+        }
+        return declaration.holdsMarkup() ? TextUse.MARKUP : TextUse.VALUE;
+    }
+
+    /** Returns how the node's text fills an optional column, or null if it has none or the column is not free. */
+    private @Nullable TextUse optionalUse(Declaration declaration, Placement placement) {
+        ContentModel content = declaration.content();
+        TableName table = placement.table();
+        TextUse use = null;
+        if (table == null || declaration.isConstant()) {
+            return null;
+        } else if (declaration.hasValue()) {
+            boolean namedList =
+                    content.type().isList() && declaration.annotations().has("field");
+            use = namedList && placement.role() == NodeRole.COLUMN ? TextUse.VALUE : null;
+        } else if (content.hasText() || content.derivedTypes().addText()) {
+            boolean textOnly = content.hasText()
+                    && !content.hasChildElements()
+                    && content.derivedTypes().members().stream().allMatch(Declaration::attribute);
+            use = textOnly ? TextUse.VALUE : TextUse.MIXED;
+        }
+        return use != null
+                        && !takenColumns.contains(MappingNode.columnKey(table, declaration.columnName()))
+                        && existing.has(table, List.of(declaration.columnName()))
+                ? use
+                : null;
     }
 
     private Placement placementOf(Declaration declaration, @Nullable TableName enclosing) {

@@ -40,7 +40,8 @@ final class SchemaDom {
 
     private SchemaDom() {}
 
-    static Element parse(String location, String text) {
+    /** {@code kind} names the file in messages, as in "mapping". */
+    static Element parse(String kind, String location, String text) {
         Document document = newDocument();
         document.setDocumentURI(location);
         try (XmlReader reader = new XmlReader(Input.ofText(text, Limits.DEFAULT))) {
@@ -57,11 +58,11 @@ final class SchemaDom {
                 }
             }
         } catch (Failure failure) {
-            throw Failure.definition("The mapping " + location + " cannot be read. " + failure.getMessage())
+            throw Failure.definition("The " + kind + " " + location + " cannot be read. " + failure.getMessage())
                     .causedBy(failure.getCause());
         }
         if (!document.hasChildNodes()) {
-            throw Failure.definition("The mapping " + location + " has no root element. Give an XSD or XDR schema.");
+            throw Failure.definition("The " + kind + " " + location + " has no root element. Correct it.");
         }
         return document.getDocumentElement();
     }

@@ -18,19 +18,25 @@ import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
 /**
- * Reads an XSD and all the files that it includes or imports. A {@code schemaLocation} is followed only if it is a
- * relative path; URLs and absolute paths are never opened.
+ * Reads an XSD and all the files that it includes, imports or redefines. A {@code schemaLocation} is followed only if it
+ * is a relative path or the catalog maps it; URLs and absolute paths are never opened.
  */
 final class SchemaFiles {
     private static final String XSD = XMLConstants.W3C_XML_SCHEMA_NS_URI;
     private static final int MAX_FILES = 1000;
 
-    /** One file in one target namespace. Its {@code xs:include} and {@code xs:import} elements have been removed. */
-    record SchemaFile(Element root, boolean imported) {}
+    /**
+     * One file in one target namespace. Its {@code xs:include} and {@code xs:import} elements have been removed.
+     *
+     * @param aliases see {@link Redefinitions#hoist}
+     */
+    record SchemaFile(Element root, boolean imported, Map<String, String> aliases) {}
 
     private record PendingFile(String location, @Nullable String includedInto, boolean imported) {}
 
     private final ResourceLoader resources;
+    private final SchemaCatalog catalog;
+    private final Redefinitions redefinitions = new Redefinitions();
     private final Map<String, String> texts = new LinkedHashMap<>();
     private final List<SchemaFile> files = new ArrayList<>();
     private final Map<String, String> unopened = new HashMap<>();
@@ -38,14 +44,15 @@ final class SchemaFiles {
     private final Deque<PendingFile> includes = new ArrayDeque<>();
     private final Deque<PendingFile> imports = new ArrayDeque<>();
 
-    SchemaFiles(String location, String text, Element root, ResourceLoader resources) {
+    SchemaFiles(String location, String text, Element root, ResourceLoader resources, SchemaCatalog catalog) {
+        this.catalog = catalog;
         this.resources = resources;
         texts.put(normalize(location), text);
         add(new PendingFile(normalize(location), null, false), root);
         // Includes go first, so that a file which is both included and imported counts as included.
         while (!includes.isEmpty() || !imports.isEmpty()) {
             PendingFile next = (includes.isEmpty() ? imports : includes).remove();
-            add(next, SchemaDom.parse(next.location(), requireNonNull(texts.get(next.location()))));
+            add(next, SchemaDom.parse("mapping", next.location(), requireNonNull(texts.get(next.location()))));
         }
     }
 
@@ -84,10 +91,11 @@ final class SchemaFiles {
         if (!seen.add(List.of(file.location(), namespace))) {
             return;
         }
+        Map<String, String> aliases = redefinitions.hoist(root);
         XsdStructureCheck.check(root);
-        files.add(new SchemaFile(root, file.imported()));
+        files.add(new SchemaFile(root, file.imported(), aliases));
         for (Element child : SchemaDom.children(root)) {
-            boolean include = SchemaDom.is(child, XSD, "include");
+            boolean include = SchemaDom.is(child, XSD, "include") || SchemaDom.is(child, XSD, "redefine");
             if (include || SchemaDom.is(child, XSD, "import")) {
                 String target = open(file.location(), child, include);
                 if (target != null) {
@@ -102,14 +110,18 @@ final class SchemaFiles {
     private @Nullable String open(String from, Element reference, boolean include) {
         String written = reference.getAttribute("schemaLocation");
         String namespace = reference.getAttribute("namespace");
-        String target = resolve(from, written);
+        boolean builtIn = namespace.equals(XMLConstants.XML_NS_URI)
+                || namespace.equals(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)
+                || SqlAnnotations.isSql(namespace);
+        String target = builtIn ? null : locate(from, written, namespace, catalog);
         if (target == null && include) {
             throw SchemaDom.failureAt(
                     reference,
-                    "The include of \"" + written + "\" is not followed: no URL or absolute path is opened."
-                            + " Put a copy beside the mapping, and name it by a relative path.");
+                    "The " + reference.getLocalName() + " of \"" + written
+                            + "\" is not followed: no URL or absolute path is opened."
+                            + " Put a copy beside the mapping, and name it by a relative path or in the option catalog.");
         }
-        if (target == null || namespace.equals(XMLConstants.XML_NS_URI) || SqlAnnotations.isSql(namespace)) {
+        if (target == null) {
             if (!written.isBlank()) {
                 unopened.put(namespace, written);
             }
@@ -125,6 +137,16 @@ final class SchemaFiles {
             throw failure.withText("", " (" + SchemaDom.location(reference) + ")");
         }
         return target;
+    }
+
+    /**
+     * Returns the location of the file that an include or import names, or null if it may not be opened. An import is
+     * looked up by its namespace last.
+     */
+    static @Nullable String locate(String from, String written, String namespace, SchemaCatalog catalog) {
+        String target = written.isBlank() ? null : catalog.resolve(written.strip());
+        target = target != null ? target : resolve(from, written);
+        return target != null || namespace.isEmpty() ? target : catalog.resolve(namespace);
     }
 
     /** Resolves a relative path against the file at {@code from}. Returns null if the path is not relative. */

@@ -3,10 +3,17 @@ package io.sqlxml.internal.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.MarkupScanner;
+import io.sqlxml.internal.xml.MarkupScanner.MarkupToken;
+import io.sqlxml.internal.xml.StartTag;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -25,6 +32,8 @@ import org.xml.sax.SAXParseException;
  */
 final class ValidationSchema {
     private static final String ADDRESS = "mapping:/";
+    private static final Pattern INSTANCE_PREFIX = Pattern.compile(
+            "xmlns:([^\\s=]+)\\s*=\\s*[\"']" + Pattern.quote(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI));
     private static final String XML_ATTRIBUTES = """
             <attribute name="lang" type="string"/><attribute name="space" type="NCName"/>
             <attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
@@ -32,10 +41,12 @@ final class ValidationSchema {
             <attribute ref="xml:base"/><attribute ref="xml:id"/></attributeGroup>""";
 
     private final Map<String, String> texts;
+    private final SchemaCatalog catalog;
     private final List<String> locations;
     private final DOMImplementationLS inputs;
 
-    private ValidationSchema(Map<String, String> texts) throws ParserConfigurationException {
+    private ValidationSchema(Map<String, String> texts, SchemaCatalog catalog) throws ParserConfigurationException {
+        this.catalog = catalog;
         this.texts = texts;
         locations = List.copyOf(texts.keySet());
         inputs = (DOMImplementationLS)
@@ -43,9 +54,9 @@ final class ValidationSchema {
     }
 
     /** The texts are keyed by location, and the mapping's own comes first. */
-    static Schema compile(Map<String, String> texts) {
+    static Schema compile(Map<String, String> texts, SchemaCatalog catalog) {
         try {
-            return new ValidationSchema(texts).compile();
+            return new ValidationSchema(texts, catalog).compile();
         } catch (SAXException | ParserConfigurationException e) {
             throw invalid(e, "");
         }
@@ -73,7 +84,10 @@ final class ValidationSchema {
 
     private LSInput resolve(String type, @Nullable String namespace, @Nullable String path, @Nullable String base) {
         LSInput input = inputs.createLSInput();
-        String location = path == null ? null : SchemaFiles.resolve(locationOf(base), path);
+        String location = !type.equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)
+                ? null
+                : SchemaFiles.locate(
+                        locationOf(base), Objects.toString(path, ""), Objects.toString(namespace, ""), catalog);
         if (!type.equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)) {
             input.setCharacterStream(new StringReader(" "));
         } else if (location != null && texts.containsKey(location)) {
@@ -102,6 +116,41 @@ final class ValidationSchema {
     }
 
     private Reader text(String location) {
-        return new StringReader(requireNonNull(texts.get(location)).replaceFirst("^[\\s\\uFEFF]+(?=<\\?xml)", ""));
+        String text = requireNonNull(texts.get(location)).replaceFirst("^[\\s\\uFEFF]+(?=<\\?xml)", "");
+        return new StringReader(withoutInstanceAttributes(text));
+    }
+
+    /**
+     * A mapping may refer to {@code xsi:type} in order to store it, but the validator allows no such reference. So these
+     * declarations are blanked out, which keeps the line numbers.
+     */
+    private static String withoutInstanceAttributes(String text) {
+        Set<String> prefixes = INSTANCE_PREFIX
+                .matcher(text)
+                .results()
+                .map(found -> found.group(1) + ":")
+                .collect(Collectors.toSet());
+        if (prefixes.isEmpty()) {
+            return text;
+        }
+        StringBuilder kept = new StringBuilder();
+        MarkupScanner scanner = new MarkupScanner(text);
+        int blankedDepth = 0;
+        for (MarkupToken token; (token = scanner.next()) != MarkupToken.FINISHED; ) {
+            String markup = text.substring((int) scanner.start(), (int) scanner.end());
+            StartTag tag = token == MarkupToken.START || token == MarkupToken.EMPTY ? StartTag.parse(markup) : null;
+            if (blankedDepth > 0
+                    || (tag != null
+                            && tag.name().matches("(.*:)?attribute")
+                            && prefixes.contains(tag.attributes()
+                                    .getOrDefault("ref", "")
+                                    .strip()
+                                    .replaceFirst(":(type|nil)$", ":")))) {
+                blankedDepth += token == MarkupToken.START ? 1 : token == MarkupToken.END ? -1 : 0;
+                markup = markup.replaceAll("[^\n]", "");
+            }
+            kept.append(markup);
+        }
+        return kept.toString();
     }
 }

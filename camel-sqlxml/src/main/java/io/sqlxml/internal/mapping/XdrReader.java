@@ -73,7 +73,8 @@ final class XdrReader {
                 false,
                 false,
                 attribute ? null : qualified,
-                SchemaDom.location(use));
+                SchemaDom.location(use),
+                Occurrence.ONCE.repeatedIf(use.getAttribute("maxOccurs").strip().equals("*")));
     }
 
     private ContentModel content(Element type) {
@@ -84,7 +85,7 @@ final class XdrReader {
                 ? ContentModel.ContentKind.TEXT
                 : model.equals("eltOnly") || model.equals("empty")
                         ? ContentModel.ContentKind.ELEMENTS
-                        : ContentModel.ContentKind.MIXED;
+                        : model.equals("mixed") ? ContentModel.ContentKind.MIXED : ContentModel.ContentKind.UNSTATED;
         return new ContentModel(kind, dataType(type), annotations(type), () -> {
             Map<String, Element> local = named(type, "AttributeType");
             return uses.stream().map(use -> member(use, local)).toList();

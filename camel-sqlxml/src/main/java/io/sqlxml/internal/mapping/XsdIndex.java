@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
@@ -38,7 +40,7 @@ final class XsdIndex {
     private final SchemaFiles files;
     private final Map<QName, XmlSchemaElement> elements = new LinkedHashMap<>();
     private final Map<QName, XmlSchemaAttribute> attributes = new HashMap<>();
-    private final Map<QName, XmlSchemaType> types = new HashMap<>();
+    private final Map<QName, XmlSchemaType> types = new LinkedHashMap<>();
     private final Map<QName, XmlSchemaGroup> groups = new HashMap<>();
     private final Map<QName, XmlSchemaAttributeGroup> attributeGroups = new HashMap<>();
     private final Map<QName, List<XmlSchemaElement>> substitutes = new HashMap<>();
@@ -47,14 +49,35 @@ final class XsdIndex {
     private final Set<String> usedRelationships = new HashSet<>();
     private final Map<Element, SqlAnnotations> annotations = new HashMap<>();
 
+    /** For each redefinition, the name under which it expects its original. */
+    private final IdentityHashMap<XmlSchemaObject, QName> aliases = new IdentityHashMap<>();
+
     XsdIndex(SchemaFiles files) {
         this.files = files;
+        List<Runnable> ordinary = new ArrayList<>();
         for (SchemaFiles.SchemaFile file : files.files()) {
             collectRelationships(file.root());
             for (XmlSchemaObject item : parse(file.root()).getItems()) {
-                add(item, file.imported());
+                String alias = file.aliases().get(kindAndName(item));
+                if (alias != null) {
+                    // Redefinitions go first, so that each has its name before its original arrives.
+                    aliases.put(item, new QName(file.root().getAttribute("targetNamespace"), alias));
+                    add(item, file.imported());
+                } else {
+                    ordinary.add(() -> add(item, file.imported()));
+                }
             }
         }
+        ordinary.forEach(Runnable::run);
+    }
+
+    private static String kindAndName(XmlSchemaObject item) {
+        if (item instanceof XmlSchemaType type) {
+            return "type " + type.getName();
+        } else if (item instanceof XmlSchemaGroup group) {
+            return "group " + group.getName();
+        }
+        return item instanceof XmlSchemaAttributeGroup group ? "attributeGroup " + group.getName() : "";
     }
 
     /** Parses one file. Its includes and imports have been removed, so the parser opens nothing. */
@@ -93,9 +116,17 @@ final class XsdIndex {
      * Adds a component, and returns whether it is new. A duplicate in the same file is an error. One in another file is
      * ignored, since published schemas often include copies of a common file.
      */
-    private static <T extends XmlSchemaObject & XmlSchemaNamed> boolean put(Map<QName, T> index, T item) {
+    private <T extends XmlSchemaObject & XmlSchemaNamed> boolean put(Map<QName, T> index, T item) {
         T first = index.putIfAbsent(item.getQName(), item);
+        while (first != null && aliases.containsKey(first)) {
+            // A redefinition that is listed twice must not become its own original.
+            first = Objects.equals(aliases.get(first), aliases.get(item))
+                    ? null
+                    : index.putIfAbsent(aliases.get(first), item);
+        }
+        // The parser keeps no source for a group, and itself refuses one that is declared twice in a file.
         if (first != null
+                && item.getMetaInfoMap() != null
                 && !source(first).equals(source(item))
                 && source(first).getOwnerDocument().equals(source(item).getOwnerDocument())) {
             throw SchemaDom.failureAt(source(item), item.getName() + " is declared twice. Remove or rename one.");
@@ -149,6 +180,10 @@ final class XsdIndex {
         return elements.values();
     }
 
+    Map<QName, XmlSchemaType> types() {
+        return types;
+    }
+
     Set<QName> imported() {
         return imported;
     }
@@ -200,7 +235,7 @@ final class XsdIndex {
         String address = files.unopened(namespace);
         String remedy = address != null
                 ? " Its namespace is imported from " + address + ", but no URL or absolute path is opened."
-                        + " Put a copy beside the mapping, and name it by a relative path."
+                        + " Put a copy beside the mapping, and name it by a relative path or in the option catalog."
                 : SpellingSuggestions.didYouMean(
                                 name.getLocalPart(),
                                 namespace.equals(XSD)

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.error.Failure;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -24,7 +26,9 @@ import org.apache.ws.commons.schema.XmlSchemaComplexContentRestriction;
 import org.apache.ws.commons.schema.XmlSchemaComplexType;
 import org.apache.ws.commons.schema.XmlSchemaContent;
 import org.apache.ws.commons.schema.XmlSchemaElement;
+import org.apache.ws.commons.schema.XmlSchemaFacet;
 import org.apache.ws.commons.schema.XmlSchemaForm;
+import org.apache.ws.commons.schema.XmlSchemaFractionDigitsFacet;
 import org.apache.ws.commons.schema.XmlSchemaGroupRef;
 import org.apache.ws.commons.schema.XmlSchemaObject;
 import org.apache.ws.commons.schema.XmlSchemaParticle;
@@ -34,6 +38,7 @@ import org.apache.ws.commons.schema.XmlSchemaSimpleContentExtension;
 import org.apache.ws.commons.schema.XmlSchemaSimpleContentRestriction;
 import org.apache.ws.commons.schema.XmlSchemaSimpleType;
 import org.apache.ws.commons.schema.XmlSchemaSimpleTypeRestriction;
+import org.apache.ws.commons.schema.XmlSchemaTotalDigitsFacet;
 import org.apache.ws.commons.schema.XmlSchemaType;
 import org.apache.ws.commons.schema.XmlSchemaUse;
 import org.jspecify.annotations.Nullable;
@@ -45,27 +50,40 @@ import org.jspecify.annotations.Nullable;
 final class XsdReader {
     private static final int MAX_DEPTH = 600;
 
+    /** The namespaces whose attributes, such as {@code xml:lang} and {@code xsi:type}, need no declaration. */
+    private static final Set<String> BUILT_IN_ATTRIBUTES =
+            Set.of(XMLConstants.XML_NS_URI, XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI);
+
     private final XsdIndex index;
     private final ContentModel anyType =
             new ContentModel(ContentModel.ContentKind.ANY, BuiltInType.STRING, SqlAnnotations.NONE, List::of);
     // The schema objects compare by value, so two anonymous types can be equal.
     private final IdentityHashMap<XmlSchemaType, ContentModel> contents = new IdentityHashMap<>();
+    private final Map<QName, List<QName>> subtypes = new HashMap<>();
     private int depth;
 
     private XsdReader(XsdIndex index) {
         this.index = index;
+        index.types().forEach((name, type) -> {
+            QName base = type instanceof XmlSchemaComplexType complex
+                    ? ComplexTypeBody.of(complex).base()
+                    : null;
+            if (base != null) {
+                subtypes.computeIfAbsent(base, key -> new ArrayList<>()).add(name);
+            }
+        });
     }
 
     static GlobalDeclarations read(SchemaFiles files) {
         XsdIndex index = new XsdIndex(files);
         XsdReader reader = new XsdReader(index);
         List<Declaration> elements = index.elements().stream()
-                .map(element -> reader.element(element, element, index.annotations(element)))
+                .map(element -> reader.element(element, element, index.annotations(element), Occurrence.ONCE))
                 .toList();
         return new GlobalDeclarations(elements, index.imported(), index.relationships());
     }
 
-    private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, SqlAnnotations own) {
+    private Declaration element(XmlSchemaElement use, XmlSchemaElement declared, SqlAnnotations own, Occurrence at) {
         ContentModel content = orUnresolved(() -> contentOf(declared));
         String fixed = declared.getFixedValue();
         return new Declaration(
@@ -77,14 +95,15 @@ final class XsdReader {
                 fixed != null,
                 declared.isAbstract(),
                 declared.isTopLevel() ? declared.getQName() : null,
-                SchemaDom.location(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)),
+                at);
     }
 
-    private List<Declaration> elements(XmlSchemaElement use) {
+    private List<Declaration> elements(XmlSchemaElement use, Occurrence at) {
         SqlAnnotations own = index.annotations(use);
         QName reference = use.getRef().getTargetQName();
         if (reference == null) {
-            return List.of(element(use, use, own));
+            return List.of(element(use, use, own, at));
         }
         XmlSchemaElement head;
         try {
@@ -92,9 +111,13 @@ final class XsdReader {
         } catch (Failure failure) {
             return List.of(unresolved(use, reference, failure));
         }
-        List<Declaration> all = new ArrayList<>(List.of(element(use, head, own.overriding(index.annotations(head)))));
-        for (XmlSchemaElement substitute : index.substitutes(reference)) {
-            all.add(element(use, substitute, index.annotations(substitute).overriding(own)));
+        List<XmlSchemaElement> substitutes = index.substitutes(reference);
+        Object group = new Object();
+        List<Declaration> all = new ArrayList<>();
+        all.add(element(
+                use, head, own.overriding(index.annotations(head)), substitutes.isEmpty() ? at : at.in(group, 0)));
+        for (XmlSchemaElement substitute : substitutes) {
+            all.add(element(use, substitute, index.annotations(substitute).overriding(own), at.in(group, all.size())));
         }
         return all;
     }
@@ -103,7 +126,7 @@ final class XsdReader {
         QName reference = use.getRef().getTargetQName();
         XmlSchemaAttribute declared;
         try {
-            boolean builtIn = reference != null && reference.getNamespaceURI().equals(XMLConstants.XML_NS_URI);
+            boolean builtIn = reference != null && BUILT_IN_ATTRIBUTES.contains(reference.getNamespaceURI());
             declared = reference == null || builtIn ? use : index.attribute(reference);
         } catch (Failure failure) {
             return unresolved(use, requireNonNull(reference), failure);
@@ -119,7 +142,8 @@ final class XsdReader {
                 valued.getFixedValue() != null,
                 use.getUse() == XmlSchemaUse.PROHIBITED,
                 null,
-                SchemaDom.location(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)),
+                Occurrence.ONCE);
     }
 
     private Declaration unresolved(XmlSchemaObject use, QName name, Failure failure) {
@@ -132,7 +156,8 @@ final class XsdReader {
                 false,
                 false,
                 null,
-                SchemaDom.location(XsdIndex.source(use)));
+                SchemaDom.location(XsdIndex.source(use)),
+                Occurrence.ONCE);
     }
 
     private static QName name(QName declared, boolean global, XmlSchemaForm form) {
@@ -184,14 +209,30 @@ final class XsdReader {
     }
 
     private ContentModel simple(XmlSchemaSimpleType type) {
-        ContentModel base = type.getContent() instanceof XmlSchemaSimpleTypeRestriction restriction
+        XmlSchemaSimpleTypeRestriction restriction =
+                type.getContent() instanceof XmlSchemaSimpleTypeRestriction it ? it : null;
+        ContentModel base = restriction != null
                 ? contentOf(restriction.getBaseTypeName(), restriction.getBaseType())
                 : ContentModel.text(BuiltInType.STRING);
         return new ContentModel(
-                ContentModel.ContentKind.TEXT,
-                base.type(),
-                index.annotations(type).overriding(base.annotations()),
-                List::of);
+                        ContentModel.ContentKind.TEXT,
+                        base.type(),
+                        index.annotations(type).overriding(base.annotations()),
+                        List::of)
+                .withFacets(facets(restriction == null ? List.of() : restriction.getFacets(), base.facets()));
+    }
+
+    private static DecimalFacets facets(List<XmlSchemaFacet> own, DecimalFacets inherited) {
+        int total = inherited.totalDigits();
+        int fraction = inherited.fractionDigits();
+        for (XmlSchemaFacet facet : own) {
+            String value = String.valueOf(facet.getValue()).strip();
+            if (value.matches("\\+?[0-9]{1,9}")) {
+                total = facet instanceof XmlSchemaTotalDigitsFacet ? Integer.parseInt(value) : total;
+                fraction = facet instanceof XmlSchemaFractionDigitsFacet ? Integer.parseInt(value) : fraction;
+            }
+        }
+        return new DecimalFacets(total, fraction);
     }
 
     /**
@@ -229,23 +270,35 @@ final class XsdReader {
         ContentModel base = contentOf(body.base(), null);
         boolean text = type.getContentModel() instanceof XmlSchemaSimpleContent
                 || (body.base() != null && base.kind() == ContentModel.ContentKind.TEXT && body.particle() == null);
-        boolean mixed =
-                type.isMixed() || (type.getContentModel() instanceof XmlSchemaComplexContent model && model.isMixed());
+        boolean mixed = type.isMixed()
+                || (type.getContentModel() instanceof XmlSchemaComplexContent model && model.isMixed())
+                || (base.kind() == ContentModel.ContentKind.MIXED && !body.restricts());
+        List<XmlSchemaFacet> facets = type.getContentModel() != null
+                        && type.getContentModel().getContent() instanceof XmlSchemaSimpleContentRestriction restriction
+                ? restriction.getFacets()
+                : List.of();
         return new ContentModel(
-                text
-                        ? ContentModel.ContentKind.TEXT
-                        : mixed ? ContentModel.ContentKind.MIXED : ContentModel.ContentKind.ELEMENTS,
-                base.type(),
-                index.annotations(type).overriding(base.annotations()),
-                () -> nested(body.base(), () -> members(body, base)));
+                        text
+                                ? ContentModel.ContentKind.TEXT
+                                : mixed ? ContentModel.ContentKind.MIXED : ContentModel.ContentKind.ELEMENTS,
+                        base.type(),
+                        index.annotations(type).overriding(base.annotations()),
+                        () -> nested(body.base(), () -> members(body, base)))
+                .withFacets(facets(facets, base.facets()))
+                .withDerivedTypes(() -> type.isAnonymous()
+                        ? DerivedTypes.NONE
+                        : DerivedTypes.of(
+                                type.getQName(),
+                                name -> subtypes.getOrDefault(name, List.of()),
+                                name -> orUnresolved(() -> contentOf(name, null))));
     }
 
     private List<Declaration> members(ComplexTypeBody body, ContentModel base) {
         base.requireResolved();
         List<Declaration> own = new ArrayList<>();
-        collect(body.particle(), own, new HashSet<>());
+        collect(body.particle(), Occurrence.ONCE, own, new HashSet<>());
         Set<QName> groupsSeen = new HashSet<>();
-        body.attributes().forEach(attribute -> collect(attribute, own, groupsSeen));
+        body.attributes().forEach(attribute -> collect(attribute, Occurrence.ONCE, own, groupsSeen));
         Set<QName> redeclared = own.stream()
                 .filter(Declaration::attribute)
                 .map(Declaration::name)
@@ -267,16 +320,33 @@ final class XsdReader {
     /**
      * Collects the declarations in a particle or group. A group is expanded once per type, since a repeat adds nothing.
      */
-    private void collect(@Nullable Object item, List<Declaration> into, Set<QName> groupsSeen) {
+    private void collect(@Nullable Object item, Occurrence outer, List<Declaration> into, Set<QName> groupsSeen) {
+        boolean repeats = item instanceof XmlSchemaParticle particle && particle.getMaxOccurs() > 1;
         if (item instanceof XmlSchemaElement element) {
-            into.addAll(elements(element));
+            into.addAll(elements(element, outer.repeatedIf(repeats)));
         } else if (item instanceof XmlSchemaAttribute attribute) {
             into.add(attribute(attribute));
         } else {
+            List<?> items = itemsOf(item, groupsSeen);
+            // A repeating choice is the usual way to allow any order, so only its complex elements count as repeating.
+            boolean choice = item instanceof XmlSchemaChoice && items.size() > 1;
+            Object branches = new Object();
+            int first = into.size();
             nested(null, () -> {
-                itemsOf(item, groupsSeen).forEach(inner -> collect(inner, into, groupsSeen));
+                for (int i = 0; i < items.size(); i++) {
+                    collect(
+                            items.get(i),
+                            !choice
+                                    ? outer.repeatedIf(repeats)
+                                    : repeats || outer.repeats() ? outer : outer.in(branches, i),
+                            into,
+                            groupsSeen);
+                }
                 return into;
             });
+            into.subList(first, into.size())
+                    .replaceAll(member -> member.with(member.occurrence()
+                            .repeatedIf(repeats && member.content().isComplex())));
         }
     }
 

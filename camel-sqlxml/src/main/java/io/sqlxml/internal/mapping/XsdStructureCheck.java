@@ -32,10 +32,11 @@ final class XsdStructureCheck {
             allow("all", "element"),
             allow("group", "sequence choice all"),
             allow("attributeGroup", "attribute attributeGroup"));
-    private static final Set<String> OTHERS = Set.copyOf(Identifiers.list("annotation include import notation any"
-            + " anyAttribute key keyref unique list union assert alternative openContent defaultOpenContent"
-            + " length minLength maxLength pattern enumeration whiteSpace totalDigits fractionDigits minInclusive"
-            + " maxInclusive minExclusive maxExclusive"));
+    private static final Set<String> OTHERS =
+            Set.copyOf(Identifiers.list("annotation include import redefine notation any"
+                    + " anyAttribute key keyref unique list union assert alternative openContent defaultOpenContent"
+                    + " length minLength maxLength pattern enumeration whiteSpace totalDigits fractionDigits minInclusive"
+                    + " maxInclusive minExclusive maxExclusive"));
     private static final Set<String> MODELS = Set.of("sequence", "choice", "all", "group");
 
     private XsdStructureCheck() {}
@@ -57,9 +58,8 @@ final class XsdStructureCheck {
             if (!XMLConstants.W3C_XML_SCHEMA_NS_URI.equals(child.getNamespaceURI()) || OTHERS.contains(name)) {
                 continue;
             }
-            if (name.equals("redefine") || name.equals("override")) {
-                throw SchemaDom.failureAt(
-                        child, name + " is not supported. Use include, and derive a type under a new name.");
+            if (name.equals("override")) {
+                throw SchemaDom.failureAt(child, "override is not supported. Use redefine.");
             }
             if (!allowed.contains(name)) {
                 throw SchemaDom.failureAt(

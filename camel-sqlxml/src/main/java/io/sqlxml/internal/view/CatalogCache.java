@@ -7,6 +7,7 @@ import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.db.ViewSyntax;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.mapping.MappingNode;
 import io.sqlxml.internal.mapping.RelationshipStep;
 import java.sql.SQLException;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Caches the tables and columns that a view has looked up in the database's catalog. This class is thread-safe. */
 final class CatalogCache {
@@ -26,6 +28,17 @@ final class CatalogCache {
     private final Map<TableName, Table> tables = new ConcurrentHashMap<>();
     private final Map<ColumnKey, Column> columns = new ConcurrentHashMap<>();
     private final Set<MappingNode> checked = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Mapping mapping;
+
+    /** Returns the mapping without the optional nodes that this database has no place for. */
+    Mapping restricted(Mapping whole, Session session) throws SQLException {
+        Mapping known = mapping;
+        if (known == null) {
+            known = whole.restrictedTo(session);
+            mapping = known;
+        }
+        return known;
+    }
 
     /** Returns a resolver that uses this cache, and the session for anything not yet in it. */
     TableResolver on(Session session) {
@@ -78,7 +91,7 @@ final class CatalogCache {
             } catch (Failure failure) {
                 throw failure.atPath(node.path());
             }
-            StepResolver.members(node).stream().filter(seen::add).forEach(pending::add);
+            node.members().stream().filter(seen::add).forEach(pending::add);
         }
         checked.add(top);
     }

@@ -41,6 +41,7 @@ final class JoinBuilder {
 
     final TableResolver tables;
     final ViewSyntax syntax;
+    final Alternatives alternatives = new Alternatives(this);
     private int aliases;
 
     JoinBuilder(TableResolver tables) {
@@ -157,7 +158,7 @@ final class JoinBuilder {
         return keys.isEmpty() ? Sql.of("") : Sql.fill(" ORDER BY {0}", Sql.join(", ", keys));
     }
 
-    private SqlCondition join(RelationshipStep relationship, String outer, String inner) {
+    SqlCondition join(RelationshipStep relationship, String outer, String inner) {
         List<Sql> keys = relationship.parentKey().stream()
                 .map(name -> read(outer, tables.column(relationship.parent(), name)))
                 .toList();
@@ -195,19 +196,25 @@ final class JoinBuilder {
                 : value;
     }
 
-    /** Returns the condition that the node's {@code sql:limit-field} puts on the row with that alias. */
+    /**
+     * Returns the condition on which the row with that alias has the node: it satisfies the node's
+     * {@code sql:limit-field}, and is not written as one of the node's {@link Alternatives}.
+     */
     SqlCondition limit(MappingNode node, String alias) {
-        if (node.limitField() == null || node.isConstant()) {
-            return SqlCondition.TRUE;
-        }
-        Column column = column(node, node.limitField());
+        SqlCondition written = alternatives.isWritten(node, alias);
+        return node.limitField() == null || node.isConstant()
+                ? written
+                : hasValue(node, node.limitField(), node.limitValue(), alias).and(written);
+    }
+
+    /** Returns the condition that a column of the node's table has the value of that text, or is NULL if there is none. */
+    SqlCondition hasValue(MappingNode node, String name, @Nullable String text, String alias) {
+        Column column = column(node, name);
         Sql field = read(alias, column);
-        Object value = node.limitValue() == null ? null : limitValue(node, column, node.limitValue());
-        if (value == null) {
-            return SqlCondition.of(Sql.fill("{0} IS NULL", field));
-        }
-        SqlCondition equal = SqlCondition.of(Sql.fill("{0} = {1}", field, bound(value, type(column))));
-        return node.role() == NodeRole.ROW ? equal : SqlCondition.notNull(field).and(equal);
+        Object value = text == null ? null : limitValue(node, column, text);
+        return value == null
+                ? SqlCondition.of(Sql.fill("{0} IS NULL", field))
+                : SqlCondition.notNull(field).and(SqlCondition.comparison(field, "=", bound(value, type(column))));
     }
 
     private @Nullable Object limitValue(MappingNode node, Column column, String text) {

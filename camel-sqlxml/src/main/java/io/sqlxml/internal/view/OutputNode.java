@@ -2,6 +2,7 @@ package io.sqlxml.internal.view;
 
 import io.sqlxml.internal.mapping.MappingNode;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +32,17 @@ final class OutputNode {
     @Nullable
     NodeContent content;
 
-    record NodeContent(List<OutputNode> attributes, List<OutputNode> children, boolean repeatsAName) {}
+    /** @param dependsOnType whether the element may need an {@code xsi:type}, which then decides what it holds */
+    record NodeContent(
+            List<OutputNode> attributes, List<OutputNode> children, boolean repeatsAName, boolean dependsOnType) {
+        NodeContent only(Predicate<MappingNode> wanted) {
+            return new NodeContent(
+                    attributes.stream().filter(one -> wanted.test(one.node)).toList(),
+                    children.stream().filter(one -> wanted.test(one.node)).toList(),
+                    repeatsAName,
+                    dependsOnType);
+        }
+    }
 
     /**
      * The query for a node's rows, and its result once it has been run. Several output nodes may share one instance.

@@ -49,7 +49,7 @@ final class OutputTree {
                 joined.row(),
                 layout,
                 requireNonNull(joined.depthLimits),
-                prefix(joined.node),
+                prefix(joined.node.name().getNamespaceURI()),
                 path,
                 null,
                 List.of());
@@ -65,9 +65,12 @@ final class OutputTree {
                     (node.isAttribute() ? attributes : children).add(member(outputNode, node, depthLimits));
                 }
             }
+            boolean typed = Lists.concat(attributes, children).stream()
+                    .anyMatch(one -> one.node.isInstanceType()
+                            || !one.node.derivedTypes().isEmpty());
             boolean repeats =
                     attributes.stream().map(one -> one.name).distinct().count() < attributes.size();
-            outputNode.content = new OutputNode.NodeContent(attributes, children, repeats);
+            outputNode.content = new OutputNode.NodeContent(attributes, children, repeats, typed);
         }
         return outputNode.content;
     }
@@ -98,7 +101,15 @@ final class OutputTree {
             OutputNode parent, MappingNode node, DepthLimits depthLimits, @Nullable FilteredPath outer) {
         FilteredPath path = outer == null ? null : new FilteredPath(joins.enter(outer.joined(), node), outer.filter());
         if (node.role() != NodeRole.ROW) {
-            return new OutputNode(node, parent.row, parent.layout, depthLimits, prefix(node), path, null, List.of());
+            return new OutputNode(
+                    node,
+                    parent.row,
+                    parent.layout,
+                    depthLimits,
+                    prefix(node.name().getNamespaceURI()),
+                    path,
+                    null,
+                    List.of());
         }
         RowLayout layout = layout(node, node);
         OutputNode.ChildRows childRows = outer != null && outer.isFiltered()
@@ -106,7 +117,14 @@ final class OutputTree {
                 : sharedChildRows.computeIfAbsent(
                         node, key -> new OutputNode.ChildRows(ChildRowsQuery.of(node, layout, null, joins)));
         return new OutputNode(
-                node, node, layout, depthLimits, prefix(node), path, childRows, parent.layout.parentKey(node));
+                node,
+                node,
+                layout,
+                depthLimits,
+                prefix(node.name().getNamespaceURI()),
+                path,
+                childRows,
+                parent.layout.parentKey(node));
     }
 
     private RowLayout layout(MappingNode root, MappingNode row) {
@@ -114,11 +132,14 @@ final class OutputTree {
     }
 
     /**
-     * Returns the prefix for the node's namespace, generating one if the mapping has none. A default namespace is never
+     * Returns the prefix for a namespace, generating one if the mapping has none. A default namespace is never
      * declared, because it would change the meaning of unqualified nodes and stored markup.
      */
-    private String prefix(MappingNode node) {
-        String uri = node.name().getNamespaceURI();
+    String prefix(String uri) {
+        if (uri.equals(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)
+                && !mapping.prefixes().containsKey("xsi")) {
+            prefixes.putIfAbsent(uri, "xsi");
+        }
         for (int number = 0; !prefixes.containsKey(uri); number++) {
             if (!prefixes.containsValue("y" + number) && !mapping.prefixes().containsKey("y" + number)) {
                 prefixes.put(uri, "y" + number);

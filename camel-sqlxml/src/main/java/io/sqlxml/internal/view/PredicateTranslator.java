@@ -282,7 +282,7 @@ final class PredicateTranslator {
     private SqlScalar valueOf(NodeMatch found) {
         MappingNode node = found.joined.node;
         String obstacle = null;
-        if (!node.children().isEmpty()) {
+        if (!node.children().isEmpty() && !node.holdsMixedText()) {
             obstacle = "has child elements";
         } else if (node.type().isList()) {
             obstacle = "is of type " + node.type();

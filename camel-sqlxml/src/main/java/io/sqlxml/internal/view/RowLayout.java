@@ -39,7 +39,7 @@ final class RowLayout {
     /**
      * The slot numbers of one node. Each is {@link #NONE} if the node does not need it.
      *
-     * @param limit a slot whose value is not null if the row satisfies the node's {@code sql:limit-field}
+     * @param limit a slot whose value is not null if the row satisfies {@link JoinBuilder#limit}
      * @param key the slots of the key columns in a URL reference ({@code sql:encode="url"})
      */
     record Slots(int value, int overflow, int limit, List<Integer> key, List<String> keyNames) {}
@@ -76,9 +76,7 @@ final class RowLayout {
 
     /** Returns the node's attributes and children that appear in the output. */
     static List<MappingNode> visibleMembers(MappingNode node) {
-        return StepResolver.members(node).stream()
-                .filter(member -> !member.hide())
-                .toList();
+        return node.members().stream().filter(member -> !member.hide()).toList();
     }
 
     Slots of(MappingNode node) {
@@ -130,7 +128,8 @@ final class RowLayout {
             }
         }
         int overflow = node.overflowField() == null ? NONE : text(joins.column(node, node.overflowField()));
-        boolean limited = node.role() != NodeRole.ROW && node.limitField() != null;
+        boolean limited =
+                node.role() != NodeRole.ROW && (node.limitField() != null || joins.alternatives.isConditional(node));
         return new Slots(value, overflow, limited ? flag(alias -> joins.limit(node, alias)) : NONE, key, keyNames);
     }
 
@@ -146,7 +145,7 @@ final class RowLayout {
                     .atPath(node.path());
         }
         return primary.stream()
-                .map(column -> StepResolver.members(row).stream()
+                .map(column -> row.members().stream()
                         .map(MappingNode::field)
                         .filter(column.name()::equalsIgnoreCase)
                         .findFirst()

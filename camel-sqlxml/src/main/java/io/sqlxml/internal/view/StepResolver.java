@@ -19,7 +19,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,13 +52,6 @@ final class StepResolver {
         this.joins = joins;
         this.hasRows = hasRows;
         this.topLevelCheck = topLevelCheck;
-    }
-
-    /** The attributes and children that are mapped. */
-    static List<MappingNode> members(MappingNode node) {
-        return Stream.concat(node.attributes().stream(), node.children().stream())
-                .filter(member -> member.role() != NodeRole.UNMAPPED)
-                .toList();
     }
 
     /**
@@ -147,7 +139,7 @@ final class StepResolver {
         for (int known = -1; known < leading.size(); ) {
             known = leading.size();
             for (int i = nodes.size() - 1; i >= 0; i--) {
-                if (members(nodes.get(i)).stream().anyMatch(node -> matches(node, step) || leading.contains(node))) {
+                if (nodes.get(i).members().stream().anyMatch(node -> matches(node, step) || leading.contains(node))) {
                     leading.add(nodes.get(i));
                 }
             }
@@ -171,11 +163,11 @@ final class StepResolver {
      * NULL appears only if it has an attribute.
      */
     SqlCondition appears(JoinedNode joined) {
-        if (joined.value == null) {
+        if (joined.value == null || joined.node.holdsMixedText()) {
             return SqlCondition.TRUE;
         }
         List<SqlCondition> reasons = new ArrayList<>(List.of(SqlCondition.notNull(joined.value)));
-        for (MappingNode node : members(joined.node)) {
+        for (MappingNode node : joined.node.members()) {
             JoinedNode attribute = enter(joined, node);
             reasons.add(attribute.own.and(appears(attribute)).exists());
         }

@@ -6,9 +6,12 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
 import io.sqlxml.internal.forxml.XmlTextValue;
 import io.sqlxml.internal.mapping.MappingNode;
+import io.sqlxml.internal.mapping.NodeRole;
 import io.sqlxml.internal.xml.Markup;
+import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -120,15 +123,30 @@ final class ViewWriter {
         }
         checkReadable(outputNode, row);
         OutputNode.NodeContent content = tree.content(outputNode);
+        String text = value(outputNode, row);
+        QName type = content.dependsOnType() ? instanceType(outputNode.node, content, row) : null;
+        if (type != null) {
+            content = content.only(node -> !node.isInstanceType()
+                    && (node.derivedTypes().isEmpty() || node.derivedTypes().contains(type)));
+        }
+        boolean mixed = outputNode.node.holdsMixedText();
+        if (mixed && text != null) {
+            // The text holds the words of the children too.
+            content = content.only(node -> node.isAttribute() || node.role() == NodeRole.ROW);
+        }
         @Nullable String[] attributes = new String[content.attributes().size()];
         boolean anyAttribute = false;
         for (int i = 0; i < attributes.length; i++) {
             attributes[i] = attribute(content.attributes().get(i), row);
             anyAttribute |= attributes[i] != null;
         }
-        String text = value(outputNode, row);
         OverflowContent overflow = overflow(outputNode, row);
-        boolean empty = outputNode.slots.value() != RowLayout.NONE && text == null && !anyAttribute && overflow == null;
+        boolean empty = outputNode.slots.value() != RowLayout.NONE
+                && text == null
+                && !anyAttribute
+                && overflow == null
+                && !mixed
+                && type == null;
         if (empty && (fault == null || !open.isEmpty())) {
             return;
         }
@@ -144,6 +162,9 @@ final class ViewWriter {
         try {
             xml.start(outputNode.name);
             declare(outputNode);
+            if (type != null) {
+                xml.attribute(declared(MappingNode.INSTANCE_TYPE), declared(type));
+            }
             Set<QName> taken = overflow != null || content.repeatsAName() ? new HashSet<>() : null;
             for (int i = 0; i < attributes.length; i++) {
                 writing = content.attributes().get(i);
@@ -168,6 +189,40 @@ final class ViewWriter {
         } else {
             open.push(new PendingElement(outputNode, content.children(), row, overflow));
         }
+    }
+
+    /**
+     * Returns the type for an element's {@code xsi:type}, or null if it needs none. That is the type that its column names
+     * if it has one. Otherwise it is the most general type that has all the nodes for which the row has values.
+     */
+    private @Nullable QName instanceType(MappingNode node, OutputNode.NodeContent content, @Nullable String[] row) {
+        List<QName> possible = new ArrayList<>(node.instanceTypes());
+        boolean derived = false;
+        for (OutputNode member : Lists.concat(content.attributes(), content.children())) {
+            String stored = member.node.isInstanceType() ? value(member, row) : null;
+            if (stored != null) {
+                String name = stored.substring(stored.indexOf(':') + 1).strip();
+                return node.instanceTypes().stream()
+                        .filter(type -> type.getLocalPart().equals(name))
+                        .findFirst()
+                        .orElse(null);
+            }
+            if (!member.node.derivedTypes().isEmpty()
+                    && (member.childRows == null ? passesLimit(member, row) : finder.find(member, row) != null)) {
+                derived = true;
+                possible.retainAll(member.node.derivedTypes());
+            }
+        }
+        return derived && !possible.isEmpty() ? possible.get(0) : null;
+    }
+
+    /** Declares the name's namespace on the open start tag, and returns the name with its prefix. */
+    private String declared(QName name) {
+        String prefix = tree.prefix(name.getNamespaceURI());
+        if (!prefix.isEmpty()) {
+            xml.declare(prefix, name.getNamespaceURI());
+        }
+        return XmlNames.qualified(prefix, name.getLocalPart());
     }
 
     private void end(PendingElement element) {

@@ -144,14 +144,15 @@ public final class XmlView {
         JoinBuilder joins = new JoinBuilder(known.on(session));
         try {
             joins.syntax.readOneSnapshot(session);
+            Mapping present = known.restricted(mapping, session);
             StepResolver steps = new StepResolver(
-                    mapping, joins, joined -> hasRows(joined, joins, execution), top -> known.check(top, joins.tables));
+                    present, joins, joined -> hasRows(joined, joins, execution), top -> known.check(top, joins.tables));
             List<FilteredPath> paths =
                     FilteredPath.of(xpath.steps, steps, new PredicateTranslator(steps, joins, variables));
             if (paths.size() == 1 && !paths.get(0).isFiltered()) {
                 joins.syntax.query().prepareToStream(session);
             }
-            return ViewPlan.of(paths, mapping, joins);
+            return ViewPlan.of(paths, present, joins);
         } catch (SQLException e) {
             throw session.dialect().failure("The connection could not be prepared", e);
         }

@@ -57,9 +57,19 @@ final class FileLoader {
                 count(result, SqlXmlConstants.SKIPPED_COUNT),
                 count(result, SqlXmlConstants.REJECTED_COUNT),
                 seconds));
-        Map<?, ?> tables = requireNonNull(result.getHeader(SqlXmlConstants.ROW_COUNTS, Map.of(), Map.class));
-        tables.forEach((table, rows) -> text.append(String.format(Locale.ROOT, "%,12d  %s\n", (Long) rows, table)));
+        appendCounts(text, result, SqlXmlConstants.ROW_COUNTS);
+        long omitted = count(result, SqlXmlConstants.UNDESCRIBED_COUNT);
+        if (omitted > 0) {
+            text.append(String.format(
+                    Locale.ROOT, "Left out of the records: %,d. --undescribed fail makes that an error.\n", omitted));
+            appendCounts(text, result, SqlXmlConstants.UNDESCRIBED_COUNTS);
+        }
         return text.toString();
+    }
+
+    private static void appendCounts(StringBuilder text, Message result, String header) {
+        Map<?, ?> counts = requireNonNull(result.getHeader(header, Map.of(), Map.class));
+        counts.forEach((name, count) -> text.append(String.format(Locale.ROOT, "%,12d  %s\n", (Long) count, name)));
     }
 
     private static long count(Message result, String header) {

@@ -15,7 +15,7 @@ final class LoadCommand extends EndpointCommand {
             index = "1..*",
             arity = "1..*",
             paramLabel = "FILE",
-            description = "XML, gzipped or not; - for standard input.")
+            description = "XML, plain or as gzip, bzip2, xz or zip; - for standard input.")
     List<String> files = new ArrayList<>();
 
     LoadCommand() {

@@ -1,6 +1,7 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.ExplainOptions;
+import io.sqlxml.LoadOptions;
 import io.sqlxml.OutputOptions;
 import io.sqlxml.ViewOptions;
 import io.sqlxml.internal.camel.message.InputBody;
@@ -9,6 +10,7 @@ import io.sqlxml.internal.explain.MappingExplanation;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.mapping.Mapping;
 import io.sqlxml.internal.view.XmlView;
+import io.sqlxml.internal.xml.ParseSettings;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:explain:MAPPING}, which describes a mapping. The body, if there is one, is a sample document. */
@@ -16,14 +18,20 @@ public final class ExplainOperation implements Operation {
     private final OperationContext context;
     private final Mapping mapping;
     private final Limits limits;
+    private final ParseSettings parsing;
     private final String plan;
     private final XmlView view;
     private final ViewRequest request;
 
     public ExplainOperation(
-            OperationContext context, ExplainOptions options, ViewOptions viewOptions, OutputOptions output) {
+            OperationContext context,
+            ExplainOptions options,
+            LoadOptions load,
+            ViewOptions viewOptions,
+            OutputOptions output) {
         this.context = context;
-        mapping = context.targetMapping();
+        mapping = context.targetMapping(load.getCatalog());
+        parsing = LoadOptionValues.parsing(load, output, context);
         limits = context.limits();
         plan = MappingExplanation.of(mapping, options.isDiagram());
         view = new XmlView(mapping, OptionValues.output(output, /* split= */ false, context));
@@ -54,7 +62,7 @@ public final class ExplainOperation implements Operation {
             return "";
         }
         try (InputBody body = InputBody.of(exchange, limits)) {
-            return body.input().peek(1).length == 0 ? "" : MappingExplanation.ofSample(mapping, body.input());
+            return body.input().peek(1).length == 0 ? "" : MappingExplanation.ofSample(mapping, body.input(), parsing);
         }
     }
 

@@ -1,18 +1,20 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.LoadOptions;
+import io.sqlxml.OutputOptions;
 import io.sqlxml.RejectOptions;
+import io.sqlxml.SqlXmlConstants;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.camel.message.SimpleExpression;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.load.LateKeys;
+import io.sqlxml.internal.load.LoadResult;
 import io.sqlxml.internal.load.LoadSettings;
 import io.sqlxml.internal.load.XmlLoader;
 import io.sqlxml.internal.mapping.Mapping;
-import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.write.WriteResult;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
@@ -30,30 +32,23 @@ public final class LoadOperation implements Operation {
     public LoadOperation(
             OperationContext context,
             LoadOptions options,
+            OutputOptions output,
             WriteOptions write,
             RejectOptions rejects,
             LoadCounters counters) {
 
-        Mapping mapping = context.targetMapping();
+        Mapping mapping = context.targetMapping(options.getCatalog());
         checkCompatible(options, write);
         runner = new LoadRunner(
                 context,
                 write,
                 counters,
-                OptionValues.writeSettings(context, write, rejects, options, mapping.tables()));
+                OptionValues.writeSettings(context, write, rejects, options, mapping.requiredTables()));
         options.getSet()
                 .forEach((key, value) ->
                         set.add(new SimpleExpression("The option set." + key, String.valueOf(value), context.camel())));
         bulkLoad = options.isBulkLoad();
-        LoadSettings settings = new LoadSettings(
-                !Boolean.FALSE.equals(write.getKeepIdentity()),
-                options.isSchemaGen(),
-                options.isSgDropTables(),
-                options.isSgUseId(),
-                options.isValidate(),
-                LateKeys.named(options.getLateKeys()),
-                DatePatterns.of(options.getDatePatterns()),
-                List.copyOf(options.getSet().keySet()));
+        LoadSettings settings = LoadOptionValues.settings(options, output, write, context);
         loader = new XmlLoader(mapping, context.database(), settings, runner.settings());
         rejectSender =
                 options.getRejectUri() == null ? null : new RejectSender(context.camel(), options.getRejectUri());
@@ -72,13 +67,24 @@ public final class LoadOperation implements Operation {
         if (!bulkLoad) {
             loader.createTables();
             LoadRunner.setHeaders(exchange, new WriteResult(Map.of(), 0, 0, false));
+            setOmitted(exchange, Map.of());
             return;
         }
         runner.run(exchange, rejectSender == null ? null : rejectSender.of(exchange), request -> {
             List<@Nullable Object> values = new ArrayList<>();
             set.forEach(expression -> values.add(inUtc(expression.evaluate(exchange))));
-            return loader.load(request, values);
+            LoadResult result = loader.load(request, values);
+            setOmitted(exchange, result.omitted());
+            return result.written();
         });
+    }
+
+    private static void setOmitted(Exchange exchange, Map<String, Long> counts) {
+        Map<String, Object> headers = exchange.getMessage().getHeaders();
+        headers.put(
+                SqlXmlConstants.UNDESCRIBED_COUNT,
+                counts.values().stream().mapToLong(Long::longValue).sum());
+        headers.put(SqlXmlConstants.UNDESCRIBED_COUNTS, Collections.unmodifiableMap(counts));
     }
 
     /** Simple returns dates as java.util.Date, whose text would depend on the JVM's time zone. */

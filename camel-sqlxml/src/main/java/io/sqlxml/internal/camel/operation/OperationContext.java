@@ -7,11 +7,13 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.mapping.Mapping;
+import io.sqlxml.internal.mapping.SchemaCatalog;
 import java.sql.SQLException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.apache.camel.CamelContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What every operation is given besides its own options.
@@ -38,9 +40,12 @@ public record OperationContext(
         return target;
     }
 
-    /** Reads the mapping that the target names. */
-    Mapping targetMapping() {
-        return Mapping.read(requiredTarget("a mapping"), resources());
+    /** Reads the mapping that the target names. {@code catalog} is the option of that name. */
+    Mapping targetMapping(@Nullable String catalog) {
+        return Mapping.read(
+                requiredTarget("a mapping"),
+                resources(),
+                catalog == null ? SchemaCatalog.NONE : SchemaCatalog.read(catalog, resources()));
     }
 
     /** The SQL that the target holds, or that of the resource which it names. */

@@ -26,8 +26,13 @@ public final class ViewOperation implements PolledOperation {
     /** Only marks need them. It is null until they have been looked up. */
     private volatile @Nullable Map<String, XmlResult.BinaryEncoding> binaryNodes;
 
-    public ViewOperation(OperationContext context, ViewOptions options, OutputOptions output, ConsumerOptions polling) {
-        mapping = context.targetMapping();
+    public ViewOperation(
+            OperationContext context,
+            @Nullable String catalog,
+            ViewOptions options,
+            OutputOptions output,
+            ConsumerOptions polling) {
+        mapping = context.targetMapping(catalog);
         view = new XmlView(mapping, OptionValues.output(output, polling.isSplit(), context));
         request = new ViewRequest(view, options);
         database = context.database();

@@ -4,8 +4,10 @@ import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Ddl;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableDefinition;
+import io.sqlxml.internal.db.TableDefinition.ColumnDefinition;
 import io.sqlxml.internal.db.TableDefinition.Reference;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -81,15 +84,38 @@ final class TableCreator {
                 continue;
             }
             create(target);
-            String key = ddl.foreignKey(reference.column(), sql(target.name()), ddl.name(reference.targetColumn()));
+            String key =
+                    ddl.foreignKey(reference.column(), sql(target.name()), ddl.columnName(reference.targetColumn()));
             if (created.contains(target.name()) || target.equals(table)) {
                 foreignKeys.add(key);
             } else {
                 deferredForeignKeys.add("ALTER TABLE " + sql(table.name()) + " ADD " + key);
             }
         }
-        ddl.create(session, schemaOf(table.name()), table, foreignKeys);
+        ddl.create(session, schemaOf(table.name()), withCollations(table), foreignKeys);
         created.add(table.name());
+    }
+
+    private TableDefinition withCollations(TableDefinition table) throws SQLException {
+        List<ColumnDefinition> columns = new ArrayList<>();
+        for (ColumnDefinition column : table.columns()) {
+            SqlType.Family family = column.type().family();
+            boolean textKey = column.key() && (family == SqlType.Family.TEXT || family == SqlType.Family.CHAR);
+            columns.add(textKey ? column.withCollation(keyCollation(table, column.name())) : column);
+        }
+        return new TableDefinition(table.name(), columns, table.primaryKey(), table.references());
+    }
+
+    /** Keys compare exactly, as they do in XML. But a foreign key must have the collation of the key that it refers to. */
+    private @Nullable String keyCollation(TableDefinition table, String column) throws SQLException {
+        for (Reference reference : table.references()) {
+            Optional<Table> target = catalog.find(reference.target());
+            if (reference.column().equals(column) && target.isPresent()) {
+                return ddl.collationOf(
+                        session, target.get(), target.get().column(reference.targetColumn(), session.dialect()));
+            }
+        }
+        return ddl.exactCollation();
     }
 
     private Optional<String> keyToExisting(TableDefinition table, Reference reference) throws SQLException {

@@ -52,6 +52,12 @@ final class TableDesigner {
         /** Whether it gets a value from a relationship or from {@code sql:limit-value}. */
         boolean supplied;
 
+        /** Whether {@code sql:datatype} gives its type. */
+        boolean typeIsFixed;
+
+        /** Whether it identifies a row or joins it to others. */
+        boolean key;
+
         DraftColumn(DraftTable table, String name) {
             this.table = table;
             this.name = name;
@@ -73,6 +79,7 @@ final class TableDesigner {
         nodes.forEach(node -> designer.addField(node, useId));
         nodes.forEach(designer::addKeys);
         nodes.forEach(designer::addLimit);
+        nodes.forEach(designer::markKeyFields);
         designer.pairs.forEach(TableDesigner::generateIfUnfilled);
         designer.copyKeyTypes();
         designer.addForeignKeys();
@@ -100,7 +107,12 @@ final class TableDesigner {
         DraftColumn column = column(node.table(), node.field());
         if (column.type == null || (!column.hasNode && !node.makesNoRecord())) {
             column.type = ColumnTypeMapper.of(node);
+        } else if (column.hasNode && !node.makesNoRecord() && node.datatype() == null && !column.typeIsFixed) {
+            column.type = ColumnTypeMapper.wider(
+                    column.type, ColumnTypeMapper.of(node), !node.derivedTypes().isEmpty());
         }
+        column.typeIsFixed |= node.datatype() != null;
+        column.key |= node.type() == BuiltInType.ID;
         column.hasNode |= !node.makesNoRecord();
         if (useId && node.type() == BuiltInType.ID && column.table.id == null) {
             column.table.id = column;
@@ -113,10 +125,20 @@ final class TableDesigner {
             for (KeyPropagation propagation : key) {
                 DraftColumn from = column(propagation.from(), propagation.fromColumn());
                 DraftColumn to = column(propagation.to(), propagation.toColumn());
+                from.key = true;
+                to.key = true;
                 to.supplied |= !node.makesNoRecord();
                 pairs.add(new KeyColumnPair(from, to, key.size() == 1, node));
             }
         }
+    }
+
+    private void markKeyFields(MappingNode node) {
+        Map<String, DraftColumn> columns = table(requireNonNull(node.table())).columns;
+        node.keyFields().stream()
+                .map(name -> columns.get(name.toLowerCase(Locale.ROOT)))
+                .filter(Objects::nonNull)
+                .forEach(column -> column.key = true);
     }
 
     private void addLimit(MappingNode node) {
@@ -191,7 +213,9 @@ final class TableDesigner {
                 .map(column -> new ColumnDefinition(
                         column.name,
                         Objects.requireNonNullElse(column.type, SqlType.TEXT),
-                        column.equals(table.generated)))
+                        column.equals(table.generated),
+                        column.key,
+                        null))
                 .toList();
         DraftColumn key = table.id != null ? table.id : table.generated;
         return new TableDefinition(table.name, columns, key == null ? null : key.name, List.copyOf(table.references));

@@ -1,4 +1,4 @@
-package io.sqlxml.internal.load;
+package io.sqlxml.internal.load.text;
 
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TextPieces;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Joins an element's text, which the parser may deliver in several events. If the text has CDATA sections, white space
  * alone before the first or after the last is dropped.
  */
-final class TextCollector {
+public final class TextCollector {
     private static final int MAX_TAIL = 8192;
 
     private final Limits limits;
@@ -29,12 +29,12 @@ final class TextCollector {
 
     private int endOfCdata = -1;
 
-    TextCollector(Limits limits) {
+    public TextCollector(Limits limits) {
         this.limits = limits;
     }
 
     /** Adds the current event's text. */
-    void add(XMLStreamReader event, boolean cdata) {
+    public void add(XMLStreamReader event, boolean cdata) {
         if (cdata && endOfCdata < 0 && isBlank()) {
             clear();
         }
@@ -62,18 +62,17 @@ final class TextCollector {
         head.add(new String(characters, start, length));
     }
 
-    boolean isBlank() {
+    public boolean isBlank() {
         return endOfContent() == 0;
     }
 
     /** The text without creating a string, or null if it is long. It is valid until the next call of {@link #add}. */
-    @Nullable
-    CharSlice asSlice() {
+    public @Nullable CharSlice asSlice() {
         return head.length() == 0 ? reusedSlice.set(tail, 0, keptLength()) : null;
     }
 
     /** Returns the text and resets the collector. */
-    String take() {
+    public String take() {
         int kept = keptLength();
         String text;
         if (head.length() == 0) {
@@ -86,14 +85,14 @@ final class TextCollector {
         return text;
     }
 
-    void clear() {
+    public void clear() {
         head.clear();
         tailLength = 0;
         endOfHeadContent = 0;
         endOfCdata = -1;
     }
 
-    private int length() {
+    int length() {
         return head.length() + tailLength;
     }
 

@@ -1,4 +1,4 @@
-package io.sqlxml.internal.load;
+package io.sqlxml.internal.load.text;
 
 import io.sqlxml.internal.xml.XmlNames;
 import io.sqlxml.internal.xml.XmlWriter;
@@ -14,25 +14,40 @@ import org.jspecify.annotations.Nullable;
  * Writes StAX events back out as XML, and declares every namespace that they use, so that the copy is well formed
  * without its ancestors. A CDATA section becomes escaped text.
  */
-final class XmlCopier {
-    final XmlWriter out;
+public final class XmlCopier {
+    public final XmlWriter out;
+    private String heldBack = "";
 
-    XmlCopier(OutputStream bytes) {
+    public XmlCopier(OutputStream bytes) {
         out = new XmlWriter(bytes);
     }
 
-    static boolean isInstanceAttribute(XMLStreamReader element, int index) {
+    public static boolean isInstanceAttribute(XMLStreamReader element, int index) {
         return XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI.equals(element.getAttributeNamespace(index));
     }
 
-    void copy(XMLStreamReader event) {
+    public void copy(XMLStreamReader event) {
+        if (!heldBack.isEmpty() && !event.isCharacters() && event.getEventType() != XMLStreamConstants.CDATA) {
+            // It has no other half, which the writer reports.
+            String half = heldBack;
+            heldBack = "";
+            out.text(half);
+        }
         switch (event.getEventType()) {
             case XMLStreamConstants.START_ELEMENT -> copyStart(event);
             case XMLStreamConstants.END_ELEMENT -> out.end();
             case XMLStreamConstants.COMMENT -> out.comment(event.getText());
             case XMLStreamConstants.PROCESSING_INSTRUCTION -> out.instruction(event.getPITarget(), event.getPIData());
-            default -> out.text(event.getText());
+            default -> copyText(event.getText());
         }
+    }
+
+    /** The parser may end a piece of long text between the halves of a surrogate pair, which the writer would refuse. */
+    private void copyText(String piece) {
+        String text = heldBack.isEmpty() ? piece : heldBack + piece;
+        boolean cut = !text.isEmpty() && Character.isHighSurrogate(text.charAt(text.length() - 1));
+        heldBack = cut ? text.substring(text.length() - 1) : "";
+        out.text(cut ? text.substring(0, text.length() - 1) : text);
     }
 
     private void copyStart(XMLStreamReader element) {
@@ -56,12 +71,12 @@ final class XmlCopier {
         }
     }
 
-    void start(QName name) {
+    public void start(QName name) {
         out.start(XmlNames.qualified(name));
         declare(name.getPrefix(), name.getNamespaceURI());
     }
 
-    void attribute(QName name, String value) {
+    public void attribute(QName name, String value) {
         if (!name.getPrefix().isEmpty()) {
             declare(name.getPrefix(), name.getNamespaceURI());
         }

@@ -1,4 +1,4 @@
-package io.sqlxml.internal.load;
+package io.sqlxml.internal.load.text;
 
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.xml.XmlWriter;
@@ -11,31 +11,36 @@ import org.jspecify.annotations.Nullable;
  * Collects the value of an {@code sql:overflow-field}: the attributes, elements and text inside one element that the
  * mapping does not consume. They are stored wrapped in that element's own tags.
  */
-final class OverflowCollector {
+public final class OverflowCollector {
     private final QName element;
     private final Limits limits;
     private final Map<QName, String> attributes = new LinkedHashMap<>();
     private long attributeLength;
     private @Nullable MarkupCollector content;
 
-    OverflowCollector(QName element, Limits limits) {
+    public OverflowCollector(QName element, Limits limits) {
         this.element = element;
         this.limits = limits;
     }
 
-    /** Adds an attribute of the element or of a mapped descendant. Of two with the same name, the first is kept. */
-    void attribute(QName name, String value) {
-        if (attributes.putIfAbsent(name, value) == null) {
-            attributeLength += name.getLocalPart().length() + value.length();
-            limits.checkValueLength(attributeLength);
+    /**
+     * Adds an attribute of the element or of a mapped descendant, and returns whether it is kept. Of two with the same
+     * name, only the first is.
+     */
+    public boolean attribute(QName name, String value) {
+        if (attributes.putIfAbsent(name, value) != null) {
+            return false;
         }
+        attributeLength += name.getLocalPart().length() + value.length();
+        limits.checkValueLength(attributeLength);
+        return true;
     }
 
     /**
      * Returns the copier for unconsumed elements and text. The element's start tag has already been written to it, so
      * that the content does not declare the same default namespace again.
      */
-    XmlCopier content() {
+    public XmlCopier content() {
         if (content == null) {
             content = new MarkupCollector(limits);
             content.copier.start(element);
@@ -44,8 +49,7 @@ final class OverflowCollector {
     }
 
     /** Returns the overflow as XML, or null if everything was consumed. */
-    @Nullable
-    String finish() {
+    public @Nullable String finish() {
         if (attributes.isEmpty()) {
             return content == null ? null : content.finish();
         }

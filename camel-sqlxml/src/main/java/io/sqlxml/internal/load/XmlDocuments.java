@@ -1,0 +1,52 @@
+package io.sqlxml.internal.load;
+
+import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.xml.ParseSettings;
+import io.sqlxml.internal.xml.XmlReader;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Parses an input, or each XML file of a zip archive in turn. */
+final class XmlDocuments {
+    @FunctionalInterface
+    interface DocumentHandler<E extends Exception> {
+        void read(XmlReader document) throws E;
+    }
+
+    private XmlDocuments() {}
+
+    /** {@code other} is given the name of each file in the archive that is not XML, such as a licence or a DTD. */
+    static <E extends Exception> void forEach(
+            Input input, ParseSettings settings, DocumentHandler<E> handler, Consumer<String> other) throws E {
+        while (input.nextDocument()) {
+            String entry = input.entries().current();
+            try {
+                input.refuseUnreadableArchive();
+                if (entry != null && !isXml(entry.toLowerCase(Locale.ROOT), input)) {
+                    other.accept(entry);
+                    continue;
+                }
+                try (XmlReader xml = new XmlReader(input, settings)) {
+                    handler.read(xml);
+                }
+            } catch (Failure failure) {
+                throw failure.kind() == Failure.Kind.DATA ? failure.inEntry(entry) : failure;
+            }
+        }
+    }
+
+    /** A file that is named as XML, or that begins with a tag, is parsed, so that a broken one fails the load. */
+    private static boolean isXml(String name, Input file) {
+        if (name.endsWith(".xml") || name.matches("(?s).*\\.(dtd|ent|html?)")) {
+            return name.endsWith(".xml");
+        }
+        for (byte first : file.peek(1024)) {
+            // This skips white space, a byte order mark, and the zeros of UTF-16.
+            if (first > ' ') {
+                return first == '<';
+            }
+        }
+        return false;
+    }
+}

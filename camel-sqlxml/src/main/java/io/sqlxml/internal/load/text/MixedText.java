@@ -1,0 +1,60 @@
+package io.sqlxml.internal.load.text;
+
+import io.sqlxml.internal.io.Limits;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the text of a mixed element together with that of its children, in document order.
+ *
+ * <p>Many schemas call an element mixed that only ever holds elements, and it may hold millions. So unless the mapping
+ * names a column for it, the element has a value only if some of its text has no other column, and it is given up if
+ * such text does not begin early.
+ */
+public final class MixedText {
+    private static final int MAX_UNNEEDED_LENGTH = 64 << 10;
+
+    /** The mixed element around this one, if there is one. */
+    public final @Nullable MixedText outer;
+
+    private final TextCollector text;
+    private boolean needed;
+    private boolean givenUp;
+
+    public MixedText(@Nullable MixedText outer, boolean namesItsColumn, Limits limits) {
+        this.outer = outer;
+        this.text = new TextCollector(limits);
+        this.needed = namesItsColumn;
+    }
+
+    /**
+     * Adds the current event's text here and to the mixed elements around. Returns whether any of them keeps it.
+     *
+     * @param storedElsewhere whether the text also goes to the column of a child
+     */
+    public boolean add(XMLStreamReader event, boolean storedElsewhere) {
+        boolean kept = false;
+        for (MixedText at = this; at != null; at = at.outer) {
+            at.needed |= !at.givenUp && !storedElsewhere && !kept && !event.isWhiteSpace();
+            if (!at.needed && at.text.length() > MAX_UNNEEDED_LENGTH) {
+                at.givenUp = true;
+                at.text.clear();
+            }
+            if (!at.givenUp) {
+                at.text.add(event, /* cdata= */ false);
+                kept = true;
+            }
+        }
+        return kept;
+    }
+
+    /** Keeps the text even if all of it went to the columns of children, since one of those could not take its part. */
+    public void require() {
+        needed |= !givenUp;
+    }
+
+    /** The element's value, or null if it has none. */
+    public @Nullable String take() {
+        return needed && !text.isBlank() ? text.take() : null;
+    }
+}
