@@ -8,10 +8,12 @@ import io.sqlxml.internal.db.dml.WarningLog;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.write.plan.BoundInput;
 import io.sqlxml.internal.write.plan.PlanCheck;
+import io.sqlxml.internal.write.plan.ValueChecks;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
 import java.sql.SQLException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -202,8 +204,19 @@ public final class LoadExecutor<S extends BoundInput> {
                     .causedBy(e);
         }
 
+        private List<ValueChecks.ColumnCheck> valueChecks(Session session, S format) {
+            // The tables that hold the rules are not tables of the plan.
+            session.follow(null);
+            try {
+                return request.checks().forLoad(session, format.plan(), large);
+            } catch (SQLException e) {
+                throw unreadableCatalog(e);
+            }
+        }
+
         private WriteResult run(Session session, CachedBinding<S> binding) {
             S format = binding.format;
+            List<ValueChecks.ColumnCheck> checks = valueChecks(session, format);
             session.follow(binding.types);
             Cancellation cancellation = session.cancellation();
             WriteContext context = new WriteContext(
@@ -215,7 +228,7 @@ public final class LoadExecutor<S extends BoundInput> {
                     large,
                     alwaysBulk,
                     () -> ending || cancellation.isCancelled());
-            RowWriter writer = new RowWriter(context, request, log, planCheck(session, binding));
+            RowWriter writer = new RowWriter(context, request, log, planCheck(session, binding), checks);
             try {
                 return writer.run(() -> feed.read(format, writer));
             } catch (VirtualMachineError e) {

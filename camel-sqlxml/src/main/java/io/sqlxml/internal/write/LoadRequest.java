@@ -2,6 +2,7 @@ package io.sqlxml.internal.write;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.write.plan.ValueChecks;
 import io.sqlxml.internal.write.reject.RejectSink;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public record LoadRequest(
         Input input,
         @Nullable String loadId,
         @Nullable RejectSink rejects,
+        ValueChecks checks,
         Progress progress,
         Function<Failure, RuntimeException> reporter) {
 

@@ -11,6 +11,7 @@ import io.sqlxml.internal.write.buffer.BufferedRow;
 import io.sqlxml.internal.write.buffer.Chunk;
 import io.sqlxml.internal.write.buffer.PendingKey;
 import io.sqlxml.internal.write.plan.PlanCheck;
+import io.sqlxml.internal.write.plan.ValueChecks.ColumnCheck;
 import io.sqlxml.internal.write.plan.WriteContext;
 import io.sqlxml.internal.write.plan.WriteSettings;
 import io.sqlxml.internal.write.reject.ErrorLog;
@@ -20,7 +21,9 @@ import io.sqlxml.internal.write.table.LoadTransaction;
 import java.security.MessageDigest;
 import java.sql.SQLException;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,6 +48,7 @@ public final class RowWriter {
     private final LoadRequest request;
     private final ErrorLog log;
     private final PlanCheck planCheck;
+    private final List<ColumnCheck> checks;
     private final @Nullable LoadLedger ledger;
     private final LoadTransaction transaction;
     private final RejectedRecords rejects;
@@ -52,6 +56,9 @@ public final class RowWriter {
 
     /** The chunks that have been submitted and are not yet written. */
     private final Set<Chunk> inFlight = ConcurrentHashMap.newKeySet();
+
+    /** The table of each open row. It stays empty unless there are checks. */
+    private final IdentityHashMap<BufferedRow, TargetTable> unchecked = new IdentityHashMap<>();
 
     private Chunk chunk;
     private @Nullable WriterThread thread;
@@ -65,12 +72,13 @@ public final class RowWriter {
 
     private long serial;
 
-    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, PlanCheck planCheck) {
+    RowWriter(WriteContext context, LoadRequest request, ErrorLog log, PlanCheck planCheck, List<ColumnCheck> checks) {
         this.context = context;
         this.settings = context.settings();
         this.request = request;
         this.log = log;
         this.planCheck = planCheck;
+        this.checks = checks;
         ledger = request.loadId() == null ? null : new LoadLedger(context, request.loadId());
         transaction = new LoadTransaction(context, ledger == null ? null : ledger.table());
         rejects = new RejectedRecords(settings, request.rejects(), log);
@@ -99,6 +107,9 @@ public final class RowWriter {
         BufferedRow row =
                 BufferedRow.open(target.kinds.length, record, position, origin, target.propagatesKey ? serial++ : 0);
         chunk.add(target.index, row);
+        if (!checks.isEmpty()) {
+            unchecked.put(row, target);
+        }
         return row;
     }
 
@@ -107,11 +118,27 @@ public final class RowWriter {
         return new PendingKey.Generated(row.serial, dropped);
     }
 
-    /** Declares that the row's values are final. */
+    /** Declares that the row's values are final. If one fails its {@link ColumnCheck}, the record is rejected. */
     public void close(BufferedRow row) {
         row.seal();
+        if (!checks.isEmpty()) {
+            check(row);
+        }
         if (chunk.addWeight(row)) {
             reportProgress();
+        }
+    }
+
+    private void check(BufferedRow row) {
+        TargetTable target = unchecked.remove(row);
+        try {
+            for (ColumnCheck column : checks) {
+                if (column.target() == target && row.values[column.column()] instanceof String text) {
+                    column.check().accept(text);
+                }
+            }
+        } catch (Failure failure) {
+            reject(context.withPosition(failure, row));
         }
     }
 
@@ -144,6 +171,10 @@ public final class RowWriter {
 
     public void endRecord() throws SQLException {
         context.checkRunning();
+        if (!unchecked.isEmpty()) {
+            // These are the rows that a rejected record has left open.
+            unchecked.clear();
+        }
         boolean skipped = isRecordCommitted();
         chunk.extendTo(++record);
         if (skipped) {

@@ -6,6 +6,7 @@ import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.camel.message.SimpleExpression;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.store.write.XmlColumnChecks;
 import io.sqlxml.internal.write.LoadRequest;
 import io.sqlxml.internal.write.WriteResult;
 import io.sqlxml.internal.write.plan.WriteSettings;
@@ -23,6 +24,7 @@ final class LoadRunner {
     private final WriteOptions options;
     private final WriteSettings settings;
     private final Limits limits;
+    private final XmlColumnChecks checks;
     private final @Nullable SimpleExpression loadId;
 
     LoadRunner(OperationContext context, WriteOptions options, LoadCounters counters, WriteSettings settings) {
@@ -31,6 +33,7 @@ final class LoadRunner {
         this.counters = counters;
         this.settings = settings;
         limits = context.limits();
+        checks = new XmlColumnChecks(limits);
         loadId = options.getLoadId() == null
                 ? null
                 : new SimpleExpression("The option loadId", options.getLoadId(), context.camel());
@@ -49,7 +52,7 @@ final class LoadRunner {
             String id = idOf(exchange);
             try (InputBody body = InputBody.of(exchange, limits)) {
                 WriteResult result =
-                        load.apply(new LoadRequest(body.input(), id, rejects, progress, context::toException));
+                        load.apply(new LoadRequest(body.input(), id, rejects, checks, progress, context::toException));
                 progress.completed(body.input().position(), result);
                 setHeaders(exchange, result);
             }
