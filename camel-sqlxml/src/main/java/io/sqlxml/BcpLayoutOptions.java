@@ -16,14 +16,15 @@ public final class BcpLayoutOptions {
 
     @UriParam(
             label = "common,bcpIn,bcpOut,bcpFormat",
-            description = "What ends each field but the last, where there is no format file. By default a tab. It takes"
-                    + " the escapes of a format file, or hex as in 0x1F.")
+            description = "What ends each field but the last, where there is no format file. By default a tab, or a"
+                    + " comma for CSV. It takes the escapes of a format file, or hex as in 0x1F.")
     private @Nullable String fieldTerminator;
 
     @UriParam(
             label = "common,bcpIn,bcpOut,bcpFormat",
             description = "What ends the last field, where there is no format file. By default a carriage return and a "
-                    + "line feed.")
+                    + "line feed. An import then takes LF and CR LF alike, as it does for the escape of a line feed. Hex, as"
+                    + " in 0x0A, is exact.")
     private @Nullable String rowTerminator;
 
     BcpLayoutOptions() {}

@@ -2,8 +2,9 @@ package io.sqlxml;
 
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
+import org.jspecify.annotations.Nullable;
 
-/** The options that say which records of a data file are wanted, and how its text is encoded. */
+/** The options that say which records of a data file are wanted, and how its text is encoded and quoted. */
 @UriParams
 public final class BcpRecordOptions {
     @UriParam(
@@ -24,6 +25,19 @@ public final class BcpRecordOptions {
             description = "The encoding of Char fields without a COLLATION: a number, ACP (1252), OEM (437) or the name"
                     + " of a Java charset.")
     private String codePage = "65001";
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpRows,bcpFormat",
+            enums = "CSV",
+            description =
+                    "CSV for a file whose fields may stand in quotes, as in RFC 4180. It makes a comma the default"
+                            + " field terminator, for bcpFormat too.")
+    private @Nullable String format;
+
+    @UriParam(
+            label = "common,bcpIn,bcpOut,bcpRows",
+            description = "The quote of a CSV file: one character, or its code as in 0x27. By default a double quote.")
+    private @Nullable String fieldQuote;
 
     BcpRecordOptions() {}
 
@@ -49,5 +63,21 @@ public final class BcpRecordOptions {
 
     public void setCodePage(String codePage) {
         this.codePage = codePage;
+    }
+
+    public @Nullable String getFormat() {
+        return format;
+    }
+
+    public void setFormat(@Nullable String format) {
+        this.format = format;
+    }
+
+    public @Nullable String getFieldQuote() {
+        return fieldQuote;
+    }
+
+    public void setFieldQuote(@Nullable String fieldQuote) {
+        this.fieldQuote = fieldQuote;
     }
 }

@@ -178,10 +178,10 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
             case LOAD -> new LoadOperation(context, load, output, write, rejects, counters);
             case QUERY -> new QueryOperation(context, output, polling.isSplit());
             case VIEW -> new ViewOperation(context, load.getCatalog(), view, output, polling);
-            case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, write, rejects, counters);
+            case BCP_IN -> new BcpInOperation(context, bcpTable, records, layout, load, write, rejects, counters);
             case BCP_OUT -> new BcpOutOperation(context, bcpTable, bcpQuery, records, layout, rejects, polling);
-            case BCP_ROWS -> new BcpRowsOperation(context, records, rejects);
-            case BCP_FORMAT -> new BcpFormatOperation(context, layout);
+            case BCP_ROWS -> new BcpRowsOperation(context, records, load, rejects);
+            case BCP_FORMAT -> new BcpFormatOperation(context, layout, records);
             case DEFINE -> new DefineOperation(context);
             case STORE -> new StoreOperation(context, store);
             case SELECT -> new SelectOperation(context, output);

@@ -28,7 +28,7 @@ class BcpRoundTripTest {
     private record Type(String sql, Function<Random, Object> value) {}
 
     private static final List<String> LETTERS =
-            List.of("a", " ", "é", "表", "😀", "\t", "\n", "\\", "\"", "\u0109", "\u7c00");
+            List.of("a", " ", "é", "表", "😀", "\t", "\n", "\\", "\"", ",", "\r", "\u0109", "\u7c00");
     private static final List<Type> TYPES = List.of(
             new Type("BOOLEAN", Random::nextBoolean),
             new Type("SMALLINT", random -> (short) random.nextInt()),
@@ -83,6 +83,15 @@ class BcpRoundTripTest {
                 assertThat(rig.rows("SELECT * FROM " + to + " ORDER BY id"))
                         .as("seed %d, %s", seed, layout)
                         .hasSize(40)
+                        .isEqualTo(rig.rows("SELECT * FROM " + from + " ORDER BY id"));
+                rig.sql("DELETE FROM " + to);
+            }
+            for (String csv : List.of("", "&kind=unicode", "&fieldQuote=\\&fieldTerminator= a&rowTerminator=é\\n")) {
+                byte[] file = rig.send("sqlxml:bcpOut?format=CSV&table=" + from + csv, null)
+                        .getBody(byte[].class);
+                rig.send("sqlxml:bcpIn?format=CSV&table=" + to + csv, file);
+                assertThat(rig.rows("SELECT * FROM " + to + " ORDER BY id"))
+                        .as("seed %d, CSV%s", seed, csv)
                         .isEqualTo(rig.rows("SELECT * FROM " + from + " ORDER BY id"));
                 rig.sql("DELETE FROM " + to);
             }

@@ -36,7 +36,7 @@ class BcpTest {
         rig.sql(STOCK);
         Map.of(
                         "sku,amount\r\na,1\r\n", List.of("record 1, field 2, byte offset 4", "firstRow=2"),
-                        "a,1\nb,2\n", List.of("record 1, field 2, byte offset 2", "line ends may differ"),
+                        "a,1\rb,2\r", List.of("record 1, field 2, byte offset 2", "line ends may differ"),
                         "a,1\r\nbé,2\r\n", List.of("record 2, field 1, byte offset 5", "codePage"),
                         "a,1\r\nb", List.of("record 2, field 1, byte offset 5", "ends inside"),
                         "ÿþa\0", List.of("record 1", "byte order mark of UTF-16LE"))

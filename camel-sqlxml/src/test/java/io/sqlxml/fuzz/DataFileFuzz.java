@@ -7,10 +7,12 @@ import io.sqlxml.internal.bcp.BadRecordCounter;
 import io.sqlxml.internal.bcp.BcpFormat;
 import io.sqlxml.internal.bcp.BulkRowset;
 import io.sqlxml.internal.bcp.CodePages;
+import io.sqlxml.internal.bcp.CsvQuote;
 import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.value.DatePatterns;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import java.util.stream.IntStream;
 public final class DataFileFuzz {
     private static final List<BcpFormat> FORMATS = new ArrayList<>();
     private static final List<String> CODE_PAGES = List.of("65001", "932");
+
+    private static final byte[] CSV = "14.0\n2\n1 SQLCHAR 0 0 \"|\" 1 a\n2 SQLCHAR 0 0 \"\\n\" 2 b".getBytes(UTF_8);
 
     private DataFileFuzz() {}
 
@@ -33,6 +37,10 @@ public final class DataFileFuzz {
                             location -> new ByteArrayInputStream(text.getBytes(UTF_8)),
                             CodePages.named(page)));
                 }
+            }
+            for (String page : CODE_PAGES) {
+                FORMATS.add(BcpFormat.read("format", location -> new ByteArrayInputStream(CSV), CodePages.named(page))
+                        .withQuote(new CsvQuote("\"")));
             }
         }
         return FORMATS;
@@ -52,8 +60,12 @@ public final class DataFileFuzz {
                 .get((2 * (input[0] & 0xFF) + (input[1] & 1)) % formats().size());
         try {
             Input data = Input.ofBytes(new ByteArrayInputStream(input, 2, input.length - 2), Limits.DEFAULT);
-            BulkRowset rows =
-                    new BulkRowset(format, data, new RecordRange(1, Long.MAX_VALUE), new BadRecordCounter(-1, true));
+            BulkRowset rows = new BulkRowset(
+                    format,
+                    data,
+                    new RecordRange(1, Long.MAX_VALUE),
+                    DatePatterns.NONE,
+                    new BadRecordCounter(-1, true));
             for (int count = 1; rows.next() != null; count++) {
                 assertThat(count).isLessThan(input.length);
             }

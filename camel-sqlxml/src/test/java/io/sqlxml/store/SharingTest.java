@@ -193,6 +193,16 @@ class SharingTest {
                     .contains("done 0", "Add the dependency net.sf.saxon:Saxon-HE");
             assertThat(rig.count("u")).isEqualTo(1);
             assertThat(ChildJvm.run(
+                            without("Saxon|lucene"),
+                            Client.class,
+                            rig.url(),
+                            "sqlxml:bcpIn?table=u",
+                            "2",
+                            "sqlxml:bcpIn?table=t&format=CSV",
+                            "9,<a>"))
+                    .contains("done 0", "not well formed");
+            assertThat(rig.count("u")).isEqualTo(2);
+            assertThat(ChildJvm.run(
                             without("lucene"),
                             Client.class,
                             rig.url(),

@@ -7,6 +7,7 @@ import io.sqlxml.internal.io.DecodingReader;
 import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.BadValueException;
+import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.xml.Markup;
@@ -27,7 +28,7 @@ final class BcpConversions {
      */
     static @Nullable Object convert(Object value, BcpColumnType from, ValueKind kind) {
         if (value instanceof String text) {
-            return CharacterValues.parse(text, kind);
+            return CharacterValues.parse(text, kind, DatePatterns.NONE);
         }
         if (kind == ValueKind.TEXT || kind == ValueKind.XML || kind == ValueKind.OTHER) {
             return CharacterValues.print(value, from.bounds().scale());

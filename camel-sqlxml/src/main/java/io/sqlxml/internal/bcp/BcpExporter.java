@@ -197,11 +197,8 @@ public final class BcpExporter {
             for (int i = 0; i < matches.length; i++) {
                 FormatColumn column = format.columns.get(i);
                 sources[column.field()] = matches[i];
-                writers[column.field()] = new FieldWriter(
-                        format.fields.get(column.field()),
-                        column.type(),
-                        columns.get(matches[i]).type(),
-                        settings.limits);
+                writers[column.field()] =
+                        new FieldWriter(format, column, columns.get(matches[i]).type(), settings.limits);
             }
             file.describe(format, matches, names);
         }

@@ -12,6 +12,7 @@ import io.sqlxml.internal.io.Input;
 import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import io.sqlxml.internal.value.Values;
 import io.sqlxml.internal.write.LoadExecutor;
@@ -27,6 +28,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,13 +43,21 @@ public final class BcpImporter {
     private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundInput {
         @Override
         public Failure withPosition(Failure failure, long position, int origin) {
-            return failure.atPath("record " + position);
+            int column = plan.targets().get(0).columns.stream()
+                    .map(Column::name)
+                    .toList()
+                    .indexOf(Objects.requireNonNullElse(failure.column(), ""));
+            return failure.atPath("record " + position
+                    + (column < 0 || column >= columns.size()
+                            ? ""
+                            : ", field " + format.fields.get(columns.get(column).field()).id));
         }
     }
 
     private final FormatSource formats;
     private final TableName tableName;
     private final RecordRange range;
+    private final DatePatterns dates;
     private final boolean keepIdentity;
     private final LoadExecutor<TableBinding> executor;
 
@@ -55,12 +65,14 @@ public final class BcpImporter {
             FormatSource formats,
             TableName table,
             RecordRange range,
+            DatePatterns dates,
             boolean keepIdentity,
             Database database,
             WriteSettings settings) {
         this.formats = formats;
         this.tableName = table;
         this.range = range;
+        this.dates = dates;
         this.keepIdentity = keepIdentity;
         executor = new LoadExecutor<>(database, settings, this::bind);
     }
@@ -112,6 +124,7 @@ public final class BcpImporter {
         private final RowWriter writer;
         private final TargetTable target;
         private final Limits limits;
+        private final RecordCursor cursor;
         private final RecordSplitter splitter;
         private final ColumnReader[] readers;
         private final ColumnType[] types;
@@ -120,15 +133,16 @@ public final class BcpImporter {
             this.writer = writer;
             target = binding.plan.targets().get(0);
             limits = input.limits();
-            splitter = new RecordSplitter(binding.format, input);
+            cursor = new RecordCursor(binding.format, input, range, dates);
+            splitter = cursor.splitter;
             types = target.columns.stream().map(Column::type).toArray(ColumnType[]::new);
             readers = new ColumnReader[binding.columns.size()];
-            Arrays.setAll(readers, i -> new ColumnReader(binding.format, binding.columns.get(i), splitter, types[i]));
+            Arrays.setAll(readers, i -> cursor.reader(binding.columns.get(i), types[i]));
         }
 
         void run() throws SQLException {
             @Nullable Object[] values = new Object[readers.length];
-            while (range.advance(splitter)) {
+            while (cursor.advance()) {
                 if (writer.wantsSource()) {
                     writer.addSource(splitter.copyOfRecord());
                 }
@@ -149,10 +163,12 @@ public final class BcpImporter {
          */
         private boolean convert(@Nullable Object[] values) {
             try {
+                splitter.checkFields();
                 for (int i = 0; i < readers.length; i++) {
                     Object value = readers[i].read();
                     values[i] = value == null ? null : store(value, i);
                 }
+                cursor.accepted();
                 return true;
             } catch (Failure failure) {
                 writer.planCheck().checkTables();
@@ -186,10 +202,12 @@ public final class BcpImporter {
                     return BcpConversions.document(bytes, limits);
                 }
                 if (reader.column.type() == null) {
-                    return CharacterValues.parse(reader.asText(bytes), type.kind());
+                    return CharacterValues.parse(reader.asText(bytes), type.kind(), dates);
                 }
-            } else if (value instanceof String text && type.kind() == ValueKind.XML) {
-                return Markup.withoutDeclaration(text.startsWith("\uFEFF") ? text.substring(1) : text);
+            } else if (value instanceof String text) {
+                return type.kind() == ValueKind.XML
+                        ? Markup.withoutDeclaration(text.startsWith("\uFEFF") ? text.substring(1) : text)
+                        : CharacterValues.parse(text, type.kind(), dates);
             }
             return BcpConversions.convert(value, reader.type, type.kind());
         }

@@ -2,6 +2,7 @@ package io.sqlxml.internal.bcp;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.value.DatePatterns;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * SQL Server's {@code OPENROWSET(BULK ...)}.
  */
 public final class BulkRowset {
-    private final RecordSplitter splitter;
-    private final RecordRange range;
+    private final RecordCursor cursor;
     private final BadRecordCounter badRecords;
 
     private final List<ColumnReader> readers;
@@ -24,12 +24,12 @@ public final class BulkRowset {
     private final Map<String, @Nullable Object> blank = new LinkedHashMap<>();
 
     /** The caller closes the stream that the input was made from. */
-    public BulkRowset(BcpFormat format, Input input, RecordRange range, BadRecordCounter badRecords) {
-        this.splitter = new RecordSplitter(format, input);
-        this.range = range;
+    public BulkRowset(
+            BcpFormat format, Input input, RecordRange range, DatePatterns dates, BadRecordCounter badRecords) {
+        cursor = new RecordCursor(format, input, range, dates);
         this.badRecords = badRecords;
         readers = format.columnsInFieldOrder().stream()
-                .map(column -> new ColumnReader(format, column, splitter, null))
+                .map(column -> cursor.reader(column, null))
                 .toList();
         format.columns.forEach(column -> blank.put(column.name(), null));
     }
@@ -46,10 +46,12 @@ public final class BulkRowset {
 
     /** Returns the next valid record, or null after the last. */
     public @Nullable Map<String, @Nullable Object> next() {
-        while (range.advance(splitter)) {
+        while (cursor.advance()) {
             try {
+                cursor.splitter.checkFields();
                 Map<String, @Nullable Object> row = new LinkedHashMap<>(blank);
                 readers.forEach(reader -> row.put(reader.column.name(), value(reader)));
+                cursor.accepted();
                 return row;
             } catch (Failure failure) {
                 badRecords.skip(failure);
@@ -62,7 +64,7 @@ public final class BulkRowset {
         Object value = reader.read();
         FormatColumn column = reader.column;
         if (value == null && !column.nullable()) {
-            throw splitter.withPosition(
+            throw cursor.splitter.withPosition(
                     Failure.data("Column " + column.name() + " is NULL but has NULLABLE=\"NO\". Give it a value.")
                             .inColumn(column.name()),
                     column.field());

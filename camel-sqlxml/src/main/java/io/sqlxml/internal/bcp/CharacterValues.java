@@ -23,19 +23,23 @@ import org.jspecify.annotations.Nullable;
  * Parses and formats values as the text that bcp uses in character ({@code -c}) and Unicode ({@code -w}) data files.
  */
 final class CharacterValues {
-    private static final Pattern INTEGER = Pattern.compile("[+-]?+\\d++");
-    private static final Pattern NUMBER = Pattern.compile("[+-]?+[\\d.,]++(?:[eE][+-]?+\\d++)?+");
+    /** Both let separators of thousands and decimal commas pass, so that the parser refuses them by name. */
+    private static final Pattern INTEGER = Pattern.compile("[+-]?+[\\d,'\\h]++");
+
+    private static final Pattern NUMBER = Pattern.compile("[+-]?+[\\d.,'\\h]++(?:[eE][+-]?+\\d++)?+");
     private static final Pattern ZONED = Pattern.compile("(.{8,}?) ?([Zz]|[+-]\\d\\d:\\d\\d)");
     private static final String CORRECT_IT = "Correct the value, or the column's type.";
+    private static final String NAME_THE_FORM =
+            "Correct the value, or give its form in the option datePatterns, such as M/d/yyyy.";
     private static final int MAX_TIMESTAMP_LENGTH = 100;
 
     private CharacterValues() {}
 
     /**
      * Parses text as a value of the given kind. Blank text becomes null, unless the kind is text or XML. As an
-     * exception, empty text is a binary value of length zero.
+     * exception, empty text is a binary value of length zero. Dates and times may also have the form of a pattern.
      */
-    static @Nullable Object parse(String text, ValueKind kind) {
+    static @Nullable Object parse(String text, ValueKind kind, DatePatterns dates) {
         if (kind == ValueKind.TEXT || kind == ValueKind.XML) {
             return text;
         }
@@ -51,22 +55,51 @@ final class CharacterValues {
                             .matches());
                     yield Values.parse(bare, kind, DatePatterns.NONE);
                 }
-                case DATE -> {
-                    LocalDateTime dateTime = timestamp(bare);
-                    require(dateTime.toLocalTime().equals(LocalTime.MIDNIGHT));
-                    yield dateTime.toLocalDate();
-                }
-                case TIME -> time(bare, 0);
-                case TIMESTAMP -> timestamp(bare);
-                case TIMESTAMP_TZ -> zoned(bare);
+                case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ ->
+                    dates == DatePatterns.NONE ? temporal(bare, kind, NAME_THE_FORM) : byPatterns(bare, kind, dates);
                 case BINARY ->
                     HexFormat.of().parseHex(bare, bare.regionMatches(true, 0, "0x", 0, 2) ? 2 : 0, bare.length());
                 case OTHER -> text;
-                default -> Values.parse(bare, kind, DatePatterns.NONE);
+                default -> Values.parse(bare, kind, dates);
             };
-        } catch (DateTimeException | IllegalArgumentException e) {
+        } catch (IllegalArgumentException e) {
             throw new BadValueException(kind == ValueKind.BINARY ? "pairs of hex digits" : kind.expected(), CORRECT_IT);
         }
+    }
+
+    /** The patterns come first, since one such as {@code yyyyddMM} must win over bcp's own {@code yyyyMMdd}. */
+    private static @Nullable Object byPatterns(String text, ValueKind kind, DatePatterns dates) {
+        Object value;
+        try {
+            value = Values.parse(text, kind == ValueKind.DATE ? ValueKind.TIMESTAMP_TZ : kind, dates);
+        } catch (BadValueException noPattern) {
+            return temporal(text, kind, noPattern.remedy());
+        }
+        return kind == ValueKind.DATE && value instanceof OffsetDateTime moment
+                ? date(moment.toLocalDateTime())
+                : value;
+    }
+
+    /** Parses a date or a time in one of bcp's own forms. */
+    private static Object temporal(String text, ValueKind kind, String remedy) {
+        try {
+            return switch (kind) {
+                case DATE -> date(timestamp(text));
+                case TIME -> time(text, 0);
+                case TIMESTAMP -> timestamp(text);
+                default -> zoned(text);
+            };
+        } catch (DateTimeException | IllegalArgumentException e) {
+            throw new BadValueException(kind.expected(), remedy);
+        }
+    }
+
+    private static LocalDate date(LocalDateTime dateTime) {
+        if (!dateTime.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            throw new BadValueException(
+                    ValueKind.DATE.expected(), "Remove the time of day, or use a timestamp column.");
+        }
+        return dateTime.toLocalDate();
     }
 
     private static OffsetDateTime zoned(String text) {

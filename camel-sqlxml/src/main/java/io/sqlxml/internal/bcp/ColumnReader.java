@@ -1,15 +1,15 @@
 package io.sqlxml.internal.bcp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.CharSlice;
 import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.DatePatterns;
 import io.sqlxml.internal.value.ValueKind;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,13 +35,29 @@ final class ColumnReader {
     private final char[] numerals = new char[MAX_PLAIN_NUMBER_LENGTH];
     private final CharSlice window = new CharSlice();
     private final ValueKind wanted;
+    private final int maxLength;
+    private final DatePatterns dates;
+    private final IntFunction<String> likelyCause;
 
-    /** @param destination the type of the table column that the values are loaded into, or null if there is none */
-    ColumnReader(BcpFormat format, FormatColumn column, RecordSplitter splitter, @Nullable ColumnType destination) {
+    /**
+     * @param destination the type of the table column that the values are loaded into, or null if there is none
+     * @param likelyCause gives the hint for a bad value in the field of that index
+     */
+    ColumnReader(
+            BcpFormat format,
+            FormatColumn column,
+            RecordSplitter splitter,
+            @Nullable ColumnType destination,
+            DatePatterns dates,
+            IntFunction<String> likelyCause) {
+        this.dates = dates;
+        this.likelyCause = likelyCause;
         this.column = column;
         this.splitter = splitter;
         index = column.field();
         field = splitter.fields[index];
+        // A generated MAX_LENGTH is that of the text which bcpOut writes. Other forms, such as "true", may be longer.
+        maxLength = format.generated && field.isTerminated() ? 0 : field.maxLength;
         declared = format.fields.get(index).encoding.charset;
         BcpColumnType stored = destination == null ? null : BcpColumnType.of(destination);
         if (column.type() != null) {
@@ -79,13 +95,13 @@ final class ColumnReader {
         byte[] bytes = splitter.bytes();
         int start = splitter.start(index);
         int length = splitter.length(index);
-        if (length < 0 || (length == 0 && field.prefix == 0)) {
+        if (length < 0 || (length == 0 && field.prefix == 0 && !splitter.isQuoted(index))) {
             return null;
         }
-        if (field.maxLength > 0) {
-            checkLength(bytes, start, length);
+        if (maxLength > 0) {
+            checkLength();
         }
-        if (tryPlainNumber && length <= MAX_PLAIN_NUMBER_LENGTH) {
+        if (tryPlainNumber && length > 0 && length <= MAX_PLAIN_NUMBER_LENGTH) {
             for (int i = 0; i < length; i++) {
                 numerals[i] = (char) bytes[start + i];
             }
@@ -96,23 +112,44 @@ final class ColumnReader {
         }
         if (length == field.encoding.codeUnitSize
                 && field.isTerminated()
-                && NativeValues.unsigned(bytes, start, length) == 0) {
+                && NativeValues.unsigned(bytes, start, length) == 0
+                && !splitter.isQuoted(index)) {
             length = 0;
         }
         if (field.isText() || type.kind() == ValueKind.TEXT) {
-            return CharacterValues.parse(field.encoding.decode(bytes, start, start + length), type.kind());
+            return CharacterValues.parse(length == 0 ? "" : splitter.text(index), type.kind(), dates);
         }
         return type.kind() == ValueKind.BINARY
                 ? Arrays.copyOfRange(bytes, start, start + length)
                 : NativeValues.read(type, bytes, start, length);
     }
 
-    private void checkLength(byte[] bytes, int start, int length) {
+    private void checkLength() {
         boolean recoded = !declared.equals(field.encoding.charset);
-        if ((recoded ? new String(bytes, start, length, UTF_8).getBytes(declared).length : length) > field.maxLength) {
+        if ((recoded ? splitter.text(index).getBytes(declared).length : splitter.valueSize(index)) > maxLength) {
             throw new BadValueException(
-                    "at most " + field.maxLength + " bytes", "Correct the value, or raise the field's MAX_LENGTH.");
+                    "at most " + maxLength + " bytes", "Correct the value, or raise the field's MAX_LENGTH.");
         }
+    }
+
+    /** Whether the values stay text, so that nothing in them would be refused. */
+    boolean keepsText() {
+        return wanted == ValueKind.TEXT || wanted == ValueKind.XML || wanted == ValueKind.OTHER;
+    }
+
+    /** Whether the text could be a value of the column. Its length and range are not checked. */
+    boolean accepts(String text) {
+        try {
+            Object unused = CharacterValues.parse(text, wanted, dates);
+            return true;
+        } catch (BadValueException bad) {
+            return false;
+        }
+    }
+
+    /** Whether the text is the column's name, as a header line would have it. */
+    boolean isItsName(String text) {
+        return text.replace("\"", "").strip().equalsIgnoreCase(column.name());
     }
 
     /** Decodes the bytes of a native field without a declared type as text in the field's code page. */
@@ -145,6 +182,6 @@ final class ColumnReader {
 
     /** Adds the position in the file and the likely cause to a failure. */
     Failure explain(Failure failure) {
-        return splitter.withPosition(failure.withText("", splitter.likelyCause(index)), index);
+        return splitter.withPosition(failure.withText("", likelyCause.apply(index)), index);
     }
 }

@@ -30,12 +30,14 @@ final class FieldEncoding {
     final int codeUnitSize;
 
     final boolean hasAsciiNumerals;
+    final boolean isSingleByte;
     private final BitSet leadBytes = new BitSet();
 
     private FieldEncoding(Charset charset) {
         this.charset = charset;
         codeUnitSize = "0".getBytes(charset).length;
         hasAsciiNumerals = Arrays.equals(NUMERALS.getBytes(charset), NUMERALS.getBytes(UTF_8));
+        isSingleByte = charset.newEncoder().maxBytesPerChar() == 1;
         // Find the bytes that begin a multi-byte character. UTF-8 and EUC do not need this, since their later bytes
         // never look like ASCII.
         if (codeUnitSize == 1 && !charset.equals(UTF_8) && !charset.name().contains("EUC")) {
@@ -72,15 +74,48 @@ final class FieldEncoding {
             if (bytes[at] == first && matchesAt(terminator, bytes, at)) {
                 return at;
             }
-            if (!leadBytes.get(bytes[at] & 0xFF)) {
-                at += codeUnitSize;
-            } else if (at + 1 < limit) {
-                at += (bytes[at + 1] & 0xFF) >= MIN_TRAIL_BYTE ? 2 : 1;
-            } else {
+            int size = sizeAt(bytes, at, limit);
+            if (size == 0) {
                 break;
             }
+            at += size;
         }
         return ~at;
+    }
+
+    /** The same as {@link #find}, for any character whose first byte is marked. */
+    int findAny(boolean[] marked, byte[] bytes, int from, int limit) {
+        int at = from;
+        if (codeUnitSize == 1 && leadBytes.isEmpty()) {
+            while (at < limit && !marked[bytes[at] & 0xFF]) {
+                at++;
+            }
+            return at < limit ? at : ~at;
+        }
+        while (at + codeUnitSize <= limit) {
+            if (marked[bytes[at] & 0xFF]) {
+                return at;
+            }
+            int size = sizeAt(bytes, at, limit);
+            if (size == 0) {
+                break;
+            }
+            at += size;
+        }
+        return ~at;
+    }
+
+    /** Returns the distance to the next place where a terminator may begin, or 0 if that depends on unread bytes. */
+    private int sizeAt(byte[] bytes, int at, int limit) {
+        if (!leadBytes.get(bytes[at] & 0xFF)) {
+            return codeUnitSize;
+        }
+        return at + 1 >= limit ? 0 : (bytes[at + 1] & 0xFF) >= MIN_TRAIL_BYTE ? 2 : 1;
+    }
+
+    /** The same distance, for a well-formed character that begins with this byte. */
+    int sizeOfCharacter(byte first) {
+        return leadBytes.get(first & 0xFF) ? 2 : codeUnitSize;
     }
 
     private static boolean matchesAt(byte[] terminator, byte[] bytes, int at) {
@@ -108,6 +143,11 @@ final class FieldEncoding {
                             ? "The file may not be Unicode, or be damaged."
                             : "The file may have another code page: name it in the option codePage or the field's COLLATION.");
         }
+    }
+
+    /** Encodes the text of a terminator or a control character, which needs no check. */
+    byte[] encodeLeniently(String text) {
+        return text.getBytes(charset);
     }
 
     byte[] encode(String text) {

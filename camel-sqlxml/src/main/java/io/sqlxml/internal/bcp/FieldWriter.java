@@ -22,19 +22,30 @@ final class FieldWriter {
 
     private final BcpColumnType source;
     private final Limits limits;
+    private final @Nullable CsvQuote quote;
+
+    /** The characters that a value of a CSV file can hold only in quotes. */
+    private final String reserved;
 
     /** Creates a writer for a field that has no column, and so is always NULL. */
     FieldWriter(FormatField field, Limits limits) {
         this.field = field;
+        quote = null;
+        reserved = "";
         this.limits = limits;
         type = null;
         source = BcpColumnType.of(BcpType.SQLVARYBIN);
     }
 
     /** @param from the type of the result column that supplies the values */
-    FieldWriter(FormatField field, @Nullable BcpColumnType declared, ColumnType from, Limits limits) {
-        this.field = field;
+    FieldWriter(BcpFormat format, FormatColumn column, ColumnType from, Limits limits) {
         this.limits = limits;
+        field = format.fields.get(column.field());
+        quote = format.quote;
+        reserved = quote == null
+                ? ""
+                : (format.separator.isEmpty() ? "," : format.separator) + field.terminatorChars() + String.join("", format.rowTerminators());
+        BcpColumnType declared = column.type();
         source = BcpColumnType.of(from);
         if (declared == null) {
             type = source;
@@ -61,6 +72,8 @@ final class FieldWriter {
             writePrefixed(bytes, out);
         } else if (!field.isTerminated()) {
             writeFixed(bytes, out);
+        } else if (bytes != null && quote != null) {
+            writeCsv(bytes, quote, out);
         } else if (bytes != null) {
             writeTerminated(bytes, out);
         }
@@ -133,6 +146,12 @@ final class FieldWriter {
         }
     }
 
+    private void writeCsv(byte[] value, CsvQuote csvQuote, ByteArrayOutputStream out) {
+        String text = field.encoding.decode(value, 0, value.length);
+        String written = csvQuote.protect(text, reserved);
+        out.writeBytes(written.length() == text.length() ? value : field.encoding.encode(written));
+    }
+
     private void writeTerminated(byte[] value, ByteArrayOutputStream out) {
         byte[] empty = new byte[field.encoding.codeUnitSize];
         if (Arrays.equals(value, empty)) {
@@ -145,7 +164,7 @@ final class FieldWriter {
         if (field.encoding.find(field.terminator, ended, 0, ended.length) != bytes.length) {
             throw new BadValueException(
                     "text in which the terminator \"" + field.escapedTerminator() + "\" does not come early",
-                    "Choose another terminator, or give the field a prefix.");
+                    "Set format=CSV, choose another terminator, or give the field a prefix.");
         }
         out.writeBytes(bytes);
     }

@@ -69,6 +69,11 @@ final class FormatField {
         return prefix == 0 && length == NOT_FIXED;
     }
 
+    /** Returns the terminator as the characters of the file, even if it was spelt byte by byte. */
+    String terminatorChars() {
+        return new String(terminator, encoding.charset);
+    }
+
     boolean isText() {
         return content != Content.NATIVE;
     }
@@ -80,8 +85,7 @@ final class FormatField {
 
     /** Returns a copy of this terminated field for input that was a Java string, and so arrives as UTF-8. */
     FormatField inUtf8() {
-        return new FormatField(
-                id, Content.CHAR, 0, NOT_FIXED, maxLength, new String(terminator, encoding.charset), UTF_8);
+        return new FormatField(id, Content.CHAR, 0, NOT_FIXED, maxLength, terminatorChars(), UTF_8);
     }
 
     /** Resolves the backslash escapes in a terminator. {@code subject} names it in the error message. */
@@ -104,8 +108,11 @@ final class FormatField {
 
     /** Returns the terminator with backslash escapes, as it is written in a format file. */
     String escapedTerminator() {
-        return terminatorText
-                .replace("\\", "\\\\")
+        return escape(terminatorText);
+    }
+
+    static String escape(String text) {
+        return text.replace("\\", "\\\\")
                 .replace("\t", "\\t")
                 .replace("\n", "\\n")
                 .replace("\r", "\\r")

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +27,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FormatGenerator implements FormatSource {
     private static final int MAX_BOUNDED_LENGTH = 8000;
+    private static final Pattern HEX = Pattern.compile("0[xX](?:\\p{XDigit}{2})++");
 
     private final FormatField.Content content;
     private final String fieldTerminator;
     private final String rowTerminator;
+    private final BcpFormat.LineEnds lineEnds;
     private final Charset codePage;
+    private final @Nullable CsvQuote quote;
 
-    /** The arguments are the endpoint options of the same names. */
+    /** The arguments are the endpoint options of the same names. {@code quote} is null unless the file is CSV. */
     public FormatGenerator(
-            @Nullable String kind, @Nullable String fieldTerminator, @Nullable String rowTerminator, Charset codePage) {
+            @Nullable String kind,
+            @Nullable String fieldTerminator,
+            @Nullable String rowTerminator,
+            Charset codePage,
+            @Nullable CsvQuote quote) {
         content = switch (kind == null ? "char" : kind.toLowerCase(Locale.ROOT)) {
             case "char" -> FormatField.Content.CHAR;
             case "unicode" -> FormatField.Content.NCHAR;
@@ -42,9 +50,34 @@ public final class FormatGenerator implements FormatSource {
             default ->
                 throw Failure.definition("The option kind cannot be " + kind + ". Give char, unicode or native.");
         };
-        this.fieldTerminator = terminator("fieldTerminator", fieldTerminator, "\\t");
+        if (quote != null && content == FormatField.Content.NATIVE) {
+            throw Failure.definition("The option format=CSV does not apply to kind=native. Remove one of them.");
+        }
+        this.fieldTerminator = terminator("fieldTerminator", fieldTerminator, quote == null ? "\\t" : ",");
         this.rowTerminator = terminator("rowTerminator", rowTerminator, "\\r\\n");
         this.codePage = codePage;
+        this.quote = quote;
+        lineEnds = lineEnds(rowTerminator);
+        if (quote != null) {
+            FormatField first = textField("1", 0, this.fieldTerminator);
+            quote.check(first, first);
+        }
+    }
+
+    private BcpFormat.LineEnds lineEnds(@Nullable String given) {
+        if (content == FormatField.Content.NATIVE
+                || (given != null && HEX.matcher(given).matches())) {
+            return BcpFormat.LineEnds.EXACT;
+        }
+        if (given == null) {
+            return BcpFormat.LineEnds.DEFAULT;
+        }
+        String text = textField("1", 0, rowTerminator).terminatorChars();
+        return text.endsWith("\n") && !text.endsWith("\r\n") ? BcpFormat.LineEnds.LF_OR_CRLF : BcpFormat.LineEnds.EXACT;
+    }
+
+    private FormatField textField(String id, int maxLength, String terminator) {
+        return new FormatField(id, content, 0, FormatField.NOT_FIXED, maxLength, terminator, codePage);
     }
 
     private String terminator(String option, @Nullable String given, String otherwise) {
@@ -52,7 +85,7 @@ public final class FormatGenerator implements FormatSource {
             throw Failure.definition("The option " + option
                     + (given.isEmpty() ? " is empty" : " does not apply to kind=native") + ". Remove it.");
         }
-        String text = given != null && given.matches("0[xX](?:\\p{XDigit}{2})++")
+        String text = given != null && HEX.matcher(given).matches()
                 ? new String(HexFormat.of().parseHex(given.substring(2)), StandardCharsets.ISO_8859_1)
                 : FormatField.unescape(given != null ? given : otherwise, "The option " + option);
         boolean givenAsBytes = text.length() % 2 == 0 && text.indexOf(0) >= 0;
@@ -80,11 +113,14 @@ public final class FormatGenerator implements FormatSource {
                                 ? 2 * textLength
                                 : textLength);
                 String terminator = index == columns.size() - 1 ? rowTerminator : fieldTerminator;
-                fields.add(new FormatField(id, content, 0, FormatField.NOT_FIXED, bound, terminator, codePage));
+                fields.add(textField(id, bound, terminator));
             }
             row.add(new FormatColumn(column.name(), index, index, type, true));
         }
-        return new BcpFormat(fields, row, true);
+        String separator = content == FormatField.Content.NATIVE
+                ? ""
+                : textField("1", 0, fieldTerminator).terminatorChars();
+        return new BcpFormat(fields, row, true, lineEnds, separator, quote);
     }
 
     private FormatField nativeField(String id, BcpType type, Column column, long maxTextLength) {

@@ -48,7 +48,7 @@ final class NonXmlFormatReader {
                 throw failure.atLine(filled[i] + 1L);
             }
         }
-        return new BcpFormat(file.fields, List.copyOf(file.columns.values()), false);
+        return new BcpFormat(file.fields, List.copyOf(file.columns.values()));
     }
 
     private static List<String> items(String line) {

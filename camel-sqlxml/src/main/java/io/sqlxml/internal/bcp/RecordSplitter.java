@@ -11,33 +11,37 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * Splits a bcp data file into records and fields as it streams in. It holds the current record in a buffer, and exposes
- * each field as an offset and a length in that buffer, so that nothing is copied.
+ * Splits a data file into records and fields as it streams in. It holds the current record in a buffer, and exposes
+ * each field as an offset and a length in that buffer, so that nothing is copied. A subclass knows where fields end. It
+ * counts its offsets from the start of the record, since the record moves when the buffer is refilled.
  */
-final class RecordSplitter {
-    private static final Logger LOG = LoggerFactory.getLogger(RecordSplitter.class);
+abstract sealed class RecordSplitter permits BcpRecordSplitter, CsvRecordSplitter {
+    /** The character with which DOS and {@code copy /a} mark the end of a text file. */
+    static final char CTRL_Z = '\u001A';
+
     private static final int MAX_BUFFER_SIZE = Integer.MAX_VALUE - 16;
+    private static final int MAX_SAMPLE_SIZE = 4096;
+    private static final int HEAD_SIZE = 512;
 
     /**
      * The fields as they are encoded in the stream. They can differ from the format's if the message body was a string.
      */
     final FormatField[] fields;
 
+    final boolean isPlainText;
+    final int[] starts;
+    final int[] lengths;
+
+    /** The number of bytes of the current record that have been split. */
+    int size;
+
     private final InputStream in;
     private final Limits limits;
-    private final boolean allTerminated;
-
-    /** The offset of each field from the start of the record, since the record moves when the buffer is refilled. */
-    private final int[] starts;
-
-    private final int[] lengths;
+    private final byte[] head;
     private byte[] buffer;
     private int recordStart;
-    private int size;
     private int limit;
     private long bufferOffset;
     private boolean ended;
@@ -45,9 +49,10 @@ final class RecordSplitter {
 
     RecordSplitter(BcpFormat format, Input input) {
         limits = input.limits();
-        allTerminated = format.fields.stream().allMatch(FormatField::isTerminated);
+        isPlainText = format.isPlainText();
+        head = input.isDecoded() ? new byte[0] : input.peek(HEAD_SIZE);
         boolean asText =
-                input.isDecoded() && allTerminated && format.fields.stream().allMatch(FormatField::isText);
+                input.isDecoded() && format.fields.stream().allMatch(field -> field.isTerminated() && field.isText());
         fields = format.fields.stream()
                 .map(field -> asText ? field.inUtf8() : field)
                 .toArray(FormatField[]::new);
@@ -55,6 +60,12 @@ final class RecordSplitter {
         starts = new int[fields.length];
         lengths = new int[fields.length];
         buffer = new byte[input.isSmall() ? 2048 : 1 << 16];
+    }
+
+    static RecordSplitter of(BcpFormat format, Input input) {
+        return format.quote == null
+                ? new BcpRecordSplitter(format, input)
+                : new CsvRecordSplitter(format, format.quote, input);
     }
 
     private static InputStream reencoded(BcpFormat format, Input input) {
@@ -68,30 +79,59 @@ final class RecordSplitter {
         return new ReencodingStream(input, encoding);
     }
 
+    /** Finds the fields of the record that begins here. Returns false if the rest of the file makes no record. */
+    abstract boolean readFields();
+
+    /** Whether the record stands for a row. A blank line of a CSV file has a number, but does not. */
+    boolean isRow() {
+        return true;
+    }
+
+    /** Throws a failure if the record could be found, but not divided into the fields of the format. */
+    void checkFields() {}
+
+    /** Whether the field stood in quotes, which are not part of its value. */
+    boolean isQuoted(int field) {
+        return false;
+    }
+
+    /** Returns the size of the field's value in bytes, where a doubled quote counts once. */
+    int valueSize(int field) {
+        return lengths[field];
+    }
+
+    /** Decodes the value of a text field. */
+    String text(int field) {
+        return fields[field].encoding.decode(buffer, start(field), start(field) + lengths[field]);
+    }
+
     /** Returns the number of the current record, counted from 1. */
-    long record() {
+    final long record() {
         return record;
     }
 
-    byte[] bytes() {
+    final byte[] bytes() {
         return buffer;
     }
 
-    int start(int field) {
+    final int start(int field) {
         return recordStart + starts[field];
     }
 
     /** Returns the length of the field's value in bytes, or -1 if its prefix marks it as NULL. */
-    int length(int field) {
+    final int length(int field) {
         return lengths[field];
     }
 
-    byte[] copyOfRecord() {
+    final byte[] copyOfRecord() {
         return Arrays.copyOfRange(buffer, recordStart, recordStart + size);
     }
 
+    /** Whether the end of the file has stood in for the record's terminator. */
+    abstract boolean lacksTerminator();
+
     /** Moves to the next record, and returns false at the end of the file. */
-    boolean next() {
+    final boolean next() {
         if (record == 0) {
             skipByteOrderMark();
         }
@@ -101,15 +141,7 @@ final class RecordSplitter {
             return false;
         }
         record++;
-        for (int i = 0; i < fields.length; i++) {
-            starts[i] = size;
-            if (!fields[i].isTerminated()) {
-                readPrefixedOrFixed(i);
-            } else if (!readTerminated(i)) {
-                return false;
-            }
-        }
-        return true;
+        return readFields();
     }
 
     private void skipByteOrderMark() {
@@ -123,14 +155,19 @@ final class RecordSplitter {
             boolean counts = !marked.equals(StandardCharsets.UTF_16BE)
                     || first.encoding.codeUnitSize > 1
                     || first.encoding.charset.equals(UTF_8);
-            if (counts && has(mark.length) && matchesAt(mark, 0)) {
+            if (counts && matchesAt(mark, 0)) {
                 if (!marked.equals(first.encoding.charset)) {
                     record = 1;
-                    throw fatal(
-                            0,
-                            "The file begins with the byte order mark of " + marked + ", but the field is in "
-                                    + first.encoding.charset
-                                    + ". Use NChar fields for UTF-16LE, and Char fields with codePage=65001 for UTF-8.");
+                    throw withPosition(
+                            Failure.data("The file begins with the byte order mark of " + marked
+                                            + ", but the field is in "
+                                            + first.encoding.charset + ". Use "
+                                            + (marked.equals(StandardCharsets.UTF_16LE)
+                                                    ? "kind=unicode or NChar fields."
+                                                    : "kind=char or Char fields without a COLLATION, and codePage="
+                                                            + (marked.equals(UTF_8) ? "65001." : "1201.")))
+                                    .fatal(),
+                            0);
                 }
                 size = mark.length;
                 return;
@@ -138,102 +175,105 @@ final class RecordSplitter {
         }
     }
 
-    /** Reads a field up to its terminator. Returns false if the rest of the file consists only of line ends. */
-    private boolean readTerminated(int index) {
-        FormatField field = fields[index];
-        int from = size;
+    /**
+     * Returns the first offset, at or after {@code from}, at which these bytes of the field's encoding stand, or -1 if
+     * the file ends first. It fails once it has passed more than {@code maxValueLength} bytes.
+     */
+    final int search(int field, byte[] wanted, int from) {
+        FieldEncoding encoding = fields[field].encoding;
+        int at = from;
         int found;
-        while ((found = field.encoding.find(field.terminator, buffer, recordStart + from, limit)) < 0) {
-            from = ~found - recordStart;
-            checkLength(index, from - size);
+        while ((found = encoding.find(wanted, buffer, recordStart + at, limit)) < 0) {
+            at = ~found - recordStart;
+            checkLength(field, at - from);
             if (!fill()) {
-                return readToEndOfFile(index);
+                return -1;
             }
         }
-        lengths[index] = found - recordStart - size;
-        checkLength(index, lengths[index]);
-        size += lengths[index] + field.terminator.length;
+        return found - recordStart;
+    }
+
+    /** The same as {@link #search}, for a character whose first byte is one of those that are marked. */
+    final int searchAny(int field, boolean[] marked, int from) {
+        FieldEncoding encoding = fields[field].encoding;
+        int at = from;
+        int found;
+        while ((found = encoding.findAny(marked, buffer, recordStart + at, limit)) < 0) {
+            at = ~found - recordStart;
+            checkLength(field, at - from);
+            if (!fill()) {
+                return -1;
+            }
+        }
+        return found - recordStart;
+    }
+
+    /** Whether these bytes of the field's encoding stand between two offsets that have been read. */
+    final boolean contains(int field, byte[] wanted, int from, int to) {
+        return fields[field].encoding.find(wanted, buffer, recordStart + from, recordStart + to) >= 0;
+    }
+
+    /** Whether these bytes stand at the offset. It reads no further than the first byte that differs. */
+    final boolean matchesAt(byte[] wanted, int offset) {
+        for (int i = 0; i < wanted.length; i++) {
+            if (!has(offset + i + 1L) || buffer[recordStart + offset + i] != wanted[i]) {
+                return false;
+            }
+        }
         return true;
     }
 
-    private boolean readToEndOfFile(int index) {
-        FormatField field = fields[index];
-        String rest = new String(buffer, recordStart, limit - recordStart, field.encoding.charset);
-        if (allTerminated && rest.chars().allMatch(c -> c == '\r' || c == '\n')) {
-            size = limit - recordStart;
-            return false;
-        }
-        lengths[index] = limit - recordStart - size;
-        checkLength(index, lengths[index]);
-        if (index < fields.length - 1) {
-            throw fatal(
-                    index,
-                    "The file ends inside the record, before the terminator \"" + field.escapedTerminator()
-                            + "\". It may be cut short, or have other terminators or line ends than the format.");
-        }
-        size += lengths[index];
-        if (record == 1 && !lineEndHint(index).isEmpty()) {
-            LOG.warn("The file has only one record, whose last field runs to its end.{}", lineEndHint(index));
-        }
-        return true;
-    }
-
-    private void readPrefixedOrFixed(int index) {
-        FormatField field = fields[index];
-        long length = field.length;
-        boolean isNull = false;
-        if (field.prefix > 0) {
-            need(index, field.prefix);
-            length = NativeValues.unsigned(buffer, recordStart + size, field.prefix);
-            isNull = length == field.nullCount();
-            length = isNull ? 0 : length;
-            size += field.prefix;
-        }
-        checkLength(index, length);
-        need(index, length);
-        starts[index] = size;
-        lengths[index] = isNull ? -1 : (int) length;
-        size += (int) length;
-        if (field.terminator.length > 0 && (index < fields.length - 1 || has(size + 1L))) {
-            need(index, field.terminator.length);
-            if (!matchesAt(field.terminator, size)) {
-                throw fatal(
-                        index,
-                        "The terminator \"" + field.escapedTerminator()
-                                + "\" does not follow the value. Check that the format is that of this file.");
+    /** Returns the length of the first of the candidates that stands at the offset, or 0 if none does. */
+    final int matchAny(byte[][] candidates, int offset) {
+        for (byte[] candidate : candidates) {
+            if (matchesAt(candidate, offset)) {
+                return candidate.length;
             }
-            size += field.terminator.length;
         }
+        return 0;
     }
 
-    private boolean matchesAt(byte[] bytes, int offset) {
-        return Arrays.equals(bytes, 0, bytes.length, buffer, recordStart + offset, recordStart + offset + bytes.length);
+    final byte byteAt(int offset) {
+        return buffer[recordStart + offset];
     }
 
-    private void checkLength(int index, long length) {
+    /** Returns the number of bytes that have been read since the start of the record. */
+    final int available() {
+        return limit - recordStart;
+    }
+
+    /** Returns the offset at which the data ends, before any Ctrl-Z. The file must have been read to its end. */
+    final int endOfData(int field, int from) {
+        byte[] mark = fields[field].encoding.encodeLeniently(String.valueOf(CTRL_Z));
+        int end = available();
+        if (end > from && (end - from) % mark.length == 1 && byteAt(end - 1) == CTRL_Z) {
+            // The mark was appended to UTF-16 as a single byte.
+            return end - 1;
+        }
+        return end - mark.length >= from && matchesAt(mark, end - mark.length) ? end - mark.length : end;
+    }
+
+    final void checkLength(int field, long length) {
         if (length < 0 || length > limits.maxValueLength()) {
-            String what = fields[index].isTerminated()
-                    ? "The terminator \"" + fields[index].escapedTerminator()
-                            + "\", which the file may not use, does not come within the bytes that"
-                    : "The value claims " + Long.toUnsignedString(length)
-                            + " bytes, perhaps because the format is not that of this file. That is more than";
-            throw withPosition(Limits.exceeded(what, "maxValueLength", limits.maxValueLength()), index);
+            throw withPosition(
+                    Limits.exceeded(describeTooLong(field, length), "maxValueLength", limits.maxValueLength()), field);
         }
     }
 
-    private void need(int index, long more) {
-        if (!has(size + more)) {
-            throw fatal(
-                    index,
-                    "The file ends inside the record. It may be cut short, or the format may not be that of this file.");
-        }
+    /** Returns the words that stand before {@code maxValueLength} in the message about a field that exceeds it. */
+    String describeTooLong(int field, long length) {
+        return fields[field].isTerminated()
+                ? "The terminator \"" + fields[field].escapedTerminator()
+                        + "\", which the file may not use, does not come within the bytes that"
+                : "The value claims " + Long.toUnsignedString(length)
+                        + " bytes, perhaps because the format is not that of this file. That is more than";
     }
 
     /**
      * Reads until the buffer has that many bytes from the start of the record, and returns false if the file ends
      * first. The buffer grows only as bytes arrive, so a corrupt length does not allocate memory.
      */
-    private boolean has(long count) {
+    final boolean has(long count) {
         while (limit - recordStart < count) {
             if (!fill()) {
                 return false;
@@ -268,45 +308,36 @@ final class RecordSplitter {
         }
     }
 
-    private Failure fatal(int field, String text) {
-        return withPosition(Failure.data(text).fatal(), field);
+    final Failure fatal(int field, String text) {
+        return malformed(field, text).fatal();
     }
 
-    Failure withPosition(Failure failure, int field) {
-        return failure.atPath(
-                "record " + record + ", field " + fields[field].id + ", byte offset " + (bufferOffset + start(field)));
+    /** The failure for bytes that do not have the format's layout. A wrong encoding may be the reason for any such. */
+    final Failure malformed(int field, String text) {
+        FormatField first = fields[0];
+        String hint = isPlainText ? RecordInspector.otherEncoding(new String(head, first.encoding.charset), first) : "";
+        return withPosition(Failure.data(text + hint), field);
     }
 
-    /**
-     * Returns a sentence, with a leading space, that suggests why the field's value is invalid. It is empty if there is
-     * no hint.
-     */
-    String likelyCause(int index) {
-        FormatField field = fields[index];
-        if (!field.isText()) {
-            return "";
-        }
-        if (field.encoding.codeUnitSize == 1
-                && lengths[index] > 1
-                && sample(index).indexOf(0) >= 0) {
-            return " It has zero bytes, so the file may be UTF-16, which needs NChar fields.";
-        }
-        String lineEnds = lineEndHint(index);
-        return lineEnds.isEmpty() && record == 1 ? " If the file begins with a header line, set firstRow=2." : lineEnds;
+    final Failure withPosition(Failure failure, int field) {
+        return failure.atPath(position(field));
     }
 
-    private String lineEndHint(int index) {
-        String value = sample(index);
-        if (!fields[index].isText() || (value.indexOf('\n') < 0 && value.indexOf('\r') < 0)) {
-            return "";
-        }
-        return " The value holds a line end: the file's line ends may differ from the terminator \""
-                + fields[fields.length - 1].escapedTerminator() + "\", or a line may lack a field.";
+    final String position(int field) {
+        return "record " + record + ", field " + fields[field].id + ", byte offset " + (bufferOffset + start(field));
     }
 
     /** Returns the beginning of the field's value for use in messages, decoded leniently. */
-    String sample(int index) {
-        return new String(
-                buffer, start(index), Math.max(0, Math.min(lengths[index], 4096)), fields[index].encoding.charset);
+    final String sample(int field) {
+        return sample(field, starts[field], starts[field] + Math.max(0, lengths[field]));
+    }
+
+    /** Returns the beginning of the bytes between two offsets, decoded leniently in the field's encoding. */
+    final String sample(int field, int from, int to) {
+        return lenientText(field, from, from + Math.min(to - from, MAX_SAMPLE_SIZE));
+    }
+
+    final String lenientText(int field, int from, int to) {
+        return new String(buffer, recordStart + from, to - from, fields[field].encoding.charset);
     }
 }

@@ -179,7 +179,7 @@ final class XmlFormatReader {
             columns.add(new FormatColumn(
                     element.required("NAME"), index, columns.size(), type, nullable.equalsIgnoreCase("YES")));
         });
-        return new BcpFormat(fields, columns, false);
+        return new BcpFormat(fields, columns);
     }
 
     private static void forEach(List<FormatElement> elements, Consumer<FormatElement> step) {

@@ -145,8 +145,8 @@ final class BcpFlags {
     /** The endpoint's target, which is empty where the format is to be generated. */
     String format(CommandContext context) throws IOException {
         if (formatFile == null) {
-            if (!context.options().containsKey("kind")) {
-                throw wrong("Give a format file with -f, or one of -c, -w and -n.");
+            if (!context.options().containsKey("kind") && !context.options().containsKey("format")) {
+                throw wrong("Give a format file with -f, one of -c, -w and -n, or --format CSV.");
             }
             return "";
         }

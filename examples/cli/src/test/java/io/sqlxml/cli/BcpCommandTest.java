@@ -67,6 +67,15 @@ class BcpCommandTest {
     }
 
     @Test
+    void readsAndWritesCsv() throws IOException {
+        Files.writeString(folder.resolve("q.csv"), "id,port\n7,\"Vik, N\"\n8,\"\"\n");
+        assertThat(bcp("in ship q.csv --format CSV -F2 -E").status()).isZero();
+        assertThat(bcp("out ship --format CSV --field-quote '").out()).isEqualTo("7,'Vik, N'\r\n8,''\r\n");
+        assertThat(bcp("format ship -x -f f.xml --format CSV").status()).isZero();
+        assertThat(bcp("rows q.csv -f f.xml --format CSV -F2").out()).isEqualTo("ID\tPORT\n7\tVik, N\n8\t\n");
+    }
+
+    @Test
     void rowsTellsOfRejects() {
         bcp("format ship -x -f f.xml -c -t, -r\\n");
         CommandResult run = bcp("rows d.csv -f f.xml -m 2 -C 1252");

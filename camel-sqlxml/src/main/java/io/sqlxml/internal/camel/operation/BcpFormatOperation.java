@@ -3,6 +3,7 @@ package io.sqlxml.internal.camel.operation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sqlxml.BcpLayoutOptions;
+import io.sqlxml.BcpRecordOptions;
 import io.sqlxml.internal.bcp.FormatGenerator;
 import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.db.Database;
@@ -18,9 +19,9 @@ public final class BcpFormatOperation implements Operation {
     private final Database database;
     private final TempFolder folder;
 
-    public BcpFormatOperation(OperationContext context, BcpLayoutOptions layout) {
+    public BcpFormatOperation(OperationContext context, BcpLayoutOptions layout, BcpRecordOptions records) {
         table = TableName.parse(context.requiredTarget("a table"));
-        generator = OptionValues.formatGenerator(layout, UTF_8);
+        generator = BcpOptionValues.formatGenerator(layout, records);
         database = context.database();
         folder = context.tempFolder();
         SpooledBody.addConverter(context.camel());

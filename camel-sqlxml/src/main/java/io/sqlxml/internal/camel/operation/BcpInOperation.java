@@ -3,12 +3,14 @@ package io.sqlxml.internal.camel.operation;
 import io.sqlxml.BcpLayoutOptions;
 import io.sqlxml.BcpRecordOptions;
 import io.sqlxml.BcpTableOptions;
+import io.sqlxml.LoadOptions;
 import io.sqlxml.RejectOptions;
 import io.sqlxml.WriteOptions;
 import io.sqlxml.internal.bcp.BcpImporter;
 import io.sqlxml.internal.bcp.FormatSource;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.value.DatePatterns;
 import java.util.List;
 import org.apache.camel.Exchange;
 
@@ -22,10 +24,11 @@ public final class BcpInOperation implements Operation {
             BcpTableOptions tableOptions,
             BcpRecordOptions records,
             BcpLayoutOptions layout,
+            LoadOptions load,
             WriteOptions write,
             RejectOptions rejects,
             LoadCounters counters) {
-        FormatSource formats = OptionValues.formatSource(layout, records, context);
+        FormatSource formats = BcpOptionValues.formatSource(layout, records, context);
         String name = tableOptions.getTable();
         if (name == null) {
             throw Failure.definition("sqlxml:bcpIn needs the option table. Name the table to load.");
@@ -36,7 +39,8 @@ public final class BcpInOperation implements Operation {
         importer = new BcpImporter(
                 formats,
                 table,
-                OptionValues.recordRange(records),
+                BcpOptionValues.recordRange(records),
+                DatePatterns.of(load.getDatePatterns()),
                 Boolean.TRUE.equals(write.getKeepIdentity()),
                 context.database(),
                 runner.settings());

@@ -43,8 +43,8 @@ public final class BcpOutOperation implements PolledOperation {
             ConsumerOptions polling) {
 
         BcpExporter.Settings settings = new BcpExporter.Settings(
-                OptionValues.formatSource(layout, records, context),
-                OptionValues.recordRange(records),
+                BcpOptionValues.formatSource(layout, records, context),
+                BcpOptionValues.recordRange(records),
                 context.limits(),
                 context.tempFolder(),
                 polling.isSplit());

@@ -1,16 +1,17 @@
 package io.sqlxml.internal.camel.operation;
 
 import io.sqlxml.BcpRecordOptions;
+import io.sqlxml.LoadOptions;
 import io.sqlxml.RejectOptions;
 import io.sqlxml.SqlXmlException;
 import io.sqlxml.internal.bcp.BadRecordCounter;
 import io.sqlxml.internal.bcp.BcpFormat;
 import io.sqlxml.internal.bcp.BulkRowset;
-import io.sqlxml.internal.bcp.CodePages;
 import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.camel.message.InputBody;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.value.DatePatterns;
 import java.io.Closeable;
 import java.util.Iterator;
 import java.util.Map;
@@ -24,15 +25,17 @@ public final class BcpRowsOperation implements Operation {
     private final OperationContext context;
     private final BcpFormat format;
     private final RecordRange range;
+    private final DatePatterns dates;
     private final Limits limits;
     private final long maxErrors;
 
-    public BcpRowsOperation(OperationContext context, BcpRecordOptions records, RejectOptions rejects) {
+    public BcpRowsOperation(
+            OperationContext context, BcpRecordOptions records, LoadOptions load, RejectOptions rejects) {
         this.context = context;
-        format = BcpFormat.read(
-                context.requiredTarget("a format file"), context.resources(), CodePages.named(records.getCodePage()));
+        format = BcpOptionValues.formatFile(context.requiredTarget("a format file"), records, context);
         BulkRowset.checkNames(format);
-        range = OptionValues.recordRange(records);
+        range = BcpOptionValues.recordRange(records);
+        dates = DatePatterns.of(load.getDatePatterns());
         limits = context.limits();
         maxErrors = OptionValues.maxErrors(rejects);
     }
@@ -43,7 +46,7 @@ public final class BcpRowsOperation implements Operation {
         try {
             BadRecordCounter badRecords =
                     new BadRecordCounter(maxErrors, context.common().isShowValues());
-            BulkRowset rowset = new BulkRowset(format, body.input(), range, badRecords);
+            BulkRowset rowset = new BulkRowset(format, body.input(), range, dates, badRecords);
             exchange.getMessage().setBody(new RecordIterator(rowset, badRecords, body));
         } catch (Failure failure) {
             body.close();

@@ -1,17 +1,10 @@
 package io.sqlxml.internal.camel.operation;
 
-import io.sqlxml.BcpLayoutOptions;
-import io.sqlxml.BcpRecordOptions;
 import io.sqlxml.CommonOptions;
 import io.sqlxml.LoadOptions;
 import io.sqlxml.OutputOptions;
 import io.sqlxml.RejectOptions;
 import io.sqlxml.WriteOptions;
-import io.sqlxml.internal.bcp.BcpFormat;
-import io.sqlxml.internal.bcp.CodePages;
-import io.sqlxml.internal.bcp.FormatGenerator;
-import io.sqlxml.internal.bcp.FormatSource;
-import io.sqlxml.internal.bcp.RecordRange;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
@@ -112,34 +105,5 @@ public final class OptionValues {
                 .findFirst()
                 .orElseThrow(() -> Failure.definition(
                         "The option illegalCharacters cannot be " + name + ". Give fail, reference or replace."));
-    }
-
-    static RecordRange recordRange(BcpRecordOptions options) {
-        long first = Math.max(1, atLeast(0, "firstRow", options.getFirstRow()));
-        long last = options.getLastRow();
-        if (last != 0 && last < first) {
-            throw Failure.definition(
-                    "The option lastRow cannot be " + last + ", which is before firstRow. Give " + first + " or more.");
-        }
-        return new RecordRange(first, last == 0 ? Long.MAX_VALUE : last);
-    }
-
-    static FormatGenerator formatGenerator(BcpLayoutOptions options, Charset codePage) {
-        return new FormatGenerator(
-                options.getKind(), options.getFieldTerminator(), options.getRowTerminator(), codePage);
-    }
-
-    /** The format file that the URI names. If it names none, the format is generated from the table's columns. */
-    static FormatSource formatSource(BcpLayoutOptions layout, BcpRecordOptions records, OperationContext context) {
-        Charset codePage = CodePages.named(records.getCodePage());
-        if (context.target().isEmpty()) {
-            return formatGenerator(layout, codePage);
-        }
-        if (layout.getKind() != null || layout.getFieldTerminator() != null || layout.getRowTerminator() != null) {
-            throw Failure.definition(
-                    "The options kind, fieldTerminator and rowTerminator do not go with a format file. Remove them, or the file.");
-        }
-        BcpFormat format = BcpFormat.read(context.target(), context.resources(), codePage);
-        return columns -> format;
     }
 }
