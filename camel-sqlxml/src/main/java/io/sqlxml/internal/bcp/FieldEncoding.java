@@ -70,15 +70,11 @@ final class FieldEncoding {
             }
             return ~at;
         }
-        while (at <= last) {
+        for (int size = 1; size > 0 && at <= last; at += size) {
             if (bytes[at] == first && matchesAt(terminator, bytes, at)) {
                 return at;
             }
-            int size = sizeAt(bytes, at, limit);
-            if (size == 0) {
-                break;
-            }
-            at += size;
+            size = sizeAt(bytes, at, limit);
         }
         return ~at;
     }
@@ -92,15 +88,11 @@ final class FieldEncoding {
             }
             return at < limit ? at : ~at;
         }
-        while (at + codeUnitSize <= limit) {
+        for (int size = 1; size > 0 && at + codeUnitSize <= limit; at += size) {
             if (marked[bytes[at] & 0xFF]) {
                 return at;
             }
-            int size = sizeAt(bytes, at, limit);
-            if (size == 0) {
-                break;
-            }
-            at += size;
+            size = sizeAt(bytes, at, limit);
         }
         return ~at;
     }

@@ -44,7 +44,9 @@ final class FieldWriter {
         quote = format.quote;
         reserved = quote == null
                 ? ""
-                : (format.separator.isEmpty() ? "," : format.separator) + field.terminatorChars() + String.join("", format.rowTerminators());
+                : (format.separator.isEmpty() ? "," : format.separator)
+                        + field.terminatorChars()
+                        + String.join("", format.rowTerminators());
         BcpColumnType declared = column.type();
         source = BcpColumnType.of(from);
         if (declared == null) {

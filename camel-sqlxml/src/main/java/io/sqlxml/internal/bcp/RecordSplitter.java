@@ -180,32 +180,28 @@ abstract sealed class RecordSplitter permits BcpRecordSplitter, CsvRecordSplitte
      * the file ends first. It fails once it has passed more than {@code maxValueLength} bytes.
      */
     final int search(int field, byte[] wanted, int from) {
-        FieldEncoding encoding = fields[field].encoding;
-        int at = from;
         int found;
-        while ((found = encoding.find(wanted, buffer, recordStart + at, limit)) < 0) {
-            at = ~found - recordStart;
-            checkLength(field, at - from);
-            if (!fill()) {
-                return -1;
-            }
-        }
-        return found - recordStart;
+        int at = from;
+        do {
+            found = fields[field].encoding.find(wanted, buffer, recordStart + at, limit);
+        } while (found < 0 && (at = readOn(field, from, ~found - recordStart)) >= 0);
+        return found < 0 ? -1 : found - recordStart;
     }
 
     /** The same as {@link #search}, for a character whose first byte is one of those that are marked. */
     final int searchAny(int field, boolean[] marked, int from) {
-        FieldEncoding encoding = fields[field].encoding;
-        int at = from;
         int found;
-        while ((found = encoding.findAny(marked, buffer, recordStart + at, limit)) < 0) {
-            at = ~found - recordStart;
-            checkLength(field, at - from);
-            if (!fill()) {
-                return -1;
-            }
-        }
-        return found - recordStart;
+        int at = from;
+        do {
+            found = fields[field].encoding.findAny(marked, buffer, recordStart + at, limit);
+        } while (found < 0 && (at = readOn(field, from, ~found - recordStart)) >= 0);
+        return found < 0 ? -1 : found - recordStart;
+    }
+
+    /** Reads more for a search that has come from one offset to another. Returns the latter, or -1 at the end. */
+    private int readOn(int field, int from, int reached) {
+        checkLength(field, reached - from);
+        return fill() ? reached : -1;
     }
 
     /** Whether these bytes of the field's encoding stand between two offsets that have been read. */
