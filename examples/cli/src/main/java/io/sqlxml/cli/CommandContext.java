@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.UUID;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Component;
@@ -75,6 +76,17 @@ final class CommandContext {
     String resource(String name) throws IOException {
         Path file = name.equals("-") ? standardInputAsFile() : file(name);
         return "file:" + file.toString().replace("?", "%3F");
+    }
+
+    /** Turns the names of files in an option, which may be split by semicolons, into resources. */
+    void resolveFiles(String option) throws IOException {
+        if (options.get(option) instanceof String names) {
+            StringJoiner resources = new StringJoiner(";");
+            for (String name : names.split(";", -1)) {
+                resources.add(name.matches("[a-z]{2,}:.*") ? name : resource(name));
+            }
+            options.put(option, resources.toString());
+        }
     }
 
     /** Copies standard input to a file, so that the component decodes it by its byte order mark or declaration. */

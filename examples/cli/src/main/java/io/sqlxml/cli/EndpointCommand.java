@@ -65,8 +65,11 @@ abstract class EndpointCommand implements Callable<Integer> {
             camel.getRegistry().bind("database", DataSource.class, pool);
             camel.disableJMX();
             camel.start();
-            int status = run(new CommandContext(
-                    camel, operation, requireNonNull(flags).given(), parameters, currentTerminal, output));
+            CommandContext context = new CommandContext(
+                    camel, operation, requireNonNull(flags).given(), parameters, currentTerminal, output);
+            context.resolveFiles("dtd");
+            context.resolveFiles("catalog");
+            int status = run(context);
             output.commit();
             return status;
         }

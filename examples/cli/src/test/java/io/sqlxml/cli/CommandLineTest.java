@@ -63,6 +63,22 @@ class CommandLineTest {
     }
 
     @Test
+    void aDtdAndACatalogAreNamedAsFilesAndWhatIsLeftOutIsShown() throws IOException {
+        Files.writeString(folder.resolve("a.dtd"), "<!ENTITY a 'Leith'>");
+        Files.writeString(folder.resolve("b.dtd"), "<!ENTITY b '9'>");
+        Files.writeString(folder.resolve("c.xml"), "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'/>");
+        Files.writeString(folder.resolve("more.xml"), "<ship no='&b;' src='&a;'><crew/><crew/></ship>");
+
+        CommandResult run = load("more.xml", "--dtd", "a.dtd;b.dtd", "--catalog", "c.xml");
+
+        assertThat(run.out()).contains("Left out of the records: 2.", " 2  ship/crew\n");
+        assertThat(ships()).containsExactly("9 Leith");
+        assertThat(load("more.xml", "--dtd", "a.dtd;b.dtd", "--undescribed", "fail")
+                        .err())
+                .contains("At line 1, ship/crew");
+    }
+
+    @Test
     void theStatusTellsFailureRejectsAndWrongUsageApart() {
         CommandResult failed = load("bad.xml");
 
