@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sqlxml.SqlXmlDataException;
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.Fleet;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
+import java.util.stream.IntStream;
 
 class ValuesTest {
     private static int tables;
@@ -104,6 +106,18 @@ class ValuesTest {
         assertRefused(rig, "VARCHAR(3)", "abc ", "at most 3 characters");
         assertRefused(rig, "{uuid}", "1-2-3-4-5", "UUID");
         assertRefused(rig, "{binary}", "A*==", "Base64");
+    }
+
+    @OnEachDatabase
+    void aGeneratedTableMayBeWideIfItsRowsAreSparse(Rig rig) {
+        int width = rig.engine == Engine.MYSQL ? 190 : 600;
+        String[] attributes = IntStream.range(0, width).mapToObj(n -> "@a" + n).toArray(String[]::new);
+
+        rig.send(
+                "sqlxml:load:" + rig.file("m.xsd", schema(element("t", attributes))) + "?schemaGen=true",
+                "<t a189='x'/>");
+
+        assertThat(rig.rows("SELECT a0, a189 FROM t")).containsExactly("NULL | x");
     }
 
     @OnEachDatabase

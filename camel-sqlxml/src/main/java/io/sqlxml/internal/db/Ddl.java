@@ -85,8 +85,12 @@ public class Ddl {
             }
         }
         parts.addAll(foreignKeys);
-        session.execute("CREATE TABLE " + (schema.isEmpty() ? "" : dialect.quote(schema) + ".")
+        session.execute(createCommand(table) + " " + (schema.isEmpty() ? "" : dialect.quote(schema) + ".")
                 + name(table.name().name()) + " (" + String.join(", ", parts) + ")" + tableOptions(session, schema));
+    }
+
+    protected String createCommand(TableDefinition table) {
+        return "CREATE TABLE";
     }
 
     protected List<String> columns(TableDefinition table) {

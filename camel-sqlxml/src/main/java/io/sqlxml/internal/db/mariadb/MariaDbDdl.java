@@ -24,6 +24,8 @@ public class MariaDbDdl extends Ddl {
      */
     private static final int ROW_BYTES = 56_000;
 
+    private static final int SURELY_FITTING_COLUMNS = 150;
+
     private final String lock;
 
     protected MariaDbDdl(MariaDbDialect dialect) {
@@ -72,6 +74,17 @@ public class MariaDbDdl extends Ddl {
     @Override
     public String generatedKey() {
         return "BIGINT AUTO_INCREMENT";
+    }
+
+    /**
+     * In strict mode InnoDB refuses a table whose fullest possible row would not fit in half a page, which is so from about
+     * 190 text columns on. Such wide tables come from derived types, and each row fills only a few of their columns.
+     */
+    @Override
+    protected String createCommand(TableDefinition table) {
+        return table.columns().size() > SURELY_FITTING_COLUMNS
+                ? "SET STATEMENT innodb_strict_mode = OFF FOR CREATE TABLE"
+                : super.createCommand(table);
     }
 
     /**

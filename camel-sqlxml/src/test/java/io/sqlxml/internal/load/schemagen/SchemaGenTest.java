@@ -8,6 +8,7 @@ import io.sqlxml.internal.db.Database;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.mapping.Mappings;
+import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 import java.sql.SQLException;
@@ -80,8 +81,10 @@ class SchemaGenTest {
     @OnEachDatabase
     void dropsNothingIfATableOutsideRefersToOne(Rig rig) {
         run(rig, FLEET, false);
-        rig.sql(
-                "INSERT INTO port VALUES (1);\nCREATE TABLE log (s VARCHAR(255), FOREIGN KEY (s) REFERENCES ship (code));");
+        String collation = rig.engine.pick(
+                "", "", rig.engine == Engine.MYSQL ? " COLLATE utf8mb4_0900_bin" : " COLLATE utf8mb4_nopad_bin");
+        rig.sql("INSERT INTO port VALUES (1);\nCREATE TABLE log (s VARCHAR(255)" + collation
+                + ", FOREIGN KEY (s) REFERENCES ship (code));");
 
         assertThatThrownBy(() -> run(rig, FLEET, true)).hasMessageContaining("sgDropTables cannot drop");
         assertThat(rig.count("port")).isOne();
