@@ -1,6 +1,7 @@
 package io.sqlxml.load;
 
 import static io.sqlxml.testing.MappingBuilder.element;
+import static io.sqlxml.testing.MappingBuilder.link;
 import static io.sqlxml.testing.MappingBuilder.schema;
 import static io.sqlxml.testing.MappingBuilder.type;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -88,6 +89,30 @@ class UndescribedTest {
                         .getHeader(SqlXmlConstants.UNDESCRIBED_COUNTS, Map.class)
                         .size())
                 .isEqualTo(1000);
+    }
+
+    @OnEachDatabase
+    void aMixedElementThatHoldsOnlyElementsIsNotCollected(Rig rig) {
+        rig.sql("CREATE TABLE t (n INT, note {text}, b {text});\nCREATE TABLE part (t INT, v VARCHAR(9));");
+        String mapping = schema(
+                link("has", "t.n", "part.t"),
+                element(
+                        "t",
+                        "@n",
+                        element("note", "v sql:relationship='has'", "b type='xs:anyType'")
+                                .replace("<xs:complexType", "<xs:complexType mixed='true'")));
+        String uri = "sqlxml:load:" + rig.file("m.xsd", mapping) + "?maxValueLength=100000";
+
+        Message result = rig.send(
+                uri,
+                "<t n='1'><note>" + "<v>123456789</v>".repeat(20_000) + "late<b>x</b><b>y</b></note></t>"
+                        + "<t n='2'><note><b>a<i>b</i></b> <b>c</b></note></t>");
+
+        assertThat(result.getHeader(SqlXmlConstants.UNDESCRIBED_COUNTS))
+                .isEqualTo(Map.of("t/note/text()", 1L, "t/note/b", 1L));
+        assertThat(rig.rows("SELECT n, note, b FROM t ORDER BY n"))
+                .containsExactly("1 | NULL | x", "2 | ab c | a<i>b</i>");
+        assertThat(rig.count("part")).isEqualTo(20_000);
     }
 
     @OnEachDatabase

@@ -24,8 +24,8 @@ final class IndexedNode {
     final boolean isDerived;
     final boolean sharesItsColumn;
     private final boolean hasDerivedTypes;
-    final NameIndex attributes = new NameIndex();
-    final NameIndex children = new NameIndex();
+    final NameIndex attributes = new NameIndex(/* heedsTypes= */ true);
+    final NameIndex children = new NameIndex(/* heedsTypes= */ true);
 
     IndexedNode(int id, MappingNode node, boolean sharesItsColumn) {
         this.id = id;

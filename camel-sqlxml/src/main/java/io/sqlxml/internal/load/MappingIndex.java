@@ -26,7 +26,7 @@ final class MappingIndex {
      * The nodes that can match anywhere outside a record: the top-level elements, then the rows inside top-level wrappers,
      * and last the unmapped elements inside those.
      */
-    private final NameIndex starts = new NameIndex();
+    private final NameIndex starts = new NameIndex(/* heedsTypes= */ false);
 
     private final Map<IndexedNode, List<IndexedNode>> wrappers = new HashMap<>();
 

@@ -23,6 +23,13 @@ final class NameIndex {
     private final Map<String, Namesakes> byLocalName = new HashMap<>();
     private final List<IndexedNode> all = new ArrayList<>();
 
+    private final boolean heedsTypes;
+
+    /** @param heedsTypes whether a node of a derived type is found only under that type */
+    NameIndex(boolean heedsTypes) {
+        this.heedsTypes = heedsTypes;
+    }
+
     void add(IndexedNode indexed) {
         QName name = indexed.node.name();
         Namesakes known = namesakes(name.getNamespaceURI(), name.getLocalPart());
@@ -71,10 +78,13 @@ final class NameIndex {
             return null;
         } else if (found.nodes.size() == 1) {
             IndexedNode only = found.nodes.get(0);
-            return only.existsUnder(parentType) ? only : null;
+            return !heedsTypes || only.existsUnder(parentType) ? only : null;
         }
         return byFixedAttributes(
-                found.nodes.stream().filter(one -> one.existsUnder(parentType)).toList(), tag);
+                found.nodes.stream()
+                        .filter(one -> !heedsTypes || one.existsUnder(parentType))
+                        .toList(),
+                tag);
     }
 
     /**

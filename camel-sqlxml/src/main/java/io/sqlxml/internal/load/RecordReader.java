@@ -79,7 +79,7 @@ final class RecordReader {
             leave(element);
         } else if (element.markup != null) {
             copy = element.markup.copier;
-            skippedText = UndescribedText.IGNORED;
+            skippedText = element.mixed == null ? UndescribedText.IGNORED : UndescribedText.KEPT;
             skip(type, element);
         } else if (type == XMLStreamConstants.START_ELEMENT) {
             child(element);
@@ -124,7 +124,7 @@ final class RecordReader {
             attributes.omitAll(element.pathIn(context.omitted).child(event.getLocalName()));
         } else if (isText(type)) {
             boolean inMixedText = element.mixed != null && element.mixed.add(event, element.hasOwnText());
-            if (element.hasOwnText()) {
+            if (element.hasOwnText() && element.markup == null) {
                 element.text.add(event, /* cdata= */ false);
             } else if (!inMixedText && copy == null && !event.isWhiteSpace()) {
                 skippedText = UndescribedText.IGNORED;
@@ -219,9 +219,10 @@ final class RecordReader {
         IndexedNode indexed = element.plan.indexed();
         if (indexed.isInline && element.record().isFilled(converter)) {
             // An inline element may repeat, since the text of the mixed element has all its words.
-            for (MixedText around = element.mixed; around != null; around = around.outer) {
-                around.require();
+            if (element.mixed == null || !element.mixed.require()) {
+                context.omit(element.pathIn(context.omitted), OmissionCause.REPEATED, xml);
             }
+            element.markup = null;
             element.text.clear();
             return;
         }

@@ -15,7 +15,7 @@ public final class MixedText {
     private static final int MAX_UNNEEDED_LENGTH = 64 << 10;
 
     /** The mixed element around this one, if there is one. */
-    public final @Nullable MixedText outer;
+    private final @Nullable MixedText outer;
 
     private final TextCollector text;
     private boolean needed;
@@ -48,9 +48,17 @@ public final class MixedText {
         return kept;
     }
 
-    /** Keeps the text even if all of it went to the columns of children, since one of those could not take its part. */
-    public void require() {
-        needed |= !givenUp;
+    /**
+     * Keeps the text, here and in the mixed elements around, because a child's column could not take its part. Returns
+     * whether any of them still has it.
+     */
+    public boolean require() {
+        boolean kept = false;
+        for (MixedText at = this; at != null; at = at.outer) {
+            at.needed |= !at.givenUp;
+            kept |= at.needed;
+        }
+        return kept;
     }
 
     /** The element's value, or null if it has none. */
