@@ -116,6 +116,11 @@ public final class Catalog {
         return Optional.ofNullable(found.get(name));
     }
 
+    /** Whether the schema has a table that was created under this name. It is cheaper than {@link #find}. */
+    boolean hasTable(String schema, String name) throws SQLException {
+        return !tables(schema, tablePattern(dialect.storedName(name))).isEmpty();
+    }
+
     /** The names that fit the pattern, each with whether it is a view. */
     private Map<String, Boolean> tables(String schema, String pattern) throws SQLException {
         Map<String, Boolean> tables = new LinkedHashMap<>();

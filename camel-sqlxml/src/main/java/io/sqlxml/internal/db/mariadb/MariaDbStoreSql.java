@@ -1,15 +1,19 @@
 package io.sqlxml.internal.db.mariadb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sqlxml.internal.db.ChangeLogTrigger;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.value.ValueKind;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -146,5 +150,32 @@ public class MariaDbStoreSql extends StoreSql {
                 return row.next() ? dialect.read(row, 1, key.type()) : null;
             }
         }
+    }
+
+    @Override
+    public String identity(long seed, long increment) {
+        if (seed < 1 || increment != 1) {
+            throw Failure.definition("This database counts in steps of 1 from 1 or more, so it has no IDENTITY(" + seed
+                    + ", " + increment + "). Change the numbers.");
+        }
+        return "AUTO_INCREMENT";
+    }
+
+    @Override
+    public String identityOption(long seed) {
+        return " AUTO_INCREMENT = " + seed;
+    }
+
+    @Override
+    public String utcTimestamp() {
+        return "UTC_TIMESTAMP(6)";
+    }
+
+    /** The server keeps a default as text, in which it fails to escape a hex literal that has a character set. */
+    @Override
+    public String literal(String text) {
+        return text.contains("\\")
+                ? "CONVERT(" + bytes(HexFormat.of().formatHex(text.getBytes(UTF_8))) + " USING utf8mb4)"
+                : super.literal(text);
     }
 }

@@ -169,4 +169,9 @@ final class PostgresStoreSql extends StoreSql {
     public String singleBinaryValue(String column) {
         return "string_agg(" + column + ", '')";
     }
+
+    @Override
+    public String newUuid() {
+        return "gen_random_uuid()";
+    }
 }

@@ -10,6 +10,7 @@ import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Query.Join;
 import io.sqlxml.internal.tsql.syntax.SelectStatement;
 import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.syntax.TsqlTypes;
 import io.sqlxml.internal.tsql.translate.NameScope.RelationColumn;
 import io.sqlxml.internal.tsql.translate.NameScope.SelectItem;
 import io.sqlxml.internal.value.ColumnType;
@@ -17,6 +18,7 @@ import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -169,10 +171,17 @@ final class FromTranslator {
             }
         }
         Table found = table.orElseGet(() -> context.lookUp(() -> context.catalog.table(written)));
+        Set<String> xml = context.lookUp(() -> context.dialect.storeSql().xmlColumns(context.session, found));
         List<RelationColumn> relationColumns = found.columns().stream()
                 .map(column -> new RelationColumn(
                         column.name(),
-                        new TypedSql(Sql.of(column.sql()), column.type(), column.nullable(), null),
+                        new TypedSql(
+                                Sql.of(column.sql()),
+                                xml.contains(column.name()) && column.type().kind() == ValueKind.TEXT
+                                        ? TsqlTypes.XML
+                                        : column.type(),
+                                column.nullable(),
+                                null),
                         found.primaryKey().indexOf(column)))
                 .toList();
         if (!locks) {

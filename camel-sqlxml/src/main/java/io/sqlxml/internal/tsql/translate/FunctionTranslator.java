@@ -175,7 +175,9 @@ final class FunctionTranslator {
                         ? TypeRules.decimal(29, Integer.parseInt(places.digits()))
                         : null;
             default ->
-                OF_TEXT.contains(function) && first != null && first.kind() == ValueKind.TEXT
+                OF_TEXT.contains(function)
+                                && first != null
+                                && (first.kind() == ValueKind.TEXT || first.kind() == ValueKind.XML)
                         ? TsqlTypes.varchar(0)
                         : null;
         };

@@ -52,8 +52,9 @@ final class OperatorTranslator {
                 || (a.is(ValueKind.BINARY) && b.is(ValueKind.BINARY));
     }
 
+    /** An xml column of the store is text to the database. */
     private static boolean mayBeText(TypedSql value) {
-        return value.type() == null || value.is(ValueKind.TEXT) || value.is(ValueKind.OTHER);
+        return value.type() == null || value.is(ValueKind.TEXT) || value.is(ValueKind.XML) || value.is(ValueKind.OTHER);
     }
 
     private TypedSql concatenated(List<TypedSql> parts) {
