@@ -38,7 +38,7 @@ public final class DefinitionScript {
             for (ScriptStatement statement : statements) {
                 String failureText = "The statement at line " + statement.line() + " of the script failed";
                 try {
-                    run(session, statement.text());
+                    runOrTranslate(session, statement.text());
                 } catch (SQLException e) {
                     Failure failure = session.dialect().failure(failureText, e);
                     // SQLState class 42 means bad syntax or an unknown name, so a retry cannot help.
@@ -52,6 +52,50 @@ public final class DefinitionScript {
                 }
             }
         }
+    }
+
+    /**
+     * A statement that the database accepts keeps the meaning that it has there. Only one that the database refuses is
+     * read as T-SQL, which is safe because a failed statement leaves no trace.
+     */
+    private void runOrTranslate(Session session, String written) throws SQLException {
+        if (session.dialect().storeSql().hasXmlMethods()) {
+            run(session, written);
+            return;
+        }
+        // Comments may follow the preamble, and splitting again drops them.
+        for (ScriptStatement statement : ScriptStatement.split(ScriptedDefinition.withoutPreamble(written))) {
+            String text = statement.text();
+            if (!text.equals(written)) {
+                runOrTranslate(session, text);
+                continue;
+            }
+            try {
+                run(session, text);
+            } catch (SQLException refused) {
+                run(session, translated(session, text, refused));
+            }
+        }
+    }
+
+    private static String translated(Session session, String text, SQLException refused) throws SQLException {
+        StatementParser parser = isNotUnderstood(refused) ? tokenise(text) : null;
+        ScriptedDefinition scripted = parser == null ? null : new ScriptedDefinition(parser, session);
+        try {
+            String translated = scripted != null && scripted.mayBeTsql() ? scripted.translate() : null;
+            if (translated == null) {
+                throw refused;
+            }
+            return translated;
+        } catch (Failure notTsql) {
+            throw notTsql.withText(
+                    "", " As it is written, the database refuses it: " + Failure.sensitive(refused.getMessage()));
+        }
+    }
+
+    /** Whether the database has refused a statement for its syntax, or for a type, function or schema that it lacks. */
+    private static boolean isNotUnderstood(SQLException refused) {
+        return String.valueOf(refused.getSQLState()).matches("(42|3F|HY00[04]|900).*");
     }
 
     private void run(Session session, String text) throws SQLException {

@@ -50,10 +50,13 @@ record StatementParser(String text, TokenStream in) {
         }
     }
 
-    /** Skips SQL Server's {@code WITH (...)} storage options, and expects the end of the statement. */
+    /** Skips SQL Server's {@code WITH (...)} storage options and file group, and expects the end of the statement. */
     void endAfterOptions() {
         if (in.accept("WITH")) {
             in.skipParentheses();
+        }
+        if (in.accept("ON")) {
+            name();
         }
         end();
     }
