@@ -82,6 +82,9 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
     private final StoreOptions store = new StoreOptions();
 
     @UriParam
+    private final CollationOptions comparing = new CollationOptions();
+
+    @UriParam
     private final RejectOptions rejects = new RejectOptions();
 
     @UriParam
@@ -184,7 +187,7 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
             case BCP_FORMAT -> new BcpFormatOperation(context, layout, records);
             case DEFINE -> new DefineOperation(context);
             case STORE -> new StoreOperation(context, store);
-            case SELECT -> new SelectOperation(context, output);
+            case SELECT -> new SelectOperation(context, output, comparing);
             case EXPLAIN -> new ExplainOperation(context, explain, load, view, output);
         };
     }
@@ -281,6 +284,10 @@ public class SqlXmlEndpoint extends DefaultPollingEndpoint implements MultipleCo
 
     public StoreOptions getStore() {
         return store;
+    }
+
+    public CollationOptions getComparing() {
+        return comparing;
     }
 
     public ExplainOptions getExplain() {

@@ -4,6 +4,7 @@ import io.sqlxml.BcpLayoutOptions;
 import io.sqlxml.BcpQueryOptions;
 import io.sqlxml.BcpRecordOptions;
 import io.sqlxml.BcpTableOptions;
+import io.sqlxml.CollationOptions;
 import io.sqlxml.ConsumerOptions;
 import io.sqlxml.ExplainOptions;
 import io.sqlxml.LoadOptions;
@@ -42,7 +43,7 @@ public enum OperationType {
     BCP_FORMAT("bcpFormat", BcpLayoutOptions.class),
     DEFINE("define"),
     STORE("store", StoreOptions.class),
-    SELECT("select", OutputOptions.class),
+    SELECT("select", OutputOptions.class, CollationOptions.class),
     EXPLAIN("explain", ExplainOptions.class, ViewOptions.class);
 
     private final String uriName;

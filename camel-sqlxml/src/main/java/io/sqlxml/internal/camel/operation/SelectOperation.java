@@ -1,5 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
+import io.sqlxml.CollationOptions;
 import io.sqlxml.OutputOptions;
 import io.sqlxml.internal.camel.message.FileRelease;
 import io.sqlxml.internal.camel.message.ParameterResolver;
@@ -7,10 +8,12 @@ import io.sqlxml.internal.camel.message.SpooledBody;
 import io.sqlxml.internal.camel.message.XmlPollResult;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.OutputSettings;
+import io.sqlxml.internal.store.select.Collation;
 import io.sqlxml.internal.store.select.RowMapIterator;
 import io.sqlxml.internal.store.select.XmlSelect;
 import io.sqlxml.internal.store.table.XmlStore;
 import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
 
 /** {@code sqlxml:select:SQL}, which runs a SELECT that calls methods of the xml type. */
 public final class SelectOperation implements Operation {
@@ -19,9 +22,9 @@ public final class SelectOperation implements Operation {
     private final OutputSettings output;
     private final ParameterResolver parameters;
 
-    public SelectOperation(OperationContext context, OutputOptions options) {
+    public SelectOperation(OperationContext context, OutputOptions options, CollationOptions comparing) {
         store = StoreSupport.of(context);
-        select = new XmlSelect(context.targetSql("a query"), store);
+        select = new XmlSelect(context.targetSql("a query"), store, collation(comparing.getCollation()));
         output = OptionValues.output(options, /* split= */ false, context);
         parameters = new ParameterResolver(select.parameters(), context.camel());
         if (select.hasForXml()) {
@@ -30,6 +33,13 @@ public final class SelectOperation implements Operation {
             throw Failure.definition(
                     "The options root, xmlDeclaration, charset and indent need a query with FOR XML. Remove them.");
         }
+    }
+
+    private static Collation collation(@Nullable String option) {
+        if (option != null && !option.equalsIgnoreCase("ci")) {
+            throw Failure.definition("The option collation cannot be " + option + ". Give ci, or remove it.");
+        }
+        return option == null ? Collation.CODE_POINT : Collation.CASE_INSENSITIVE;
     }
 
     @Override

@@ -51,7 +51,11 @@ public final class StoreOperation implements Operation {
         Function<String, @Nullable Object> headers = StoreSupport.headers(exchange);
         XmlColumnWriter.Result result = switch (action) {
             case "put" -> writer.put(text(exchange), headers);
-            case "modify" -> writer.modify(text(exchange), headers);
+            case "modify" ->
+                writer.modify(
+                        text(exchange),
+                        headers,
+                        exchange.getMessage().getHeaders().keySet());
             default -> writer.delete(headers);
         };
         if (result.generatedKey() != null) {

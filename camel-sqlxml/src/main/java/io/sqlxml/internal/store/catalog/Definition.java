@@ -14,7 +14,10 @@ public record Definition(int id, DefinitionKind kind, String table, String colum
         SCHEMA,
         /** An xml column. If it is typed, the name is its collection and the detail DOCUMENT or CONTENT. */
         COLUMN,
-        /** The change log and its trigger, which every table with derived data has. */
+        /**
+         * The change log and its trigger, which every table with derived data has. The detail is the version of the rules
+         * by which that data was computed, or empty for the first.
+         */
         NOTES,
         PRIMARY,
         /** A secondary XML index. The detail is PATH, VALUE or PROPERTY. */

@@ -3,6 +3,7 @@ package io.sqlxml.internal.store.catalog;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Statements;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import java.sql.SQLException;
@@ -23,7 +24,7 @@ import java.util.UUID;
 public record DefinitionCatalog(String schema, String revision, String busyTable, List<Definition> entries) {
     public static final int FORMAT = 1;
     private static final String STATE = "sqlxml_store";
-    private static final String DEFINITIONS = "sqlxml_definitions";
+    private static final String DEFINITIONS = StoreSql.DEFINITIONS;
 
     /** Reads the definitions of a schema, spelled as in the database catalog. It fails if their format is too new. */
     public static DefinitionCatalog read(Session session, String schema) throws SQLException {
@@ -106,6 +107,21 @@ public record DefinitionCatalog(String schema, String revision, String busyTable
                 .equals(revision)) {
             throw new ConcurrentChangeException("The definitions were changed");
         }
+    }
+
+    /** Changes the stored detail of one entry in the caller's transaction, without a new revision. */
+    public void replaceDetail(Session session, Definition entry, String detail) throws SQLException {
+        Statements.update(
+                session,
+                "UPDATE " + qualify(session, DEFINITIONS) + " SET detail = ? WHERE id = ?",
+                List.of(detail, entry.id()));
+    }
+
+    /** Whether the entry's stored detail is still that of this snapshot. */
+    public boolean hasSameDetail(Session session, Definition entry) throws SQLException {
+        return entry.detail()
+                .equals(session.queryString(
+                        "SELECT detail FROM " + qualify(session, DEFINITIONS) + " WHERE id = " + entry.id()));
     }
 
     public List<Definition> of(String table) {

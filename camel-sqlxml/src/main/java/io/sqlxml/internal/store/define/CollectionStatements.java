@@ -53,6 +53,7 @@ final class CollectionStatements {
                                 table.column(use.column()),
                                 () -> after,
                                 use.detail().equals("DOCUMENT")));
+                DerivedDataBuilder.recompute(change, table, table.column(use.column()));
             }
             change.add(DefinitionKind.SCHEMA, "", "", parts.get(0).name(), text);
         });

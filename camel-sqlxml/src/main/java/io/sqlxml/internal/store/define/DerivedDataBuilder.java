@@ -9,6 +9,7 @@ import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.table.Backfill;
 import io.sqlxml.internal.store.table.ChangeLog;
 import io.sqlxml.internal.store.table.DerivedData;
+import io.sqlxml.internal.store.table.DerivedDataMaintainer;
 import io.sqlxml.internal.store.table.StoredTable;
 import java.sql.SQLException;
 import java.util.List;
@@ -42,7 +43,10 @@ final class DerivedDataBuilder {
     static void startChangeLog(SchemaChange change, StoredTable table) throws SQLException {
         change.blockWriters(table.table());
         if (table.changeLog().isEmpty()) {
-            new ChangeLog(change.add(DefinitionKind.NOTES, table.table().name(), "", "", ""), table.keys(), change.sql)
+            new ChangeLog(
+                            change.add(DefinitionKind.NOTES, table.table().name(), "", "", ChangeLog.RULES),
+                            table.keys(),
+                            change.sql)
                     .create(change.session);
         }
         restoreTrigger(change, table);
@@ -92,6 +96,20 @@ final class DerivedDataBuilder {
                 change.sql.analyze(change.session, indexTable);
             }
         }
+    }
+
+    /** Computes the promoted columns and property tables of an xml column again, since its schema types have changed. */
+    static void recompute(SchemaChange change, StoredTable table, Column column) throws SQLException {
+        if (table.entries(DefinitionKind.PROMOTED, column).isEmpty()
+                && table.entries(DefinitionKind.PROPERTY, column).isEmpty()) {
+            return;
+        }
+        change.blockWriters(table.table());
+        table.changeLog().orElseThrow().addAll(change.session, table.table().sql());
+        change.afterSave(() -> DerivedDataMaintainer.of(
+                        change.session, change.table(table.table().name()))
+                .orElseThrow()
+                .catchUp(change.session));
     }
 
     static void createBTrees(SchemaChange change, PrimaryXmlIndex primary, Definition secondary) throws SQLException {

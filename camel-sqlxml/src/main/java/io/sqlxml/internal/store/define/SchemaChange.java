@@ -33,6 +33,7 @@ final class SchemaChange {
     final StoreSql sql;
     private final List<Definition> entries;
     private final Deque<Session.SqlAction> undo = new ArrayDeque<>();
+    private final List<Session.SqlAction> afterSave = new ArrayList<>();
     private DefinitionCatalog saved;
     private int lastId;
 
@@ -104,6 +105,11 @@ final class SchemaChange {
         undo.push(step);
     }
 
+    /** Adds a step that needs the new definitions to be in force. */
+    void afterSave(Session.SqlAction step) {
+        afterSave.add(step);
+    }
+
     /** Removes definitions. A table's change log is removed along with its last derived data. */
     void remove(Predicate<Definition> obsolete) {
         entries.removeIf(obsolete);
@@ -135,6 +141,9 @@ final class SchemaChange {
                 dropBTrees(entry, before.stream().filter(entries::contains).toList());
             }
             session.commit();
+        }
+        for (Session.SqlAction step : afterSave) {
+            step.run();
         }
         session.commit();
     }

@@ -1,5 +1,7 @@
 package io.sqlxml.internal.store.define;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -143,9 +145,10 @@ final class TableStatements {
                         .inColumn(name);
             }
             String collection = collection(change, type);
-            if (table.entries(DefinitionKind.COLUMN, column).stream()
+            boolean retyped = table.entries(DefinitionKind.COLUMN, column).stream()
                     .noneMatch(entry ->
-                            entry.name().equals(collection) && entry.detail().equals(type.facet()))) {
+                            entry.name().equals(collection) && entry.detail().equals(type.facet()));
+            if (retyped) {
                 DependentDefinitions.refuseIfIndexed(table, column, "typed or untyped");
             }
             change.blockWriters(table.table());
@@ -153,6 +156,9 @@ final class TableStatements {
             declare(change, table, name, type);
             StoredTable adopted = change.bind(table.table());
             Backfill.check(change.session, adopted, adopted.xmlColumn(column));
+            if (retyped) {
+                DerivedDataBuilder.recompute(change, adopted, column);
+            }
         });
     }
 
@@ -160,7 +166,14 @@ final class TableStatements {
         parser.in().accept("IF", "EXISTS");
         List<TableName> names = parser.in().list(parser::qualifiedName);
         return new Action(names.get(0).schema(), change -> {
-            DefinitionScript.executeAsWritten(change.session, parser.text());
+            // With IF EXISTS, a database that has no schema dbo would report success and drop nothing.
+            boolean dbo = names.stream().anyMatch(name -> "dbo".equalsIgnoreCase(name.schema())) && parser.atEnd();
+            DefinitionScript.executeAsWritten(
+                    change.session,
+                    dbo
+                            ? requireNonNull(new ScriptedDefinition(new StatementParser(parser.text()), change.session)
+                                    .translate())
+                            : parser.text());
             for (Definition entry : change.definitions().entries()) {
                 for (String table : entry.is(DefinitionKind.PROPERTY)
                         ? List.of(entry.table(), entry.name())

@@ -4,6 +4,7 @@ import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.io.Sha256;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import java.util.HexFormat;
+import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,10 @@ record NodePath(
 
     NodePath text() {
         return child(NodeType.TEXT, "", local);
+    }
+
+    NodePath xsiType() {
+        return child(NodeType.ATTRIBUTE, XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "type");
     }
 
     private static String tag(NodeType kind, String name) {

@@ -4,14 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.db.StoreSql;
+import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.index.PathAnalyzer.ParsedPath;
+import io.sqlxml.internal.store.schema.Declarations;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
+import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XQuery;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +24,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param changeLog the quoted name of the table's change log
  * @param propertyBTree the name of the B-tree of the PROPERTY index, if there is one
+ * @param declarations those of the column's schema collection, or null if it is untyped
  */
 public record XmlIndexSearch(
-        PrimaryXmlIndex index, String changeLog, @Nullable String propertyBTree) {
+        PrimaryXmlIndex index,
+        String changeLog,
+        @Nullable String propertyBTree,
+        @Nullable Declarations declarations) {
+    /** Text that no white space facet changes. */
+    private static final Pattern NORMALIZED = Pattern.compile("\\S++(?: \\S++)*+");
+
     /**
      * Returns the condition that a document must meet for the query to return anything.
      *
@@ -31,7 +42,7 @@ public record XmlIndexSearch(
      */
     public IndexCondition indexCondition(
             XQuery query, @Nullable String valuePrefix, Function<String, @Nullable Object> variables) {
-        NodeConditions conditions = new NodeConditions(index);
+        NodeConditions conditions = new NodeConditions(index, declarations);
         // Without [1], value() must fail on a document where the path finds several nodes, whatever their values.
         // Filtering by value would hide that error.
         return PathAnalyzer.read(query, conditions, variables)
@@ -49,8 +60,10 @@ public record XmlIndexSearch(
      * @param key the primary key columns of the outer row
      */
     public Optional<Expr> lookUp(XQuery query, List<Expr> key) {
-        return PathAnalyzer.read(query, new NodeConditions(index), name -> null)
+        NodeConditions conditions = new NodeConditions(index, declarations);
+        return PathAnalyzer.read(query, conditions, name -> null)
                 .filter(parsed -> parsed.plain() && parsed.end().type() != NodeType.DOCUMENT)
+                .filter(parsed -> conditions.holdsValue(parsed.end()))
                 .map(parsed -> lookUp(parsed, key));
     }
 
@@ -65,6 +78,12 @@ public record XmlIndexSearch(
             parts.add(new Expr.Word(") OR EXISTS (SELECT 1 FROM " + index.compound.table() + " x"));
             addKey(key, parts);
             parts.add(new Expr.Word("AND x.term = " + path));
+        }
+        if (declarations != null && element) {
+            parts.add(new Expr.Word(") OR EXISTS (SELECT 1 FROM " + index.table + " x"));
+            addKey(key, parts);
+            parts.add(new Expr.Word("AND COALESCE(x.path_id, x.path_id) = "
+                    + sql.bytes(requireNonNull(parsed.end().xsiType().id()))));
         }
         // An element's row is followed by that of its text. Without [1], the node has to be the only one.
         String value = parsed.first()
@@ -91,8 +110,23 @@ public record XmlIndexSearch(
         }
     }
 
-    /** Decodes the value of a {@link #lookUp} expression. Returns null if it is NULL or the text was truncated. */
-    public static @Nullable String wholeText(@Nullable Object found) {
-        return found instanceof byte[] bytes && bytes.length <= IndexEncoding.PREFIX ? new String(bytes, UTF_8) : null;
+    /**
+     * Converts the value of a {@link #lookUp} expression. Returns null if the document has to be read: the value is NULL
+     * or truncated, or its schema type could change the result.
+     */
+    public @Nullable Object value(@Nullable Object found, ValueMethodType type) {
+        if (!(found instanceof byte[] bytes) || bytes.length > IndexEncoding.PREFIX) {
+            return null;
+        }
+        String text = new String(bytes, UTF_8);
+        if (declarations == null) {
+            return type.convert(text);
+        }
+        try {
+            return NORMALIZED.matcher(text).matches() ? type.convert(text) : null;
+        } catch (Failure asUntyped) {
+            // The typed value may still convert, as the decimal 5.0 does to int.
+            return null;
+        }
     }
 }

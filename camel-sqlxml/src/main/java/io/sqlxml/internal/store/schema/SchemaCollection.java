@@ -11,13 +11,15 @@ import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.validation.Schema;
 import org.xml.sax.SAXException;
 
-/** A compiled XML schema collection, which validates the values of typed xml columns. Immutable. */
+/** A compiled XML schema collection, which validates and types the values of typed xml columns. Immutable. */
 public final class SchemaCollection {
     private final String name;
     private final List<String> texts;
     private final Set<QName> elements = new HashSet<>();
     private final Schema schema;
     private final boolean lax;
+    private final Declarations declarations;
+    private final BuiltInTypes builtInTypes;
 
     /**
      * Compiles the texts, each of which holds one or more schemas. An error in them is thrown as a definition failure.
@@ -33,6 +35,8 @@ public final class SchemaCollection {
             documents.forEach(document -> elements.addAll(document.elements().keySet()));
             lax = documents.stream().anyMatch(SchemaDocument::isLax);
             schema = new SchemaCompiler(documents).compile();
+            declarations = new Declarations(documents);
+            builtInTypes = new BuiltInTypes(declarations);
         } catch (Failure e) {
             throw Failure.definition(refusal + e.getMessage());
         } catch (SAXException | ParserConfigurationException e) {
@@ -67,5 +71,14 @@ public final class SchemaCollection {
         ValueValidator validator = new ValueValidator(name, schema, elements);
         value.send(validator);
         validator.finish(document);
+    }
+
+    /** Returns the nodes of a value with their types, and with the attributes and text that the schemas supply. */
+    public NodeSource typed(NodeSource value) {
+        return out -> value.send(new TypeAnnotator(SchemaCompiler.newValidator(schema), builtInTypes, out));
+    }
+
+    public Declarations declarations() {
+        return declarations;
     }
 }

@@ -14,6 +14,7 @@ import javax.xml.transform.Source;
 import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.Schema;
 import javax.xml.validation.SchemaFactory;
+import javax.xml.validation.ValidatorHandler;
 import org.w3c.dom.ls.DOMImplementationLS;
 import org.w3c.dom.ls.LSInput;
 import org.xml.sax.SAXException;
@@ -24,7 +25,7 @@ import org.xml.sax.SAXException;
  * resolved from memory.
  */
 final class SchemaCompiler {
-    static final String LOCALE = "http://apache.org/xml/properties/locale";
+    private static final String LOCALE = "http://apache.org/xml/properties/locale";
     private static final String PART = "urn:sqlxml:part:";
 
     /** The attributes of the xml namespace, which are built into SQL Server. */
@@ -64,6 +65,18 @@ final class SchemaCompiler {
         return factory.newSchema(List.copyOf(namespaces).stream()
                 .map(namespace -> new StreamSource(new StringReader(whole(namespace)), idOf(namespace)))
                 .toArray(Source[]::new));
+    }
+
+    /** Returns a validator that opens no schema which a value names. */
+    static ValidatorHandler newValidator(Schema schema) {
+        ValidatorHandler handler = schema.newValidatorHandler();
+        try {
+            handler.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
+            handler.setProperty(LOCALE, Locale.ROOT);
+        } catch (SAXException e) {
+            throw new IllegalStateException(e);
+        }
+        return handler;
     }
 
     private String idOf(String namespace) {

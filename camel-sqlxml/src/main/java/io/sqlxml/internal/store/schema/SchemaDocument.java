@@ -54,13 +54,17 @@ final class SchemaDocument {
         return document.elements().stream().map(SchemaDocument::new).toList();
     }
 
-    private static boolean is(XmlNode node, String name) {
+    static boolean is(XmlNode node, String name) {
         return node.is(XmlNode.NodeType.ELEMENT)
                 && node.name().equals(new QName(XMLConstants.W3C_XML_SCHEMA_NS_URI, name));
     }
 
-    private static String attribute(XmlNode node, String name) {
+    static String attribute(XmlNode node, String name) {
         return Objects.requireNonNullElse(node.attribute(new QName(name)), "").strip();
+    }
+
+    XmlNode root() {
+        return root;
     }
 
     String text() {

@@ -8,9 +8,7 @@ import io.sqlxml.internal.store.tree.SaxWriter;
 import io.sqlxml.internal.store.tree.XmlNode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.validation.Schema;
 import javax.xml.validation.ValidatorHandler;
@@ -81,13 +79,7 @@ final class ValueValidator implements NodeHandler {
     }
 
     private ValidatorHandler newValidator() {
-        ValidatorHandler handler = schema.newValidatorHandler();
-        try {
-            handler.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
-            handler.setProperty(SchemaCompiler.LOCALE, Locale.ROOT);
-        } catch (SAXException e) {
-            throw new IllegalStateException(e);
-        }
+        ValidatorHandler handler = SchemaCompiler.newValidator(schema);
         handler.setErrorHandler(new DefaultHandler() {
             /** Stops at the second error, since a bad value causes two and only the second names the node. */
             @Override

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param filters the conditions that call methods; the one at index n is tested once the first n APPLY clauses have a
  *     current node
+ * @param sortKeys the keys of an ORDER BY that has a method; empty if the database sorts
  * @param top the TOP count, if it cannot be left to the database because rows are filtered or multiplied afterwards
  */
 record BoundSelect(
@@ -36,6 +37,7 @@ record BoundSelect(
         List<SelectedValue> outputs,
         List<Apply> applies,
         List<RowCondition> filters,
+        List<RowSorter.OrderKey> sortKeys,
         @Nullable Expr top) {
     /**
      * An entry of the select list.
@@ -63,28 +65,36 @@ record BoundSelect(
             throws SQLException {
         EvaluationContext context = new EvaluationContext(arguments, variables, applies.size());
         long maxRows = top == null ? Long.MAX_VALUE : arguments.count(top);
-        candidateQuery.use(
-                session,
-                arguments,
-                fromTable -> indexCondition(fromTable, context),
-                (plan, all) -> store.execution(session, all).read(plan, types -> {
-                    RowProducer producer = new RowProducer(
-                            this,
-                            context,
-                            receiver.open(
-                                    outputs.stream()
-                                            .map(output -> describe(output, plan, types))
-                                            .toList(),
-                                    plan.firstSource()),
-                            maxRows);
-                    return new QueryExecution.RowHandler(
-                            row -> {
-                                context.moveTo(row);
-                                producer.visit(0, null);
-                                return producer.remaining > 0;
-                            },
-                            () -> {});
-                }));
+        try (RowSorter sorter = sortKeys.isEmpty() ? null : new RowSorter(sortKeys, store.folder())) {
+            candidateQuery.use(
+                    session,
+                    arguments,
+                    fromTable -> indexCondition(fromTable, context),
+                    (plan, all) -> store.execution(session, all).read(plan, types -> {
+                        List<ResultColumn> columns = outputs.stream()
+                                .map(output -> describe(output, plan, types))
+                                .toList();
+                        return handler(context, receiver.open(columns, plan.firstSource()), sorter, maxRows);
+                    }));
+        }
+    }
+
+    private QueryExecution.RowHandler handler(
+            EvaluationContext context, Consumer<ResultRow> rows, @Nullable RowSorter sorter, long maxRows) {
+        RowProducer producer = sorter == null
+                ? new RowProducer(this, context, values -> rows.accept(values::get), maxRows)
+                : new RowProducer(this, context, values -> sorter.add(values, context), Long.MAX_VALUE);
+        return new QueryExecution.RowHandler(
+                row -> {
+                    context.moveTo(row);
+                    producer.visit(0, null);
+                    return producer.remaining > 0;
+                },
+                () -> {
+                    if (sorter != null) {
+                        sorter.drainTo(rows, maxRows);
+                    }
+                });
     }
 
     private IndexCondition indexCondition(FromTable fromTable, EvaluationContext context) {
@@ -107,10 +117,14 @@ record BoundSelect(
     private static final class RowProducer {
         private final BoundSelect boundSelect;
         private final EvaluationContext context;
-        private final Consumer<ResultRow> rows;
+        private final Consumer<List<@Nullable Object>> rows;
         private long remaining;
 
-        RowProducer(BoundSelect boundSelect, EvaluationContext context, Consumer<ResultRow> rows, long maxRows) {
+        RowProducer(
+                BoundSelect boundSelect,
+                EvaluationContext context,
+                Consumer<List<@Nullable Object>> rows,
+                long maxRows) {
             this.boundSelect = boundSelect;
             this.context = context;
             this.rows = rows;
@@ -142,7 +156,7 @@ record BoundSelect(
             } else {
                 List<@Nullable Object> values = new ArrayList<>();
                 boundSelect.outputs.forEach(output -> values.add(output.value.at(context)));
-                rows.accept(values::get);
+                rows.accept(values);
                 remaining--;
             }
         }

@@ -55,6 +55,7 @@ public final class CheckConstraint {
                         CandidateQuery.statement(query, parameters),
                         table.store(),
                         dialect,
+                        Collation.CODE_POINT,
                         call -> DefinitionClauses.method(call, table.store()))
                 .bind(named -> table);
     }

@@ -32,8 +32,10 @@ final class ConditionBinder {
 
     private final MethodCallBinder calls;
     private final SelectScope scope;
+    private final Collation collation;
 
-    ConditionBinder(MethodCallBinder calls) {
+    ConditionBinder(MethodCallBinder calls, Collation collation) {
+        this.collation = collation;
         this.calls = calls;
         this.scope = calls.scope;
     }
@@ -67,7 +69,7 @@ final class ConditionBinder {
             return negatedIf(
                     like.negated(),
                     new BooleanValue(
-                            context -> ValueComparison.like(value.at(context), pattern.at(context), like.escape()),
+                            context -> collation.like(value.at(context), pattern.at(context), like.escape()),
                             IndexConditionSource.NONE));
         } else if (expr instanceof Expr.Call call && SelectSyntaxCheck.isContains(call)) {
             return contains(call);
@@ -111,7 +113,7 @@ final class ConditionBinder {
                     Object own = value.at(context);
                     List<@Nullable Boolean> results = new ArrayList<>();
                     ((List<?>) requireNonNull(context.arguments.value(list)))
-                            .forEach(item -> results.add(ValueComparison.holds(own, "=", item)));
+                            .forEach(item -> results.add(collation.holds(own, "=", item)));
                     return results.contains(true) ? Boolean.TRUE : results.contains(null) ? null : Boolean.FALSE;
                 },
                 IndexConditionSource.NONE);
@@ -128,7 +130,7 @@ final class ConditionBinder {
                         ? indexConditionSource(calls.call(method), operator, constant(right))
                         : IndexConditionSource.NONE;
         return new BooleanValue(
-                context -> ValueComparison.holds(one.at(context), operator, other.at(context)), indexConditionSource);
+                context -> collation.holds(one.at(context), operator, other.at(context)), indexConditionSource);
     }
 
     /**
@@ -136,8 +138,7 @@ final class ConditionBinder {
      * {@code value()} NULL. If that cannot give the comparison the wanted truth value, only documents for which the
      * XQuery returns something are candidates.
      */
-    private static IndexConditionSource indexConditionSource(
-            BoundCall call, String operator, @Nullable Operand constant) {
+    private IndexConditionSource indexConditionSource(BoundCall call, String operator, @Nullable Operand constant) {
         return (truth, fromTable, context) -> {
             Object other = constant == null ? null : constant.at(context);
             if (call.method().name().equals("exist")) {
@@ -145,8 +146,9 @@ final class ConditionBinder {
                         other != null && !Objects.equals(ValueComparison.holds(false, operator, other), truth);
                 return resultRequired ? call.indexCondition(fromTable, context, null) : IndexCondition.ALL_ROWS;
             }
-            boolean equal =
-                    operator.equals(truth ? "=" : "<>") && call.method().type().kind() == ValueKind.TEXT;
+            boolean equal = operator.equals(truth ? "=" : "<>")
+                    && call.method().type().kind() == ValueKind.TEXT
+                    && collation == Collation.CODE_POINT;
             return call.indexCondition(
                     fromTable, context, equal && other instanceof String text ? ValueComparison.unpadded(text) : null);
         };

@@ -10,8 +10,6 @@ import io.sqlxml.internal.store.select.SelectScope.FromTable;
 import io.sqlxml.internal.store.select.SelectScope.ResolvedColumn;
 import io.sqlxml.internal.store.table.StoredRow;
 import io.sqlxml.internal.store.table.XmlColumn;
-import io.sqlxml.internal.store.table.XmlStore;
-import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.xquery.SqlBindings;
 import io.sqlxml.internal.store.xquery.ValueMethodType;
 import io.sqlxml.internal.store.xquery.XmlMethod;
@@ -57,12 +55,12 @@ final class MethodCallBinder {
     }
 
     final SelectScope scope;
-    private final XmlStore store;
+
     private final Function<Expr.Method, XmlMethod> compiler;
 
-    MethodCallBinder(SelectScope scope, XmlStore store, Function<Expr.Method, XmlMethod> compiler) {
+    MethodCallBinder(SelectScope scope, Function<Expr.Method, XmlMethod> compiler) {
         this.scope = scope;
-        this.store = store;
+
         this.compiler = compiler;
     }
 
@@ -133,20 +131,21 @@ final class MethodCallBinder {
         Operand parsing = context -> call.method.call(call.subject.value.apply(context), call.bindings.apply(context));
         ResolvedColumn resolved = call.subject.resolved;
         ValueMethodType type = call.method.valueType();
-        Optional<Expr> lookUp = resolved == null || type == null
+        if (resolved == null || type == null) {
+            return parsing;
+        }
+        XmlIndexSearch search =
+                resolved.fromTable().table().xmlIndexSearch(resolved.column()).orElse(null);
+        Optional<Expr> lookUp = search == null
                 ? Optional.empty()
-                : resolved.fromTable()
-                        .table()
-                        .xmlIndexSearch(resolved.column())
-                        .flatMap(search -> search.lookUp(
-                                call.method.query(), resolved.fromTable().key()));
-        if (type == null || lookUp.isEmpty()) {
+                : search.lookUp(call.method.query(), resolved.fromTable().key());
+        if (search == null || lookUp.isEmpty()) {
             return parsing;
         }
         Operand indexed = fetched(lookUp.get());
         return context -> {
-            String text = XmlIndexSearch.wholeText(indexed.at(context));
-            return text != null ? type.convert(text) : parsing.at(context);
+            Object value = search.value(indexed.at(context), type);
+            return value != null ? value : parsing.at(context);
         };
     }
 
@@ -154,12 +153,15 @@ final class MethodCallBinder {
      * Returns an operand for an xml column in the select list. The text is parsed and serialised again, so that a value
      * written by another program has the same form as the store's own. Text that does not parse is returned as it is.
      */
-    Operand serialized(Operand column) {
+    Operand serialized(Operand column, ResolvedColumn resolved) {
         return context -> {
             Object value = column.at(context);
             try {
                 return value instanceof String text
-                        ? TreeWriter.write(store.parse(text).nodes())
+                        ? resolved.fromTable()
+                                .table()
+                                .parse(resolved.column(), text)
+                                .serialized()
                         : value;
             } catch (Failure notXml) {
                 return value;

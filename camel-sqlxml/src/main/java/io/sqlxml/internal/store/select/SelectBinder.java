@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class SelectBinder {
     private final SelectStatement statement;
     private final XmlStore store;
+    private final Collation collation;
     private final SelectScope scope;
     private final MethodCallBinder calls;
     private final List<Query.Join> joins = new ArrayList<>();
@@ -41,11 +42,16 @@ final class SelectBinder {
     private final List<Expr> written = new ArrayList<>();
 
     SelectBinder(
-            SelectStatement statement, XmlStore store, Dialect dialect, Function<Expr.Method, XmlMethod> compiler) {
+            SelectStatement statement,
+            XmlStore store,
+            Dialect dialect,
+            Collation collation,
+            Function<Expr.Method, XmlMethod> compiler) {
         this.statement = statement;
         this.store = store;
+        this.collation = collation;
         scope = new SelectScope(dialect);
-        calls = new MethodCallBinder(scope, store, compiler);
+        calls = new MethodCallBinder(scope, compiler);
     }
 
     BoundSelect bind(Function<Query.NamedTable, StoredTable> tables) {
@@ -65,13 +71,18 @@ final class SelectBinder {
                                 .mapToInt(scope::apply)
                                 .max()
                                 .orElse(-1);
-                filters.get(level).add(new ConditionBinder(calls).bind(conjunct));
+                filters.get(level).add(new ConditionBinder(calls, collation).bind(conjunct));
             }
         }
-        boolean databaseCounts = applies.isEmpty() && filters.get(0).isEmpty();
-        List<Query.Sort> order = statement.query().orderBy().stream()
+        List<Query.Sort> sorts = statement.query().orderBy().stream()
                 .map(sort -> new Query.Sort(sortKey(sort.key()), sort.descending(), sort.nullsLow()))
                 .toList();
+        boolean databaseSorts = sorts.stream().noneMatch(sort -> sort.key() instanceof Expr.Method);
+        boolean databaseCounts =
+                databaseSorts && applies.isEmpty() && filters.get(0).isEmpty();
+        List<Query.Sort> order = databaseSorts ? sorts : List.of();
+        List<RowSorter.OrderKey> sortKeys =
+                databaseSorts ? List.of() : sorts.stream().map(this::evaluated).toList();
         // The fetched columns get an empty alias, so that no ORDER BY key can refer to one by accident.
         List<Query.Item> items =
                 scope.fetched.stream().map(expr -> new Query.Item(expr, "")).toList();
@@ -88,6 +99,7 @@ final class SelectBinder {
                 filters.stream()
                         .<RowCondition>map(parts -> new RowCondition.Junction(true, parts))
                         .toList(),
+                sortKeys,
                 databaseCounts ? null : select.top().count());
     }
 
@@ -129,12 +141,13 @@ final class SelectBinder {
             return;
         }
         Operand value = calls.fetched(scope.plain(item.value(), "inside an expression of the select list"));
-        boolean xml = scope.find(item.value()).filter(ResolvedColumn::holdsXml).isPresent();
+        ResolvedColumn xml =
+                scope.find(item.value()).filter(ResolvedColumn::holdsXml).orElse(null);
         outputs.add(new SelectedValue(
                 item.name(),
-                xml ? calls.serialized(value) : value,
+                xml != null ? calls.serialized(value, xml) : value,
                 scope.fetch(item.value()),
-                xml ? ColumnType.of(ValueKind.XML, "XML") : null));
+                xml != null ? ColumnType.of(ValueKind.XML, "XML") : null));
     }
 
     private Expr sortKey(Expr key) {
@@ -153,12 +166,31 @@ final class SelectBinder {
         }
         Expr meant = position < 0 ? key : written.get(position);
         scope.refuseXml(meant, "sorted");
+        if (meant instanceof Expr.Method method) {
+            if (method.name().equals("query")) {
+                throw Failure.definition(
+                        "The result of query() is xml, and ORDER BY cannot sort xml values. Use value().");
+            }
+            return method;
+        }
         return scope.plain(
                 meant,
                 "in ORDER BY"
                         + (position < 0 || outputs.get(position).name() == null
                                 ? ""
                                 : " " + outputs.get(position).name()));
+    }
+
+    /** A key without a method is fetched as its rank, so that the database's collation still decides its order. */
+    private RowSorter.OrderKey evaluated(Query.Sort sort) {
+        if (sort.key() instanceof Expr.Method method) {
+            Operand value = calls.result(calls.call(method));
+            return new RowSorter.OrderKey(
+                    context -> collation.key(value.at(context)), sort.descending(), sort.nullsLow());
+        }
+        Expr rank = new Expr.Call(
+                List.of("DENSE_RANK"), false, List.of(), List.of(), new Expr.Window(List.of(), List.of(sort), ""));
+        return new RowSorter.OrderKey(calls.fetched(rank), false, true);
     }
 
     private static List<Expr> conjuncts(@Nullable Expr condition) {

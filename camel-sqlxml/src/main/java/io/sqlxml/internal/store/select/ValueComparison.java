@@ -29,15 +29,18 @@ final class ValueComparison {
         if (left == null || right == null) {
             return null;
         }
-        int order;
+        int order = order(left, right);
+        return order == 0 ? operator.contains("=") : operator.contains(order < 0 ? "<" : ">");
+    }
+
+    static int order(Object left, Object right) {
         try {
-            order = compare(coerce(left, right), coerce(right, left));
+            return compare(coerce(left, right), coerce(right, left));
         } catch (BadValueException e) {
             throw Failure.data("The values " + Failure.quote(left) + " and " + Failure.quote(right)
                     + " cannot be compared, since one is not " + e.expected()
                     + ". Give value() the type of what it is compared with.");
         }
-        return order == 0 ? operator.contains("=") : operator.contains(order < 0 ? "<" : ">");
     }
 
     /** Converts the value to a type that can be compared with the other value. */

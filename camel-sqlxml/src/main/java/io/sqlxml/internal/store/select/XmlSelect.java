@@ -58,10 +58,12 @@ public final class XmlSelect {
 
     private final SelectStatement statement;
     private final XmlStore store;
+    private final Collation collation;
     private final Map<Expr.Method, XmlMethod> methods = new HashMap<>();
     private final XmlStore.BindingCache<BoundQuery> bindingCache = new XmlStore.BindingCache<>(this::bind);
 
-    public XmlSelect(String sql, XmlStore store) {
+    public XmlSelect(String sql, XmlStore store, Collation collation) {
+        this.collation = collation;
         this.statement = SelectStatement.parse(sql);
         this.store = store;
         for (Expr part : SelectSyntaxCheck.subexpressions(statement.query())) {
@@ -161,7 +163,7 @@ public final class XmlSelect {
                     .ifPresent(maintainer -> maintainers.put(owner.sql(), maintainer));
         }
         BoundSelect boundSelect = new SelectBinder(
-                        statement, store, session.dialect(), call -> requireNonNull(methods.get(call)))
+                        statement, store, session.dialect(), collation, call -> requireNonNull(methods.get(call)))
                 .bind(named -> requireNonNull(tables.get(named)));
         return new BoundQuery(List.copyOf(definitionCatalogs.values()), maintainers.values(), boundSelect::run);
     }

@@ -58,14 +58,7 @@ public final class Backfill {
         StoredTable table = derived.table();
         ChangeLog changeLog = table.changeLog().orElseThrow();
         boolean updates = !derived.promotedColumns().isEmpty();
-        List<Column> columns = derived.columnsRead();
-        List<Object> last = List.of();
-        long count = 0;
-        for (int size = 4; ; ) {
-            List<StoredRow> page = page(session, table, columns, last, size, updates);
-            if (page.isEmpty()) {
-                return count;
-            }
+        return forEachPage(session, table, derived.columnsRead(), updates, page -> {
             long lastEntryId = updates ? changeLog.last(session) : 0;
             BatchedWrites writes = new BatchedWrites();
             for (StoredRow row : page) {
@@ -78,6 +71,25 @@ public final class Backfill {
                         session, lastEntryId, page.stream().map(StoredRow::key).toList());
             }
             session.commit();
+        });
+    }
+
+    @FunctionalInterface
+    interface PageAction {
+        void accept(List<StoredRow> page) throws SQLException;
+    }
+
+    /** Passes on all rows in the order of their keys, and returns their number. */
+    static long forEachPage(Session session, StoredTable table, List<Column> columns, boolean lock, PageAction action)
+            throws SQLException {
+        List<Object> last = List.of();
+        long count = 0;
+        for (int size = 4; ; ) {
+            List<StoredRow> page = page(session, table, columns, last, size, lock);
+            if (page.isEmpty()) {
+                return count;
+            }
+            action.accept(page);
             count += page.size();
             last = page.get(page.size() - 1).key();
             long largestRow =

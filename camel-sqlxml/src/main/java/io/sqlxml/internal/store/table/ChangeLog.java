@@ -15,6 +15,9 @@ import java.util.List;
  * updated.
  */
 public final class ChangeLog {
+    /** The version of the rules by which derived data is computed. It is stored as the detail of the definition. */
+    public static final String RULES = "2";
+
     record ChangeLogEntry(long id, List<Object> key) {}
 
     private final Definition definition;
@@ -32,6 +35,10 @@ public final class ChangeLog {
     /** The quoted name of the change log's table. */
     public String table() {
         return table;
+    }
+
+    Definition definition() {
+        return definition;
     }
 
     public ChangeLogTrigger trigger() {
@@ -54,6 +61,16 @@ public final class ChangeLog {
     public void addAll(Session session, String source) throws SQLException {
         session.execute("INSERT INTO " + table + " (" + String.join(", ", keys.internalNames()) + ") SELECT DISTINCT "
                 + String.join(", ", keys.quotedNames()) + " FROM " + source);
+    }
+
+    void add(Session session, List<List<Object>> rowKeys) throws SQLException {
+        if (!rowKeys.isEmpty()) {
+            sql.insert(
+                    session,
+                    table,
+                    keys.internalNames(),
+                    rowKeys.stream().map(key -> KeyColumns.plus(key)).toList());
+        }
     }
 
     List<ChangeLogEntry> after(Session session, long id, int count) throws SQLException {

@@ -38,6 +38,7 @@ public final class DerivedDataMaintainer {
     private final ChangeLog changeLog;
     private final DerivedData derived;
     private final List<Column> columnsRead;
+    private final DerivedDataUpgrade upgrade;
 
     /**
      * The change log entries of rows that failed to parse or convert, which are not tried again. Another write to such
@@ -50,6 +51,7 @@ public final class DerivedDataMaintainer {
         this.changeLog = changeLog;
         this.derived = derived;
         columnsRead = derived.columnsRead();
+        upgrade = new DerivedDataUpgrade(derived, changeLog);
     }
 
     /** Empty if the table has no derived data. */
@@ -111,6 +113,7 @@ public final class DerivedDataMaintainer {
      * transaction is the route's. It does nothing on a read-only connection.
      */
     public void catchUp(Session session) throws SQLException {
+        upgrade.run(session);
         List<ChangeLogEntry> page = changeLog.after(session, 0, PAGE_SIZE);
         if (page.isEmpty() || session.connection().isReadOnly()) {
             return;

@@ -49,7 +49,7 @@ public final class StoredRow implements SqlBindings {
             return null;
         }
         try {
-            return parsed.computeIfAbsent(column, unused -> table.store().parse(text));
+            return parsed.computeIfAbsent(column, unused -> table.parse(column, text));
         } catch (Failure failure) {
             throw withContext(failure, "Column " + column.name()).inColumn(column.name());
         }

@@ -17,6 +17,7 @@ import io.sqlxml.internal.store.index.KeyColumns;
 import io.sqlxml.internal.store.index.PrimaryXmlIndex;
 import io.sqlxml.internal.store.index.XmlIndexSearch;
 import io.sqlxml.internal.store.schema.SchemaCollection;
+import io.sqlxml.internal.store.xquery.XmlValue;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -135,6 +136,18 @@ public final class StoredTable {
                         typed.detail().equals("DOCUMENT"));
     }
 
+    /** Parses a value of a column that {@link #holdsXml}, as typed xml if the column is typed. */
+    public XmlValue parse(Column column, String text) {
+        return store.parse(text, collectionOf(column).orElse(null));
+    }
+
+    private Optional<SchemaCollection> collectionOf(Column column) {
+        return entries(DefinitionKind.COLUMN, column).stream()
+                .filter(entry -> !entry.name().isEmpty())
+                .findFirst()
+                .map(entry -> collection(entry.name()));
+    }
+
     private SchemaCollection collection(String name) {
         return collections.computeIfAbsent(
                 name,
@@ -158,7 +171,10 @@ public final class StoredTable {
         return entries(DefinitionKind.PRIMARY, column).stream()
                 .findFirst()
                 .map(entry -> new XmlIndexSearch(
-                        primaryIndex(entry), changeLog().orElseThrow().table(), property));
+                        primaryIndex(entry),
+                        changeLog().orElseThrow().table(),
+                        property,
+                        collectionOf(column).map(SchemaCollection::declarations).orElse(null)));
     }
 
     public Optional<FullTextIndex> fullTextIndex(Column column) {

@@ -22,7 +22,7 @@ public record XmlColumn(
 
     public XmlValue parseAndValidate(String text, XmlStore store) {
         try {
-            XmlValue value = store.parse(text);
+            XmlValue value = store.parse(text, collection == null ? null : collection.get());
             if (collection != null) {
                 collection.get().validate(value.nodes(), document);
             }

@@ -9,6 +9,7 @@ import io.sqlxml.internal.io.Limits;
 import io.sqlxml.internal.io.TempFolder;
 import io.sqlxml.internal.store.catalog.ConcurrentChangeException;
 import io.sqlxml.internal.store.catalog.DefinitionCatalog;
+import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.tree.TreeParser;
 import io.sqlxml.internal.store.xquery.XQueryEngine;
 import io.sqlxml.internal.store.xquery.XmlValue;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class XmlStore {
     private static final int MAX_TRIES = 8;
+
+    /** Each statement of a script can change the definitions twice, and a write may meet every one of those changes. */
+    private static final int MAX_TRIES_AFTER_CHANGES = 64;
 
     /** An object that was built from definitions, and has to be rebuilt when they change. */
     public interface Binding {
@@ -110,7 +114,12 @@ public final class XmlStore {
     }
 
     public XmlValue parse(String text) {
-        return new XmlValue(parser.nodes(text));
+        return parse(text, null);
+    }
+
+    /** Parses a value without validating it. With a collection, queries see it as typed. */
+    public XmlValue parse(String text, @Nullable SchemaCollection collection) {
+        return new XmlValue(parser.nodes(text), collection);
     }
 
     /**
@@ -145,7 +154,7 @@ public final class XmlStore {
                     session.dialect().storeSql().refuseChangedValues(session);
                     return once(session, work);
                 } catch (ConcurrentChangeException e) {
-                    if (tries == MAX_TRIES) {
+                    if (tries >= MAX_TRIES_AFTER_CHANGES) {
                         throw Failure.database(failureText + ". " + e.getMessage()
                                 + " by another connection, again and again. Try once more.");
                     }
@@ -157,7 +166,7 @@ public final class XmlStore {
                         throw failure;
                     }
                     boolean contention = session.dialect().errorKind(cause) == SqlErrorKind.CONTENTION;
-                    if (tries == MAX_TRIES || !(contention ? !session.isJoined() : bindingCache.invalidate(session))) {
+                    if (tries >= MAX_TRIES || !(contention ? !session.isJoined() : bindingCache.invalidate(session))) {
                         throw failure;
                     }
                 }

@@ -4,6 +4,7 @@ import io.sqlxml.internal.error.Failure;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -47,17 +48,7 @@ final class FragmentWrapper extends Reader {
         int end = value.startsWith("<!DOCTYPE", doctype) ? afterDoctype(value, doctype) : doctype;
         head = lines + internalOnly(value.substring(doctype, end)) + "<" + ROOT + ">" + value.substring(start, doctype);
         contentStart = end;
-        unread.addAll(List.of(new StringReader(head), readerFrom(value, end), new StringReader(END_TAG)));
-    }
-
-    private static Reader readerFrom(String text, int start) {
-        StringReader reader = new StringReader(text);
-        try {
-            long unused = reader.skip(start);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return reader;
+        unread.addAll(List.of(new StringReader(head), new BlankReferenceMarker(value, end), new StringReader(END_TAG)));
     }
 
     /** Whether the root element comes first, so that there is no DTD. */
@@ -67,7 +58,13 @@ final class FragmentWrapper extends Reader {
 
     /** All that the parser reads. This copies the value. */
     String text() {
-        return head + value.substring(contentStart) + END_TAG;
+        StringWriter text = new StringWriter().append(head);
+        try {
+            new BlankReferenceMarker(value, contentStart).transferTo(text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text + END_TAG;
     }
 
     @Override
@@ -89,7 +86,7 @@ final class FragmentWrapper extends Reader {
     }
 
     /** Returns the offset after the white space character, comment or processing instruction at {@code at}, if any. */
-    private static int afterMisc(String value, int at) {
+    static int afterMisc(String value, int at) {
         if (value.startsWith("<!--", at)) {
             return after(value, "-->", at + 4);
         } else if (value.startsWith("<?", at)) {
@@ -98,7 +95,7 @@ final class FragmentWrapper extends Reader {
         return at < value.length() && value.charAt(at) <= ' ' ? at + 1 : at;
     }
 
-    private static int after(String value, String closer, int from) {
+    static int after(String value, String closer, int from) {
         int at = value.indexOf(closer, from);
         return at < 0 ? value.length() : at + closer.length();
     }

@@ -7,7 +7,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
@@ -17,11 +16,11 @@ import org.xml.sax.ext.DefaultHandler2;
 
 /**
  * A SAX handler that passes on the nodes of a value wrapped by {@link FragmentWrapper}, without the wrapper element, and
- * enforces the limits. Text that is only white space is dropped, unless {@code xml:space="preserve"} applies.
+ * enforces the limits. Text that is only white space is dropped, unless {@code xml:space="preserve"} applies or
+ * a character reference wrote some of it.
  */
 final class NodeReader extends DefaultHandler2 {
     private static final int MAX_DEPTH = 128;
-    private static final QName SPACE = new QName(XMLConstants.XML_NS_URI, "space");
 
     private record OpenNode(XmlNode node, boolean preserve) {}
 
@@ -31,6 +30,7 @@ final class NodeReader extends DefaultHandler2 {
     private final Map<String, String> declared = new LinkedHashMap<>();
     private final StringBuilder text = new StringBuilder();
     private long size;
+    private boolean hasReference;
 
     NodeReader(Limits limits, NodeHandler out) {
         this.limits = limits;
@@ -71,9 +71,7 @@ final class NodeReader extends DefaultHandler2 {
         }
         endText();
         out.start(element);
-        String space = element.attribute(SPACE);
-        open.push(new OpenNode(
-                element, "preserve".equals(space) || (open.element().preserve && !"default".equals(space))));
+        open.push(new OpenNode(element, element.preservesSpace(open.element().preserve)));
     }
 
     private static QName name(String uri, String local, String written) {
@@ -116,7 +114,11 @@ final class NodeReader extends DefaultHandler2 {
 
     @Override
     public void processingInstruction(String target, String data) {
-        add(new XmlNode(NodeType.INSTRUCTION, new QName(target), data));
+        if (target.equals(BlankReferenceMarker.TARGET)) {
+            hasReference = true;
+        } else {
+            add(new XmlNode(NodeType.INSTRUCTION, new QName(target), data));
+        }
     }
 
     /** Passes on a comment or processing instruction. One outside the wrapper is part of the DTD, and is dropped. */
@@ -128,19 +130,11 @@ final class NodeReader extends DefaultHandler2 {
     }
 
     private void endText() {
-        if (!text.isEmpty() && (open.element().preserve || !isBlank())) {
-            out.leaf(new XmlNode(NodeType.TEXT, text.toString()));
+        if (!text.isEmpty() && (hasReference || open.element().preserve || !XmlNode.isBlank(text))) {
+            out.leaf(new XmlNode(NodeType.TEXT, text.toString()).significant(hasReference));
         }
         text.setLength(0);
-    }
-
-    private boolean isBlank() {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > ' ') {
-                return false;
-            }
-        }
-        return true;
+        hasReference = false;
     }
 
     @Override

@@ -31,8 +31,10 @@ public final class SaxWriter implements NodeHandler {
         AttributesImpl attributes = new AttributesImpl();
         for (XmlNode attribute : element.attributes()) {
             QName name = attribute.name();
+            TypeAnnotation annotation = attribute.annotation();
+            String type = annotation != null && "ID".equals(annotation.builtIn()) ? "ID" : "CDATA";
             attributes.addAttribute(
-                    name.getNamespaceURI(), name.getLocalPart(), attribute.writtenName(), "CDATA", attribute.value());
+                    name.getNamespaceURI(), name.getLocalPart(), attribute.writtenName(), type, attribute.value());
         }
         QName name = element.name();
         call(() ->

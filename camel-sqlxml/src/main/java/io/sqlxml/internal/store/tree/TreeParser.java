@@ -86,6 +86,7 @@ public final class TreeParser {
         factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
         XMLReader reader = factory.newSAXParser().getXMLReader();
         reader.setFeature("jdk.xml.resetSymbolTable", true);
+
         reader.setProperty("http://apache.org/xml/properties/locale", Locale.ROOT);
         // To the JDK, 0 means no limit. A limit of 0 is therefore enforced by NodeReader, which refuses any entity.
         reader.setProperty(JDK + "entityExpansionLimit", String.valueOf(Math.max(1, limits.maxEntityExpansions())));

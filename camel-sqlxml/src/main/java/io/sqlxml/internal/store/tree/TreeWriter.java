@@ -3,6 +3,9 @@ package io.sqlxml.internal.store.tree;
 import io.sqlxml.internal.io.Utf8Collector;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.xml.XmlWriter;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import javax.xml.namespace.QName;
 
 /**
@@ -11,6 +14,13 @@ import javax.xml.namespace.QName;
  */
 public final class TreeWriter implements NodeHandler {
     private final XmlWriter xml;
+    private final Deque<Boolean> preserved = new ArrayDeque<>(List.of(false));
+
+    /** The text since the last markup, for as long as it is only white space. */
+    private final StringBuilder blank = new StringBuilder();
+
+    private boolean significant;
+    private boolean inWords;
 
     private TreeWriter(XmlWriter xml) {
         this.xml = xml;
@@ -19,26 +29,66 @@ public final class TreeWriter implements NodeHandler {
     public static String write(NodeSource nodes) {
         Utf8Collector text = new Utf8Collector(length -> {});
         XmlWriter xml = new XmlWriter(text);
-        nodes.send(new TreeWriter(xml));
+        TreeWriter writer = new TreeWriter(xml);
+        nodes.send(writer);
+        writer.endText();
         xml.flush();
         return text.take();
     }
 
     @Override
     public void leaf(XmlNode node) {
+        if (node.is(NodeType.TEXT)) {
+            addText(node);
+            return;
+        }
+        endText();
         if (node.is(NodeType.COMMENT)) {
             xml.comment(node.value());
-        } else if (node.is(NodeType.INSTRUCTION)) {
+        } else {
             xml.instruction(node.name().getLocalPart(), node.value());
-        } else if (node.value().contains("\r")) {
-            xml.markup(escaped(node.value()));
-        } else if (!node.value().isEmpty()) {
-            xml.text(node.value());
+        }
+    }
+
+    private void addText(XmlNode node) {
+        if (!inWords && XmlNode.isBlank(node.value())) {
+            blank.append(node.value());
+            significant |= node.isSignificant();
+            return;
+        }
+        inWords = true;
+        if (!blank.isEmpty()) {
+            text(blank.toString());
+            blank.setLength(0);
+        }
+        text(node.value());
+    }
+
+    /** Writes the last character of significant blank text as a reference, so that it is kept when it is read again. */
+    private void endText() {
+        if (!blank.isEmpty() && significant && !preserved.element()) {
+            int last = blank.length() - 1;
+            xml.markup(escaped(blank.substring(0, last)) + "&#x%X;".formatted((int) blank.charAt(last)));
+        } else if (!blank.isEmpty()) {
+            text(blank.toString());
+        }
+        blank.setLength(0);
+        significant = false;
+        inWords = false;
+    }
+
+    private void text(String text) {
+        if (text.contains("\r")) {
+            xml.markup(escaped(text));
+        } else if (!text.isEmpty()) {
+            xml.text(text);
         }
     }
 
     @Override
     public void start(XmlNode element) {
+        endText();
+        preserved.push(element.preservesSpace(preserved.element()));
         xml.start(element.writtenName());
         xml.declare(element.name().getPrefix(), element.name().getNamespaceURI());
         element.namespaces().forEach(xml::declare);
@@ -55,6 +105,8 @@ public final class TreeWriter implements NodeHandler {
 
     @Override
     public void end(XmlNode element) {
+        endText();
+        preserved.pop();
         xml.end();
     }
 

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class XmlNode implements NodeSource {
     private static final QName NO_NAME = new QName("");
+    private static final QName SPACE = new QName(XMLConstants.XML_NS_URI, "space");
 
     /**
      * The kinds of node. The names of the constants are hashed into the path ids of XML indexes, so they must not
@@ -34,6 +36,9 @@ public final class XmlNode implements NodeSource {
     private final List<XmlNode> attributes;
     private final List<XmlNode> children;
     private final String value;
+    private boolean significant;
+    private boolean defaulted;
+    private @Nullable TypeAnnotation annotation;
 
     public XmlNode(NodeType type, QName name, String value) {
         this.type = type;
@@ -74,6 +79,51 @@ public final class XmlNode implements NodeSource {
     /** Empty for a document or an element. */
     public String value() {
         return value;
+    }
+
+    /** Whether this text is kept even if it is only white space, as it is when a character reference wrote it. */
+    public boolean isSignificant() {
+        return significant;
+    }
+
+    public XmlNode significant(boolean kept) {
+        significant = kept;
+        return this;
+    }
+
+    /** Whether this attribute or text comes from a default of the schema, and is not in the stored value. */
+    public boolean isDefaulted() {
+        return defaulted;
+    }
+
+    public XmlNode defaulted(boolean fromSchema) {
+        defaulted = fromSchema;
+        return this;
+    }
+
+    /** Null for an untyped node. An element's annotation is there once its end has been sent. */
+    public @Nullable TypeAnnotation annotation() {
+        return annotation;
+    }
+
+    public XmlNode annotated(@Nullable TypeAnnotation type) {
+        annotation = type;
+        return this;
+    }
+
+    /** Whether white space is preserved in this element, given whether it is in its parent. */
+    boolean preservesSpace(boolean inherited) {
+        String space = attribute(SPACE);
+        return "preserve".equals(space) || (inherited && !"default".equals(space));
+    }
+
+    static boolean isBlank(CharSequence text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > ' ') {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The namespaces that an element declares, by prefix. */

@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -139,14 +140,15 @@ public final class XmlColumnWriter {
         });
     }
 
-    /** Runs a statement of XML DML on the row that has the key. */
-    public Result modify(String statement, Function<String, @Nullable Object> headers) {
+    /** Runs a statement of XML DML on the row that has the key. The names tell a missing header from a null one. */
+    public Result modify(String statement, Function<String, @Nullable Object> headers, Set<String> headerNames) {
         return write(headers, false, (session, target, key) -> {
             XmlColumn xml = requireNonNull(target.xml());
             if (session.dialect().storeSql().hasXmlMethods()) {
                 return modifyOnServer(session, target, key, statement, headers);
             }
-            ModifiedRow row = modifiedRow(session, target, key, XmlDml.compile(statement, store.engine()), headers);
+            ModifiedRow row =
+                    modifiedRow(session, target, key, XmlDml.compile(statement, store.engine()), headers, headerNames);
             XmlValue after = xml.parseAndValidate(row.text, store);
             return update(session, target, row.key, values(session, target, key, after, headers), after);
         });
@@ -158,7 +160,8 @@ public final class XmlColumnWriter {
             WritableTable target,
             List<Object> key,
             XmlDml dml,
-            Function<String, @Nullable Object> headers)
+            Function<String, @Nullable Object> headers,
+            Set<String> headerNames)
             throws SQLException {
         XmlColumn xml = requireNonNull(target.xml());
         List<Column> reads = Stream.concat(
@@ -174,7 +177,7 @@ public final class XmlColumnWriter {
                     .inColumn(xml.column().name());
         }
         return new ModifiedRow(
-                row.key(), TreeWriter.write(dml.apply(before, xml.isTyped(), SqlBindings.of(row::column, headers))));
+                row.key(), TreeWriter.write(dml.apply(before, SqlBindings.of(row::column, headers), headerNames)));
     }
 
     /**

@@ -9,7 +9,6 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.PseudoExpression;
-import net.sf.saxon.expr.RangeExpression;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.flwor.FLWORExpression;
@@ -24,18 +23,6 @@ final class CheckpointInjector {
     private final Set<TraceableComponent> visited = Collections.newSetFromMap(new IdentityHashMap<>());
 
     private CheckpointInjector() {}
-
-    /**
-     * Wraps the ranges of an expression that has just been parsed. Otherwise the compiler would take
-     * {@code string-join(1 to 2000000000)} for a constant, and evaluate it.
-     */
-    static Expression aroundRanges(Expression parsed) {
-        if (parsed instanceof Checkpoint) {
-            return parsed;
-        }
-        parsed.operands().forEach(operand -> operand.setChildExpression(aroundRanges(operand.getChildExpression())));
-        return parsed instanceof RangeExpression ? new Checkpoint(parsed, false) : parsed;
-    }
 
     /** Runs after compilation, so that the checkpoints do not hinder Saxon's optimiser. */
     static void inject(XQueryExpression query) {

@@ -24,6 +24,7 @@ import net.sf.saxon.om.NamespaceBinding;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.s9api.XdmAtomicValue;
 import net.sf.saxon.tree.iter.AxisIterator;
+import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.Type;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.Base64BinaryValue;
@@ -67,6 +68,10 @@ final class ItemConverter {
             return time;
         }
         return new StringValue(value instanceof UUID ? value.toString().toUpperCase(Locale.ROOT) : value.toString());
+    }
+
+    static AtomicValue untyped(String text) {
+        return new StringValue(text, BuiltInAtomicType.UNTYPED_ATOMIC);
     }
 
     static NodeType type(NodeInfo node) {
@@ -139,7 +144,8 @@ final class ItemConverter {
             sendChildren(node, depth, out);
             out.end(copy);
         } else {
-            out.leaf(copy);
+            // Blank text that stands alone, as from text {" "}, is dropped on storing like any other.
+            out.leaf(copy.significant(node.getParent() != null));
         }
     }
 

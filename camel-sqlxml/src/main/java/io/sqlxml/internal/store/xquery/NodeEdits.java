@@ -94,7 +94,9 @@ final class NodeEdits {
             NodeInfo counterpart = counterparts.next();
             if (depthInDeleted == 0 && !deleted.contains(counterpart)) {
                 insertAt(Position.BEFORE, counterpart);
-                out.leaf(withEditedValue(node, counterpart));
+                if (isStored(node, counterpart)) {
+                    out.leaf(withEditedValue(node, counterpart));
+                }
                 insertAt(Position.AFTER, counterpart);
             }
         }
@@ -125,12 +127,17 @@ final class NodeEdits {
             edited.namespaces().putAll(element.namespaces());
             for (XmlNode attribute : element.attributes()) {
                 NodeInfo own = requireNonNull(byName.get(attribute.name()));
-                if (!deleted.contains(own)) {
+                if (!deleted.contains(own) && isStored(attribute, own)) {
                     edited.attributes().add(withEditedValue(attribute, own));
                 }
             }
             edited.attributes().addAll(insertedAttributes.getOrDefault(counterpart, List.of()));
             return edited;
+        }
+
+        /** A default of the schema is written only once it has been given a value of its own. */
+        private boolean isStored(XmlNode node, NodeInfo counterpart) {
+            return !node.isDefaulted() || values.containsKey(counterpart);
         }
 
         private XmlNode withEditedValue(XmlNode node, NodeInfo counterpart) {

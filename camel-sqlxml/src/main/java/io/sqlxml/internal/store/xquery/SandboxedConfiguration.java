@@ -2,11 +2,12 @@ package io.sqlxml.internal.store.xquery;
 
 import java.io.Writer;
 import java.util.Set;
+import java.util.function.Supplier;
 import net.sf.saxon.Configuration;
-import net.sf.saxon.expr.BooleanExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
-import net.sf.saxon.expr.ValueComparison;
+import net.sf.saxon.expr.parser.ExpressionVisitor;
+import net.sf.saxon.expr.parser.RoleDiagnostic;
 import net.sf.saxon.expr.parser.TypeChecker;
 import net.sf.saxon.expr.parser.XPathParser;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
@@ -14,13 +15,14 @@ import net.sf.saxon.functions.registry.XPath31FunctionSet;
 import net.sf.saxon.lib.EnvironmentVariableResolver;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.lib.StandardLogger;
-import net.sf.saxon.query.XQueryParser;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Saxon configuration in which a query cannot read files, URLs or environment variables. It also registers
- * {@code sql:column} and {@code sql:variable}, and replaces Saxon's comparisons by {@link UntypedComparison}.
+ * {@code sql:column} and {@code sql:variable}, and replaces Saxon's comparisons by {@link UntypedComparison} and its
+ * atomizer by {@link Atomization}.
  */
 final class SandboxedConfiguration extends Configuration {
     /** These functions would start another processor or parser, to which the restrictions would not apply. */
@@ -68,6 +70,17 @@ final class SandboxedConfiguration extends Configuration {
             public Expression makeGeneralComparison(Expression left, int operator, Expression right) {
                 return UntypedComparison.general(left, operator, right);
             }
+
+            @Override
+            public Expression staticTypeCheck(
+                    Expression supplied,
+                    SequenceType required,
+                    Supplier<RoleDiagnostic> role,
+                    ExpressionVisitor visitor)
+                    throws XPathException {
+                return super.staticTypeCheck(
+                        Atomization.before(supplied, required.getPrimaryType()), required, role, visitor);
+            }
         };
     }
 
@@ -76,24 +89,7 @@ final class SandboxedConfiguration extends Configuration {
             throws XPathException {
         return !language.equals("XQ")
                 ? super.newExpressionParser(language, updating, context)
-                : new XQueryParser(context) {
-                    @Override
-                    public Expression parseBinaryExpression(Expression left, int precedence) throws XPathException {
-                        Expression parsed = withOurComparisons(super.parseBinaryExpression(left, precedence));
-                        setLocation(parsed);
-                        return CheckpointInjector.aroundRanges(parsed);
-                    }
-                };
-    }
-
-    private static Expression withOurComparisons(Expression parsed) {
-        if (parsed instanceof ValueComparison comparison) {
-            return UntypedComparison.ofValues(
-                    comparison.getLhsExpression(), comparison.getOperator(), comparison.getRhsExpression());
-        } else if (parsed instanceof BooleanExpression junction) {
-            junction.setLhsExpression(withOurComparisons(junction.getLhsExpression()));
-        }
-        return parsed;
+                : new RewritingXQueryParser(context);
     }
 
     private static final class Functions extends BuiltInFunctionSet {

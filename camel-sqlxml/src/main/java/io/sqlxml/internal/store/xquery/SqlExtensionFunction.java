@@ -1,7 +1,6 @@
 package io.sqlxml.internal.store.xquery;
 
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
@@ -24,7 +23,17 @@ final class SqlExtensionFunction extends ExtensionFunctionDefinition {
     static final SqlExtensionFunction VARIABLE = new SqlExtensionFunction("variable");
 
     /** A call, with its argument as written. */
-    record Invocation(SqlExtensionFunction function, String name) {}
+    record Invocation(SqlExtensionFunction function, String name) {
+        /** The name of the header that a call of {@code sql:variable} reads. */
+        String header() {
+            return name.replaceFirst("^@", "");
+        }
+
+        @Override
+        public String toString() {
+            return "sql:" + function.name + "(\"" + name + "\")";
+        }
+    }
 
     /** Gathers the calls of the query that this thread is compiling. */
     static final ThreadLocal<Set<Invocation>> INVOCATIONS = ThreadLocal.withInitial(LinkedHashSet::new);
@@ -64,12 +73,12 @@ final class SqlExtensionFunction extends ExtensionFunctionDefinition {
 
             @Override
             public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
-                Map<?, ?> values = (Map<?, ?>) context.getController().getUserData(NAMESPACE, "values");
-                if (values != null
-                        && values.get(new Invocation(
-                                        SqlExtensionFunction.this,
-                                        arguments[0].head().getStringValue()))
-                                instanceof Sequence value) {
+                XQueryRun run = XQueryRun.of(context);
+                Sequence value = run == null
+                        ? null
+                        : run.values.get(new Invocation(
+                                SqlExtensionFunction.this, arguments[0].head().getStringValue()));
+                if (value != null) {
                     return value;
                 }
                 throw new XPathException("sql:" + name + "() takes a name in quotes");

@@ -1,11 +1,15 @@
 package io.sqlxml.internal.store.xquery;
 
 import static io.sqlxml.internal.store.xquery.ItemConverter.is;
+import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.schema.SchemaCollection;
+import io.sqlxml.internal.store.tree.TypeAnnotation;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.tree.XmlNode.NodeType;
 import io.sqlxml.internal.store.xquery.NodeEdits.Position;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +19,8 @@ import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.DoubleValue;
+import org.jspecify.annotations.Nullable;
 
 /** Checks one insert, delete or replace against the rules of XML DML, and notes its changes in {@link NodeEdits}. */
 final class TreeEditor {
@@ -23,13 +29,17 @@ final class TreeEditor {
             new QName(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "nil"),
             new QName(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "type"));
 
+    private static final double MAX_PLAIN_NUMBER = 1e38;
+
     private final NodeInfo root;
+    private final @Nullable SchemaCollection collection;
     private final boolean typed;
     private final NodeEdits edits;
 
-    TreeEditor(NodeInfo root, boolean typed, NodeEdits edits) {
+    TreeEditor(NodeInfo root, @Nullable SchemaCollection collection, NodeEdits edits) {
         this.root = root;
-        this.typed = typed;
+        this.collection = collection;
+        this.typed = collection != null;
         this.edits = edits;
     }
 
@@ -73,7 +83,7 @@ final class TreeEditor {
 
     void replace(Item item, List<Item> values) {
         NodeInfo node = target(item, "replace value of");
-        String text = values.stream().map(Item::getStringValue).collect(Collectors.joining(" "));
+        String text = values.stream().map(value -> textFor(node, value)).collect(Collectors.joining(" "));
         refuseIfProtected(node, "replace value of");
         if (is(node, NodeType.ATTRIBUTE) || is(node, NodeType.TEXT)) {
             edits.setValue(node, text);
@@ -82,10 +92,35 @@ final class TreeEditor {
                 && ItemConverter.children(node).stream().noneMatch(child -> is(child, NodeType.ELEMENT))) {
             ItemConverter.children(node).forEach(edits::delete);
             edits.insert(new XmlNode(NodeType.TEXT, text), Position.LAST_INTO, node);
+            setNil(
+                    node,
+                    values.isEmpty()
+                            && requireNonNull(collection).declarations().isNillable(node.getLocalPart()));
         } else {
             throw Failure.data(
                     "replace value of takes an attribute, a text node or, in typed xml, an element of simple content, not "
                             + describe(node) + ". Name its text, as in (path/text())[1].");
+        }
+    }
+
+    /** Arithmetic on a header gives a double, whose exponent no decimal or integer type accepts. */
+    private static String textFor(NodeInfo target, Item value) {
+        return value instanceof DoubleValue number
+                        && Double.isFinite(number.getDoubleValue())
+                        && TreeAnnotations.of(target) != null
+                        && Math.abs(number.getDoubleValue()) < MAX_PLAIN_NUMBER
+                ? new BigDecimal(value.getStringValue()).stripTrailingZeros().toPlainString()
+                : value.getStringValue();
+    }
+
+    /** As in SQL Server, a nil element that gets a value stops being nil, and the empty sequence makes it nil. */
+    private void setNil(NodeInfo element, boolean nil) {
+        ItemConverter.attributes(element).stream()
+                .filter(attribute -> ItemConverter.name(attribute).equals(TypeAnnotation.NIL))
+                .filter(attribute -> nil || TreeAnnotations.isNil(element))
+                .forEach(edits::delete);
+        if (nil) {
+            edits.insertAttributes(List.of(new XmlNode(NodeType.ATTRIBUTE, TypeAnnotation.NIL, "true")), element);
         }
     }
 
@@ -122,12 +157,17 @@ final class TreeEditor {
                 default -> Position.LAST_INTO;
             };
             edits.insert(ItemConverter.nodes(source), place, node);
+            if (into && TreeAnnotations.isNil(node)) {
+                setNil(node, false);
+            }
         }
     }
 
     private void insertAttributes(List<Item> source, NodeInfo element) {
         Set<QName> names = new HashSet<>();
-        ItemConverter.attributes(element).forEach(attribute -> names.add(ItemConverter.name(attribute)));
+        ItemConverter.attributes(element).stream()
+                .filter(attribute -> !TreeAnnotations.isDefaulted(attribute))
+                .forEach(attribute -> names.add(ItemConverter.name(attribute)));
         List<XmlNode> copies = new ArrayList<>();
         for (Item item : source) {
             NodeInfo attribute = (NodeInfo) item;

@@ -2,6 +2,7 @@ package io.sqlxml.internal.store.xquery;
 
 import io.sqlxml.internal.db.SqlType;
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.store.tree.TypeAnnotation;
 import io.sqlxml.internal.tsql.syntax.TypeName;
 import io.sqlxml.internal.value.BadValueException;
 import io.sqlxml.internal.value.ColumnType;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.HexBinaryValue;
 import net.sf.saxon.value.NumericValue;
@@ -43,6 +45,23 @@ public record ValueMethodType(String written, ColumnType type) {
     }
 
     Object convert(Item item) {
+        TypeAnnotation annotation = TreeAnnotations.of(item);
+        if (annotation == null) {
+            return convertValue(item);
+        }
+        String text = TreeAnnotations.text(item);
+        Item value = annotation.list()
+                ? item
+                : TreeAnnotations.values((NodeInfo) item, annotation).get(0);
+        // A number is read from its text where that will do, since a double would lose digits.
+        boolean byValue = value instanceof NumericValue
+                ? (type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.BOOLEAN)
+                        && !INTEGER.matcher(text).matches()
+                : value instanceof BooleanValue || (value instanceof HexBinaryValue && type.kind() == ValueKind.BINARY);
+        return byValue ? convertValue(value) : convert(text);
+    }
+
+    private Object convertValue(Item item) {
         ValueKind kind = type.kind();
         if (item instanceof HexBinaryValue hex && kind == ValueKind.BINARY) {
             return fitLength(hex.getBinaryValue());

@@ -4,8 +4,9 @@ import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.store.tree.TreeWriter;
 import io.sqlxml.internal.store.tree.XmlNode;
 import io.sqlxml.internal.store.xquery.SqlExtensionFunction.Invocation;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,13 +21,14 @@ import net.sf.saxon.query.DynamicQueryContext;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.value.DateTimeValue;
 import net.sf.saxon.value.EmptySequence;
-import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled XQuery, which can be run as any of the methods {@code exist()}, {@code value()}, {@code query()} and
- * {@code nodes()}. As in SQL Server, a dynamic error yields an empty result instead of a failure. Thread-safe.
+ * {@code nodes()}. As in SQL Server, a dynamic error empties the expression that raised it. Thread-safe.
  */
 public final class XQuery {
     /** The error code for constructing an attribute named xmlns. Unlike other dynamic errors, it is reported. */
@@ -69,8 +71,15 @@ public final class XQuery {
                 .toList();
     }
 
+    /** Its calls of {@code sql:variable}. */
+    List<Invocation> variables() {
+        return invocations.stream()
+                .filter(invocation -> invocation.function().equals(SqlExtensionFunction.VARIABLE))
+                .toList();
+    }
+
     public boolean hasVariables() {
-        return columns().size() < invocations.size();
+        return !variables().isEmpty();
     }
 
     public boolean exist(XmlValue subject, SqlBindings bindings) {
@@ -83,7 +92,7 @@ public final class XQuery {
             throw Failure.data("value() needs a singleton, one item at most, but " + quotedText() + " gives "
                     + items.size() + ". Choose one, as in (path)[1].");
         }
-        return items.isEmpty() ? null : type.convert(items.get(0));
+        return items.isEmpty() || TreeAnnotations.isNil(items.get(0)) ? null : type.convert(items.get(0));
     }
 
     public String query(XmlValue subject, SqlBindings bindings) {
@@ -105,7 +114,7 @@ public final class XQuery {
                 throw Failure.data("nodes() needs nodes, but " + quotedText() + " gives the atomic value "
                         + Failure.quote(item.getStringValue()) + ". Give a path to nodes.");
             }
-            nodes.add(new XmlValue(subject.nodes(), node));
+            nodes.add(subject.at(node));
         }
         return nodes;
     }
@@ -114,22 +123,26 @@ public final class XQuery {
         return run(subject, bindings).orElse(List.of());
     }
 
-    /** Runs the query. Returns an empty Optional after a dynamic error. */
+    /** Runs the query. Returns an empty Optional if a dynamic error has left no result. */
     Optional<List<Item>> run(XmlValue subject, SqlBindings bindings) {
         if (compiled == null) {
             return Optional.empty();
         }
-        Map<Invocation, Sequence> values = new HashMap<>();
-        invocations.forEach(invocation -> values.put(invocation, supply(invocation, bindings)));
+        XQueryRun run = new XQueryRun(subject.collection() != null);
+        invocations.forEach(invocation -> run.values.put(invocation, supply(invocation, bindings)));
         DynamicQueryContext context = new DynamicQueryContext(compiled.getConfiguration()) {
             @Override
             public void initializeController(Controller controller) throws XPathException {
                 super.initializeController(controller);
-                controller.setUserData(SqlExtensionFunction.NAMESPACE, "values", values);
+                run.attachTo(controller);
+                // As in SQL Server, a date or time without an offset compares as UTC, whatever the JVM's zone.
+                controller.setCurrentDateTime(DateTimeValue.fromOffsetDateTime(OffsetDateTime.now(ZoneOffset.UTC)));
             }
         };
         context.setContextItem(subject.node(engine));
-        return engine.newBudget(text).spendOn(() -> evaluate(compiled, context));
+        return engine.newBudget(text)
+                .spendOn(() -> evaluate(compiled, context))
+                .filter(items -> !items.isEmpty() || !run.hasFailed());
     }
 
     /** Runs a query whose nodes will be copied with their descendants, which must fit the budget too. */
@@ -158,7 +171,7 @@ public final class XQuery {
             return Optional.of(items);
         } catch (XPathException | UncheckedXPathException e) {
             XPathException fault = unwrap(e);
-            if (code(fault).equals(NAMED_XMLNS) || fault instanceof XPathException.StackOverflow) {
+            if (isReported(fault)) {
                 throw toFailure(text, fault);
             }
             return Optional.empty();
@@ -173,16 +186,15 @@ public final class XQuery {
      */
     private Sequence supply(Invocation invocation, SqlBindings bindings) {
         boolean column = invocation.function().equals(SqlExtensionFunction.COLUMN);
-        Object value = column
-                ? bindings.column(invocation.name())
-                : bindings.variable(invocation.name().replaceFirst("^@", ""));
+        Object value = column ? bindings.column(invocation.name()) : bindings.variable(invocation.header());
         if (value == null) {
             return EmptySequence.getInstance();
         } else if (value instanceof XmlValue xml) {
             return xml.node(engine);
         }
-        return !column && value instanceof String header
-                ? StringValue.makeUntypedAtomic(new StringValue(header).getUnicodeStringValue())
+        return value instanceof String given
+                ? new TextAsCondition.SqlText(
+                        given, column ? BuiltInAtomicType.STRING : BuiltInAtomicType.UNTYPED_ATOMIC, invocation)
                 : ItemConverter.atomic(value);
     }
 
@@ -200,6 +212,11 @@ public final class XQuery {
         return fault.getErrorCodeQName() == null
                 ? ""
                 : fault.getErrorCodeQName().getLocalPart();
+    }
+
+    /** Whether an error at run time fails the call, instead of giving the empty sequence. */
+    static boolean isReported(XPathException fault) {
+        return code(fault).equals(NAMED_XMLNS) || fault instanceof XPathException.StackOverflow;
     }
 
     static boolean isDynamic(XPathException fault) {

@@ -89,13 +89,18 @@ public final class XQueryEngine {
         }
     }
 
-    NodeInfo build(NodeSource document) {
+    NodeInfo build(NodeSource document, boolean typed) {
         try {
             BuildingContentHandler builder = processor.newDocumentBuilder().newBuildingContentHandler();
             SaxWriter writer = new SaxWriter(builder);
-            document.send(writer);
+            TreeAnnotations annotations = typed ? new TreeAnnotations(writer) : null;
+            document.send(annotations != null ? annotations : writer);
             writer.finish();
-            return builder.getDocumentNode().getUnderlyingNode();
+            NodeInfo root = builder.getDocumentNode().getUnderlyingNode();
+            if (annotations != null) {
+                annotations.attachTo(root);
+            }
+            return root;
         } catch (SAXException | SaxonApiException e) {
             throw Failure.data("The XML cannot be queried: " + Failure.sensitive(e.getMessage()))
                     .causedBy(e);

@@ -1,9 +1,14 @@
 package io.sqlxml.internal.store.xquery;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.error.SpellingSuggestions;
 import io.sqlxml.internal.store.tree.NodeSource;
+import io.sqlxml.internal.store.xquery.SqlExtensionFunction.Invocation;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,6 +31,7 @@ public final class XmlDml {
             Pattern.compile("(?:declare|xquery)\\s(?:[^;\"']++|\"[^\"]*+\"|'[^']*+')*+;");
     private static final Pattern POSITION =
             Pattern.compile(BEFORE_WORD + "(?:(?:as\\s++(?:first|last)\\s++)?+into|before|after)" + AFTER_WORD);
+    private static final Pattern EMPTY_SEQUENCE = Pattern.compile("(?:^|;)\\s*+\\(\\s*+\\)\\s*+$");
     private static final Pattern WITH = Pattern.compile(BEFORE_WORD + "with" + AFTER_WORD);
     private static final Pattern BARE_CDATA = Pattern.compile("(?s)(^|[(,]|\\bthen|\\belse)\\s*+<!\\[CDATA\\[(.*?)]]>");
 
@@ -120,15 +126,18 @@ public final class XmlDml {
     /**
      * Returns the nodes of the modified value. They may include adjacent or blank text nodes, so the caller must
      * serialise them and parse that again.
+     *
+     * @param headers the names of the message's headers, including those whose value is null
      */
-    public NodeSource apply(XmlValue value, boolean typed, SqlBindings bindings) {
+    public NodeSource apply(XmlValue value, SqlBindings bindings, Set<String> headers) {
         NodeEdits edits = new NodeEdits();
-        edit(value, new TreeEditor(value.node(engine), typed, edits), bindings);
-        return edits.applyTo(value.nodes(), value.node(engine));
+        edit(value, new TreeEditor(value.node(engine), value.collection(), edits), bindings, headers);
+        return edits.applyTo(value.typedNodes(), value.node(engine));
     }
 
-    private void edit(XmlValue value, TreeEditor editor, SqlBindings bindings) {
+    private void edit(XmlValue value, TreeEditor editor, SqlBindings bindings, Set<String> headers) {
         List<Item> targets = target.run(value, bindings).orElse(List.of());
+        refuseMissingHeaders(headers, !targets.isEmpty() && (source == null || keyword.equals("with")));
         if (targets.isEmpty()) {
             return;
         }
@@ -145,10 +154,56 @@ public final class XmlDml {
         }
         source.runToCopy(value, bindings).ifPresent(items -> {
             if (replace) {
-                editor.replace(targets.get(0), items);
+                editor.replace(targets.get(0), newValue(items));
             } else {
                 editor.insert(items, keyword, targets.get(0));
             }
         });
+    }
+
+    /** As in SQL Server, only a written {@code ()} may take a node's value away. */
+    private List<Item> newValue(List<Item> items) {
+        List<Item> values =
+                items.stream().filter(item -> !TreeAnnotations.isNil(item)).toList();
+        String text = requireNonNull(source).text();
+        if (values.isEmpty() && !EMPTY_SEQUENCE.matcher(text).find()) {
+            throw Failure.data("The new value of replace value of, " + Failure.quote(text.strip())
+                    + ", is NULL or the empty sequence. Give it a value, or write () to take the old one away.");
+        }
+        return values;
+    }
+
+    /**
+     * A missing header is the empty sequence. That is refused if the statement is about to delete or overwrite nodes, or
+     * if the message has an unused header of nearly that name. A statement that tests for the header expects its absence.
+     */
+    private void refuseMissingHeaders(Set<String> headers, boolean destroys) {
+        List<XQuery> queries =
+                Stream.concat(Stream.of(target), Stream.ofNullable(source)).toList();
+        List<Invocation> calls =
+                queries.stream().flatMap(query -> query.variables().stream()).toList();
+        for (Invocation call : calls) {
+            if (headers.stream().anyMatch(call.header()::equalsIgnoreCase)
+                    || queries.stream().anyMatch(query -> testsFor(query, call))) {
+                continue;
+            }
+            String suggestion = SpellingSuggestions.didYouMean(
+                    call.header(),
+                    headers.stream()
+                            .filter(header -> calls.stream()
+                                    .noneMatch(used -> used.header().equalsIgnoreCase(header)))
+                            .toList());
+            if (destroys || !suggestion.isEmpty()) {
+                throw Failure.data("modify() reads " + call + ", but the message has no header " + call.header() + "."
+                        + suggestion + " Set the header, or test for it with empty(" + call + ").");
+            }
+        }
+    }
+
+    private static boolean testsFor(XQuery query, Invocation call) {
+        return Pattern.compile("\\b(?:empty|exists|if)\\s*+\\(\\s*+sql:variable\\s*+\\(\\s*+[\"']"
+                        + Pattern.quote(call.name()) + "[\"']\\s*+\\)\\s*+\\)")
+                .matcher(query.text())
+                .find();
     }
 }

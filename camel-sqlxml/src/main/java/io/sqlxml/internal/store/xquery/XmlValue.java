@@ -1,6 +1,8 @@
 package io.sqlxml.internal.store.xquery;
 
+import io.sqlxml.internal.store.schema.SchemaCollection;
 import io.sqlxml.internal.store.tree.NodeSource;
+import io.sqlxml.internal.store.tree.TreeWriter;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -10,25 +12,44 @@ import org.jspecify.annotations.Nullable;
  */
 public final class XmlValue {
     private final NodeSource nodes;
+    private final @Nullable SchemaCollection collection;
     private @Nullable NodeInfo node;
 
-    public XmlValue(NodeSource nodes) {
+    /** @param collection null for untyped xml */
+    public XmlValue(NodeSource nodes, @Nullable SchemaCollection collection) {
         this.nodes = nodes;
+        this.collection = collection;
     }
 
-    XmlValue(NodeSource nodes, NodeInfo node) {
-        this.nodes = nodes;
-        this.node = node;
+    XmlValue at(NodeInfo own) {
+        XmlValue part = new XmlValue(nodes, collection);
+        part.node = own;
+        return part;
     }
 
-    /** The nodes of the whole value, even if this is one node of it. */
+    /** The stored nodes of the whole value, even if this is one node of it. */
     public NodeSource nodes() {
         return nodes;
     }
 
+    /** The nodes that a query sees, which in typed xml include the schema's defaults. */
+    NodeSource typedNodes() {
+        return collection == null ? nodes : collection.typed(nodes);
+    }
+
+    /** The whole value as text, with the schema's defaults. */
+    public String serialized() {
+        return TreeWriter.write(collection != null && collection.declarations().hasDefaults() ? typedNodes() : nodes);
+    }
+
+    @Nullable
+    SchemaCollection collection() {
+        return collection;
+    }
+
     NodeInfo node(XQueryEngine engine) {
         if (node == null) {
-            node = engine.build(nodes);
+            node = engine.build(typedNodes(), collection != null);
         }
         return node;
     }
