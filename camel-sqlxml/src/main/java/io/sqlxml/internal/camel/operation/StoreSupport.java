@@ -1,6 +1,6 @@
 package io.sqlxml.internal.camel.operation;
 
-import io.sqlxml.internal.store.OptionalLibraries;
+import io.sqlxml.internal.store.StoreLibraries;
 import io.sqlxml.internal.store.table.XmlStore;
 import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.translate.Arguments;
@@ -18,7 +18,7 @@ final class StoreSupport {
     private StoreSupport() {}
 
     static XmlStore of(OperationContext context) {
-        OptionalLibraries.requireSaxon();
+        StoreLibraries.requireSaxon();
         return new XmlStore(context.database(), context.limits(), context.tempFolder());
     }
 

@@ -6,7 +6,7 @@ import io.sqlxml.internal.db.Identifiers;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
-import io.sqlxml.internal.store.OptionalLibraries;
+import io.sqlxml.internal.store.StoreLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.catalog.Definition.DefinitionKind;
 import io.sqlxml.internal.store.define.StatementParser.Action;
@@ -224,7 +224,7 @@ final class IndexStatements {
                     "CREATE FULLTEXT INDEX runs into the next statement. End it with a ; or a GO line.");
         }
         return new Action(tableName.schema(), change -> {
-            OptionalLibraries.requireLucene();
+            StoreLibraries.requireLucene();
             for (String written : columns) {
                 StoredTable table = change.table(tableName.name());
                 Column column = DerivedDataBuilder.sourceColumn(table, written, "A full-text index");

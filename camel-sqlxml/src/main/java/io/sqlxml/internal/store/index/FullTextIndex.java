@@ -2,7 +2,7 @@ package io.sqlxml.internal.store.index;
 
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.StoreSql;
-import io.sqlxml.internal.store.OptionalLibraries;
+import io.sqlxml.internal.store.StoreLibraries;
 import io.sqlxml.internal.store.catalog.Definition;
 import io.sqlxml.internal.store.tree.NodeSource;
 import java.sql.SQLException;
@@ -22,7 +22,7 @@ public final class FullTextIndex implements ColumnIndex {
     private final TermTable terms;
 
     public FullTextIndex(Definition entry, KeyColumns keys, StoreSql sql) {
-        OptionalLibraries.requireLucene();
+        StoreLibraries.requireLucene();
         column = entry.column();
         terms = new TermTable(
                 sql.object(keys.table().schema(), entry.objectName("words")), entry.objectName("terms"), keys, sql);

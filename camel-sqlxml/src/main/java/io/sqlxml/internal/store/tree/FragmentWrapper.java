@@ -1,6 +1,7 @@
 package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
+import io.sqlxml.internal.xml.JdkSaxParser;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -127,9 +128,6 @@ final class FragmentWrapper extends Reader {
                         + lineEnds(external.group(1))
                         + doctype.substring(external.end(1))
                 : doctype;
-        StringBuilder safe = new StringBuilder();
-        internal.codePoints()
-                .forEach(c -> safe.append(Character.isBmpCodePoint(c) ? Character.toString(c) : "&#" + c + ";"));
-        return safe.toString();
+        return JdkSaxParser.withSafeEntityValues(internal);
     }
 }

@@ -2,14 +2,11 @@ package io.sqlxml.internal.store.tree;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Limits;
+import io.sqlxml.internal.xml.JdkSaxParser;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.parsers.SAXParserFactory;
 import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
@@ -20,7 +17,6 @@ import org.xml.sax.XMLReader;
  * an inline DTD. It uses the JDK's SAX parser, because that can limit the size to which entities expand. Thread-safe.
  */
 public final class TreeParser {
-    private static final String JDK = "http://www.oracle.com/xml/jaxp/properties/";
     private static final int MAX_LENGTH_FOR_TREE = 1 << 17;
     private static final int MAX_LENGTH_FOR_REUSE = 1 << 16;
 
@@ -56,7 +52,7 @@ public final class TreeParser {
         NodeReader nodes = new NodeReader(limits, handler);
         try {
             XMLReader reader = idle.poll();
-            reader = reader != null ? reader : newReader();
+            reader = reader != null ? reader : JdkSaxParser.create(limits);
             reader.setContentHandler(nodes);
             reader.setErrorHandler(nodes);
             reader.setEntityResolver(nodes);
@@ -78,35 +74,11 @@ public final class TreeParser {
         }
     }
 
-    private XMLReader newReader() throws SAXException, ParserConfigurationException {
-        SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
-        factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
-        factory.setFeature("http://xml.org/sax/features/external-general-entities", false);
-        factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
-        factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
-        XMLReader reader = factory.newSAXParser().getXMLReader();
-        reader.setFeature("jdk.xml.resetSymbolTable", true);
-
-        reader.setProperty("http://apache.org/xml/properties/locale", Locale.ROOT);
-        // To the JDK, 0 means no limit. A limit of 0 is therefore enforced by NodeReader, which refuses any entity.
-        reader.setProperty(JDK + "entityExpansionLimit", String.valueOf(Math.max(1, limits.maxEntityExpansions())));
-        reader.setProperty(JDK + "totalEntitySizeLimit", String.valueOf(limits.maxValueLength()));
-        reader.setProperty(JDK + "elementAttributeLimit", String.valueOf(limits.maxAttributes()));
-        for (String lifted : List.of("maxGeneralEntitySizeLimit", "maxElementDepth", "entityReplacementLimit")) {
-            reader.setProperty(JDK + lifted, "0");
-        }
-        return reader;
-    }
-
     private Failure toFailure(SAXParseException fault, FragmentWrapper wrapped) {
         String message = String.valueOf(fault.getMessage());
-        if (message.startsWith("JAXP00010001")) {
-            return Limits.exceeded(
-                    "The XML expands more entities than", "maxEntityExpansions", limits.maxEntityExpansions());
-        } else if (message.startsWith("JAXP00010002")) {
-            return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
-        } else if (message.startsWith("JAXP00010004")) {
-            return Limits.exceeded("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
+        Failure exceeded = JdkSaxParser.exceededLimit(fault, limits);
+        if (exceeded != null) {
+            return exceeded;
         } else if (message.contains("\"" + FragmentWrapper.ROOT + "\"")) {
             String line = wrapped.text()
                     .lines()
