@@ -300,4 +300,19 @@ class SharedOutboxTest {
         awaitAllMarked(rig);
         assertThat(sizes).containsExactly(5000, 100);
     }
+
+    /** MariaDB does not convert the text in a list of rows to the character set of its column. */
+    @OnEachDatabase
+    void aCompositeKeyIsLockedInAnyCharacterSet(Rig rig) throws Exception {
+        for (String type : rig.engine.isMariaDbOrMySql()
+                ? List.of("VARCHAR(9) CHARACTER SET latin1", "ENUM('K\u00f8ge') CHARACTER SET latin1")
+                : List.of("VARCHAR(9)")) {
+            rig.sql("DROP TABLE IF EXISTS box;\nCREATE TABLE box (port " + type
+                    + ", id INT, place INT, state VARCHAR(9) DEFAULT 'new', PRIMARY KEY (port, id))");
+            rig.sql(IntStream.rangeClosed(1, 60)
+                    .mapToObj(i -> "('K\u00f8ge', " + i + ", " + i + ")")
+                    .collect(Collectors.joining(", ", "INSERT INTO box (port, id, place) VALUES ", "")));
+            share(rig, "sqlxml:query:" + NEW + "?split=true&maxMessagesPerPoll=10", 60, "");
+        }
+    }
 }

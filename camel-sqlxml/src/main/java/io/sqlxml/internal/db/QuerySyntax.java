@@ -212,6 +212,11 @@ public class QuerySyntax {
         return "";
     }
 
+    /** Whether {@code (a, b) IN ((x, y), ...)} converts text to the character set of its column, as {@code =} does. */
+    public boolean convertsTextInRowLists() {
+        return true;
+    }
+
     /** Whether a transaction can lock a row, and still read an older version of it in a SELECT that does not lock. */
     public boolean readsSnapshotOfLockedRows() {
         return false;

@@ -185,6 +185,12 @@ public class MariaDbQuerySyntax extends QuerySyntax {
         return " FORCE INDEX (PRIMARY)";
     }
 
+    /** The server compares the bytes, so a latin1 key with an accent matches no row. */
+    @Override
+    public boolean convertsTextInRowLists() {
+        return false;
+    }
+
     /** This is so under REPEATABLE READ, which is the default. */
     @Override
     public boolean readsSnapshotOfLockedRows() {

@@ -41,6 +41,11 @@ final class MySqlQuerySyntax extends MariaDbQuerySyntax {
     }
 
     @Override
+    public boolean convertsTextInRowLists() {
+        return true;
+    }
+
+    @Override
     public boolean locksOneTableOfJoin() {
         return true;
     }

@@ -10,6 +10,7 @@ import io.sqlxml.internal.tsql.syntax.Expr;
 import io.sqlxml.internal.tsql.syntax.Query;
 import io.sqlxml.internal.tsql.syntax.Sql;
 import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -201,12 +202,22 @@ public final class LockPlan {
         }
         String row = keySize() == 1 ? "{0}" : "({0})";
         List<Sql> lists = new ArrayList<>();
-        for (List<List<Sql>> slice : ListSlices.of(keys, KEYS_PER_LIST)) {
+        boolean listed = allowsLists();
+        for (List<List<Sql>> slice : ListSlices.of(keys, listed ? KEYS_PER_LIST : 1)) {
             List<Sql> rows = slice.stream()
                     .map(key -> Sql.fill(row, Sql.join(", ", key)))
                     .toList();
-            lists.add(Sql.fill(row + " IN ({1})", keyColumns(), Sql.join(", ", rows)));
+            lists.add(Sql.fill(row + (listed ? " IN ({1})" : " = {1}"), keyColumns(), Sql.join(", ", rows)));
         }
         return Sql.fill("({0})", Sql.join(" OR ", lists));
+    }
+
+    /** A key that finds no row would pass for one that another transaction holds, and its row would never be read. */
+    private boolean allowsLists() {
+        return keySize() == 1
+                || syntax.convertsTextInRowLists()
+                || table.table().primaryKey().stream()
+                        .noneMatch(column -> column.type().kind() == ValueKind.TEXT
+                                || column.type().kind() == ValueKind.OTHER);
     }
 }
