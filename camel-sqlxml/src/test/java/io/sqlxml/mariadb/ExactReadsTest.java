@@ -12,6 +12,8 @@ import io.sqlxml.SqlXmlDataException;
 import io.sqlxml.SqlXmlDefinitionException;
 import io.sqlxml.testing.Rig;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A value that a driver would change on the way out comes as it is, or is refused with a way to get it. */
 class ExactReadsTest {
@@ -155,6 +157,25 @@ class ExactReadsTest {
                     + form.formatted("wide") + " AS wide FROM t";
 
             assertThat(query(rig, select)).as(form).isEqualTo(values);
+        }
+    }
+
+    @OnEachDriver
+    void aSubqueryIsCorrelatedByTextInAnyCharacterSet(Rig rig) {
+        for (String set : List.of("latin1", "utf8mb3", "utf16", "utf8mb4")) {
+            String table = "t_" + set;
+            rig.sql("CREATE TABLE " + table + " (id INT PRIMARY KEY, port VARCHAR(9)) CHARACTER SET " + set);
+            rig.sql(IntStream.range(0, 620)
+                    .mapToObj(id -> "(" + id + ", '" + (id < 510 ? "Oslo" : "K\u00f8ge") + id + "')")
+                    .collect(Collectors.joining(", ", "INSERT INTO " + table + " VALUES ", "")));
+            String select = "SELECT id, (SELECT b.id FROM " + table
+                    + " b WHERE b.port = a.port FOR XML RAW('b'), TYPE) FROM " + table + " a ORDER BY id";
+            String expected = IntStream.range(0, 620)
+                    .mapToObj(id -> "<row id=\"" + id + "\"><b id=\"" + id + "\"/></row>")
+                    .collect(Collectors.joining());
+
+            assertThat(query(rig, select)).as(set).isEqualTo(expected);
+            assertThat(query(rig, select)).as("%s again", set).isEqualTo(expected);
         }
     }
 }

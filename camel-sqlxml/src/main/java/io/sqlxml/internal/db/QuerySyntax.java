@@ -161,6 +161,11 @@ public class QuerySyntax {
         return type.kind() == ValueKind.INTEGER || type.kind() == ValueKind.UUID || type.kind() == ValueKind.DATE;
     }
 
+    /** Whether a statement was refused because it compares text of character sets or collations that do not go together. */
+    public boolean isCollationClash(SQLException failure) {
+        return false;
+    }
+
     /** Whether the server makes the next rows only when they are asked for, and other statements may run meanwhile. */
     public boolean fetchesOnDemand() {
         return false;

@@ -12,6 +12,7 @@ import io.sqlxml.internal.value.ValueKind;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;
+import java.util.Set;
 
 /** MariaDB's syntax for queries. */
 public class MariaDbQuerySyntax extends QuerySyntax {
@@ -152,6 +153,12 @@ public class MariaDbQuerySyntax extends QuerySyntax {
     @Override
     public String matches(String regex) {
         return "({0} REGEXP " + literal("(?s)^" + regex + "\\z") + ")";
+    }
+
+    /** These are the codes of "Illegal mix of collations" for two, three and more operands. */
+    @Override
+    public boolean isCollationClash(SQLException failure) {
+        return Set.of(1267, 1270, 1271).contains(failure.getErrorCode());
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.tsql.syntax.Sql;
+import io.sqlxml.internal.tsql.translate.BatchedQuery;
 import io.sqlxml.internal.tsql.translate.QueryPlan;
 import io.sqlxml.internal.value.ColumnType;
 import io.sqlxml.internal.value.RowSpool;
@@ -129,7 +130,9 @@ final class SubqueryRunner implements AutoCloseable {
         QueryPlan plan = subquery.plan();
         if (!plan.batched().hasTag()) {
             if (!uncorrelated.containsKey(plan)) {
-                uncorrelated.put(plan, fetch(plan, List.of()).values().stream().findFirst());
+                uncorrelated.put(
+                        plan,
+                        fetch(plan, plan.batched(), List.of()).values().stream().findFirst());
             }
             NestedRows only = requireNonNull(uncorrelated.get(plan)).orElse(null);
             rows.forEach(row -> row[position] = only);
@@ -150,20 +153,39 @@ final class SubqueryRunner implements AutoCloseable {
                                     .add(row));
         }
         List<List<@Nullable Object[]>> groups = List.copyOf(rowsByKey.values());
-        for (int from = 0; from < groups.size(); from += plan.batched().size()) {
-            var batch = groups.subList(
-                    from, Math.min(groups.size(), from + plan.batched().size()));
+        BatchedQuery form = plan.batched().usable();
+        try {
+            fillGroups(subquery, form, groups, types, position);
+        } catch (Failure failure) {
+            if (!(failure.getCause() instanceof SQLException cause
+                    && execution.syntax.isCollationClash(cause)
+                    && form.giveUp())) {
+                throw failure;
+            }
+            fillGroups(subquery, form.usable(), groups, types, position);
+        }
+    }
+
+    /** The outer rows of each group give the subquery the same values. */
+    private void fillGroups(
+            QueryPlan.SubqueryPlan subquery,
+            BatchedQuery form,
+            List<List<@Nullable Object[]>> groups,
+            List<ColumnType> types,
+            int position) {
+        for (int from = 0; from < groups.size(); from += form.size()) {
+            var batch = groups.subList(from, Math.min(groups.size(), from + form.size()));
             Map<@Nullable Object, NestedRows> found = fetch(
-                    plan,
+                    subquery.plan(),
+                    form,
                     batch.stream()
                             .map(group -> subquery.reads().stream()
                                     .map(read -> execution.sqlOf(group.get(0)[read], types.get(read)))
                                     .toList())
                             .toList());
             for (int i = 0; i < batch.size(); i++) {
-                Object tag = plan.batched().tagIsKey()
-                        ? batch.get(i).get(0)[subquery.reads().get(0)]
-                        : Long.valueOf(i);
+                Object tag =
+                        form.tagIsKey() ? batch.get(i).get(0)[subquery.reads().get(0)] : Long.valueOf(i);
                 NestedRows own = found.remove(tag);
                 batch.get(i).forEach(row -> row[position] = own);
             }
@@ -175,9 +197,9 @@ final class SubqueryRunner implements AutoCloseable {
     }
 
     /** Runs the subquery for these outer values, and returns its rows by tag. */
-    private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, List<List<Sql>> outer) {
+    private Map<@Nullable Object, NestedRows> fetch(QueryPlan plan, BatchedQuery form, List<List<Sql>> outer) {
         Map<@Nullable Object, NestedRows> found = new HashMap<>();
-        run(plan, plan.batched().sql(outer), types -> {
+        run(plan, form.sql(outer), types -> {
             NestedRows.SubqueryResult result = results.computeIfAbsent(
                     plan, absent -> new NestedRows.SubqueryResult(types, NestedRows.newSpool(execution.folder)));
             RowSpool spool = result.rows();

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>A UNION ALL of one numbered copy of the query for each outer row, which works for any query.
  * </ol>
  *
+ * <p>MariaDB converts a constant to the character set of a column, but not the text in a joined table of constants. Once
+ * it has refused the join for that reason, the UNION ALL takes its place.
+ *
  * <p>A query that reads no outer row is run once and has no tag.
  */
 public final class BatchedQuery {
@@ -43,8 +46,20 @@ public final class BatchedQuery {
     private final int size;
     private final boolean oneSelect;
     private final Function<List<List<Sql>>, Sql> writer;
+    private final @Nullable BatchedQuery withoutJoin;
+    private volatile boolean joinRefused;
 
     private BatchedQuery(TagKind tag, int size, boolean oneSelect, Function<List<List<Sql>>, Sql> writer) {
+        this(tag, size, oneSelect, writer, null);
+    }
+
+    private BatchedQuery(
+            TagKind tag,
+            int size,
+            boolean oneSelect,
+            Function<List<List<Sql>>, Sql> writer,
+            @Nullable BatchedQuery withoutJoin) {
+        this.withoutJoin = withoutJoin;
         this.tag = tag;
         this.size = Math.max(1, size);
         this.oneSelect = oneSelect;
@@ -119,9 +134,13 @@ public final class BatchedQuery {
         if (keyEquality != null) {
             return withInList(translated.first(), keyEquality, finish);
         }
-        return isSeparable(translated, correlation) && !translated.isLimited()
-                ? withJoin(translated.first(), correlation.values().size(), context.syntax.hasValuesTable(), finish)
-                : withUnionAll(translated.isLimited() ? translated.sql() : translated.unordered(), finish);
+        BatchedQuery union = withUnionAll(translated.isLimited() ? translated.sql() : translated.unordered(), finish);
+        if (!isSeparable(translated, correlation) || translated.isLimited()) {
+            return union;
+        }
+        BatchedQuery join =
+                withJoin(translated.first(), correlation.values().size(), context.syntax.hasValuesTable(), finish);
+        return new BatchedQuery(join.tag, join.size, join.oneSelect, join.writer, union);
     }
 
     private static BatchedQuery withInList(
@@ -172,6 +191,17 @@ public final class BatchedQuery {
             }
             return finish.apply(Sql.join(" UNION ALL ", copies));
         });
+    }
+
+    /** Returns the form to run now. Its tag is of the same kind as this one's. */
+    public BatchedQuery usable() {
+        return joinRefused && withoutJoin != null ? withoutJoin : this;
+    }
+
+    /** Notes that the database has refused this form, and returns whether {@link #usable} has another. */
+    public boolean giveUp() {
+        joinRefused = true;
+        return withoutJoin != null;
     }
 
     /** Returns the maximum number of outer rows that one statement can handle. */
