@@ -3,6 +3,7 @@ package io.sqlxml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.sqlxml.testing.Engine;
 import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
@@ -237,5 +238,21 @@ class LockHintsTest {
         assertThat(query(rig, "SELECT v FROM t WITH (UPDLOCK)").split(" ", -1)).hasSize(10_010);
         assertThatThrownBy(() -> query(rig, "SELECT COUNT(*) n FROM t WITH (UPDLOCK)"))
                 .hasMessageContaining("more than 10000");
+    }
+
+    @OnEachDatabase
+    void aPoolMayHandOutAConnectionWhoseTransactionHasBegun(Rig rig) {
+        fill(rig);
+        try (HikariDataSource pool = new HikariDataSource()) {
+            pool.setJdbcUrl(rig.url());
+            pool.setMaximumPoolSize(1);
+            pool.setAutoCommit(false);
+            pool.setTransactionIsolation("TRANSACTION_REPEATABLE_READ");
+            rig.camel.getRegistry().bind("strict", pool);
+            String uri = "sqlxml:query:SELECT TOP 1 id FROM t WITH (UPDLOCK, READPAST) ORDER BY v FOR XML RAW";
+
+            assertThat(rig.send(uri + "?dataSource=#strict", "").getBody(String.class))
+                    .isEqualTo("<row id=\"4\"/>");
+        }
     }
 }

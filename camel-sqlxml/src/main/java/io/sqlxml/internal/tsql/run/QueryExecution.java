@@ -127,7 +127,10 @@ public final class QueryExecution {
      */
     public static void prepareToLock(Session session) {
         try {
-            if (!session.isJoined()) {
+            if (!session.isJoined()
+                    && session.connection().getTransactionIsolation() != Connection.TRANSACTION_READ_COMMITTED) {
+                // Under a pool without auto-commit a transaction may have begun, whose level cannot be changed.
+                session.connection().rollback();
                 session.setIsolation(Connection.TRANSACTION_READ_COMMITTED);
             }
         } catch (SQLException e) {
