@@ -10,7 +10,9 @@ import io.sqlxml.testing.OnEachDatabase;
 import io.sqlxml.testing.Rig;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -271,5 +273,26 @@ class AlteredTablesTest {
 
         assertThat(calls).doesNotContain("getCatalog");
         assertThat(rig.count("t")).isEqualTo(21);
+    }
+
+    /** PostgreSQL then refuses a statement that was prepared before, and HikariCP closes the connection. */
+    @OnEachDatabase
+    void aBusyReadSurvivesAChangeByAnotherSession(Rig rig) throws SQLException {
+        rig.sql("CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(5));\nINSERT INTO t VALUES (1, 'a')");
+        int size = 5;
+        try (Connection other = DriverManager.getConnection(rig.url());
+                Statement migration = other.createStatement()) {
+            for (String uri : List.of(
+                    "sqlxml:query:SELECT id AS [id], v AS [v] FROM t FOR XML RAW",
+                    "sqlxml:view:" + mapping(rig, "t") + "?xpath=row")) {
+                for (int i = 0; i < WARM; i++) {
+                    read(rig, uri);
+                }
+                migration.execute("ALTER TABLE t " + rig.engine.pick("ALTER v", "ALTER v TYPE", "MODIFY v")
+                        + " VARCHAR(" + ++size + ")");
+
+                assertThat(read(rig, uri)).as(uri).isEqualTo("<row id=\"1\" v=\"a\"/>");
+            }
+        }
     }
 }

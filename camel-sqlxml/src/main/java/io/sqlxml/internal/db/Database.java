@@ -16,12 +16,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Opens sessions on a data source, and detects its dialect on the first connection. Thread-safe. */
 public final class Database {
     private static final Logger LOG = LoggerFactory.getLogger(Database.class);
 
-    /** The SQLState with which a dialect refuses the settings of a connection. */
+    /** The SQLState with which a dialect refuses the settings of a connection, and PostgreSQL an outdated statement. */
     private static final String NOT_SUPPORTED = "0A000";
 
     private final DataSource dataSource;
@@ -60,6 +61,27 @@ public final class Database {
             cancelAfter(timeLeft, session, route);
         }
         return session;
+    }
+
+    /**
+     * Runs a read that opens its own session, and runs it once more if the database has refused a statement that was prepared
+     * before an ALTER TABLE. A {@link ReadCache} cannot start over on the same connection where the pool closes it at that
+     * SQLState, as HikariCP does.
+     */
+    public <R> R read(Supplier<R> work) {
+        try {
+            return work.get();
+        } catch (Failure failure) {
+            Dialect known = dialect;
+            if (known != null
+                    && known.keepsPreparedTypes()
+                    && failure.getCause() instanceof SQLException cause
+                    && NOT_SUPPORTED.equals(cause.getSQLState())
+                    && !TransactionSynchronizationManager.isSynchronizationActive()) {
+                return work.get();
+            }
+            throw failure;
+        }
     }
 
     /** A timer covers bulk protocols and long fetches too, which a statement's own timeout does not. */

@@ -10,6 +10,7 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.forxml.ForXmlQuery;
 import io.sqlxml.internal.tsql.run.Demand;
+import io.sqlxml.internal.tsql.translate.Arguments;
 import org.apache.camel.Exchange;
 
 /** {@code sqlxml:query:}, which runs a query with FOR XML. */
@@ -28,7 +29,8 @@ public final class QueryOperation implements PolledOperation {
 
     @Override
     public PollResult poll(Exchange exchange, long wanted, boolean split) {
-        return XmlPollResult.of(query.run(database, parameters.of(exchange), wanted), split);
+        Arguments arguments = parameters.of(exchange);
+        return XmlPollResult.of(database.read(() -> query.run(database, arguments, wanted)), split);
     }
 
     @Override

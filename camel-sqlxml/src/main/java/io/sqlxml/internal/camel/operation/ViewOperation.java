@@ -51,7 +51,7 @@ public final class ViewOperation implements PolledOperation {
         if (binary == null) {
             binary = BinaryNodes.of(mapping, database);
         }
-        XmlResult result = view.run(database, xpath, ViewRequest.variables(exchange), wanted);
+        XmlResult result = database.read(() -> view.run(database, xpath, ViewRequest.variables(exchange), wanted));
         // Kept only now that the tables are known to exist.
         binaryNodes = binary;
         binary.forEach(result::declareBinary);
