@@ -124,4 +124,27 @@ class UrisTest {
         assertThat(CapturedLog.during(() -> rig.send("sqlxml:query:SELECT 1 n FOR XML RAW?maxMessagesPerPoll=1", null)))
                 .contains("maxMessagesPerPoll has no effect on a producer");
     }
+
+    @OnEachDatabase
+    void aPlusSignInAListOfUrisIsNeverLostInSilence(Rig rig) throws Exception {
+        String load = setUp(rig).replace("?dataSource=#db", "");
+        int depth = 200;
+        for (var eip : LISTS.values()) {
+            String route = "direct:" + ++depth;
+            // Camel leaves a URI alone if its options are in order and it has no character that needs encoding.
+            String set = load + "?maxDepth=" + depth + "&set.ship.port=";
+            RouteBuilder.addRoutes(rig.camel, routes -> {
+                eip.accept(routes.from(route + "plain"), set + "10:00+01:00");
+                eip.accept(routes.from(route + "unclear"), set + "a+b");
+            });
+            rig.sql("DELETE FROM ship");
+
+            rig.send(route + "plain", "<Ship id='1'/>");
+            String log = CapturedLog.during(() -> rig.send(route + "unclear", "<Ship id='2'/>"));
+
+            boolean warned = log.contains("The option set.ship.port has a space or a plus sign");
+            assertThat(rig.rows("SELECT port FROM ship ORDER BY id"))
+                    .containsExactly("10:00+01:00", warned ? "a b" : "a+b");
+        }
+    }
 }

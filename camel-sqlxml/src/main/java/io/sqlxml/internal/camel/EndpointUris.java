@@ -17,6 +17,8 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.spi.NormalizedEndpointUri;
 import org.apache.camel.support.NormalizedUri;
 import org.apache.camel.util.URISupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Restores a URI to what its author wrote. The component takes its URIs literally, but Camel encodes some before it
@@ -24,6 +26,11 @@ import org.apache.camel.util.URISupport;
  * encoding of {@code a b}.
  */
 public final class EndpointUris {
+    private static final Logger LOG = LoggerFactory.getLogger(EndpointUris.class);
+
+    /** Matches options that have a character which Camel encodes whenever it encodes a space. */
+    private static final Pattern UNENCODED = Pattern.compile("(?!.*RAW[({])[^%]*[:/@,][^%]*");
+
     /** Ends a URI in which {@link #protect} has replaced the characters that Camel would change. */
     private static final String PROTECTED = "sqlxmlProtected=true";
 
@@ -51,7 +58,31 @@ public final class EndpointUris {
             throw Failure.definition("This release of Camel has decoded a percent sign and two hex digits in the URI,"
                     + " and the original is lost. Use to() or toD(), or move the text into a resource or RAW().");
         }
+        String[] parts = uri.split("\\?", 2);
+        if (parts.length > 1) {
+            // A plus sign is the author's own if Camel would have made another URI of a space.
+            if (UNENCODED.matcher(parts[1]).matches()
+                    && !URISupport.normalizeUri(decoded).equals(uri)) {
+                return decode(parts[0]) + "?" + parts[1];
+            }
+            warnOfPlusSigns(parts[1]);
+        }
         return decoded;
+    }
+
+    private static void warnOfPlusSigns(String query) throws URISyntaxException {
+        URISupport.parseQuery(query, true).forEach((name, value) -> {
+            if (String.valueOf(value).contains("+") && !isRaw(String.valueOf(value))) {
+                LOG.warn(
+                        "The option {} has a space or a plus sign, which this release of Camel encodes alike in a dynamic URI."
+                                + " It is read as a space. Put the value in RAW(), or use to() or toD().",
+                        name);
+            }
+        });
+    }
+
+    private static boolean isRaw(String value) {
+        return value.startsWith("RAW(") || value.startsWith("RAW{");
     }
 
     /** Returns a URI that survives Camel's normal form, and that {@link #asWritten} turns back into this one. */
@@ -84,8 +115,7 @@ public final class EndpointUris {
         return join(
                 path,
                 URISupport.parseQuery(query, true),
-                value ->
-                        value.startsWith("RAW(") || value.startsWith("RAW{") ? value : URLDecoder.decode(value, UTF_8));
+                value -> isRaw(value) ? value : URLDecoder.decode(value, UTF_8));
     }
 
     static String join(String path, Map<String, Object> options, UnaryOperator<String> values) {
