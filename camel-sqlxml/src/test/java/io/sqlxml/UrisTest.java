@@ -115,14 +115,15 @@ class UrisTest {
     }
 
     @OnEachDatabase
-    void aProducerRefusesTheOptionsOfAConsumer(Rig rig) {
-        for (String option : List.of("split=true", "onConsume=x", "onConsumeFailed=x", "onConsumeBatchComplete=x")) {
-            assertThatThrownBy(
-                            () -> send(rig, RouteDefinition::to, "sqlxml:query:SELECT 1 n FOR XML RAW?" + option, ""))
-                    .hasStackTraceContaining(option.substring(0, option.indexOf('=')) + " belongs to a consumer");
+    void aProducerRefusesSplitAndWarnsOfTheOtherOptionsOfAConsumer(Rig rig) {
+        String query = "sqlxml:query:SELECT 1 n FOR XML RAW?";
+        assertThatThrownBy(() -> send(rig, RouteDefinition::to, query + "split=true", ""))
+                .hasStackTraceContaining("split belongs to a consumer");
+        for (String option : List.of("onConsume", "onConsumeFailed", "onConsumeBatchComplete", "maxMessagesPerPoll")) {
+            String log = CapturedLog.during(() -> assertThat(rig.send(query + option + "=1", null).getBody(String.class))
+                    .isEqualTo("<row n=\"1\"/>"));
+            assertThat(log).contains(option + " has no effect on a producer");
         }
-        assertThat(CapturedLog.during(() -> rig.send("sqlxml:query:SELECT 1 n FOR XML RAW?maxMessagesPerPoll=1", null)))
-                .contains("maxMessagesPerPoll has no effect on a producer");
     }
 
     @OnEachDatabase

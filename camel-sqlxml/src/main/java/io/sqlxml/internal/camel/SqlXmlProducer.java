@@ -30,20 +30,21 @@ public final class SqlXmlProducer extends DefaultProducer {
         this.operation = operation;
         this.context = context;
         this.running = running;
-        refuse(polling.isSplit(), "split", "Remove it, and put Camel's split() after this step.");
-        String useConsumer = "Remove it, or use the endpoint in from() or pollEnrich().";
-        refuse(polling.getOnConsume() != null, "onConsume", useConsumer);
-        refuse(polling.getOnConsumeFailed() != null, "onConsumeFailed", useConsumer);
-        refuse(polling.getOnConsumeBatchComplete() != null, "onConsumeBatchComplete", useConsumer);
-        if (polling.getMaxMessagesPerPoll() > 0) {
-            LOG.warn("maxMessagesPerPoll has no effect on a producer. Limit its rows in the query: {}", endpoint);
+        if (polling.isSplit()) {
+            throw context.toException(Failure.definition("The option split belongs to a consumer, and a producer cannot"
+                    + " honour it. Remove it, and put Camel's split() after this step."));
         }
+        // These only get a warning, since a program may use one URI both in from() and in to().
+        String useConsumer = "Remove it, or use the endpoint in from() or pollEnrich()";
+        warnIf(polling.getOnConsume() != null, "onConsume", useConsumer);
+        warnIf(polling.getOnConsumeFailed() != null, "onConsumeFailed", useConsumer);
+        warnIf(polling.getOnConsumeBatchComplete() != null, "onConsumeBatchComplete", useConsumer);
+        warnIf(polling.getMaxMessagesPerPoll() > 0, "maxMessagesPerPoll", "Limit its rows in the query");
     }
 
-    private void refuse(boolean given, String option, String remedy) {
+    private void warnIf(boolean given, String option, String remedy) {
         if (given) {
-            throw context.toException(Failure.definition(
-                    "The option " + option + " belongs to a consumer, and a producer cannot honour it. " + remedy));
+            LOG.warn("{} has no effect on a producer. {}: {}", option, remedy, getEndpoint());
         }
     }
 
