@@ -120,8 +120,9 @@ class UrisTest {
         assertThatThrownBy(() -> send(rig, RouteDefinition::to, query + "split=true", ""))
                 .hasStackTraceContaining("split belongs to a consumer");
         for (String option : List.of("onConsume", "onConsumeFailed", "onConsumeBatchComplete", "maxMessagesPerPoll")) {
-            String log = CapturedLog.during(() -> assertThat(rig.send(query + option + "=1", null).getBody(String.class))
-                    .isEqualTo("<row n=\"1\"/>"));
+            String log = CapturedLog.during(
+                    () -> assertThat(rig.send(query + option + "=1", null).getBody(String.class))
+                            .isEqualTo("<row n=\"1\"/>"));
             assertThat(log).contains(option + " has no effect on a producer");
         }
     }

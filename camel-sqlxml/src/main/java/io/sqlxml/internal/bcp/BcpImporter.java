@@ -3,6 +3,7 @@ package io.sqlxml.internal.bcp;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Database;
+import io.sqlxml.internal.db.Dialect;
 import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.Table;
 import io.sqlxml.internal.db.TableName;
@@ -29,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +42,8 @@ public final class BcpImporter {
      * The format, matched to the table. {@code columns} lists the format's columns that are stored, in the same order
      * as the leading columns of the target table.
      */
-    private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns) implements BoundInput {
+    private record TableBinding(WritePlan plan, BcpFormat format, List<FormatColumn> columns, Dialect dialect)
+            implements BoundInput {
         @Override
         public Failure withPosition(Failure failure, long position, int origin) {
             int column = plan.targets().get(0).columns.stream()
@@ -101,7 +104,8 @@ public final class BcpImporter {
         return new TableBinding(
                 new WritePlan(session, catalog, List.of(new TargetTable.TableSpec(table, filled, null)), List.of()),
                 format,
-                stored);
+                stored,
+                session.dialect());
     }
 
     public WriteResult load(LoadRequest request) {
@@ -128,10 +132,12 @@ public final class BcpImporter {
         private final RecordSplitter splitter;
         private final ColumnReader[] readers;
         private final ColumnType[] types;
+        private final Dialect dialect;
 
         FileLoad(TableBinding binding, RowWriter writer, Input input) {
             this.writer = writer;
             target = binding.plan.targets().get(0);
+            dialect = binding.dialect;
             limits = input.limits();
             cursor = new RecordCursor(binding.format, input, range, dates);
             splitter = cursor.splitter;
@@ -195,6 +201,9 @@ public final class BcpImporter {
         }
 
         private @Nullable Object toOtherKind(Object value, ColumnReader reader, ColumnType type) {
+            if (value instanceof UUID && dialect.standsForUuid(type)) {
+                return value.toString();
+            }
             if (value instanceof byte[] bytes) {
                 // Where the database has no xml type, documents are kept in unbounded text.
                 if (type.kind() == ValueKind.XML

@@ -131,6 +131,11 @@ public class Dialect {
         return Set.of();
     }
 
+    /** Whether a database that has no UUID type keeps UUIDs in text of this type, written in lower case. */
+    public boolean standsForUuid(ColumnType type) {
+        return false;
+    }
+
     protected boolean fits(String name) {
         return maxNameLength <= 0 || name.length() <= maxNameLength;
     }

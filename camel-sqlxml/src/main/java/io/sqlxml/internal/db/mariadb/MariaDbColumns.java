@@ -26,8 +26,8 @@ public class MariaDbColumns {
         Map<String, Column> byName = reported.stream().collect(Collectors.toMap(Column::name, Function.identity()));
         List<Column> refined = new ArrayList<>();
         try (PreparedStatement statement = connection.prepareStatement(
-                "SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, DATETIME_PRECISION, COLUMN_DEFAULT, EXTRA, COLUMN_COMMENT"
-                        + " FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?")) {
+                "SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, DATETIME_PRECISION, COLUMN_DEFAULT, EXTRA, COLUMN_COMMENT,"
+                        + " COLLATION_NAME FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?")) {
             statement.setString(1, schema);
             statement.setString(2, table);
             try (ResultSet rows = statement.executeQuery()) {
@@ -50,7 +50,7 @@ public class MariaDbColumns {
             type = ColumnType.of(ValueKind.BOOLEAN, dataType.equals("bit") ? "bit" : "boolean");
         } else if (type.kind() == ValueKind.TIME || type.kind() == ValueKind.TIMESTAMP) {
             type = ColumnType.of(type.kind(), type.name(), 0, row.getInt("DATETIME_PRECISION"));
-        } else if (isUuid(dataType, type, row.getString("COLUMN_COMMENT"))) {
+        } else if (isUuid(dataType, type, row.getString("COLUMN_COMMENT"), row.getString("COLLATION_NAME"))) {
             type = ColumnType.of(ValueKind.UUID, "uuid");
         }
         String listed = row.getString("COLUMN_DEFAULT");
@@ -63,7 +63,7 @@ public class MariaDbColumns {
                 column.name(), column.sql(), type, column.nullable(), defaultSql, column.identity(), computed);
     }
 
-    protected boolean isUuid(String dataType, ColumnType reported, String comment) {
+    protected boolean isUuid(String dataType, ColumnType reported, String comment, @Nullable String collation) {
         return dataType.equals("uuid");
     }
 

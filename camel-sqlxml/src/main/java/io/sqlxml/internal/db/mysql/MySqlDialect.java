@@ -6,6 +6,8 @@ import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.db.mariadb.MariaDbColumns;
 import io.sqlxml.internal.db.mariadb.MariaDbDialect;
+import io.sqlxml.internal.value.ColumnType;
+import io.sqlxml.internal.value.ValueKind;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
@@ -38,6 +40,12 @@ public final class MySqlDialect extends MariaDbDialect {
     @Override
     protected MariaDbColumns columns() {
         return new MySqlColumns();
+    }
+
+    /** This is the form of the server's own {@code UUID()}. */
+    @Override
+    public boolean standsForUuid(ColumnType type) {
+        return type.kind() == ValueKind.TEXT && type.size() == 36;
     }
 
     /** Since version 9.6, MD5 is in a component that may not be installed. */
