@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.w3c.dom.Element;
 
 /**
@@ -17,6 +19,7 @@ import org.w3c.dom.Element;
 public final class SchemaCatalog {
     public static final SchemaCatalog NONE = new SchemaCatalog(List.of());
 
+    private static final Logger LOG = LoggerFactory.getLogger(SchemaCatalog.class);
     private static final String NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
     private static final int MAX_FILES = 100;
 
@@ -50,13 +53,29 @@ public final class SchemaCatalog {
         List<String> locations = new ArrayList<>(List.of(location));
         List<List<CatalogEntry>> files = new ArrayList<>();
         for (int i = 0; i < Math.min(locations.size(), MAX_FILES); i++) {
-            Element root = SchemaDom.parse("catalog", locations.get(i), resources.text(locations.get(i)));
+            String text;
+            try {
+                text = resources.text(locations.get(i));
+            } catch (Failure missing) {
+                if (i == 0) {
+                    throw missing;
+                }
+                // The specification's section on resource failures says to go on without such a catalog.
+                LOG.warn("A further catalog is ignored: {}", missing.getMessage());
+                continue;
+            }
+            Element root = SchemaDom.parse("catalog", locations.get(i), text);
             if (!SchemaDom.is(root, NAMESPACE, "catalog")) {
                 throw Failure.definition(locations.get(i) + " is not an OASIS catalog: its root is " + root.getTagName()
                         + ". Give one whose root is catalog in the namespace " + NAMESPACE + ".");
             }
             List<CatalogEntry> entries = new ArrayList<>();
-            collect(root, locations.get(i), entries, locations);
+            List<String> further = new ArrayList<>();
+            collect(root, locations.get(i), entries, further);
+            // They are consulted right after this file, before those that an earlier file has named.
+            further.removeAll(locations.subList(0, i + 1));
+            locations.removeAll(further);
+            locations.addAll(i + 1, further);
             entries.sort(Comparator.comparing(CatalogEntry::match).thenComparing(entry -> -entry.key.length()));
             files.add(entries);
         }
