@@ -34,13 +34,18 @@ public final class DtdEntities {
         this.gap = gap;
     }
 
-    /** Reads the DTD files that the option {@code dtd} names, as if they were one file. */
+    /**
+     * Reads the DTD files that the option {@code dtd} names, as if they were one file. Where one includes a file that has
+     * the name of another, that is read in this place too, since the declarations after it may need its parameter entities.
+     */
     public static DtdEntities ofFiles(List<String> locations, ResourceLoader resources, Limits limits) {
         DeclarationCollector collector = new DeclarationCollector();
         StringBuilder doctype = new StringBuilder("<!DOCTYPE d [");
         for (String location : locations) {
             String id = "sqlxml-dtd-" + collector.files.size();
-            collector.files.put("urn:" + id, resources.text(location));
+            String text = resources.text(location);
+            collector.files.put("urn:" + id, text);
+            collector.byFileName.putIfAbsent(fileName(location), text);
             doctype.append("<!ENTITY % " + id + " SYSTEM 'urn:" + id + "'>%" + id + ";");
         }
         try {
@@ -73,6 +78,10 @@ public final class DtdEntities {
         }
     }
 
+    private static String fileName(String location) {
+        return location.replaceFirst("(?s).*[/\\\\:]", "");
+    }
+
     boolean declares(String name) {
         return texts.containsKey(name);
     }
@@ -89,6 +98,7 @@ public final class DtdEntities {
 
     private static final class DeclarationCollector extends DefaultHandler2 {
         final Map<String, String> files = new HashMap<>();
+        final Map<String, String> byFileName = new HashMap<>();
         final Map<String, char @Nullable []> texts = new HashMap<>();
 
         @Nullable
@@ -117,7 +127,7 @@ public final class DtdEntities {
         @Override
         public InputSource resolveEntity(
                 @Nullable String name, @Nullable String publicId, @Nullable String base, String systemId) {
-            String text = files.get(systemId);
+            String text = files.getOrDefault(systemId, byFileName.get(fileName(systemId)));
             if (text == null && gap == null) {
                 gap = "The DTD includes " + Failure.quote(systemId) + ", which is not opened unless dtd names it too.";
             }
