@@ -153,6 +153,28 @@ class CompressedInputTest {
     }
 
     @OnEachDatabase
+    void theFilesBesideTheDataOfAZipAreLeftOut(Rig rig) throws IOException {
+        byte[] archive = zip(
+                ZipEntry.DEFLATED,
+                "._a.xml",
+                "\0\5",
+                "a.xml",
+                "<t n='1'/>",
+                "make.xsl",
+                "<xsl:template xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><t n='2'/></xsl:template>",
+                "README.md",
+                "<p align=center>",
+                "Guide.docx",
+                zip(ZipEntry.DEFLATED, "word/document.xml", "<document/>"));
+
+        Message result = rig.send(setUp(rig), archive);
+
+        assertThat(rig.rows("SELECT n FROM t")).containsExactly("1");
+        assertThat(result.getHeader(SqlXmlConstants.UNDESCRIBED_COUNTS))
+                .isEqualTo(Map.of("make.xsl", 1L, "README.md", 1L, "Guide.docx", 1L));
+    }
+
+    @OnEachDatabase
     void aFaultNamesItsFileAndNothingIsLoaded(Rig rig) throws IOException {
         String uri = setUp(rig);
         ByteArrayOutputStream tar = new ByteArrayOutputStream();

@@ -52,7 +52,10 @@ final class ZipStream extends BlockInputStream {
     boolean next() throws IOException {
         for (ZipArchiveEntry next; (next = nextEntry()) != null; ) {
             String name = "/" + next.getName();
-            if (!next.isDirectory() && !name.startsWith("/__MACOSX/") && !name.endsWith("/.DS_Store")) {
+            if (!next.isDirectory()
+                    && !name.startsWith("/__MACOSX/")
+                    && !name.endsWith("/.DS_Store")
+                    && !name.startsWith("/._", name.lastIndexOf('/'))) {
                 return true;
             }
             if (skip(1 << 24) == 1 << 24) {

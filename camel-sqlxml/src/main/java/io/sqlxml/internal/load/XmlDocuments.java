@@ -6,6 +6,7 @@ import io.sqlxml.internal.xml.ParseSettings;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Parses an input, or each XML file of a zip archive in turn. */
 final class XmlDocuments {
@@ -13,6 +14,13 @@ final class XmlDocuments {
     interface DocumentHandler<E extends Exception> {
         void read(XmlReader document) throws E;
     }
+
+    /**
+     * The files that are published beside the data. They may begin with a tag, or be zip archives themselves. A stylesheet
+     * can even hold elements that would match the mapping.
+     */
+    private static final Pattern COMPANION =
+            Pattern.compile("(?s).*\\.(dtd|ent|xsd|xslt?|x?html?|md|docx|xlsx|pptx|od[tsp])");
 
     private XmlDocuments() {}
 
@@ -22,7 +30,6 @@ final class XmlDocuments {
         while (input.nextDocument()) {
             String entry = input.entries().current();
             try {
-                input.refuseUnreadableArchive();
                 if (entry != null && !isXml(entry.toLowerCase(Locale.ROOT), input)) {
                     other.accept(entry);
                     continue;
@@ -38,9 +45,10 @@ final class XmlDocuments {
 
     /** A file that is named as XML, or that begins with a tag, is parsed, so that a broken one fails the load. */
     private static boolean isXml(String name, Input file) {
-        if (name.endsWith(".xml") || name.matches("(?s).*\\.(dtd|ent|html?)")) {
+        if (name.endsWith(".xml") || COMPANION.matcher(name).matches()) {
             return name.endsWith(".xml");
         }
+        file.refuseUnreadableArchive();
         for (byte first : file.peek(1024)) {
             // This skips white space, a byte order mark, and the zeros of UTF-16.
             if (first > ' ') {
