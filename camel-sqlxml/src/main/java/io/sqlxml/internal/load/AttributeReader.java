@@ -71,7 +71,7 @@ final class AttributeReader {
         if (converter == null) {
             return;
         }
-        if (indexed.isInline && element.record().isFilled(converter)) {
+        if (indexed.keepsFirstValue && element.record().isFilled(converter)) {
             omit(element.pathIn(context.omitted), index, OmissionCause.REPEATED);
         } else if (!converter.numeric
                 || indexed.sharesItsColumn

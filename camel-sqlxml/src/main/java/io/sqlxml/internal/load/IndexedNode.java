@@ -20,6 +20,7 @@ final class IndexedNode {
     final boolean holdsMarkup;
     final boolean holdsMixedText;
     final boolean isInline;
+    final boolean keepsFirstValue;
     final boolean makesNoRecord;
     final boolean isDerived;
     final boolean sharesItsColumn;
@@ -34,6 +35,7 @@ final class IndexedNode {
         this.holdsMarkup = node.holdsMarkup();
         this.holdsMixedText = node.holdsMixedText();
         this.isInline = node.isInline();
+        this.keepsFirstValue = node.keepsFirstValue();
         this.makesNoRecord = node.makesNoRecord();
         this.isDerived = !node.derivedTypes().isEmpty();
         this.sharesItsColumn = sharesItsColumn;

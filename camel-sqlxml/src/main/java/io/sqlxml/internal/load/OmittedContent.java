@@ -22,8 +22,8 @@ final class OmittedContent {
         REFERENCE("An IDREFS or NMTOKENS node is stored only in a column that its sql:field names, and an IDREF only"
                 + " without a relationship. Change that, or mark it sql:mapped=\"false\"."),
         NIL("The element has both xsi:nil=\"true\" and content. Remove one of them."),
-        REPEATED("Its column has a value from an earlier element of the same text. Give that element a table, or mark"
-                + " this node sql:mapped=\"false\"."),
+        REPEATED("Its column has a value from an earlier node of the record. Give this node its own sql:field or table,"
+                + " or mark it sql:mapped=\"false\"."),
         OVERFLOW(
                 "A node has filled the column of sql:overflow-field, so the overflow has no place. Give it its own column."),
         NOT_XML("This file of the zip archive is not an XML document. Remove it from the archive.");

@@ -226,7 +226,8 @@ final class RecordReader {
             element.text.clear();
             return;
         }
-        if (indexed.sharesItsColumn) {
+        boolean isSurplus = indexed.keepsFirstValue && element.record().isFilled(converter);
+        if (indexed.sharesItsColumn && !isSurplus) {
             element.record().noteFiller(converter, element.path());
         }
         String text;
@@ -234,17 +235,25 @@ final class RecordReader {
             text = element.markup.finish();
             element.markup = null;
         } else if (indexed.holdsMixedText) {
-            text = requireNonNull(element.mixed).take();
-            if (text == null) {
+            MixedText mixed = requireNonNull(element.mixed);
+            String words = mixed.take();
+            if (words == null && !element.nil && !(mixed.isEmpty() && indexed.node.defaultValue() != null)) {
                 return;
             }
+            text = words == null ? "" : words;
         } else {
-            CharSlice number = converter.numeric && !element.nil ? element.text.asSlice() : null;
+            CharSlice number = converter.numeric && !element.nil && !isSurplus ? element.text.asSlice() : null;
             if (number != null && element.record().tryFillNumber(converter, number)) {
                 element.text.clear();
                 return;
             }
             text = element.text.take();
+        }
+        if (isSurplus) {
+            if (!text.isBlank()) {
+                context.omit(element.pathIn(context.omitted), OmissionCause.REPEATED, xml);
+            }
+            return;
         }
         if (element.nil && !text.isBlank()) {
             context.omit(element.pathIn(context.omitted).text(), OmissionCause.NIL, xml);

@@ -58,6 +58,11 @@ final class ContentModel {
         return content;
     }
 
+    /** The same content, with a value that may be any text. */
+    ContentModel asString() {
+        return new ContentModel(kind, BuiltInType.STRING, annotations, source).withDerivedTypes(derivedSource);
+    }
+
     ContentKind kind() {
         return kind;
     }

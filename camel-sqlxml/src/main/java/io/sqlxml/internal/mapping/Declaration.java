@@ -41,6 +41,24 @@ record Declaration(
         return with(occurrence.or(same.occurrence));
     }
 
+    /** The same as {@link #or}, for a declaration of another derived type. If their value types differ, it is text. */
+    Declaration orOfAnotherType(Declaration same) {
+        Declaration both = or(same);
+        return content.isComplex() || content.type() == same.content.type()
+                ? both
+                : new Declaration(
+                        name,
+                        attribute,
+                        annotations,
+                        content.asString(),
+                        defaultValue,
+                        fixed,
+                        excluded,
+                        global,
+                        location,
+                        both.occurrence);
+    }
+
     boolean isDerived() {
         return !occurrence.derivedTypes().isEmpty();
     }
@@ -48,6 +66,10 @@ record Declaration(
     /** The column that its text goes to, if it has text. */
     String columnName() {
         return Objects.requireNonNullElse(annotations.column("field"), name.getLocalPart());
+    }
+
+    boolean isInstanceType() {
+        return attribute && name.equals(MappingNode.INSTANCE_TYPE) && isMapped();
     }
 
     boolean isMapped() {

@@ -7,24 +7,36 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 
 /** What the types that derive from one complex type add to it. An element gets this content through {@code xsi:type}. */
 final class DerivedTypes {
-    static final DerivedTypes NONE = new DerivedTypes();
+    static final DerivedTypes NONE = new DerivedTypes(types -> false);
 
     private final List<QName> names = new ArrayList<>();
     private final Map<List<Object>, Declaration> added = new LinkedHashMap<>();
+    private final Predicate<List<QName>> reused;
     private boolean addText;
 
-    private DerivedTypes() {}
+    private DerivedTypes(Predicate<List<QName>> reused) {
+        this.reused = reused;
+    }
 
-    /** {@code subtypes} gives the types that derive directly from a type. */
-    static DerivedTypes of(QName base, Function<QName, List<QName>> subtypes, Function<QName, ContentModel> contents) {
-        DerivedTypes all = new DerivedTypes();
+    /**
+     * @param subtypes gives the types that derive directly from a type
+     * @param reused answers {@link #areOnlyReused} for the derived types
+     */
+    static DerivedTypes of(
+            QName base,
+            Function<QName, List<QName>> subtypes,
+            Function<QName, ContentModel> contents,
+            Predicate<List<QName>> reused) {
+        DerivedTypes all = new DerivedTypes(reused);
         all.names.add(base);
         Set<List<Object>> inBase = new HashSet<>();
         contents.apply(base).members().forEach(member -> inBase.add(List.of(member.name(), member.attribute())));
@@ -45,7 +57,11 @@ final class DerivedTypes {
                                     .toList());
                     Declaration brought = member.with(
                             new Occurrence(member.occurrence().repeats(), branches, Collections.singleton(name)));
-                    all.added.merge(brought.identity(), brought, Declaration::or);
+                    // Each type keeps its own default, so declarations that differ in it are not merged.
+                    all.added.merge(
+                            List.of(brought.identity(), Optional.ofNullable(brought.defaultValue())),
+                            brought,
+                            Declaration::orOfAnotherType);
                 }
             }
             Object choice = new Object();
@@ -67,6 +83,14 @@ final class DerivedTypes {
     /** The attributes and elements that the base type does not have. */
     List<Declaration> members() {
         return List.copyOf(added.values());
+    }
+
+    /**
+     * Whether the derivation may serve only to share declarations: the base type can stand alone, and other elements are
+     * declared with the derived types. Ask only once the whole mapping has been compiled.
+     */
+    boolean areOnlyReused() {
+        return names.size() > 1 && reused.test(names.subList(1, names.size()));
     }
 
     /** Whether one of the types has simple or mixed content. */

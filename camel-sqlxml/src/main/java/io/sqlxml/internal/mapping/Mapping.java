@@ -6,7 +6,10 @@ import io.sqlxml.internal.db.Session;
 import io.sqlxml.internal.db.TableName;
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.ResourceLoader;
+import io.sqlxml.internal.mapping.NodeCompiler.TakenColumns;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,15 +39,15 @@ public final class Mapping {
     private final List<MappingNode> topLevels;
     private final List<MappingNode> nodes;
     private final List<TableName> tables;
-    private final Set<List<String>> takenColumns;
+    private final TakenColumns takenColumns;
     private final Set<MappingNode> optionalNodes;
     private final Set<MappingNode> withOptionalText;
     private final List<String> leftOut;
 
-    private Mapping(SchemaSource source, ExistingColumns existing, Set<List<String>> takenColumns) {
+    private Mapping(SchemaSource source, ExistingColumns existing, TakenColumns takenColumns, boolean forView) {
         this.source = source;
         this.takenColumns = takenColumns;
-        NodeCompiler compiler = new NodeCompiler(source.relationships, existing, takenColumns);
+        NodeCompiler compiler = new NodeCompiler(source.relationships, existing, takenColumns, forView);
         topLevels = source.topLevels.stream().map(compiler::compile).toList();
         nodes = List.copyOf(compiler.nodes());
         optionalNodes = compiler.optionalNodes();
@@ -62,10 +65,10 @@ public final class Mapping {
      */
     public static Mapping read(String location, ResourceLoader resources, SchemaCatalog catalog) {
         SchemaSource source = readSource(location, resources, catalog);
-        Mapping mapping = new Mapping(source, ExistingColumns.ALL, Set.of());
-        Set<List<String>> contested = mapping.contestedColumns();
-        if (!contested.isEmpty()) {
-            mapping = new Mapping(source, ExistingColumns.ALL, contested);
+        Mapping mapping = new Mapping(source, ExistingColumns.ALL, TakenColumns.NONE, /* forView= */ false);
+        TakenColumns contested = new TakenColumns(mapping.contestedColumns(), mapping.contestedByDerivedNodes());
+        if (!contested.equals(TakenColumns.NONE)) {
+            mapping = new Mapping(source, ExistingColumns.ALL, contested, /* forView= */ false);
         }
         mapping.check(location);
         return mapping;
@@ -108,6 +111,33 @@ public final class Mapping {
                 .collect(Collectors.toSet());
     }
 
+    /** The columns that both a node of a derived type and a node that is always there would fill in one row. */
+    private Set<List<String>> contestedByDerivedNodes() {
+        Set<List<String>> contested = new HashSet<>();
+        for (MappingNode row : optionalNodes.isEmpty() ? List.<MappingNode>of() : requiredNodes()) {
+            if (row.role() != NodeRole.ROW) {
+                continue;
+            }
+            Set<List<String>> required = new HashSet<>();
+            Set<List<String>> derived = new HashSet<>();
+            Set<Object> seen = new HashSet<>();
+            Deque<MappingNode> pending = new ArrayDeque<>(List.of(row));
+            while (!pending.isEmpty()) {
+                MappingNode node = pending.remove();
+                if (node.field() != null && !node.makesNoRecord() && !withOptionalText.contains(node)) {
+                    (optionalNodes.contains(node) ? derived : required).add(node.columnKey());
+                }
+                if (seen.add(node.membersIdentity())) {
+                    node.members().stream()
+                            .filter(member -> member.role() != NodeRole.ROW && !member.isInline())
+                            .forEach(pending::add);
+                }
+            }
+            derived.stream().filter(required::contains).forEach(contested::add);
+        }
+        return contested;
+    }
+
     private void check(String location) {
         if (nodes.stream().allMatch(node -> node.field() == null && node.overflowField() == null)) {
             throw Failure.definition("No node of the mapping " + location + " maps to a column, and at least one must."
@@ -126,12 +156,21 @@ public final class Mapping {
      * {@link NodeCompiler} says which are optional.
      */
     public Mapping restrictedTo(Session session) throws SQLException {
+        return restricted(session, /* forView= */ false);
+    }
+
+    /** The same as {@link #restrictedTo}, and also without the derived types that a view must not guess at. */
+    public Mapping restrictedForView(Session session) throws SQLException {
+        return restricted(session, /* forView= */ true);
+    }
+
+    private Mapping restricted(Session session, boolean forView) throws SQLException {
         if (optionalNodes.isEmpty() && withOptionalText.isEmpty()) {
             return this;
         }
         // The declarations are resolved on first use, which is not thread-safe.
         synchronized (source) {
-            return new Mapping(source, ExistingColumns.in(session), takenColumns);
+            return new Mapping(source, ExistingColumns.in(session), takenColumns, forView);
         }
     }
 

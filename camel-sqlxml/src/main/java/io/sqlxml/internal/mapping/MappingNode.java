@@ -31,6 +31,7 @@ public final class MappingNode {
     private final Map<QName, String> fixedAttributes;
     private final List<QName> instanceTypes;
     private final boolean inline;
+    private final boolean keepsFirstValue;
     private final NodeRole role;
     private final @Nullable TableName table;
     private final List<RelationshipStep> links;
@@ -56,6 +57,7 @@ public final class MappingNode {
             NodeCompiler.Placement placement,
             ColumnMapping.TextUse use,
             boolean inline,
+            boolean keepsFirstValue,
             Members members) {
         this.firstParent = firstParent;
         this.name = declaration.name();
@@ -71,6 +73,7 @@ public final class MappingNode {
         this.columnMapping = mapped ? ColumnMapping.of(declaration, use) : ColumnMapping.NONE;
         this.viewAnnotations = mapped ? ViewAnnotations.of(declaration) : ViewAnnotations.NONE;
         this.inline = inline;
+        this.keepsFirstValue = keepsFirstValue;
         this.members = members;
     }
 
@@ -128,6 +131,14 @@ public final class MappingNode {
     /** Whether it lies inside an element that {@linkplain #holdsMixedText holds mixed text}, and has no annotation. */
     public boolean isInline() {
         return inline;
+    }
+
+    /**
+     * Whether its value is left out, and is no error, if its column has one already. That is so where nobody has asked for
+     * the column: for mixed text, inline elements and the nodes of derived types, unless they have {@code sql:field}.
+     */
+    public boolean keepsFirstValue() {
+        return keepsFirstValue;
     }
 
     /** Whether it has {@code sql:field}, as opposed to taking the column of its own name. */

@@ -40,6 +40,16 @@ final class NodeCompiler {
 
     record Placement(NodeRole role, @Nullable TableName table, List<RelationshipStep> steps) {}
 
+    /**
+     * The columns that something else fills.
+     *
+     * @param forText those that optional text must not use
+     * @param forDerivedNodes those that a node of a derived type must not take merely because it has their name
+     */
+    record TakenColumns(Set<List<String>> forText, Set<List<String>> forDerivedNodes) {
+        static final TakenColumns NONE = new TakenColumns(Set.of(), Set.of());
+    }
+
     private record StackFrame(
             MappingNode owner,
             Surroundings surroundings,
@@ -49,7 +59,8 @@ final class NodeCompiler {
 
     private final Map<String, Relationship> relationships;
     private final ExistingColumns existing;
-    private final Set<List<String>> takenColumns;
+    private final TakenColumns taken;
+    private final boolean forView;
     private final Map<MembersKey, MappingNode.Members> sharedMembers = new HashMap<>();
     private final Map<ContentModel, Object> typeIdentities = new HashMap<>();
     private final Deque<StackFrame> open = new ArrayDeque<>();
@@ -58,11 +69,12 @@ final class NodeCompiler {
     private final Set<MappingNode> withOptionalText = new HashSet<>();
     private final List<String> leftOut = new ArrayList<>();
 
-    /** @param takenColumns the columns that optional text must not use, since something else fills them */
-    NodeCompiler(Map<String, Relationship> relationships, ExistingColumns existing, Set<List<String>> takenColumns) {
+    NodeCompiler(
+            Map<String, Relationship> relationships, ExistingColumns existing, TakenColumns taken, boolean forView) {
         this.relationships = relationships;
         this.existing = existing;
-        this.takenColumns = takenColumns;
+        this.taken = taken;
+        this.forView = forView;
     }
 
     static List<String> words(String text) {
@@ -130,6 +142,12 @@ final class NodeCompiler {
             if (optional && !exists(placement, needed)) {
                 return null;
             }
+            if (optional
+                    && !inline
+                    && placement.role() == NodeRole.COLUMN
+                    && !declaration.annotations().has("field")) {
+                requireFreeColumn(requireNonNull(placement.table()), declaration.columnName());
+            }
             return create(parent, declaration, placement, optional, inline);
         } catch (Failure failure) {
             Failure placed = failure.withText("", " (" + declaration.location() + ")")
@@ -140,6 +158,25 @@ final class NodeCompiler {
             leftOut.add(placed.getMessage() + " Until then the node is left out.");
             return null;
         }
+    }
+
+    private void requireFreeColumn(TableName table, String column) {
+        if (taken.forDerivedNodes().contains(MappingNode.columnKey(table, column))) {
+            throw Failure.definition("This node of a derived type would fill the column " + table + "." + column
+                    + ", which belongs to another node of the row. Give it its own sql:field.");
+        }
+    }
+
+    /**
+     * A view has no {@code xsi:type} to go by, unless a column holds it. Where two elements show more and less of one table,
+     * it must not take the values of the further columns for a sign of the derived type, and so give them away.
+     */
+    private DerivedTypes derivedTypes(ContentModel content) {
+        return forView
+                        && content.derivedTypes().areOnlyReused()
+                        && content.members().stream().noneMatch(Declaration::isInstanceType)
+                ? DerivedTypes.NONE
+                : content.derivedTypes();
     }
 
     /** The columns of its own table without which the node cannot be mapped. */
@@ -181,7 +218,7 @@ final class NodeCompiler {
                 : placed;
         List<Declaration> inner = !mapped
                 ? List.of()
-                : Stream.concat(content.members().stream(), content.derivedTypes().members().stream())
+                : Stream.concat(content.members().stream(), derivedTypes(content).members().stream())
                         .filter(member -> member.attribute() || use != TextUse.MARKUP)
                         .toList();
         boolean inMixedText = inline || (use == TextUse.MIXED && content.kind() == ContentModel.ContentKind.MIXED);
@@ -191,7 +228,9 @@ final class NodeCompiler {
         MappingNode.Members members = known != null
                 ? known
                 : new MappingNode.Members(typeIdentities.computeIfAbsent(content, type -> new Object()));
-        MappingNode node = new MappingNode(parent, declaration, placement, use, inline, members);
+        boolean keepsFirstValue =
+                (optional || optionalUse != null) && !declaration.annotations().has("field");
+        MappingNode node = new MappingNode(parent, declaration, placement, use, inline, keepsFirstValue, members);
         if (known == null) {
             sharedMembers.put(key, members);
             open.push(new StackFrame(node, key.surroundings(), members, inner.iterator(), new ArrayList<>()));
@@ -227,14 +266,14 @@ final class NodeCompiler {
             boolean namedList =
                     content.type().isList() && declaration.annotations().has("field");
             use = namedList && placement.role() == NodeRole.COLUMN ? TextUse.VALUE : null;
-        } else if (content.hasText() || content.derivedTypes().addText()) {
+        } else if (content.hasText() || derivedTypes(content).addText()) {
             boolean textOnly = content.hasText()
                     && !content.hasChildElements()
-                    && content.derivedTypes().members().stream().allMatch(Declaration::attribute);
+                    && derivedTypes(content).members().stream().allMatch(Declaration::attribute);
             use = textOnly ? TextUse.VALUE : TextUse.MIXED;
         }
         return use != null
-                        && !takenColumns.contains(MappingNode.columnKey(table, declaration.columnName()))
+                        && !taken.forText().contains(MappingNode.columnKey(table, declaration.columnName()))
                         && existing.has(table, List.of(declaration.columnName()))
                 ? use
                 : null;

@@ -68,8 +68,9 @@ public final class SharedColumns {
                     shared.add(at.node.columnKey());
                     if (!isIntended(first, at) && reported.add(at.node.columnKey())) {
                         warnings.add(first.path() + " and " + at.path() + " both fill the column " + column(at.node)
-                                + ", so one can be mistaken for the other, and a record with both fails. Give each its"
-                                + " own sql:field or table, or mark one sql:mapped=\"false\".");
+                                + ", so one can be mistaken for the other, and a record with both "
+                                + (first.node.keepsFirstValue() && at.node.keepsFirstValue() ? "loses one" : "fails")
+                                + ". Give each its own sql:field or table, or mark one sql:mapped=\"false\".");
                     }
                 }
                 checkRepeats(at, repeating);
@@ -99,7 +100,8 @@ public final class SharedColumns {
             }
         }
         if (outermost != null && reported.add(outermost.node)) {
-            warnings.add(outermost.path() + " can repeat, but it has no table of its own, so a record fails when "
+            warnings.add(outermost.path() + " can repeat, but it has no table of its own, so "
+                    + (column.node.keepsFirstValue() ? "a value is left out" : "a record fails") + " when "
                     + column.path() + " gives the column " + column(column.node) + " a second value. Give it"
                     + " sql:relation and sql:relationship.");
         }

@@ -60,6 +60,10 @@ final class XsdReader {
     // The schema objects compare by value, so two anonymous types can be equal.
     private final IdentityHashMap<XmlSchemaType, ContentModel> contents = new IdentityHashMap<>();
     private final Map<QName, List<QName>> subtypes = new HashMap<>();
+
+    /** The named types that the elements read so far have or extend. */
+    private final Set<QName> typesOfElements = new HashSet<>();
+
     private int depth;
 
     private XsdReader(XsdIndex index) {
@@ -178,6 +182,12 @@ final class XsdReader {
         if (head != null && element.getSchemaTypeName() == null && element.getSchemaType() == null) {
             return nested(head, () -> contentOf(index.element(head)));
         }
+        QName named = element.getSchemaTypeName() == null && element.getSchemaType() instanceof XmlSchemaComplexType own
+                ? ComplexTypeBody.of(own).base()
+                : element.getSchemaTypeName();
+        if (named != null) {
+            typesOfElements.add(named);
+        }
         return contentOf(element.getSchemaTypeName(), element.getSchemaType());
     }
 
@@ -290,7 +300,8 @@ final class XsdReader {
                         : DerivedTypes.of(
                                 type.getQName(),
                                 name -> subtypes.getOrDefault(name, List.of()),
-                                name -> orUnresolved(() -> contentOf(name, null))));
+                                name -> orUnresolved(() -> contentOf(name, null)),
+                                derived -> !type.isAbstract() && !Collections.disjoint(derived, typesOfElements)));
     }
 
     private List<Declaration> members(ComplexTypeBody body, ContentModel base) {

@@ -34,7 +34,7 @@ final class CatalogCache {
     Mapping restricted(Mapping whole, Session session) throws SQLException {
         Mapping known = mapping;
         if (known == null) {
-            known = whole.restrictedTo(session);
+            known = whole.restrictedForView(session);
             mapping = known;
         }
         return known;

@@ -61,6 +61,11 @@ public final class MixedText {
         return kept;
     }
 
+    /** Whether the element has had no text at all, not even in its children. */
+    public boolean isEmpty() {
+        return !givenUp && text.length() == 0;
+    }
+
     /** The element's value, or null if it has none. */
     public @Nullable String take() {
         return needed && !text.isBlank() ? text.take() : null;
