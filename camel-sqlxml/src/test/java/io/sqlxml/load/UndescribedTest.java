@@ -116,6 +116,27 @@ class UndescribedTest {
     }
 
     @OnEachDatabase
+    void aStrayWordDoesNotMakeAMixedElementCollectAllItsRows(Rig rig) {
+        rig.sql("CREATE TABLE t (n INT, note {text});\nCREATE TABLE part (t INT, v {text});");
+        String mapping = schema(
+                link("has", "t.n", "part.t"),
+                element(
+                        "t",
+                        "@n",
+                        element("note", "v sql:relationship='has'")
+                                .replace("<xs:complexType", "<xs:complexType mixed='true'")));
+        String rows = ("<v>" + "x".repeat(10_000) + "</v>").repeat(200);
+
+        Message result = rig.send(
+                "sqlxml:load:" + rig.file("m.xsd", mapping) + "?maxValueLength=1500000",
+                "<t n='1'><note>early" + rows + "</note></t>");
+
+        assertThat(result.getHeader(SqlXmlConstants.UNDESCRIBED_COUNTS)).isEqualTo(Map.of("t/note/text()", 1L));
+        assertThat(rig.rows("SELECT n, note FROM t")).containsExactly("1 | NULL");
+        assertThat(rig.count("part")).isEqualTo(200);
+    }
+
+    @OnEachDatabase
     void namesakesAreNamedWithBothPaths(Rig rig) {
         String mapping = rig.file(
                 "m.xsd",

@@ -236,6 +236,9 @@ final class RecordReader {
             element.markup = null;
         } else if (indexed.holdsMixedText) {
             MixedText mixed = requireNonNull(element.mixed);
+            if (mixed.isLost()) {
+                context.omit(element.pathIn(context.omitted).text(), OmissionCause.TEXT, xml);
+            }
             String words = mixed.take();
             if (words == null && !element.nil && !(mixed.isEmpty() && indexed.node.defaultValue() != null)) {
                 return;

@@ -9,21 +9,29 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Many schemas call an element mixed that only ever holds elements, and it may hold millions. So unless the mapping
  * names a column for it, the element has a value only if some of its text has no other column, and it is given up if
- * such text does not begin early.
+ * such text does not begin early. It is also given up if it has a few words of its own among a great many others.
  */
 public final class MixedText {
     private static final int MAX_UNNEEDED_LENGTH = 64 << 10;
+    private static final int MAX_BORROWED_LENGTH = 1 << 20;
 
     /** The mixed element around this one, if there is one. */
     private final @Nullable MixedText outer;
 
     private final TextCollector text;
+    private final boolean namesItsColumn;
+
+    /** The length of the text that is blank or has another column. */
+    private long borrowed;
+
+    private boolean lost;
     private boolean needed;
     private boolean givenUp;
 
     public MixedText(@Nullable MixedText outer, boolean namesItsColumn, Limits limits) {
         this.outer = outer;
         this.text = new TextCollector(limits);
+        this.namesItsColumn = namesItsColumn;
         this.needed = namesItsColumn;
     }
 
@@ -35,8 +43,12 @@ public final class MixedText {
     public boolean add(XMLStreamReader event, boolean storedElsewhere) {
         boolean kept = false;
         for (MixedText at = this; at != null; at = at.outer) {
-            at.needed |= !at.givenUp && !storedElsewhere && !kept && !event.isWhiteSpace();
-            if (!at.needed && at.text.length() > MAX_UNNEEDED_LENGTH) {
+            boolean own = !storedElsewhere && !kept && !event.isWhiteSpace();
+            at.needed |= own && !at.givenUp;
+            at.borrowed += own || at.namesItsColumn ? 0 : event.getTextLength();
+            if (at.needed ? at.borrowed > MAX_BORROWED_LENGTH : at.text.length() > MAX_UNNEEDED_LENGTH) {
+                at.lost |= at.needed;
+                at.needed = false;
                 at.givenUp = true;
                 at.text.clear();
             }
@@ -59,6 +71,11 @@ public final class MixedText {
             kept |= at.needed;
         }
         return kept;
+    }
+
+    /** Whether it was given up although it had text that no other column takes. */
+    public boolean isLost() {
+        return lost;
     }
 
     /** Whether the element has had no text at all, not even in its children. */
