@@ -74,8 +74,9 @@ final class OutsideRecords {
         element.holdsRecords = false;
         element.childrenWithoutRecords.clear();
         // Mappings mark a document's root as not mapped to say that it has no table, and not to load nothing.
+        boolean isRoot = depth == 1 && match != null && match.node.siblings().isEmpty();
         element.passedOver = parent.passedOver
-                || (match != null ? match.role == NodeRole.UNMAPPED && depth > 1 : OLD_ROWS.contains(tag.getName()));
+                || (match != null ? match.role == NodeRole.UNMAPPED && !isRoot : OLD_ROWS.contains(tag.getName()));
         element.known = match != null || element.passedOver;
         // The rows inside a declared element whose fixed attribute has an unknown value would land in the wrong table.
         element.passedOver |= match == null && mappingIndex.tellsApart(parent.declared, tag.getName());

@@ -10,33 +10,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 
 /** What the types that derive from one complex type add to it. An element gets this content through {@code xsi:type}. */
 final class DerivedTypes {
-    static final DerivedTypes NONE = new DerivedTypes(types -> false);
+    static final DerivedTypes NONE = new DerivedTypes(false);
 
     private final List<QName> names = new ArrayList<>();
     private final Map<List<Object>, Declaration> added = new LinkedHashMap<>();
-    private final Predicate<List<QName>> reused;
+    private final boolean baseIsAbstract;
     private boolean addText;
 
-    private DerivedTypes(Predicate<List<QName>> reused) {
-        this.reused = reused;
+    private DerivedTypes(boolean baseIsAbstract) {
+        this.baseIsAbstract = baseIsAbstract;
     }
 
-    /**
-     * @param subtypes gives the types that derive directly from a type
-     * @param reused answers {@link #areOnlyReused} for the derived types
-     */
+    /** {@code subtypes} gives the types that derive directly from a type. */
     static DerivedTypes of(
             QName base,
             Function<QName, List<QName>> subtypes,
             Function<QName, ContentModel> contents,
-            Predicate<List<QName>> reused) {
-        DerivedTypes all = new DerivedTypes(reused);
+            boolean baseIsAbstract) {
+        DerivedTypes all = new DerivedTypes(baseIsAbstract);
         all.names.add(base);
         Set<List<Object>> inBase = new HashSet<>();
         contents.apply(base).members().forEach(member -> inBase.add(List.of(member.name(), member.attribute())));
@@ -64,7 +60,7 @@ final class DerivedTypes {
                             Declaration::orOfAnotherType);
                 }
             }
-            Object choice = new Object();
+            Occurrence.Choice choice = new Occurrence.Choice(/* repeats= */ false);
             for (QName subtype : subtypes.apply(name)) {
                 if (seen.add(subtype)) {
                     places.add(place.in(choice, all.names.size()));
@@ -85,12 +81,9 @@ final class DerivedTypes {
         return List.copyOf(added.values());
     }
 
-    /**
-     * Whether the derivation may serve only to share declarations: the base type can stand alone, and other elements are
-     * declared with the derived types. Ask only once the whole mapping has been compiled.
-     */
-    boolean areOnlyReused() {
-        return names.size() > 1 && reused.test(names.subList(1, names.size()));
+    /** Whether an element must name one of the derived types. */
+    boolean baseIsAbstract() {
+        return baseIsAbstract;
     }
 
     /** Whether one of the types has simple or mixed content. */

@@ -180,7 +180,7 @@ public final class MappingNode {
      * derived types, or declarations of one name that differ in a fixed attribute.
      */
     public boolean isAlternativeTo(MappingNode sibling) {
-        return occurrence.isAlternativeTo(sibling.occurrence)
+        return occurrence.isAlternativeTo(sibling.occurrence, role == NodeRole.ROW && sibling.role == NodeRole.ROW)
                 || (name.equals(sibling.name) && !fixedAttributes.equals(sibling.fixedAttributes));
     }
 

@@ -168,12 +168,12 @@ final class NodeCompiler {
     }
 
     /**
-     * A view has no {@code xsi:type} to go by, unless a column holds it. Where two elements show more and less of one table,
-     * it must not take the values of the further columns for a sign of the derived type, and so give them away.
+     * A view shows derived types only if a column holds {@code xsi:type}, or if the base type cannot stand alone. Otherwise
+     * it would give away columns that the mapping's author has left out by choosing the base type.
      */
     private DerivedTypes derivedTypes(ContentModel content) {
         return forView
-                        && content.derivedTypes().areOnlyReused()
+                        && !content.derivedTypes().baseIsAbstract()
                         && content.members().stream().noneMatch(Declaration::isInstanceType)
                 ? DerivedTypes.NONE
                 : content.derivedTypes();

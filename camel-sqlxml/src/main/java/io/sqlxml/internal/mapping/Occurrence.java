@@ -16,18 +16,25 @@ record Occurrence(boolean repeats, List<Branch> branches, Set<QName> derivedType
     static final Occurrence ONCE = new Occurrence(false, List.of(), Set.of());
 
     /**
-     * One of several alternatives: a branch of an {@code xs:choice} that does not repeat, a member of a substitution group, or one of the
-     * types that derive from a base.
-     *
-     * @param choice an object whose identity stands for the set of alternatives
+     * A set of alternatives: the branches of an {@code xs:choice}, the members of a substitution group, or the types that
+     * derive from one base. It is compared by identity.
      */
-    record Branch(Object choice, int index) {}
+    static final class Choice {
+        /** Whether an element may hold several of its branches. */
+        private final boolean repeats;
+
+        Choice(boolean repeats) {
+            this.repeats = repeats;
+        }
+    }
+
+    record Branch(Choice choice, int index) {}
 
     Occurrence repeatedIf(boolean more) {
         return new Occurrence(repeats || more, branches, derivedTypes);
     }
 
-    Occurrence in(Object choice, int index) {
+    Occurrence in(Choice choice, int index) {
         return withBranches(Stream.concat(branches.stream(), Stream.of(new Branch(choice, index)))
                 .toList());
     }
@@ -46,11 +53,18 @@ record Occurrence(boolean repeats, List<Branch> branches, Set<QName> derivedType
                         .toList()));
     }
 
-    /** Whether the two stand in different branches of one choice. */
-    boolean isAlternativeTo(Occurrence other) {
+    /**
+     * Whether the two stand in different branches of one choice.
+     *
+     * @param rows whether both are rows. A choice that repeats counts only for those, since it is made anew for each row.
+     */
+    boolean isAlternativeTo(Occurrence other, boolean rows) {
         int common = commonBranches(other);
-        return common < Math.min(branches.size(), other.branches.size())
-                && branches.get(common).choice.equals(other.branches.get(common).choice);
+        if (common == Math.min(branches.size(), other.branches.size())) {
+            return false;
+        }
+        Choice choice = branches.get(common).choice;
+        return choice.equals(other.branches.get(common).choice) && (rows || !choice.repeats);
     }
 
     private int commonBranches(Occurrence other) {

@@ -60,10 +60,6 @@ final class XsdReader {
     // The schema objects compare by value, so two anonymous types can be equal.
     private final IdentityHashMap<XmlSchemaType, ContentModel> contents = new IdentityHashMap<>();
     private final Map<QName, List<QName>> subtypes = new HashMap<>();
-
-    /** The named types that the elements read so far have or extend. */
-    private final Set<QName> typesOfElements = new HashSet<>();
-
     private int depth;
 
     private XsdReader(XsdIndex index) {
@@ -116,7 +112,7 @@ final class XsdReader {
             return List.of(unresolved(use, reference, failure));
         }
         List<XmlSchemaElement> substitutes = index.substitutes(reference);
-        Object group = new Object();
+        Occurrence.Choice group = new Occurrence.Choice(/* repeats= */ false);
         List<Declaration> all = new ArrayList<>();
         all.add(element(
                 use, head, own.overriding(index.annotations(head)), substitutes.isEmpty() ? at : at.in(group, 0)));
@@ -181,12 +177,6 @@ final class XsdReader {
         QName head = element.getSubstitutionGroup();
         if (head != null && element.getSchemaTypeName() == null && element.getSchemaType() == null) {
             return nested(head, () -> contentOf(index.element(head)));
-        }
-        QName named = element.getSchemaTypeName() == null && element.getSchemaType() instanceof XmlSchemaComplexType own
-                ? ComplexTypeBody.of(own).base()
-                : element.getSchemaTypeName();
-        if (named != null) {
-            typesOfElements.add(named);
         }
         return contentOf(element.getSchemaTypeName(), element.getSchemaType());
     }
@@ -301,7 +291,7 @@ final class XsdReader {
                                 type.getQName(),
                                 name -> subtypes.getOrDefault(name, List.of()),
                                 name -> orUnresolved(() -> contentOf(name, null)),
-                                derived -> !type.isAbstract() && !Collections.disjoint(derived, typesOfElements)));
+                                type.isAbstract()));
     }
 
     private List<Declaration> members(ComplexTypeBody body, ContentModel base) {
@@ -341,17 +331,11 @@ final class XsdReader {
             List<?> items = itemsOf(item, groupsSeen);
             // A repeating choice is the usual way to allow any order, so only its complex elements count as repeating.
             boolean choice = item instanceof XmlSchemaChoice && items.size() > 1;
-            Object branches = new Object();
+            Occurrence.Choice branches = new Occurrence.Choice(repeats || outer.repeats());
             int first = into.size();
             nested(null, () -> {
                 for (int i = 0; i < items.size(); i++) {
-                    collect(
-                            items.get(i),
-                            !choice
-                                    ? outer.repeatedIf(repeats)
-                                    : repeats || outer.repeats() ? outer : outer.in(branches, i),
-                            into,
-                            groupsSeen);
+                    collect(items.get(i), choice ? outer.in(branches, i) : outer.repeatedIf(repeats), into, groupsSeen);
                 }
                 return into;
             });
