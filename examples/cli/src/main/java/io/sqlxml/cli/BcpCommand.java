@@ -26,7 +26,7 @@ final class BcpCommand {
                 index = "1..*",
                 arity = "1..*",
                 paramLabel = "FILE",
-                description = "Gzipped or not; - for standard input.")
+                description = "Plain or compressed; - for standard input.")
         List<String> files = new ArrayList<>();
 
         @Mixin
@@ -85,7 +85,7 @@ final class BcpCommand {
 
     @Command(name = "rows", description = "Print the records of a data file, with tabs between their columns.")
     static final class Rows extends EndpointCommand {
-        @Parameters(paramLabel = "FILE", description = "Gzipped or not; - for standard input.")
+        @Parameters(paramLabel = "FILE", description = "Plain or compressed; - for standard input.")
         String file = "";
 
         @Mixin
