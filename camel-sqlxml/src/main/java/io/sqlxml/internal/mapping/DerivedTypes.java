@@ -60,7 +60,7 @@ final class DerivedTypes {
                             Declaration::orOfAnotherType);
                 }
             }
-            Occurrence.Choice choice = new Occurrence.Choice(/* repeats= */ false);
+            Occurrence.BranchSet choice = new Occurrence.BranchSet(/* repeats= */ false);
             for (QName subtype : subtypes.apply(name)) {
                 if (seen.add(subtype)) {
                     places.add(place.in(choice, all.names.size()));

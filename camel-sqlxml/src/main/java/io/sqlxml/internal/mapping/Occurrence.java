@@ -19,22 +19,22 @@ record Occurrence(boolean repeats, List<Branch> branches, Set<QName> derivedType
      * A set of alternatives: the branches of an {@code xs:choice}, the members of a substitution group, or the types that
      * derive from one base. It is compared by identity.
      */
-    static final class Choice {
+    static final class BranchSet {
         /** Whether an element may hold several of its branches. */
         private final boolean repeats;
 
-        Choice(boolean repeats) {
+        BranchSet(boolean repeats) {
             this.repeats = repeats;
         }
     }
 
-    record Branch(Choice choice, int index) {}
+    record Branch(BranchSet choice, int index) {}
 
     Occurrence repeatedIf(boolean more) {
         return new Occurrence(repeats || more, branches, derivedTypes);
     }
 
-    Occurrence in(Choice choice, int index) {
+    Occurrence in(BranchSet choice, int index) {
         return withBranches(Stream.concat(branches.stream(), Stream.of(new Branch(choice, index)))
                 .toList());
     }
@@ -63,7 +63,7 @@ record Occurrence(boolean repeats, List<Branch> branches, Set<QName> derivedType
         if (common == Math.min(branches.size(), other.branches.size())) {
             return false;
         }
-        Choice choice = branches.get(common).choice;
+        BranchSet choice = branches.get(common).choice;
         return choice.equals(other.branches.get(common).choice) && (rows || !choice.repeats);
     }
 

@@ -112,7 +112,7 @@ final class XsdReader {
             return List.of(unresolved(use, reference, failure));
         }
         List<XmlSchemaElement> substitutes = index.substitutes(reference);
-        Occurrence.Choice group = new Occurrence.Choice(/* repeats= */ false);
+        Occurrence.BranchSet group = new Occurrence.BranchSet(/* repeats= */ false);
         List<Declaration> all = new ArrayList<>();
         all.add(element(
                 use, head, own.overriding(index.annotations(head)), substitutes.isEmpty() ? at : at.in(group, 0)));
@@ -331,7 +331,7 @@ final class XsdReader {
             List<?> items = itemsOf(item, groupsSeen);
             // A repeating choice is the usual way to allow any order, so only its complex elements count as repeating.
             boolean choice = item instanceof XmlSchemaChoice && items.size() > 1;
-            Occurrence.Choice branches = new Occurrence.Choice(repeats || outer.repeats());
+            Occurrence.BranchSet branches = new Occurrence.BranchSet(repeats || outer.repeats());
             int first = into.size();
             nested(null, () -> {
                 for (int i = 0; i < items.size(); i++) {
