@@ -48,19 +48,6 @@ final class BcpConversions {
     }
 
     /**
-     * Whether the first visible character is {@code <}. Byte order marks and zero bytes are skipped, so the encoding
-     * does not matter.
-     */
-    static boolean looksLikeXml(byte[] bytes) {
-        for (byte b : bytes) {
-            if (b > ' ') {
-                return b == '<';
-            }
-        }
-        return false;
-    }
-
-    /**
      * Decodes and checks an XML document, using its byte order mark or declared encoding, and drops its XML
      * declaration.
      */

@@ -207,7 +207,7 @@ public final class BcpImporter {
             if (value instanceof byte[] bytes) {
                 // Where the database has no xml type, documents are kept in unbounded text.
                 if (type.kind() == ValueKind.XML
-                        || (type.kind() == ValueKind.TEXT && type.size() == 0 && BcpConversions.looksLikeXml(bytes))) {
+                        || (type.kind() == ValueKind.TEXT && type.size() == 0 && Markup.looksLikeXml(bytes))) {
                     return BcpConversions.document(bytes, limits);
                 }
                 if (reader.column.type() == null) {

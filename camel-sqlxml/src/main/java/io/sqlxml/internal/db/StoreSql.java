@@ -255,13 +255,19 @@ public class StoreSql {
                         }
                     });
         } catch (SQLException e) {
-            if (!String.valueOf(e.getSQLState()).matches("42.*|90096")) {
+            if (!isAccessRuleViolation(e)) {
                 throw e;
             } else if (before != null) {
                 session.connection().rollback(before);
             }
         }
         return names;
+    }
+
+    /** Whether a right or an object is missing. The standard's class for that is 42. H2 has a code of its own. */
+    public static boolean isAccessRuleViolation(SQLException e) {
+        String state = String.valueOf(e.getSQLState());
+        return state.startsWith("42") || state.equals("90096");
     }
 
     /** What follows the type of a column whose values the database counts. */

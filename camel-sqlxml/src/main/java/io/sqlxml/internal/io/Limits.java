@@ -18,6 +18,10 @@ public record Limits(
                 .fatal();
     }
 
+    public Failure tooManyAttributes() {
+        return exceeded("An element has more attributes than", "maxAttributes", maxAttributes);
+    }
+
     public Failure tooManyEntities() {
         return exceeded("The XML expands more entities than", "maxEntityExpansions", maxEntityExpansions);
     }

@@ -2,6 +2,7 @@ package io.sqlxml.internal.load;
 
 import io.sqlxml.internal.error.Failure;
 import io.sqlxml.internal.io.Input;
+import io.sqlxml.internal.xml.Markup;
 import io.sqlxml.internal.xml.ParseSettings;
 import io.sqlxml.internal.xml.XmlReader;
 import java.util.Locale;
@@ -49,12 +50,6 @@ final class XmlDocuments {
             return name.endsWith(".xml");
         }
         file.refuseUnreadableArchive();
-        for (byte first : file.peek(1024)) {
-            // This skips white space, a byte order mark, and the zeros of UTF-16.
-            if (first > ' ') {
-                return first == '<';
-            }
-        }
-        return false;
+        return Markup.looksLikeXml(file.peek(1024));
     }
 }

@@ -143,11 +143,7 @@ final class IllegalCharacterReplacer {
     }
 
     private static boolean isLegal(int c) {
-        return c < ' '
-                ? XmlReader.isBlank((char) c)
-                : c < Character.MIN_SURROGATE
-                        || (c > Character.MAX_SURROGATE && c < 0xFFFE)
-                        || Character.isSupplementaryCodePoint(c);
+        return Character.isValidCodePoint(c) && XmlEscaper.isLegal(c);
     }
 
     private char replacement() {

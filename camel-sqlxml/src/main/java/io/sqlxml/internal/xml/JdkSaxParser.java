@@ -42,7 +42,7 @@ public final class JdkSaxParser {
         if (message.startsWith("JAXP00010001")) {
             return limits.tooManyEntities();
         } else if (message.startsWith("JAXP00010002")) {
-            return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
+            return limits.tooManyAttributes();
         } else if (message.startsWith("JAXP00010004")) {
             return Limits.exceeded("The entities expand to more text than", "maxValueLength", limits.maxValueLength());
         }

@@ -24,6 +24,19 @@ public final class Markup {
 
     private Markup() {}
 
+    /**
+     * Whether the first visible character is {@code <}. Byte order marks and zero bytes are skipped, so the encoding
+     * does not matter.
+     */
+    public static boolean looksLikeXml(byte[] bytes) {
+        for (byte b : bytes) {
+            if (b > ' ') {
+                return b == '<';
+            }
+        }
+        return false;
+    }
+
     public static String withoutDeclaration(String markup) {
         Matcher declaration = DECLARATION.matcher(markup);
         return declaration.lookingAt() ? markup.substring(declaration.end()) : markup;

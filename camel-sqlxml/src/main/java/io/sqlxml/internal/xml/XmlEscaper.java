@@ -54,7 +54,7 @@ final class XmlEscaper {
         this.repertoire = charset.name().contains("UTF-") ? null : charset.newEncoder();
     }
 
-    private static boolean isLegal(int c) {
+    static boolean isLegal(int c) {
         return c < 0x20 ? c == '\t' || c == '\n' || c == '\r' : c < 0xD800 || (c >= 0xE000 && c < 0xFFFE) || c > 0xFFFF;
     }
 

@@ -135,7 +135,7 @@ public final class XmlReader implements AutoCloseable {
                     throw Limits.exceeded("Elements nest deeper than", "maxDepth", limits.maxDepth());
                 }
                 if (stax.getAttributeCount() + stax.getNamespaceCount() > limits.maxAttributes()) {
-                    throw tooManyAttributes();
+                    throw limits.tooManyAttributes();
                 }
                 if (mayBeTooLong) {
                     for (int i = 0; i < stax.getAttributeCount(); i++) {
@@ -166,10 +166,6 @@ public final class XmlReader implements AutoCloseable {
         return true;
     }
 
-    private Failure tooManyAttributes() {
-        return Limits.exceeded("An element has more attributes than", "maxAttributes", limits.maxAttributes());
-    }
-
     private Failure malformed(XMLStreamException e, long parserLine) {
         if (text.isBlank()) {
             return Failure.data("The input is empty. Send an XML document.").atLine(1);
@@ -178,7 +174,7 @@ public final class XmlReader implements AutoCloseable {
         long line = parserLine + text.linesDropped();
         String report = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
         if (report.startsWith("Attribute limit")) {
-            return tooManyAttributes().atLine(line);
+            return limits.tooManyAttributes().atLine(line);
         }
         String remedy = ILLEGAL_CHARACTER.matcher(report).find()
                 ? "Remove that character. A load with illegalCharacters=replace reads it as U+FFFD."

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sqlxml.internal.db.Catalog;
 import io.sqlxml.internal.db.Column;
 import io.sqlxml.internal.db.Session;
+import io.sqlxml.internal.db.StoreSql;
 import io.sqlxml.internal.db.dml.TargetTable;
 import io.sqlxml.internal.db.dml.WriteSupport;
 import io.sqlxml.internal.error.Failure;
@@ -81,7 +82,7 @@ public final class XmlColumnChecks implements ValueChecks {
             }
             return current;
         } catch (SQLException e) {
-            if (!isAccessRuleViolation(e)) {
+            if (!StoreSql.isAccessRuleViolation(e)) {
                 throw e;
             }
             if (before != null) {
@@ -97,12 +98,6 @@ public final class XmlColumnChecks implements ValueChecks {
             }
             return new KnownChecks(plan, Map.of(), List.of(), System.nanoTime());
         }
-    }
-
-    /** The standard's class for it is 42. H2 has a code of its own. */
-    private static boolean isAccessRuleViolation(SQLException e) {
-        String state = String.valueOf(e.getSQLState());
-        return state.startsWith("42") || state.equals("90096");
     }
 
     private KnownChecks read(Session session, WritePlan plan, @Nullable KnownChecks last) throws SQLException {
